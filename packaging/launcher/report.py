@@ -1,0 +1,14 @@
+"""What the launcher says. Standard output belongs to the program that it starts."""
+
+import os
+import sys
+
+LAUNCH = "py packaging\\launch.py" if os.name == "nt" else "python3 packaging/launch.py"
+
+
+class SetupError(Exception):
+    """Set-up cannot go on. The message names the cause and the remedy."""
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,95 @@
+"""Installs missing system packages where it may, and otherwise gives the exact command."""
+
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from importlib import invalidate_caches
+from importlib.util import find_spec
+
+from launcher.needs import Need, missing_packages
+from launcher.process import step
+from launcher.report import LAUNCH, SetupError, say
+
+
+def provide(need: Need) -> None:
+    """See to what this command cannot do without."""
+    if missing_packages(need):
+        provide_all(need, venv=False)
+
+
+def provide_all(need: Need, *, venv: bool) -> None:
+    """Also fetch what the window will want later, when there may be no network."""
+
+    def missing(level: Need) -> list[str]:
+        return (_venv_packages() if venv else []) + missing_packages(level)
+
+    if not (packages := missing(Need.X11)):
+        return
+    if not shutil.which("apt-get"):
+        # The names are Debian's, and the system may keep its libraries where we cannot see them.
+        say(
+            "If the console does not start, install this system's counterparts of these Debian "
+            f"packages: {' '.join(packages)}"
+        )
+        return
+
+    as_root = _way_to_root(may_ask=bool(missing(need)))
+    if as_root is not None:
+        _apt_install(as_root, packages)
+    if not (packages := missing(Need.X11)):
+        return
+
+    cause = "this account may not install them" if as_root is None else "apt could not install them"
+    remedy = _instruction(packages)
+    if not missing(need):
+        say(f"The window will need more system packages, and {cause}. {remedy}")
+        return
+    message = f"System packages are missing, and {cause}. {remedy}\nThen run this command again."
+    if not missing(Need.NO_QT):
+        message += f" Look-ups work without them: {LAUNCH} run lookup 17B1"
+    raise SetupError(message)
+
+
+def _venv_packages() -> list[str]:
+    """Debian ships Python without the part that puts pip into a new environment."""
+    invalidate_caches()  # apt may have added it a moment ago.
+    spec = find_spec("ensurepip")
+    if spec is not None and spec.origin is not None:
+        return []
+    return [f"python{sys.version_info.major}.{sys.version_info.minor}-venv"]
+
+
+def _is_root() -> bool:
+    return sys.platform != "win32" and os.geteuid() == 0
+
+
+def _way_to_root(*, may_ask: bool) -> list[str] | None:
+    """Return the words that run a command as root, or None when there are none."""
+    if _is_root():
+        return []
+    if not shutil.which("sudo"):
+        return None
+    if step(["sudo", "-n", "true"], silent=True):
+        return ["sudo", "-n"]
+    if may_ask and os.isatty(0) and os.isatty(2):
+        say("Some system packages are missing. sudo will ask for your password to install them.")
+        if step(["sudo", "-v"]):
+            return ["sudo"]
+    return None
+
+
+def _apt_install(as_root: Sequence[str], packages: Sequence[str]) -> None:
+    say(f"Installing system packages: {' '.join(packages)}")
+    apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    # One unreachable source fails the update, though the others may hold all that we need.
+    step([*apt, "update"])
+    options = ["-y", "--no-install-recommends", "--no-remove", "-oDPkg::Lock::Timeout=120"]
+    step([*apt, "install", *options, *packages])
+
+
+def _instruction(packages: Sequence[str]) -> str:
+    sudo = "sudo " if not _is_root() and shutil.which("sudo") else ""
+    who = "As an administrator" if sudo else "As root"
+    install = f"{sudo}apt-get install -y --no-install-recommends {' '.join(packages)}"
+    return f"{who}, run:\n\n    {sudo}apt-get update && {install}\n"
