@@ -1,0 +1,93 @@
+"""`lookup`: the response for one code, or for a code a line."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
+from console.cli.output import warn
+from console.core.modes import MODES, Mode, read_mode
+from console.core.text import decode, marked_encoding
+
+if TYPE_CHECKING:
+    from console.core.lookup import Lookup
+
+_LONGEST_LINE = 4096
+
+
+def register(verbs: Verbs) -> None:
+    parser = verbs.add_parser(
+        "lookup",
+        help="show the response for a code",
+        description="Show what to send for an MPDS code. Exits 0 for a dispatch or a referral, "
+        "1 for a question, a gap in the policy or text that is no code, and 2 for an error.",
+    )
+    parser.add_argument(
+        "code", nargs="+", metavar="CODE", help="such as 17-B-1, or - to read a code a line"
+    )
+    add_policy_options(parser)
+    parser.add_argument(
+        "--mode", type=_mode, metavar="|".join(MODES), help="(default: the mode in force)"
+    )
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from console.cli.answer_text import brief, in_full
+    from console.core.as_json import lookup_json
+    from console.core.lookup import Lookup
+
+    station, facts = station_and_facts(args)
+    book = station.rulebook()
+    faults = station.faults
+    warn(faults)
+
+    def look_up(text: str) -> "Lookup":
+        return Lookup(text, book, args.mode or station.mode.current.mode, station.facts | facts)
+
+    def as_json(lookup: "Lookup") -> str:
+        return json.dumps(lookup_json(lookup) | {"warnings": faults})
+
+    if args.code != ["-"]:
+        lookup = look_up(" ".join(args.code))
+        print(as_json(lookup) if args.json else in_full(lookup, station.now().date()))
+        return 0 if lookup.answer.response else 1
+    for line in input_lines():
+        if args.mode is None:
+            # A CAD may hold this pipe open across a change of mode.
+            station.mode.refresh()
+            warn(fault for fault in station.faults if fault not in faults)
+            faults = station.faults
+        print((as_json if args.json else brief)(look_up(line)), flush=True)
+    return 0
+
+
+def input_lines() -> Iterator[str]:
+    """Each line of standard input that is not blank, as soon as it arrives."""
+    if sys.stdin is None:
+        return
+    raw = sys.stdin.buffer
+    marked = marked_encoding(raw.peek(4)[:4]) if isinstance(raw, io.BufferedReader) else None
+    # Latin-1 keeps the bytes, so that each unmarked line can be decoded by itself.
+    stream = io.TextIOWrapper(raw, marked or "latin-1", "replace")
+    try:
+        while line := stream.readline(_LONGEST_LINE):
+            rest = line
+            while rest and not rest.endswith("\n"):
+                rest = stream.readline(_LONGEST_LINE)
+            line = line if marked else decode(line.encode("latin-1"), "replace")
+            if line.strip().strip("\ufeff\x1a"):
+                yield line.rstrip("\n")
+    finally:
+        stream.detach()
+
+
+def _mode(text: str) -> Mode:
+    mode = read_mode(text)
+    if mode is None:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a mode; use standard, 1, 2 or 3")
+    return mode

@@ -1,0 +1,78 @@
+"""The `dispatch-console` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from console import __version__
+from console.cli import lookup, open_window, policy
+from console.cli.output import complain
+from console.core.errors import ConsoleError
+
+_VERBS = (lookup, open_window, policy)
+_INTERRUPTED = 130
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dispatch-console",
+        description="What to send for an MPDS code, and how, under the local policy. "
+        "With no command, the window opens.",
+        epilog="example: dispatch-console lookup 17-B-1 --policy contra-costa --set accredited=yes",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    verbs = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for verb in _VERBS:
+        verb.register(verbs)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy console has no Ω, and that must not cost the answer.
+            stream.reconfigure(errors="console-lookalike")
+    args = build_parser().parse_args(list(sys.argv[1:] if argv is None else argv) or ["open"])
+    try:
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except ConsoleError as error:
+        complain(str(error))
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return 0
+    except OSError as error:
+        complain(f"{error.filename or 'The output'} cannot be used: {error.strerror}.")
+        _drop_output()
+        return 2
+    return status
+
+
+def windowed() -> int:
+    """For shortcuts, which have no terminal: an error appears in a message box instead."""
+    if sys.stdout is None:
+        sys.stdout = io.StringIO()
+    if sys.stderr is not None:
+        return main()
+    sys.stderr = errors = io.StringIO()
+    try:
+        status = main()
+    except SystemExit as stop:
+        status = 2 if stop.code else 0
+    if status == 2:
+        from console.ui.app import show_error
+
+        show_error(errors.getvalue())
+    return status
+
+
+def _drop_output() -> None:
+    """Python flushes once more on exit, and would print a traceback for the same fault."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

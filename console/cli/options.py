@@ -1,0 +1,44 @@
+"""Options that several verbs share."""
+
+import argparse
+from typing import TYPE_CHECKING, TypeAlias
+
+from console.core.errors import ConsoleError
+from console.core.facts import read_fact
+
+if TYPE_CHECKING:
+    from console.desk.station import Station
+
+Verbs: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def add_policy_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--policy", metavar="ID|PATH", help="a policy's ID or folder (default: the desk's)"
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        dest="facts",
+        metavar="FACT=VALUE",
+        help="a fact, such as accredited=yes or area=rural; may be repeated",
+    )
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write JSON, for other programs")
+
+
+def station_and_facts(args: argparse.Namespace) -> "tuple[Station, dict[str, str]]":
+    """The desk under --policy, and the checked --set facts."""
+    from console.desk.home import find_home
+    from console.desk.station import Station
+
+    facts: dict[str, str] = {}
+    for name, value in map(read_fact, args.facts):
+        if facts.setdefault(name, value) != value:
+            raise ConsoleError(f"{name} is set to both {facts[name]} and {value}; give one.")
+    station = Station(find_home(), args.policy)
+    station.check_facts(facts)
+    return station, facts

@@ -1,0 +1,97 @@
+"""`policy`: list the bundles, and check one."""
+
+import argparse
+import json
+from typing import TYPE_CHECKING
+
+from console.cli.options import Verbs, add_json_option
+from console.cli.output import table, warn
+from console.core import standing
+from console.core.bundle import Bundle
+
+if TYPE_CHECKING:
+    from console.policy.shelf import Shelved
+
+
+def register(verbs: Verbs) -> None:
+    parser = verbs.add_parser("policy", help="list and check policy bundles")
+    actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    listing = actions.add_parser("list", help="list the bundles that this desk can use")
+    add_json_option(listing)
+    listing.set_defaults(run=run_list)
+    check = actions.add_parser(
+        "check",
+        help="check a bundle and run its worked examples",
+        description="Exits 0 when the bundle is sound, and 2 with file, line and cause when not.",
+    )
+    check.add_argument("bundle", metavar="ID|PATH")
+    check.set_defaults(run=run_check)
+
+
+def run_list(args: argparse.Namespace) -> int:
+    from console.desk.home import find_home, local_now
+    from console.desk.settings import load_settings
+    from console.policy.shelf import Shelf
+
+    home, today = find_home(), local_now().date()
+    active = load_settings(home)[0].policy
+    shelved = Shelf(home.policies).everything()
+    if args.json:
+        print(json.dumps([_as_json(each, active) for each in shelved]))
+    else:
+        rows: list[tuple[str, ...]] = [("ID", "NAME", "FACTS", "STANDING")]
+        for name, _, bundle, _ in shelved:
+            if bundle is None:
+                rows.append((name, "REFUSED", "", ""))
+                continue
+            marks = ["in use"] if name == active else []
+            marks += ["crisis plan"] if bundle.kind == "crisis" else []
+            marks += [*standing.dates(bundle, today), "not approved"]
+            rows.append((name, bundle.name, " ".join(bundle.facts), ", ".join(marks)))
+        print(table(rows))
+    warn(f"{each.id} was refused. {each.error}" for each in shelved if each.error)
+    return 0
+
+
+def run_check(args: argparse.Namespace) -> int:
+    from console.desk.home import find_home, local_now
+    from console.policy.check import check_bundle
+    from console.policy.problems import BundleError
+    from console.policy.shelf import Shelf
+
+    report = check_bundle(Shelf(find_home().policies), args.bundle, local_now().date())
+    if report.errors:
+        raise BundleError(report.errors)
+    bundle = report.bundle
+    print(f"{bundle.id}: OK. {bundle.name}, version {bundle.version}.")
+    print(f"Rules: {_rules(bundle)}, with no conflicts. Worked examples passed: {report.examples}.")
+    for fact in bundle.facts.values():
+        default = f", default {fact.default}" if fact.default else ""
+        print(f"Fact: {fact.name}={'|'.join(fact.values)}{default}. {fact.question}")
+    for warning in report.warnings:
+        print(f"Warning: {warning}")
+    return 0
+
+
+def _rules(bundle: Bundle) -> int:
+    return sum(len(each.rules) for each in bundle.tables.values())
+
+
+def _as_json(shelved: "Shelved", active: str | None) -> dict[str, object]:
+    data: dict[str, object] = {
+        "id": shelved.id,
+        "path": str(shelved.folder),
+        "active": shelved.id == active,
+        "error": str(shelved.error) if shelved.error else None,
+    }
+    if bundle := shelved.bundle:
+        data |= {
+            "kind": bundle.kind,
+            "name": bundle.name,
+            "version": bundle.version,
+            "effective": bundle.effective and str(bundle.effective),
+            "review": bundle.review and str(bundle.review),
+            "rules": _rules(bundle),
+            "facts": {name: list(fact.values) for name, fact in bundle.facts.items()},
+        }
+    return data

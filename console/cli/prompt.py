@@ -1,0 +1,49 @@
+"""Look-ups at a prompt, for a desk that has no display."""
+
+from contextlib import suppress
+
+from console.cli.answer_text import in_full
+from console.cli.output import complain, table, warn
+from console.core.errors import ConsoleError
+from console.core.facts import Facts, read_fact
+from console.core.modes import mode_name
+from console.desk.station import Station
+
+
+def run_prompt(station: Station, code: str, facts: Facts) -> int:
+    warn(station.faults)
+    with suppress(EOFError):
+        while station.book is None:
+            _choose_policy(station)
+        print("Look-ups work here. Type a code, with any facts after it (1-C-1 area=rural).")
+        print("An empty line leaves.")
+        line = " ".join([code, *map("=".join, facts.items())]) if code else ""
+        while line := line or input(f"\n{mode_name(station.mode.current.mode)}> ").strip():
+            try:
+                _answer(station, line)
+            except ConsoleError as error:
+                complain(str(error))
+            line = ""
+    return 0
+
+
+def _choose_policy(station: Station) -> None:
+    bundles = [(each.id, each.bundle) for each in station.shelf.everything()]
+    print(table([(name, b.name) for name, b in bundles if b and b.kind == "policy"]))
+    name = input("Which policy does this desk follow? ").strip()
+    if not name:
+        raise EOFError
+    try:
+        station.configure(policy=name)
+    except ConsoleError as error:
+        complain(str(error))
+
+
+def _answer(station: Station, line: str) -> None:
+    words = [word for word in line.split() if word != "--set"]
+    facts = dict(read_fact(word) for word in words if "=" in word)
+    station.check_facts(facts)
+    station.mode.refresh()
+    warn(station.mode.faults)
+    code = " ".join(word for word in words if "=" not in word)
+    print(in_full(station.look_up(code, facts), station.now().date()))

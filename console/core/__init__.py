@@ -1,0 +1,1 @@
+"""Codes, responses, rules and resolve(). No Qt, no I/O, no clock."""

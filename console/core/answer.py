@@ -1,0 +1,81 @@
+"""What resolve() gives back."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from console.core.bundle import Status
+from console.core.codes import Code
+from console.core.facts import Fact
+from console.core.responses import Note, Response, Unit
+
+Subject = Literal["level", "number", "suffix", "fact"]
+
+
+class Answer(NamedTuple):
+    code: Code | None
+    status: Status
+    response: Response | None = None
+    sources: tuple[str, ...] = ()
+    description: str = ""
+    notes: tuple[Note, ...] = ()
+    question: "Question | None" = None
+    from_crisis_plan: bool = False
+    rests_on: tuple[Code, ...] = ()  # for an unfinished code: the listed ones that agree
+
+    @property
+    def units(self) -> tuple[Unit, ...]:
+        return self.response.units if self.response else ()
+
+    @property
+    def gist(self) -> object:
+        """Equal for two answers that call for the same action, or ask the same thing."""
+        if self.question:
+            return tuple((choice.value, choice.answer.gist) for choice in self.question.choices)
+        return self.response.gist if self.response else self.status
+
+    def outcomes(self) -> Iterator["Answer"]:
+        """Every answer that this one can end in, once its questions are settled."""
+        if self.question is None:
+            yield self
+        else:
+            for choice in self.question.choices:
+                yield from choice.answer.outcomes()
+
+
+class Choice(NamedTuple):
+    value: str  # a fact's value, a level or a determinant; empty for "any other number"
+    answer: Answer
+
+
+class Question(NamedTuple):
+    subject: Subject
+    choices: tuple[Choice, ...]
+    fact: Fact | None = None
+
+    def key(self, choice: Choice) -> int | None:
+        """The digit that picks `choice`. A determinant's is its own number, never its position."""
+        code = choice.answer.code
+        if self.subject == "number":
+            digit = code.number if code and not code.suffix else None
+        else:
+            digit = self.choices.index(choice) + 1
+        return digit if digit and digit <= 9 else None
+
+    @property
+    def go_now(self) -> tuple[Unit, ...]:
+        """Units that go whatever the answer. Lights that the answer decides are not stated."""
+        first, *others = (
+            [unit for unit in outcome.units if unit.goes]
+            for choice in self.choices
+            for outcome in choice.answer.outcomes()
+        )
+        shared = []
+        for unit in first:
+            twins = [
+                next((u for u in units if (u.resource, u.need) == (unit.resource, unit.need)), None)
+                for units in others
+            ]
+            if None not in twins:
+                alike = all(twin and twin.lights == unit.lights for twin in twins)
+                shared.append(unit if alike else unit._replace(lights="not_stated", term=""))
+        return tuple(shared)

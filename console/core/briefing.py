@@ -1,0 +1,108 @@
+"""A look-up in sentences: the read-out line, the notes, and what a crisis level changed."""
+
+from typing import Literal, NamedTuple, get_args
+
+from console.core import wording
+from console.core.answer import Answer
+from console.core.lookup import Lookup
+from console.core.modes import STANDARD
+from console.core.responses import ROLES, Note, NoteKind, Role, Unit
+from console.core.wording import sentence_case
+
+NOT_A_CODE = "An MPDS code is a card, a level and a number, such as 17-B-1."
+
+
+class Change(NamedTuple):
+    kind: Literal["lost", "added", "changed"]
+    role: Role | None
+    text: str
+
+
+def read_out(lookup: Lookup) -> str:
+    """Always in this order: crisis level, complaint, code, then what to do."""
+    answer = lookup.answer
+    parts = [] if lookup.mode == STANDARD else [f"Crisis level {lookup.mode}."]
+    if answer.code is None:
+        return " ".join([*parts, "Not an MPDS code."])
+    parts.append(f"{lookup.card_name}, {answer.code.spoken}.")
+    if answer.response:
+        parts.append(sentence_case(wording.response_phrase(answer.response)) + ".")
+        if not answer.units:
+            parts.append("No EMS unit is sent.")
+    elif answer.question:
+        parts += [wording.question_text(answer.question), wording.go_now_line(answer.question)]
+    else:
+        parts.append(not_covered_line(lookup))
+    return " ".join(filter(None, parts))
+
+
+def not_covered_line(lookup: Lookup) -> str:
+    if lookup.code and not lookup.medical:
+        service = lookup.book.deck.services[lookup.code.card]
+        return f"This policy has no assignment for {service} codes. The supervisor decides."
+    return "This policy has no assignment for this code. The supervisor decides."
+
+
+def notes(lookup: Lookup) -> list[Note]:
+    """The answer's notes and those that follow from its shape, the most pressing first."""
+    answer = lookup.answer
+    found = list(answer.notes)
+    if answer.response and not answer.response.refer and not any(u.goes for u in answer.units):
+        found.append(Note("No unit is required on this call.", "warning"))
+    if answer.rests_on:
+        listed = wording.determinant_ranges(answer.rests_on)
+        found.insert(0, Note(f"This holds for the listed determinants only: {listed}."))
+    if different := _suffixes_that_matter(lookup):
+        found.append(Note(f"The answer differs with suffix {wording.listing(different, 'or')}."))
+    order = get_args(NoteKind)
+    return sorted(dict.fromkeys(found), key=lambda note: order.index(note.kind))
+
+
+def _suffixes_that_matter(lookup: Lookup) -> list[str]:
+    code = lookup.code
+    if code is None or code.number is None or code.suffix or not lookup.answer.response:
+        return []
+    return [
+        other.suffix
+        for choice in lookup.determinants
+        if (other := choice.answer.code)
+        and other.number == code.number
+        and choice.answer.gist != lookup.answer.gist
+    ]
+
+
+def changes(lookup: Lookup) -> list[Change]:
+    """What the crisis level takes from the standard answer, and what it adds."""
+    answer = lookup.answer
+    if not (answer.from_crisis_plan and answer.response):
+        return []
+    outcomes = list(lookup.in_mode(STANDARD).outcomes())
+    found = [change for role in ROLES if (change := _role_change(role, outcomes, answer))]
+    if answer.response.refer and any(
+        not each.response or each.response.refer != answer.response.refer for each in outcomes
+    ):
+        found.append(Change("added", None, "Referral added"))
+    if all(each.status == "not_covered" for each in outcomes):
+        found.append(Change("changed", None, "Standard has no assignment for this code"))
+    return found
+
+
+def _role_change(role: Role, standard: list[Answer], answer: Answer) -> Change | None:
+    """`standard` has several outcomes when it would still ask something."""
+    before = [unit for each in standard for unit in each.units if unit.role == role]
+    now = [unit for unit in answer.units if unit.role == role]
+    was, sent = _distinct(before), _distinct(now)
+    always = all(any(unit.role == role for unit in each.units) for each in standard)
+    if was == sent and (always or not before):
+        return None
+    if not before:
+        return Change("added", role, f"{sentence_case(wording.unit_name(now[0]))} added")
+    verb = "sends" if always else "may send"
+    if not now:
+        lost = wording.listing(dict.fromkeys(map(wording.unit_name, before)))
+        return Change("lost", role, f"{sentence_case(lost)} no longer sent")
+    return Change("changed", role, f"Standard {verb} {wording.listing(was, 'or')}")
+
+
+def _distinct(units: list[Unit]) -> list[str]:
+    return list(dict.fromkeys(map(wording.unit_phrase, units)))

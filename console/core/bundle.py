@@ -1,0 +1,100 @@
+"""A policy or a crisis plan, loaded and ready to answer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from console.core.codes import Code
+from console.core.facts import Condition, Fact, Facts, holds
+from console.core.modes import Mode
+from console.core.patterns import ANY_CARD, widenings
+from console.core.responses import Need, Note, Role
+from console.core.rules import Table
+
+Kind = Literal["policy", "crisis"]
+Status = Literal["dispatch", "refer", "ask", "not_covered", "invalid"]
+
+
+class Exemption(NamedTuple):
+    """Changes one role's need across many rules, when a fact holds."""
+
+    codes: frozenset[Code]
+    when: Condition
+    role: Role
+    need: Need
+    detail: str
+    source: str
+
+
+class Remark(NamedTuple):
+    """A note and the answers that show it. No modes or statuses means any."""
+
+    note: Note
+    codes: frozenset[Code]
+    when: Condition = ()
+    modes: tuple[Mode, ...] = ()
+    statuses: tuple[Status, ...] = ()
+
+
+class OperatingRule(NamedTuple):
+    title: str
+    text: str
+    source: str
+    topic: str = ""
+
+
+class CrisisLevel(NamedTuple):
+    name: str
+    summary: str
+    cards: frozenset[int] = frozenset()  # empty: every medical card
+    all_cards_when: Condition = ()
+
+
+class OutbreakCard(NamedTuple):
+    """A card for declared outbreaks, whose suffix names the mode that it was triaged under."""
+
+    card: int
+    suffixes: Mapping[str, Mode]
+
+
+@dataclass(frozen=True)
+class Bundle:
+    id: str
+    kind: Kind
+    name: str
+    title: str
+    version: str
+    digest: str
+    tables: Mapping[Mode, Table]
+    effective: date | None = None
+    review: date | None = None
+    provenance: str = ""
+    facts: Mapping[str, Fact] = field(default_factory=dict)
+    exemptions: tuple[Exemption, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    operating_rules: tuple[OperatingRule, ...] = ()
+    notes: tuple[Note, ...] = ()  # every note, wherever it is shown
+    levels: Mapping[Mode, CrisisLevel] = field(default_factory=dict)
+    outbreak: OutbreakCard | None = None
+
+    def notes_on(self, code: Code, mode: Mode, status: Status, facts: Facts) -> list[Note]:
+        index = self._remarks_by_level
+        nearby = index.get((code.card, code.level), ()) + index.get((ANY_CARD, code.level), ())
+        return [
+            remark.note
+            for remark in nearby
+            if (not remark.statuses or status in remark.statuses)
+            and (not remark.modes or mode in remark.modes)
+            and holds(remark.when, facts) is True
+            and not remark.codes.isdisjoint(widenings(code))
+        ]
+
+    @cached_property
+    def _remarks_by_level(self) -> dict[tuple[int, str], tuple[Remark, ...]]:
+        index: dict[tuple[int, str], tuple[Remark, ...]] = {}
+        for remark in self.remarks:
+            for key in {(code.card, code.level) for code in remark.codes}:
+                index[key] = (*index.get(key, ()), remark)
+        return index

@@ -1,0 +1,93 @@
+"""MPDS codes, and a reader for the ways in which people and CAD systems write them."""
+
+import re
+from typing import Final, NamedTuple
+
+LEVEL_NAMES: Final = {
+    "E": "Echo",
+    "D": "Delta",
+    "C": "Charlie",
+    "B": "Bravo",
+    "A": "Alpha",
+    "O": "Omega",
+}
+LEVELS: Final = tuple(LEVEL_NAMES)
+LONGEST_CODE: Final = 200
+
+
+class Code(NamedTuple):
+    """A code, possibly unfinished: `17`, `17-B`, `17-B-1` or `17-B-1G`."""
+
+    card: int
+    level: str = ""
+    number: int | None = None
+    suffix: str = ""
+
+    def __str__(self) -> str:
+        return self._join(self.level, "-")
+
+    @property
+    def shown(self) -> str:
+        """As the screen shows it, with Ω so that Omega cannot pass for a zero."""
+        return self._join(level_letter(self.level), "-")
+
+    @property
+    def spoken(self) -> str:
+        """As it is said on the radio: `17 Bravo 1 G`."""
+        bare = self._replace(suffix="")._join(LEVEL_NAMES.get(self.level, ""), " ")
+        return " ".join((bare, *self.suffix))
+
+    @property
+    def determinant(self) -> str:
+        """The number with its suffix: `1G`."""
+        return "" if self.number is None else f"{self.number}{self.suffix}"
+
+    def refines(self, earlier: "Code") -> bool:
+        """Whether this only adds to `earlier`, and so belongs to the same call."""
+        return (
+            self.card == earlier.card
+            and earlier.level in ("", self.level)
+            and earlier.number in (None, self.number)
+            and self.suffix.startswith(earlier.suffix)
+        )
+
+    def _join(self, level: str, separator: str) -> str:
+        return separator.join(filter(None, (str(self.card), level, self.determinant)))
+
+
+def level_letter(level: str) -> str:
+    return "Ω" if level == "O" else level
+
+
+_DASHES = "\u00ad\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe58\ufe63\uff0d"
+_SPACES = "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000"
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+_PLAIN = str.maketrans(
+    dict.fromkeys(_DASHES, "-")
+    | dict.fromkeys(_SPACES, " ")
+    | dict.fromkeys(_INVISIBLE, "")
+    | dict.fromkeys("\u03a9\u2126\u03c9", "O")
+)
+_GAP = r"[-\s._/]*+"
+_CODE = re.compile(
+    rf"""\s*+(?:[a-z][a-z\s./#()_-]*+:\s*+)?
+    (\d{{1,3}}){_GAP}
+    (?:(echo|delta|charlie|bravo|alpha|omega|[edcbao]){_GAP}
+       (?:(\d{{1,2}}){_GAP}(?:([a-z]{{1,2}}){_GAP})?)?
+    )?""",
+    re.ASCII | re.IGNORECASE | re.VERBOSE,
+)
+
+
+def plain_code(text: str) -> str:
+    """`text` with a word processor's dashes and spaces, and every Omega, made ASCII."""
+    return text if text.isascii() else text.translate(_PLAIN)
+
+
+def read_code(text: str) -> Code | None:
+    """The code that `text` spells, or None. Whether its card exists is the deck's to say."""
+    found = _CODE.fullmatch(plain_code(text)) if len(text) <= LONGEST_CODE else None
+    if found is None:
+        return None
+    card, level, number, suffix = found.groups("")
+    return Code(int(card), level[:1].upper(), int(number) if number else None, suffix.upper())

@@ -1,0 +1,89 @@
+"""How a crisis level lies over the policy's own answer."""
+
+from console.core.answer import Answer
+from console.core.bundle import Bundle
+from console.core.codes import Code
+from console.core.facts import Facts, holds
+from console.core.modes import STANDARD, Mode, mode_name
+from console.core.responses import Note, Response, Unit
+from console.core.rulebook import Rulebook
+from console.core.rules import Rule
+
+_NO_PLAN = Note("The crisis plan could not be read. This is the STANDARD response.", "warning")
+_NO_ROW = Note("The crisis plan has no row for this code, so the standard answer stands.")
+_HANDED_OFF = Note("The policy already hands this call off, and a crisis level leaves it so.")
+
+
+def crisis_cell(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Rule | Note | str | None:
+    """The crisis rule for `code`, a note on why there is none, or a fact that is needed first."""
+    if mode == STANDARD:
+        return None
+    if book.crisis is None:
+        return _NO_PLAN
+    level = book.crisis.levels[mode]
+    if level.cards and code.card not in level.cards:
+        widened = holds(level.all_cards_when, facts) if level.all_cards_when else False
+        if widened is False:
+            return Note(f"{mode_name(mode)} leaves this card alone: the standard answer stands.")
+        if widened is not True:
+            return widened
+    return book.crisis.tables[mode].match(code, facts) or _NO_ROW
+
+
+def overlay(
+    standard: Answer, code: Code, cell: Rule | Note | None, book: Rulebook, mode: Mode, facts: Facts
+) -> Answer:
+    """The answer in `mode`, given the policy's own and what crisis_cell() found."""
+    answer = standard
+    if isinstance(cell, Note):
+        answer = standard._replace(notes=(cell, *standard.notes))
+    elif cell and standard.status == "refer":
+        answer = standard._replace(notes=(_HANDED_OFF, *standard.notes))
+    elif cell and cell.response:
+        answer = _replaced(standard, cell.response, cell.source)
+    if book.crisis is None:
+        return answer
+    notes = _triage_warning(code, book.crisis, mode)
+    if mode != STANDARD and not isinstance(cell, Note):
+        notes += book.crisis.notes_on(code, mode, answer.status, facts)
+    return answer._replace(notes=(*notes, *answer.notes)) if notes else answer
+
+
+def _replaced(standard: Answer, cell: Response, source: str) -> Answer:
+    units = tuple(_with_local_lights(unit, standard.response) for unit in cell.units)
+    sources = [source]
+    if units != cell.units:
+        sources.append(f"lights and siren from {standard.sources[0]}")
+    return Answer(
+        standard.code,
+        "dispatch" if units else "refer",
+        cell._replace(units=units),
+        tuple(sources),
+        standard.description,
+        cell.notes,
+        from_crisis_plan=True,
+    )
+
+
+def _with_local_lights(unit: Unit, local: Response | None) -> Unit:
+    """An optional unit lends nothing: a backup's slow mode must not pass to the only responder."""
+    if isinstance(unit.otherwise, Unit):
+        unit = unit._replace(otherwise=_with_local_lights(unit.otherwise, local))
+    twin = local.unit(unit.role) if local and unit.role != "other" else None
+    if unit.lights != "not_stated" or twin is None or twin.need == "optional":
+        return unit
+    return unit._replace(lights=twin.lights, term=twin.term)
+
+
+def _triage_warning(code: Code, plan: Bundle, mode: Mode) -> list[Note]:
+    outbreak = plan.outbreak
+    if outbreak is None or code.card != outbreak.card:
+        return []
+    triaged = outbreak.suffixes.get(code.suffix, mode)
+    if triaged == mode:
+        return []
+    text = (
+        f"Suffix {code.suffix} means triage for {mode_name(triaged)}, but {mode_name(mode)} is in "
+        f"force. This answer follows {mode_name(mode)}."
+    )
+    return [Note(text, "warning")]

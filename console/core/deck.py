@@ -1,0 +1,35 @@
+"""The MPDS deck: which card numbers exist, which service owns them, and their names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Final, NamedTuple
+
+from console.core.codes import Code, read_code
+
+MEDICAL: Final = "medical"
+
+
+class Card(NamedTuple):
+    number: int
+    name: str
+    words: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Deck:
+    services: Mapping[int, str]
+    cards: Mapping[int, Card]
+    everyday: tuple[int, ...]  # always in the picker
+
+    def read(self, text: str) -> Code | None:
+        """The code that `text` spells, if its card exists."""
+        code = read_code(text)
+        return code if code and code.card in self.services else None
+
+    def is_medical(self, card: int) -> bool:
+        return self.services.get(card) == MEDICAL
+
+    def name(self, card: int) -> str:
+        if card in self.cards:
+            return self.cards[card].name
+        return f"{self.services[card].capitalize()} card {card}"

@@ -1,0 +1,72 @@
+"""Sets of codes as bundles write them: `17-A-3`, `26-A-2..8`, `1..32-D`, `*-E`, `6-*`."""
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from console.core.codes import LEVELS, Code, plain_code
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+
+# No card has this number, so it can stand for every medical card.
+ANY_CARD: Final = 0
+MOST_PATTERNS: Final = 100
+
+_PATTERN = re.compile(
+    r"(?:\*|(\d{1,3})(?:\.\.(\d{1,3}))?)-([EDCBAO*])"
+    r"(?:-(\d{1,2})(?:\.\.(\d{1,2}))?-?([A-Z]{0,2}))?",
+    re.ASCII,
+)
+_BETWEEN = re.compile(r"[\s,;]+")
+
+
+def read_patterns(text: str, deck: Deck) -> Iterator[Code]:
+    """Every code, finished or not, that a list of patterns names."""
+    words = [word for word in _BETWEEN.split(plain_code(text).upper()) if word]
+    if not words:
+        raise ConsoleError("no code is given")
+    if len(words) > MOST_PATTERNS:
+        raise ConsoleError(f"more than {MOST_PATTERNS} codes are listed in one place")
+    for word in words:
+        yield from _expand(word, deck)
+
+
+def widenings(code: Code) -> tuple[Code, ...]:
+    """The patterns that cover `code`, the most specific first."""
+    card, level, number, suffix = code
+    wide = (Code(card, level), Code(ANY_CARD, level))
+    if suffix:
+        return (code, Code(card, level, number), *wide)
+    return wide if number is None else (code, *wide)
+
+
+def pattern_text(pattern: Code) -> str:
+    return f"*-{pattern.level}" if pattern.card == ANY_CARD else str(pattern)
+
+
+def _expand(word: str, deck: Deck) -> Iterator[Code]:
+    found = _PATTERN.fullmatch(word)
+    if not found:
+        raise ConsoleError(
+            f"'{word[:40]}' is not a code; write it with hyphens, as in 17-B, 17-B-1G, "
+            "26-A-2..8 or *-E"
+        )
+    first_card, last_card, level, first_number, last_number, suffix = found.groups("")
+    if first_number and not (first_card and level != "*"):
+        raise ConsoleError(f"'{word}' gives a number, so it needs a card and a level")
+    cards = _span(word, first_card, last_card)
+    if stray := [card for card in cards if not deck.is_medical(card)]:
+        raise ConsoleError(f"'{word}': {stray[0]} is not a medical card")
+    numbers: list[int | None] = [*_span(word, first_number, last_number)]
+    for card in cards or (ANY_CARD,):
+        for each_level in LEVELS if level == "*" else (level,):
+            for number in numbers or (None,):
+                yield Code(card, each_level, number, suffix)
+
+
+def _span(word: str, first: str, last: str) -> range:
+    if not first:
+        return range(0)
+    if last and int(last) < int(first):
+        raise ConsoleError(f"'{word}' has a range that runs backward")
+    return range(int(first), int(last or first) + 1)

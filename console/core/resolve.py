@@ -1,0 +1,164 @@
+"""resolve(): the one place where a code, a mode and facts become an answer.
+
+It asks only what changes the answer: whatever is missing is tried every way that the policy
+lists, and a question remains only if the results differ.
+"""
+
+from collections.abc import Sequence
+
+from console.core.answer import Answer, Choice, Question, Subject
+from console.core.codes import LEVELS, Code
+from console.core.crisis import crisis_cell, overlay
+from console.core.facts import Facts, holds
+from console.core.modes import STANDARD, Mode
+from console.core.patterns import widenings
+from console.core.responses import Note
+from console.core.rulebook import Rulebook
+from console.core.rules import Rule
+
+_INVALID = Answer(None, "invalid")
+
+
+def resolve(text: str | Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
+    """What `book` says to do for a code, as typed or already read."""
+    code = book.deck.read(text) if isinstance(text, str) else text
+    if code is None:
+        return _INVALID
+    if not book.deck.is_medical(code.card):
+        service = book.deck.services[code.card]
+        return Answer(code, "not_covered", notes=(Note(f"This is a {service} code."),))
+    facts = book.settled(facts)
+    return _solve(code, book, mode, facts) if code.level else _ask_level(code, book, mode, facts)
+
+
+def _ask_level(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
+    """A card alone is never answered, even where its levels agree."""
+    choices = [
+        Choice(level, _solve(code._replace(level=level), book, mode, facts)) for level in LEVELS
+    ]
+    covered = [choice for choice in choices if choice.answer.status != "not_covered"]
+    if not covered:
+        return _merged(code, choices)
+    return _merged(code, covered, Question("level", tuple(covered)))
+
+
+def _solve(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
+    # The crisis plan's facts come first: their answer often makes the policy's moot.
+    cell = crisis_cell(code, book, mode, facts)
+    if isinstance(cell, str):
+        return _try_fact(cell, code, book, mode, facts)
+    table = book.policy.tables[STANDARD]
+    rule = table.match(code, facts)
+    if isinstance(rule, str):
+        return _try_fact(rule, code, book, mode, facts)
+
+    listed: list[tuple[Code, Rule | str]] = []
+    if code.number is None:
+        listed += table.listed(code, facts)
+    elif rule is None and not code.suffix:
+        listed += (row for row in table.listed(code, facts) if row[0].number == code.number)
+    open_ended = rule is not None or not listed
+    if code.number is None and book.crisis and mode != STANDARD:
+        listed += book.crisis.tables[mode].listed(code, facts)
+    if missing := next((found for _, found in listed if isinstance(found, str)), None):
+        return _try_fact(missing, code, book, mode, facts)
+
+    whole = _apply(code, rule, cell, book, mode, facts)
+    if isinstance(whole, str):
+        return _try_fact(whole, code, book, mode, facts)
+    if not listed:
+        return whole
+    codes = sorted({each for each, _ in listed})
+    return _try_codes(code, codes, whole if open_ended else None, book, mode, facts)
+
+
+def _apply(
+    code: Code,
+    rule: Rule | None,
+    cell: Rule | Note | None,
+    book: Rulebook,
+    mode: Mode,
+    facts: Facts,
+) -> Answer | str:
+    """The answer that these rules give, or a fact that an exemption still needs."""
+    policy = book.policy
+    response = rule.response if rule else None
+    sources: tuple[str, ...] = (rule.source,) if rule else ()
+    for exemption in policy.exemptions:
+        verdict = holds(exemption.when, facts)
+        if not verdict or not response or exemption.codes.isdisjoint(widenings(code)):
+            continue
+        if isinstance(verdict, str):
+            return verdict
+        if response.unit(exemption.role):
+            units = tuple(
+                unit._replace(need=exemption.need, detail=exemption.detail)
+                if unit.role == exemption.role
+                else unit
+                for unit in response.units
+            )
+            response = response._replace(units=units)
+            sources += (exemption.source,)
+
+    answer = Answer(
+        code,
+        "not_covered" if response is None else "dispatch" if response.units else "refer",
+        response,
+        sources,
+        rule.description if rule else "",
+        response.notes if response else (),
+    )
+    answer = overlay(answer, code, cell, book, mode, facts)
+    if remarks := policy.notes_on(code, mode, answer.status, facts):
+        return answer._replace(notes=(*answer.notes, *remarks))
+    return answer
+
+
+def _try_fact(name: str, code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
+    fact = book.facts[name]
+    choices = tuple(
+        Choice(value, _solve(code, book, mode, {**facts, name: value})) for value in fact.values
+    )
+    return _merged(code, choices, None if _agree(choices) else Question("fact", choices, fact))
+
+
+def _try_codes(
+    code: Code, listed: list[Code], rest: Answer | None, book: Rulebook, mode: Mode, facts: Facts
+) -> Answer:
+    """Finish `code` every way listed. `rest` answers the numbers that are not listed."""
+    answers = {each: _solve(each, book, mode, facts) for each in listed}
+    choices = []
+    for each, answer in answers.items():
+        # A suffix that changes nothing is no choice of its own.
+        bare = answers.get(each._replace(suffix="")) if each.suffix else None
+        if bare is None or bare.gist != answer.gist:
+            choices.append(Choice(each.determinant, answer))
+    if rest:
+        choices.append(Choice("", rest))
+    if _agree(choices):
+        merged = _merged(code, choices)
+        return merged if rest or not merged.response else merged._replace(rests_on=tuple(listed))
+    one_number = len({each.number for each in listed}) == 1
+    subject: Subject = "suffix" if one_number and not rest else "number"
+    return _merged(code, choices, Question(subject, tuple(choices)))
+
+
+def _agree(choices: Sequence[Choice]) -> bool:
+    gist = choices[0].answer.gist
+    return all(choice.answer.gist == gist for choice in choices[1:])
+
+
+def _merged(code: Code, choices: Sequence[Choice], question: Question | None = None) -> Answer:
+    """One answer for all the choices, holding only the words that are true of every one."""
+    answers = [choice.answer for choice in choices]
+    first = answers[0]
+    sources = tuple(dict.fromkeys(source for answer in answers for source in answer.sources))
+    notes = tuple(note for note in first.notes if all(note in each.notes for each in answers))
+    alike = all(each.code == code and each.description == first.description for each in answers)
+    description = first.description if alike else ""
+    if question:
+        return Answer(code, "ask", None, sources, description, notes, question)
+    rests_on = tuple(sorted({listed for answer in answers for listed in answer.rests_on}))
+    return first._replace(
+        code=code, sources=sources, description=description, notes=notes, rests_on=rests_on
+    )

@@ -1,0 +1,53 @@
+"""Everything that a desk answers from: its policy, the crisis plan over it, and the deck."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from console.core.bundle import Bundle
+from console.core.codes import LEVELS, Code
+from console.core.deck import Deck
+from console.core.facts import Fact, Facts
+from console.core.modes import STANDARD, Mode
+
+
+@dataclass(frozen=True)
+class Rulebook:
+    deck: Deck
+    policy: Bundle
+    crisis: Bundle | None = None
+    guidance: Bundle | None = None  # shown, never sent, where the policy is silent
+
+    @cached_property
+    def facts(self) -> dict[str, Fact]:
+        crisis = self.crisis.facts if self.crisis else {}
+        return {**self.policy.facts, **crisis}
+
+    @cached_property
+    def defaults(self) -> dict[str, str]:
+        return {fact.name: fact.default for fact in self.facts.values() if fact.default}
+
+    def settled(self, facts: Facts) -> dict[str, str]:
+        """The facts that apply: the defaults, under those given that this rulebook allows."""
+        settled = self.defaults.copy()
+        for name, value in facts.items():
+            if name in self.facts and value in self.facts[name].values:
+                settled[name] = value
+        return settled
+
+    def cards(self, mode: Mode) -> list[int]:
+        """The cards that the picker offers in `mode`."""
+        table = self.policy.tables[STANDARD]
+        cards = set(table.cards) | set(self.deck.everyday)
+        outbreak = self.crisis.outbreak if self.crisis else None
+        if outbreak and mode != STANDARD:
+            cards.add(outbreak.card)
+        return sorted(cards)
+
+    def levels(self, card: int, facts: Facts) -> list[str]:
+        """The levels of `card` that the policy has rows for."""
+        table = self.policy.tables[STANDARD]
+        return [
+            level
+            for level in LEVELS
+            if table.match(Code(card, level), facts) or any(table.listed(Code(card, level), facts))
+        ]

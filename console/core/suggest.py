@@ -1,0 +1,58 @@
+"""What a damaged code may have been. A suggestion is offered and never answered."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from console.core.codes import LEVEL_NAMES, LONGEST_CODE, Code, plain_code
+from console.core.deck import Deck
+
+_SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d{1,2})0*)?E\+(\d{1,2})", re.ASCII)
+_WHOLE = re.compile(r"(\d{1,2})(0{1,9})(?:[.,]0+)?", re.ASCII)
+_ZERO_FOR_OMEGA = re.compile(r"(\d{1,2})[- ]?0[- ]?(0?[1-9]|[1-9]\d)([A-Z]{0,2})", re.ASCII)
+_LEVEL_BEGUN = re.compile(r"(\d{1,2})[- ]*([A-Z]{2,})", re.ASCII)
+_WITHIN = re.compile(r"(?<![\w-])\d{1,3}-?[EDCBAO]-?\d{1,2}[A-Z]{0,2}(?![\w-])", re.ASCII)
+
+
+class Suggestion(NamedTuple):
+    code: Code
+    why: str
+
+
+def suggest(text: str, deck: Deck) -> tuple[Suggestion, ...]:
+    """Medical codes that `text` could have been meant as."""
+    if len(text) > LONGEST_CODE:
+        return ()
+    found: dict[Code, Suggestion] = {}
+    for spelling, why in _repairs(plain_code(text).strip().upper()):
+        code = deck.read(spelling)
+        if code and deck.is_medical(code.card):
+            found.setdefault(code, Suggestion(code, why))
+    return tuple(found.values())
+
+
+def _repairs(text: str) -> Iterator[tuple[str, str]]:
+    if whole := _WHOLE.fullmatch(_written_out(text)):
+        digits = whole[1] + whole[2]
+        for width in (1, 2):
+            zeros = digits[width:]
+            if zeros and not zeros.strip("0"):
+                yield (
+                    f"{digits[:width]}E{len(zeros)}",
+                    "a spreadsheet turns this code into a number",
+                )
+    if zero := _ZERO_FOR_OMEGA.fullmatch(text):
+        yield f"{zero[1]}O{zero[2]}{zero[3]}", "a zero may stand where Omega belongs"
+    if begun := _LEVEL_BEGUN.fullmatch(text):
+        for level, name in LEVEL_NAMES.items():
+            if name.upper().startswith(begun[2]):
+                yield f"{begun[1]}{level}", f"the start of {name}"
+    for within in _WITHIN.findall(text):
+        yield within, "found among other text"
+
+
+def _written_out(text: str) -> str:
+    """`9.00E+01` as `90`."""
+    if found := _SCIENTIFIC.fullmatch(text):
+        return (found[1] + (found[2] or "")).rstrip("0").ljust(int(found[3]) + 1, "0")
+    return text

@@ -1,0 +1,1 @@
+"""One dispatch desk: its settings, its policy and the mode in force."""

@@ -1,0 +1,87 @@
+"""The call on screen: what was typed and the facts given for it, and the ones before it."""
+
+from collections import deque
+from datetime import datetime
+from typing import Final, NamedTuple
+
+from console.core.answer import Choice, Question
+from console.core.codes import Code, read_code
+from console.core.facts import Fact, Facts
+from console.core.lookup import Lookup
+from console.desk.station import Station
+
+MOST_RECENT: Final = 50
+
+
+class Recent(NamedTuple):
+    at: datetime
+    lookup: Lookup
+    facts: Facts
+
+
+class CallEntry:
+    """Facts stay only while a code is being finished, so they never reach the next call."""
+
+    def __init__(self, station: Station) -> None:
+        self._station = station
+        self.text = ""
+        self.facts: dict[str, str] = {}
+        self.recent: deque[Recent] = deque(maxlen=MOST_RECENT)
+        self._deleting = False
+
+    def look_up(self) -> Lookup:
+        return self._station.look_up(self.text, self.facts)
+
+    def type(self, text: str) -> None:
+        before, after = read_code(self.text), read_code(text)
+        finishing = text.startswith(self.text) or bool(before and after and after.refines(before))
+        if text and (finishing or self._awaiting_code()):
+            self.text, self._deleting = text, False
+        elif text != self.text:
+            deleting = self.text.startswith(text)
+            # The stubs that a code leaves as it is deleted were never looked up.
+            if not (deleting and self._deleting):
+                self.remember()
+            self.text, self.facts, self._deleting = text, {}, deleting
+
+    def start(self, text: str = "", facts: Facts | None = None) -> None:
+        """Leave this call for a new one."""
+        self.remember()
+        self.text, self.facts, self._deleting = text, dict(facts or {}), False
+
+    def pick_card(self, card: int) -> None:
+        self.start(str(card), self.facts if self._awaiting_code() else None)
+
+    def pick(self, code: Code) -> None:
+        self.type(code.shown)
+
+    def choose(self, question: Question, choice: Choice) -> None:
+        if question.fact:
+            self.facts[question.fact.name] = choice.value
+        elif choice.answer.code:
+            self.pick(choice.answer.code)
+
+    def turn(self, fact: Fact) -> None:
+        """Move a call fact to its next value, and back to unanswered where it has no preset."""
+        preset = self._station.facts.get(fact.name, fact.default)
+        ring: list[str | None] = [preset, *(value for value in fact.values if value != preset)]
+        following = ring[(ring.index(self.facts.get(fact.name, preset)) + 1) % len(ring)]
+        if following is None or following == preset:
+            self.facts.pop(fact.name, None)
+        else:
+            self.facts[fact.name] = following
+
+    def remember(self) -> None:
+        if self._station.book is None:
+            return
+        lookup = self.look_up()
+        if lookup.code is None or not lookup.code.level:
+            return
+        last = self.recent[0].lookup if self.recent else None
+        if last and (last.code, last.mode, last.facts) == (lookup.code, lookup.mode, lookup.facts):
+            self.recent.popleft()
+        self.recent.appendleft(Recent(self._station.now(), lookup, dict(self.facts)))
+
+    def _awaiting_code(self) -> bool:
+        """The box is empty or holds a complaint: facts given now belong to the code to come."""
+        return not any(char.isdigit() for char in self.text)

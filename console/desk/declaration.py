@@ -1,0 +1,89 @@
+"""A declaration of the mode: who set it, when, and when it is due for review."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Any, Final, NamedTuple
+
+from console.core.codes import read_code
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+from console.core.modes import MODES, STANDARD, Mode
+from console.core.search import is_complaint
+from console.core.suggest import suggest
+from console.core.text import one_line
+from console.desk.times import at_time_of_day, read_time_of_day
+from console.journal.events import stamp
+
+LONGEST_NAME: Final = 40
+LONGEST_REASON: Final = 120
+USUAL_REVIEW_HOURS: Final = 4
+_LONGEST_REVIEW: Final = timedelta(days=31)
+
+_CODE_LIKE = re.compile(r"\d{1,3}[- ]?[EDCBAOΩ][- ]?[A-Z]?\d", re.IGNORECASE)
+_SPAN = re.compile(
+    r"(?:in )?(\d{1,4}(?:\.\d)?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?)", re.ASCII
+)
+_MINUTES = {"m": 1, "h": 60, "d": 1440}
+
+
+class Declaration(NamedTuple):
+    mode: Mode = STANDARD
+    by: str = ""
+    at: datetime | None = None
+    reason: str = ""
+    review: datetime | None = None
+
+    def to_data(self) -> dict[str, object]:
+        return {
+            "mode": self.mode,
+            "by": self.by,
+            "at": stamp(self.at) if self.at else None,
+            "reason": self.reason,
+            "review": stamp(self.review) if self.review else None,
+        }
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> "Declaration":
+        if data["mode"] not in MODES:
+            raise ValueError(f"unknown mode {data['mode']!r}")
+        at, review = (
+            datetime.fromisoformat(data[key]).astimezone() if data[key] else None
+            for key in ("at", "review")
+        )
+        return cls(data["mode"], str(data["by"]), at, str(data["reason"]), review)
+
+
+def declare(
+    mode: Mode, by: str, reason: str, review: str, deck: Deck, now: datetime
+) -> Declaration:
+    """A declaration from what was typed, or a refusal that says what to mend."""
+    by, reason = one_line(by), one_line(reason)
+    if not any(char.isalnum() for char in by):
+        raise ConsoleError("Type who authorized the change.")
+    if len(by) > LONGEST_NAME:
+        raise ConsoleError(f"The name has at most {LONGEST_NAME} characters.")
+    # After a stray mode key, the next call's code or complaint lands here.
+    if read_code(by) or suggest(by, deck) or _CODE_LIKE.match(by):
+        raise ConsoleError(f"“{by}” reads as a code, not a name. The mode is unchanged.")
+    if is_complaint(by, deck):
+        raise ConsoleError(f"“{by}” reads as a complaint. If it is a name, add an initial.")
+    if len(reason) > LONGEST_REASON:
+        raise ConsoleError(f"The reason has at most {LONGEST_REASON} characters.")
+    due = None if mode == STANDARD else _review_time(one_line(review).lower(), now)
+    return Declaration(mode, by, now, reason, due)
+
+
+def _review_time(text: str, now: datetime) -> datetime:
+    if not text:
+        return (now + timedelta(hours=USUAL_REVIEW_HOURS)).astimezone()
+    if span := _SPAN.fullmatch(text):
+        wait = timedelta(minutes=float(span[1]) * _MINUTES[span[2][0]])
+        if timedelta(0) < wait <= _LONGEST_REVIEW:
+            return (now + wait).astimezone()
+    elif clock := read_time_of_day(text):
+        return min(due for due in at_time_of_day(clock, now) if due > now)
+    raise ConsoleError(
+        f"“{text[:20]}” is not a review time. Type a time such as 18:00, or a wait such as 2h "
+        f"or 90m, of {_LONGEST_REVIEW.days} days at most."
+    )

@@ -1,0 +1,134 @@
+"""The mode in force. It outlives a kill, and a damaged journal never resets it in silence."""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+from typing import Final
+
+from console.core.errors import ConsoleError
+from console.core.modes import mode_name
+from console.desk.declaration import Declaration
+from console.desk.home import Home, read_small, set_aside, write_whole
+from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
+from console.journal.events import next_clock
+from console.journal.store import Journal
+
+SUBJECT: Final = "mode"
+_LAST_MODE_FORMAT: Final = 1
+
+
+class ModeKeeper:
+    """Reads the mode from the journal, and from a second copy for when the journal fails."""
+
+    def __init__(self, home: Home, journal: Journal, now: Callable[[], datetime]) -> None:
+        self._home = home
+        self._journal = journal
+        self._now = now
+        self.current = Declaration()
+        self._clock = 0
+        self._journaled: int | None = None  # the clock of the journal's last word on the mode
+        self._last_event = ""
+        self._read_error = ""
+        self._write_error = ""
+        self.notice = ""
+        self.refresh()
+
+    @property
+    def unsaved(self) -> bool:
+        return self._clock > (self._journaled or 0)
+
+    @property
+    def faults(self) -> list[str]:
+        name = mode_name(self.current.mode)
+        if self._write_error and self.unsaved:
+            return [
+                f"NOT SAVED: {name} applies now, but may not outlast a restart. {self._write_error}"
+            ]
+        if self._read_error:
+            basis = (
+                f"{name} is the last mode known"
+                if self._clock
+                else f"The mode in force is unknown, so answers are for {name}"
+            )
+            return [f"{self._read_error} The file is kept. {basis}: confirm it with F5 to F8."]
+        if self.unsaved:
+            return [f"The journal lacks the last mode change. {name} is the last mode known."]
+        return []
+
+    def refresh(self) -> None:
+        """Take up a change that another process made."""
+        try:
+            event = self._journal.latest(SUBJECT)
+        except JournalError as error:
+            if not (isinstance(error, JournalBusyError) and self._journaled is not None):
+                self._read_error = str(error)
+        else:
+            self._read_error = ""
+            self._journaled, self._last_event = (event.clock, event.id) if event else (0, "")
+            if event and event.clock > self._clock:
+                self.current, self._clock = Declaration.from_data(event.data), event.clock
+        self._read_last_mode()
+
+    def apply(self, declaration: Declaration) -> None:
+        """Put a mode in force. save() follows, so that a slow disk never delays the answer."""
+        self.current = declaration
+        self._clock = next_clock(self._now(), self._clock)
+        self._write_error = ""
+
+    def save(self, desk: str) -> None:
+        """Journal the mode that was applied, starting a new journal if the old one is damaged."""
+        try:
+            try:
+                self._journal.latest(SUBJECT)
+                self._append(desk)
+            except JournalDamagedError:
+                kept = set_aside(self._journal.path, self._now())
+                self.notice = f"The damaged journal was kept as {kept}, and a new one begun."
+                self._append(desk)
+        except JournalError as error:
+            self._write_error = str(error)
+        except OSError as error:
+            self._write_error = f"The damaged journal cannot be set aside: {error.strerror}."
+        self._write_last_mode()
+
+    def retry(self, desk: str) -> None:
+        """Save a mode that the journal lacks. A damaged journal waits for a person's word."""
+        if self.unsaved and (self._write_error or not self._read_error):
+            lost = [] if self._write_error else self.faults
+            self.save(desk)
+            self.notice = lost[0] if lost else self.notice
+
+    def _append(self, desk: str) -> None:
+        now = self._now()
+        # Naming what it replaces lets two desks' changes be told apart from a clash.
+        data = self.current.to_data() | {"replaces": [self._last_event] if self._last_event else []}
+        event = self._journal.append(
+            SUBJECT,
+            "mode.declared",
+            data,
+            desk=desk,
+            happened=self.current.at or now,
+            now=now,
+            after=self._clock,
+        )
+        self._clock = self._journaled = event.clock
+        self._last_event = event.id
+        self._read_error = self._write_error = ""
+
+    def _read_last_mode(self) -> None:
+        # This copy only backs the journal up, so damage to it alone loses nothing.
+        with suppress(ConsoleError, ValueError, KeyError, TypeError, RecursionError):
+            data = json.loads(read_small(self._home.last_mode) or "{}")
+            if data["format"] == _LAST_MODE_FORMAT and int(data["clock"]) > self._clock:
+                self.current, self._clock = Declaration.from_data(data), int(data["clock"])
+
+    def _write_last_mode(self) -> None:
+        data = {"format": _LAST_MODE_FORMAT, "clock": self._clock, **self.current.to_data()}
+        try:
+            write_whole(self._home.last_mode, json.dumps(data))
+        except OSError:
+            if not self.unsaved:
+                # A stale copy would later pass for the last mode known.
+                with suppress(OSError):
+                    self._home.last_mode.unlink()

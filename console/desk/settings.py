@@ -1,0 +1,97 @@
+"""A desk's settings, with a spare copy that stands in when the file is damaged."""
+
+import json
+import platform
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Final, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.home import Home, read_small, set_aside, write_whole
+
+FORMAT: Final = 1
+LONGEST_DESK_NAME: Final = 24
+
+ThemeName = Literal["dark", "light"]
+
+
+class Settings(BaseModel):
+    # Keys that a later console adds are carried along, not dropped.
+    model_config = ConfigDict(extra="allow", frozen=True)
+
+    format: int
+    desk: str = ""
+    policy: str | None = None
+    facts: dict[str, str] = {}
+    theme: ThemeName = "dark"
+
+    @property
+    def desk_name(self) -> str:
+        """Until the desk is named, the computer's name tells it from its neighbors."""
+        name = one_line(self.desk) or platform.node().partition(".")[0] or "A"
+        return name[:LONGEST_DESK_NAME]
+
+
+def check_desk_name(text: str) -> str:
+    name = one_line(text)
+    if not any(char.isalnum() for char in name):
+        raise ConsoleError("Give the desk a name, such as A or North 2.")
+    if len(name) > LONGEST_DESK_NAME:
+        raise ConsoleError(f"A desk's name has at most {LONGEST_DESK_NAME} characters.")
+    return name
+
+
+def load_settings(home: Home) -> tuple[Settings, str]:
+    """The settings, and what is wrong with their file. Nothing is written."""
+    try:
+        return _read(home.settings) or Settings(format=FORMAT), ""
+    except ConsoleError as error:
+        fault = f"The settings in {home.settings} cannot be used ({error}). The file is kept."
+    with suppress(ConsoleError):
+        if spare := _read(home.spare_settings):
+            return spare, f"{fault} The last good settings are in use; check them and save again."
+    return Settings(format=FORMAT), f"{fault} Choose the policy again."
+
+
+def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
+    """Store the settings. Returns where a damaged file was put to make room, if one was."""
+    kept = None
+    text = settings.model_dump_json(indent=2) + "\n"
+    try:
+        try:
+            _read(home.settings)
+        except ConsoleError:
+            kept = set_aside(home.settings, now)
+        write_whole(home.settings, text)
+    except OSError as error:
+        raise ConsoleError(f"{home.settings} cannot be written: {error.strerror}.") from error
+    try:
+        write_whole(home.spare_settings, text)
+    except OSError:
+        # A stale spare would later pass for the last good settings.
+        with suppress(OSError):
+            home.spare_settings.unlink()
+    return kept
+
+
+def _read(file: Path) -> Settings | None:
+    text = read_small(file)
+    if text is None:
+        return None
+    try:
+        settings = Settings.model_validate(json.loads(text))
+    except json.JSONDecodeError as error:
+        raise ConsoleError(f"damaged at line {error.lineno}: {error.msg}") from error
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"])) or "the top"
+        raise ConsoleError(f"damaged at {place}: {first['msg']}") from error
+    except (RecursionError, ValueError) as error:
+        raise ConsoleError("damaged: a value is too long or too deep") from error
+    if settings.format != FORMAT:
+        raise ConsoleError(f"they have format {settings.format}, from another console version")
+    return settings

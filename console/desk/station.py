@@ -1,0 +1,144 @@
+"""One desk: its settings, the rulebook that they choose, the mode, and whatever is wrong."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from console.core.errors import ConsoleError
+from console.core.facts import Facts, check_fact
+from console.core.lookup import Lookup
+from console.core.rulebook import Rulebook
+from console.desk.home import Home, local_now
+from console.desk.mode import ModeKeeper
+from console.desk.settings import ThemeName, check_desk_name, load_settings, save_settings
+from console.journal.store import Journal
+from console.policy.assemble import assemble
+from console.policy.shelf import Shelf
+
+
+class Station:
+    def __init__(
+        self, home: Home, policy: str | None = None, now: Callable[[], datetime] = local_now
+    ) -> None:
+        """`policy` stands in for the saved one, and is refused outright if it cannot load."""
+        self.home = home
+        self.now = now
+        self.shelf = Shelf(home.policies)
+        self.journal = Journal(home.journal)
+        self.mode = ModeKeeper(home, self.journal, now)
+        self.settings, self._settings_fault = load_settings(home)
+        self._settings_notice = ""
+        self.book: Rulebook | None = None
+        self.facts: dict[str, str] = {}
+        self._policy_faults: list[str] = []
+        if policy is not None:
+            self._take(*assemble(self.shelf, policy))
+        elif self.settings.policy:
+            try:
+                self._take(*assemble(self.shelf, self.settings.policy))
+            except ConsoleError as error:
+                self._policy_faults = [f"This desk's policy cannot be used. {error}"]
+
+    @property
+    def name(self) -> str:
+        return self.settings.desk_name
+
+    @property
+    def faults(self) -> list[str]:
+        """What is wrong now, the gravest first."""
+        return [*self.mode.faults, *self._policy_faults, *filter(None, [self._settings_fault])]
+
+    @property
+    def notices(self) -> list[str]:
+        """What was wrong and has been dealt with."""
+        return [*filter(None, (self.mode.notice, self._settings_notice))]
+
+    def dismiss_notices(self) -> None:
+        self.mode.notice = self._settings_notice = ""
+
+    def rulebook(self) -> Rulebook:
+        if self.book is None:
+            reasons = " ".join(self.faults) or "This desk has no policy yet."
+            raise ConsoleError(
+                f"{reasons}\nName one with --policy; `dispatch-console policy list` shows them."
+            )
+        return self.book
+
+    def look_up(self, text: str, call_facts: Facts) -> Lookup:
+        return Lookup(text, self.rulebook(), self.mode.current.mode, {**self.facts, **call_facts})
+
+    def check_facts(self, facts: Facts) -> None:
+        """Refuse a fact that neither the active bundles nor any other on the shelf declares."""
+        declared = self.book.facts if self.book else {}
+        if facts.keys() - declared.keys():
+            declared = self.shelf.declared_facts() | declared
+        for name, value in facts.items():
+            check_fact(name, value, declared)
+
+    def configure(
+        self,
+        *,
+        policy: str | None = None,
+        facts: Facts | None = None,
+        name: str | None = None,
+        theme: ThemeName | None = None,
+    ) -> None:
+        """Change the settings. They apply even when they cannot be saved; bad ones never do."""
+        changes: dict[str, object] = {"theme": theme or self.settings.theme}
+        if name is not None:
+            changes["desk"] = check_desk_name(name)
+        if facts is not None:
+            changes["facts"] = dict(facts)
+        policy = self.settings.policy if policy is None and facts is not None else policy
+        if policy is None:
+            self.settings = self.settings.model_copy(update=changes)
+        else:
+            book, faults = assemble(self.shelf, policy)
+            changes["policy"] = self.shelf.reference(policy)
+            self.settings = self.settings.model_copy(update=changes)
+            self._take(book, faults)
+            # Call facts, and those of another policy, are never saved.
+            self.settings = self.settings.model_copy(update={"facts": self.facts})
+        self._save_settings()
+
+    def adopt(self, policy: str | None, facts: Facts, *, for_call: bool) -> dict[str, str]:
+        """Save a command line's policy and station facts. Returns the facts left for one call."""
+        declared = self.book.facts if self.book else {}
+        passing = for_call and policy is None
+        lasting = {
+            name: value
+            for name, value in facts.items()
+            if name in declared
+            and declared[name].for_station
+            and not (passing and declared[name].for_call)
+        }
+        if policy is not None or lasting:
+            self.configure(policy=policy, facts=self.facts | lasting)
+        return {name: value for name, value in facts.items() if name not in lasting}
+
+    def poll(self) -> None:
+        """Take up other processes' changes, and save what could not be saved before."""
+        with self.journal.briefly():
+            self.mode.refresh()
+            self.mode.retry(self.name)
+
+    def _take(self, book: Rulebook, faults: list[str]) -> None:
+        self.book, self._policy_faults, self.facts = book, faults, {}
+        for name, value in self.settings.facts.items():
+            if name in book.facts and book.facts[name].for_station:
+                try:
+                    check_fact(name, value, book.facts)
+                    self.facts[name] = value
+                except ConsoleError as error:
+                    faults.append(f"A setting in {self.home.settings} is ignored: {error}.")
+
+    def _save_settings(self) -> None:
+        try:
+            kept = save_settings(self.home, self.settings, self.now())
+        except ConsoleError as error:
+            self._settings_fault = (
+                f"NOT SAVED: the settings apply until the console closes. {error}"
+            )
+        else:
+            self._settings_fault = ""
+            if kept:
+                self._settings_notice = f"The damaged settings were kept as {kept}."

@@ -1,0 +1,32 @@
+"""Times as a dispatch room types and reads them: 24-hour, in the desk's own zone."""
+
+import re
+from datetime import datetime, time, timedelta
+
+_TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+
+
+def read_time_of_day(text: str) -> time | None:
+    found = _TIME_OF_DAY.fullmatch(text)
+    return time(int(found[1]), int(found[2]), int(found[3] or 0)) if found else None
+
+
+def at_time_of_day(clock: time, now: datetime) -> list[datetime]:
+    """Each moment from yesterday to tomorrow at which the wall clock shows `clock`."""
+    today = now.astimezone().date()
+    days = (today + timedelta(days=offset) for offset in (-1, 0, 1))
+    return sorted(
+        {
+            datetime.combine(day, clock.replace(fold=fold)).astimezone()
+            for day in days
+            for fold in (0, 1)
+        }
+    )
+
+
+def when(moment: datetime, now: datetime) -> str:
+    """`14:02`, with the date when that is not today's."""
+    moment = moment.astimezone()
+    if moment.date() == now.astimezone().date():
+        return f"{moment:%H:%M}"
+    return f"{moment:%b} {moment.day} {moment:%H:%M}"

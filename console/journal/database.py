@@ -1,0 +1,103 @@
+"""The journal's SQLite file: its schema, and what each failure means for the desk."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Final
+
+from console.core.errors import ConsoleError
+
+FORMAT: Final = 1
+_APPLICATION: Final = 0x44534350
+
+_SCHEMA: Final = f"""
+PRAGMA application_id = {_APPLICATION};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+INSERT INTO meta VALUES ('origin', lower(hex(randomblob(8))));
+CREATE TABLE events (
+    origin TEXT NOT NULL, seq INTEGER NOT NULL, clock INTEGER NOT NULL, desk TEXT NOT NULL,
+    happened TEXT NOT NULL, typed TEXT NOT NULL, subject TEXT NOT NULL, kind TEXT NOT NULL,
+    body TEXT NOT NULL, previous TEXT NOT NULL, hash TEXT NOT NULL,
+    UNIQUE (origin, seq)
+);
+CREATE INDEX events_by_subject ON events (subject, clock);
+CREATE INDEX events_by_clock ON events (clock);
+"""
+
+
+class JournalError(ConsoleError):
+    """The journal cannot be read or written just now."""
+
+
+class JournalBusyError(JournalError):
+    """Another program holds the journal."""
+
+
+class JournalDamagedError(JournalError):
+    """The file is not a whole journal."""
+
+
+def damaged(path: Path, cause: object) -> JournalDamagedError:
+    return JournalDamagedError(f"The journal {path} is damaged ({cause}).")
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turn SQLite's and the system's errors into ones that a dispatcher can act on."""
+    try:
+        yield
+    except OSError as error:
+        raise JournalError(f"The journal {path} cannot be written: {error.strerror}.") from error
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
+        if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            raise JournalBusyError(f"Another program is holding the journal {path}.") from error
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+            raise damaged(path, error) from error
+        cause = {
+            sqlite3.SQLITE_FULL: "cannot be written: the disk is full",
+            sqlite3.SQLITE_READONLY: "cannot be written: it or its folder is read-only",
+            sqlite3.SQLITE_IOERR: "cannot be used: the disk is full or failing",
+        }.get(code, f"cannot be opened: {error}")
+        raise JournalError(f"The journal {path} {cause}.") from error
+
+
+def connect(path: Path, wait_ms: int) -> sqlite3.Connection:
+    """Open a journal that exists. One from a newer console is refused untouched."""
+    uri = f"{path.absolute().as_uri()}?mode=rw"
+    db = sqlite3.connect(uri, uri=True, timeout=wait_ms / 1000, isolation_level=None)
+    try:
+        if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+            raise damaged(path, "it is empty, or another program's file")
+        found = db.execute("PRAGMA user_version").fetchone()[0]
+        if found > FORMAT:
+            raise JournalError(
+                f"The journal {path} has format {found}, from a newer console. Upgrade this one."
+            )
+        # The rollback journal, fully synced: WAL has had faults with several writers.
+        db.execute("PRAGMA synchronous = EXTRA")
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def create(path: Path) -> None:
+    """Put a whole, empty journal in place, so that a file of no length is always damage."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
+    try:
+        draft.touch(mode=0o600)
+        with closing(sqlite3.connect(draft, isolation_level=None)) as db:
+            db.executescript(f"BEGIN; {_SCHEMA} COMMIT;")
+        try:
+            # A link, unlike a rename, cannot replace a journal that another process just made.
+            os.link(draft, path)
+        except OSError:
+            if not path.exists():
+                draft.rename(path)
+    finally:
+        draft.unlink(missing_ok=True)

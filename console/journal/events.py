@@ -1,0 +1,48 @@
+"""An event: one immutable change, chained by hash to the one that its desk made before."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any, NamedTuple
+
+_TICKS_A_MILLISECOND = 1024
+
+
+class Event(NamedTuple):
+    origin: str  # the journal that made it; a desk that is renamed keeps it, a rebuilt one does not
+    seq: int
+    clock: int
+    desk: str
+    happened: str
+    typed: str
+    subject: str
+    kind: str
+    body: str
+    previous: str
+    hash: str = ""
+
+    @property
+    def id(self) -> str:
+        return f"{self.origin}:{self.seq}"
+
+    @property
+    def data(self) -> dict[str, Any]:
+        data: dict[str, Any] = json.loads(self.body)
+        return data
+
+    def digest(self) -> str:
+        return hashlib.sha256(json.dumps(self[:-1], default=repr).encode()).hexdigest()
+
+
+def encode(data: Mapping[str, object]) -> str:
+    return json.dumps(data, sort_keys=True, separators=(",", ":"))
+
+
+def stamp(moment: datetime) -> str:
+    return moment.isoformat(timespec="milliseconds")
+
+
+def next_clock(now: datetime, last: int) -> int:
+    """A hybrid logical clock: it follows the wall clock, and never goes back when that does."""
+    return max(int(now.timestamp() * 1000) * _TICKS_A_MILLISECOND, last + 1)

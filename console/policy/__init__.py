@@ -1,0 +1,1 @@
+"""Policy bundles on disk: their schema, loading and checking."""

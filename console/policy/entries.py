@@ -1,0 +1,159 @@
+"""Turning a valid manifest's entries into the core's types, checking what refers to what."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from console.core.bundle import CrisisLevel, Exemption, OperatingRule, OutbreakCard, Remark
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+from console.core.facts import Condition, Fact, check_fact
+from console.core.modes import CRISIS_LEVELS, Mode
+from console.core.patterns import read_patterns
+from console.core.responses import ROLES, Note, Response, Unit, Withheld
+from console.policy.manifest import ManifestFile
+from console.policy.problems import Problem
+from console.policy.schema import FallbackEntry, ResponseEntry, UnitEntry
+
+UNASSIGNED = "unassigned"
+
+
+class Entries:
+    """Every part of the manifest that is sound, and a problem for each that is not."""
+
+    def __init__(self, source: ManifestFile, deck: Deck) -> None:
+        self._source = source
+        self._deck = deck
+        self.manifest = manifest = source.manifest
+        self.problems: list[Problem] = []
+        self.facts = dict(self._facts())
+        self.notes = {
+            key: Note(entry.text, entry.kind, entry.source) for key, entry in manifest.notes.items()
+        }
+        self.responses = dict(self._responses())
+        self.remarks = tuple(self._remarks())
+        self.exemptions = tuple(self._exemptions())
+        self.levels = dict(self._levels())
+        self.operating_rules = tuple(
+            OperatingRule(rule.title, rule.text, rule.source, rule.topic)
+            for rule in manifest.operating_rules
+        )
+        outbreak = manifest.outbreak
+        self.outbreak = OutbreakCard(outbreak.card, outbreak.suffixes) if outbreak else None
+        self._check_kind()
+
+    def condition(self, wanted: Mapping[str, str]) -> Condition:
+        for name, value in wanted.items():
+            check_fact(name, value, self.facts)
+        return tuple(sorted(wanted.items()))
+
+    def cite(self, place: str) -> str:
+        return f"{self.manifest.name}, {place}"
+
+    @contextmanager
+    def _at(self, *place: str | int) -> Iterator[None]:
+        try:
+            yield
+        except ConsoleError as error:
+            self.problems.append(self._source.problem(place, f"is wrong: {error}"))
+
+    def _facts(self) -> Iterator[tuple[str, Fact]]:
+        for name, entry in self.manifest.facts.items():
+            fact = Fact(
+                name,
+                entry.label,
+                entry.question,
+                entry.scope,
+                entry.values,
+                entry.default,
+                entry.hint,
+            )
+            with self._at("facts", name, "default"):
+                if entry.default:
+                    check_fact(name, entry.default, {name: fact})
+            yield name, fact
+
+    def _responses(self) -> Iterator[tuple[str, Response]]:
+        for name, entry in self.manifest.responses.items():
+            with self._at("responses", name):
+                if name == UNASSIGNED:
+                    raise ConsoleError(f"'{UNASSIGNED}' is reserved for rows that assign nothing")
+                yield name, self._response(entry)
+
+    def _response(self, entry: ResponseEntry) -> Response:
+        units = sorted(map(_unit, entry.units), key=lambda unit: ROLES.index(unit.role))
+        if not units and not entry.refer:
+            if not entry.plan:
+                raise ConsoleError("it needs units, a referral or a plan")
+            units = [Unit("other", name=entry.plan)]
+        for role in entry.not_sent:
+            if any(unit.role == role for unit in units):
+                raise ConsoleError(f"{role} is both in units and in not_sent")
+        for key in entry.notes:
+            if key not in self.notes:
+                raise ConsoleError(f"there is no note '{key}'")
+        return Response(
+            tuple(units),
+            entry.refer,
+            entry.plan,
+            entry.refer_detail,
+            entry.refer_otherwise,
+            tuple(Withheld(role, text) for role, text in entry.not_sent.items()),
+            tuple(self.notes[key] for key in entry.notes),
+        )
+
+    def _remarks(self) -> Iterator[Remark]:
+        for key, entry in self.manifest.notes.items():
+            with self._at("notes", key):
+                if entry.codes:
+                    codes = frozenset(read_patterns(entry.codes, self._deck))
+                    when = self.condition(entry.when)
+                    yield Remark(self.notes[key], codes, when, (*entry.modes,), (*entry.statuses,))
+                elif entry.when or entry.modes or entry.statuses:
+                    raise ConsoleError("when, modes and statuses need codes beside them")
+
+    def _exemptions(self) -> Iterator[Exemption]:
+        for index, entry in enumerate(self.manifest.exemptions):
+            with self._at("exemptions", index):
+                codes = frozenset(read_patterns(entry.codes, self._deck))
+                when, source = self.condition(entry.when), self.cite(entry.source)
+                yield Exemption(codes, when, entry.role, entry.need, entry.detail, source)
+
+    def _levels(self) -> Iterator[tuple[Mode, CrisisLevel]]:
+        for mode, entry in self.manifest.levels.items():
+            with self._at("levels", mode):
+                for card in entry.cards:
+                    if not self._deck.is_medical(card):
+                        raise ConsoleError(f"{card} is not a medical card")
+                widen = self.condition(entry.all_cards_when)
+                yield mode, CrisisLevel(entry.name, entry.summary, frozenset(entry.cards), widen)
+
+    def _check_kind(self) -> None:
+        manifest = self.manifest
+        with self._at("kind"):
+            if manifest.kind == "policy" and (manifest.levels or manifest.outbreak):
+                raise ConsoleError("levels and outbreak belong in a crisis plan")
+            if manifest.kind == "crisis" and set(manifest.levels) != set(CRISIS_LEVELS):
+                raise ConsoleError("a crisis plan declares levels.1, levels.2 and levels.3")
+            if manifest.kind == "crisis" and manifest.exemptions:
+                raise ConsoleError("exemptions belong in a policy")
+
+
+def _unit(entry: FallbackEntry) -> Unit:
+    if entry.care and entry.role != "ambulance":
+        raise ConsoleError(f"only an ambulance has care, and this is {entry.role}")
+    if entry.role == "other" and not entry.name:
+        raise ConsoleError("a unit of the role 'other' needs a name")
+    unit = Unit(
+        entry.role,
+        entry.care,
+        entry.lights,
+        name=entry.name,
+        term=entry.term,
+        closest=entry.closest,
+    )
+    if not isinstance(entry, UnitEntry):
+        return unit
+    if entry.otherwise and entry.if_none:
+        raise ConsoleError("a unit has either otherwise or if_none, not both")
+    otherwise = _unit(entry.otherwise) if entry.otherwise else entry.if_none or None
+    return unit._replace(need=entry.need, detail=entry.detail, otherwise=otherwise)

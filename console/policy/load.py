@@ -1,0 +1,113 @@
+"""Loading a bundle from its folder. It loads whole or is refused with file, line and cause."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Final
+
+from console.core.bundle import Bundle
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+from console.core.facts import Condition, read_fact
+from console.core.modes import CRISIS_LEVELS, STANDARD, Mode, read_mode
+from console.core.patterns import pattern_text, read_patterns
+from console.core.rules import Rule, Table
+from console.policy.entries import UNASSIGNED, Entries
+from console.policy.files import MEGABYTE, read_text
+from console.policy.manifest import read_manifest
+from console.policy.problems import BundleError, Problem, refusal
+from console.policy.sheet import Row, read_rows
+
+MANIFEST: Final = "policy.toml"
+RULES: Final = "rules.csv"
+LARGEST_RULES: Final = 8 * MEGABYTE
+MOST_CODES: Final = 100_000
+LONGEST_TEXT: Final = 300
+
+_EQUALS = re.compile(r"\s*=\s*")
+_BETWEEN = re.compile(r"[\s,;]+")
+
+
+def load_bundle(folder: Path, deck: Deck) -> Bundle:
+    source = read_manifest(folder / MANIFEST)
+    entries = Entries(source, deck)
+    if entries.problems:
+        raise BundleError(entries.problems)
+    text = read_text(folder / RULES, LARGEST_RULES)
+    manifest = source.manifest
+    return Bundle(
+        id=manifest.id,
+        kind=manifest.kind,
+        name=manifest.name,
+        title=manifest.title,
+        version=manifest.version,
+        digest=hashlib.sha256(f"{source.text}\0{text}".encode()).hexdigest(),
+        tables=_tables(folder / RULES, text, entries, deck),
+        effective=manifest.effective,
+        review=manifest.review,
+        provenance=manifest.provenance,
+        facts=entries.facts,
+        exemptions=entries.exemptions,
+        remarks=entries.remarks,
+        operating_rules=entries.operating_rules,
+        notes=tuple(entries.notes.values()),
+        levels=entries.levels,
+        outbreak=entries.outbreak,
+    )
+
+
+def _tables(file: Path, text: str, entries: Entries, deck: Deck) -> dict[Mode, Table]:
+    modes: tuple[Mode, ...] = CRISIS_LEVELS if entries.manifest.kind == "crisis" else (STANDARD,)
+    rules: dict[Mode, list[Rule]] = {mode: [] for mode in modes}
+    problems = []
+    room = MOST_CODES
+    for row in read_rows(file, text):
+        try:
+            mode = read_mode(row.mode or STANDARD)
+            if mode is None or mode not in rules:
+                raise ConsoleError(f"the mode must be {' or '.join(modes)}, not '{row.mode[:40]}'")
+            rules[mode].append(rule := _rule(row, entries, deck))
+        except ConsoleError as error:
+            problems.append(Problem(file, row.line, str(error)))
+            continue
+        if (room := room - len(rule.codes)) < 0:
+            raise refusal(file, row.line, f"the rules name more than {MOST_CODES:,} codes")
+    tables = {mode: Table(rules[mode]) for mode in modes}
+    problems += _conflicts(file, tables)
+    if problems:
+        raise BundleError(problems)
+    if not any(rules.values()):
+        raise refusal(file, 1, "there are no rules under the header")
+    return tables
+
+
+def _rule(row: Row, entries: Entries, deck: Deck) -> Rule:
+    codes = tuple(read_patterns(row.codes, deck))
+    name = row.response.lower()
+    if name != UNASSIGNED and name not in entries.responses:
+        raise ConsoleError(f"the response '{row.response[:40]}' is not declared in {MANIFEST}")
+    if not row.source:
+        raise ConsoleError("the source is empty; say where the rule stands in the policy")
+    if max(len(row.source), len(row.description)) > LONGEST_TEXT:
+        raise ConsoleError(f"a source or description is longer than {LONGEST_TEXT} characters")
+    when = _condition(row.when, entries) if row.when else ()
+    response = entries.responses.get(name)
+    return Rule(codes, when, response, entries.cite(row.source), row.description, row.line)
+
+
+def _condition(text: str, entries: Entries) -> Condition:
+    pairs = [read_fact(word) for word in _BETWEEN.split(_EQUALS.sub("=", text)) if word]
+    if len(dict(pairs)) < len(pairs):
+        raise ConsoleError(f"'{text[:60]}' names one fact twice; use a row for each value")
+    return entries.condition(dict(pairs))
+
+
+def _conflicts(file: Path, tables: dict[Mode, Table]) -> Iterator[Problem]:
+    seen = set()
+    for table in tables.values():
+        for code, first, second in table.conflicts():
+            if second.line not in seen:
+                seen.add(second.line)
+                cause = f"conflicts with line {first.line} over {pattern_text(code)}"
+                yield Problem(file, second.line, cause)

@@ -1,0 +1,107 @@
+"""Reading policy.toml, and finding the line that a fault stands on."""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from console.policy.files import MEGABYTE, read_text
+from console.policy.problems import BundleError, Problem, refusal
+from console.policy.schema import FORMAT, Manifest
+
+Place = Sequence[str | int]
+
+_HEADER = re.compile(r"\s*(\[\[?)([^\]=]+)\]\]?\s*(?:#.*)?")
+_KEY = re.compile(r"""\s*([\w"'.-]+)\s*=""")
+_AT_LINE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
+_CAUSES = {
+    "extra_forbidden": "is not a known key",
+    "missing": "is missing",
+    "string_pattern_mismatch": "may hold only lower-case letters, digits, - and _",
+}
+
+
+@dataclass(frozen=True)
+class ManifestFile:
+    file: Path
+    text: str
+    manifest: Manifest
+
+    def problem(self, place: Place, cause: str) -> Problem:
+        return _problem(self.file, self.text, place, cause)
+
+
+def read_manifest(file: Path) -> ManifestFile:
+    text = read_text(file, MEGABYTE)
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        found = _AT_LINE.search(str(error))
+        line = int(found[1]) if found and found[1] else len(text.splitlines())
+        raise refusal(file, line, f"not valid TOML: {_AT_LINE.sub('', str(error))}") from error
+    except (RecursionError, ValueError) as error:
+        raise refusal(file, 0, "not valid TOML: a value is too long or too deep") from error
+    if data.get("format", FORMAT) != FORMAT:
+        cause = (
+            f"is {data['format']!r}, and this console reads format {FORMAT}; upgrade the console"
+        )
+        raise BundleError([_problem(file, text, ["format"], cause)])
+    try:
+        return ManifestFile(file, text, Manifest.model_validate(data))
+    except ValidationError as error:
+        problems = [
+            _problem(file, text, each["loc"], _cause(each["type"], each["msg"], each["input"]))
+            for each in error.errors()[:100]
+        ]
+        raise BundleError(problems) from error
+
+
+def _cause(kind: str, message: str, given: object) -> str:
+    if kind in _CAUSES:
+        return _CAUSES[kind]
+    wanted = message.removeprefix("Input ").removeprefix("String ")
+    return f"{wanted}, not {str(given)[:40]!r}" if isinstance(given, str | int) else wanted
+
+
+def _problem(file: Path, text: str, place: Place, cause: str) -> Problem:
+    place = [part for part in place if part != "[key]"]
+    name = ".".join(str(part + 1) if isinstance(part, int) else part for part in place)
+    return Problem(file, _line_of(text, place), f"{name} {cause}".strip())
+
+
+def _line_of(text: str, place: Place) -> int:
+    """The line of the longest key that leads to `place`. tomllib keeps no positions."""
+    best: Place = ()
+    line = 1
+    for number, path in _keys(text):
+        if len(path) > len(best) and list(place[: len(path)]) == path:
+            best, line = path, number
+    index = place[len(best)] if len(place) > len(best) else None
+    lines = text.splitlines()
+    if isinstance(index, int) and lines[line - 1].rstrip().endswith("["):
+        # A list that is written an item a line.
+        items = [n for n, each in enumerate(lines[line:], line + 1) if each.strip()[:1] not in "#"]
+        return items[index] if index < len(items) else line
+    return line
+
+
+def _keys(text: str) -> Iterator[tuple[int, list[str | int]]]:
+    table: list[str | int] = []
+    seen: Counter[str] = Counter()
+    for number, line in enumerate(text.splitlines(), 1):
+        if header := _HEADER.fullmatch(line):
+            table = [*_parts(header[2])]
+            if header[1] == "[[":
+                table.append(seen[header[2]])
+                seen[header[2]] += 1
+            yield number, table
+        elif key := _KEY.match(line):
+            yield number, [*table, *_parts(key[1])]
+
+
+def _parts(dotted: str) -> list[str]:
+    return [part.strip(" \"'") for part in dotted.split(".")]

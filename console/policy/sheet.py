@@ -1,0 +1,80 @@
+"""Reading rules.csv as a spreadsheet may have saved it."""
+
+import csv
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from console.core.text import one_line
+from console.policy.problems import refusal
+
+_SEPARATORS = ",;\t|"
+_REQUIRED = ("codes", "response", "source")
+_TITLE_LINES = 20
+
+
+class Row(NamedTuple):
+    line: int
+    codes: str = ""
+    response: str = ""
+    source: str = ""
+    when: str = ""
+    mode: str = ""
+    description: str = ""
+
+
+COLUMNS = Row._fields[1:]
+
+
+def read_rows(file: Path, text: str) -> Iterator[Row]:
+    lines = io.StringIO(text).readlines()
+    top, separator, header = _find_header(file, lines)
+    reader = csv.reader(lines[top:], delimiter=separator, skipinitialspace=True, strict=True)
+    line = top + 1
+    try:
+        for raw in reader:
+            cells = [one_line(cell) for cell in raw]
+            if any(cells) and _names(cells) != header:
+                yield _row(file, line, header, cells)
+            line = top + reader.line_num + 1
+    except csv.Error as error:
+        raise refusal(file, line, f"a quote is not closed, or is misplaced ({error})") from error
+
+
+def _row(file: Path, line: int, header: list[str], cells: list[str]) -> Row:
+    named = {}
+    for index, cell in enumerate(cells):
+        if cell and (index >= len(header) or not header[index]):
+            cause = f"'{cell[:40]}' stands under no heading; put text with a comma in quotes"
+            raise refusal(file, line, cause)
+        if cell:
+            named[header[index]] = cell
+    return Row(line, **named)
+
+
+def _find_header(file: Path, lines: list[str]) -> tuple[int, str, list[str]]:
+    """The header's line, the separator and the column names. A title may stand above."""
+    for number, line in enumerate(lines[:_TITLE_LINES], 1):
+        for separator in _SEPARATORS:
+            header = _names([cell.strip().strip('"') for cell in line.split(separator)])
+            if sum(name in COLUMNS for name in header) >= 2:
+                _check_header(file, number, header)
+                return number, separator, header
+    raise refusal(file, 1, f"no header row with the columns {', '.join(_REQUIRED)} was found")
+
+
+def _check_header(file: Path, line: int, header: list[str]) -> None:
+    for name in filter(None, header):
+        if name not in COLUMNS:
+            cause = f"'{name[:40]}' is not a known column; the columns are {', '.join(COLUMNS)}"
+            raise refusal(file, line, cause)
+        if header.count(name) > 1:
+            raise refusal(file, line, f"the column '{name}' appears twice")
+    for name in _REQUIRED:
+        if name not in header:
+            raise refusal(file, line, f"the column '{name}' is missing")
+
+
+def _names(cells: list[str]) -> list[str]:
+    return [one_line(cell).lower() for cell in cells]

@@ -1,0 +1,56 @@
+"""Rulebooks for tests: the shipped ones, and small ones written on the spot."""
+
+from functools import cache
+from pathlib import Path
+
+from console.core.lookup import Lookup
+from console.policy.assemble import assemble
+from console.policy.shelf import Shelf
+
+POLICIES = ("contra-costa", "san-joaquin", "monterey", "icema", "generic")
+SHELF = Shelf(Path(__file__).with_name("no-bundles-here"))
+
+MANIFEST = """\
+format = 1
+id = "lakeside"
+name = "Lakeside plan"
+version = "1"
+
+[facts.night]
+label = "time of day"
+question = "Is it night?"
+scope = "both"
+values = { yes = "Night", no = "Day" }
+
+[responses.hot]
+units = [
+    { role = "first_responder", lights = "yes" },
+    { role = "ambulance", care = "als", lights = "yes" },
+]
+
+[responses.cold]
+units = [{ role = "ambulance", care = "bls", lights = "no" }]
+
+[responses.fire]
+refer = "fire"
+"""
+HEADER = "codes,when,response,description,source\n"
+RULES = HEADER + "*-D,,hot,,row 1\n*-A,,cold,,row 2\n17-A-3,,fire,Café assist,row 3\n"
+
+
+@cache
+def book(policy):
+    rulebook, faults = assemble(SHELF, str(policy))
+    assert faults == []
+    return rulebook
+
+
+def look(policy, text, mode="standard", **facts):
+    return Lookup(text, book(policy), mode, facts)
+
+
+def write_bundle(folder, rules=RULES, manifest=MANIFEST):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in (("policy.toml", manifest), ("rules.csv", rules)):
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
