@@ -64,6 +64,9 @@ class Question(NamedTuple):
     @property
     def go_now(self) -> tuple[Unit, ...]:
         """Units that go whatever the answer. Lights that the answer decides are not stated."""
+        if self.subject == "level":
+            # A card alone may be the first digit of another card.
+            return ()
         first, *others = (
             [unit for unit in outcome.units if unit.goes]
             for choice in self.choices

@@ -1,7 +1,8 @@
 """Units and responses in words. The screen, the terminal and the read-out all use these."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
+from operator import eq
 from typing import Final
 
 from console.core.answer import Answer, Choice, Question
@@ -91,7 +92,9 @@ def _group_phrase(group: Sequence[Unit], lights: bool) -> str:
         phrase += f", {LIGHTS_WORDS[first.lights]}"
     if lights and isinstance(first.otherwise, Unit):
         return f"{phrase}; otherwise {_group_phrase([first.otherwise], lights)}"
-    return f"{phrase}, otherwise {fallback_words(first, lights=False)}" if first.otherwise else phrase
+    return (
+        f"{phrase}, otherwise {fallback_words(first, lights=False)}" if first.otherwise else phrase
+    )
 
 
 def referral_phrase(response: Response) -> str:
@@ -172,13 +175,16 @@ def determinant_ranges(codes: Iterable[Code]) -> str:
 
 
 def source_line(answer: Answer) -> str:
-    """The sources, naming each document once."""
-    parts, document = [], None
+    """The sources, without repeating the document or section that the one before names."""
+    line = ""
+    before: list[str] = []
     for source in sorted(answer.sources, key=lambda source: source[0].islower()):
-        name, _, place = source.partition(", ")
-        parts.append(place if name == document and place else source)
-        document = name
-    return "; ".join(parts)
+        parts = source.split(", ")
+        shared = len(list(takewhile(bool, map(eq, before, parts[:-1]))))
+        joint = "" if not line else ", " if 0 < shared == len(parts) - 1 else "; "
+        line += joint + ", ".join(parts[shared:])
+        before = parts
+    return line
 
 
 def fallback_lines(response: Response) -> list[str]:

@@ -10,7 +10,7 @@ from console.core.facts import Fact, Facts
 from console.core.lookup import Lookup
 from console.desk.station import Station
 
-MOST_RECENT: Final = 50
+MOST_RECENT: Final = 9
 
 
 class Recent(NamedTuple):

@@ -1,0 +1,20 @@
+"""What a page of an answer can ask the screen to do."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from console.core.answer import Choice, Question
+from console.core.codes import Code
+from console.core.facts import Fact
+
+
+@dataclass
+class Actions:
+    pick_card: Callable[[int], object]
+    pick: Callable[[Code], object]
+    choose: Callable[[Question, Choice], object]
+    turn: Callable[[Fact], object]
+    copy: Callable[[], object]
+    copied: bool = False
+    # Filled while the page is composed, so that Alt+digit does just what the page shows.
+    keys: dict[int, Callable[[], object]] = field(default_factory=dict)

@@ -1,0 +1,156 @@
+"""Rows that each show one choice and its answer: for a question, or as guidance."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from console.core import wording
+from console.core.answer import Answer, Choice, Question
+from console.core.wording import sentence_case
+from console.ui.answer.actions import Actions
+from console.ui.answer.response import Band
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import MARGIN, key_cap, lights_badge
+from console.ui.kit.type import BOLD, MEDIUM
+
+_MOST_ROWS = 9
+_CHIP = 30
+_HINTS = {
+    "level": "Type its letter.",
+    "number": "Type its number.",
+    "suffix": "Type its letter.",
+    "fact": "",
+}
+
+
+class Row(NamedTuple):
+    cap: str  # what to type
+    label: str
+    answer: Answer | None = None
+    shortcut: str = ""
+    action: Callable[[], object] | None = None
+
+
+def question_bands(page: Page, question: Question, actions: Actions | None) -> list[Band]:
+    theme = page.theme
+    hint = question.fact.hint if question.fact else _HINTS[question.subject] if actions else ""
+    bands = [title_band(page, wording.question_text(question), theme.ask)]
+    if hint:
+        bands.append(text_band(page, hint, 17, color=theme.muted))
+    if go_now := wording.go_now_line(question):
+        bands.append(text_band(page, go_now, 21, BOLD, theme.good))
+    for choice in question.choices:
+        if actions and (digit := question.key(choice)):
+            actions.keys[digit] = partial(actions.choose, question, choice)
+    many = len(question.choices) > _MOST_ROWS
+    for group in wording.grouped(question.choices) if many else [[c] for c in question.choices]:
+        if len(group) == 1:
+            bands.append(row_band(page, _row(question, group[0], actions)))
+            continue
+        answer = group[0].answer
+        label = ": ".join(filter(None, (wording.group_label(group), answer.description)))
+        chips = [(c.value, partial(actions.choose, question, c)) for c in group] if actions else []
+        bands.append(_group_band(page, Row("", label, answer, " " * bool(actions)), chips))
+    return bands
+
+
+def _row(question: Question, choice: Choice, actions: Actions | None) -> Row:
+    digit, code = question.key(choice), choice.answer.code
+    # A blank still takes its column, so that the badges line up.
+    shortcut = "" if actions is None else f"Alt+{digit}" if digit else " "
+    action = partial(actions.choose, question, choice) if actions and choice.value else None
+    label = wording.choice_label(question, choice)
+    if question.subject == "fact" or code is None:
+        return Row(shortcut, label, choice.answer, "", action)
+    if question.subject == "level":
+        return Row(code.shown.rpartition("-")[2], label, choice.answer, shortcut, action)
+    label = choice.answer.description if choice.value else label
+    cap = code.suffix if question.subject == "suffix" else choice.value
+    return Row(cap, label, choice.answer, shortcut, action)
+
+
+def title_band(page: Page, text: str, color: str) -> Band:
+    def draw(rect: Rect) -> None:
+        page.line(rect, text, int(rect.h * 0.84), BOLD, color)
+
+    return Band(36, 48, draw)
+
+
+def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = "") -> Band:
+    height = len(face.wrap(text, size, weight, page.width - 2 * MARGIN)) * size * face.LEADING
+
+    def draw(rect: Rect) -> None:
+        page.paragraph(rect.x, rect.y, rect.w, text, size, weight, color)
+
+    return Band(height, height, draw)
+
+
+def row_band(page: Page, row: Row, most: float = 96) -> Band:
+    least = 46 if row.label and row.answer else 38
+    return Band(least, max(least, most), partial(_draw_row, page, row))
+
+
+def _group_band(page: Page, row: Row, chips: Sequence[tuple[str, Callable[[], object]]]) -> Band:
+    across = int((page.width - 64) // (_CHIP + 4))
+    extra = -(-len(chips) // across) * (_CHIP + 4) + 6 * bool(chips)
+
+    def draw(rect: Rect) -> None:
+        page.box(rect, page.theme.raised)
+        _draw_row(page, row, rect._replace(h=rect.h - extra))
+        for index, (label, action) in enumerate(chips):
+            down, along = divmod(index, across)
+            x, y = rect.x + 12 + along * (_CHIP + 4), rect.bottom - extra + down * (_CHIP + 4)
+            key_cap(page, chip := Rect(x, y, _CHIP, _CHIP), label, 15)
+            page.hotspot(chip, f"Determinant {label}", action)
+
+    return Band(54 + extra, 70 + extra, draw)
+
+
+def _draw_row(page: Page, row: Row, rect: Rect) -> None:
+    theme, answer = page.theme, row.answer
+    page.box(rect, theme.raised)
+    side = min(56, rect.h - 12)
+    left, right, top = rect.x + 12, rect.right - 12, rect.y + (rect.h - side) / 2
+    if row.cap:
+        size = int(side * 0.6) if len(row.cap) < 4 else min(20, int(side * 0.55))
+        cap = Rect(left, top, max(side, face.width(row.cap, size, BOLD) + 20), side)
+        key_cap(page, cap, row.cap, size)
+        left = cap.right + 14
+    if row.shortcut:
+        page.line(
+            Rect(right - 38, rect.y, 38, rect.h), row.shortcut, 12, color=theme.faint, align="right"
+        )
+        right -= 46
+    modes = {(unit.lights, unit.term) for unit in answer.units} if answer else set()
+    alike = len({lights for lights, _ in modes}) == 1 and not (
+        answer and answer.response and answer.response.refer
+    )
+    if alike:
+        badge = Rect(right - 200, rect.y + (rect.h - min(side, 48)) / 2, 200, min(side, 48))
+        lights_badge(page, badge, min(modes)[0])
+        right = badge.x - 12
+    phrase = sentence_case(wording.answer_phrase(answer, lights=not alike)) if answer else ""
+    withheld = wording.withheld_lines(answer.response) if answer and answer.response else []
+    words = Rect(left, rect.y + 3, right - left, rect.h - 6)
+    large = min(26, int(rect.h * 0.3) + 6)
+    if row.label and phrase:
+        _pair(page, words, (row.label, min(20, large - 4), theme.ask), (phrase, large, theme.text))
+    elif withheld and rect.h >= 60:
+        _pair(page, words, (phrase, large, theme.text), ("  ·  ".join(withheld), 16, theme.muted))
+    else:
+        page.within(words, phrase or row.label, large, MEDIUM)
+    if row.action:
+        page.hotspot(rect, ", ".join(filter(None, (row.cap, row.label, phrase))), row.action)
+
+
+def _pair(page: Page, rect: Rect, *lines: tuple[str, int, str]) -> None:
+    """Two pieces of text, one over the other, shrunk together until they fit."""
+    for shrink in range(30):
+        sized = [(text, max(1, size - shrink * size // 22), shade) for text, size, shade in lines]
+        needed = sum(len(face.wrap(text, size, MEDIUM, rect.w)) * size for text, size, _ in sized)
+        if needed * face.LEADING <= rect.h + 2:
+            break
+    y = rect.y + (rect.h - needed * face.LEADING) / 2
+    for text, size, shade in sized:
+        y += page.paragraph(rect.x, y, rect.w, text, size, MEDIUM, shade)

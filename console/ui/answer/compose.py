@@ -1,0 +1,71 @@
+"""Laying a whole look-up out: the body takes whatever height the details leave."""
+
+from console.core.lookup import Lookup
+from console.core.search import Match
+from console.ui.answer import details, no_answer
+from console.ui.answer.actions import Actions
+from console.ui.answer.choices import question_bands
+from console.ui.answer.heading import draw_facts, draw_heading
+from console.ui.answer.response import Band, draw_bands, response_bands
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import MARGIN
+
+_BOTTOM = 16
+
+
+def compose_answer(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> None:
+    actions.keys.clear()
+    if lookup.code is None:
+        _compose_no_code(page, lookup, matches, actions)
+        return
+    top = draw_heading(page, lookup, actions)
+    under, strip = page.scrap(), page.scrap()
+    under_height = 0.0
+    if lookup.answer.response:
+        under_height = details.draw_determinants(under, 0, lookup, actions)
+        under_height = details.draw_read_out(under, under_height, lookup, actions)
+    under_height = details.draw_notes(under, under_height, lookup)
+    compared = lookup.medical and lookup.code.level
+    strip_height = details.draw_modes(strip, 10, lookup) if compared else 0
+    floor = page.height - _BOTTOM - strip_height
+    room = Rect(MARGIN, top, page.width - 2 * MARGIN, floor - under_height - 12 - top)
+    end = top + draw_bands(_body(page, lookup, actions, 104), room) + 12
+    page.paste(under, end)
+    page.paste(strip, floor)
+    page.needs(end + under_height + strip_height + _BOTTOM)
+
+
+def compose_wall_answer(page: Page, top: float, lookup: Lookup) -> float:
+    """Only what reads from across a room, with nothing to press. Returns where it ends."""
+    body, under = page.scrap(), page.scrap()
+    start = draw_heading(body, lookup, None)
+    under_height = details.draw_notes(under, 12, lookup, warnings_only=True)
+    room = Rect(
+        MARGIN, start, page.width - 2 * MARGIN, page.height - top - start - under_height - 36
+    )
+    end = top + start + draw_bands(_body(body, lookup, None, 140), room)
+    page.paste(body, top)
+    page.paste(under, end)
+    return end + under_height
+
+
+def _body(page: Page, lookup: Lookup, actions: Actions | None, tallest: float) -> list[Band]:
+    answer = lookup.answer
+    if answer.response:
+        return response_bands(page, lookup, answer.response, tallest)
+    if answer.question:
+        return question_bands(page, answer.question, actions)
+    return no_answer.not_covered_bands(page, lookup, actions)
+
+
+def _compose_no_code(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> None:
+    _, chips_end = draw_facts(page, lookup, actions)
+    if not lookup.text.strip():
+        bands = no_answer.ready_bands(page)
+    elif matches and not lookup.suggestions:
+        bands = no_answer.match_bands(page, lookup, matches, actions)
+    else:
+        bands = no_answer.invalid_bands(page, lookup, actions)
+    top = max(MARGIN, chips_end - 20)
+    room = Rect(MARGIN, top, page.width - 2 * MARGIN, page.height - top - _BOTTOM)
+    page.needs(top + draw_bands(bands, room, 10) + _BOTTOM)

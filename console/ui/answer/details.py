@@ -1,0 +1,142 @@
+"""What stands under a response: determinants, the read-out line, notes, and the other modes."""
+
+from functools import partial
+
+from console.core import briefing, standing, wording
+from console.core.answer import Answer, Choice
+from console.core.lookup import Lookup
+from console.core.modes import MODES, STANDARD, mode_name
+from console.core.wording import sentence_case
+from console.ui.answer.actions import Actions
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect, text_height
+from console.ui.kit.parts import MARGIN, caption, link
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+
+_CHIP = 28
+_MOST_DESCRIBED = 14
+
+
+def draw_determinants(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
+    """The third step. Described while the number is open, and bare numbers once it is chosen."""
+    code, theme = lookup.code, page.theme
+    assert code is not None
+    listed = {choice.answer.code for choice in lookup.determinants}
+    choices = [
+        choice
+        for choice in lookup.determinants
+        if (each := choice.answer.code)
+        and (
+            not each.suffix or each.number == code.number or each._replace(suffix="") not in listed
+        )
+    ]
+    if not choices or (len(choices) == 1 and code.number is not None):
+        return y
+    if code.number is None:
+        for choice in choices:
+            each = choice.answer.code
+            if each and not each.suffix and 1 <= (each.number or 0) <= 9:
+                actions.keys[each.number or 0] = partial(actions.pick, each)
+    described = any(choice.answer.description for choice in choices)
+    if code.number is None and described and len(choices) <= _MOST_DESCRIBED:
+        y += caption(page, MARGIN, y, "Determinant: each gives this response")
+        columns = Rect(MARGIN, y, page.width - 2 * MARGIN, _CHIP).columns(2, 6)
+        deep = -(-len(choices) // 2)
+        for index, choice in enumerate(choices):
+            cell = columns[index // deep].lowered(index % deep * (_CHIP + 3))
+            _determinant(page, cell, choice, choice.answer.description, False, actions)
+        return y + deep * (_CHIP + 3) + 8
+    page.line(Rect(MARGIN, y, 100, _CHIP), "DETERMINANT", 12, BOLD, theme.muted)
+    x = left = MARGIN + 104.0
+    for choice in choices:
+        wide = max(_CHIP + 4, face.width(choice.value, 15, BOLD) + 14)
+        if x + wide > page.width - MARGIN:
+            x, y = left, y + _CHIP + 3
+        current = choice.answer.code in (code, code._replace(suffix=""))
+        _determinant(page, Rect(x, y, wide, _CHIP), choice, "", current, actions)
+        x += wide + 4
+    return y + _CHIP + 10
+
+
+def _determinant(
+    page: Page, rect: Rect, choice: Choice, words: str, current: bool, actions: Actions
+) -> None:
+    theme, code = page.theme, choice.answer.code
+    assert code is not None
+    page.box(rect, theme.selected if current else theme.raised, radius=6)
+    number = rect._replace(w=34) if rect.w > 100 else rect
+    page.line(number, choice.value, 15, BOLD, theme.on_selected if current else "", "center")
+    if words:
+        page.within(Rect(number.right, rect.y, rect.w - 42, rect.h), words, 15, color=theme.muted)
+    name = f"Determinant {choice.value} {choice.answer.description}".strip()
+    page.hotspot(rect, name, partial(actions.pick, code), current=current)
+
+
+def draw_read_out(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
+    row = Rect(MARGIN, y - 4, page.width - 2 * MARGIN, 24)
+    link(
+        page,
+        row.right + 8,
+        row,
+        "Copied" if actions.copied else "Copy",
+        "Ctrl+Shift+C",
+        actions.copy,
+    )
+    y += caption(page, MARGIN, y, "Read out")
+    return y + page.paragraph(MARGIN, y, row.w, briefing.read_out(lookup), 19) + 6
+
+
+def draw_notes(page: Page, y: float, lookup: Lookup, *, warnings_only: bool = False) -> float:
+    theme, room = page.theme, page.width - 2 * MARGIN
+    notes = briefing.notes(lookup)
+    for note in notes:
+        if note.kind == "warning":
+            y += page.paragraph(MARGIN, y, room, note.text, 18, BOLD, theme.change) + 6
+    if warnings_only:
+        return y
+    for kinds, color in ((("note",), theme.text), (("rationale", "reading"), theme.muted)):
+        text = " ".join(wording.note_line(note) for note in notes if note.kind in kinds)
+        if text:
+            y += page.paragraph(MARGIN, y, room, text, 14, color=color) + 3
+    source = wording.source_line(lookup.answer)
+    if lookup.answer.from_crisis_plan and lookup.book.crisis:
+        source += f"  ·  crisis plan: {standing.approval(lookup.book.crisis)}"
+    return y + page.paragraph(
+        MARGIN, y, room, source and f"Source: {source}", 13, color=theme.muted
+    )
+
+
+def draw_modes(page: Page, y: float, lookup: Lookup) -> float:
+    """The call in all four modes, to be read without switching."""
+    theme = page.theme
+    y += caption(page, MARGIN, y, "This call in each mode")
+    cells = Rect(MARGIN, y, page.width - 2 * MARGIN, 0).columns(len(MODES), 8)
+    room = cells[0].w - 22
+    summaries = [_summary(lookup.in_mode(mode)) for mode in MODES]
+    body = max(sum(text_height(line, 13, REGULAR, room) for line in each) for each in summaries)
+    height = 38 + max(body, 34)
+    for mode, cell, lines in zip(MODES, cells, summaries, strict=True):
+        current = mode == lookup.mode
+        edge = (theme.text if mode == STANDARD else theme.change) if current else ""
+        page.box(cell._replace(h=height), "" if current else theme.raised, edge)
+        color = theme.text if current else theme.muted
+        title = mode_name(mode) + ("  ·  in force" if current else "")
+        page.line(Rect(cell.x + 11, y + 7, room, 20), title, 14, BOLD if current else MEDIUM, color)
+        top = y + 30
+        for line in lines:
+            top += page.paragraph(cell.x + 11, top, room, line, 13, color=color)
+    return y + height
+
+
+def _summary(answer: Answer) -> list[str]:
+    response = answer.response
+    if response is None or response.refer:
+        return [sentence_case(wording.answer_phrase(answer))]
+    lights = {unit.lights for unit in response.units}
+    if len(lights) > 1:
+        return [
+            sentence_case(f"{wording.unit_phrase(unit)}: {wording.LIGHTS_WORDS[unit.lights]}")
+            for unit in response.units
+        ]
+    lines = [*map(wording.unit_phrase, response.units), wording.LIGHTS_WORDS[lights.pop()]]
+    return [sentence_case(line) for line in lines]

@@ -1,0 +1,68 @@
+"""The top of an answer: the code, the card, and the facts that this call can change."""
+
+from functools import partial
+
+from console.core.codes import LEVEL_NAMES
+from console.core.facts import Fact
+from console.core.lookup import Lookup
+from console.ui.answer.actions import Actions
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import MARGIN
+from console.ui.kit.type import BOLD, MEDIUM
+
+TOP = 16
+_HEIGHT = 60
+_CHIP = 26
+
+
+def draw_heading(page: Page, lookup: Lookup, actions: Actions | None) -> float:
+    """Returns where the body starts."""
+    theme, code, answer = page.theme, lookup.code, lookup.answer
+    assert code is not None
+    right, chips_end = draw_facts(page, lookup, actions)
+    badge = Rect(MARGIN, TOP, max(150, face.width(code.shown, 42, BOLD) + 36), _HEIGHT)
+    colored = code.level and lookup.medical
+    page.box(badge, theme.level_fill[code.level] if colored else theme.raised)
+    page.line(badge, code.shown, 42, BOLD, theme.on_bright if colored else theme.text, "center")
+
+    x = badge.right + 18
+    page.line(Rect(x, TOP - 2, right - x, 38), lookup.card_name, 32, BOLD)
+    plan = answer.response.plan if answer.response else None
+    words = filter(None, (LEVEL_NAMES.get(code.level), answer.description, plan))
+    used = page.paragraph(x, TOP + 38, right - x, "  ·  ".join(words), 17, color=theme.muted)
+    return max(badge.bottom, TOP + 38 + used, chips_end) + 14
+
+
+def draw_facts(page: Page, lookup: Lookup, actions: Actions | None) -> tuple[float, float]:
+    """Returns the left edge and the bottom of the chips."""
+    theme, settled = page.theme, lookup.book.settled(lookup.facts)
+    edge = left = page.width - MARGIN
+    y = float(TOP)
+    for digit, fact in enumerate(call_facts(lookup), 1):
+        value = settled.get(fact.name)
+        if value is None or (actions is None and value == fact.default):
+            continue
+        on, label = value != fact.default, fact.values[value]
+        key = f"Ctrl+{digit}" if actions else ""
+        key_room = face.width(key, 12) + 10 if key else 0
+        wide = min(face.width(label, 14, MEDIUM), page.width / 4) + key_room + 21
+        chip = Rect(edge - wide, y, wide, _CHIP)
+        page.box(chip, theme.selected if on else theme.raised, radius=_CHIP / 2)
+        words = chip.inset(10)
+        page.line(
+            words._replace(w=words.w - key_room),
+            label,
+            14,
+            MEDIUM,
+            theme.on_selected if on else theme.muted,
+        )
+        page.line(words, key, 12, color=theme.on_selected if on else theme.faint, align="right")
+        if actions:
+            page.hotspot(chip, f"{fact.question} {label}", partial(actions.turn, fact), current=on)
+        left, y = min(left, chip.x - 12), chip.bottom + 5
+    return left, y - 5
+
+
+def call_facts(lookup: Lookup) -> list[Fact]:
+    return [fact for fact in lookup.book.facts.values() if fact.for_call]

@@ -1,0 +1,130 @@
+"""When there is no response to show: an empty box, a complaint, no code, or a gap in the policy."""
+
+from functools import partial
+
+from console.core import briefing, wording
+from console.core.answer import Answer
+from console.core.lookup import Lookup
+from console.core.search import Match
+from console.core.text import one_line
+from console.core.wording import sentence_case
+from console.ui.answer.actions import Actions
+from console.ui.answer.choices import Row, row_band, text_band, title_band
+from console.ui.answer.response import Band
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect, text_height
+from console.ui.kit.parts import MARGIN, caption, key_cap
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+
+_MOST_MATCHES = 6
+_LONGEST_ECHO = 40
+_WAYS = (
+    ("17b1", "A code, spelled any way. The answer follows each key."),
+    ("chest", "A complaint finds its card."),
+    ("Esc", "Clears the call, ready for the next."),
+)
+
+
+def ready_bands(page: Page) -> list[Band]:
+    def way(key: str, text: str, rect: Rect) -> None:
+        key_cap(page, Rect(rect.x, rect.y, 92, rect.h), key, 20)
+        page.line(
+            Rect(rect.x + 110, rect.y, rect.w - 110, rect.h), text, 20, color=page.theme.muted
+        )
+
+    return [
+        title_band(page, "Ready for a call", page.theme.text),
+        text_band(page, "Type, or pick a card and then a level.", 20, color=page.theme.muted),
+        Band(4, 16, lambda rect: None),
+        *(Band(40, 48, partial(way, key, text)) for key, text in _WAYS),
+    ]
+
+
+def match_bands(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> list[Band]:
+    bands = [
+        title_band(page, "Which card?", page.theme.ask),
+        text_band(page, "Enter takes the first. Then type the level.", 17, color=page.theme.muted),
+    ]
+    for digit, (card, word) in enumerate(matches[:_MOST_MATCHES], 1):
+        actions.keys[digit] = action = partial(actions.pick_card, card)
+        label = lookup.book.deck.name(card) + (f"  ({word})" if word else "")
+        bands.append(row_band(page, Row(str(card), label, None, f"Alt+{digit}", action), 72))
+    if len(matches) > _MOST_MATCHES:
+        more = f"{len(matches) - _MOST_MATCHES} more cards match. Keep typing."
+        bands.append(text_band(page, more, 17, color=page.theme.muted))
+    return bands
+
+
+def invalid_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+    typed = one_line(lookup.text)
+    typed = typed if len(typed) <= _LONGEST_ECHO else f"{typed[:_LONGEST_ECHO]}…"
+    return [
+        title_band(page, "Not a code", page.theme.change),
+        text_band(page, f"“{typed}” is not an MPDS code, and no card matches it.", 22, MEDIUM),
+        text_band(page, f"{briefing.NOT_A_CODE} Esc clears the box.", 18, color=page.theme.muted),
+        *_suggestion_bands(page, lookup, actions),
+    ]
+
+
+def not_covered_bands(page: Page, lookup: Lookup, actions: Actions | None) -> list[Band]:
+    bands = [
+        title_band(page, "Not in this policy", page.theme.change),
+        text_band(page, briefing.not_covered_line(lookup), 22, BOLD),
+    ]
+    if actions:
+        bands += _suggestion_bands(page, lookup, actions)
+    rows = [
+        (wording.group_label(group), group[0].answer.description, _says(group[0].answer))
+        for group in wording.grouped(lookup.determinants)
+    ]
+    if rows:
+        bands.append(_guidance_band(page, "this policy's rows for the card and level", rows))
+    if lookup.guidance:
+        generic = [("", "", _says(lookup.guidance))]
+        bands.append(_guidance_band(page, "the generic response for the level", generic))
+    return bands
+
+
+def _suggestion_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+    bands = []
+    for digit, (code, why) in enumerate(lookup.suggestions[:3], 1):
+        actions.keys[digit] = action = partial(actions.pick, code)
+        label = f"Did you mean {code.shown}? {sentence_case(why)}."
+        bands.append(row_band(page, Row(f"Alt+{digit}", label, action=action), 64))
+    return bands
+
+
+def _says(answer: Answer) -> str:
+    return sentence_case(wording.answer_phrase(answer))
+
+
+def _guidance_band(page: Page, title: str, rows: list[tuple[str, str, str]]) -> Band:
+    """Outlined and in small type, so that it cannot pass for an assignment."""
+    theme, room = page.theme, page.width - 2 * MARGIN - 32
+    styles = ((BOLD, theme.text), (REGULAR, theme.text), (REGULAR, theme.muted))
+    widths = [
+        min(share * room, max(face.width(row[n], 15, BOLD) + 16 * bool(row[n]) for row in rows))
+        for n, share in enumerate((0.2, 0.38))
+    ]
+    widths.append(room - sum(widths))
+    heights = [
+        max(
+            text_height(text, 15, style[0], wide - 10)
+            for text, wide, style in zip(row, widths, styles, strict=True)
+        )
+        for row in rows
+    ]
+
+    def draw(rect: Rect) -> None:
+        page.box(rect, edge=theme.line, dashed=True)
+        y = rect.y + 10
+        y += caption(page, rect.x + 16, y, f"Guidance only: {title}", theme.change)
+        for row, height in zip(rows, heights, strict=True):
+            x = rect.x + 16
+            for text, wide, style in zip(row, widths, styles, strict=True):
+                page.paragraph(x, y, wide - 10, text, 15, *style)
+                x += wide
+            y += height + 2
+
+    height = 40 + sum(heights) + 2 * len(rows)
+    return Band(height, height, draw)

@@ -1,0 +1,159 @@
+"""A dispatch or a referral, in the largest type on the screen."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from console.core import briefing, wording
+from console.core.lookup import Lookup
+from console.core.responses import Response, Unit
+from console.core.wording import sentence_case
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import MARGIN, lights_badge
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+
+_GAP = 8
+_SLIM = 34
+_BADGE = 246
+
+
+class Band(NamedTuple):
+    """One strip of the body, and the heights between which it reads well."""
+
+    least: float
+    most: float
+    draw: Callable[[Rect], object]
+
+
+def draw_bands(bands: list[Band], room: Rect, gap: float = _GAP) -> float:
+    """Share `room` out among the bands. Returns the height taken, which may be more."""
+    least = sum(band.least + gap for band in bands) - gap
+    stretch = sum(band.most - band.least for band in bands)
+    share = min(1, max(0, room.h - least) / stretch) if stretch else 0
+    y = room.y
+    for band in bands:
+        # Whole steps keep the number of type sizes, and so of glyph caches, small.
+        height = band.least + (band.most - band.least) * share // 4 * 4
+        band.draw(Rect(room.x, y, room.w, height))
+        y += height + gap
+    return y - gap - room.y
+
+
+def response_bands(page: Page, lookup: Lookup, response: Response, tallest: float) -> list[Band]:
+    changes = briefing.changes(lookup)
+    by_role = {change.role: change for change in changes if change.role}
+    names = [wording.unit_name(unit).upper() for unit in response.units]
+    room = page.width - 2 * MARGIN - _BADGE - 56
+    # One size for every unit, so that none looks more urgent for having a short name.
+    size = max(32, min((face.fitting_size(name, 54, BOLD, room) for name in names), default=54))
+    captioned = any(
+        u.need != "required" or wording.unit_detail(u) or u.role in by_role for u in response.units
+    )
+    bands = []
+    if response.refer:
+        most = tallest if response.units else tallest + 36
+        bands.append(Band(76, most, partial(_referral, page, response)))
+    if response.refer and response.units:
+        bands.append(Band(16, 16, partial(_or, page)))
+    for unit in response.units:
+        change = by_role.pop(unit.role, None)
+        words = "" if change is None else "added" if change.kind == "added" else change.text
+        # Beside a referral, the "or" already says that the unit is a choice.
+        shown = unit._replace(need="required") if response.refer else unit
+        bands.append(Band(68, tallest, partial(_unit, page, shown, words, size, captioned)))
+    if not response.units:
+        instead = wording.fallback_lines(response)
+        bands += [Band(_SLIM, _SLIM + 8, partial(_slim, page, line, "")) for line in instead]
+    absent = list(zip(response.withheld, wording.withheld_lines(response), strict=True))
+    lines = [(line, by_role.pop(each.role, None)) for each, line in absent]
+    rest = [*by_role.values(), *(change for change in changes if not change.role)]
+    rest_text = "  ·  ".join(change.text for change in rest)
+    for line, change in lines:
+        bands.append(
+            Band(_SLIM, _SLIM + 8, partial(_slim, page, line, change.text if change else ""))
+        )
+    if rest_text or not response.units:
+        line = "" if response.units else "No EMS unit is sent"
+        bands.append(Band(_SLIM, _SLIM + 8, partial(_slim, page, line, rest_text)))
+    return bands
+
+
+def _unit(page: Page, unit: Unit, change: str, size: int, captioned: bool, rect: Rect) -> None:
+    theme = page.theme
+    if unit.goes:
+        page.box(rect, theme.raised)
+    else:
+        page.box(rect, edge=theme.line)
+    tall = min(66, rect.h - 16)
+    badge = Rect(rect.right - _BADGE - 16, rect.y + (rect.h - tall) / 2, _BADGE, tall)
+    lights_badge(page, badge, unit.lights, unit.term)
+
+    need = wording.NEED_WORDS[unit.need].upper()
+    fallback = f"otherwise {wording.fallback_words(unit)}" if unit.otherwise else ""
+    under = [
+        (
+            " ".join(filter(None, (need + "," * bool(need and fallback), fallback))),
+            BOLD,
+            theme.text,
+        ),
+        (wording.unit_detail(unit), REGULAR, theme.muted),
+        (change, MEDIUM, theme.change),
+    ]
+    words = Rect(rect.x + 20, rect.y, badge.x - rect.x - 34, rect.h)
+    name = wording.unit_name(unit).upper()
+    size = min(size, _name_size(rect, captioned))
+    _stack(page, words, name, size, theme.text if unit.goes else theme.muted, under)
+
+
+def _referral(page: Page, response: Response, rect: Rect) -> None:
+    theme = page.theme
+    assert response.refer is not None
+    page.box(rect, theme.raised)
+    under = [
+        ("IF AVAILABLE" if response.refer_otherwise else "", BOLD, theme.text),
+        (response.refer_detail, REGULAR, theme.muted),
+    ]
+    name = wording.REFERRAL_WORDS[response.refer].upper()
+    _stack(page, rect.inset(20), name, _name_size(rect, True), theme.text, under)
+
+
+def _name_size(rect: Rect, captioned: bool) -> int:
+    return min(54, int((rect.h - 25 * captioned) * 0.7) // 4 * 4 + 2)
+
+
+def _stack(
+    page: Page, rect: Rect, name: str, size: int, color: str, under: list[tuple[str, int, str]]
+) -> None:
+    """A name in large type, over one line of its conditions."""
+    under = [part for part in under if part[0]]
+    small = 18 if rect.h >= 84 else 16
+    below = small + 8 if under else 0
+    size = face.fitting_size(name, size, BOLD, rect.w)
+    top = rect.y + (rect.h - size * 1.1 - below) / 2
+    if size < 20:
+        page.within(rect._replace(y=rect.y + 4, h=rect.h - below - 8), name, 20, BOLD, color)
+        top = rect.bottom - below - size * 1.1 - 4
+    else:
+        page.line(Rect(rect.x, top, rect.w, size * 1.1), name, size, BOLD, color)
+    under = [("  ·  " * bool(n) + text, bold, shade) for n, (text, bold, shade) in enumerate(under)]
+    needed = sum(face.width(text, small, weight) for text, weight, _ in under)
+    if needed > rect.w:
+        small = max(1, int(small * rect.w / needed))
+    x = rect.x
+    for text, weight, shade in under:
+        x += page.line(Rect(x, top + size * 1.1, rect.w, below), text, small, weight, shade)
+
+
+def _slim(page: Page, text: str, change: str, rect: Rect) -> None:
+    theme = page.theme
+    page.box(rect, edge=theme.line)
+    words = rect.inset(20)
+    share = words._replace(w=words.w * (0.45 if change else 1))
+    taken = page.line(share, text, 20, MEDIUM, theme.muted)
+    rest = Rect(words.x + taken + 16 * bool(text), rect.y, words.w - taken - 16, rect.h)
+    page.line(rest, sentence_case(change), 17, MEDIUM, theme.change, "right" if text else "left")
+
+
+def _or(page: Page, rect: Rect) -> None:
+    page.line(rect, "OR: choose one", 18, BOLD, page.theme.ask, "center")

@@ -1,0 +1,62 @@
+"""Starting Qt and running the window."""
+
+import os
+import signal
+import sys
+
+from PySide6.QtCore import QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from console.core.facts import Facts
+from console.desk.station import Station
+from console.shipped import RESOURCES
+from console.ui.instance import Instance
+from console.ui.window import MainWindow
+
+_NO_PLATFORM = (
+    "dispatch-console: The window cannot open: the display does not answer, or a system library "
+    "that Qt needs is missing.\n"
+    "Look codes up in the terminal instead: dispatch-console lookup 17-B-1"
+)
+
+
+def start_qt() -> QApplication:
+    # Larger type misses Qt's glyph cache, and then takes ten times as long to paint.
+    os.environ.setdefault("QT_MAX_CACHED_GLYPH_SIZE", "512")
+    running = QApplication.instance()
+    if isinstance(running, QApplication):
+        return running
+    qInstallMessageHandler(_explain_fatal)
+    app = QApplication(["dispatch-console", "-style", "fusion"])
+    qInstallMessageHandler(None)
+    return app
+
+
+def run_window(station: Station, instance: Instance, code: str, facts: Facts) -> int:
+    app = start_qt()
+    window = MainWindow(station)
+    sys.excepthook = lambda _kind, error, _trace: window.report_crash(error)
+    # Nothing is held only in memory, so Ctrl+C may simply end the process.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    instance.listen(window.take_request)
+    window.lookup.start_call(code, facts)
+    window.setWindowIcon(QIcon(str(RESOURCES / "icons" / "console.png")))
+    window.setGeometry(window.screen().availableGeometry())
+    window.showMaximized()
+    window.activateWindow()
+    return app.exec()
+
+
+def show_error(message: str) -> None:
+    start_qt()
+    box = QMessageBox(QMessageBox.Icon.Critical, "Dispatch Console", message)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.exec()
+
+
+def _explain_fatal(kind: QtMsgType, _context: QMessageLogContext, _message: str) -> None:
+    """Qt aborts when it cannot reach a display, and blames the wrong library."""
+    if kind == QtMsgType.QtFatalMsg:
+        print(_NO_PLATFORM, file=sys.stderr, flush=True)
+        os._exit(2)

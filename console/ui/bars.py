@@ -1,0 +1,133 @@
+"""The strips that every screen has: the mode switch, the banner, faults, and the footer."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from console.core import standing, wording
+from console.core.facts import holds
+from console.core.modes import MODES, STANDARD, Mode, mode_name
+from console.desk.station import Station
+from console.desk.times import when
+from console.ui.keys import MODE_KEYS
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect, text_height
+from console.ui.kit.parts import link
+from console.ui.kit.theme import Theme
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+
+TOP_HEIGHT = 50
+BANNER_HEIGHT = 36
+FOOTER_HEIGHT = 38
+_SWITCH = Rect(432, 8, 520, 34)
+_MOST_FAULT_HEIGHT = 110
+
+Link = tuple[str, str, Callable[[], object]]
+
+
+def compose_top(page: Page, station: Station, switch: Callable[[Mode], object]) -> None:
+    theme, in_force = page.theme, station.mode.current.mode
+    page.line(Rect(16, 0, 300, page.height), "Dispatch Console", 17, BOLD)
+    for mode, cell in zip(MODES, _SWITCH.columns(len(MODES), 6), strict=True):
+        fill, color = theme.raised, theme.muted
+        if mode == in_force:
+            quiet = mode == STANDARD
+            fill = theme.selected if quiet else theme.crisis[mode]
+            color = theme.on_selected if quiet else theme.on_bright
+        page.box(cell, fill)
+        label = f"{mode_name(mode)}  {MODE_KEYS[mode]}"
+        page.line(cell, label, 15, BOLD if mode == in_force else MEDIUM, color, "center")
+        page.hotspot(cell, mode_name(mode), partial(switch, mode), current=mode == in_force)
+    clock = Rect(page.width - 92, 0, 80, page.height)
+    page.line(clock, f"{station.now():%H:%M:%S}", 17, MEDIUM, theme.muted)
+    name = Rect(_SWITCH.right + 12, 0, clock.x - _SWITCH.right - 30, page.height)
+    page.line(name, desk_title(station), 16, REGULAR, theme.muted, "right")
+
+
+def desk_title(station: Station) -> str:
+    return station.name if "desk" in station.name.lower() else f"Desk {station.name}"
+
+
+def banner_ground(station: Station, theme: Theme) -> str:
+    return theme.crisis.get(station.mode.current.mode, theme.window)
+
+
+def draw_banner(page: Page, rect: Rect, station: Station) -> None:
+    theme, now, declared = page.theme, station.now(), station.mode.current
+    crisis = declared.mode != STANDARD
+    color = theme.on_bright if crisis else theme.muted
+    row = rect.inset(16)
+    right = row.right
+    if declared.review and declared.review <= now:
+        due = f"REVIEW OVERDUE since {when(declared.review, now)}"
+        wide = face.width(due, 15, BOLD) + 24
+        tag = Rect(right - wide, row.y + 5, wide, row.h - 10)
+        page.box(tag, theme.on_bright)
+        page.line(tag, due, 15, BOLD, theme.crisis[declared.mode], "center")
+        right = tag.x - 12
+    parts = [f"Set {when(declared.at, now)} by {declared.by}"] if declared.at else []
+    if declared.review and declared.review > now:
+        parts.append(f"review at {when(declared.review, now)}")
+    half = Rect(right - row.w * 0.42, row.y, row.w * 0.42, row.h)
+    right -= page.line(half, "  ·  ".join(parts), 15, MEDIUM if crisis else REGULAR, color, "right")
+    room = row._replace(w=right - row.x - 20)
+    taken = page.line(room, _mode_words(station), 17, BOLD if crisis else MEDIUM, color)
+    if declared.reason and room.w - taken > 140:
+        rest = Rect(row.x + taken + 16, row.y, room.w - taken - 16, row.h)
+        page.within(rest, f"({declared.reason})", 15, color=color)
+
+
+def _mode_words(station: Station) -> str:
+    mode = station.mode.current.mode
+    if mode == STANDARD:
+        return "Standard operation"
+    parts = [f"CRISIS LEVEL {mode}"]
+    if station.book and station.book.crisis:
+        level = station.book.crisis.levels[mode]
+        facts = station.book.settled(station.facts)
+        widened = level.all_cards_when and holds(level.all_cards_when, facts) is True
+        cards = wording.listing(map(str, sorted(level.cards)))
+        reach = "" if not level.cards else " on every card" if widened else f" on cards {cards}"
+        parts += [level.name, level.summary + reach]
+    return "  ·  ".join(parts)
+
+
+def faults_height(lines: Sequence[str], width: float) -> float:
+    needed = sum(text_height(line, 15, MEDIUM, width - 130) + 4 for line in lines)
+    return min(needed + 10, _MOST_FAULT_HEIGHT) if lines else 0
+
+
+def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], object] | None) -> None:
+    theme, y = page.theme, 7.0
+    for line in lines:
+        y += page.paragraph(16, y, page.width - 130, line, 15, MEDIUM, theme.on_trouble) + 4
+    page.needs(y + 3)
+    if dismiss:
+        rect = Rect(page.width - 100, 4, 88, min(page.height - 8, 28))
+        page.box(rect, edge=theme.on_trouble)
+        page.line(rect, "Dismiss", 14, MEDIUM, theme.on_trouble, "center")
+        page.hotspot(rect, "Dismiss", dismiss)
+
+
+def compose_footer(page: Page, station: Station, links: Sequence[Link]) -> None:
+    right = page.width - 6
+    for label, key, action in reversed(links):
+        right = link(page, right, page.rect.inset(0, 5), label, key, action)
+    draw_standing(page, Rect(16, 2, right - 28, page.height - 4), station)
+
+
+def draw_standing(page: Page, rect: Rect, station: Station) -> None:
+    """Which policy answers, under which facts, and how far it can be relied on."""
+    if station.book is None:
+        return
+    policy, today = station.book.policy, station.now().date()
+    facts = [
+        policy.facts[n].values[value] for n, value in station.facts.items() if n in policy.facts
+    ]
+    parts = [policy.name, *facts, *standing.dates(policy, today), standing.approval(policy)]
+    color = page.theme.change if standing.date_warnings(policy, today) else page.theme.muted
+    if face.width("  ·  ".join(parts), 12) <= rect.w:
+        page.line(rect, "  ·  ".join(parts), 13, color=color)
+    else:
+        upper, lower = rect.inset(0, 2).rows(2, 0)
+        page.line(upper, "  ·  ".join(parts[:-1]), 12, color=color)
+        page.line(lower, wording.sentence_case(parts[-1]), 12, color=page.theme.muted)

@@ -1,0 +1,60 @@
+"""The box that takes a code or a complaint."""
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from console.core.codes import LONGEST_CODE
+from console.ui.kit.paint import color
+from console.ui.kit.sheet import Look
+from console.ui.kit.type import MEDIUM, font
+
+
+class CodeBox(QLineEdit):
+    edited = Signal(str, bool)  # the text, and whether it replaced all that was there
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAccessibleName("Code or complaint")
+        self.setPlaceholderText("Code or complaint")
+        self.setFrame(False)
+        # One past the reader's limit, so that text cut short here is never read as a code.
+        self.setMaxLength(LONGEST_CODE + 1)
+        self._look: Look | None = None
+        self._replacing = False
+        self.textEdited.connect(self._edited)
+
+    def dress(self, look: Look) -> None:
+        if look != self._look:
+            self._look = look
+            self.setFont(font(look.px(25), MEDIUM))
+            self.setTextMargins(look.px(12), 0, look.px(12), 0)
+            colors = QPalette()
+            colors.setColor(QPalette.ColorRole.Base, Qt.GlobalColor.transparent)
+            self.setPalette(colors)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.text()
+        self._replacing = bool(before) and self.selectedText() == before
+        super().keyPressEvent(event)
+        # Pasting the same code again changes no text, but it is another call.
+        if self._replacing and not self.hasSelectedText() and event.text().strip("\r\n"):
+            self._edited(self.text())
+        self._replacing = False
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if look := self._look:
+            line = 1.5 * look.scale
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(
+                    QPen(color(look.theme.ask if self.hasFocus() else look.theme.line), line)
+                )
+                painter.setBrush(color(look.theme.panel))
+                outline = QRectF(self.rect()).adjusted(line, line, -line, -line)
+                painter.drawRoundedRect(outline, 7 * look.scale, 7 * look.scale)
+        super().paintEvent(event)
+
+    def _edited(self, text: str) -> None:
+        replaced, self._replacing = self._replacing, False
+        self.edited.emit(text, replaced)

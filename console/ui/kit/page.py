@@ -1,0 +1,153 @@
+"""A page: boxes, lines of plain text and places to press, laid out before anything is painted.
+
+Laying out first lets a screen find the size at which everything fits, so that nothing is ever
+clipped or scrolled away, and lets it repaint only the marks that changed.
+"""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from console.ui.kit import type as face
+from console.ui.kit.theme import Theme
+from console.ui.kit.type import LEADING, REGULAR
+
+Align = Literal["left", "center", "right"]
+
+
+class Rect(NamedTuple):
+    x: float
+    y: float
+    w: float
+    h: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.w
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.h
+
+    def inset(self, dx: float, dy: float = 0) -> "Rect":
+        return Rect(self.x + dx, self.y + dy, self.w - 2 * dx, self.h - 2 * dy)
+
+    def lowered(self, dy: float) -> "Rect":
+        return Rect(self.x, self.y + dy, self.w, self.h)
+
+    def columns(self, count: int, gap: float) -> list["Rect"]:
+        each = (self.w - gap * (count - 1)) / count
+        return [Rect(self.x + n * (each + gap), self.y, each, self.h) for n in range(count)]
+
+    def rows(self, count: int, gap: float) -> list["Rect"]:
+        each = (self.h - gap * (count - 1)) / count
+        return [Rect(self.x, self.y + n * (each + gap), self.w, each) for n in range(count)]
+
+
+class Box(NamedTuple):
+    rect: Rect
+    fill: str
+    edge: str
+    radius: float
+    dashed: bool
+
+
+class Words(NamedTuple):
+    rect: Rect
+    text: str
+    size: int
+    weight: int
+    color: str
+
+
+class Hotspot(NamedTuple):
+    rect: Rect
+    name: str
+    action: Callable[[], object]
+    current: bool = False
+
+
+class Page:
+    def __init__(self, width: float, height: float, theme: Theme) -> None:
+        self.width = width
+        self.height = height
+        self.theme = theme
+        self.marks: list[Box | Words] = []
+        self.hotspots: list[Hotspot] = []
+        self.shortfall = 0.0  # how much more height the content needs
+
+    @property
+    def rect(self) -> Rect:
+        return Rect(0, 0, self.width, self.height)
+
+    def needs(self, height: float) -> None:
+        self.shortfall = max(self.shortfall, height - self.height)
+
+    def box(
+        self, rect: Rect, fill: str = "", edge: str = "", radius: float = 7, *, dashed: bool = False
+    ) -> None:
+        self.marks.append(Box(rect, fill, edge, radius, dashed))
+
+    def line(
+        self,
+        rect: Rect,
+        text: str,
+        size: int,
+        weight: int = REGULAR,
+        color: str = "",
+        align: Align = "left",
+    ) -> float:
+        """One line, midway down `rect` and shrunk to fit it. Returns the width that it took."""
+        if not text:
+            return 0
+        size = face.fitting_size(text, size, weight, rect.w)
+        taken = face.width(text, size, weight)
+        slack = {"left": 0, "center": (rect.w - taken) / 2, "right": rect.w - taken}[align]
+        place = Rect(rect.x + slack, rect.y + (rect.h - size * LEADING) / 2, taken, size * LEADING)
+        self.marks.append(Words(place, text, size, weight, color or self.theme.text))
+        return taken
+
+    def paragraph(
+        self,
+        x: float,
+        y: float,
+        w: float,
+        text: str,
+        size: int,
+        weight: int = REGULAR,
+        color: str = "",
+    ) -> float:
+        """Wrapped text from `y` down. Returns the height that it took."""
+        lines = face.wrap(text, size, weight, w) if text else ()
+        step = size * LEADING
+        for index, line in enumerate(lines):
+            self.line(Rect(x, y + index * step, w, step), line, size, weight, color)
+        return len(lines) * step
+
+    def within(
+        self, rect: Rect, text: str, size: int, weight: int = REGULAR, color: str = ""
+    ) -> None:
+        """Wrapped text midway down `rect`, at the largest size up to `size` that fits it."""
+        while size > 1 and text_height(text, size, weight, rect.w) > rect.h:
+            size -= 1
+        top = rect.y + (rect.h - text_height(text, size, weight, rect.w)) / 2
+        self.paragraph(rect.x, top, rect.w, text, size, weight, color)
+
+    def hotspot(
+        self, rect: Rect, name: str, action: Callable[[], object], *, current: bool = False
+    ) -> None:
+        self.hotspots.append(Hotspot(rect, name, action, current))
+
+    def scrap(self) -> "Page":
+        """A page of the same size, for a block whose place depends on its height."""
+        return Page(self.width, self.height, self.theme)
+
+    def paste(self, scrap: "Page", y: float) -> None:
+        self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scrap.marks]
+        self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scrap.hotspots]
+
+    def text(self) -> str:
+        return " ".join(mark.text for mark in self.marks if isinstance(mark, Words))
+
+
+def text_height(text: str, size: int, weight: int, room: float) -> float:
+    return len(face.wrap(text, size, weight, room)) * size * LEADING if text else 0

@@ -1,0 +1,63 @@
+"""Small things that many pages draw."""
+
+from collections.abc import Callable
+
+from console.core.responses import Lights
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.type import BOLD, MEDIUM
+
+MARGIN = 20
+LIGHTS_BADGES: dict[Lights, str] = {
+    "yes": "LIGHTS & SIREN",
+    "no": "NO LIGHTS OR SIREN",
+    "not_stated": "LIGHTS NOT STATED",
+}
+
+
+def caption(page: Page, x: float, y: float, text: str, color: str = "") -> float:
+    """A small heading over a block. Returns its height."""
+    page.line(Rect(x, y, page.width - x, 16), text.upper(), 12, BOLD, color or page.theme.muted)
+    return 20
+
+
+def lights_badge(page: Page, rect: Rect, lights: Lights, term: str = "") -> None:
+    theme = page.theme
+    if lights == "yes":
+        page.box(rect, theme.lights)
+        color = theme.on_lights
+    else:
+        color = theme.text if lights == "no" else theme.muted
+        page.box(rect, edge=theme.muted if lights == "no" else theme.faint, dashed=lights != "no")
+    words, size = rect.inset(14), min(27 if lights == "yes" else 21, int(rect.h * 0.5))
+    text = LIGHTS_BADGES[lights]
+    if term and rect.h >= 52:
+        page.line(words._replace(h=rect.h - 16), text, min(size, 25), BOLD, color, "center")
+        page.line(words._replace(y=rect.bottom - 25, h=20), term, 14, MEDIUM, color, "center")
+    else:
+        page.line(words, " · ".join(filter(None, (text, term))), size, BOLD, color, "center")
+
+
+def key_cap(page: Page, rect: Rect, key: str, size: int) -> None:
+    page.box(rect, edge=page.theme.ask)
+    page.line(rect.inset(5), key, size, BOLD, align="center")
+
+
+def link(
+    page: Page, right: float, row: Rect, label: str, key: str, action: Callable[[], object]
+) -> float:
+    """A quiet text button that ends at `right`. Returns its left edge."""
+    wide = face.width(label, 13, MEDIUM) + face.width(key, 13) + 22
+    rect = Rect(right - wide, row.y, wide, row.h)
+    taken = page.line(rect.inset(8), label, 13, MEDIUM, page.theme.muted)
+    page.line(Rect(rect.x + 14 + taken, row.y, wide, row.h), key, 13, color=page.theme.faint)
+    page.hotspot(rect, label, action)
+    return rect.x
+
+
+def panel_title(page: Page, title: str, close: Callable[[], object]) -> float:
+    """The top of a panel that Esc closes. Returns where its content starts."""
+    row = Rect(MARGIN, 14, page.width - 2 * MARGIN, 34)
+    left = link(page, row.right + 8, row, "Close", "Esc", close)
+    page.line(row._replace(w=left - MARGIN - 8), title, 24, BOLD)
+    return row.bottom + 10

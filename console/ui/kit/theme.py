@@ -1,0 +1,39 @@
+"""The dark and light color sets."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from console.desk.settings import ThemeName
+from console.shipped import RESOURCES
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    window: str
+    panel: str
+    raised: str
+    line: str
+    text: str
+    muted: str
+    faint: str
+    ask: str
+    change: str
+    good: str
+    bad: str
+    selected: str
+    on_selected: str
+    lights: str
+    on_lights: str
+    trouble: str
+    on_trouble: str
+    on_bright: str  # text on a crisis or level fill
+    crisis: Mapping[str, str]
+    level_fill: Mapping[str, str]
+    level_text: Mapping[str, str]
+
+
+@cache
+def load_theme(name: ThemeName) -> Theme:
+    return Theme(**tomllib.loads((RESOURCES / "themes" / f"{name}.toml").read_text("utf-8")))

@@ -1,0 +1,119 @@
+"""The look-up screen: the code box and picker on the left, the answer on the right."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from console.core import briefing
+from console.core.facts import Facts
+from console.core.lookup import Lookup
+from console.core.search import find_cards
+from console.desk.call_entry import CallEntry
+from console.desk.station import Station
+from console.ui.answer.actions import Actions
+from console.ui.answer.compose import compose_answer
+from console.ui.answer.heading import call_facts
+from console.ui.code_box import CodeBox
+from console.ui.kit.page import Rect
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.picker import compose_picker
+
+SIDE_WIDTH = 408
+GUTTER = 12
+_BOX_HEIGHT = 50
+
+
+class LookupScreen(QWidget):
+    answered = Signal()
+
+    def __init__(self, station: Station, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAccessibleName("Look-up")
+        self.entry = entry = CallEntry(station)
+        self.lookup: Lookup | None = None
+        self.box = CodeBox(self)
+        self.picker = Sheet("Cards and levels", self)
+        self.response = Sheet("Response", self)
+        self.setFocusProxy(self.box)
+        self._station = station
+        self._look: Look | None = None
+        self._matches: list[int] = []
+        self._actions = Actions(
+            partial(self._do, entry.pick_card),
+            partial(self._do, entry.pick),
+            partial(self._do, entry.choose),
+            partial(self._do, entry.turn),
+            self.copy,
+        )
+        self.box.edited.connect(self._typed)
+        self.box.returnPressed.connect(self._entered)
+
+    def arrange(self, look: Look) -> None:
+        self._look = look
+        area = look.area(self)
+        self.box.dress(look)
+        look.place(self.box, Rect(0, 0, SIDE_WIDTH, _BOX_HEIGHT))
+        look.place(self.picker, Rect(0, _BOX_HEIGHT + 8, SIDE_WIDTH, area.h - _BOX_HEIGHT - 8))
+        left = SIDE_WIDTH + GUTTER
+        look.place(self.response, Rect(left, 0, area.w - left, area.h))
+        self.refresh()
+
+    def refresh(self, *, copied: bool = False) -> None:
+        look, actions = self._look, self._actions
+        if look is None or self._station.book is None:
+            return
+        self.lookup = lookup = self.entry.look_up()
+        actions.copied = copied
+        if self.box.text() != lookup.text:
+            self.box.setText(lookup.text)
+        book = lookup.book
+        matches = find_cards(lookup.text, book.deck, book.cards(lookup.mode))
+        self._matches = [match.card for match in matches if not lookup.code]
+        answer = partial(compose_answer, lookup=lookup, matches=matches, actions=actions)
+        self.response.draw(look, answer, look.theme.panel, corner=10)
+        picker = partial(compose_picker, lookup=lookup, matches=self._matches, actions=actions)
+        self.picker.draw(look, picker, look.theme.window)
+        self.answered.emit()
+
+    def start_call(self, text: str = "", facts: Facts | None = None) -> None:
+        self._do(self.entry.start, text, facts)
+
+    def choose(self, digit: int) -> None:
+        if action := self._actions.keys.get(digit):
+            action()
+
+    def turn_fact(self, digit: int) -> None:
+        facts = call_facts(self.lookup) if self.lookup else []
+        if digit <= len(facts):
+            self._actions.turn(facts[digit - 1])
+
+    def copy(self) -> None:
+        """With no code it says so, lest the last call's line be pasted for this one."""
+        if self.lookup:
+            QGuiApplication.clipboard().setText(briefing.read_out(self.lookup))
+            self.entry.remember()
+            self.refresh(copied=True)
+
+    def _do(self, change: Callable[..., object], *args: object) -> None:
+        change(*args)
+        self.refresh()
+        self.box.deselect()
+        self.box.setFocus()
+
+    def _typed(self, text: str, replaced: bool) -> None:
+        if replaced:
+            self.entry.start(text)
+        else:
+            self.entry.type(text)
+        self.refresh()
+
+    def _entered(self) -> None:
+        if self._matches and self.lookup and not self.lookup.suggestions:
+            self._actions.pick_card(self._matches[0])
+        elif self.lookup and self.lookup.answer.status != "ask":
+            # The answer stays up, and the next key begins the next call.
+            self.entry.remember()
+            self.box.selectAll()

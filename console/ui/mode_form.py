@@ -1,0 +1,83 @@
+"""Asks who authorized a change of mode. It stands over the picker and leaves the answer in view."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from console.core.errors import ConsoleError
+from console.core.modes import STANDARD, Mode, mode_name
+from console.desk.declaration import USUAL_REVIEW_HOURS, declare
+from console.desk.station import Station
+from console.policy.cards import load_deck
+from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.sheet import Look
+
+
+class ModeForm(Form):
+    declared = Signal(object)
+    canceled = Signal()
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__("Change the mode", parent)
+        self._mode: Mode = STANDARD
+        self._station: Station | None = None
+        self.title = Label(role="title")
+        self.hint = Label(role="hint")
+        self.by = field("Authorized by", "Name or initials")
+        self.reason = field("Reason")
+        self.review = field(
+            "Review time", f"18:00 or 2h. Left empty, in {USUAL_REVIEW_HOURS} hours"
+        )
+        self.error = Label(role="error")
+        self._review_caption = Label("REVIEW TIME (OPTIONAL)", "caption")
+        self._column = column = QVBoxLayout(self)
+        for widget in (
+            self.title,
+            self.hint,
+            Label("AUTHORIZED BY", "caption"),
+            self.by,
+            Label("REASON (OPTIONAL)", "caption"),
+            self.reason,
+            self._review_caption,
+            self.review,
+        ):
+            column.addWidget(widget)
+        buttons = QHBoxLayout()
+        buttons.addWidget(button("Confirm   Enter", self._confirm, "primary"))
+        buttons.addWidget(button("Cancel   Esc", self.canceled.emit))
+        column.addSpacing(6)
+        column.addLayout(buttons)
+        column.addWidget(self.error)
+        column.addStretch()
+        for box in (self.by, self.reason, self.review):
+            box.returnPressed.connect(self._confirm)
+        self.setFocusProxy(self.by)
+
+    def ask(self, station: Station, mode: Mode) -> None:
+        self._station, self._mode = station, mode
+        in_force = station.mode.current.mode
+        if mode == in_force:
+            self.title.setText(f"Confirm {mode_name(mode)}")
+        else:
+            self.title.setText(
+                "Return to Standard" if mode == STANDARD else f"Declare Level {mode}"
+            )
+        self.hint.setText(f"{mode_name(in_force)} stays in force until you confirm.")
+        for text in (self.by, self.reason, self.review, self.error):
+            text.clear()
+        self.review.setVisible(mode != STANDARD)
+        self._review_caption.setVisible(mode != STANDARD)
+
+    def rescale(self, look: Look) -> None:
+        self._column.setContentsMargins(*[look.px(20)] * 4)
+        self._column.setSpacing(look.px(10))
+
+    def _confirm(self) -> None:
+        assert self._station is not None
+        typed = (self.by.text(), self.reason.text(), self.review.text())
+        try:
+            declaration = declare(self._mode, *typed, load_deck(), self._station.now())
+        except ConsoleError as error:
+            self.error.setText(str(error))
+            self.by.selectAll()
+        else:
+            self.declared.emit(declaration)

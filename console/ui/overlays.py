@@ -1,0 +1,132 @@
+"""What opens over a screen: one at a time, never modal, and closed by Esc."""
+
+from functools import partial
+from typing import Literal
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from console.core.modes import Mode
+from console.desk.station import Station
+from console.ui import reference
+from console.ui.kit.forms import Form
+from console.ui.kit.page import Rect
+from console.ui.kit.sheet import Compose, Look, Sheet
+from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
+from console.ui.mode_form import ModeForm
+from console.ui.setup_form import SetupForm
+
+Name = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings"]
+
+
+class Overlays(QObject):
+    closed = Signal()
+    declared = Signal(object)
+    configured = Signal()
+
+    def __init__(self, station: Station, lookup: LookupScreen, window: QWidget) -> None:
+        super().__init__(window)
+        self.name: Name | None = None
+        self.widget: QWidget | None = None
+        self._station, self._lookup, self._window = station, lookup, window
+        self._mode_form: ModeForm | None = None
+        self._stage: tuple[Look, Rect] | None = None
+
+    @property
+    def takes_typing(self) -> bool:
+        return isinstance(self.widget, Form)
+
+    def arrange(self, look: Look, body: Rect) -> None:
+        self._stage = (look, body)
+        if self.widget is None:
+            return
+        left = SIDE_WIDTH + GUTTER
+        if self.name in ("mode", "recent"):
+            body = body._replace(w=SIDE_WIDTH)
+        elif self.name != "settings":
+            body = body._replace(x=body.x + left, w=body.w - left)
+        look.place(self.widget, body)
+        if isinstance(self.widget, Form):
+            self.widget.dress(look)
+        elif isinstance(self.widget, Sheet):
+            self.widget.draw(look, self._page(), look.theme.panel, corner=10)
+
+    def toggle(self, name: Literal["help", "recent"]) -> None:
+        if self.name == name:
+            self.close()
+        else:
+            self._open(name, Sheet("Keys" if name == "help" else "Recent look-ups", self._window))
+
+    def turn_rules(self) -> None:
+        book = self._station.book
+        if book is None:
+            return
+        if self.name == "crisis_rules" or (self.name == "rules" and book.crisis is None):
+            self.close()
+        else:
+            name: Name = "crisis_rules" if self.name == "rules" else "rules"
+            self._open(name, Sheet("Operating rules", self._window))
+
+    def ask_mode(self, mode: Mode) -> None:
+        if self._mode_form is None:
+            self._mode_form = ModeForm(self._window)
+            self._mode_form.declared.connect(self.declared)
+            self._mode_form.canceled.connect(self.close)
+        self._mode_form.ask(self._station, mode)
+        self._open("mode", self._mode_form)
+
+    def open_settings(self) -> None:
+        if self.name != "settings":
+            form = SetupForm(self._station, self._window)
+            form.saved.connect(self.configured)
+            form.canceled.connect(self.close)
+            self._open("settings", form)
+
+    def recall(self, digit: int) -> None:
+        recent = self._lookup.entry.recent
+        if digit <= len(recent) and (code := recent[digit - 1].lookup.code):
+            self.close()
+            self._lookup.start_call(code.shown)
+
+    def close(self) -> None:
+        if self.widget:
+            self._drop()
+            self.closed.emit()
+
+    def _open(self, name: Name, widget: QWidget) -> None:
+        self._drop()
+        self.name, self.widget = name, widget
+        if self._stage:
+            self.arrange(*self._stage)
+        widget.show()
+        widget.raise_()
+        (widget if self.takes_typing else self._lookup).setFocus()
+
+    def _drop(self) -> None:
+        widget, self.name, self.widget = self.widget, None, None
+        if widget:
+            widget.hide()
+            if widget is not self._mode_form:
+                widget.deleteLater()
+
+    def _page(self) -> Compose:
+        book, now = self._station.book, self._station.now()
+        if self.name == "recent":
+            recent = self._lookup.entry.recent
+            return partial(
+                reference.compose_recent,
+                recent=recent,
+                now=now,
+                recall=self.recall,
+                close=self.close,
+            )
+        if self.name == "help" or book is None:
+            return partial(reference.compose_help, close=self.close)
+        bundle = book.crisis if self.name == "crisis_rules" and book.crisis else book.policy
+        return partial(
+            reference.compose_rules,
+            bundle=bundle,
+            today=now.date(),
+            turn=self.turn_rules,
+            close=self.close,
+        )

@@ -1,0 +1,67 @@
+"""The cards and levels. Each card has one place for good, so that hands learn it."""
+
+from collections.abc import Collection
+from functools import partial
+
+from console.core.codes import LEVEL_NAMES, Code, level_letter
+from console.core.lookup import Lookup
+from console.core.modes import MODES
+from console.ui.answer.actions import Actions
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+
+_COLUMNS = 3
+_LEVEL_HEIGHT = 62
+
+
+def compose_picker(page: Page, lookup: Lookup, matches: Collection[int], actions: Actions) -> None:
+    book, code = lookup.book, lookup.code
+    # Places are dealt as in a crisis, so that the outbreak card moves nothing when it appears.
+    every = book.cards(MODES[-1])
+    places = list(range(1, every[-1] + 1)) if every[-1] - len(every) <= _COLUMNS else every
+    deep = -(-len(places) // _COLUMNS)
+    grid = page.rect._replace(h=page.height - _LEVEL_HEIGHT - 8)
+    cells = [cell for column in grid.columns(_COLUMNS, 4) for cell in column.rows(deep, 4)]
+    offered = set(book.cards(lookup.mode))
+    for card, cell in zip(places, cells, strict=False):
+        if card in offered:
+            current = code is not None and code.card == card
+            name = book.deck.cards[card].name if card in book.deck.cards else f"Card {card}"
+            _card(page, cell, card, name, current, card in matches)
+            page.hotspot(
+                cell, f"Card {card}, {name}", partial(actions.pick_card, card), current=current
+            )
+
+    row = Rect(0, page.height - _LEVEL_HEIGHT, page.width, _LEVEL_HEIGHT)
+    present = book.levels(code.card, book.settled(lookup.facts)) if code and lookup.medical else []
+    for level, cell in zip(LEVEL_NAMES, row.columns(len(LEVEL_NAMES), 4), strict=True):
+        current = code is not None and code.level == level
+        _level(page, cell, level, current, level in present)
+        if code:
+            action = partial(actions.pick, Code(code.card, level))
+            page.hotspot(cell, f"Level {LEVEL_NAMES[level]}", action, current=current)
+
+
+def _card(page: Page, cell: Rect, card: int, name: str, current: bool, matched: bool) -> None:
+    theme = page.theme
+    page.box(cell, theme.selected if current else theme.raised, theme.ask if matched else "", 6)
+    strong = theme.on_selected if current else theme.text
+    page.line(cell._replace(w=26), str(card), 15, BOLD, strong, "right")
+    words = Rect(cell.x + 32, cell.y, cell.w - 35, cell.h)
+    stands_out = current or matched
+    page.line(
+        words, name, 13, MEDIUM if current else REGULAR, strong if stands_out else theme.muted
+    )
+
+
+def _level(page: Page, cell: Rect, level: str, current: bool, present: bool) -> None:
+    theme = page.theme
+    if current:
+        page.box(cell, theme.level_fill[level])
+    elif present:
+        page.box(cell, theme.raised)
+    else:
+        page.box(cell, edge=theme.line, dashed=True)
+    color = theme.on_bright if current else theme.level_text[level] if present else theme.faint
+    page.line(cell._replace(y=cell.y + 5, h=34), level_letter(level), 27, BOLD, color, "center")
+    page.line(cell._replace(y=cell.y + 38, h=18), LEVEL_NAMES[level], 12, MEDIUM, color, "center")

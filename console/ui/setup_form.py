@@ -1,0 +1,194 @@
+"""The one-screen set-up: desk name, policy, station facts and theme. Also the settings."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+
+from console.core import standing
+from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
+from console.core.facts import Fact
+from console.desk.station import Station
+from console.policy.assemble import assemble
+from console.policy.shelf import GUIDANCE
+from console.ui.kit.forms import Form, Label, button, button_text, field
+from console.ui.kit.sheet import Look
+
+_UNSET = ""
+_WELCOME = (
+    "Choose the policy that your center follows. Its questions about this station appear here.\n\n"
+    "The policies that come with the console are model-transcribed reference copies. Your medical "
+    "director must approve one before it guides real calls.\n\n"
+    "Everything here can be changed later, under Settings."
+)
+
+
+class Options(QWidget):
+    """One choice among a few, each a large target."""
+
+    chosen = Signal()
+
+    def __init__(
+        self, name: str, options: Mapping[str, str], value: str | None, *, across: bool
+    ) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self._values = list(options)
+        self._group = QButtonGroup(self)
+        layout = (QHBoxLayout if across else QVBoxLayout)(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for index, (each, label) in enumerate(options.items()):
+            option = QRadioButton(button_text(label))
+            option.setAccessibleName(label)
+            option.setChecked(each == value)
+            self._group.addButton(option, index)
+            layout.addWidget(option)
+        self._group.idToggled.connect(lambda _, on: self.chosen.emit() if on else None)
+
+    @property
+    def value(self) -> str | None:
+        index = self._group.checkedId()
+        return self._values[index] if index >= 0 else None
+
+
+class SetupForm(Form):
+    saved = Signal()
+    canceled = Signal()
+
+    def __init__(self, station: Station, parent: QWidget) -> None:
+        super().__init__("Set-up", parent)
+        self._station = station
+        first_run = station.book is None
+        station.shelf.forget()
+        shelved = sorted(station.shelf.everything(), key=lambda each: each.id == GUIDANCE)
+        self._bundles = {e.id: e.bundle for e in shelved if e.bundle and e.bundle.kind == "policy"}
+        active = station.settings.policy if station.book else None
+        if active and station.book:
+            self._bundles.setdefault(active, station.book.policy)
+
+        self.name = field("Desk name", "Such as A, or North 2")
+        self.name.setText(station.settings.desk or ("" if first_run else station.name))
+        labels = {key: _policy_label(key, bundle) for key, bundle in self._bundles.items()}
+        self.policy = Options("Policy", labels, active, across=False)
+        self.theme = Options(
+            "Theme", {"dark": "Dark", "light": "Light"}, station.settings.theme, across=True
+        )
+        self.about = Label(_WELCOME, "hint")
+        refused = [f"{e.id} was refused. {e.error.problems[0]}" for e in shelved if e.error]
+        self.error = Label("\n".join(refused[:3]), "error")
+        self.facts: dict[str, Options] = {}
+        self._fact_box = QWidget()
+
+        left, self._right = QVBoxLayout(), QVBoxLayout()
+        for widget in (
+            Label("DESK NAME", "caption"),
+            self.name,
+            Label("POLICY", "caption"),
+            self.policy,
+        ):
+            left.addWidget(widget)
+        left.addWidget(Label("THEME", "caption"))
+        left.addWidget(self.theme)
+        left.addStretch()
+        self._right.addWidget(Label("THIS STATION", "caption"))
+        self._right.addWidget(self.about)
+        self._right.addWidget(self._fact_box)
+        self._right.addStretch()
+        self._sides = QHBoxLayout()
+        self._sides.addLayout(left, 2)
+        self._sides.addLayout(self._right, 3)
+        self._save = button(
+            "Start   Enter" if first_run else "Save   Enter", self._confirm, "primary"
+        )
+        foot = QHBoxLayout()
+        foot.addWidget(self.error, 1)
+        foot.addWidget(self._save, 0, Qt.AlignmentFlag.AlignBottom)
+        if not first_run:
+            foot.addWidget(
+                button("Cancel   Esc", self.canceled.emit), 0, Qt.AlignmentFlag.AlignBottom
+            )
+        self._column = QVBoxLayout(self)
+        self._column.addWidget(Label("Set up this desk" if first_run else "Settings", "title"))
+        self._column.addLayout(self._sides, 1)
+        self._column.addLayout(foot)
+        self._spaced = (self._column, left, self._right, foot)
+        self.setFocusProxy(self.name)
+        self.policy.chosen.connect(self._show_facts)
+        if active:
+            self._show_facts()
+
+    def rescale(self, look: Look) -> None:
+        self._column.setContentsMargins(look.px(32), look.px(22), look.px(32), look.px(22))
+        self._sides.setSpacing(look.px(40))
+        for layout in self._spaced:
+            layout.setSpacing(look.px(10))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._confirm()
+        else:
+            super().keyPressEvent(event)
+
+    def _show_facts(self) -> None:
+        try:
+            book, _ = assemble(self._station.shelf, self.policy.value or "")
+        except ConsoleError as error:
+            self.error.setText(str(error))
+            return
+        policy = book.policy
+        marks = [*standing.dates(policy, self._station.now().date()), standing.approval(policy)]
+        self.about.setText(f"{policy.title or policy.name}: {'; '.join(marks)}.")
+        known = self._station.facts | {name: each.value for name, each in self.facts.items()}
+        self.facts = {}
+        box = QWidget()
+        column = QVBoxLayout(box)
+        column.setContentsMargins(0, 0, 0, 0)
+        for fact in book.facts.values():
+            if fact.for_station:
+                self.facts[fact.name] = options = _fact_options(fact, known.get(fact.name))
+                column.addSpacing(self._right.spacing())
+                column.addWidget(Label(fact.question))
+                if fact.hint:
+                    column.addWidget(Label(fact.hint, "hint"))
+                column.addWidget(options)
+        self._right.replaceWidget(self._fact_box, box)
+        self._fact_box.hide()
+        self._fact_box.deleteLater()
+        self._fact_box = box
+        before = self.theme.findChildren(QRadioButton)[-1]
+        for option in box.findChildren(QRadioButton):
+            QWidget.setTabOrder(before, option)
+            before = option
+
+    def _confirm(self) -> None:
+        try:
+            if self.policy.value is None:
+                raise ConsoleError("Choose the policy that your center follows.")
+            for options in self.facts.values():
+                if options.value is None:
+                    raise ConsoleError(f"Answer this first: {options.accessibleName()}")
+            self._station.configure(
+                policy=self.policy.value,
+                facts={name: each.value for name, each in self.facts.items() if each.value},
+                name=self.name.text(),
+                theme="light" if self.theme.value == "light" else "dark",
+            )
+        except ConsoleError as error:
+            self.error.setText(str(error))
+        else:
+            self.saved.emit()
+
+
+def _policy_label(key: str, bundle: Bundle) -> str:
+    named = bundle.id.replace("-", " ") in bundle.name.lower()
+    return bundle.name if named and key == bundle.id else f"{bundle.name} ({bundle.id})"
+
+
+def _fact_options(fact: Fact, value: str | None) -> Options:
+    options = dict(fact.values)
+    if fact.for_call and not fact.default:
+        options[_UNSET] = "Ask on each call"
+        value = value or _UNSET
+    return Options(fact.question, options, fact.default if value is None else value, across=True)

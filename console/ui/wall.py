@@ -1,0 +1,85 @@
+"""The display-only view, for a second monitor or a wall."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from console.core.lookup import Lookup
+from console.desk.station import Station
+from console.ui import bars
+from console.ui.answer.compose import compose_wall_answer
+from console.ui.keys import key_for
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import link
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.theme import load_theme
+from console.ui.kit.type import BOLD, MEDIUM
+
+# Fewer units to the screen than the console has, so all type is larger.
+_WIDTH, _HEIGHT = 960, 540
+
+
+class Wall(Sheet):
+    closed = Signal()
+    key_pressed = Signal(QKeyEvent)
+
+    def __init__(
+        self, station: Station, lookup: Callable[[], Lookup | None], desk: QWidget
+    ) -> None:
+        super().__init__("Wall display", desk)
+        self.setWindowFlag(Qt.WindowType.Window)
+        self.setWindowTitle("Wall display")
+        self._station, self._lookup = station, lookup
+        others = [screen for screen in QGuiApplication.screens() if screen != desk.screen()]
+        self.covers_desk = not others
+        # On its own monitor it must never take the keyboard from the dispatcher.
+        self.setWindowFlag(Qt.WindowType.WindowDoesNotAcceptFocus, bool(others))
+        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating, bool(others))
+        screen = others[0] if others else desk.screen()
+        self.setScreen(screen)
+        self.setGeometry(screen.geometry())
+
+    def refresh(self) -> None:
+        theme = load_theme(self._station.settings.theme)
+        look = Look(theme, max(0.1, min(self.width() / _WIDTH, self.height() / _HEIGHT)))
+        self.draw(look, partial(self._compose, lookup=self._lookup()), theme.panel)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.key_pressed.emit(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.closed.emit()
+
+    def _compose(self, page: Page, lookup: Lookup | None) -> None:
+        theme, station = page.theme, self._station
+        banner = page.rect._replace(h=44)
+        page.box(banner, bars.banner_ground(station, theme), radius=0)
+        bars.draw_banner(page, banner, station)
+        top = banner.bottom
+        if faults := station.faults:
+            strip = Rect(0, top, page.width, 44)
+            page.box(strip, theme.trouble, radius=0)
+            page.within(strip.inset(16, 2), faults[0], 15, MEDIUM, theme.on_trouble)
+            top = strip.bottom
+        foot = Rect(0, page.height - 34, page.width, 32)
+        if lookup and lookup.code:
+            page.needs(compose_wall_answer(page, top, lookup) + foot.h + 2)
+        else:
+            middle = Rect(0, top, page.width, foot.y - top)
+            page.line(
+                middle._replace(h=middle.h - 60),
+                f"{station.now():%H:%M}",
+                120,
+                BOLD,
+                align="center",
+            )
+            waiting = f"{bars.desk_title(station)}  ·  no code on screen"
+            page.line(middle.lowered(70), waiting, 24, color=theme.muted, align="center")
+        right = link(page, page.width - 8, foot, "Close", key_for("wall"), self.close)
+        bars.draw_standing(page, Rect(20, foot.y, right - 30, foot.h), station)

@@ -1,0 +1,260 @@
+"""The main window: it lays the parts out and sends each key to the part that it is for."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QApplication, QWidget
+
+from console.core.modes import MODES, mode_name
+from console.core.text import one_line
+from console.desk.declaration import Declaration
+from console.desk.diagnostics import log_fault
+from console.desk.station import Station
+from console.ui import bars
+from console.ui.instance import Request
+from console.ui.keys import KEYMAP, key_for
+from console.ui.kit.forms import palette
+from console.ui.kit.page import Rect
+from console.ui.kit.sheet import DESIGN_HEIGHT, DESIGN_WIDTH, Look, Sheet
+from console.ui.kit.theme import Theme, load_theme
+from console.ui.lookup_screen import GUTTER, LookupScreen
+from console.ui.overlays import Overlays
+from console.ui.wall import Wall
+
+_TICK_MS = 500
+_FOOTER = (
+    ("Recent", "recent"),
+    ("Rules", "rules"),
+    ("Settings", "settings"),
+    ("Wall", "wall"),
+    ("Keys", "help"),
+)
+
+
+class MainWindow(QWidget):
+    def __init__(self, station: Station) -> None:
+        super().__init__()
+        self.station = station
+        self.lookup = LookupScreen(station, self)
+        self.top = Sheet("Mode switch", self)
+        self.banner = Sheet("Mode in force", self)
+        self.trouble = Sheet("Faults", self)
+        self.footer = Sheet("Policy in force", self)
+        self.overlays = Overlays(station, self.lookup, self)
+        self.wall: Wall | None = None
+        self._crash = ""
+        self._theme: Theme | None = None
+        self._shown: tuple[Declaration, list[str]] | None = None
+        self._commands = self._bind_keys()
+
+        self.lookup.answered.connect(self._refresh_wall)
+        self.lookup.box.edited.connect(self.overlays.close)
+        self.overlays.closed.connect(self._resume)
+        self.overlays.declared.connect(self._declare)
+        self.overlays.configured.connect(self._configured)
+        self._timer = QTimer(self, interval=_TICK_MS)
+        self._timer.timeout.connect(self.tick)
+        self._timer.start()
+        self.setMinimumSize(DESIGN_WIDTH // 2, DESIGN_HEIGHT // 2)
+        self.resize(DESIGN_WIDTH, DESIGN_HEIGHT)
+        self._name_window()
+        self._resume()
+
+    @property
+    def look(self) -> Look:
+        scale = min(self.width() / DESIGN_WIDTH, self.height() / DESIGN_HEIGHT)
+        return Look(load_theme(self.station.settings.theme), scale)
+
+    def take_request(self, request: Request) -> None:
+        """Act on `open` from another process, such as a CAD hotkey."""
+        call_facts = self.station.adopt(request.policy, request.facts, for_call=bool(request.code))
+        if request.code or request.policy:
+            self.overlays.close()
+        if request.code:
+            self.lookup.start_call(request.code, call_facts)
+            # The next key typed belongs to the next call, unless this one is unfinished.
+            if self.lookup.lookup and self.lookup.lookup.answer.status != "ask":
+                self.lookup.box.selectAll()
+        else:
+            self.lookup.entry.facts.update(call_facts)
+        self.arrange()
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+
+    def report_crash(self, error: BaseException) -> None:
+        """A fault in a slot must not pass for success, nor leave an old answer standing."""
+        log_fault(self.station.home, error)
+        self._crash = (
+            f"The console hit a fault ({type(error).__name__}), so the last action may not have "
+            f"happened. The call was cleared: type it again. See {self.station.home.log}."
+        )
+        self.lookup.entry.text, self.lookup.entry.facts = "", {}
+        self.arrange()
+
+    def tick(self) -> None:
+        self.station.poll()
+        if self._shown == (self.station.mode.current, self._troubles()):
+            self._draw_bars(self.look)
+            self._refresh_wall()
+        else:
+            self.arrange()
+
+    def arrange(self) -> None:
+        self._lay_out()
+        self._name_window()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._timer.stop()
+        if self.wall:
+            self.wall.close()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Letters and digits reach the code box wherever the focus has strayed."""
+        typing = event.text().isprintable() and event.text().strip()
+        if (typing or event.key() == Qt.Key.Key_Backspace) and not self.overlays.takes_typing:
+            self.lookup.setFocus()
+            self.lookup.box.keyPressEvent(event)
+
+    def _bind_keys(self) -> dict[str, Callable[..., object]]:
+        commands: dict[str, Callable[..., object]] = {
+            "choose": self._choose,
+            "fact": self.lookup.turn_fact,
+            "copy": self.lookup.copy,
+            "escape": self._escape,
+            "mode": lambda nth: self._over_desk(self.overlays.ask_mode, MODES[nth - 1]),
+            "help": partial(self._over_desk, self.overlays.toggle, "help"),
+            "recent": partial(self._over_desk, self.overlays.toggle, "recent"),
+            "rules": partial(self._over_desk, self.overlays.turn_rules),
+            "settings": partial(self._over_desk, self.overlays.open_settings),
+            "wall": self._toggle_wall,
+            "theme": self._toggle_theme,
+        }
+        for binding in (binding for group in KEYMAP.values() for binding in group):
+            for nth, key in enumerate(binding.keys, 1):
+                command = commands[binding.command]
+                shortcut = QShortcut(QKeySequence(key), self)
+                shortcut.setContext(Qt.ShortcutContext.ApplicationShortcut)
+                shortcut.setAutoRepeat(False)
+                shortcut.activated.connect(partial(command, nth) if binding.keys[1:] else command)
+        return commands
+
+    def _lay_out(self) -> None:
+        look, troubles = self.look, self._troubles()
+        self._shown = (self.station.mode.current, troubles)
+        if look.theme is not self._theme:
+            self._theme = look.theme
+            QApplication.setPalette(palette(look.theme))
+        area = look.area(self)
+        y = 0.0
+        for sheet, height in (
+            (self.top, bars.TOP_HEIGHT),
+            (self.banner, bars.BANNER_HEIGHT),
+            (self.trouble, bars.faults_height(troubles, area.w)),
+        ):
+            look.place(sheet, Rect(0, y, area.w, height))
+            y += height
+        floor = area.h - bars.FOOTER_HEIGHT
+        look.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
+        body = Rect(GUTTER, y + 8, area.w - 2 * GUTTER, floor - y - 8)
+        look.place(self.lookup, body)
+        self._draw_bars(look)
+        if troubles:
+            dismiss = self._dismiss if self._crash or self.station.notices else None
+            faults = partial(bars.compose_faults, lines=troubles, dismiss=dismiss)
+            self.trouble.draw(look, faults, look.theme.trouble)
+        self.trouble.setVisible(bool(troubles))
+        self.lookup.setVisible(self.station.book is not None)
+        self.lookup.arrange(look)
+        self.overlays.arrange(look, body)
+
+    def _draw_bars(self, look: Look) -> None:
+        station, theme = self.station, look.theme
+        top = partial(bars.compose_top, station=station, switch=self.overlays.ask_mode)
+        self.top.draw(look, top, theme.panel)
+        ground = bars.banner_ground(station, theme)
+        self.banner.draw(look, lambda page: bars.draw_banner(page, page.rect, station), ground)
+        links = [(label, key_for(command), self._commands[command]) for label, command in _FOOTER]
+        self.footer.draw(
+            look, partial(bars.compose_footer, station=station, links=links), theme.window
+        )
+
+    def _name_window(self) -> None:
+        mode = mode_name(self.station.mode.current.mode)
+        self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.station)}")
+
+    def _troubles(self) -> list[str]:
+        lines = (self._crash, *self.station.faults, *self.station.notices)
+        return [one_line(line)[:600] for line in lines if line]
+
+    def _dismiss(self) -> None:
+        self._crash = ""
+        self.station.dismiss_notices()
+        self.arrange()
+
+    def _declare(self, declaration: Declaration) -> None:
+        self.station.mode.apply(declaration)
+        self.overlays.close()
+        self._lay_out()
+        # Painted before the disk is touched, and named in the title only after.
+        self.repaint()
+        self.station.mode.save(self.station.name)
+        self._name_window()
+        self.tick()
+
+    def _configured(self) -> None:
+        self.arrange()
+        self.overlays.close()
+
+    def _resume(self) -> None:
+        if self.station.book is None:
+            self.overlays.open_settings()
+        else:
+            self.lookup.setFocus()
+
+    def _choose(self, digit: int) -> None:
+        if self.overlays.name == "recent":
+            self.overlays.recall(digit)
+        elif self.overlays.name is None:
+            self.lookup.choose(digit)
+
+    def _escape(self) -> None:
+        if self.wall and self.wall.covers_desk:
+            self.wall.close()
+        elif self.overlays.name is None:
+            self.lookup.start_call()
+        elif self.station.book or self.overlays.name != "settings":
+            self.overlays.close()
+
+    def _over_desk(self, show: Callable[..., object], *args: object) -> None:
+        if self.wall and self.wall.covers_desk:
+            self.wall.close()
+        show(*args)
+
+    def _toggle_theme(self) -> None:
+        self.station.configure(theme="light" if self.station.settings.theme == "dark" else "dark")
+        self.arrange()
+
+    def _toggle_wall(self) -> None:
+        if self.wall:
+            self.wall.close()
+            return
+        self.wall = Wall(self.station, lambda: self.lookup.lookup, self)
+        self.wall.closed.connect(self._wall_closed)
+        self.wall.key_pressed.connect(self.keyPressEvent)
+        self.wall.showFullScreen()
+
+    def _wall_closed(self) -> None:
+        if self.wall:
+            self.wall.deleteLater()
+        self.wall = None
+        self.activateWindow()
+
+    def _refresh_wall(self) -> None:
+        if self.wall:
+            self.wall.refresh()
