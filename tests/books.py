@@ -3,8 +3,10 @@
 from functools import cache
 from pathlib import Path
 
+from console.core import briefing
 from console.core.lookup import Lookup
 from console.policy.assemble import assemble
+from console.policy.check import unit_marks
 from console.policy.shelf import Shelf
 
 POLICIES = ("contra-costa", "san-joaquin", "monterey", "icema", "generic")
@@ -54,3 +56,12 @@ def write_bundle(folder, rules=RULES, manifest=MANIFEST):
     for name, content in (("policy.toml", manifest), ("rules.csv", rules)):
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
     return folder
+
+
+def marks(lookup):
+    """The units as role/care/lights/need, in one line."""
+    return " ".join(unit_marks(lookup.answer))
+
+
+def note_text(lookup):
+    return " ".join(note.text for note in briefing.notes(lookup))

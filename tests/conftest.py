@@ -15,3 +15,32 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "desk"
     monkeypatch.setenv("DISPATCH_CONSOLE_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def sit(qtbot, home):
+    """Opens the real window on this test's desk. Called again, it is a restart."""
+    from PySide6.QtTest import QTest
+
+    from console.desk.home import Home
+    from console.desk.station import Station
+    from console.ui.window import MainWindow
+    from tests.seat import Clock, Seat
+
+    clock, windows = Clock(), []
+
+    def open_window(policy=None, size=(1280, 720), **facts):
+        for window in windows:
+            window.close()
+        station = Station(Home(home), now=clock)
+        if policy:
+            station.configure(policy=str(policy), facts=facts, name="A")
+        windows.append(window := MainWindow(station))
+        qtbot.addWidget(window)
+        window.resize(*size)
+        window.show()
+        window.activateWindow()
+        assert QTest.qWaitForWindowActive(window)
+        return Seat(window, clock)
+
+    return open_window

@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
     for line in input_lines():
         if args.mode is None:
             # A CAD may hold this pipe open across a change of mode.
-            station.mode.refresh()
+            station.follow_mode()
             warn(fault for fault in station.faults if fault not in faults)
             faults = station.faults
         print((as_json if args.json else brief)(look_up(line)), flush=True)
@@ -79,6 +79,7 @@ def input_lines() -> Iterator[str]:
             rest = line
             while rest and not rest.endswith("\n"):
                 rest = stream.readline(_LONGEST_LINE)
+                line = line if line.strip() else rest
             line = line if marked else decode(line.encode("latin-1"), "replace")
             if line.strip().strip("\ufeff\x1a"):
                 yield line.rstrip("\n")

@@ -31,6 +31,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Either is None when the caller closed it, and print() would then mix errors into answers.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A legacy console has no Ω, and that must not cost the answer.
@@ -51,13 +53,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(f"{error.filename or 'The output'} cannot be used: {error.strerror}.")
         _drop_output()
         return 2
+    except Exception as error:
+        # Left to Python it would exit with 1, which callers read as a gap in the policy.
+        _report_fault(error)
+        return 2
     return status
 
 
 def windowed() -> int:
     """For shortcuts, which have no terminal: an error appears in a message box instead."""
-    if sys.stdout is None:
-        sys.stdout = io.StringIO()
     if sys.stderr is not None:
         return main()
     sys.stderr = errors = io.StringIO()
@@ -70,6 +74,15 @@ def windowed() -> int:
 
         show_error(errors.getvalue())
     return status
+
+
+def _report_fault(error: Exception) -> None:
+    from console.desk.diagnostics import log_fault
+    from console.desk.home import find_home
+
+    home = find_home()
+    log_fault(home, error)
+    complain(f"The console met a fault ({type(error).__name__}). Report it with {home.log}.")
 
 
 def _drop_output() -> None:

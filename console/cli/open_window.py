@@ -5,6 +5,7 @@ import os
 import sys
 
 from console.cli.options import Verbs, add_policy_options, station_and_facts
+from console.cli.output import warn
 from console.core.errors import ConsoleError
 
 
@@ -45,6 +46,7 @@ def run(args: argparse.Namespace) -> int:
         finally:
             instance.release()
     if not (sys.stdin and sys.stdin.isatty()):
+        warn(station.faults)
         raise ConsoleError(f"{obstacle}\n{_offer(code, station.book is None)}")
     from console.cli.prompt import run_prompt
 

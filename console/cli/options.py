@@ -3,8 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING, TypeAlias
 
-from console.core.errors import ConsoleError
-from console.core.facts import read_fact
+from console.core.facts import read_facts
 
 if TYPE_CHECKING:
     from console.desk.station import Station
@@ -35,10 +34,7 @@ def station_and_facts(args: argparse.Namespace) -> "tuple[Station, dict[str, str
     from console.desk.home import find_home
     from console.desk.station import Station
 
-    facts: dict[str, str] = {}
-    for name, value in map(read_fact, args.facts):
-        if facts.setdefault(name, value) != value:
-            raise ConsoleError(f"{name} is set to both {facts[name]} and {value}; give one.")
+    facts = read_facts(args.facts)
     station = Station(find_home(), args.policy)
     station.check_facts(facts)
     return station, facts

@@ -4,7 +4,7 @@ import codecs
 import sys
 from collections.abc import Iterable
 
-_LOOKALIKES = {"Ω": "O", "≥": ">=", "≤": "<=", "–": "-", "—": "-", "·": "-", "“": '"', "”": '"'}
+_LOOKALIKES = {"≥": ">=", "≤": "<="} | dict(zip("Ω–—·“”’", 'O---""\'', strict=True))
 
 
 def _lookalike(error: UnicodeError) -> tuple[str, int]:

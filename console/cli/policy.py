@@ -35,7 +35,8 @@ def run_list(args: argparse.Namespace) -> int:
 
     home, today = find_home(), local_now().date()
     active = load_settings(home)[0].policy
-    shelved = Shelf(home.policies).everything()
+    shelf = Shelf(home.policies)
+    shelved = shelf.everything()
     if args.json:
         print(json.dumps([_as_json(each, active) for each in shelved]))
     else:
@@ -49,6 +50,7 @@ def run_list(args: argparse.Namespace) -> int:
             marks += [*standing.dates(bundle, today), "not approved"]
             rows.append((name, bundle.name, " ".join(bundle.facts), ", ".join(marks)))
         print(table(rows))
+    warn(shelf.faults())
     warn(f"{each.id} was refused. {each.error}" for each in shelved if each.error)
     return 0
 

@@ -1,16 +1,21 @@
 """Look-ups at a prompt, for a desk that has no display."""
 
+import io
+import sys
 from contextlib import suppress
 
 from console.cli.answer_text import in_full
 from console.cli.output import complain, table, warn
 from console.core.errors import ConsoleError
-from console.core.facts import Facts, read_fact
+from console.core.facts import Facts, read_facts
 from console.core.modes import mode_name
 from console.desk.station import Station
 
 
 def run_prompt(station: Station, code: str, facts: Facts) -> int:
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        # A key in another encoding is a typo, and must not end the prompt.
+        sys.stdin.reconfigure(errors="replace")
     warn(station.faults)
     with suppress(EOFError):
         while station.book is None:
@@ -35,15 +40,16 @@ def _choose_policy(station: Station) -> None:
         raise EOFError
     try:
         station.configure(policy=name)
+        warn(station.faults)
     except ConsoleError as error:
         complain(str(error))
 
 
 def _answer(station: Station, line: str) -> None:
     words = [word for word in line.split() if word != "--set"]
-    facts = dict(read_fact(word) for word in words if "=" in word)
+    facts = read_facts(word for word in words if "=" in word)
     station.check_facts(facts)
-    station.mode.refresh()
+    station.follow_mode()
     warn(station.mode.faults)
     code = " ".join(word for word in words if "=" not in word)
     print(in_full(station.look_up(code, facts), station.now().date()))

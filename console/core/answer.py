@@ -67,18 +67,26 @@ class Question(NamedTuple):
         if self.subject == "level":
             # A card alone may be the first digit of another card.
             return ()
-        first, *others = (
+        shared, *others = (
             [unit for unit in outcome.units if unit.goes]
             for choice in self.choices
             for outcome in choice.answer.outcomes()
         )
-        shared = []
-        for unit in first:
-            twins = [
-                next((u for u in units if (u.resource, u.need) == (unit.resource, unit.need)), None)
-                for units in others
-            ]
-            if None not in twins:
-                alike = all(twin and twin.lights == unit.lights for twin in twins)
-                shared.append(unit if alike else unit._replace(lights="not_stated", term=""))
+        for units in others:
+            shared = list(_in_both(shared, units))
         return tuple(shared)
+
+
+def _in_both(ours: list[Unit], theirs: list[Unit]) -> Iterator[Unit]:
+    """Units that two responses share, each with only what is true of it in both."""
+    unmatched = list(theirs)
+    for unit in ours:
+        twin = next((other for other in unmatched if other.resource == unit.resource), None)
+        if twin is None:
+            continue
+        unmatched.remove(twin)
+        if twin.lights != unit.lights:
+            unit = unit._replace(lights="not_stated", term="")
+        if twin.need != unit.need:
+            unit = unit._replace(need="if_available")
+        yield unit if twin.otherwise == unit.otherwise else unit._replace(otherwise=None)

@@ -1,6 +1,6 @@
 """Facts beyond the code that a bundle's answers depend on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from console.core.errors import ConsoleError
@@ -50,6 +50,14 @@ def read_fact(text: str) -> tuple[str, str]:
     if not (name and value):
         raise ConsoleError(f"'{text[:40]}' should be written FACT=VALUE")
     return name, value
+
+
+def read_facts(texts: Iterable[str]) -> dict[str, str]:
+    facts: dict[str, str] = {}
+    for name, value in map(read_fact, texts):
+        if facts.setdefault(name, value) != value:
+            raise ConsoleError(f"{name} is set to both {facts[name]} and {value}; give one.")
+    return facts
 
 
 def check_fact(name: str, value: str, declared: Mapping[str, Fact]) -> None:

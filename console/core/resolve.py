@@ -69,7 +69,9 @@ def _solve(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
     if not listed:
         return whole
     codes = sorted({each for each, _ in listed})
-    return _try_codes(code, codes, whole if open_ended else None, book, mode, facts)
+    answer = _try_codes(code, codes, whole if open_ended else None, book, mode, facts)
+    # A crisis level may give the unlisted numbers the same answer, and then it rests on none.
+    return answer._replace(rests_on=()) if answer.rests_on and answer.gist == whole.gist else answer
 
 
 def _apply(

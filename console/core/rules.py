@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
+from operator import attrgetter
 from typing import NamedTuple
 
 from console.core.codes import Code
@@ -17,6 +18,7 @@ class Rule(NamedTuple):
     source: str
     description: str = ""
     line: int = 0
+    response_name: str = ""
 
 
 class Conflict(NamedTuple):
@@ -28,7 +30,8 @@ class Conflict(NamedTuple):
 class Table:
     def __init__(self, rules: Iterable[Rule]) -> None:
         # Sorted, so that not even the cited source depends on the order of rows.
-        self.rules = tuple(sorted(rules, key=lambda rule: (rule.source, rule.description)))
+        order = attrgetter("source", "description", "when", "response_name")
+        self.rules = tuple(sorted(rules, key=order))
         self._by_code: dict[Code, list[Rule]] = {}
         for rule in self.rules:
             for code in rule.codes:

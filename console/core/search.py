@@ -7,6 +7,7 @@ from typing import NamedTuple
 from console.core.deck import Card, Deck
 
 _WORD = re.compile(r"[^\W_]+")
+_ENDING = re.compile(r"(?<=\w{4})(?:ing|ed)\b")
 _LONGEST_QUERY = 60
 _SHORTEST_TYPO = 4
 _LEAST_LIKENESS = 0.74
@@ -24,7 +25,7 @@ def find_cards(text: str, deck: Deck, among: Iterable[int]) -> list[Match]:
     if not query[:1].isalpha():
         return []
     terms = [term for n in among if n in deck.cards for term in _terms(deck.cards[n])]
-    ranked = [(rank, match) for term, match in terms if (rank := _rank(query, term)) is not None]
+    ranked = _ranked(query, terms) or _ranked(_ENDING.sub("", query), terms)
     if not ranked and len(query) >= _SHORTEST_TYPO:
         ranked = list(_misspelled(query, terms))
     best: dict[int, Match] = {}
@@ -51,6 +52,10 @@ def _terms(card: Card) -> Iterator[tuple[str, Match]]:
     yield _plain(card.name), Match(card.number, "")
     for word in card.words:
         yield word, Match(card.number, word)
+
+
+def _ranked(query: str, terms: list[tuple[str, Match]]) -> list[tuple[float, Match]]:
+    return [(rank, match) for term, match in terms if (rank := _rank(query, term)) is not None]
 
 
 def _rank(query: str, term: str) -> float | None:

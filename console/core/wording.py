@@ -147,11 +147,9 @@ def choice_label(question: Question, choice: Choice) -> str:
 
 def go_now_line(question: Question) -> str:
     """The units that need not wait for the answer."""
-    units = question.go_now
-    if not units:
-        return ""
-    stated = all(unit.lights != "not_stated" for unit in units)
-    return f"Start now, in every case: {units_phrase(units, lights=stated)}."
+    groups = groupby(question.go_now, lambda unit: unit.lights != "not_stated")
+    units = "; ".join(units_phrase(list(group), lights=stated) for stated, group in groups)
+    return f"Start now, in every case: {units}." if units else ""
 
 
 def determinant_ranges(codes: Iterable[Code]) -> str:

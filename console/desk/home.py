@@ -45,7 +45,7 @@ class Home:
 
 def find_home() -> Home:
     if chosen := os.environ.get("DISPATCH_CONSOLE_HOME"):
-        return Home(Path(chosen).expanduser().absolute())
+        return Home(Path(os.path.expanduser(chosen)).absolute())  # noqa: PTH111 - Path's can raise
     from platformdirs import user_data_path
 
     return Home(user_data_path("dispatch-console", appauthor=False))

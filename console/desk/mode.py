@@ -1,6 +1,5 @@
 """The mode in force. It outlives a kill, and a damaged journal never resets it in silence."""
 
-import json
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
@@ -8,14 +7,14 @@ from typing import Final
 
 from console.core.errors import ConsoleError
 from console.core.modes import mode_name
-from console.desk.declaration import Declaration
-from console.desk.home import Home, read_small, set_aside, write_whole
+from console.desk import last_mode
+from console.desk.declaration import UNREADABLE, Declaration
+from console.desk.home import Home, set_aside
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
 from console.journal.events import next_clock
 from console.journal.store import Journal
 
 SUBJECT: Final = "mode"
-_LAST_MODE_FORMAT: Final = 1
 
 
 class ModeKeeper:
@@ -31,6 +30,7 @@ class ModeKeeper:
         self._last_event = ""
         self._read_error = ""
         self._write_error = ""
+        self._saving = False
         self.notice = ""
         self.refresh()
 
@@ -52,28 +52,34 @@ class ModeKeeper:
                 else f"The mode in force is unknown, so answers are for {name}"
             )
             return [f"{self._read_error} The file is kept. {basis}: confirm it with F5 to F8."]
-        if self.unsaved:
+        if self.unsaved and not self._saving:
             return [f"The journal lacks the last mode change. {name} is the last mode known."]
         return []
 
     def refresh(self) -> None:
         """Take up a change that another process made."""
+        # The copy is written last, so read first it can never seem to be ahead of the journal.
+        copy_error = ""
         try:
-            event = self._journal.latest(SUBJECT)
+            clock, declaration = last_mode.read(self._home)
+            if clock > self._clock:
+                self.current, self._clock = declaration, clock
+        except ConsoleError as error:
+            copy_error = f"The journal holds no mode. {error}"
+        try:
+            self._read_journal()
         except JournalError as error:
             if not (isinstance(error, JournalBusyError) and self._journaled is not None):
                 self._read_error = str(error)
         else:
-            self._read_error = ""
-            self._journaled, self._last_event = (event.clock, event.id) if event else (0, "")
-            if event and event.clock > self._clock:
-                self.current, self._clock = Declaration.from_data(event.data), event.clock
-        self._read_last_mode()
+            # The copy only backs the journal up, so its damage matters when nothing else tells.
+            self._read_error = "" if self._clock else copy_error
 
     def apply(self, declaration: Declaration) -> None:
         """Put a mode in force. save() follows, so that a slow disk never delays the answer."""
         self.current = declaration
         self._clock = next_clock(self._now(), self._clock)
+        self._saving = True
         self._write_error = ""
 
     def save(self, desk: str) -> None:
@@ -90,7 +96,14 @@ class ModeKeeper:
             self._write_error = str(error)
         except OSError as error:
             self._write_error = f"The damaged journal cannot be set aside: {error.strerror}."
-        self._write_last_mode()
+        self._saving = False
+        try:
+            last_mode.write(self._home, self._clock, self.current, self._now())
+        except OSError:
+            if not self.unsaved:
+                # A stale copy would later pass for the last mode known.
+                with suppress(OSError):
+                    self._home.last_mode.unlink()
 
     def retry(self, desk: str) -> None:
         """Save a mode that the journal lacks. A damaged journal waits for a person's word."""
@@ -116,19 +129,13 @@ class ModeKeeper:
         self._last_event = event.id
         self._read_error = self._write_error = ""
 
-    def _read_last_mode(self) -> None:
-        # This copy only backs the journal up, so damage to it alone loses nothing.
-        with suppress(ConsoleError, ValueError, KeyError, TypeError, RecursionError):
-            data = json.loads(read_small(self._home.last_mode) or "{}")
-            if data["format"] == _LAST_MODE_FORMAT and int(data["clock"]) > self._clock:
-                self.current, self._clock = Declaration.from_data(data), int(data["clock"])
-
-    def _write_last_mode(self) -> None:
-        data = {"format": _LAST_MODE_FORMAT, "clock": self._clock, **self.current.to_data()}
-        try:
-            write_whole(self._home.last_mode, json.dumps(data))
-        except OSError:
-            if not self.unsaved:
-                # A stale copy would later pass for the last mode known.
-                with suppress(OSError):
-                    self._home.last_mode.unlink()
+    def _read_journal(self) -> None:
+        event = self._journal.latest(SUBJECT)
+        if event and event.clock >= self._clock and event.id != self._last_event:
+            try:
+                self.current, self._clock = Declaration.from_data(event.data), event.clock
+            except UNREADABLE as error:
+                raise JournalError(
+                    f"The journal {self._journal.path} holds a mode that this console cannot read."
+                ) from error
+        self._journaled, self._last_event = (event.clock, event.id) if event else (0, "")

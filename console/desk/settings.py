@@ -1,6 +1,7 @@
 """A desk's settings, with a spare copy that stands in when the file is damaged."""
 
 import json
+import os
 import platform
 from contextlib import suppress
 from datetime import datetime
@@ -48,7 +49,10 @@ def check_desk_name(text: str) -> str:
 def load_settings(home: Home) -> tuple[Settings, str]:
     """The settings, and what is wrong with their file. Nothing is written."""
     try:
-        return _read(home.settings) or Settings(format=FORMAT), ""
+        settings = _read(home.settings)
+        if settings or not os.path.lexists(home.spare_settings):
+            return settings or Settings(format=FORMAT), ""
+        fault = f"The settings file {home.settings} is missing."
     except ConsoleError as error:
         fault = f"The settings in {home.settings} cannot be used ({error}). The file is kept."
     with suppress(ConsoleError):
@@ -60,7 +64,7 @@ def load_settings(home: Home) -> tuple[Settings, str]:
 def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
     """Store the settings. Returns where a damaged file was put to make room, if one was."""
     kept = None
-    text = settings.model_dump_json(indent=2) + "\n"
+    text = json.dumps(settings.model_dump(), indent=2) + "\n"
     try:
         try:
             _read(home.settings)

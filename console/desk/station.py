@@ -93,6 +93,9 @@ class Station:
             self.settings = self.settings.model_copy(update=changes)
         else:
             book, faults = assemble(self.shelf, policy)
+            for fact, value in (facts or {}).items():
+                if fact in book.facts:
+                    check_fact(fact, value, book.facts)
             changes["policy"] = self.shelf.reference(policy)
             self.settings = self.settings.model_copy(update=changes)
             self._take(book, faults)
@@ -102,7 +105,9 @@ class Station:
 
     def adopt(self, policy: str | None, facts: Facts, *, for_call: bool) -> dict[str, str]:
         """Save a command line's policy and station facts. Returns the facts left for one call."""
-        declared = self.book.facts if self.book else {}
+        # A running window may be handed another policy, with facts that its own does not know.
+        book = self.book if policy is None else assemble(self.shelf, policy)[0]
+        declared = book.facts if book else {}
         passing = for_call and policy is None
         lasting = {
             name: value
@@ -115,10 +120,15 @@ class Station:
             self.configure(policy=policy, facts=self.facts | lasting)
         return {name: value for name, value in facts.items() if name not in lasting}
 
-    def poll(self) -> None:
-        """Take up other processes' changes, and save what could not be saved before."""
+    def follow_mode(self) -> None:
+        """Take up another process's change of mode, without waiting and without writing."""
         with self.journal.briefly():
             self.mode.refresh()
+
+    def poll(self) -> None:
+        """Take up other processes' changes, and save what could not be saved before."""
+        self.follow_mode()
+        with self.journal.briefly():
             self.mode.retry(self.name)
 
     def _take(self, book: Rulebook, faults: list[str]) -> None:

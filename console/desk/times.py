@@ -15,18 +15,18 @@ def at_time_of_day(clock: time, now: datetime) -> list[datetime]:
     """Each moment from yesterday to tomorrow at which the wall clock shows `clock`."""
     today = now.astimezone().date()
     days = (today + timedelta(days=offset) for offset in (-1, 0, 1))
-    return sorted(
-        {
-            datetime.combine(day, clock.replace(fold=fold)).astimezone()
-            for day in days
-            for fold in (0, 1)
-        }
-    )
+    return [moment for day in days for moment in _moments(datetime.combine(day, clock))]
 
 
 def when(moment: datetime, now: datetime) -> str:
-    """`14:02`, with the date when that is not today's."""
+    """`14:02`, with the date when that is not today's, and the zone when that hour comes twice."""
     moment = moment.astimezone()
-    if moment.date() == now.astimezone().date():
-        return f"{moment:%H:%M}"
-    return f"{moment:%b} {moment.day} {moment:%H:%M}"
+    day = "" if moment.date() == now.astimezone().date() else f"{moment:%b} {moment.day} "
+    zone = f" {moment:%Z}" if len(_moments(moment.replace(tzinfo=None))) > 1 else ""
+    return f"{day}{moment:%H:%M}{zone}"
+
+
+def _moments(wall: datetime) -> list[datetime]:
+    """Two where the clocks go back. A 02:30 that they skip becomes 03:30."""
+    both = sorted({wall.replace(fold=fold).astimezone() for fold in (0, 1)})
+    return [moment for moment in both if moment.replace(tzinfo=None) == wall] or both[-1:]

@@ -11,6 +11,13 @@ from console.core.errors import ConsoleError
 
 FORMAT: Final = 1
 _APPLICATION: Final = 0x44534350
+# Our statements are fixed, so a missing table or a broken constraint is damage too.
+_DAMAGE: Final = (
+    sqlite3.SQLITE_CORRUPT,
+    sqlite3.SQLITE_NOTADB,
+    sqlite3.SQLITE_ERROR,
+    sqlite3.SQLITE_CONSTRAINT,
+)
 
 _SCHEMA: Final = f"""
 PRAGMA application_id = {_APPLICATION};
@@ -50,12 +57,12 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise JournalError(f"The journal {path} cannot be written: {error.strerror}.") from error
+        raise JournalError(f"The journal {path} cannot be used: {error.strerror}.") from error
     except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
         if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             raise JournalBusyError(f"Another program is holding the journal {path}.") from error
-        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+        if code in _DAMAGE:
             raise damaged(path, error) from error
         cause = {
             sqlite3.SQLITE_FULL: "cannot be written: the disk is full",
@@ -66,23 +73,27 @@ def explained(path: Path) -> Iterator[None]:
 
 
 def connect(path: Path, wait_ms: int) -> sqlite3.Connection:
-    """Open a journal that exists. One from a newer console is refused untouched."""
+    """Open a journal that exists."""
     uri = f"{path.absolute().as_uri()}?mode=rw"
     db = sqlite3.connect(uri, uri=True, timeout=wait_ms / 1000, isolation_level=None)
     try:
-        if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
-            raise damaged(path, "it is empty, or another program's file")
-        found = db.execute("PRAGMA user_version").fetchone()[0]
-        if found > FORMAT:
-            raise JournalError(
-                f"The journal {path} has format {found}, from a newer console. Upgrade this one."
-            )
         # The rollback journal, fully synced: WAL has had faults with several writers.
         db.execute("PRAGMA synchronous = EXTRA")
     except BaseException:
         db.close()
         raise
     return db
+
+
+def check_format(db: sqlite3.Connection, path: Path) -> None:
+    """Refuse, untouched, another program's file or a newer console's journal."""
+    if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
+        raise damaged(path, "it is empty, or another program's file")
+    found = db.execute("PRAGMA user_version").fetchone()[0]
+    if found > FORMAT:
+        raise JournalError(
+            f"The journal {path} has format {found}, from a newer console. Upgrade this one."
+        )
 
 
 def create(path: Path) -> None:

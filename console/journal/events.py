@@ -43,6 +43,11 @@ def stamp(moment: datetime) -> str:
     return moment.isoformat(timespec="milliseconds")
 
 
+def is_clock(value: object) -> bool:
+    """Whether a stored value can be a clock, with room left to count on in SQLite's integers."""
+    return isinstance(value, int) and 0 <= value < 2**62
+
+
 def next_clock(now: datetime, last: int) -> int:
     """A hybrid logical clock: it follows the wall clock, and never goes back when that does."""
     return max(int(now.timestamp() * 1000) * _TICKS_A_MILLISECOND, last + 1)

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from console.journal import database
-from console.journal.events import Event, encode, next_clock, stamp
+from console.journal.events import Event, encode, is_clock, next_clock, stamp
 
 _COLUMNS = ", ".join(Event._fields)
 _WAIT_MS = 2000
@@ -61,11 +61,7 @@ class Journal:
         with self._open(create=True) as db:
             assert db is not None
             db.execute("BEGIN IMMEDIATE")
-            origin = db.execute("SELECT value FROM meta WHERE key = 'origin'").fetchone()[0]
-            seq, previous = db.execute(
-                "SELECT seq, hash FROM events WHERE origin = ? ORDER BY seq DESC LIMIT 1", (origin,)
-            ).fetchone() or (0, "")
-            last = db.execute("SELECT max(clock) FROM events").fetchone()[0] or 0
+            origin, seq, previous, last = self._head(db)
             clock = next_clock(now, max(last, after))
             times = (stamp(happened), stamp(now))
             event = Event(
@@ -81,6 +77,18 @@ class Journal:
             self._db.close()
         self._db = None
 
+    def _head(self, db: sqlite3.Connection) -> tuple[str, int, str, int]:
+        """This journal's origin, its last number and hash, and the latest clock of any event."""
+        origin = db.execute("SELECT max(value) FROM meta WHERE key = 'origin'").fetchone()[0]
+        seq, previous = db.execute(
+            "SELECT seq, hash FROM events WHERE origin = ? ORDER BY seq DESC LIMIT 1", (origin,)
+        ).fetchone() or (0, "")
+        last = db.execute("SELECT max(clock) FROM events").fetchone()[0] or 0
+        head = (origin, seq, previous, last)
+        if tuple(map(type, head)) != (str, int, str, int) or not is_clock(last):
+            raise database.damaged(self.path, "its last entry cannot be read")
+        return head
+
     @contextmanager
     def _open(self, *, create: bool = False) -> Iterator[sqlite3.Connection | None]:
         try:
@@ -95,6 +103,8 @@ class Journal:
                     self._db, self._inode = database.connect(self.path, self._wait_ms), inode
                 if self._db:
                     self._db.execute(f"PRAGMA busy_timeout = {self._wait_ms}")
+                    # Every time, since a newer console may upgrade the file while this one runs.
+                    database.check_format(self._db, self.path)
                 yield self._db
         except BaseException:
             # Closing rolls back whatever was begun.

@@ -10,7 +10,7 @@ from console.policy.shelf import CRISIS_PLAN, GUIDANCE, Shelf
 def assemble(shelf: Shelf, name: str) -> tuple[Rulebook, list[str]]:
     """The rulebook for a policy, and what is wrong with its other parts."""
     policy = shelf.load(name, "policy")
-    faults = []
+    faults = shelf.faults()
     crisis = guidance = None
     try:
         crisis = _fitting(shelf.load(CRISIS_PLAN, "crisis"), policy)

@@ -85,6 +85,10 @@ class Entries:
             if not entry.plan:
                 raise ConsoleError("it needs units, a referral or a plan")
             units = [Unit("other", name=entry.plan)]
+        if entry.refer and any(unit.need != "optional" for unit in units):
+            raise ConsoleError("a referral beside units means one or the other; make them optional")
+        if not entry.refer and (entry.refer_detail or entry.refer_otherwise):
+            raise ConsoleError("refer_detail and refer_otherwise need refer beside them")
         for role in entry.not_sent:
             if any(unit.role == role for unit in units):
                 raise ConsoleError(f"{role} is both in units and in not_sent")
@@ -122,13 +126,19 @@ class Entries:
         for mode, entry in self.manifest.levels.items():
             with self._at("levels", mode):
                 for card in entry.cards:
-                    if not self._deck.is_medical(card):
-                        raise ConsoleError(f"{card} is not a medical card")
+                    self._check_card(card)
                 widen = self.condition(entry.all_cards_when)
                 yield mode, CrisisLevel(entry.name, entry.summary, frozenset(entry.cards), widen)
 
+    def _check_card(self, card: int) -> None:
+        if not self._deck.is_medical(card):
+            raise ConsoleError(f"{card} is not a medical card")
+
     def _check_kind(self) -> None:
         manifest = self.manifest
+        with self._at("outbreak", "card"):
+            if manifest.outbreak:
+                self._check_card(manifest.outbreak.card)
         with self._at("kind"):
             if manifest.kind == "policy" and (manifest.levels or manifest.outbreak):
                 raise ConsoleError("levels and outbreak belong in a crisis plan")

@@ -93,7 +93,7 @@ def _rule(row: Row, entries: Entries, deck: Deck) -> Rule:
         raise ConsoleError(f"a source or description is longer than {LONGEST_TEXT} characters")
     when = _condition(row.when, entries) if row.when else ()
     response = entries.responses.get(name)
-    return Rule(codes, when, response, entries.cite(row.source), row.description, row.line)
+    return Rule(codes, when, response, entries.cite(row.source), row.description, row.line, name)
 
 
 def _condition(text: str, entries: Entries) -> Condition:

@@ -41,14 +41,12 @@ def read_manifest(file: Path) -> ManifestFile:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         found = _AT_LINE.search(str(error))
-        line = int(found[1]) if found and found[1] else len(text.splitlines())
+        line = int(found[1]) if found and found[1] else text.rstrip().count("\n") + 1
         raise refusal(file, line, f"not valid TOML: {_AT_LINE.sub('', str(error))}") from error
     except (RecursionError, ValueError) as error:
         raise refusal(file, 0, "not valid TOML: a value is too long or too deep") from error
-    if data.get("format", FORMAT) != FORMAT:
-        cause = (
-            f"is {data['format']!r}, and this console reads format {FORMAT}; upgrade the console"
-        )
+    if isinstance(given := data.get("format"), int) and given > FORMAT:
+        cause = f"is {given}, and this console reads format {FORMAT}; upgrade the console"
         raise BundleError([_problem(file, text, ["format"], cause)])
     try:
         return ManifestFile(file, text, Manifest.model_validate(data))
@@ -63,7 +61,7 @@ def read_manifest(file: Path) -> ManifestFile:
 def _cause(kind: str, message: str, given: object) -> str:
     if kind in _CAUSES:
         return _CAUSES[kind]
-    wanted = message.removeprefix("Input ").removeprefix("String ")
+    wanted = message.removeprefix("Input ").removeprefix("String ").removeprefix("Value error, ")
     return f"{wanted}, not {str(given)[:40]!r}" if isinstance(given, str | int) else wanted
 
 
@@ -81,7 +79,7 @@ def _line_of(text: str, place: Place) -> int:
         if len(path) > len(best) and list(place[: len(path)]) == path:
             best, line = path, number
     index = place[len(best)] if len(place) > len(best) else None
-    lines = text.splitlines()
+    lines = text.split("\n")
     if isinstance(index, int) and lines[line - 1].rstrip().endswith("["):
         # A list that is written an item a line.
         items = [n for n, each in enumerate(lines[line:], line + 1) if each.strip()[:1] not in "#"]
@@ -92,7 +90,7 @@ def _line_of(text: str, place: Place) -> int:
 def _keys(text: str) -> Iterator[tuple[int, list[str | int]]]:
     table: list[str | int] = []
     seen: Counter[str] = Counter()
-    for number, line in enumerate(text.splitlines(), 1):
+    for number, line in enumerate(text.split("\n"), 1):
         if header := _HEADER.fullmatch(line):
             table = [*_parts(header[2])]
             if header[1] == "[[":

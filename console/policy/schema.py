@@ -1,7 +1,7 @@
 """The shape of policy.toml. Unknown keys are errors."""
 
 from datetime import date
-from typing import Annotated, Final
+from typing import Annotated, Final, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
@@ -13,9 +13,16 @@ from console.core.text import one_line
 
 FORMAT: Final = 1
 
+
+def _words(text: str) -> str:
+    if not (text := one_line(text)):
+        raise ValueError("should hold some text")
+    return text
+
+
 Key = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$")]
-Label = Annotated[str, StringConstraints(min_length=1, max_length=120), AfterValidator(one_line)]
-Prose = Annotated[str, StringConstraints(min_length=1, max_length=600), AfterValidator(one_line)]
+Label = Annotated[str, StringConstraints(min_length=1, max_length=120), AfterValidator(_words)]
+Prose = Annotated[str, StringConstraints(min_length=1, max_length=600), AfterValidator(_words)]
 
 
 class _Strict(BaseModel):
@@ -106,7 +113,7 @@ class ExampleEntry(_Strict):
 
 
 class Manifest(_Strict):
-    format: int
+    format: Literal[1]
     id: Key
     kind: Kind = "policy"
     name: Label

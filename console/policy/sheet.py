@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from console.policy.problems import refusal
 _SEPARATORS = ",;\t|"
 _REQUIRED = ("codes", "response", "source")
 _TITLE_LINES = 20
+_RULE = re.compile(r"""(?:^|[,;\t|])[\s"]*(?:\*|\d[\d.]{0,7})-[EDCBAOΩ*](?![a-z])""", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -30,6 +32,10 @@ COLUMNS = Row._fields[1:]
 def read_rows(file: Path, text: str) -> Iterator[Row]:
     lines = io.StringIO(text).readlines()
     top, separator, header = _find_header(file, lines)
+    for number, title in enumerate(lines[: top - 1], 1):
+        # Sorting a sheet can carry its header down, and the rows above must not be lost.
+        if _RULE.search(title):
+            raise refusal(file, number, "a rule stands above the header; move the header up")
     reader = csv.reader(lines[top:], delimiter=separator, skipinitialspace=True, strict=True)
     line = top + 1
     try:

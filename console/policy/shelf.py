@@ -32,13 +32,23 @@ class Shelf:
         self._loaded: dict[Path, Bundle] = {}
 
     def folders(self) -> dict[str, Path]:
-        found = {}
+        found: dict[str, Path] = {}
         for root in (POLICIES, self._own):
             with suppress(OSError):
-                for folder in root.iterdir():
-                    if folder.is_dir() and not folder.name.startswith("."):
-                        found[folder.name.lower()] = folder
+                found |= _bundles_in(root)
         return dict(sorted(found.items()))
+
+    def faults(self) -> list[str]:
+        try:
+            _bundles_in(self._own)
+        except OSError as error:
+            # No folder is the usual case; one that is there and will not open is not.
+            if isinstance(error, PermissionError) or os.path.lexists(self._own):
+                return [
+                    f"This desk's own policies in {self._own} cannot be read ({error.strerror}), "
+                    "so only the shipped ones are in use."
+                ]
+        return []
 
     def locate(self, name: str) -> Path:
         """The folder of the bundle that an ID or a path names."""
@@ -91,3 +101,12 @@ class Shelf:
     def forget(self) -> None:
         """Read bundles from disk again the next time that they are asked for."""
         self._loaded.clear()
+
+
+def _bundles_in(root: Path) -> dict[str, Path]:
+    # A link that leads nowhere counts, so that it is refused and not passed over.
+    return {
+        folder.name.lower(): folder
+        for folder in root.iterdir()
+        if (folder.is_symlink() or folder.is_dir()) and not folder.name.startswith(".")
+    }

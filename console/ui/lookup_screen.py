@@ -19,7 +19,7 @@ from console.ui.answer.heading import call_facts
 from console.ui.code_box import CodeBox
 from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look, Sheet
-from console.ui.picker import compose_picker
+from console.ui.picker import LEVELS_HEIGHT, compose_cards, compose_levels
 
 SIDE_WIDTH = 408
 GUTTER = 12
@@ -35,7 +35,8 @@ class LookupScreen(QWidget):
         self.entry = entry = CallEntry(station)
         self.lookup: Lookup | None = None
         self.box = CodeBox(self)
-        self.picker = Sheet("Cards and levels", self)
+        self.cards = Sheet("Cards", self)
+        self.levels = Sheet("Levels", self)
         self.response = Sheet("Response", self)
         self.setFocusProxy(self.box)
         self._station = station
@@ -56,7 +57,9 @@ class LookupScreen(QWidget):
         area = look.area(self)
         self.box.dress(look)
         look.place(self.box, Rect(0, 0, SIDE_WIDTH, _BOX_HEIGHT))
-        look.place(self.picker, Rect(0, _BOX_HEIGHT + 8, SIDE_WIDTH, area.h - _BOX_HEIGHT - 8))
+        levels = Rect(0, area.h - LEVELS_HEIGHT, SIDE_WIDTH, LEVELS_HEIGHT)
+        look.place(self.cards, Rect(0, _BOX_HEIGHT + 8, SIDE_WIDTH, levels.y - _BOX_HEIGHT - 16))
+        look.place(self.levels, levels)
         left = SIDE_WIDTH + GUTTER
         look.place(self.response, Rect(left, 0, area.w - left, area.h))
         self.refresh()
@@ -74,8 +77,11 @@ class LookupScreen(QWidget):
         self._matches = [match.card for match in matches if not lookup.code]
         answer = partial(compose_answer, lookup=lookup, matches=matches, actions=actions)
         self.response.draw(look, answer, look.theme.panel, corner=10)
-        picker = partial(compose_picker, lookup=lookup, matches=self._matches, actions=actions)
-        self.picker.draw(look, picker, look.theme.window)
+        cards = partial(compose_cards, lookup=lookup, matches=self._matches, actions=actions)
+        shows = (book.cards(lookup.mode), lookup.code and lookup.code.card, self._matches)
+        self.cards.draw(look, cards, look.theme.window, shows=shows)
+        levels = partial(compose_levels, lookup=lookup, actions=actions)
+        self.levels.draw(look, levels, look.theme.window)
         self.answered.emit()
 
     def start_call(self, text: str = "", facts: Facts | None = None) -> None:

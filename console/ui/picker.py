@@ -11,17 +11,16 @@ from console.ui.kit.page import Page, Rect
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 
 _COLUMNS = 3
-_LEVEL_HEIGHT = 62
+LEVELS_HEIGHT = 62
 
 
-def compose_picker(page: Page, lookup: Lookup, matches: Collection[int], actions: Actions) -> None:
+def compose_cards(page: Page, lookup: Lookup, matches: Collection[int], actions: Actions) -> None:
     book, code = lookup.book, lookup.code
     # Places are dealt as in a crisis, so that the outbreak card moves nothing when it appears.
     every = book.cards(MODES[-1])
     places = list(range(1, every[-1] + 1)) if every[-1] - len(every) <= _COLUMNS else every
     deep = -(-len(places) // _COLUMNS)
-    grid = page.rect._replace(h=page.height - _LEVEL_HEIGHT - 8)
-    cells = [cell for column in grid.columns(_COLUMNS, 4) for cell in column.rows(deep, 4)]
+    cells = [cell for column in page.rect.columns(_COLUMNS, 4) for cell in column.rows(deep, 4)]
     offered = set(book.cards(lookup.mode))
     for card, cell in zip(places, cells, strict=False):
         if card in offered:
@@ -32,9 +31,11 @@ def compose_picker(page: Page, lookup: Lookup, matches: Collection[int], actions
                 cell, f"Card {card}, {name}", partial(actions.pick_card, card), current=current
             )
 
-    row = Rect(0, page.height - _LEVEL_HEIGHT, page.width, _LEVEL_HEIGHT)
+
+def compose_levels(page: Page, lookup: Lookup, actions: Actions) -> None:
+    book, code = lookup.book, lookup.code
     present = book.levels(code.card, book.settled(lookup.facts)) if code and lookup.medical else []
-    for level, cell in zip(LEVEL_NAMES, row.columns(len(LEVEL_NAMES), 4), strict=True):
+    for level, cell in zip(LEVEL_NAMES, page.rect.columns(len(LEVEL_NAMES), 4), strict=True):
         current = code is not None and code.level == level
         _level(page, cell, level, current, level in present)
         if code:

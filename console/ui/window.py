@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -202,7 +202,7 @@ class MainWindow(QWidget):
         self.overlays.close()
         self._lay_out()
         # Painted before the disk is touched, and named in the title only after.
-        self.repaint()
+        QApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)
         self.station.mode.save(self.station.name)
         self._name_window()
         self.tick()

@@ -12,6 +12,7 @@ from console.ui.kit.theme import Theme
 from console.ui.kit.type import LEADING, REGULAR
 
 Align = Literal["left", "center", "right"]
+_ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 
 class Rect(NamedTuple):
@@ -27,6 +28,10 @@ class Rect(NamedTuple):
     @property
     def bottom(self) -> float:
         return self.y + self.h
+
+    def meets(self, other: "Rect") -> bool:
+        x, y, w, h = other
+        return self.x < x + w and x < self.x + self.w and self.y < y + h and y < self.y + self.h
 
     def inset(self, dx: float, dy: float = 0) -> "Rect":
         return Rect(self.x + dx, self.y + dy, self.w - 2 * dx, self.h - 2 * dy)
@@ -57,6 +62,7 @@ class Words(NamedTuple):
     size: int
     weight: int
     color: str
+    anchor: float  # 0 left, 1 right: what stays put when the type is painted a little smaller
 
 
 class Hotspot(NamedTuple):
@@ -99,11 +105,14 @@ class Page:
         """One line, midway down `rect` and shrunk to fit it. Returns the width that it took."""
         if not text:
             return 0
-        size = face.fitting_size(text, size, weight, rect.w)
+        x, y, w, h = rect
         taken = face.width(text, size, weight)
-        slack = {"left": 0, "center": (rect.w - taken) / 2, "right": rect.w - taken}[align]
-        place = Rect(rect.x + slack, rect.y + (rect.h - size * LEADING) / 2, taken, size * LEADING)
-        self.marks.append(Words(place, text, size, weight, color or self.theme.text))
+        if taken > w:
+            size = face.fitting_size(text, size, weight, w)
+            taken = face.width(text, size, weight)
+        anchor, tall = _ANCHORS[align], size * LEADING
+        place = Rect(x + (w - taken) * anchor, y + (h - tall) / 2, taken, tall)
+        self.marks.append(Words(place, text, size, weight, color or self.theme.text, anchor))
         return taken
 
     def paragraph(
@@ -142,7 +151,7 @@ class Page:
         return Page(self.width, self.height, self.theme)
 
     def paste(self, scrap: "Page", y: float) -> None:
-        self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scrap.marks]
+        self.marks += [mark._make((mark.rect.lowered(y), *mark[1:])) for mark in scrap.marks]
         self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scrap.hotspots]
 
     def text(self) -> str:

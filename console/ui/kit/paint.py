@@ -3,29 +3,36 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QStaticText
 
 from console.ui.kit.page import Box, Words
 from console.ui.kit.type import CAP_HEIGHT, font
 
 _EDGE = 1.5
+_NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
-def paint_marks(painter: QPainter, marks: Iterable[Box | Words]) -> None:
+def paint_marks(painter: QPainter, marks: Iterable[Box | Words], scale: float) -> None:
+    """`scale` is device pixels to a design unit. Boxes go under all words."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    # Each change of pen or font costs as much as drawing, so words alike are drawn together.
+    runs: dict[tuple[int, int, str], list[Words]] = {}
     for mark in marks:
-        x, y, w, h = mark.rect
         if isinstance(mark, Words):
-            painter.setFont(font(mark.size, mark.weight))
-            painter.setPen(color(mark.color))
-            painter.drawText(QPointF(x, y + (h + mark.size * CAP_HEIGHT) / 2), mark.text)
+            runs.setdefault((mark.size, mark.weight, mark.color), []).append(mark)
         else:
-            painter.setPen(_pen(mark.edge, mark.dashed))
-            painter.setBrush(color(mark.fill) if mark.fill else Qt.BrushStyle.NoBrush)
-            inset = _EDGE / 2 if mark.edge else 0
-            outline = QRectF(x + inset, y + inset, w - 2 * inset, h - 2 * inset)
-            painter.drawRoundedRect(outline, mark.radius, mark.radius)
+            _box(painter, mark, scale)
+    for (size, weight, shade), run in runs.items():
+        pixels = _type_size(size * scale)
+        painter.setFont(font(pixels, weight))
+        painter.setPen(_pen(shade))
+        drop = pixels * CAP_HEIGHT / 2 - _ascent(pixels, weight)
+        for words in run:
+            x, y, w, h = words.rect
+            left = x * scale + w * (scale - pixels / size) * words.anchor
+            top = round((y + h / 2) * scale + drop)
+            painter.drawStaticText(round(left), top, _shaped(words.text, pixels, weight))
 
 
 @lru_cache(maxsize=128)
@@ -33,8 +40,47 @@ def color(name: str) -> QColor:
     return QColor(name)
 
 
+@lru_cache(maxsize=2048)
+def _shaped(text: str, pixels: int, weight: int) -> QStaticText:
+    """Keeps its glyphs once drawn, so the size and weight are part of the key."""
+    shaped = QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    return shaped
+
+
+@lru_cache(maxsize=256)
+def _ascent(pixels: int, weight: int) -> float:
+    return QFontMetricsF(font(pixels, weight)).ascent()
+
+
+def _type_size(wanted: float) -> int:
+    """Never more than wanted, from a short ladder: each new size costs a cache of glyphs."""
+    step = 1 if wanted < 22 else 2 if wanted < 36 else 4 if wanted < 72 else 8
+    return max(1, int(wanted + 0.01) // step * step)
+
+
+def _box(painter: QPainter, box: Box, scale: float) -> None:
+    x, y, w, h = box.rect
+    line = max(1, round(_EDGE * scale)) if box.edge else 0
+    left, top = round(x * scale), round(y * scale)
+    outline = QRect(left, top, round((x + w) * scale) - left, round((y + h) * scale) - top)
+    radius = box.radius * scale
+    painter.setPen(_pen(box.edge, line, box.dashed) if line else _NO_PEN)
+    painter.setBrush(_brush(box.fill))
+    if line:
+        half = line / 2
+        painter.drawRoundedRect(
+            outline.toRectF().adjusted(half, half, -half, -half), radius, radius
+        )
+    else:
+        painter.drawRoundedRect(outline, radius, radius)
+
+
 @lru_cache(maxsize=128)
-def _pen(edge: str, dashed: bool) -> QPen:
-    if not edge:
-        return QPen(Qt.PenStyle.NoPen)
-    return QPen(color(edge), _EDGE, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+def _brush(fill: str) -> QBrush:
+    return QBrush(color(fill)) if fill else QBrush()
+
+
+@lru_cache(maxsize=256)
+def _pen(shade: str, width: int = 1, dashed: bool = False) -> QPen:
+    return QPen(color(shade), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from operator import itemgetter
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QRegion
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
-from console.ui.kit.page import Hotspot, Page, Rect
+from console.ui.kit.page import Box, Hotspot, Page, Rect
 from console.ui.kit.paint import color, paint_marks
 from console.ui.kit.theme import Theme
 
@@ -16,7 +17,7 @@ DESIGN_WIDTH = 1280
 DESIGN_HEIGHT = 720
 _ZOOM_STEP = 0.92
 _SMALLEST_ZOOM = 0.15
-_MANY_CHANGES = 24
+_BLEED = 4  # ink that may fall outside a mark
 
 Compose = Callable[[Page], None]
 
@@ -48,10 +49,17 @@ class Sheet(QWidget):
         self._scale = 1.0
         self._ground = ""
         self._corner = 0.0
+        self._shows: object = None
         self._buttons: list[_Button] = []
 
-    def draw(self, look: Look, compose: Compose, ground: str, corner: float = 0) -> None:
-        """`corner` rounds the ground off against the window."""
+    def draw(
+        self, look: Look, compose: Compose, ground: str, corner: float = 0, shows: object = None
+    ) -> None:
+        """`corner` rounds the ground off. `shows`, when equal to the last, spares the work."""
+        shows = shows and (shows, look, self.width(), self.height())
+        if shows and shows == self._shows and self.page:
+            return
+        self._shows = shows
         before, setting = self.page, (self._scale, self._ground)
         # Should composing fail, a blank sheet is safer than the last call's answer.
         self.page, self._ground, self._corner = None, ground, corner
@@ -74,9 +82,11 @@ class Sheet(QWidget):
             self._round_corners(painter, self.page.theme)
             marks, region = self.page.marks, event.region()
             if event.rect() != self.rect() or region.rectCount() > 1:
-                marks = [mark for mark in marks if region.intersects(self._bounds(mark.rect))]
-            painter.scale(self._scale, self._scale)
-            paint_marks(painter, marks)
+                dirty = [self._units(rect) for rect in region]
+                marks = [mark for mark in marks if any(map(mark.rect.meets, dirty))]
+            ratio = self.devicePixelRatioF()
+            painter.scale(1 / ratio, 1 / ratio)
+            paint_marks(painter, marks, self._scale * ratio)
 
     def _round_corners(self, painter: QPainter, theme: Theme) -> None:
         """Four small quarter circles cost far less than one panel-sized rounded fill."""
@@ -93,25 +103,32 @@ class Sheet(QWidget):
                 painter.drawEllipse(x - right * radius, y - low * radius, 2 * radius, 2 * radius)
 
     def _repaint_changes(self, before: Page | None) -> None:
-        changed = set(before.marks) ^ set(self.page.marks) if before and self.page else None
-        if changed is None or len(changed) > _MANY_CHANGES:
+        if before is None or self.page is None:
             self.update()
-        elif changed:
-            region = QRegion()
-            for mark in changed:
-                region += self._bounds(mark.rect)
-            self.update(region)
+            return
+        changed = [mark.rect for mark in set(before.marks).symmetric_difference(self.page.marks)]
+        # Qt starts a dashed line's pattern anew at a clip, so such a box is painted whole.
+        near = [area.inset(-_BLEED, -_BLEED) for area in _clusters(changed)]
+        dashed = [mark.rect for mark in self.page.marks if isinstance(mark, Box) and mark.dashed]
+        for area in near + [rect for rect in dashed if any(map(rect.meets, near))]:
+            self.update(self._pixels(area.inset(-1, -1)))
 
-    def _bounds(self, rect: Rect, margin: int = 4) -> QRect:
-        x, y, w, h = (round(value * self._scale) for value in rect)
-        return QRect(x - margin, y - margin, w + 2 * margin, h + 2 * margin)
+    def _pixels(self, rect: Rect) -> QRect:
+        x, y, w, h = rect
+        scale = self._scale
+        return QRect(round(x * scale), round(y * scale), round(w * scale), round(h * scale))
+
+    def _units(self, rect: QRect) -> Rect:
+        area = Rect(rect.x(), rect.y(), rect.width(), rect.height())
+        return Rect(*(value / self._scale for value in area)).inset(-_BLEED, -_BLEED)
 
     def _place_buttons(self, theme: Theme) -> None:
         spots = self.page.hotspots if self.page else []
         while len(self._buttons) < len(spots):
             self._buttons.append(_Button(self))
         for button, spot in zip(self._buttons, spots, strict=False):
-            button.take(spot, self._bounds(spot.rect, 0), theme, self._scale)
+            if button.take(spot, theme, self._scale):
+                button.setGeometry(self._pixels(spot.rect))
         for button in self._buttons[len(spots) :]:
             button.retire()
 
@@ -129,6 +146,17 @@ def _fitted(area: Rect, theme: Theme, compose: Compose) -> tuple[Page, float]:
         steps += max(1, int(math.log(max(share, 0.01), _ZOOM_STEP) / 2))
 
 
+def _clusters(rects: list[Rect]) -> list[Rect]:
+    """A few bands that cover all of `rects`, since Qt is slow with a ragged region."""
+    bands: list[list[float]] = []
+    for x, y, w, h in sorted(rects, key=itemgetter(1)):
+        if bands and y < (band := bands[-1])[3] + 2 * _BLEED:
+            band[0], band[2], band[3] = min(band[0], x), max(band[2], x + w), max(band[3], y + h)
+        else:
+            bands.append([x, y, x + w, y + h])
+    return [Rect(left, top, right - left, bottom - top) for left, top, right, bottom in bands]
+
+
 class _Button(QAbstractButton):
     """A real button over a drawn one, for the mouse, touch, Tab and screen readers."""
 
@@ -139,23 +167,24 @@ class _Button(QAbstractButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.clicked.connect(self._pressed)
         self._spot: Hotspot | None = None
-        self._shown: tuple[str, bool, QRect] | None = None
         self._ring = ("", 1.0)
 
-    def take(self, spot: Hotspot, bounds: QRect, theme: Theme, scale: float) -> None:
+    def take(self, spot: Hotspot, theme: Theme, scale: float) -> bool:
+        """Returns whether the button must be placed anew."""
+        before, moved = self._spot, self._ring[1] != scale
         self._spot, self._ring = spot, (theme.ask, scale)
-        if self._shown != (spot.name, spot.current, bounds):
-            self._shown = (spot.name, spot.current, bounds)
+        if before is None or (before.name, before.current) != (spot.name, spot.current):
             # A press that began on another meaning must not land on this one.
             self.setDown(False)
             self.setAccessibleName(spot.name)
             self.setAccessibleDescription("selected" if spot.current else "")
-            self.setGeometry(bounds)
+        if before is None:
             self.show()
+        return before is None or moved or before.rect != spot.rect
 
     def retire(self) -> None:
         if self._spot:
-            self._spot = self._shown = None
+            self._spot = None
             self.hide()
 
     def paintEvent(self, event: QPaintEvent) -> None:

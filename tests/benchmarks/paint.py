@@ -1,0 +1,107 @@
+"""From a key to the painted answer, in the real window, beside a bare one of the same size."""
+
+import json
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.measure import in_child, percentile, report, screen, spread, timed_ms
+
+CALLS = 150
+SWITCHES = 100
+TARGET_MS = 16
+
+
+def run():
+    met = []
+    for scale in (1, 1.5):
+        with screen() as env:
+            times = in_child(__name__, env | {"QT_SCALE_FACTOR": str(scale)}, scale)
+        for what in ("keystroke", "mode switch"):
+            met.append(
+                report(
+                    f"{what}, 1920×1080 at {scale:.0%}, {len(times[what])} samples",
+                    spread(times[what]),
+                    f"bare window {spread(times['bare'])}",
+                    f"p99 within {TARGET_MS} ms",
+                    percentile(times[what], 99) <= TARGET_MS,
+                )
+            )
+        print(f"  mode switch, until on disk as well: {spread(times['saved'])}")
+    return met
+
+
+def measure(scale):
+    import time
+
+    from PySide6.QtCore import QEvent, Qt
+    from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QLabel
+
+    from console.core.modes import MODES
+    from console.desk.home import Home
+    from console.desk.station import Station
+    from console.ui.app import start_qt
+    from console.ui.kit.type import font
+    from console.ui.window import MainWindow
+    from tests.books import POLICIES
+
+    app = start_qt()
+    size = (round(1920 / scale), round(1080 / scale))
+    dice = random.Random(1)
+    times = {"keystroke": [], "mode switch": [], "saved": [], "bare": []}
+
+    def show(widget):
+        widget.resize(*size)
+        widget.show()
+        widget.activateWindow()
+        assert QTest.qWaitForWindowActive(widget)
+
+    def press(key):
+        QTest.keyClick(app.focusWidget(), key)
+        app.processEvents()
+
+    def some_code():
+        return f"{dice.randint(1, 34)}{dice.choice('eddccbbaao')}{dice.randint(1, 5)}"
+
+    def note_save(save):
+        def saving(desk):
+            painted.append(time.perf_counter())
+            save(desk)
+
+        return saving
+
+    for policy in POLICIES:
+        with tempfile.TemporaryDirectory() as folder:
+            station = Station(Home(Path(folder)))
+            station.configure(policy=policy, facts={"accredited": "yes"}, name="A")
+            painted = []
+            # The window paints the new answer and then saves, so the save marks the paint's end.
+            station.mode.save = note_save(station.mode.save)
+            window = MainWindow(station)
+            show(window)
+            for call in range(CALLS):
+                press(Qt.Key.Key_Escape)
+                for key in dice.choice(("chest", "siezure")) if call % 25 == 0 else some_code():
+                    times["keystroke"].append(timed_ms(lambda key=key: press(key)))
+                if call < SWITCHES:
+                    window.overlays.ask_mode(MODES[(call + 1) % len(MODES)])
+                    for key in "AB":
+                        press(key)
+                    start = time.perf_counter()
+                    times["saved"].append(timed_ms(lambda: press(Qt.Key.Key_Return)))
+                    times["mode switch"].append((painted.pop() - start) * 1000)
+            window.close()
+            window.deleteLater()
+            app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    label = QLabel(font=font(round(72 / scale)))
+    show(label)
+    for _ in range(500):
+        times["bare"].append(timed_ms(lambda: (label.setText(some_code()), app.processEvents())))
+    return times
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(float(sys.argv[1]))))

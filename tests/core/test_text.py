@@ -1,0 +1,40 @@
+import pytest
+
+from console.core.errors import ConsoleError
+from console.core.facts import check_fact, read_facts
+from console.core.modes import read_mode
+from console.core.text import decode, one_line
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_text_is_decoded_however_it_was_saved(encoding):
+    assert decode("Café – 17".encode(encoding)) == "Café – 17"
+
+
+def test_one_line_leaves_nothing_that_could_move_a_cursor():
+    assert one_line(" a\r\nb\x1b[2J\u202e c\u00a0\u200bd ") == "a b [2J c d"
+
+
+def test_modes_are_read_loosely_and_never_guessed():
+    texts = ["STANDARD", " Level 2 ", "3", "0", "4", ""]
+    assert [read_mode(text) for text in texts] == ["standard", "2", "3", None, None, None]
+
+
+def test_facts_ignore_case_spaces_and_repeats():
+    assert read_facts([" Area = Rural ", "area=rural"]) == {"area": "rural"}
+
+
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [(["area"], "FACT=VALUE"), (["=x"], "FACT=VALUE"), (["a=x", "a=y"], "both x and y")],
+)
+def test_an_unclear_fact_is_refused(texts, cause):
+    with pytest.raises(ConsoleError, match=cause):
+        read_facts(texts)
+
+
+def test_an_unknown_fact_is_refused_where_none_is_declared():
+    with pytest.raises(ConsoleError, match="declared facts are: none"):
+        check_fact("area", "rural", {})

@@ -1,0 +1,24 @@
+"""A real X server of our own, for tests and benchmarks that need a real window."""
+
+import os
+import subprocess
+from contextlib import contextmanager
+
+
+@contextmanager
+def xvfb(width=1920, height=1080):
+    """Yields the environment for a program that is to open its window there."""
+    read, write = os.pipe()
+    command = ["Xvfb", "-displayfd", str(write), "-nolisten", "tcp", "-noreset"]
+    server = subprocess.Popen(
+        [*command, "-screen", "0", f"{width}x{height}x24"],
+        pass_fds=[write],
+        stderr=subprocess.DEVNULL,
+    )
+    os.close(write)
+    try:
+        with os.fdopen(read) as ready:
+            yield {"DISPLAY": f":{ready.readline().strip()}", "QT_QPA_PLATFORM": "xcb"}
+    finally:
+        server.terminate()
+        server.wait()

@@ -1,0 +1,75 @@
+"""A dispatcher's seat at the real window: keys and clicks in, words on screen out."""
+
+from datetime import datetime, timedelta
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
+
+from console.ui.kit.sheet import Sheet
+
+
+class Clock:
+    def __init__(self, start="2026-12-21T14:02:00"):
+        self.moment = datetime.fromisoformat(start).astimezone()
+
+    def __call__(self):
+        return self.moment
+
+    def advance(self, **span):
+        self.moment += timedelta(**span)
+
+
+class Seat:
+    def __init__(self, window, clock):
+        self.window, self.station, self.clock = window, window.station, clock
+
+    def _focus(self):
+        QApplication.processEvents()
+        return QApplication.focusWidget() or self.window
+
+    def type(self, text):
+        for char in text:
+            if char == "\n":
+                self.press("Return")
+            else:
+                QTest.keyClick(self._focus(), char)
+        return self
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(self._focus(), QKeySequence(key))
+        QApplication.processEvents()
+        return self
+
+    def button(self, name):
+        buttons = [b for b in self.window.findChildren(QAbstractButton) if b.isVisible()]
+        found = [b for b in buttons if b.accessibleName().startswith(name)]
+        assert found, f"no {name!r} among {[b.accessibleName() for b in buttons]}"
+        return min(found, key=lambda button: len(button.accessibleName()))
+
+    def click(self, *names):
+        for name in names:
+            QApplication.processEvents()
+            QTest.mouseClick(self.button(name), Qt.MouseButton.LeftButton)
+        QApplication.processEvents()
+        return self
+
+    def declare(self, key, by="AB"):
+        return self.press(key).type(f"{by}\n")
+
+    @property
+    def answer(self):
+        return self.window.lookup.response.text()
+
+    @property
+    def screen(self):
+        """Every word that can be seen."""
+        QApplication.processEvents()
+        parts = [*self.window.findChildren(Sheet), *self.window.findChildren(QLabel)]
+        return " ".join(part.text() for part in parts if part.isVisible())
+
+    def read_out(self):
+        self.press("Ctrl+Shift+C")
+        return QApplication.clipboard().text()

@@ -1,0 +1,67 @@
+"""The installed command, a real X server and real key presses."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.display import xvfb
+
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="needs Xvfb and xdotool"
+)
+COMMAND = [sys.executable, "-m", "console"]
+
+
+@pytest.fixture
+def env():
+    with xvfb(1280, 720) as display:
+        yield os.environ | display
+
+
+@pytest.fixture
+def start(env):
+    started = []
+
+    def launch(*args):
+        started.append(subprocess.Popen([*COMMAND, *args], env=env))
+        return started[-1]
+
+    yield launch
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def run(env, *command):
+    return subprocess.run(command, env=env, capture_output=True, text=True, timeout=60, check=False)
+
+
+def titled(env, title):
+    return run(env, "xdotool", "search", "--sync", "--onlyvisible", "--name", title).stdout.split()
+
+
+def test_a_mode_survives_a_kill_and_a_desk_has_one_window(env, start):
+    first = start("open", "--policy", "contra-costa", "--set", "accredited=yes")
+    (window,) = titled(env, "^Dispatch Console - Standard")
+    run(env, "xdotool", "windowfocus", "--sync", window, "key", "F7", "A", "B", "Return")
+    assert titled(env, "Level 2") == [window]
+
+    assert run(env, *COMMAND, "open", "17b1").returncode == 0
+    assert titled(env, "^Dispatch Console") == [window]
+
+    first.kill()
+    first.wait()
+    answer = json.loads(run(env, *COMMAND, "lookup", "17b1", "--json").stdout)
+    assert (answer["mode"], answer["policy"]) == ("2", "contra-costa")
+    start()
+    assert titled(env, "^Dispatch Console - Level 2")
+
+
+def test_a_display_that_does_not_answer_is_explained(env):
+    result = run(env | {"QT_QPA_PLATFORM": "none-such"}, *COMMAND)
+    assert result.returncode == 2
+    assert "dispatch-console lookup" in result.stderr

@@ -1,0 +1,22 @@
+"""Whether everything on a sheet can be read."""
+
+from itertools import combinations
+
+from console.ui.kit.page import Words
+
+
+def misfits(sheet, smallest):
+    """Words that leave the sheet, run into each other, or are too small in a 1280×720 window."""
+    page = sheet.page
+    words = [mark for mark in page.marks if isinstance(mark, Words) and mark.text.strip()]
+    found = [f"{page.shortfall:.0f} too tall"] if page.shortfall >= 0.5 else []
+    for mark in words:
+        ink = mark.rect.inset(0, mark.size * 0.2)
+        if ink.x < 0 or ink.y < 0 or ink.right > page.width or ink.bottom > page.height:
+            found.append(f"clipped: {mark.text}")
+        if mark.size * sheet.zoom < smallest:
+            found.append(f"size {mark.size * sheet.zoom:.1f}: {mark.text}")
+    for first, second in combinations(words, 2):
+        if first.rect.inset(0.5, first.size * 0.25).meets(second.rect.inset(0, second.size * 0.25)):
+            found.append(f"overlap: {first.text} / {second.text}")
+    return found
