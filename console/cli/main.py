@@ -6,17 +6,17 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 
 from console import __version__
-from console.cli import lookup, open_window, policy
+from console.cli import VERBS
 from console.cli.output import complain
 from console.core.errors import ConsoleError
 
-_VERBS = (lookup, open_window, policy)
 _INTERRUPTED = 130
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dispatch-console",
         description="What to send for an MPDS code, and how, under the local policy. "
@@ -25,8 +25,10 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     verbs = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for verb in _VERBS:
-        verb.register(verbs)
+    for name, module in VERBS.items():
+        # Only the verb in use is loaded, so that none slows the others' start.
+        if wanted == name or wanted not in VERBS:
+            import_module(f"console.cli.{module}").register(verbs)
     return parser
 
 
@@ -37,7 +39,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A legacy console has no Ω, and that must not cost the answer.
             stream.reconfigure(errors="console-lookalike")
-    args = build_parser().parse_args(list(sys.argv[1:] if argv is None else argv) or ["open"])
+    words = list(sys.argv[1:] if argv is None else argv) or ["open"]
+    args = build_parser(words[0]).parse_args(words)
     try:
         status: int = args.run(args)
         sys.stdout.flush()

@@ -18,7 +18,7 @@ def register(verbs: Verbs) -> None:
     )
     parser.add_argument("code", nargs="*", metavar="CODE", help="a code to show")
     add_policy_options(parser)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, screen="")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
         instance, obstacle = Instance(station.home), _no_display()
         if not instance.claim():
             policy = args.policy and station.shelf.reference(args.policy)
-            instance.hand_over(Request(code, policy, facts))
+            instance.hand_over(Request(code, policy, facts, args.screen))
             return 0
     call_facts = station.adopt(args.policy, facts, for_call=bool(code))
     if instance:
@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
             if not obstacle:
                 from console.ui.app import run_window
 
-                return run_window(station, instance, code, call_facts)
+                return run_window(station, instance, code, call_facts, args.screen)
         except ImportError as error:
             obstacle = _missing_library(error)
         finally:

@@ -27,7 +27,8 @@ def crisis_cell(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Rule | 
             return Note(f"{mode_name(mode)} leaves this card alone: the standard answer stands.")
         if widened is not True:
             return widened
-    return book.crisis.tables[mode].match(code, facts) or _NO_ROW
+    found = book.crisis.tables[mode].match(code, facts)
+    return _NO_ROW if found is None or (isinstance(found, Rule) and not found.response) else found
 
 
 def overlay(

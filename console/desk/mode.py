@@ -6,12 +6,12 @@ from datetime import datetime
 from typing import Final
 
 from console.core.errors import ConsoleError
-from console.core.modes import mode_name
+from console.core.modes import MODES, mode_name
 from console.desk import last_mode
 from console.desk.declaration import UNREADABLE, Declaration
 from console.desk.home import Home, set_aside
-from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
-from console.journal.events import next_clock
+from console.journal.database import JournalBusyError, JournalDamagedError, JournalError, damaged
+from console.journal.events import Event, next_clock
 from console.journal.store import Journal
 
 SUBJECT: Final = "mode"
@@ -27,7 +27,9 @@ class ModeKeeper:
         self.current = Declaration()
         self._clock = 0
         self._journaled: int | None = None  # the clock of the journal's last word on the mode
-        self._last_event = ""
+        self._held: list[str] = []
+        self.declared_at_desk = ""
+        self.rivals: list[tuple[Declaration, str]] = []  # made by desks unaware of each other
         self._read_error = ""
         self._write_error = ""
         self._saving = False
@@ -86,7 +88,7 @@ class ModeKeeper:
         """Journal the mode that was applied, starting a new journal if the old one is damaged."""
         try:
             try:
-                self._journal.latest(SUBJECT)
+                self._heads()
                 self._append(desk)
             except JournalDamagedError:
                 kept = set_aside(self._journal.path, self._now())
@@ -114,28 +116,39 @@ class ModeKeeper:
 
     def _append(self, desk: str) -> None:
         now = self._now()
-        # Naming what it replaces lets two desks' changes be told apart from a clash.
-        data = self.current.to_data() | {"replaces": [self._last_event] if self._last_event else []}
         event = self._journal.append(
             SUBJECT,
             "mode.declared",
-            data,
+            self.current.to_data(),
             desk=desk,
             happened=self.current.at or now,
             now=now,
             after=self._clock,
         )
         self._clock = self._journaled = event.clock
-        self._last_event = event.id
+        self._held, self.declared_at_desk, self.rivals = [event.id], desk, []
         self._read_error = self._write_error = ""
 
+    def _heads(self) -> list[Event]:
+        heads = self._journal.heads(SUBJECT)
+        for event in heads:
+            if event.hash != event.digest():
+                raise damaged(self._journal.path, f"event {event.seq} was altered")
+        return heads
+
     def _read_journal(self) -> None:
-        event = self._journal.latest(SUBJECT)
-        if event and event.clock >= self._clock and event.id != self._last_event:
+        heads = self._heads()
+        clock, ids = max((head.clock for head in heads), default=0), [head.id for head in heads]
+        if heads and clock >= self._clock and ids != self._held:
             try:
-                self.current, self._clock = Declaration.from_data(event.data), event.clock
+                declared = [(Declaration.from_data(head.data), head.desk) for head in heads]
             except UNREADABLE as error:
                 raise JournalError(
                     f"The journal {self._journal.path} holds a mode that this console cannot read."
                 ) from error
-        self._journaled, self._last_event = (event.clock, event.id) if event else (0, "")
+            # Of rival modes the lowest holds until a person settles it: it withholds the least,
+            # and no desk's clock has a say.
+            declared.sort(key=lambda each: MODES.index(each[0].mode))
+            (self.current, self.declared_at_desk), self._clock = declared[0], clock
+            self.rivals = declared if declared[0][0].mode != declared[-1][0].mode else []
+        self._journaled, self._held = clock, ids

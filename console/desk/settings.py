@@ -6,13 +6,12 @@ import platform
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
-from typing import Final, Literal
-
-from pydantic import BaseModel, ConfigDict, ValidationError
+from typing import Annotated, Final, Literal
 
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.home import Home, read_small, set_aside, write_whole
+from console.shapes import Limits, Shape, ValidationError
 
 FORMAT: Final = 1
 LONGEST_DESK_NAME: Final = 24
@@ -20,15 +19,16 @@ LONGEST_DESK_NAME: Final = 24
 ThemeName = Literal["dark", "light"]
 
 
-class Settings(BaseModel):
+class Settings(Shape):
     # Keys that a later console adds are carried along, not dropped.
-    model_config = ConfigDict(extra="allow", frozen=True)
+    unknown_keys = "allow"
 
     format: int
     desk: str = ""
     policy: str | None = None
     facts: dict[str, str] = {}
     theme: ThemeName = "dark"
+    overdue: dict[str, Annotated[int, Limits(ge=1, le=86_400)]] = {}  # seconds, by level
 
     @property
     def desk_name(self) -> str:
@@ -64,7 +64,7 @@ def load_settings(home: Home) -> tuple[Settings, str]:
 def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
     """Store the settings. Returns where a damaged file was put to make room, if one was."""
     kept = None
-    text = json.dumps(settings.model_dump(), indent=2) + "\n"
+    text = json.dumps(settings.as_data(), indent=2) + "\n"
     try:
         try:
             _read(home.settings)
@@ -87,7 +87,7 @@ def _read(file: Path) -> Settings | None:
     if text is None:
         return None
     try:
-        settings = Settings.model_validate(json.loads(text))
+        settings = Settings.validate(json.loads(text))
     except json.JSONDecodeError as error:
         raise ConsoleError(f"damaged at line {error.lineno}: {error.msg}") from error
     except ValidationError as error:

@@ -7,10 +7,10 @@ from console.core.errors import ConsoleError
 from console.core.facts import Facts, check_fact
 from console.core.lookup import Lookup
 from console.core.rulebook import Rulebook
+from console.desk.filing import open_journal
 from console.desk.home import Home, local_now
 from console.desk.mode import ModeKeeper
 from console.desk.settings import ThemeName, check_desk_name, load_settings, save_settings
-from console.journal.store import Journal
 from console.policy.assemble import assemble
 from console.policy.shelf import Shelf
 
@@ -23,7 +23,7 @@ class Station:
         self.home = home
         self.now = now
         self.shelf = Shelf(home.policies)
-        self.journal = Journal(home.journal)
+        self.journal = open_journal(home.journal)
         self.mode = ModeKeeper(home, self.journal, now)
         self.settings, self._settings_fault = load_settings(home)
         self._settings_notice = ""
@@ -90,17 +90,17 @@ class Station:
             changes["facts"] = dict(facts)
         policy = self.settings.policy if policy is None and facts is not None else policy
         if policy is None:
-            self.settings = self.settings.model_copy(update=changes)
+            self.settings = self.settings.replace(**changes)
         else:
             book, faults = assemble(self.shelf, policy)
             for fact, value in (facts or {}).items():
                 if fact in book.facts:
                     check_fact(fact, value, book.facts)
             changes["policy"] = self.shelf.reference(policy)
-            self.settings = self.settings.model_copy(update=changes)
+            self.settings = self.settings.replace(**changes)
             self._take(book, faults)
             # Call facts, and those of another policy, are never saved.
-            self.settings = self.settings.model_copy(update={"facts": self.facts})
+            self.settings = self.settings.replace(facts=self.facts)
         self._save_settings()
 
     def adopt(self, policy: str | None, facts: Facts, *, for_call: bool) -> dict[str, str]:
@@ -125,7 +125,11 @@ class Station:
         with self.journal.briefly():
             self.mode.refresh()
 
-    def poll(self) -> None:
+    def set_overdue(self, seconds: dict[str, int]) -> None:
+        self.settings = self.settings.replace(overdue=self.settings.overdue | seconds)
+        self._save_settings()
+
+    def poll(self, *, between_calls: bool = True) -> None:
         """Take up other processes' changes, and save what could not be saved before."""
         self.follow_mode()
         with self.journal.briefly():

@@ -27,11 +27,22 @@ INSERT INTO meta VALUES ('origin', lower(hex(randomblob(8))));
 CREATE TABLE events (
     origin TEXT NOT NULL, seq INTEGER NOT NULL, clock INTEGER NOT NULL, desk TEXT NOT NULL,
     happened TEXT NOT NULL, typed TEXT NOT NULL, subject TEXT NOT NULL, kind TEXT NOT NULL,
-    body TEXT NOT NULL, previous TEXT NOT NULL, hash TEXT NOT NULL,
+    body TEXT NOT NULL, replaces TEXT NOT NULL, depth INTEGER NOT NULL,
+    previous TEXT NOT NULL, hash TEXT NOT NULL,
     UNIQUE (origin, seq)
 );
-CREATE INDEX events_by_subject ON events (subject, clock);
+CREATE INDEX events_by_subject ON events (subject);
 CREATE INDEX events_by_clock ON events (clock);
+-- Each origin's last event, so that the loss of that one shows too.
+CREATE TABLE tips (origin TEXT PRIMARY KEY, seq INTEGER NOT NULL, hash TEXT NOT NULL) WITHOUT ROWID;
+-- Events that none replaces, and those that were replaced before they arrived.
+CREATE TABLE heads (subject TEXT, origin TEXT, seq INTEGER, PRIMARY KEY (subject, origin, seq))
+    WITHOUT ROWID;
+CREATE TABLE awaited (subject TEXT, origin TEXT, seq INTEGER, PRIMARY KEY (subject, origin, seq))
+    WITHOUT ROWID;
+CREATE TABLE filed (subject TEXT PRIMARY KEY, stage TEXT NOT NULL, at REAL NOT NULL) WITHOUT ROWID;
+CREATE INDEX filed_by_stage ON filed (stage, at);
+CREATE INDEX filed_by_time ON filed (at);
 """
 
 

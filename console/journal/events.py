@@ -19,12 +19,19 @@ class Event(NamedTuple):
     subject: str
     kind: str
     body: str
+    replaces: str  # the IDs of the last events on its subject that its desk held
+    depth: int  # one more than the deepest of those
     previous: str
     hash: str = ""
 
     @property
     def id(self) -> str:
         return f"{self.origin}:{self.seq}"
+
+    @property
+    def replaced(self) -> list[tuple[str, int]]:
+        ids = (each.partition(":") for each in self.replaces.split())
+        return [(origin, int(seq)) for origin, _, seq in ids]
 
     @property
     def data(self) -> dict[str, Any]:

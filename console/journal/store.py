@@ -1,27 +1,51 @@
 """Appending events and reading them back. The window and the terminal may both write."""
 
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from console.journal import database
 from console.journal.events import Event, encode, is_clock, next_clock, stamp
 
-_COLUMNS = ", ".join(Event._fields)
+_COLUMNS = ", ".join(f"events.{name}" for name in Event._fields)
+_ONE = "subject = ? AND origin = ? AND seq = ?"
 _WAIT_MS = 2000
 _BRIEF_WAIT_MS = 10
+
+
+class Filing(NamedTuple):
+    """What a subject is found by, so that start-up reads only the live ones."""
+
+    stage: str
+    at: float
+
+
+class Mark(NamedTuple):
+    """How far a reader has read. Another origin means another file, to be read from its start."""
+
+    origin: str = ""
+    row: int = 0
+
+
+# Given a subject and a way to get its history. It answers None for one that is not filed.
+Filer = Callable[[str, Callable[[], Sequence[Event]]], Filing | None]
 
 
 class Journal:
     """The file is made by the first write, so that looking up never needs a writable disk."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, filer: Filer) -> None:
         self.path = path
+        self._filer = filer
         self._db: sqlite3.Connection | None = None
         self._inode = 0
         self._wait_ms = _WAIT_MS
+        self._unfiled: set[str] = set()
 
     @contextmanager
     def briefly(self) -> Iterator[None]:
@@ -32,19 +56,73 @@ class Journal:
         finally:
             self._wait_ms = _WAIT_MS
 
-    def latest(self, subject: str) -> Event | None:
-        with self._open() as db:
-            if db is None:
-                return None
-            row = db.execute(
-                f"SELECT {_COLUMNS} FROM events WHERE subject = ? "
-                "ORDER BY clock DESC, origin DESC LIMIT 1",
-                (subject,),
-            ).fetchone()
-        event = Event(*row) if row else None
-        if event and event.hash != event.digest():
-            raise database.damaged(self.path, f"event {event.seq} was altered")
-        return event
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """All that is read inside is of one moment."""
+        with self._transaction("BEGIN", create=False):
+            yield
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """All that is written inside is on disk on leaving, or none of it. Others wait."""
+        with self._transaction("BEGIN IMMEDIATE", create=True):
+            yield
+
+    def query(self, statement: str, *values: object) -> list[Any]:
+        """For this package's own statements. A journal that is not made yet has no rows."""
+        with self._transaction("BEGIN", create=False) as db:
+            return db.execute(statement, values).fetchall() if db else []
+
+    def events(self, clause: str, *values: object) -> list[Event]:
+        rows = self.query(f"SELECT {_COLUMNS} FROM {clause}", *values)
+        return list(map(Event._make, rows))
+
+    def mark(self) -> Mark:
+        rows = self.query(
+            "SELECT (SELECT max(value) FROM meta WHERE key = 'origin'), max(rowid) FROM events"
+        )
+        return Mark(rows[0][0], rows[0][1] or 0) if rows else Mark()
+
+    def changed_since(self, mark: Mark) -> list[str]:
+        rows = self.query("SELECT subject FROM events WHERE rowid > ?", mark.row)
+        return list(dict.fromkeys(subject for (subject,) in rows))
+
+    def history(self, subject: str) -> list[Event]:
+        """A subject's events, each after those that it replaces. No clock has a say."""
+        return self.events("events WHERE subject = ? ORDER BY depth, hash", subject)
+
+    def heads(self, subject: str) -> list[Event]:
+        """The last word on a subject. There are several when desks wrote unaware of each other."""
+        return next(self.heads_between(subject, subject), [])
+
+    def heads_between(self, first: str, last: str) -> Iterator[list[Event]]:
+        found = self.events(
+            "heads CROSS JOIN events USING (origin, seq) WHERE heads.subject BETWEEN ? AND ? "
+            "ORDER BY heads.subject, depth, hash",
+            first,
+            last,
+        )
+        return _by_subject(found)
+
+    def filed(self, stage: str) -> Iterator[list[Event]]:
+        """The history of each subject at this stage."""
+        return self._filed("stage = ?", stage)
+
+    def filed_between(self, start: float, end: float) -> Iterator[list[Event]]:
+        return self._filed("at >= ? AND at < ?", start, end)
+
+    def subjects(self, stage: str, limit: int) -> list[str]:
+        """The oldest subjects at this stage."""
+        statement = "SELECT subject FROM filed WHERE stage = ? ORDER BY at, subject LIMIT ?"
+        return [subject for (subject,) in self.query(statement, stage, limit)]
+
+    def count(self, stage: str) -> int:
+        rows = self.query("SELECT count(*) FROM filed WHERE stage = ?", stage)
+        return int(rows[0][0]) if rows else 0
+
+    def subjects_between(self, first: str, last: str) -> list[str]:
+        statement = "SELECT DISTINCT subject FROM heads WHERE subject BETWEEN ? AND ?"
+        return [subject for (subject,) in self.query(statement, first, last)]
 
     def append(
         self,
@@ -57,56 +135,116 @@ class Journal:
         now: datetime,
         after: int = 0,
     ) -> Event:
-        """Add an event, later than every other and than `after`. It is on disk on return."""
-        with self._open(create=True) as db:
-            assert db is not None
-            db.execute("BEGIN IMMEDIATE")
-            origin, seq, previous, last = self._head(db)
-            clock = next_clock(now, max(last, after))
-            times = (stamp(happened), stamp(now))
+        """Add an event whose clock is later than every other's and than `after`."""
+        with self.writing():
+            origin, seq, previous, last = self._tip()
+            heads = self.heads(subject)
             event = Event(
-                origin, seq + 1, clock, desk, *times, subject, kind, encode(data), previous
+                origin=origin,
+                seq=seq + 1,
+                clock=next_clock(now, max(last, after)),
+                desk=desk,
+                happened=stamp(happened),
+                typed=stamp(now),
+                subject=subject,
+                kind=kind,
+                body=encode(data),
+                replaces=" ".join(head.id for head in heads),
+                depth=max((head.depth for head in heads), default=0) + 1,
+                previous=previous,
             )
             event = event._replace(hash=event.digest())
-            db.execute(f"INSERT INTO events VALUES ({', '.join('?' * len(event))})", event)
-            db.execute("COMMIT")
+            self._insert(event)
         return event
+
+    def receive(self, events: Iterable[Event]) -> list[Event]:
+        """Take in checked events that were made elsewhere, in any order. Returns the new ones."""
+        new = []
+        with self.writing():
+            for event in events:
+                if not self.query("SELECT 1 FROM events WHERE origin = ? AND seq = ?", *event[:2]):
+                    self._insert(event)
+                    new.append(event)
+        return new
 
     def close(self) -> None:
         if self._db:
             self._db.close()
         self._db = None
 
-    def _head(self, db: sqlite3.Connection) -> tuple[str, int, str, int]:
+    def _insert(self, event: Event) -> None:
+        key = (event.subject, event.origin, event.seq)
+        self.query(f"INSERT INTO events VALUES ({', '.join('?' * len(event))})", *event)
+        self.query(
+            "INSERT INTO tips VALUES (?, ?, ?) ON CONFLICT (origin) DO UPDATE "
+            "SET seq = excluded.seq, hash = excluded.hash WHERE excluded.seq > seq",
+            event.origin,
+            event.seq,
+            event.hash,
+        )
+        if not self.query(f"DELETE FROM awaited WHERE {_ONE} RETURNING 1", *key):
+            self.query("INSERT INTO heads VALUES (?, ?, ?)", *key)
+        for replaced in event.replaced:
+            self.query(f"DELETE FROM heads WHERE {_ONE}", event.subject, *replaced)
+            if not self.query("SELECT 1 FROM events WHERE origin = ? AND seq = ?", *replaced):
+                self.query("INSERT OR IGNORE INTO awaited VALUES (?, ?, ?)", key[0], *replaced)
+        self._unfiled.add(event.subject)
+
+    def _file(self, subject: str) -> None:
+        if filing := self._filer(subject, lambda: self.history(subject)):
+            self.query("REPLACE INTO filed VALUES (?, ?, ?)", subject, *filing)
+
+    def _filed(self, condition: str, *values: object) -> Iterator[list[Event]]:
+        clause = f"filed CROSS JOIN events USING (subject) WHERE {condition}"
+        return _by_subject(self.events(f"{clause} ORDER BY at, subject, depth, hash", *values))
+
+    def _tip(self) -> tuple[str, int, str, int]:
         """This journal's origin, its last number and hash, and the latest clock of any event."""
-        origin = db.execute("SELECT max(value) FROM meta WHERE key = 'origin'").fetchone()[0]
-        seq, previous = db.execute(
-            "SELECT seq, hash FROM events WHERE origin = ? ORDER BY seq DESC LIMIT 1", (origin,)
-        ).fetchone() or (0, "")
-        last = db.execute("SELECT max(clock) FROM events").fetchone()[0] or 0
-        head = (origin, seq, previous, last)
-        if tuple(map(type, head)) != (str, int, str, int) or not is_clock(last):
+        origin = self.mark().origin
+        tips = self.query("SELECT seq, hash FROM tips WHERE origin = ?", origin)
+        seq, previous = tips[0] if tips else (0, "")
+        last = self.query("SELECT max(clock) FROM events")[0][0] or 0
+        tip = (origin, seq, previous, last)
+        if tuple(map(type, tip)) != (str, int, str, int) or not is_clock(last):
             raise database.damaged(self.path, "its last entry cannot be read")
-        return head
+        return tip
 
     @contextmanager
-    def _open(self, *, create: bool = False) -> Iterator[sqlite3.Connection | None]:
+    def _transaction(self, begin: str, *, create: bool) -> Iterator[sqlite3.Connection | None]:
+        if self._db and self._db.in_transaction:
+            yield self._db
+            return
         try:
             with database.explained(self.path):
-                if create and not self.path.exists():
-                    database.create(self.path)
-                inode = self.path.stat().st_ino if self.path.exists() else None
-                if inode != self._inode:
-                    # Moved or replaced under us: the old handle would write to a lost file.
-                    self.close()
-                if inode is not None and self._db is None:
-                    self._db, self._inode = database.connect(self.path, self._wait_ms), inode
-                if self._db:
-                    self._db.execute(f"PRAGMA busy_timeout = {self._wait_ms}")
+                db = self._connect(create)
+                if db:
+                    db.execute(begin)
                     # Every time, since a newer console may upgrade the file while this one runs.
-                    database.check_format(self._db, self.path)
-                yield self._db
+                    database.check_format(db, self.path)
+                yield db
+                while self._unfiled:
+                    self._file(self._unfiled.pop())
+                if db:
+                    db.execute("COMMIT")
         except BaseException:
             # Closing rolls back whatever was begun.
+            self._unfiled.clear()
             self.close()
             raise
+
+    def _connect(self, create: bool) -> sqlite3.Connection | None:
+        if create and not self.path.exists():
+            database.create(self.path)
+        inode = self.path.stat().st_ino if self.path.exists() else None
+        if inode != self._inode:
+            # Moved or replaced under us: the old handle would write to a lost file.
+            self.close()
+        if inode is not None and self._db is None:
+            self._db, self._inode = database.connect(self.path, self._wait_ms), inode
+        if self._db:
+            self._db.execute(f"PRAGMA busy_timeout = {self._wait_ms}")
+        return self._db
+
+
+def _by_subject(events: list[Event]) -> Iterator[list[Event]]:
+    return (list(group) for _, group in groupby(events, attrgetter("subject")))

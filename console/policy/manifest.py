@@ -7,11 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from console.policy.files import MEGABYTE, read_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.policy.schema import FORMAT, Manifest
+from console.shapes import ValidationError
 
 Place = Sequence[str | int]
 
@@ -49,7 +48,7 @@ def read_manifest(file: Path) -> ManifestFile:
         cause = f"is {given}, and this console reads format {FORMAT}; upgrade the console"
         raise BundleError([_problem(file, text, ["format"], cause)])
     try:
-        return ManifestFile(file, text, Manifest.model_validate(data))
+        return ManifestFile(file, text, Manifest.validate(data))
     except ValidationError as error:
         problems = [
             _problem(file, text, each["loc"], _cause(each["type"], each["msg"], each["input"]))

@@ -3,13 +3,12 @@
 from datetime import date
 from typing import Annotated, Final, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
-
 from console.core.bundle import Kind, Status
 from console.core.facts import Scope
 from console.core.modes import STANDARD, Mode
 from console.core.responses import Care, Lights, Need, NoteKind, Referral, Role
 from console.core.text import one_line
+from console.shapes import Limits, Shape
 
 FORMAT: Final = 1
 
@@ -20,26 +19,21 @@ def _words(text: str) -> str:
     return text
 
 
-Key = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$")]
-Label = Annotated[str, StringConstraints(min_length=1, max_length=120), AfterValidator(_words)]
-Prose = Annotated[str, StringConstraints(min_length=1, max_length=600), AfterValidator(_words)]
+Key = Annotated[str, Limits(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$")]
+Label = Annotated[str, Limits(min_length=1, max_length=120), _words]
+Prose = Annotated[str, Limits(min_length=1, max_length=600), _words]
 
 
-class _Strict(BaseModel):
-    # Deferred, so that the parts are compiled once, inside the whole.
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
-
-
-class FactEntry(_Strict):
+class FactEntry(Shape):
     label: Label
     question: Label
     scope: Scope
-    values: Annotated[dict[Key, Label], Field(min_length=2, max_length=9)]
+    values: Annotated[dict[Key, Label], Limits(min_length=2, max_length=9)]
     default: Key | None = None
     hint: Prose = ""
 
 
-class FallbackEntry(_Strict):
+class FallbackEntry(Shape):
     role: Role
     care: Care | None = None
     lights: Lights = "not_stated"
@@ -55,8 +49,8 @@ class UnitEntry(FallbackEntry):
     if_none: Label = ""
 
 
-class ResponseEntry(_Strict):
-    units: Annotated[list[UnitEntry], Field(max_length=12)] = []
+class ResponseEntry(Shape):
+    units: Annotated[list[UnitEntry], Limits(max_length=12)] = []
     refer: Referral | None = None
     refer_detail: Label = ""
     refer_otherwise: Label = ""
@@ -65,7 +59,7 @@ class ResponseEntry(_Strict):
     notes: list[Key] = []
 
 
-class NoteEntry(_Strict):
+class NoteEntry(Shape):
     text: Prose
     kind: NoteKind = "note"
     source: Label = ""
@@ -75,7 +69,7 @@ class NoteEntry(_Strict):
     statuses: list[Status] = []
 
 
-class ExemptionEntry(_Strict):
+class ExemptionEntry(Shape):
     codes: str
     when: dict[Key, Key]
     role: Role
@@ -84,26 +78,26 @@ class ExemptionEntry(_Strict):
     source: Label
 
 
-class OperatingRuleEntry(_Strict):
+class OperatingRuleEntry(Shape):
     title: Label
     text: Prose
     source: Label
     topic: Key = ""
 
 
-class LevelEntry(_Strict):
+class LevelEntry(Shape):
     name: Label
     summary: Label
     cards: list[int] = []
     all_cards_when: dict[Key, Key] = {}
 
 
-class OutbreakEntry(_Strict):
+class OutbreakEntry(Shape):
     card: int
-    suffixes: dict[Annotated[str, StringConstraints(pattern=r"^[A-Z]{1,2}$")], Mode]
+    suffixes: dict[Annotated[str, Limits(pattern=r"^[A-Z]{1,2}$")], Mode]
 
 
-class ExampleEntry(_Strict):
+class ExampleEntry(Shape):
     code: Label
     mode: Mode = STANDARD
     facts: dict[Key, Key] = {}
@@ -112,7 +106,7 @@ class ExampleEntry(_Strict):
     refer: Referral | None = None
 
 
-class Manifest(_Strict):
+class Manifest(Shape):
     format: Literal[1]
     id: Key
     kind: Kind = "policy"
@@ -122,7 +116,7 @@ class Manifest(_Strict):
     effective: date | None = None
     review: date | None = None
     provenance: Prose = ""
-    facts: Annotated[dict[Key, FactEntry], Field(max_length=6)] = {}
+    facts: Annotated[dict[Key, FactEntry], Limits(max_length=6)] = {}
     responses: dict[Key, ResponseEntry]
     notes: dict[Key, NoteEntry] = {}
     exemptions: list[ExemptionEntry] = []

@@ -33,7 +33,7 @@ def start_qt() -> QApplication:
     return app
 
 
-def run_window(station: Station, instance: Instance, code: str, facts: Facts) -> int:
+def run_window(station: Station, instance: Instance, code: str, facts: Facts, screen: str) -> int:
     app = start_qt()
     window = MainWindow(station)
     sys.excepthook = lambda _kind, error, _trace: window.report_crash(error)
@@ -41,6 +41,8 @@ def run_window(station: Station, instance: Instance, code: str, facts: Facts) ->
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     instance.listen(window.take_request)
     window.lookup.start_call(code, facts)
+    if screen:
+        window.show_screen(screen)
     window.setWindowIcon(QIcon(str(RESOURCES / "icons" / "console.png")))
     window.setGeometry(window.screen().availableGeometry())
     window.showMaximized()

@@ -8,7 +8,7 @@ from console.core.facts import holds
 from console.core.modes import MODES, STANDARD, Mode, mode_name
 from console.desk.station import Station
 from console.desk.times import when
-from console.ui.keys import MODE_KEYS
+from console.ui.keys import MODE_KEYS, SCREENS
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import link
@@ -18,15 +18,29 @@ from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 TOP_HEIGHT = 50
 BANNER_HEIGHT = 36
 FOOTER_HEIGHT = 38
-_SWITCH = Rect(432, 8, 520, 34)
+_SWITCH = Rect(432, 8, 480, 34)
 _MOST_FAULT_HEIGHT = 110
 
 Link = tuple[str, str, Callable[[], object]]
 
 
-def compose_top(page: Page, station: Station, switch: Callable[[Mode], object]) -> None:
+def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
+    theme, x = page.theme, 12.0
+    for name in SCREENS:
+        tab = Rect(x, 8, face.width(name, 16, BOLD) + 28, 34)
+        chosen = name == current
+        if chosen:
+            page.box(tab, theme.raised)
+        weight, color = (BOLD, theme.text) if chosen else (MEDIUM, theme.muted)
+        page.line(tab, name, 16, weight, color, "center")
+        page.hotspot(tab, f"{name} screen", partial(show, name), current=chosen)
+        x = tab.right + 2
+
+
+def draw_switch(
+    page: Page, station: Station, switch: Callable[[Mode], object], *, training: bool
+) -> None:
     theme, in_force = page.theme, station.mode.current.mode
-    page.line(Rect(16, 0, 300, page.height), "Dispatch Console", 17, BOLD)
     for mode, cell in zip(MODES, _SWITCH.columns(len(MODES), 6), strict=True):
         fill, color = theme.raised, theme.muted
         if mode == in_force:
@@ -37,9 +51,19 @@ def compose_top(page: Page, station: Station, switch: Callable[[Mode], object]) 
         label = f"{mode_name(mode)}  {MODE_KEYS[mode]}"
         page.line(cell, label, 15, BOLD if mode == in_force else MEDIUM, color, "center")
         page.hotspot(cell, mode_name(mode), partial(switch, mode), current=mode == in_force)
+    if training:
+        page.box(_SWITCH.inset(-5, -5), edge=theme.training, radius=10)
+
+
+def draw_desk(page: Page, station: Station, units: str, *, training: bool) -> None:
+    """To the right of the switch: the free units, the desk and the time."""
+    theme = page.theme
     clock = Rect(page.width - 92, 0, 80, page.height)
     page.line(clock, f"{station.now():%H:%M:%S}", 17, MEDIUM, theme.muted)
-    name = Rect(_SWITCH.right + 12, 0, clock.x - _SWITCH.right - 30, page.height)
+    room = Rect(_SWITCH.right + 14, 0, clock.x - _SWITCH.right - 28, page.height)
+    words, color = ("Training mode", theme.training) if training else (units, theme.text)
+    taken = page.line(room._replace(w=room.w * 0.62), words, 15, MEDIUM, color) + 12
+    name = Rect(room.x + taken, 0, room.w - taken, room.h)
     page.line(name, desk_title(station), 16, REGULAR, theme.muted, "right")
 
 
@@ -51,7 +75,7 @@ def banner_ground(station: Station, theme: Theme) -> str:
     return theme.crisis.get(station.mode.current.mode, theme.window)
 
 
-def draw_banner(page: Page, rect: Rect, station: Station) -> None:
+def draw_banner(page: Page, rect: Rect, station: Station, prefix: str = "") -> None:
     theme, now, declared = page.theme, station.now(), station.mode.current
     crisis = declared.mode != STANDARD
     color = theme.on_bright if crisis else theme.muted
@@ -70,7 +94,7 @@ def draw_banner(page: Page, rect: Rect, station: Station) -> None:
     half = Rect(right - row.w * 0.42, row.y, row.w * 0.42, row.h)
     right -= page.line(half, "  ·  ".join(parts), 15, MEDIUM if crisis else REGULAR, color, "right")
     room = row._replace(w=right - row.x - 20)
-    taken = page.line(room, _mode_words(station), 17, BOLD if crisis else MEDIUM, color)
+    taken = page.line(room, prefix + _mode_words(station), 17, BOLD if crisis else MEDIUM, color)
     if declared.reason and room.w - taken > 140:
         rest = Rect(row.x + taken + 16, row.y, room.w - taken - 16, row.h)
         page.within(rest, f"({declared.reason})", 15, color=color)

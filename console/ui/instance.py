@@ -24,6 +24,7 @@ class Request(NamedTuple):
     code: str
     policy: str | None
     facts: dict[str, str]
+    screen: str = ""
 
 
 class Instance:

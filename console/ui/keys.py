@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 from console.core.modes import MODES, Mode
 
 MODE_KEYS: Final[dict[Mode, str]] = dict(zip(MODES, ("F5", "F6", "F7", "F8"), strict=True))
+SCREENS: Final = ("Look-up", "Outage", "Training", "Policies")
 
 
 class Binding(NamedTuple):
@@ -37,6 +38,7 @@ KEYMAP: Final = {
             tuple(f"Ctrl+{n}" for n in range(1, 10)),
         ),
         _one("Ctrl+Shift+C", "Copy the read-out line.", "copy"),
+        _one("F4", "Open an outage call, from the look-up on screen if there is one.", "call"),
         _one("Esc", "Close what is open, or else clear the call and its facts.", "escape"),
     ),
     "The mode": (
@@ -49,6 +51,13 @@ KEYMAP: Final = {
         ),
     ),
     "The console": (
+        Binding(
+            "Ctrl+L, O, T, P",
+            "The Look-up, Outage, Training or Policies screen.",
+            "screen",
+            tuple(f"Ctrl+{name[0]}" for name in SCREENS),
+        ),
+        _one("F12", "Back to the live look-up, from anywhere.", "live"),
         _one("F1", "These keys.", "help"),
         _one("F2", "Recent look-ups.", "recent"),
         _one("F3", "The policy's operating rules. Again, the crisis plan's.", "rules"),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core import briefing
@@ -20,18 +20,19 @@ from console.ui.code_box import CodeBox
 from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.picker import LEVELS_HEIGHT, compose_cards, compose_levels
+from console.ui.screen import Screen
 
 SIDE_WIDTH = 408
 GUTTER = 12
 _BOX_HEIGHT = 50
 
 
-class LookupScreen(QWidget):
+class LookupScreen(Screen):
     answered = Signal()
+    call_wanted = Signal()
 
     def __init__(self, station: Station, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setAccessibleName("Look-up")
+        super().__init__("Look-up", station, parent)
         self.entry = entry = CallEntry(station)
         self.lookup: Lookup | None = None
         self.box = CodeBox(self)
@@ -39,7 +40,6 @@ class LookupScreen(QWidget):
         self.levels = Sheet("Levels", self)
         self.response = Sheet("Response", self)
         self.setFocusProxy(self.box)
-        self._station = station
         self._look: Look | None = None
         self._matches: list[int] = []
         self._actions = Actions(
@@ -66,7 +66,7 @@ class LookupScreen(QWidget):
 
     def refresh(self, *, copied: bool = False) -> None:
         look, actions = self._look, self._actions
-        if look is None or self._station.book is None:
+        if look is None or self.station.book is None:
             return
         self.lookup = lookup = self.entry.look_up()
         actions.copied = copied
@@ -86,6 +86,16 @@ class LookupScreen(QWidget):
 
     def start_call(self, text: str = "", facts: Facts | None = None) -> None:
         self._do(self.entry.start, text, facts)
+
+    def escape(self) -> None:
+        self.start_call()
+
+    def new_call(self) -> None:
+        self.call_wanted.emit()
+
+    def take_key(self, event: QKeyEvent) -> None:
+        self.box.setFocus()
+        self.box.keyPressEvent(event)
 
     def choose(self, digit: int) -> None:
         if action := self._actions.keys.get(digit):

@@ -13,7 +13,7 @@ from console.ui.kit.sheet import Look
 
 
 class ModeForm(Form):
-    declared = Signal(object)
+    declared = Signal(object, object)  # the station and the declaration
     canceled = Signal()
 
     def __init__(self, parent: QWidget) -> None:
@@ -52,16 +52,15 @@ class ModeForm(Form):
             box.returnPressed.connect(self._confirm)
         self.setFocusProxy(self.by)
 
-    def ask(self, station: Station, mode: Mode) -> None:
+    def ask(self, station: Station, mode: Mode, *, training: bool) -> None:
         self._station, self._mode = station, mode
         in_force = station.mode.current.mode
-        if mode == in_force:
-            self.title.setText(f"Confirm {mode_name(mode)}")
-        else:
-            self.title.setText(
-                "Return to Standard" if mode == STANDARD else f"Declare Level {mode}"
-            )
-        self.hint.setText(f"{mode_name(in_force)} stays in force until you confirm.")
+        verb = "Confirm" if mode == in_force else "Return to" if mode == STANDARD else "Declare"
+        self.title.setText(f"{'Training: ' * training}{verb} {mode_name(mode)}")
+        stays = f"{mode_name(in_force)} stays in force until you confirm."
+        self.hint.setText(
+            "For training only. The live mode does not change." if training else stays
+        )
         for text in (self.by, self.reason, self.review, self.error):
             text.clear()
         self.review.setVisible(mode != STANDARD)
@@ -80,4 +79,4 @@ class ModeForm(Form):
             self.error.setText(str(error))
             self.by.selectAll()
         else:
-            self.declared.emit(declaration)
+            self.declared.emit(self._station, declaration)

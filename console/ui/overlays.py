@@ -14,14 +14,14 @@ from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Compose, Look, Sheet
 from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
 from console.ui.mode_form import ModeForm
-from console.ui.setup_form import SetupForm
 
 Name = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings"]
 
 
 class Overlays(QObject):
     closed = Signal()
-    declared = Signal(object)
+    declared = Signal(object, object)
+    recalled = Signal(str)
     configured = Signal()
 
     def __init__(self, station: Station, lookup: LookupScreen, window: QWidget) -> None:
@@ -67,15 +67,17 @@ class Overlays(QObject):
             name: Name = "crisis_rules" if self.name == "rules" else "rules"
             self._open(name, Sheet("Operating rules", self._window))
 
-    def ask_mode(self, mode: Mode) -> None:
+    def ask_mode(self, mode: Mode, station: Station) -> None:
         if self._mode_form is None:
             self._mode_form = ModeForm(self._window)
             self._mode_form.declared.connect(self.declared)
             self._mode_form.canceled.connect(self.close)
-        self._mode_form.ask(self._station, mode)
+        self._mode_form.ask(station, mode, training=station is not self._station)
         self._open("mode", self._mode_form)
 
     def open_settings(self) -> None:
+        from console.ui.setup_form import SetupForm
+
         if self.name != "settings":
             form = SetupForm(self._station, self._window)
             form.saved.connect(self.configured)
@@ -86,7 +88,7 @@ class Overlays(QObject):
         recent = self._lookup.entry.recent
         if digit <= len(recent) and (code := recent[digit - 1].lookup.code):
             self.close()
-            self._lookup.start_call(code.shown)
+            self.recalled.emit(code.shown)
 
     def close(self) -> None:
         if self.widget:
@@ -100,7 +102,7 @@ class Overlays(QObject):
             self.arrange(*self._stage)
         widget.show()
         widget.raise_()
-        (widget if self.takes_typing else self._lookup).setFocus()
+        (widget if self.takes_typing else self._window).setFocus()
 
     def _drop(self) -> None:
         widget, self.name, self.widget = self.widget, None, None

@@ -7,20 +7,22 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
-from console.core.modes import MODES, mode_name
+from console.core.modes import MODES, Mode, mode_name
 from console.core.text import one_line
 from console.desk.declaration import Declaration
 from console.desk.diagnostics import log_fault
 from console.desk.station import Station
 from console.ui import bars
 from console.ui.instance import Request
-from console.ui.keys import KEYMAP, key_for
+from console.ui.keys import KEYMAP, SCREENS, key_for
 from console.ui.kit.forms import palette
-from console.ui.kit.page import Rect
+from console.ui.kit.page import Page, Rect
 from console.ui.kit.sheet import DESIGN_HEIGHT, DESIGN_WIDTH, Look, Sheet
 from console.ui.kit.theme import Theme, load_theme
 from console.ui.lookup_screen import GUTTER, LookupScreen
 from console.ui.overlays import Overlays
+from console.ui.screen import Screen
+from console.ui.screens import make_screen
 from console.ui.wall import Wall
 
 _TICK_MS = 500
@@ -38,6 +40,8 @@ class MainWindow(QWidget):
         super().__init__()
         self.station = station
         self.lookup = LookupScreen(station, self)
+        self.screens: dict[str, Screen] = {SCREENS[0]: self.lookup}
+        self.current: Screen = self.lookup
         self.top = Sheet("Mode switch", self)
         self.banner = Sheet("Mode in force", self)
         self.trouble = Sheet("Faults", self)
@@ -46,11 +50,12 @@ class MainWindow(QWidget):
         self.wall: Wall | None = None
         self._crash = ""
         self._theme: Theme | None = None
-        self._shown: tuple[Declaration, list[str]] | None = None
+        self._shown: object = None
         self._commands = self._bind_keys()
 
         self.lookup.answered.connect(self._refresh_wall)
         self.lookup.box.edited.connect(self.overlays.close)
+        self.overlays.recalled.connect(self._recall)
         self.overlays.closed.connect(self._resume)
         self.overlays.declared.connect(self._declare)
         self.overlays.configured.connect(self._configured)
@@ -67,11 +72,25 @@ class MainWindow(QWidget):
         scale = min(self.width() / DESIGN_WIDTH, self.height() / DESIGN_HEIGHT)
         return Look(load_theme(self.station.settings.theme), scale)
 
+    def show_screen(self, name: str) -> Screen:
+        if self.station.book is None:
+            return self.current
+        if name not in self.screens:
+            self.screens[name] = make_screen(name, self.station, self)
+            self.screens[name].changed.connect(self.arrange)
+        self.overlays.close()
+        if self.current is not self.screens[name]:
+            self.current.hide()
+            self.current = self.screens[name]
+            self.arrange()
+        self.current.setFocus()
+        return self.current
+
     def take_request(self, request: Request) -> None:
         """Act on `open` from another process, such as a CAD hotkey."""
         call_facts = self.station.adopt(request.policy, request.facts, for_call=bool(request.code))
-        if request.code or request.policy:
-            self.overlays.close()
+        if request.code or request.policy or request.screen:
+            self.show_screen(request.screen or SCREENS[0])
         if request.code:
             self.lookup.start_call(request.code, call_facts)
             # The next key typed belongs to the next call, unless this one is unfinished.
@@ -95,8 +114,11 @@ class MainWindow(QWidget):
         self.arrange()
 
     def tick(self) -> None:
-        self.station.poll()
-        if self._shown == (self.station.mode.current, self._troubles()):
+        self.station.poll(
+            between_calls=not self.lookup.entry.text or self.lookup.box.hasSelectedText()
+        )
+        self.current.tick()
+        if self._shown == self._showing():
             self._draw_bars(self.look)
             self._refresh_wall()
         else:
@@ -115,19 +137,22 @@ class MainWindow(QWidget):
             self.wall.close()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Letters and digits reach the code box wherever the focus has strayed."""
+        """Letters and digits reach the screen's box wherever the focus has strayed."""
         typing = event.text().isprintable() and event.text().strip()
         if (typing or event.key() == Qt.Key.Key_Backspace) and not self.overlays.takes_typing:
-            self.lookup.setFocus()
-            self.lookup.box.keyPressEvent(event)
+            self.overlays.close()
+            self.current.take_key(event)
 
     def _bind_keys(self) -> dict[str, Callable[..., object]]:
         commands: dict[str, Callable[..., object]] = {
             "choose": self._choose,
-            "fact": self.lookup.turn_fact,
-            "copy": self.lookup.copy,
+            "fact": lambda digit: self.current.turn_fact(digit),
+            "copy": lambda: self.current.copy(),
+            "call": lambda: self.current.new_call(),
+            "screen": lambda nth: self._over_desk(self.show_screen, SCREENS[nth - 1]),
+            "live": partial(self._over_desk, self.show_screen, SCREENS[0]),
             "escape": self._escape,
-            "mode": lambda nth: self._over_desk(self.overlays.ask_mode, MODES[nth - 1]),
+            "mode": lambda nth: self._over_desk(self._ask_mode, MODES[nth - 1]),
             "help": partial(self._over_desk, self.overlays.toggle, "help"),
             "recent": partial(self._over_desk, self.overlays.toggle, "recent"),
             "rules": partial(self._over_desk, self.overlays.turn_rules),
@@ -146,7 +171,7 @@ class MainWindow(QWidget):
 
     def _lay_out(self) -> None:
         look, troubles = self.look, self._troubles()
-        self._shown = (self.station.mode.current, troubles)
+        self._shown = self._showing()
         if look.theme is not self._theme:
             self._theme = look.theme
             QApplication.setPalette(palette(look.theme))
@@ -162,34 +187,50 @@ class MainWindow(QWidget):
         floor = area.h - bars.FOOTER_HEIGHT
         look.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
         body = Rect(GUTTER, y + 8, area.w - 2 * GUTTER, floor - y - 8)
-        look.place(self.lookup, body)
+        look.place(self.current, body)
         self._draw_bars(look)
         if troubles:
             dismiss = self._dismiss if self._crash or self.station.notices else None
             faults = partial(bars.compose_faults, lines=troubles, dismiss=dismiss)
             self.trouble.draw(look, faults, look.theme.trouble)
         self.trouble.setVisible(bool(troubles))
-        self.lookup.setVisible(self.station.book is not None)
-        self.lookup.arrange(look)
+        self.current.setVisible(self.station.book is not None)
+        self.current.arrange(look)
+        if self.wall and self.current is not self.lookup:
+            self.lookup.refresh()
         self.overlays.arrange(look, body)
 
     def _draw_bars(self, look: Look) -> None:
         station, theme = self.station, look.theme
-        top = partial(bars.compose_top, station=station, switch=self.overlays.ask_mode)
-        self.top.draw(look, top, theme.panel)
-        ground = bars.banner_ground(station, theme)
-        self.banner.draw(look, lambda page: bars.draw_banner(page, page.rect, station), ground)
+        self.top.draw(look, self._compose_top, theme.panel)
+        live = "" if self.current.station is station else "LIVE DESK:  "
+        self.banner.draw(
+            look,
+            lambda page: bars.draw_banner(page, page.rect, station, live),
+            bars.banner_ground(station, theme),
+        )
         links = [(label, key_for(command), self._commands[command]) for label, command in _FOOTER]
         self.footer.draw(
             look, partial(bars.compose_footer, station=station, links=links), theme.window
         )
+
+    def _compose_top(self, page: Page) -> None:
+        training = self.current.station is not self.station
+        bars.draw_tabs(page, self.current.accessibleName(), self.show_screen)
+        bars.draw_switch(page, self.current.station, self._ask_mode, training=training)
+        bars.draw_desk(page, self.station, "", training=training)
+
+    def _showing(self) -> object:
+        """All that calls for a new layout when it changes."""
+        station = self.station
+        return (station.mode.current, id(station.book), self._troubles())
 
     def _name_window(self) -> None:
         mode = mode_name(self.station.mode.current.mode)
         self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.station)}")
 
     def _troubles(self) -> list[str]:
-        lines = (self._crash, *self.station.faults, *self.station.notices)
+        lines = (self._crash, *self.station.faults, *self.current.faults(), *self.station.notices)
         return [one_line(line)[:600] for line in lines if line]
 
     def _dismiss(self) -> None:
@@ -197,13 +238,20 @@ class MainWindow(QWidget):
         self.station.dismiss_notices()
         self.arrange()
 
-    def _declare(self, declaration: Declaration) -> None:
-        self.station.mode.apply(declaration)
+    def _ask_mode(self, mode: Mode) -> None:
+        self.overlays.ask_mode(mode, self.current.station)
+
+    def _recall(self, code: str) -> None:
+        self.show_screen(SCREENS[0])
+        self.lookup.start_call(code)
+
+    def _declare(self, station: Station, declaration: Declaration) -> None:
+        station.mode.apply(declaration)
         self.overlays.close()
         self._lay_out()
         # Painted before the disk is touched, and named in the title only after.
         QApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)
-        self.station.mode.save(self.station.name)
+        station.mode.save(station.name)
         self._name_window()
         self.tick()
 
@@ -215,19 +263,19 @@ class MainWindow(QWidget):
         if self.station.book is None:
             self.overlays.open_settings()
         else:
-            self.lookup.setFocus()
+            self.current.setFocus()
 
     def _choose(self, digit: int) -> None:
         if self.overlays.name == "recent":
             self.overlays.recall(digit)
         elif self.overlays.name is None:
-            self.lookup.choose(digit)
+            self.current.choose(digit)
 
     def _escape(self) -> None:
         if self.wall and self.wall.covers_desk:
             self.wall.close()
         elif self.overlays.name is None:
-            self.lookup.start_call()
+            self.current.escape()
         elif self.station.book or self.overlays.name != "settings":
             self.overlays.close()
 

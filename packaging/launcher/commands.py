@@ -62,13 +62,13 @@ def _test(arguments: Sequence[str]) -> int:
 
     # Where these two are present, some tests drive a real window.
     real_window = shutil.which("Xvfb") and shutil.which("xdotool")
-    _set_up(["run", "dev"], Need.X11 if real_window else Need.OFFSCREEN)
+    _set_up(["run", "center", "dev"], Need.X11 if real_window else Need.OFFSCREEN)
     _enter_checkout()
     return hand_over([PYTHON, "-m", "pytest", *arguments])
 
 
 def _bench(arguments: Sequence[str]) -> int:
-    _set_up(["run", "dev", "bench"], Need.OFFSCREEN)
+    _set_up(["run", "center", "dev", "bench"], Need.OFFSCREEN)
     _enter_checkout()
     return hand_over([PYTHON, "-m", "tests.benchmarks", *arguments])
 
@@ -78,7 +78,7 @@ def _lint(arguments: Sequence[str]) -> int:
 
     if arguments:
         raise SetupError(f"lint takes no arguments. To run one tool with options, see {SCRIPTS}")
-    _set_up(["run", "dev"], Need.NO_QT)
+    _set_up(["run", "center", "dev"], Need.NO_QT)
     _enter_checkout()
     failed = [name for name, words in _LINTERS.items() if subprocess.call([str(PYTHON), *words])]
     if failed:

@@ -86,7 +86,7 @@ def measure(scale):
                 for key in dice.choice(("chest", "siezure")) if call % 25 == 0 else some_code():
                     times["keystroke"].append(timed_ms(lambda key=key: press(key)))
                 if call < SWITCHES:
-                    window.overlays.ask_mode(MODES[(call + 1) % len(MODES)])
+                    window.overlays.ask_mode(MODES[(call + 1) % len(MODES)], station)
                     for key in "AB":
                         press(key)
                     start = time.perf_counter()

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QWidget
 
+from console.reports.typeface import family
 from console.shipped import RESOURCES
 from console.ui.kit.sheet import Look
 from console.ui.kit.theme import Theme
-from console.ui.kit.type import family
 
 
 class Label(QLabel):

@@ -82,7 +82,7 @@ class Sheet(QWidget):
             self._round_corners(painter, self.page.theme)
             marks, region = self.page.marks, event.region()
             if event.rect() != self.rect() or region.rectCount() > 1:
-                dirty = [self._units(rect) for rect in region]
+                dirty = [self._units(rect) for rect in region]  # type: ignore[attr-defined]
                 marks = [mark for mark in marks if any(map(mark.rect.meets, dirty))]
             ratio = self.devicePixelRatioF()
             painter.scale(1 / ratio, 1 / ratio)
@@ -108,10 +108,15 @@ class Sheet(QWidget):
             return
         changed = [mark.rect for mark in set(before.marks).symmetric_difference(self.page.marks)]
         # Qt starts a dashed line's pattern anew at a clip, so such a box is painted whole.
-        near = [area.inset(-_BLEED, -_BLEED) for area in _clusters(changed)]
         dashed = [mark.rect for mark in self.page.marks if isinstance(mark, Box) and mark.dashed]
-        for area in near + [rect for rect in dashed if any(map(rect.meets, near))]:
-            self.update(self._pixels(area.inset(-1, -1)))
+        while True:
+            areas = [area.inset(-_BLEED, -_BLEED) for area in _clusters(changed)]
+            cut = [box for box in dashed if any(map(box.inset(-1, -1).meets, areas))]
+            if not cut:
+                break
+            changed, dashed = changed + cut, [box for box in dashed if box not in cut]
+        for area in areas:
+            self.update(self._pixels(area))
 
     def _pixels(self, rect: Rect) -> QRect:
         x, y, w, h = rect

@@ -28,6 +28,8 @@ class Theme:
     on_lights: str
     trouble: str
     on_trouble: str
+    training: str
+    on_training: str
     on_bright: str  # text on a crisis or level fill
     crisis: Mapping[str, str]
     level_fill: Mapping[str, str]

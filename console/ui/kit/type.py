@@ -3,9 +3,9 @@
 from functools import cache, lru_cache
 from typing import Final
 
-from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF
+from PySide6.QtGui import QFont, QFontMetricsF
 
-from console.shipped import RESOURCES
+from console.reports.typeface import typeface
 
 REGULAR: Final = 400
 MEDIUM: Final = 600
@@ -17,24 +17,11 @@ CAP_HEIGHT: Final = 0.727
 _MEASURED_AT: Final = 100
 
 
-@cache
-def family() -> str:
-    """Shipped with the console, so that what fits on one desk fits on all."""
-    names = []
-    for file in sorted((RESOURCES / "fonts").glob("*.otf")):
-        names += QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(file)))
-    return min(names, key=len, default=QFont().family())
-
-
 @lru_cache(maxsize=256)
 def font(size: int, weight: int = REGULAR) -> QFont:
-    face = QFont(family())
-    face.setPixelSize(max(size, 1))
+    face = typeface(size)
     face.setWeight(QFont.Weight(weight))
-    face.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     face.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
-    # The face would otherwise draw "1x" as "1×" and "->" as an arrow.
-    face.setFeature(QFont.Tag("calt"), 0)
     return face
 
 

@@ -1,0 +1,18 @@
+"""Opening a desk's journal, with its calls filed by stage and time."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Final
+
+from console.journal.events import Event
+from console.journal.store import Filing, Journal
+
+CALL: Final = "call:"
+
+
+def open_journal(path: Path) -> Journal:
+    return Journal(path, _file)
+
+
+def _file(subject: str, history: Callable[[], Sequence[Event]]) -> Filing | None:
+    return None

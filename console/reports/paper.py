@@ -1,0 +1,89 @@
+"""A Letter-size document in black and white: headings, text and tables. Text stays text."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import NamedTuple
+
+from console.core.errors import ConsoleError
+
+_GRAY = "#e8e8e8"
+
+
+class Cell(NamedTuple):
+    text: str
+    bold: bool = False
+    shaded: bool = False
+    span: int = 1
+    under: str = ""  # a second line, in smaller type
+
+
+class Paper:
+    """Sizes are in hundredths of an inch. `footer` and the page number stand on every page."""
+
+    def __init__(self, title: str, footer: str, *, landscape: bool = False, size: int = 13) -> None:
+        self.title, self.footer, self.landscape, self.size = title, footer, landscape, size
+        self._parts: list[str] = []
+        self._break = ""
+
+    def heading(self, text: str, size: int = 19) -> None:
+        self._block(text, f"font-size:{size}px; font-weight:700; margin:14px 0 5px 0")
+
+    def text(self, text: str, *, bold: bool = False, size: int = 0) -> None:
+        weight = 700 if bold else 400
+        self._block(
+            text, f"font-size:{size or self.size}px; font-weight:{weight}; margin:0 0 6px 0"
+        )
+
+    def table(
+        self,
+        widths: Sequence[int],
+        header: Sequence[str],
+        rows: Iterable[Sequence[str | Cell]],
+        *,
+        padding: int = 4,
+    ) -> None:
+        """`widths` are percentages. The header, if any, is repeated on each page."""
+        top = [[Cell(name, bold=True, shaded=True) for name in header]] if header else []
+        head, body = ("".join(self._row(row, widths) for row in part) for part in (top, rows))
+        self._parts.append(
+            f'<table width="100%" border="1" cellspacing="0" cellpadding="{padding}" '
+            f'style="border-collapse:collapse; border-color:#555; border-style:solid; '
+            f'margin-bottom:8px; {self._take_break()}">'
+            f"{head and f'<thead>{head}</thead>'}{body}</table>"
+        )
+
+    def new_page(self) -> None:
+        self._break = "page-break-before:always" if self._parts else ""
+
+    def pdf(self) -> bytes:
+        try:
+            from console.reports.press import press
+        except ImportError as error:
+            raise ConsoleError(f"No PDF can be made, because Qt did not load ({error}).") from error
+        return press("".join(self._parts), self.title, self.footer, self.size, self.landscape)
+
+    def _block(self, text: str, style: str) -> None:
+        self._parts.append(f'<p style="{style}; {self._take_break()}">{_plain(text)}</p>')
+
+    def _take_break(self) -> str:
+        style, self._break = self._break, ""
+        return style
+
+    def _row(self, row: Sequence[str | Cell], widths: Sequence[int]) -> str:
+        cells, column = [], 0
+        for each in row:
+            cell = Cell(each) if isinstance(each, str) else each
+            words = f"<b>{_plain(cell.text)}</b>" if cell.bold else _plain(cell.text)
+            if cell.under:
+                words += (
+                    f'<br><span style="font-size:{self.size - 2}px">{_plain(cell.under)}</span>'
+                )
+            wide = f'colspan="{cell.span}"' if cell.span > 1 else f'width="{widths[column]}%"'
+            ground = f' bgcolor="{_GRAY}"' if cell.shaded else ""
+            cells.append(f"<td {wide}{ground}>{words}</td>")
+            column += cell.span
+        return f"<tr>{''.join(cells)}</tr>"
+
+
+def _plain(text: str) -> str:
+    return escape(text).replace("\n", "<br>")

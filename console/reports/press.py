@@ -1,0 +1,70 @@
+"""Turning a Paper into PDF, with Qt and without a display or a printer."""
+
+from functools import cache
+
+from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QGuiApplication,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+)
+
+from console.reports.typeface import typeface
+
+_DOTS_AN_INCH = 100
+_FOOTER = 44
+
+
+def press(html: str, title: str, footer: str, size: int, landscape: bool) -> bytes:
+    _application()
+    # Written to memory, since QPdfWriter says nothing when it cannot write a file.
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title)
+    writer.setCreator("Dispatch Console")
+    writer.setResolution(_DOTS_AN_INCH)
+    turn = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
+    letter = QPageSize(QPageSize.PageSizeId.Letter)
+    writer.setPageLayout(QPageLayout(letter, turn, QMarginsF(40, 32, 40, 28)))
+    wide, tall = writer.width(), writer.height() - _FOOTER
+
+    document = QTextDocument()
+    document.setDefaultFont(typeface(size))
+    document.setUseDesignMetrics(True)
+    document.setDocumentMargin(1)
+    document.setHtml(html)
+    document.setPageSize(QSizeF(wide, tall))
+    context = QAbstractTextDocumentLayout.PaintContext()
+    # The dark theme's text is white.
+    context.palette = QPalette(Qt.GlobalColor.white)
+    pages = document.pageCount()
+    with QPainter(writer) as painter:
+        for page in range(pages):
+            if page:
+                writer.newPage()
+            context.clip = QRectF(0, page * tall, wide, tall)
+            painter.save()
+            painter.translate(0, -page * tall)
+            painter.setClipRect(context.clip)
+            document.documentLayout().draw(painter, context)
+            painter.restore()
+            _foot(painter, QRectF(0, tall + 10, wide, _FOOTER), footer, f"{page + 1} of {pages}")
+    return bytes(buffer.data().data())
+
+
+def _foot(painter: QPainter, room: QRectF, words: str, page: str) -> None:
+    painter.setFont(typeface(10))
+    painter.setPen(Qt.GlobalColor.black)
+    painter.drawText(room.adjusted(0, 0, -100, 0), Qt.TextFlag.TextWordWrap, words)
+    painter.drawText(room, Qt.AlignmentFlag.AlignRight, f"Page {page}")
+
+
+@cache
+def _application() -> QCoreApplication:
+    return QGuiApplication.instance() or QGuiApplication(["", "-platform", "offscreen"])

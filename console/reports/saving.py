@@ -1,0 +1,21 @@
+"""Putting a report where its reader asked for it."""
+
+import os
+from pathlib import Path
+
+from console.core.errors import ConsoleError
+from console.desk.home import write_whole
+
+
+def save(file: Path, content: str | bytes) -> None:
+    """Whole or not at all, and private to this user. CSV gets the mark that Excel needs."""
+    if not os.path.isdir(file.parent):  # noqa: PTH112 - Path's raises when it may not look
+        raise ConsoleError(f"{file} cannot be written: there is no folder {file.parent}.")
+    if os.path.lexists(file) and not os.path.isfile(file):  # noqa: PTH113
+        raise ConsoleError(f"{file} cannot be written: it is not a file. Name a file.")
+    if isinstance(content, str) and file.suffix.lower() == ".csv":
+        content = content.encode("utf-8-sig")
+    try:
+        write_whole(file, content)
+    except OSError as error:
+        raise ConsoleError(f"{file} cannot be written: {error.strerror}.") from error
