@@ -52,7 +52,7 @@ class Shape:
 
     @classmethod
     def validate(cls, data: object) -> Self:
-        valid: Self = _validator(cls).validate_python(data)
+        valid: Self = _validator(cls).validate_python(data)  # type: ignore[arg-type]
         return valid
 
     def replace(self, **changes: object) -> Self:

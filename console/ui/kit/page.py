@@ -151,7 +151,7 @@ class Page:
         return Page(self.width, self.height, self.theme)
 
     def paste(self, scrap: "Page", y: float) -> None:
-        self.marks += [type(mark)(mark.rect.lowered(y), *mark[1:]) for mark in scrap.marks]  # type: ignore[arg-type,call-arg]
+        self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scrap.marks]
         self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scrap.hotspots]
 
     def text(self) -> str:
