@@ -4,8 +4,11 @@ import importlib
 import os
 import platform
 import sys
+from pathlib import Path
 
-BENCHMARKS = ("engine", "paint", "start")
+BENCHMARKS = sorted(
+    file.stem for file in Path(__file__).parent.glob("[a-z]*.py") if file.stem != "measure"
+)
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"No benchmark is called {unknown.pop()}. They are: {', '.join(BENCHMARKS)}.")
