@@ -1,0 +1,75 @@
+"""A worksheet as rows of text, and the limits on its size."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+
+MEGABYTE: Final = 1024 * 1024
+LARGEST_FILE: Final = 20 * MEGABYTE
+LARGEST_UNPACKED: Final = 60 * MEGABYTE
+MOST_ROWS: Final = 500_000
+MOST_COLUMNS: Final = 1024
+MOST_CELLS: Final = 5_000_000
+MOST_WORKSHEETS: Final = 100
+
+
+class Row(NamedTuple):
+    number: int  # as a spreadsheet program shows it
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Merge(NamedTuple):
+    """Cells joined into one, whose text stands in the first."""
+
+    rows: range  # row numbers
+    columns: range  # counted from 0
+
+
+class Grid(NamedTuple):
+    rows: list[Row]  # none is empty, and all are equally wide
+    name: str = ""  # the worksheet's; a text file has none
+    merges: Sequence[Merge] = ()
+
+
+def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
+    """Trimmed one-line cells, without empty rows or the empty columns on the right."""
+    rows: list[Row] = []
+    width = 0
+    for number, texts in raw:
+        if not any(texts):
+            continue
+        cells = [text and one_line(text) for text in texts]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+            width = max(width, len(cells))
+            check_extent(path, len(rows), width)
+    for row in rows:
+        row.cells.extend([""] * (width - len(row.cells)))
+    return rows
+
+
+def check_extent(path: Path, rows: int, columns: int) -> None:
+    for count, most, what in (
+        (rows, MOST_ROWS, "rows"),
+        (columns, MOST_COLUMNS, "columns"),
+        (rows * columns, MOST_CELLS, "cells"),
+    ):
+        if count > most:
+            raise ConsoleError(
+                f"{path} has more than the limit of {most:,} {what}. "
+                "Delete what lies outside the table, or copy the table into a new file."
+            )
+
+
+def column_letters(column: int) -> str:
+    """`A` for 0, `AA` for 26."""
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,80 @@
+"""CSV and its relatives, in whatever encoding and with whatever separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from console.core.errors import ConsoleError
+from console.core.text import decode
+from console.sheets.cells import MOST_ROWS, Grid, check_extent, tidy_rows
+
+_SEPARATORS = ",\t;|"
+_SAMPLE = 200
+_DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_DOUBLED_RETURN = re.compile(r"\r+\n")
+_PADDED_QUOTE = re.compile(r'" +')
+_NO_CELLS = '\n ",;|\t'
+# A spreadsheet's own sheet ends here, and some programs save all of it.
+_MOST_LINES = 1_048_576
+
+
+def read_delimited(path: Path, data: bytes) -> Grid:
+    text = _text(path, data)
+    if text.count("\n") > _MOST_LINES:
+        check_extent(path, MOST_ROWS + 1, 1)
+    lines = io.StringIO(text).readlines()
+    if lines and (declared := _DECLARED.fullmatch(lines[0])):
+        separator, lines = declared[1], lines[1:]
+    else:
+        sample = list(islice((line for line in lines if line.strip(_NO_CELLS)), _SAMPLE))
+        separator = max(_SEPARATORS, key=lambda each: _fit(sample, each))
+    return Grid(tidy_rows(path, _records(path, lines, separator)))
+
+
+def _text(path: Path, data: bytes) -> str:
+    try:
+        text = decode(data)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ConsoleError(
+            f"{path}, line {line}: this is not readable text. Save it as CSV UTF-8 or as XLSX."
+        ) from error
+    # Old DOS tools end a file with Ctrl+Z.
+    text = text.rstrip("\0\x1a")
+    if "\0" in text or text.lstrip().startswith(("%PDF", "<", "{\\rtf")):
+        raise ConsoleError(f"{path} is not a spreadsheet. Save it as CSV, XLSX, XLS or ODS.")
+    return _DOUBLED_RETURN.sub("\n", text).replace("\r", "\n")
+
+
+def _fit(sample: list[str], separator: str) -> tuple[int, int]:
+    """The right separator splits the most rows, and splits them alike."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        for cells in csv.reader(sample, delimiter=separator, skipinitialspace=True):
+            widths[len(cells)] += len(cells) > 1
+    if widths.total() * 4 < len(sample) or not sample:
+        return (0, 0)
+    width, alike = widths.most_common(1)[0]
+    return (widths.total() + alike, width)
+
+
+def _records(path: Path, lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number, start = 1, 0
+    try:
+        for cells in reader:
+            if reader.line_num > start + 1:
+                # A quote left open would swallow the rows below it without a word.
+                spanned = [_PADDED_QUOTE.sub('"', line) for line in lines[start : reader.line_num]]
+                list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
+            yield number, cells
+            number, start = number + 1, reader.line_num
+    except csv.Error as error:
+        raise ConsoleError(
+            f"{path}, row {number}: a quotation mark is not closed, or a cell is far too long."
+        ) from error

@@ -1,0 +1,44 @@
+"""Any spreadsheet file as rows of text. Its content says what kind it is, never its name."""
+
+from pathlib import Path
+
+from console.core.errors import ConsoleError
+from console.sheets.cells import LARGEST_FILE, MEGABYTE, Grid, Row
+from console.sheets.delimited import read_delimited
+
+__all__ = ["Grid", "Row", "read_grid", "read_grids"]
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_grid(path: Path) -> Grid:
+    """A text file's rows, or those of a workbook's first worksheet that has any."""
+    return read_grids(path)[0]
+
+
+def read_grids(path: Path) -> list[Grid]:
+    """Every visible worksheet that has rows; at least one."""
+    data = _read(path)
+    if data.startswith(_WORKBOOK_MARKS):
+        from console.sheets.workbook import read_workbook
+
+        grids = read_workbook(path, data)
+    else:
+        grids = [read_delimited(path, data)]
+    if filled := [grid for grid in grids if grid.rows]:
+        return filled
+    raise ConsoleError(f"{path} is empty.")
+
+
+def _read(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            cause = "is not a file" if path.exists() else "does not exist"
+            raise ConsoleError(f"{path} {cause}. Name a CSV, TSV, XLSX, XLS or ODS file.")
+        with path.open("rb") as stream:
+            data = stream.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise ConsoleError(f"{path} cannot be read: {error.strerror}.") from error
+    if len(data) > LARGEST_FILE:
+        raise ConsoleError(f"{path} is larger than the limit of {LARGEST_FILE // MEGABYTE} MB.")
+    return data
