@@ -1,6 +1,7 @@
 """The folder that holds everything a desk stores, and safe ways to write in it."""
 
 import os
+import sys
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -36,6 +37,14 @@ class Home:
         return self.folder / "policies"
 
     @property
+    def drafts(self) -> Path:
+        return self.folder / "drafts"
+
+    @property
+    def keys(self) -> Path:
+        return self.folder / "keys"
+
+    @property
     def log(self) -> Path:
         return self.folder / "console.log"
 
@@ -46,6 +55,10 @@ class Home:
 def find_home() -> Home:
     if chosen := os.environ.get("DISPATCH_CONSOLE_HOME"):
         return Home(Path(os.path.expanduser(chosen)).absolute())  # noqa: PTH111 - Path's can raise
+    portable = Path(sys.executable).absolute().parent / "data"
+    if getattr(sys, "frozen", False) and portable.is_dir():
+        # On a USB stick, the desk travels with the program.
+        return Home(portable)
     from platformdirs import user_data_path
 
     return Home(user_data_path("dispatch-console", appauthor=False))

@@ -11,6 +11,7 @@ from typing import Annotated, Final, Literal
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.home import Home, read_small, set_aside, write_whole
+from console.policy.site import find_site
 from console.shapes import Limits, Shape, ValidationError
 
 FORMAT: Final = 1
@@ -29,6 +30,8 @@ class Settings(Shape):
     facts: dict[str, str] = {}
     theme: ThemeName = "dark"
     overdue: dict[str, Annotated[int, Limits(ge=1, le=86_400)]] = {}  # seconds, by level
+    approved_only: bool = False  # where the site sets it, no desk can lift it
+    followed: list[str] = []  # the installs that have had their say on `policy`
 
     @property
     def desk_name(self) -> str:
@@ -47,7 +50,27 @@ def check_desk_name(text: str) -> str:
 
 
 def load_settings(home: Home) -> tuple[Settings, str]:
-    """The settings, and what is wrong with their file. Nothing is written."""
+    """The settings over the site's defaults, and what is wrong with them. Nothing is written."""
+    own, fault = _load_own(home)
+    try:
+        site = site_settings()
+    except ConsoleError as error:
+        return own, f"{fault} {error}".strip()
+    chosen = {key: value for key, value in vars(own).items() if value not in (None, "", {})}
+    settings = site.replace(**chosen)
+    return settings.replace(approved_only=own.approved_only or site.approved_only), fault
+
+
+def site_settings() -> Settings:
+    """What is preloaded for every user of this machine."""
+    site = find_site()
+    try:
+        return (site and _read(site / "settings.json")) or Settings(format=FORMAT)
+    except ConsoleError as error:
+        raise ConsoleError(f"The site's settings in {site} cannot be used ({error}).") from error
+
+
+def _load_own(home: Home) -> tuple[Settings, str]:
     try:
         settings = _read(home.settings)
         if settings or not os.path.lexists(home.spare_settings):

@@ -11,6 +11,7 @@ from console.core.facts import Fact
 from console.policy.cards import load_deck
 from console.policy.load import MANIFEST, RULES, load_bundle
 from console.policy.problems import BundleError, refusal
+from console.policy.site import find_site
 from console.shipped import POLICIES
 
 CRISIS_PLAN: Final = "crisis"
@@ -29,11 +30,13 @@ class Shelf:
 
     def __init__(self, own: Path) -> None:
         self._own = own
+        site = find_site()
+        self._roots = [site / "policies", own] if site else [own]
         self._loaded: dict[Path, Bundle] = {}
 
     def folders(self) -> dict[str, Path]:
         found: dict[str, Path] = {}
-        for root in (POLICIES, self._own):
+        for root in (POLICIES, *self._roots):
             with suppress(OSError):
                 found |= _bundles_in(root)
         return dict(sorted(found.items()))

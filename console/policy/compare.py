@@ -1,0 +1,141 @@
+"""What changes between two rulebooks, by its effect on the answers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Final, NamedTuple
+
+from console.core import wording
+from console.core.answer import Answer
+from console.core.codes import Code
+from console.core.facts import Facts
+from console.core.modes import MODES, STANDARD, Mode, mode_name
+from console.core.resolve import resolve
+from console.core.responses import Response, Unit
+from console.core.rulebook import Rulebook
+from console.policy.cases import Case, Survey, fewest_facts
+
+ModePair = tuple[Mode, Mode]
+EVERY_MODE: Final[tuple[ModePair, ...]] = tuple((mode, mode) for mode in MODES)
+
+
+class Difference(NamedTuple):
+    code: Code
+    mode: Mode  # the new answer's
+    facts: dict[str, str]  # only those that it depends on
+    old: Answer
+    new: Answer
+    others: bool = False  # the code stands for every number, or suffix, without a row
+
+
+class Change(NamedTuple):
+    """One effect on one code, in words, with every mode that it has it in."""
+
+    label: str
+    effect: str
+    modes: tuple[Mode, ...]
+    when: str
+
+    @property
+    def scope(self) -> str:
+        modes = "every mode" if self.modes == MODES else ", ".join(map(mode_name, self.modes))
+        return "; ".join(filter(None, (modes, self.when)))
+
+
+def differences(
+    old: Rulebook, new: Rulebook, given: Facts | None = None, modes: Sequence[ModePair] = EVERY_MODE
+) -> Iterator[Difference]:
+    """Each case that the two answer differently. Facts that are not `given` are tried every way."""
+    survey, given = Survey(old, new), given or {}
+    one_plan = (old.crisis and old.crisis.digest) == (new.crisis and new.crisis.digest)
+    for case in survey.cases():
+        for pair in modes:
+            found = list(_differences(case, old, new, pair, survey, given))
+            yield from found
+            if one_plan and not found and pair == (STANDARD, STANDARD):
+                # The same crisis plan over the same answer gives the same answer.
+                break
+
+
+def changes(found: Iterable[Difference], *books: Rulebook) -> list[Change]:
+    modes: dict[tuple[str, str, str], list[Mode]] = {}
+    for each in found:
+        label, when = Case(each.code, each.others).label, fact_words(each.facts, *books)
+        modes.setdefault((label, effect(each.old, each.new), when), []).append(each.mode)
+    return [Change(label, text, (*held,), when) for (label, text, when), held in modes.items()]
+
+
+def fact_words(facts: Facts, *books: Rulebook) -> str:
+    """Facts as the screen words them."""
+    return ", ".join(
+        next(
+            book.facts[name].values[value]
+            for book in books
+            if name in book.facts and value in book.facts[name].values
+        )
+        for name, value in facts.items()
+    )
+
+
+def effect(old: Answer, new: Answer) -> str:
+    """`first responder no longer sent`"""
+    was, now = wording.answer_phrase(old), wording.answer_phrase(new)
+    if new.status == "not_covered":
+        return f"no longer covered (was: {was})"
+    if old.status == "not_covered":
+        return f"newly covered: {now}"
+    if not (old.response and new.response):
+        return f"now {now} (was: {was})"
+    return "; ".join(_effects(old.response, new.response)) or f"now {now} (was: {was})"
+
+
+def _differences(
+    case: Case, old: Rulebook, new: Rulebook, modes: ModePair, survey: Survey, given: Facts
+) -> Iterator[Difference]:
+    results = []
+    for facts in survey.settings(case.code, modes, given):
+        before = resolve(case.code, old, modes[0], {**given, **facts})
+        after = resolve(case.code, new, modes[1], {**given, **facts})
+        results.append((facts, None if before.gist == after.gist else (before, after)))
+    for facts, pair in fewest_facts(results, lambda pair: pair and (pair[0].gist, pair[1].gist)):
+        if pair:
+            yield Difference(case.code, modes[1], facts, *pair, case.others)
+
+
+def _effects(old: Response, new: Response) -> Iterator[str]:
+    if old.plan != new.plan:
+        yield f"plan now {new.plan or 'unnamed'} (was {old.plan or 'unnamed'})"
+    added = [unit for unit in new.units if unit not in old.units]
+    for unit in (unit for unit in old.units if unit not in new.units):
+        twin = next((x for x in added if (x.role, x.name) == (unit.role, unit.name)), None)
+        if twin:
+            added.remove(twin)
+            yield from _unit_effects(unit, twin)
+        elif unit.name != old.plan:
+            yield f"{wording.unit_name(unit)} no longer sent"
+    for unit in added:
+        if unit.name != new.plan:
+            yield f"{wording.unit_name(unit)} added ({_terms(unit)})"
+    if old.refer != new.refer:
+        if old.refer:
+            yield f"no longer “{wording.referral_phrase(old)}”"
+        if new.refer:
+            yield f"now {wording.referral_phrase(new)}"
+
+
+def _unit_effects(old: Unit, new: Unit) -> Iterator[str]:
+    name = wording.unit_name(new)
+    if old.care != new.care:
+        yield f"{name} in place of {wording.unit_name(old)}"
+    if old.lights != new.lights:
+        now, was = wording.LIGHTS_WORDS[new.lights], wording.LIGHTS_WORDS[old.lights]
+        yield f"{name}: {now} (was {was})"
+    if old.need != new.need:
+        now, was = (wording.NEED_WORDS[unit.need] or "always sent" for unit in (new, old))
+        yield f"{name} now {now} (was {was})"
+    if old.otherwise != new.otherwise:
+        yield f"fallback for the {name}: {wording.fallback_words(new) or 'none'}"
+
+
+def _terms(unit: Unit) -> str:
+    return ", ".join(
+        filter(None, (wording.NEED_WORDS[unit.need], wording.LIGHTS_WORDS[unit.lights]))
+    )

@@ -1,0 +1,15 @@
+"""The site folder: policies, trusted keys and settings laid out for every user of a machine."""
+
+import os
+from pathlib import Path
+
+
+def find_site() -> Path | None:
+    """The console only reads it. A desk given a folder of its own has none, unless one is named."""
+    if chosen := os.environ.get("DISPATCH_CONSOLE_SITE"):
+        return Path(os.path.expanduser(chosen)).absolute()  # noqa: PTH111 - Path's can raise
+    if os.environ.get("DISPATCH_CONSOLE_HOME"):
+        return None
+    from platformdirs import site_config_path
+
+    return site_config_path("dispatch-console", appauthor=False)
