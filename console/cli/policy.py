@@ -1,11 +1,13 @@
-"""`policy`: list the bundles, and check one."""
+"""`policy`: list and check bundles. Its other commands have files of their own."""
 
 import argparse
 import json
 from typing import TYPE_CHECKING
 
+from console.cli import policy_amend, policy_approve, policy_diff, policy_import, policy_print
 from console.cli.options import Verbs, add_json_option
 from console.cli.output import table, warn
+from console.cli.policy_desk import open_desk
 from console.core import standing
 from console.core.bundle import Bundle
 
@@ -14,41 +16,42 @@ if TYPE_CHECKING:
 
 
 def register(verbs: Verbs) -> None:
-    parser = verbs.add_parser("policy", help="list and check policy bundles")
+    parser = verbs.add_parser("policy", help="import, check, approve, install and print policies")
     actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     listing = actions.add_parser("list", help="list the bundles that this desk can use")
     add_json_option(listing)
     listing.set_defaults(run=run_list)
     check = actions.add_parser(
         "check",
-        help="check a bundle and run its worked examples",
+        help="report conflicts, idle rules, gaps, dates and failing examples",
         description="Exits 0 when the bundle is sound, and 2 with file, line and cause when not.",
     )
     check.add_argument("bundle", metavar="ID|PATH")
     check.set_defaults(run=run_check)
+    for module in (policy_import, policy_diff, policy_print, policy_amend, policy_approve):
+        module.register(actions)
 
 
 def run_list(args: argparse.Namespace) -> int:
-    from console.desk.home import find_home, local_now
-    from console.desk.settings import load_settings
-    from console.policy.shelf import Shelf
-
-    home, today = find_home(), local_now().date()
-    active = load_settings(home)[0].policy
-    shelf = Shelf(home.policies)
+    station = open_desk()
+    shelf, active, today = station.shelf, station.settings.policy, station.now().date()
     shelved = shelf.everything()
     if args.json:
         print(json.dumps([_as_json(each, active) for each in shelved]))
     else:
-        rows: list[tuple[str, ...]] = [("ID", "NAME", "FACTS", "STANDING")]
+        rows: list[tuple[str, ...]] = [("ID", "NAME", "VERSION", "FACTS", "STANDING")]
         for name, _, bundle, _ in shelved:
             if bundle is None:
-                rows.append((name, "REFUSED", "", ""))
+                rows.append((name, "REFUSED", "", "", ""))
                 continue
             marks = ["in use"] if name == active else []
             marks += ["crisis plan"] if bundle.kind == "crisis" else []
-            marks += [*standing.dates(bundle, today), "not approved"]
-            rows.append((name, bundle.name, " ".join(bundle.facts), ", ".join(marks)))
+            plain = not (bundle.approval or bundle.amendments)
+            marks += standing.dates(bundle, today)
+            marks.append("not approved" if plain else standing.approval(bundle))
+            rows.append(
+                (name, bundle.name, bundle.version, " ".join(bundle.facts), ", ".join(marks))
+            )
         print(table(rows))
     warn(shelf.faults())
     warn(f"{each.id} was refused. {each.error}" for each in shelved if each.error)
@@ -56,22 +59,24 @@ def run_list(args: argparse.Namespace) -> int:
 
 
 def run_check(args: argparse.Namespace) -> int:
-    from console.desk.home import find_home, local_now
     from console.policy.check import check_bundle
     from console.policy.problems import BundleError
-    from console.policy.shelf import Shelf
 
-    report = check_bundle(Shelf(find_home().policies), args.bundle, local_now().date())
+    shelf = open_desk().shelf
+    report = check_bundle(shelf, args.bundle, shelf.today())
     if report.errors:
         raise BundleError(report.errors)
     bundle = report.bundle
     print(f"{bundle.id}: OK. {bundle.name}, version {bundle.version}.")
-    print(f"Rules: {_rules(bundle)}, with no conflicts. Worked examples passed: {report.examples}.")
+    print(f"Rules: {report.rules}, with no conflicts. Worked examples passed: {report.examples}.")
+    print(f"Standing: {standing.approval(bundle)}.")
     for fact in bundle.facts.values():
         default = f", default {fact.default}" if fact.default else ""
         print(f"Fact: {fact.name}={'|'.join(fact.values)}{default}. {fact.question}")
-    for warning in report.warnings:
+    for warning in (*report.warnings, *report.dead):
         print(f"Warning: {warning}")
+    for gap in report.gaps:
+        print(f"Gap: {gap}")
     return 0
 
 
@@ -95,5 +100,7 @@ def _as_json(shelved: "Shelved", active: str | None) -> dict[str, object]:
             "review": bundle.review and str(bundle.review),
             "rules": _rules(bundle),
             "facts": {name: list(fact.values) for name, fact in bundle.facts.items()},
+            "approved_by": bundle.approval.by if bundle.approval and bundle.approved else None,
+            "amendments": bundle.amendments,
         }
     return data

@@ -59,6 +59,15 @@ class OutbreakCard(NamedTuple):
     suffixes: Mapping[str, Mode]
 
 
+class Approval(NamedTuple):
+    """What a desk makes of the signature on a bundle."""
+
+    verdict: Literal["trusted", "untrusted", "void"]
+    by: str = ""
+    on: date | None = None
+    fingerprint: str = ""
+
+
 @dataclass(frozen=True)
 class Bundle:
     id: str
@@ -78,6 +87,14 @@ class Bundle:
     notes: tuple[Note, ...] = ()  # every note, wherever it is shown
     levels: Mapping[Mode, CrisisLevel] = field(default_factory=dict)
     outbreak: OutbreakCard | None = None
+    approval: Approval | None = None
+    amendments: int = 0
+    amended_here: bool = False  # this desk has changed the amendments, which no approval covers
+
+    @property
+    def approved(self) -> bool:
+        trusted = self.approval is not None and self.approval.verdict == "trusted"
+        return trusted and not self.amended_here
 
     def notes_on(self, code: Code, mode: Mode, status: Status, facts: Facts) -> list[Note]:
         index = self._remarks_by_level

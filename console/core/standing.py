@@ -3,11 +3,24 @@
 from datetime import date
 
 from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
 
 
 def approval(bundle: Bundle) -> str:
-    copy = "template" if bundle.kind == "crisis" else "reference copy"
-    return f"{copy}, not yet approved by your medical director"
+    signed, count = bundle.approval, bundle.amendments
+    if signed is None:
+        copy = "template" if bundle.kind == "crisis" else "reference copy"
+        words = f"{copy}, not yet approved by your medical director"
+    elif signed.verdict == "void":
+        words = "APPROVAL VOID: changed after it was signed"
+    elif signed.verdict == "untrusted":
+        words = "not approved: signed with a key that this desk does not trust"
+    else:
+        words = f"approved by {signed.by} on {signed.on}"
+    amendments = f"{count} local amendment{'s' * (count != 1)}"
+    if bundle.amended_here and signed and signed.verdict == "trusted":
+        return f"{words}; amended since, without approval ({amendments})"
+    return f"{words}, with {amendments}" if count else words
 
 
 def dates(bundle: Bundle, today: date) -> list[str]:
@@ -30,3 +43,11 @@ def date_warnings(bundle: Bundle, today: date) -> list[str]:
     if bundle.review and bundle.review < today:
         found.append(f"The review date of {bundle.name}, {bundle.review}, has passed.")
     return found
+
+
+def read_day(text: str) -> date:
+    """Only the year first, since 03/04 is another day in another country."""
+    try:
+        return date.fromisoformat(text.strip())
+    except ValueError as error:
+        raise ConsoleError(f"“{text[:20]}” is not a date. Write it as 2027-01-31.") from error

@@ -1,8 +1,11 @@
 """One desk: its settings, the rulebook that they choose, the mode, and whatever is wrong."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 
+from console.core import standing
+from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.facts import Facts, check_fact
 from console.core.lookup import Lookup
@@ -10,7 +13,8 @@ from console.core.rulebook import Rulebook
 from console.desk.filing import open_journal
 from console.desk.home import Home, local_now
 from console.desk.mode import ModeKeeper
-from console.desk.settings import ThemeName, check_desk_name, load_settings, save_settings
+from console.desk.policies.watch import Watch, stamp
+from console.desk.settings import Settings, ThemeName, check_desk_name, load_settings, save_settings
 from console.policy.assemble import assemble
 from console.policy.shelf import Shelf
 
@@ -22,19 +26,27 @@ class Station:
         """`policy` stands in for the saved one, and is refused outright if it cannot load."""
         self.home = home
         self.now = now
-        self.shelf = Shelf(home.policies)
+        self.shelf = Shelf(home.policies, lambda: now().date())
+        self.watch = Watch(self.shelf)
         self.journal = open_journal(home.journal)
         self.mode = ModeKeeper(home, self.journal, now)
+        self._settings_stamp = stamp([home.settings])
         self.settings, self._settings_fault = load_settings(home)
-        self._settings_notice = ""
+        self._unsaved = False
+        self._settings_notice = self._policy_notice = ""
+        self._dismissed: set[str] = set()
         self.book: Rulebook | None = None
         self.facts: dict[str, str] = {}
         self._policy_faults: list[str] = []
+        self._stand_in = policy
+        self._shelf_state = self.watch.state()
+        self.settings = self.chosen()
+        self._basis = self._current_basis()
         if policy is not None:
-            self._take(*assemble(self.shelf, policy))
+            self._take(*self.assemble(policy))
         elif self.settings.policy:
             try:
-                self._take(*assemble(self.shelf, self.settings.policy))
+                self._take(*self.assemble(self.settings.policy))
             except ConsoleError as error:
                 self._policy_faults = [f"This desk's policy cannot be used. {error}"]
 
@@ -45,15 +57,45 @@ class Station:
     @property
     def faults(self) -> list[str]:
         """What is wrong now, the gravest first."""
-        return [*self.mode.faults, *self._policy_faults, *filter(None, [self._settings_fault])]
+        settings = filter(None, [self._settings_fault])
+        return [*self.mode.faults, *self._policy_faults, *self.watch.news.faults, *settings]
 
     @property
     def notices(self) -> list[str]:
         """What was wrong and has been dealt with."""
-        return [*filter(None, (self.mode.notice, self._settings_notice))]
+        ours = filter(None, (self.mode.notice, self._settings_notice, self._policy_notice))
+        return [*ours, *(each for each in self.watch.news.notices if each not in self._dismissed)]
+
+    @property
+    def policy_waits(self) -> bool:
+        """Whether a change of policy may be waiting for the call on screen to end."""
+        return self._basis != self._current_basis()
 
     def dismiss_notices(self) -> None:
-        self.mode.notice = self._settings_notice = ""
+        self.mode.notice = self._settings_notice = self._policy_notice = ""
+        self._dismissed = set(self.watch.news.notices)
+
+    def chosen(self) -> Settings:
+        """The settings as they stand now, after other processes' changes and any install."""
+        settings = self.settings
+        if not self._unsaved and (found := stamp([self.home.settings])) != self._settings_stamp:
+            saved, fault = load_settings(self.home)
+            self._settings_stamp = found
+            if not fault:
+                self.settings = settings = saved
+                self._settings_fault = ""
+        with suppress(ConsoleError):
+            ledger = self.shelf.ledger()
+            policy, followed = ledger.follow(settings.policy, settings.followed, self.shelf.today())
+            return settings.replace(policy=policy, followed=followed)
+        return settings
+
+    def assemble(self, policy: str) -> tuple[Rulebook, list[str]]:
+        """Every rulebook that the desk answers from comes this way, so none escapes approval."""
+        if (state := self.watch.state()) != self._shelf_state:
+            self._shelf_state = state
+            self.shelf.forget()
+        return assemble(self.shelf, policy, approved_only=self.chosen().approved_only)
 
     def rulebook(self) -> Rulebook:
         if self.book is None:
@@ -83,6 +125,7 @@ class Station:
         theme: ThemeName | None = None,
     ) -> None:
         """Change the settings. They apply even when they cannot be saved; bad ones never do."""
+        self.settings = self.chosen()
         changes: dict[str, object] = {"theme": theme or self.settings.theme}
         if name is not None:
             changes["desk"] = check_desk_name(name)
@@ -92,7 +135,7 @@ class Station:
         if policy is None:
             self.settings = self.settings.replace(**changes)
         else:
-            book, faults = assemble(self.shelf, policy)
+            book, faults = self.assemble(policy)
             for fact, value in (facts or {}).items():
                 if fact in book.facts:
                     check_fact(fact, value, book.facts)
@@ -101,12 +144,14 @@ class Station:
             self._take(book, faults)
             # Call facts, and those of another policy, are never saved.
             self.settings = self.settings.replace(facts=self.facts)
+            self._stand_in = None
+            self._basis = self._current_basis()
         self._save_settings()
 
     def adopt(self, policy: str | None, facts: Facts, *, for_call: bool) -> dict[str, str]:
         """Save a command line's policy and station facts. Returns the facts left for one call."""
         # A running window may be handed another policy, with facts that its own does not know.
-        book = self.book if policy is None else assemble(self.shelf, policy)[0]
+        book = self.book if policy is None else self.assemble(policy)[0]
         declared = book.facts if book else {}
         passing = for_call and policy is None
         lasting = {
@@ -126,14 +171,56 @@ class Station:
             self.mode.refresh()
 
     def set_overdue(self, seconds: dict[str, int]) -> None:
-        self.settings = self.settings.replace(overdue=self.settings.overdue | seconds)
+        settings = self.chosen()
+        self.settings = settings.replace(overdue=settings.overdue | seconds)
         self._save_settings()
+
+    def set_approved_only(self, approved_only: bool) -> None:
+        """Unlike other settings it is refused when it cannot be saved: it is a promise."""
+        settings = self.chosen().replace(approved_only=approved_only)
+        save_settings(self.home, settings, self.now())
+        self.settings = settings
 
     def poll(self, *, between_calls: bool = True) -> None:
         """Take up other processes' changes, and save what could not be saved before."""
         self.follow_mode()
         with self.journal.briefly():
             self.mode.retry(self.name)
+        if between_calls:
+            self.watch.catch_up(self)
+            self.follow_policy()
+
+    def follow_policy(self) -> None:
+        """Take up an install, a rollback or an amendment. Never call it under a call on screen."""
+        unchanged = self._unsaved or stamp([self.home.settings]) == self._settings_stamp
+        if unchanged and not self.policy_waits:
+            return
+        self.settings = self.chosen()
+        if not self.policy_waits:
+            return
+        self._basis = self._current_basis()
+        policy, before, facts = self._stand_in or self.settings.policy, self.book, self.facts
+        if policy is None:
+            return
+        try:
+            self._take(*self.assemble(policy))
+        except ConsoleError as error:
+            stays = f"{before.policy.name} stays in force for now. " if before else ""
+            self._policy_faults = [f"This desk's policy cannot be used. {stays}{error}"]
+            return
+        changed = [each for each in _bundles(self.book) if _mark(each) not in _marks(before)]
+        if changed:
+            self._policy_notice = " ".join(
+                f"Now in force: {each.name}, version {each.version}; {standing.approval(each)}."
+                for each in changed
+            )
+        elif facts == self.facts and _marks(before) == _marks(self.book):
+            self.book = before
+
+    def _current_basis(self) -> object:
+        """All that the rulebook was made from."""
+        settings = self.settings
+        return (self.watch.state(), settings.policy, settings.facts, settings.approved_only)
 
     def _take(self, book: Rulebook, faults: list[str]) -> None:
         self.book, self._policy_faults, self.facts = book, faults, {}
@@ -149,10 +236,23 @@ class Station:
         try:
             kept = save_settings(self.home, self.settings, self.now())
         except ConsoleError as error:
+            self._unsaved = True
             self._settings_fault = (
                 f"NOT SAVED: the settings apply until the console closes. {error}"
             )
         else:
-            self._settings_fault = ""
+            self._settings_fault, self._unsaved = "", False
             if kept:
                 self._settings_notice = f"The damaged settings were kept as {kept}."
+
+
+def _bundles(book: Rulebook | None) -> list[Bundle]:
+    return [*filter(None, (book.policy, book.crisis))] if book else []
+
+
+def _mark(bundle: Bundle) -> object:
+    return (bundle.digest, bundle.approval, bundle.amended_here)
+
+
+def _marks(book: Rulebook | None) -> list[object]:
+    return [*map(_mark, _bundles(book))]

@@ -1,19 +1,23 @@
 """Putting a policy together with the crisis plan and the generic guidance."""
 
-from console.core.bundle import Bundle
+from dataclasses import replace
+
+from console.core import standing
+from console.core.bundle import Bundle, Kind
 from console.core.errors import ConsoleError
 from console.core.rulebook import Rulebook
 from console.policy.cards import load_deck
+from console.policy.problems import BundleError
 from console.policy.shelf import CRISIS_PLAN, GUIDANCE, Shelf
 
 
-def assemble(shelf: Shelf, name: str) -> tuple[Rulebook, list[str]]:
+def assemble(shelf: Shelf, name: str, *, approved_only: bool = False) -> tuple[Rulebook, list[str]]:
     """The rulebook for a policy, and what is wrong with its other parts."""
-    policy = shelf.load(name, "policy")
     faults = shelf.faults()
+    policy = _usable(shelf, name, "policy", approved_only, faults)
     crisis = guidance = None
     try:
-        crisis = _fitting(shelf.load(CRISIS_PLAN, "crisis"), policy)
+        crisis = fitting(_usable(shelf, CRISIS_PLAN, "crisis", approved_only, faults), policy)
     except ConsoleError as error:
         faults.append(f"The crisis plan was refused, so Levels 1 to 3 change no answer. {error}")
     try:
@@ -23,8 +27,58 @@ def assemble(shelf: Shelf, name: str) -> tuple[Rulebook, list[str]]:
     return Rulebook(load_deck(), policy, crisis, guidance), faults
 
 
-def _fitting(crisis: Bundle, policy: Bundle) -> Bundle:
+def trial_book(shelf: Shelf, bundle: Bundle, policy: str | None = None) -> Rulebook:
+    """For trying a bundle out: a policy under the crisis plan, or a crisis plan over `policy`."""
+    if bundle.kind == "crisis":
+        book = assemble(shelf, policy or GUIDANCE)[0]
+        return replace(book, crisis=fitting(bundle, book.policy))
+    try:
+        return Rulebook(load_deck(), bundle, fitting(shelf.load(CRISIS_PLAN, "crisis"), bundle))
+    except ConsoleError:
+        return Rulebook(load_deck(), bundle)
+
+
+def trial_pair(
+    shelf: Shelf, old: Bundle, new: Bundle, policy: str | None
+) -> tuple[Rulebook, Rulebook]:
+    if old.kind != new.kind:
+        raise ConsoleError("Compare a policy with a policy, or a crisis plan with a crisis plan.")
+    return trial_book(shelf, old, policy), trial_book(shelf, new, policy)
+
+
+def fitting(crisis: Bundle, policy: Bundle) -> Bundle:
     for name in crisis.facts.keys() & policy.facts.keys():
         if crisis.facts[name] != policy.facts[name]:
-            raise ConsoleError(f"It and {policy.id} declare the fact '{name}' differently.")
+            raise ConsoleError(
+                f"{crisis.name} and {policy.id} declare the fact '{name}' differently."
+            )
     return crisis
+
+
+def require_approval(bundle: Bundle) -> None:
+    if not bundle.approved:
+        raise ConsoleError(
+            f"This desk takes only approved policies, and {bundle.name} is not one "
+            f"({standing.approval(bundle)})."
+        )
+
+
+def _usable(shelf: Shelf, name: str, kind: Kind, approved_only: bool, faults: list[str]) -> Bundle:
+    """Amendments that cannot be used are set aside aloud: they must not cost the whole policy."""
+    stored = shelf.stored(name)
+    try:
+        bundle = shelf.load(name, kind)
+        unusable = "They are not signed." if approved_only and bundle.amended_here else ""
+    except BundleError as error:
+        if stored.base.kind != kind:
+            raise
+        unusable = str(error)
+    if unusable:
+        bundle = stored.amended(stored.packed)
+    if approved_only:
+        require_approval(bundle)
+    if unusable:
+        faults.append(f"This desk's amendments to {bundle.name} are NOT in force. {unusable}")
+    if bundle.approval and bundle.approval.verdict == "void":
+        faults.append(f"{bundle.name} was changed after it was signed. Install it again.")
+    return bundle

@@ -1,7 +1,8 @@
-"""Checking a bundle that loads: its worked examples and its dates."""
+"""Checking a bundle that loads: its worked examples, its dates, idle rules and gaps."""
 
 from collections.abc import Iterator
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
 from console.core.answer import Answer
@@ -11,38 +12,70 @@ from console.core.facts import check_fact
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
 from console.core.standing import date_warnings
-from console.policy.assemble import assemble
+from console.policy.approval import Files
+from console.policy.assemble import assemble, trial_book
 from console.policy.cards import load_deck
 from console.policy.load import MANIFEST
 from console.policy.manifest import read_manifest
-from console.policy.problems import Problem
+from console.policy.pack import as_folder
+from console.policy.problems import Problem, refusal
+from console.policy.review import dead_rules, gaps
 from console.policy.schema import ExampleEntry
-from console.policy.shelf import GUIDANCE, Shelf
+from console.policy.shelf import CRISIS_PLAN, GUIDANCE, Shelf
+from console.shipped import POLICIES
 
 
 class Report(NamedTuple):
     bundle: Bundle
+    rules: int
     examples: int
     errors: list[Problem]
     warnings: list[str]
+    dead: list[str]
+    gaps: list[str]
 
 
 def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
-    bundle = shelf.load(name)
+    bundle, base, place = shelf.load(name), shelf.stored(name).base, shelf.locate(name)
     warnings = date_warnings(bundle, today)
-    if bundle.kind == "crisis":
-        book = Rulebook(load_deck(), shelf.load(GUIDANCE, "policy"), bundle)
-    else:
-        book, faults = assemble(shelf, name)
-        warnings += faults
-    source = read_manifest(shelf.locate(name) / MANIFEST)
-    examples = source.manifest.examples
-    errors = [
-        source.problem(("examples", index), cause)
+    if bundle.kind == "policy":
+        warnings += assemble(shelf, name)[1]
+    examples, errors = failing_examples(shelf, base, place)
+    if bundle.approval and bundle.approval.verdict == "void":
+        errors += refusal(
+            place, 0, "was changed after it was signed: its approval is void"
+        ).problems
+    book = trial_book(shelf, bundle)
+    return Report(
+        bundle,
+        sum(len(table.rules) for table in base.tables.values()),
+        examples,
+        errors,
+        warnings,
+        dead_rules(base, bundle, book.deck),
+        gaps(book, list(bundle.tables)),
+    )
+
+
+def failing_examples(
+    shelf: Shelf, base: Bundle, place: Path, files: Files | None = None
+) -> tuple[int, list[Problem]]:
+    """How many there are, and their faults. They vouch for the bundle before any amendment."""
+    with as_folder(place, files) as folder:
+        source = read_manifest(folder / MANIFEST)
+    book, examples = _as_written(shelf, base), source.manifest.examples
+    return len(examples), [
+        source.problem(("examples", index), cause)._replace(file=place / MANIFEST)
         for index, example in enumerate(examples)
         for cause in _failures(example, book)
     ]
-    return Report(bundle, len(examples), errors, warnings)
+
+
+def _as_written(shelf: Shelf, base: Bundle) -> Rulebook:
+    """Examples were worked out with the shipped bundles, whatever this desk has in their place."""
+    if base.kind == "crisis":
+        return Rulebook(load_deck(), shelf.stored(str(POLICIES / GUIDANCE)).base, base)
+    return Rulebook(load_deck(), base, shelf.stored(str(POLICIES / CRISIS_PLAN)).base)
 
 
 def unit_marks(answer: Answer) -> list[str]:

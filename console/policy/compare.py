@@ -55,12 +55,29 @@ def differences(
                 break
 
 
+def shared_settings(old: Rulebook, new: Rulebook, station: Facts) -> dict[str, str]:
+    """How the desk has set a crisis plan that both lie under. Its other settings are only noise."""
+    if not (old.crisis and new.crisis and old.crisis.facts == new.crisis.facts):
+        return {}
+    settled, facts = new.settled(station), new.crisis.facts
+    return {name: settled[name] for name in facts if name in settled and not facts[name].for_call}
+
+
 def changes(found: Iterable[Difference], *books: Rulebook) -> list[Change]:
     modes: dict[tuple[str, str, str], list[Mode]] = {}
     for each in found:
         label, when = Case(each.code, each.others).label, fact_words(each.facts, *books)
         modes.setdefault((label, effect(each.old, each.new), when), []).append(each.mode)
     return [Change(label, text, (*held,), when) for (label, text, when), held in modes.items()]
+
+
+def tally(found: Sequence[Change]) -> str:
+    codes = len({change.label for change in found})
+    return (
+        f"The answer changes for {codes:,} code{'s' * (codes > 1)}."
+        if codes
+        else "No answer changes."
+    )
 
 
 def fact_words(facts: Facts, *books: Rulebook) -> str:
@@ -131,8 +148,11 @@ def _unit_effects(old: Unit, new: Unit) -> Iterator[str]:
     if old.need != new.need:
         now, was = (wording.NEED_WORDS[unit.need] or "always sent" for unit in (new, old))
         yield f"{name} now {now} (was {was})"
-    if old.otherwise != new.otherwise:
-        yield f"fallback for the {name}: {wording.fallback_words(new) or 'none'}"
+    # A fallback's lights follow its unit's, and that change has been told.
+    lights = old.lights == new.lights
+    was, now = (wording.fallback_words(unit, lights=lights) for unit in (old, new))
+    if was != now:
+        yield f"fallback for the {name}: {now or 'none'}"
 
 
 def _terms(unit: Unit) -> str:

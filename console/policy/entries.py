@@ -77,33 +77,7 @@ class Entries:
             with self._at("responses", name):
                 if name == UNASSIGNED:
                     raise ConsoleError(f"'{UNASSIGNED}' is reserved for rows that assign nothing")
-                yield name, self._response(entry)
-
-    def _response(self, entry: ResponseEntry) -> Response:
-        units = sorted(map(_unit, entry.units), key=lambda unit: ROLES.index(unit.role))
-        if not units and not entry.refer:
-            if not entry.plan:
-                raise ConsoleError("it needs units, a referral or a plan")
-            units = [Unit("other", name=entry.plan)]
-        if entry.refer and any(unit.need != "optional" for unit in units):
-            raise ConsoleError("a referral beside units means one or the other; make them optional")
-        if not entry.refer and (entry.refer_detail or entry.refer_otherwise):
-            raise ConsoleError("refer_detail and refer_otherwise need refer beside them")
-        for role in entry.not_sent:
-            if any(unit.role == role for unit in units):
-                raise ConsoleError(f"{role} is both in units and in not_sent")
-        for key in entry.notes:
-            if key not in self.notes:
-                raise ConsoleError(f"there is no note '{key}'")
-        return Response(
-            tuple(units),
-            entry.refer,
-            entry.plan,
-            entry.refer_detail,
-            entry.refer_otherwise,
-            tuple(Withheld(role, text) for role, text in entry.not_sent.items()),
-            tuple(self.notes[key] for key in entry.notes),
-        )
+                yield name, read_response(entry, self.notes)
 
     def _remarks(self) -> Iterator[Remark]:
         for key, entry in self.manifest.notes.items():
@@ -146,6 +120,33 @@ class Entries:
                 raise ConsoleError("a crisis plan declares levels.1, levels.2 and levels.3")
             if manifest.kind == "crisis" and manifest.exemptions:
                 raise ConsoleError("exemptions belong in a policy")
+
+
+def read_response(entry: ResponseEntry, notes: Mapping[str, Note]) -> Response:
+    units = sorted(map(_unit, entry.units), key=lambda unit: ROLES.index(unit.role))
+    if not units and not entry.refer:
+        if not entry.plan:
+            raise ConsoleError("it needs units, a referral or a plan")
+        units = [Unit("other", name=entry.plan)]
+    if entry.refer and any(unit.need != "optional" for unit in units):
+        raise ConsoleError("a referral beside units means one or the other; make them optional")
+    if not entry.refer and (entry.refer_detail or entry.refer_otherwise):
+        raise ConsoleError("refer_detail and refer_otherwise need refer beside them")
+    for role in entry.not_sent:
+        if any(unit.role == role for unit in units):
+            raise ConsoleError(f"{role} is both in units and in not_sent")
+    for key in entry.notes:
+        if key not in notes:
+            raise ConsoleError(f"there is no note '{key}'")
+    return Response(
+        tuple(units),
+        entry.refer,
+        entry.plan,
+        entry.refer_detail,
+        entry.refer_otherwise,
+        tuple(Withheld(role, text) for role, text in entry.not_sent.items()),
+        tuple(notes[key] for key in entry.notes),
+    )
 
 
 def _unit(entry: FallbackEntry) -> Unit:

@@ -10,7 +10,7 @@ MEGABYTE = 1024 * 1024
 _LINE_END = re.compile(r"\r+\n|\r")
 
 
-def read_text(file: Path, limit: int) -> str:
+def read_bytes(file: Path, limit: int) -> bytes:
     try:
         if not file.is_file():
             raise refusal(file, 0, "the file is missing")
@@ -20,6 +20,11 @@ def read_text(file: Path, limit: int) -> str:
         raise refusal(file, 0, f"cannot be read ({error.strerror})") from error
     if len(data) > limit:
         raise refusal(file, 0, f"is larger than the limit of {limit // MEGABYTE} MB")
+    return data
+
+
+def read_text(file: Path, limit: int) -> str:
+    data = read_bytes(file, limit)
     try:
         text = decode(data)
     except UnicodeDecodeError as error:

@@ -1,15 +1,23 @@
-"""The bundles that a desk can use: its own, and those shipped with the console."""
+"""The bundles that a desk can use: those shipped, the site's, its own, and those installed."""
 
 import os
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from datetime import date, datetime
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from console.core.bundle import Bundle, Kind
+from console.core.bundle import Approval, Bundle, Kind
 from console.core.errors import ConsoleError
 from console.core.facts import Fact
+from console.policy.amendments import AMENDMENTS, Amendment, Amendments, amend, read_amendments
+from console.policy.approval import APPROVAL, Files, judge
 from console.policy.cards import load_deck
+from console.policy.keys import PublicKey, keys_in
+from console.policy.ledger import LEDGER, Install, Ledger, read_ledger
 from console.policy.load import MANIFEST, RULES, load_bundle
+from console.policy.pack import SUFFIX, as_folder, is_pack, read_files
 from console.policy.problems import BundleError, refusal
 from console.policy.site import find_site
 from console.shipped import POLICIES
@@ -25,67 +33,166 @@ class Shelved(NamedTuple):
     error: BundleError | None
 
 
+class Stored(NamedTuple):
+    """A bundle as its files have it, with the amendments that they hold not yet laid over."""
+
+    base: Bundle
+    packed: list[Amendment]
+
+    def amended(self, wanted: Sequence[Amendment]) -> Bundle:
+        bundle = amend(self.base, wanted, load_deck())
+        return bundle if list(wanted) == self.packed else replace(bundle, amended_here=True)
+
+
+def _today() -> date:
+    return datetime.now().astimezone().date()
+
+
 class Shelf:
-    """A desk's own bundle takes the place of a shipped one of the same name, even when broken."""
+    """A nearer bundle takes the place of a farther one of the same name, even when broken.
 
-    def __init__(self, own: Path) -> None:
-        self._own = own
+    An ID means the bundle as this desk uses it, amendments and all. A path means just those files.
+    """
+
+    def __init__(self, own: Path, today: Callable[[], date] = _today) -> None:
         site = find_site()
+        self.today = today
+        self.installed = own.with_name("installed")
+        self.trusted = own.with_name("trusted")
+        self._amendments = own.with_name("amendments")
         self._roots = [site / "policies", own] if site else [own]
-        self._loaded: dict[Path, Bundle] = {}
+        self._keyrings = [site / "trusted", self.trusted] if site else [self.trusted]
+        self._stored: dict[Path, Stored] = {}
+        self._loaded: dict[tuple[Path, str], Bundle] = {}
 
-    def folders(self) -> dict[str, Path]:
+    def folders(self, ledger: Ledger | None = None) -> dict[str, Path]:
         found: dict[str, Path] = {}
         for root in (POLICIES, *self._roots):
             with suppress(OSError):
                 found |= _bundles_in(root)
+        try:
+            in_force = (ledger or self.ledger()).in_force(self.today())
+            found |= {each.id: self.version_folder(each) for each in in_force}
+        except ConsoleError:
+            # These folders hold no bundle, so an older copy never stands in for an installed one.
+            with suppress(OSError):
+                found |= _bundles_in(self.installed)
         return dict(sorted(found.items()))
 
+    def ledger(self) -> Ledger:
+        return read_ledger(self.installed)
+
+    def version_folder(self, install: Install) -> Path:
+        """It is kept when a later version is installed, and `load` takes its path."""
+        return self.installed / install.id / install.files
+
+    def keys(self) -> dict[Path, PublicKey]:
+        """The keys that this desk trusts."""
+        return {file: key for ring in self._keyrings for file, key in keys_in(ring).items()}
+
+    def watched(self) -> list[Path]:
+        """Unless a bundle is edited by hand, one of these changes whenever an answer does."""
+        return [self.installed / LEDGER, self._amendments, *self._keyrings]
+
     def faults(self) -> list[str]:
+        found = []
+        for root in self._roots:
+            try:
+                _bundles_in(root)
+            except OSError as error:
+                # No folder is the usual case; one that is there and will not open is not.
+                if isinstance(error, PermissionError) or os.path.lexists(root):
+                    found.append(
+                        f"This desk's own policies in {root} cannot be read ({error.strerror}), "
+                        "so only the shipped ones are in use."
+                    )
         try:
-            _bundles_in(self._own)
-        except OSError as error:
-            # No folder is the usual case; one that is there and will not open is not.
-            if isinstance(error, PermissionError) or os.path.lexists(self._own):
-                return [
-                    f"This desk's own policies in {self._own} cannot be read ({error.strerror}), "
-                    "so only the shipped ones are in use."
-                ]
-        return []
+            self.ledger()
+        except ConsoleError as error:
+            found.append(f"It is not known which policies are installed. {error}")
+        return found
 
     def locate(self, name: str) -> Path:
-        """The folder of the bundle that an ID or a path names."""
+        """The folder or policy file of the bundle that an ID or a path names."""
         folders = self.folders()
         if name.lower() in folders:
             return folders[name.lower()]
         path = Path(os.path.expanduser(name))  # noqa: PTH111 - Path's raises on an unknown user
         with suppress(OSError, ValueError):
-            if name and path.is_dir():
-                return path.resolve()
             if path.name in (MANIFEST, RULES) and path.is_file():
                 return path.resolve().parent
+            if name and (path.is_dir() or path.is_file()):
+                return path.resolve()
         raise ConsoleError(
             f"There is no policy '{name[:200]}'. Give a bundle's folder, or one of: "
             + ", ".join(each for each in folders if each != CRISIS_PLAN)
         )
 
+    def holds(self, name: str) -> bool:
+        return name.lower() in self.folders()
+
     def reference(self, name: str) -> str:
         """`name` as settings keep it: an ID, or a path that works from any folder."""
-        return name.lower() if name.lower() in self.folders() else str(self.locate(name))
+        return name.lower() if self.holds(name) else str(self.locate(name))
 
     def load(self, name: str, kind: Kind | None = None) -> Bundle:
-        folder = self.locate(name)
-        if folder not in self._loaded:
-            self._loaded[folder] = load_bundle(folder, load_deck())
-        bundle = self._loaded[folder]
+        place = self.locate(name)
+        key = (place, name.lower() if self.holds(name) else "")
+        if key not in self._loaded:
+            stored = self.stored(name)
+            try:
+                self._loaded[key] = stored.amended(self.amendments(name))
+            except ConsoleError as error:
+                raise refusal(self.amendments_file(key[1]), 0, str(error)) from error
+        bundle = self._loaded[key]
         if kind and bundle.kind != kind:
             cause = (
                 "this is a crisis plan, which lies over a policy; choose a policy"
                 if kind == "policy"
                 else "this is a policy, and a crisis plan is needed here"
             )
-            raise refusal(folder / MANIFEST, 0, cause)
+            raise refusal(place / MANIFEST, 0, cause)
         return bundle
+
+    def stored(self, name: str) -> Stored:
+        place = self.locate(name)
+        if place not in self._stored:
+            self._stored[place] = self.read(place)
+        return self._stored[place]
+
+    def read(self, place: Path, files: Files | None = None) -> Stored:
+        """The bundle at `place`, or in `files` that came from there. It is not remembered."""
+        try:
+            with as_folder(place, files) as folder:
+                base, packed = load_bundle(folder, load_deck()), []
+                if os.path.lexists(folder / AMENDMENTS):
+                    packed = read_amendments(folder / AMENDMENTS).added
+                    amend(base, packed, load_deck())
+                return Stored(replace(base, approval=self._approval(folder)), packed)
+        except BundleError:
+            raise
+        except ConsoleError as error:
+            raise refusal(place, 0, str(error)) from error
+
+    def amendments(self, name: str) -> list[Amendment]:
+        """Those in force: the bundle's own, as this desk has changed them."""
+        packed = self.stored(name).packed
+        return self.changes(name).over(packed) if self.holds(name) else packed
+
+    def changes(self, shelf_id: str) -> Amendments:
+        file = self.amendments_file(shelf_id)
+        return read_amendments(file) if os.path.lexists(file) else Amendments()
+
+    def amendments_file(self, shelf_id: str) -> Path:
+        return self._amendments / f"{shelf_id.lower()}.json"
+
+    def files(self, name: str) -> dict[str, bytes]:
+        """What a policy file of it holds. Amending it leaves an earlier approval behind."""
+        files = read_files(self.locate(name))
+        if self.load(name).amended_here:
+            files.pop(APPROVAL, None)
+            files[AMENDMENTS] = Amendments(added=self.amendments(name)).text.encode()
+        return files
 
     def everything(self) -> list[Shelved]:
         """Every bundle, loaded or refused. One that is broken does not stop the others."""
@@ -103,13 +210,25 @@ class Shelf:
 
     def forget(self) -> None:
         """Read bundles from disk again the next time that they are asked for."""
+        self._stored.clear()
         self._loaded.clear()
+
+    def _approval(self, folder: Path) -> Approval | None:
+        if not os.path.lexists(folder / APPROVAL):
+            return None
+        return judge(read_files(folder), self.keys().values())
+
+
+def shelf_id(bundle: Bundle) -> str:
+    """The ID that it takes once installed. A desk has one crisis plan."""
+    return CRISIS_PLAN if bundle.kind == "crisis" else bundle.id
 
 
 def _bundles_in(root: Path) -> dict[str, Path]:
     # A link that leads nowhere counts, so that it is refused and not passed over.
     return {
-        folder.name.lower(): folder
-        for folder in root.iterdir()
-        if (folder.is_symlink() or folder.is_dir()) and not folder.name.startswith(".")
+        place.name.lower().removesuffix(SUFFIX): place
+        for place in sorted(root.iterdir())
+        if not place.name.startswith(".")
+        and (place.is_symlink() or place.is_dir() or (place.suffix == SUFFIX and is_pack(place)))
     }

@@ -11,7 +11,6 @@ from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.facts import Fact
 from console.desk.station import Station
-from console.policy.assemble import assemble
 from console.policy.shelf import GUIDANCE
 from console.ui.kit.forms import Form, Label, button, button_text, field
 from console.ui.kit.sheet import Look
@@ -22,6 +21,11 @@ _WELCOME = (
     "The policies that come with the console are model-transcribed reference copies. Your medical "
     "director must approve one before it guides real calls.\n\n"
     "Everything here can be changed later, under Settings."
+)
+_APPROVED_ONLY = (
+    "This desk takes only approved policies, so no other is listed. If yours is missing, trust "
+    "your medical director's key and install the signed policy file:\n\n"
+    "dispatch-console policy trust KEY.pub\ndispatch-console policy install FILE.dcpolicy"
 )
 
 
@@ -64,7 +68,10 @@ class SetupForm(Form):
         station.shelf.forget()
         shelved = sorted(station.shelf.everything(), key=lambda each: each.id == GUIDANCE)
         self._bundles = {e.id: e.bundle for e in shelved if e.bundle and e.bundle.kind == "policy"}
-        active = station.settings.policy if station.book else None
+        settings = station.chosen()
+        if settings.approved_only:
+            self._bundles = {key: each for key, each in self._bundles.items() if each.approved}
+        active = settings.policy if station.book else None
         if active and station.book:
             self._bundles.setdefault(active, station.book.policy)
 
@@ -75,7 +82,7 @@ class SetupForm(Form):
         self.theme = Options(
             "Theme", {"dark": "Dark", "light": "Light"}, station.settings.theme, across=True
         )
-        self.about = Label(_WELCOME, "hint")
+        self.about = Label(_APPROVED_ONLY if settings.approved_only else _WELCOME, "hint")
         refused = [f"{e.id} was refused. {e.error.problems[0]}" for e in shelved if e.error]
         self.error = Label("\n".join(refused[:3]), "error")
         self.facts: dict[str, Options] = {}
@@ -133,7 +140,7 @@ class SetupForm(Form):
 
     def _show_facts(self) -> None:
         try:
-            book, _ = assemble(self._station.shelf, self.policy.value or "")
+            book, _ = self._station.assemble(self.policy.value or "")
         except ConsoleError as error:
             self.error.setText(str(error))
             return

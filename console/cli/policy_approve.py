@@ -1,0 +1,167 @@
+"""`policy` commands from a sound bundle to one in force: pack, sign, trust, install, rollback."""
+
+import argparse
+import sys
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from console.cli.options import Verbs
+from console.cli.output import table, warn
+from console.cli.policy_desk import add_by_option, doer, open_desk, path
+from console.core import standing
+from console.core.errors import ConsoleError
+from console.core.text import decode
+
+if TYPE_CHECKING:
+    from console.desk.station import Station
+
+_PASSPHRASE = "The passphrase is asked for, or read from standard input when that is no terminal."
+
+
+def register(actions: Verbs) -> None:
+    parser = actions.add_parser("keygen", help="make an approver's key", description=_PASSPHRASE)
+    parser.add_argument("name", metavar="NAME", help="the approver, as the screen should show it")
+    parser.add_argument("--to", type=path, metavar="DIR", help="(default: the desk's keys folder)")
+    parser.set_defaults(run=run_keygen)
+
+    for name, summary in (("pack", "pack a bundle"), ("sign", "approve a bundle, and pack it")):
+        parser = actions.add_parser(name, help=f"{summary} into one file")
+        parser.add_argument("bundle", metavar="ID|PATH")
+        parser.add_argument(
+            "--to", type=path, metavar="FILE", help="(default: ID-VERSION.dcpolicy)"
+        )
+        parser.set_defaults(run=run_pack, key=None)
+    parser.description = _PASSPHRASE
+    parser.add_argument("--key", required=True, type=path, metavar="FILE.key")
+
+    parser = actions.add_parser("trust", help="list the trusted keys, or change them")
+    parser.add_argument("key", nargs="?", type=path, metavar="FILE", help="a .pub or a signed file")
+    parser.add_argument("--remove", metavar="FINGERPRINT", help="stop trusting a key")
+    parser.add_argument(
+        "--only", choices=("on", "off"), help="refuse whatever no trusted key has approved"
+    )
+    parser.set_defaults(run=run_trust)
+
+    parser = actions.add_parser("install", help="put a bundle in force at this desk")
+    parser.add_argument("bundle", metavar="FILE|DIR")
+    parser.add_argument("--effective", type=_day, metavar="YYYY-MM-DD", help="not before this day")
+    add_by_option(parser)
+    parser.set_defaults(run=run_install)
+
+    parser = actions.add_parser("rollback", help="undo the last install")
+    parser.add_argument("bundle", nargs="?", metavar="ID", help="the last install of this ID")
+    add_by_option(parser)
+    parser.set_defaults(run=run_rollback)
+
+    parser = actions.add_parser("history", help="list the installs, each with its folder")
+    parser.set_defaults(run=run_history)
+
+
+def run_keygen(args: argparse.Namespace) -> int:
+    from console.desk.home import find_home
+    from console.desk.policies.approving import create_key, key_in
+
+    secret, public = create_key(args.name, _passphrase(twice=True), args.to or find_home().keys)
+    print(f"Secret key, for the approver alone: {secret}")
+    print(f"Public key, for each desk to trust: {public}")
+    print(f"Fingerprint: {key_in(public).fingerprint}")
+    return 0
+
+
+def run_pack(args: argparse.Namespace) -> int:
+    from console.desk.policies.approving import pack_name, packed
+    from console.reports.saving import save
+
+    station = open_desk()
+    bundle = station.shelf.load(args.bundle)
+    file = args.to or Path(pack_name(bundle))
+    if file.suffix.lower() in (".key", ".pub", ".toml", ".csv"):
+        raise ConsoleError(f"{file} is no name for a policy file. End it in .dcpolicy.")
+    save(file, packed(station, args.bundle, args.key, _passphrase() if args.key else ""))
+    amended = f", with {bundle.amendments} amendment{'s' * (bundle.amendments > 1)}"
+    done = "Signed" if args.key else "Packed"
+    print(
+        f"{done} {bundle.name}, version {bundle.version}{amended * bool(bundle.amendments)}: {file}"
+    )
+    return 0
+
+
+def run_trust(args: argparse.Namespace) -> int:
+    from console.desk.policies import approving
+
+    station = open_desk()
+    if args.key:
+        approving.trust(station, approving.key_in(args.key))
+    if args.remove:
+        approving.distrust(station, args.remove)
+    if args.only:
+        approving.insist(station, args.only == "on")
+    station.poll()
+    rows = sorted({(key.name, key.fingerprint) for key in station.shelf.keys().values()})
+    print(table([("TRUSTED", "FINGERPRINT"), *rows]) if rows else "No key is trusted.")
+    strict = station.settings.approved_only
+    print(f"This desk takes {'only approved policies' if strict else 'unapproved policies too'}.")
+    warn(station.faults)
+    return 0
+
+
+def run_install(args: argparse.Namespace) -> int:
+    from console.desk.policies.installs import install
+
+    station = open_desk()
+    print(install(station, args.bundle, doer(args), args.effective).words)
+    return _say_what_holds(station)
+
+
+def run_rollback(args: argparse.Namespace) -> int:
+    from console.desk.policies.installs import roll_back
+
+    station = open_desk()
+    print(roll_back(station, doer(args), args.bundle).words)
+    return _say_what_holds(station)
+
+
+def run_history(args: argparse.Namespace) -> int:
+    from console.desk.policies.installs import history
+
+    station = open_desk()
+    station.poll()
+    rows = [(*words, str(station.shelf.version_folder(each))) for each, words in history(station)]
+    header = ("INSTALLED", "BUNDLE", "BY", "STANDING", "FOLDER")
+    print(table([header, *rows]) if rows else "Nothing has been installed.")
+    warn(station.faults)
+    return 0
+
+
+def _say_what_holds(station: "Station") -> int:
+    station.poll()
+    for bundle in filter(None, (station.book.policy, station.book.crisis) if station.book else ()):
+        kind = "Crisis plan" if bundle.kind == "crisis" else "Policy"
+        print(f"{kind}: {bundle.name}, version {bundle.version}; {standing.approval(bundle)}.")
+    warn(station.faults)
+    return 0
+
+
+def _passphrase(*, twice: bool = False) -> str:
+    """Never an argument, which other users and the shell's history would see."""
+    if sys.stdin is None:
+        return ""
+    if not sys.stdin.isatty():
+        return decode(sys.stdin.buffer.readline(4096), "replace").rstrip("\r\n")
+    from getpass import getpass
+
+    try:
+        typed = getpass("Passphrase: ")
+        if twice and getpass("Again: ") != typed:
+            raise ConsoleError("The two passphrases differ. No key was made.")
+    except EOFError as error:
+        raise ConsoleError("No passphrase was typed.") from error
+    return typed
+
+
+def _day(text: str) -> date:
+    try:
+        return standing.read_day(text)
+    except ConsoleError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error

@@ -1,0 +1,52 @@
+"""What the `policy` commands share."""
+
+import argparse
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from console.core.facts import check_fact, read_facts
+
+if TYPE_CHECKING:
+    from console.core.rulebook import Rulebook
+    from console.desk.station import Station
+
+
+def open_desk() -> "Station":
+    from console.desk.home import find_home
+    from console.desk.station import Station
+
+    return Station(find_home())
+
+
+def path(text: str) -> Path:
+    return Path(os.path.expanduser(text))  # noqa: PTH111 - Path's raises on an unknown user
+
+
+def add_set_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        dest="facts",
+        metavar="FACT=VALUE",
+        help="settle a fact, in place of the desk's setting; may be repeated",
+    )
+
+
+def add_by_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--by", metavar="NAME", help="who does this (default: the login name)")
+
+
+def given_facts(texts: Iterable[str], *books: "Rulebook") -> dict[str, str]:
+    facts = read_facts(texts)
+    declared = {name: fact for book in books for name, fact in book.facts.items()}
+    for name, value in facts.items():
+        check_fact(name, value, declared)
+    return facts
+
+
+def doer(args: argparse.Namespace) -> str:
+    login = os.environ.get("USER") or os.environ.get("USERNAME")
+    return str(args.by if args.by is not None else login or "unnamed")

@@ -1,0 +1,81 @@
+"""`policy diff`: what changes between two bundles, and for what share of a center's calls."""
+
+import argparse
+import json
+from typing import TYPE_CHECKING
+
+from console.cli.options import Verbs, add_json_option
+from console.cli.output import table
+from console.cli.policy_desk import add_set_option, given_facts, open_desk, path
+from console.core.modes import MODES, mode_name
+
+if TYPE_CHECKING:
+    from console.policy.shares import Shares
+
+
+def register(actions: Verbs) -> None:
+    parser = actions.add_parser("diff", help="list the changes between two bundles by their effect")
+    parser.add_argument("old", metavar="OLD", help="an ID or a path")
+    parser.add_argument("new", metavar="NEW", help="an ID or a path")
+    parser.add_argument("--calls", type=path, metavar="FILE", help="a call history, for the shares")
+    parser.add_argument(
+        "--modes",
+        nargs=2,
+        choices=MODES,
+        metavar="MODE",
+        help="compare OLD in one mode with NEW in another, as in --modes standard 2",
+    )
+    add_set_option(parser)
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from console.policy import compare
+    from console.policy.assemble import trial_pair
+    from console.policy.history import read_history
+    from console.policy.shares import basis, coded_calls, shares
+
+    station = open_desk()
+    bundles = [station.shelf.load(name) for name in (args.old, args.new)]
+    old, new = books = trial_pair(station.shelf, bundles[0], bundles[1], station.settings.policy)
+    given = given_facts(args.facts, *books)
+    history = read_history(args.calls) if args.calls else None
+    calls = coded_calls(history, *books) if history else None
+    found = [shares(calls, book, station.facts | given) for book in books] if calls else []
+    given = compare.shared_settings(old, new, station.facts) | given
+    modes = [(args.modes[0], args.modes[1])] if args.modes else compare.EVERY_MODE
+    changes = compare.changes(compare.differences(old, new, given, modes), new, old)
+    if args.json:
+        sides = dict(zip(("old", "new"), map(_as_json, found), strict=False))
+        counts = {"calls": calls.total(), **sides} if calls else None
+        print(json.dumps({"changes": [each._asdict() for each in changes], "shares": counts}))
+        return 0
+    titles = [f"{each.name}, version {each.version}" for each in bundles]
+    print(f"Old: {titles[0]}\nNew: {titles[1]}\n")
+    for change in changes:
+        print(f"{change.label}: {change.effect}  [{change.scope}]")
+    print(compare.tally(changes))
+    if history and calls:
+        print(f"\n{basis(history, calls)}")
+        for side, title, each in zip(("Old", "New"), titles, found, strict=True):
+            print(f"\n{side}: {title}\n{_as_text(each)}")
+    return 0
+
+
+def _as_text(found: "Shares") -> str:
+    from console.policy.shares import MEASURES, RANGES
+
+    rows = [("", *map(mode_name, MODES))]
+    for key, measure in MEASURES.items():
+        rows.append((measure.title, *(found.by_mode[mode][key].words for mode in MODES)))
+    lines = [table(rows), f"Commonest uncovered codes: {found.uncovered_words}."]
+    return "\n".join([*lines, RANGES] if found.ranged else lines)
+
+
+def _as_json(found: "Shares") -> dict[str, object]:
+    modes = {
+        mode: {key: {"least": share.least, "most": share.most} for key, share in each.items()}
+        for mode, each in found.by_mode.items()
+    }
+    return {"modes": modes, "uncovered": {str(code): count for code, count in found.uncovered}}

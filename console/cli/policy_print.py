@@ -1,0 +1,34 @@
+"""`policy print`: the flip book and the crisis sheet."""
+
+import argparse
+
+from console.cli.options import Verbs
+from console.cli.policy_desk import add_set_option, given_facts, open_desk, path
+
+
+def register(actions: Verbs) -> None:
+    parser = actions.add_parser("print", help="make the flip book, or the crisis sheet, as a PDF")
+    parser.add_argument("bundle", metavar="ID|PATH")
+    parser.add_argument("--to", required=True, type=path, metavar="FILE.pdf")
+    parser.add_argument(
+        "--crisis-sheet",
+        action="store_true",
+        help="only the one-page crisis sheet, which is also the flip book's last page",
+    )
+    add_set_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from console.desk.policies.trying import book_to_print
+    from console.reports.crisis_sheet import crisis_sheet
+    from console.reports.flip_book import flip_book
+    from console.reports.saving import save
+
+    station = open_desk()
+    book = book_to_print(station, args.bundle)
+    facts = station.facts | given_facts(args.facts, book)
+    make = crisis_sheet if args.crisis_sheet else flip_book
+    save(args.to, make(book, facts, station.now().date()))
+    print(f"Wrote {args.to}.")
+    return 0

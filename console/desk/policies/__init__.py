@@ -1,0 +1,1 @@
+"""Changing what a desk answers from: installs, amendments and trusted keys."""

@@ -1,0 +1,63 @@
+"""Changing a desk's amendments."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+
+from console.core.errors import ConsoleError
+from console.desk.home import set_aside
+from console.desk.policies.record import AMENDED, keep, note
+from console.desk.station import Station
+from console.policy.amendments import Amendment, Amendments
+from console.policy.keys import person
+from console.policy.problems import BundleError
+from console.policy.records import first_fault
+from console.shapes import ValidationError
+
+
+def draft_amendment(station: Station, by: str, terms: Mapping[str, object]) -> Amendment:
+    """An amendment dated today, from what was typed. Terms left empty are left out."""
+    given = {key: value for key, value in terms.items() if value}
+    by = person(by, "the name of who authorizes the amendment")
+    if "codes" not in given:
+        raise ConsoleError("Give the codes to amend, such as 17-B-1, 17-B or *-A.")
+    if "response" not in given:
+        raise ConsoleError("Choose a unit to send, a referral, or a plan's name.")
+    try:
+        return Amendment.validate({**given, "by": by, "on": station.shelf.today()})
+    except ValidationError as error:
+        raise ConsoleError(f"The amendment is wrong at {first_fault(error)}.") from error
+
+
+def current(station: Station, name: str) -> list[Amendment]:
+    """The amendments to edit. If the desk's file is damaged, only the bundle's own."""
+    try:
+        return station.shelf.amendments(name)
+    except BundleError:
+        return station.shelf.stored(name).packed
+
+
+def set_amendments(station: Station, name: str, wanted: Sequence[Amendment], by: str) -> str:
+    """Returns what that means for the desk."""
+    shelf, by = station.shelf, person(by, "the name of who authorizes the change")
+    if not shelf.holds(name):
+        raise ConsoleError("Only an installed bundle can be amended. Install this one first.")
+    stored, file = shelf.stored(name), shelf.amendments_file(name)
+    # Taking one away is always allowed: it may be the way to mend a list that no longer fits.
+    if any(each not in current(station, name) for each in wanted):
+        stored.amended(wanted)
+    changes = Amendments.between(stored.packed, wanted)
+    unsigned = changes != Amendments()
+    data = {"id": name.lower(), "name": stored.base.name, "by": by, "unsigned": unsigned}
+    with station.journal.writing():
+        note(station, AMENDED + name.lower(), "policy.amended", json.loads(changes.text) | data)
+        try:
+            shelf.changes(name)
+        except BundleError:
+            if os.path.lexists(file):
+                set_aside(file, station.now())
+        keep(file, changes.text if unsigned else None)
+    shelf.forget()
+    if unsigned and station.chosen().approved_only:
+        return "Saved, and NOT in force: this desk takes amendments only once signed and installed."
+    return "Saved. This desk uses the change from its next call."

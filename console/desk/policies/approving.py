@@ -1,0 +1,115 @@
+"""Approvers' keys, signing, and which approvals a desk insists on."""
+
+import os
+import re
+from pathlib import Path
+
+from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
+from console.desk.policies.record import TRUST, keep, note
+from console.desk.settings import site_settings
+from console.desk.station import Station
+from console.policy import approval, keys
+from console.policy.assemble import require_approval
+from console.policy.check import failing_examples
+from console.policy.keys import PUBLIC_SUFFIX, SECRET_SUFFIX, PublicKey
+from console.policy.pack import SUFFIX, pack, read_files
+from console.policy.problems import BundleError
+
+
+def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
+    """Returns the secret file and the public one. Neither ever replaces another."""
+    key = keys.make_key(name, passphrase)
+    secret, public = (folder / f"{stem(key.name)}{end}" for end in (SECRET_SUFFIX, PUBLIC_SUFFIX))
+    for file in (secret, public):
+        if os.path.lexists(file):
+            raise ConsoleError(f"{file} exists, and a key is never replaced. Use another name.")
+    keep(secret, key.text)
+    keep(public, key.public.text)
+    return secret, public
+
+
+def packed(station: Station, name: str, key: Path | None = None, passphrase: str = "") -> bytes:
+    """A policy file of a sound bundle, signed if a key is given."""
+    shelf = station.shelf
+    files, place = shelf.files(name), shelf.locate(name)
+    # These very bytes are checked, whatever has happened to the folder since it was shown.
+    stored = shelf.read(place, files)
+    if stored.amended(stored.packed).digest != shelf.load(name).digest:
+        raise ConsoleError(f"{place} has changed since it was read. Check it again.")
+    if errors := failing_examples(shelf, stored.base, place, files)[1]:
+        raise BundleError(errors)
+    if key:
+        files = approval.sign(files, keys.read_secret(key), passphrase, shelf.today())
+    elif stored.base.approval and stored.base.approval.verdict == "void":
+        del files[approval.APPROVAL]
+    return pack(files)
+
+
+def pack_name(bundle: Bundle) -> str:
+    return f"{bundle.id}-{stem(bundle.version)}{SUFFIX}"
+
+
+def stem(words: str) -> str:
+    """A file name that every system takes."""
+    return "-".join(re.findall(r"[^\W_]+", words.lower())) or "1"
+
+
+def key_in(file: Path) -> PublicKey:
+    """The key in a public key's file, or the one that signed a policy file."""
+    if file.suffix.lower() != SUFFIX:
+        return keys.read_public(file)
+    files = read_files(file)
+    if approval.APPROVAL not in files:
+        raise ConsoleError(f"{file} is not signed.")
+    return approval.signer(files).by
+
+
+def trust(station: Station, key: PublicKey) -> None:
+    with station.journal.writing():
+        note(station, TRUST, "policy.key_trusted", {"name": key.name, "key": key.key})
+        keep(station.shelf.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)
+
+
+def distrust(station: Station, which: str) -> PublicKey:
+    """`which` is a key's fingerprint or its holder's name."""
+    shelf, wanted = station.shelf, which.strip().lower()
+    found = {
+        file: key
+        for file, key in shelf.keys().items()
+        if wanted in (key.fingerprint, key.name.lower())
+    }
+    if len({key.key for key in found.values()}) != 1:
+        raise ConsoleError(f"Give the fingerprint of one trusted key, not '{which[:60]}'.")
+    key = next(iter(found.values()))
+    if any(file.parent != shelf.trusted for file in found):
+        raise ConsoleError(f"{key.name}'s key is set for the whole site. Ask its administrator.")
+    signed = station.book and station.book.policy.approval
+    if station.chosen().approved_only and signed and signed.fingerprint == key.fingerprint:
+        raise ConsoleError(
+            f"{key.name} approved the policy in force, and this desk takes only approved ones. "
+            "First install a copy that another trusted key has signed."
+        )
+    with station.journal.writing():
+        note(station, TRUST, "policy.key_distrusted", {"name": key.name, "key": key.key})
+        for file in found:
+            keep(file, None)
+    return key
+
+
+def insist(station: Station, approved_only: bool) -> None:
+    """Set whether the desk refuses every bundle that a trusted key has not approved."""
+    if approved_only and (policy := station.chosen().policy):
+        station.shelf.forget()
+        try:
+            require_approval(station.shelf.load(policy))
+        except ConsoleError as error:
+            raise ConsoleError(
+                "The policy in force is not approved as it stands, so the desk would refuse it. "
+                "Sign it, trust the key and install it first."
+            ) from error
+    if not approved_only and site_settings().approved_only:
+        raise ConsoleError("The site's settings require approval. Ask its administrator.")
+    with station.journal.writing():
+        note(station, TRUST, "policy.approval_required", {"required": approved_only})
+        station.set_approved_only(approved_only)

@@ -1,0 +1,139 @@
+"""Local amendments: a few rules laid over a bundle, each winning wherever its codes reach."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Final, Literal
+
+from console.core.bundle import Bundle
+from console.core.codes import Code
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+from console.core.facts import check_fact
+from console.core.modes import STANDARD, Mode, mode_name
+from console.core.patterns import pattern_text, read_patterns, widenings
+from console.core.responses import Note
+from console.core.rules import Rule, Table
+from console.core.wording import response_phrase
+from console.policy.cases import completions
+from console.policy.entries import read_response
+from console.policy.records import read_record, record_text
+from console.policy.schema import Key, Label, Prose, ResponseEntry
+from console.shapes import Limits, Shape
+
+AMENDMENTS: Final = "amendments.json"
+SOURCE: Final = "Local amendment"
+MOST_AMENDMENTS: Final = 100
+MOST_CODES: Final = 2000
+
+
+class Amendment(Shape):
+    codes: Prose
+    mode: Mode = STANDARD
+    when: dict[Key, Key] = {}
+    response: ResponseEntry
+    by: Label
+    on: date
+    reason: Label = ""
+
+
+class Amendments(Shape):
+    """A desk's own file may also withdraw those that came inside the bundle."""
+
+    format: Literal[1] = 1
+    added: Annotated[list[Amendment], Limits(max_length=MOST_AMENDMENTS)] = []
+    withdrawn: Annotated[list[Amendment], Limits(max_length=MOST_AMENDMENTS)] = []
+
+    @classmethod
+    def between(cls, packed: Sequence[Amendment], wanted: Sequence[Amendment]) -> "Amendments":
+        added = [each for each in wanted if each not in packed]
+        return cls(added=added, withdrawn=[each for each in packed if each not in wanted])
+
+    def over(self, packed: Sequence[Amendment]) -> list[Amendment]:
+        kept = [each for each in packed if each not in self.withdrawn]
+        return kept + [each for each in self.added if each not in packed]
+
+    @property
+    def text(self) -> str:
+        return record_text({"added": self.added, "withdrawn": self.withdrawn})
+
+
+def read_amendments(file: Path) -> Amendments:
+    return read_record(file, Amendments, "a list of amendments")
+
+
+def amend(bundle: Bundle, amendments: Sequence[Amendment], deck: Deck) -> Bundle:
+    if not amendments:
+        return bundle
+    if len(amendments) > MOST_AMENDMENTS:
+        raise ConsoleError(f"A bundle takes at most {MOST_AMENDMENTS} amendments.")
+    tables = dict(bundle.tables)
+    rules = [(each.mode, amendment_rule(each, bundle, deck)) for each in amendments]
+    if sum(len(rule.codes) for _, rule in rules) > MOST_CODES:
+        raise ConsoleError(f"The amendments name more than {MOST_CODES:,} codes.")
+    for mode in {mode for mode, _ in rules}:
+        over = Table(rule for held, rule in rules if held == mode)
+        for code, _, _ in over.conflicts():
+            raise ConsoleError(f"Two amendments disagree over {pattern_text(code)}.")
+        tables[mode] = Table(_laid_over(tables[mode], over, bundle))
+    text = Amendments(added=list(amendments)).text
+    digest = hashlib.sha256(f"{bundle.digest}\0{text}".encode()).hexdigest()
+    return replace(bundle, tables=tables, digest=digest, amendments=len(amendments))
+
+
+def amendment_rule(amendment: Amendment, bundle: Bundle, deck: Deck) -> Rule:
+    try:
+        if amendment.mode not in bundle.tables:
+            raise ConsoleError(f"its mode must be {' or '.join(bundle.tables)}")
+        codes = tuple(dict.fromkeys(read_patterns(amendment.codes, deck)))
+        for name, value in amendment.when.items():
+            check_fact(name, value, bundle.facts)
+        response = read_response(amendment.response, {})
+    except ConsoleError as error:
+        raise ConsoleError(f"The amendment of {amendment.codes[:40]} is wrong: {error}.") from error
+    if amendment.reason:
+        response = response._replace(notes=(Note(f"Amended: {amendment.reason}"),))
+    source = f"{SOURCE} to {bundle.name}, by {amendment.by}, {amendment.on}"
+    return Rule(codes, tuple(sorted(amendment.when.items())), response, source)
+
+
+def amendment_words(amendment: Amendment, bundle: Bundle) -> tuple[str, str, str]:
+    """Where it applies, what it calls for, and whose it is. It need not fit the bundle."""
+    scope = [amendment.codes.upper(), mode_name(amendment.mode) * (amendment.mode != STANDARD)]
+    for name, value in amendment.when.items():
+        values = bundle.facts[name].values if name in bundle.facts else {}
+        scope.append(values.get(value, f"{name}={value}"))
+    try:
+        answer = response_phrase(read_response(amendment.response, {}))
+    except ConsoleError as error:
+        answer = f"wrong: {error}"
+    whose = ", ".join(filter(None, (amendment.by, str(amendment.on), amendment.reason)))
+    return ", ".join(filter(None, scope)), answer, whose
+
+
+def _laid_over(base: Table, over: Table, bundle: Bundle) -> Iterator[Rule]:
+    """One plain table's rules, so that nothing which reads a table need know of amendments."""
+    amended: dict[Code, set[str]] = {}
+    for rule in over.rules:
+        for code in rule.codes:
+            amended.setdefault(code, set()).update(name for name, _ in rule.when)
+    described = {code: rule.description for rule in base.rules for code in rule.codes}
+    for rule in over.rules:
+        for code in rule.codes:
+            words = next(filter(None, map(described.get, widenings(code))), "")
+            yield rule._replace(codes=(code,), description=words)
+    for rule in base.rules:
+        reached = {code for code in rule.codes if not amended.keys().isdisjoint(widenings(code))}
+        if kept := tuple(code for code in rule.codes if code not in reached):
+            yield rule._replace(codes=kept)
+        for code in sorted(reached):
+            names = {name for wider in widenings(code) for name in amended.get(wider, ())}
+            unsettled = sorted(names - dict(rule.when).keys())
+            for facts in completions({name: bundle.facts[name].values for name in unsettled}):
+                facts |= rule.when
+                found = over.match(code, facts)
+                yield (found if isinstance(found, Rule) else rule)._replace(
+                    codes=(code,), when=tuple(sorted(facts.items())), description=rule.description
+                )

@@ -1,0 +1,70 @@
+"""An approval: an approver's signature on the exact bytes of a bundle's files."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Final, Literal
+
+from console.core.bundle import Approval
+from console.core.errors import ConsoleError
+from console.policy.amendments import AMENDMENTS
+from console.policy.keys import PublicKey, SecretKey
+from console.policy.load import MANIFEST, RULES
+from console.policy.records import parse_record, record_text
+from console.shapes import Limits, Shape
+
+APPROVAL: Final = "approval.json"
+SIGNED_FILES: Final = (MANIFEST, RULES, AMENDMENTS)
+
+Files = Mapping[str, bytes]
+
+
+class Signature(Shape):
+    format: Literal[1]
+    by: PublicKey
+    on: date
+    signature: Annotated[str, Limits(pattern=r"^[0-9a-f]{128}$")]
+
+
+def sign(files: Files, key: SecretKey, passphrase: str, today: date) -> dict[str, bytes]:
+    signature = key.sign(_statement(files, key.public, today), passphrase)
+    return {**files, APPROVAL: _written(key.public, today, signature)}
+
+
+def signer(files: Files) -> Signature:
+    """The signature in `files`, which holds for them."""
+    found = parse_record(files[APPROVAL], Signature, "an approval", Path(APPROVAL))
+    whole = files[APPROVAL] == _written(found.by, found.on, found.signature)
+    if not (whole and found.by.signed(_statement(files, found.by, found.on), found.signature)):
+        raise ConsoleError("It was changed after it was signed, so its approval is void.")
+    return found
+
+
+def judge(files: Files, trusted: Iterable[PublicKey]) -> Approval | None:
+    if APPROVAL not in files:
+        return None
+    try:
+        found = signer(files)
+    except ConsoleError:
+        return Approval("void")
+    # Anyone can make a key in any name, so the name shown is the one that the desk trusted.
+    known = next((key for key in trusted if key.key == found.by.key), None)
+    name = (known or found.by).name
+    return Approval("trusted" if known else "untrusted", name, found.on, found.by.fingerprint)
+
+
+def checksum(files: Files) -> str:
+    sums = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+    return hashlib.sha256(record_text(sums).encode()).hexdigest()
+
+
+def _statement(files: Files, by: PublicKey, on: date) -> bytes:
+    signed = {name: files[name] for name in SIGNED_FILES if name in files}
+    statement = {"approves": "a Dispatch Console bundle", "files": checksum(signed)}
+    return record_text({**statement, "name": by.name, "key": by.key, "on": on}).encode()
+
+
+def _written(by: PublicKey, on: date, signature: str) -> bytes:
+    by_whom = {"name": by.name, "key": by.key}
+    return record_text({"by": by_whom, "on": on, "signature": signature}).encode()

@@ -1,0 +1,85 @@
+"""What has been installed at a desk, and so which version is in force on a given day."""
+
+import os
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Final, Literal
+
+from console.core.bundle import Kind
+from console.policy.records import read_record, record_text
+from console.policy.schema import Key
+from console.shapes import Limits, Shape
+
+LEDGER: Final = "ledger.json"
+
+Token = Annotated[str, Limits(pattern=r"^[0-9a-f]{16}$")]
+
+
+class Install(Shape):
+    token: Token  # the same at every desk
+    id: Key  # its name on the shelf
+    kind: Kind
+    name: str
+    version: str
+    files: Token  # the start of their checksum, and the name of their folder
+    effective: date | None
+    rank: int  # the later of the journal's clock and the effective date, as a clock
+    clock: int
+    by: str
+    desk: str
+    at: str
+    before: str | None  # the policy that this desk was following
+    undone_by: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}, version {self.version}"
+
+    def due(self, today: date) -> bool:
+        return self.effective is None or self.effective <= today
+
+
+class Ledger(Shape):
+    format: Literal[1] = 1
+    installs: list[Install] = []
+
+    @property
+    def text(self) -> str:
+        return record_text({"installs": self.installs})
+
+    def standing(self) -> list[Install]:
+        """Those not rolled back, in the order of their installing."""
+        return sorted((each for each in self.installs if not each.undone_by), key=_made)
+
+    def in_force(self, today: date) -> list[Install]:
+        """Of those for one ID, the last holds."""
+        due = (each for each in self.standing() if each.due(today))
+        return sorted(due, key=lambda each: each.rank)
+
+    def adding(self, install: Install) -> "Ledger":
+        others = [each for each in self.installs if each.token != install.token]
+        return Ledger(installs=sorted([*others, install], key=_made))
+
+    def follow(
+        self, policy: str | None, followed: list[str], today: date
+    ) -> tuple[str | None, list[str]]:
+        """The policy to follow now. An install has its say once, so a later choice stands."""
+        for each in reversed(self.installs):
+            if each.undone_by and each.token in followed:
+                followed = [token for token in followed if token != each.token]
+                policy = each.before if policy == each.id else policy
+        policies = [each for each in self.in_force(today) if each.kind == "policy"]
+        if policies and policies[-1].token not in followed:
+            return policies[-1].id, [*followed, policies[-1].token]
+        first = next((each for each in self.installs if each.undone_by and each.before), None)
+        return policy or (first.before if first else None), followed
+
+
+def read_ledger(folder: Path) -> Ledger:
+    if not os.path.lexists(folder / LEDGER):
+        return Ledger()
+    return read_record(folder / LEDGER, Ledger, "a list of installs")
+
+
+def _made(install: Install) -> tuple[int, str]:
+    return install.clock, install.token

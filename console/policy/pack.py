@@ -1,0 +1,83 @@
+"""A policy file: one bundle in one file. It holds no paths and nothing compressed."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Final, Literal
+
+from console.core.errors import ConsoleError
+from console.policy.approval import APPROVAL, SIGNED_FILES, Files, checksum
+from console.policy.files import MEGABYTE, read_bytes
+from console.policy.load import LARGEST_RULES, MANIFEST, RULES
+from console.policy.problems import BundleError, refusal
+from console.policy.records import FORMAT, parse_record
+from console.shapes import Shape
+
+SUFFIX: Final = ".dcpolicy"
+LARGEST_PACK: Final = 16 * MEGABYTE
+_NAMES: Final = (*SIGNED_FILES, APPROVAL)
+
+
+class Pack(Shape):
+    format: Literal[1]
+    checksum: str
+    files: dict[str, str]
+
+
+def pack(files: Files) -> bytes:
+    # As Latin-1 every byte is kept, whatever encoding the files were saved in.
+    texts = {name: content.decode("latin-1") for name, content in files.items()}
+    data = {"format": FORMAT, "checksum": checksum(files), "files": texts}
+    # With no line break in it, no mail program or version control has one to change.
+    packed = json.dumps(data, sort_keys=True).encode()
+    if len(packed) > LARGEST_PACK:
+        raise ConsoleError(f"A policy file holds at most {LARGEST_PACK // MEGABYTE} MB.")
+    return packed
+
+
+def unpack(packed: bytes, place: Path) -> dict[str, bytes]:
+    texts = parse_record(packed, Pack, f"a policy file ({SUFFIX})", place).files
+    if not {MANIFEST, RULES} <= texts.keys() <= set(_NAMES):
+        raise refusal(place, 0, f"should hold {MANIFEST} and {RULES}, and no file of another kind")
+    files = {name: text.encode("latin-1", "replace") for name, text in texts.items()}
+    if pack(files) != packed:
+        raise refusal(place, 0, "was changed after it was made, so any approval is void")
+    return files
+
+
+def read_files(place: Path) -> dict[str, bytes]:
+    """The files of a bundle, from its folder or its policy file."""
+    if is_pack(place):
+        return unpack(read_bytes(place, LARGEST_PACK), place)
+    return {
+        name: read_bytes(place / name, LARGEST_RULES)
+        for name in _NAMES
+        if name in (MANIFEST, RULES) or os.path.lexists(place / name)
+    }
+
+
+def is_pack(place: Path) -> bool:
+    return os.path.isfile(place)  # noqa: PTH113 - Path's raises when it may not look
+
+
+@contextmanager
+def as_folder(place: Path, files: Files | None = None) -> Iterator[Path]:
+    """A folder that holds `files`, or else the bundle at `place`. Faults in it name `place`."""
+    if files is None and not is_pack(place):
+        yield place
+        return
+    from tempfile import TemporaryDirectory
+
+    files = files or read_files(place)
+    try:
+        with TemporaryDirectory() as scratch:
+            for name, content in files.items():
+                (Path(scratch) / name).write_bytes(content)
+            yield Path(scratch)
+    except BundleError as error:
+        moved = [each._replace(file=place / each.file.name) for each in error.problems]
+        raise BundleError(moved) from error
+    except OSError as error:
+        raise refusal(place, 0, f"cannot be unpacked ({error.strerror})") from error

@@ -1,0 +1,106 @@
+"""What share of a center's calls gets each kind of response."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Final, NamedTuple
+
+from console.core.answer import Answer
+from console.core.codes import Code
+from console.core.facts import Facts
+from console.core.modes import MODES, Mode
+from console.core.resolve import resolve
+from console.core.rulebook import Rulebook
+from console.policy.history import History
+
+MOST_UNCOVERED: Final = 10
+RANGES: Final = (
+    "A range means that the answer depends on a question that the history does not settle."
+)
+
+
+class Measure(NamedTuple):
+    title: str
+    holds: Callable[[Answer], bool]
+
+
+def _sends_als(answer: Answer) -> bool:
+    return any(unit.goes and unit.care == "als" for unit in answer.units)
+
+
+def _lights(answer: Answer) -> set[str]:
+    return {unit.lights for unit in answer.units if unit.goes}
+
+
+MEASURES: Final = {
+    "als": Measure("ALS ambulance", _sends_als),
+    "ambulance": Measure(
+        "Any ambulance", lambda answer: any(u.goes and u.role == "ambulance" for u in answer.units)
+    ),
+    "lights": Measure("Lights and siren", lambda answer: "yes" in _lights(answer)),
+    "lights_not_stated": Measure(
+        "Lights not stated", lambda answer: _lights(answer) - {"no"} == {"not_stated"}
+    ),
+    "referral": Measure("Referral", lambda answer: answer.status == "refer"),
+    "no_answer": Measure("No answer", lambda answer: answer.status == "not_covered"),
+}
+
+
+class Share(NamedTuple):
+    least: int  # calls that get it however their questions are answered
+    most: int
+    of: int
+
+    @property
+    def words(self) -> str:
+        least, most = (f"{100 * calls / self.of:.1f}" for calls in (self.least, self.most))
+        return f"{least}%" if least == most else f"{least}–{most}%"
+
+
+class Shares(NamedTuple):
+    by_mode: dict[Mode, dict[str, Share]]
+    uncovered: list[tuple[Code, int]]  # in Standard, the commonest first
+
+    @property
+    def ranged(self) -> bool:
+        return any(x.least != x.most for each in self.by_mode.values() for x in each.values())
+
+    @property
+    def uncovered_words(self) -> str:
+        return ", ".join(f"{code.shown} ({calls:,})" for code, calls in self.uncovered) or "none"
+
+
+def coded_calls(history: History, *books: Rulebook) -> Counter[Code]:
+    """The calls that count: medical codes, and local call types that one of the books lists."""
+    calls: Counter[Code] = Counter()
+    for text, count in history.calls.items():
+        code = next(filter(None, (book.read(text) for book in books)), None)
+        if code and count and (code.local or (code.level and books[0].deck.is_medical(code.card))):
+            calls[code] += count
+    if not calls:
+        raise history.empty()
+    return calls
+
+
+def basis(history: History, calls: Counter[Code]) -> str:
+    total = history.calls.total()
+    left_out = total - calls.total()
+    words = f"Shares of {calls.total():,} coded calls, {history.reading}."
+    return f"{words} {left_out:,} others have no medical code." if left_out else words
+
+
+def shares(calls: Mapping[Code, int], book: Rulebook, facts: Facts) -> Shares:
+    by_mode: dict[Mode, dict[str, Share]] = {}
+    uncovered: Counter[Code] = Counter()
+    for mode in MODES:
+        least, most = Counter[str](), Counter[str]()
+        for code, count in calls.items():
+            outcomes = list(resolve(code, book, mode, facts).outcomes())
+            for key, measure in MEASURES.items():
+                verdicts = list(map(measure.holds, outcomes))
+                least[key] += count * all(verdicts)
+                most[key] += count * any(verdicts)
+            if mode == MODES[0] and any(each.status == "not_covered" for each in outcomes):
+                uncovered[code] = count
+        by_mode[mode] = {key: Share(least[key], most[key], sum(calls.values())) for key in MEASURES}
+    commonest = sorted(uncovered.items(), key=lambda item: (-item[1], str(item[0])))
+    return Shares(by_mode, commonest[:MOST_UNCOVERED])

@@ -1,0 +1,86 @@
+"""The crisis sheet: what Levels 1 to 3 send, on one page for the wall."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from console.core.bundle import Bundle
+from console.core.codes import LEVEL_NAMES
+from console.core.errors import ConsoleError
+from console.core.facts import Facts
+from console.core.modes import CRISIS_LEVELS, STANDARD, Mode, mode_name
+from console.core.rulebook import Rulebook
+from console.core.rules import Table
+from console.policy.cases import Case, Survey
+from console.policy.review import card_list
+from console.reports.paper import Cell, Paper
+from console.reports.printed_answers import (
+    AS_STANDARD,
+    GAP,
+    answers,
+    cell_text,
+    footer,
+    station_facts,
+)
+
+_SIZES = range(15, 7, -1)
+_PAGE = re.compile(rb"/Type\s*/Page\b")
+
+
+def crisis_sheet(book: Rulebook, facts: Facts, today: date) -> bytes:
+    plan = book.crisis
+    if plan is None:
+        raise ConsoleError("No crisis plan is in force, so there is no crisis sheet.")
+    for size in _SIZES:
+        paper = Paper(f"{plan.name}: crisis sheet", footer(book, today), landscape=True, size=size)
+        add_crisis_sheet(paper, book, plan, station_facts(book, facts))
+        if len(_PAGE.findall(pdf := paper.pdf())) == 1:
+            return pdf
+    raise ConsoleError(f"{plan.name} does not fit one page. Print the flip book instead.")
+
+
+def add_crisis_sheet(paper: Paper, book: Rulebook, plan: Bundle, facts: Facts) -> None:
+    # Over a policy with no rows, resolve() gives the plan's own cells.
+    blank = replace(book, policy=replace(book.policy, tables={STANDARD: Table(())}, exemptions=()))
+    header = ["", *(f"{mode_name(mode)}: {plan.levels[mode].name}" for mode in CRISIS_LEVELS)]
+    paper.heading(f"Crisis levels: {plan.name}", paper.size + 9)
+    paper.text(
+        f"A call that {book.policy.name} hands off stays handed off. Where no lights are "
+        "stated, a unit keeps those that the policy gives its role: see the call's card."
+    )
+    paper.table([10, 30, 30, 30], header, _rows(blank, facts))
+    for rule in plan.operating_rules:
+        paper.text(f"{rule.title}. {rule.text}", size=paper.size - 2)
+
+
+def _rows(book: Rulebook, facts: Facts) -> Iterator[list[Cell]]:
+    survey = Survey(book)
+    cases = list(survey.cases())
+    for level, name in {**LEVEL_NAMES, "": "Local call types"}.items():
+        if on_level := [case for case in cases if case.code.level == level]:
+            cells = (Cell(_cell(on_level, book, mode, facts, survey)) for mode in CRISIS_LEVELS)
+            yield [Cell(name, bold=True, shaded=True), *cells]
+
+
+def _cell(cases: list[Case], book: Rulebook, mode: Mode, facts: Facts, survey: Survey) -> str:
+    groups: dict[str, list[Case]] = {}
+    for case in cases:
+        found = answers(case.code, book, mode, facts, survey)
+        stated = any(unit.lights != "not_stated" for _, each in found for unit in each.units)
+        groups.setdefault(cell_text(found, lights=stated).replace(GAP, AS_STANDARD), []).append(
+            case
+        )
+    *exceptions, (usual, _) = sorted(groups.items(), key=lambda group: len(group[1]))
+    lines = [f"{_which(group)}:{_beside(text)}" for text, group in exceptions]
+    return "\n".join([*lines, f"ALL OTHERS:{_beside(usual)}" if lines else usual])
+
+
+def _which(cases: list[Case]) -> str:
+    whole = [case for case in cases if case.code.level and case.code.number is None]
+    cards = [card_list([case.code.card for case in whole]).upper()] if whole else []
+    return "; ".join([*cards, *(case.label for case in cases if case not in whole)])
+
+
+def _beside(text: str) -> str:
+    return f"\n{text}" if text.startswith("•") else f" {text}"

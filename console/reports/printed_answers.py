@@ -1,0 +1,57 @@
+"""Answers as the flip book and the crisis sheet both word them."""
+
+from datetime import date
+from typing import Final
+
+from console.core import standing, wording
+from console.core.answer import Answer
+from console.core.codes import Code
+from console.core.facts import Facts
+from console.core.modes import Mode
+from console.core.resolve import resolve
+from console.core.rulebook import Rulebook
+from console.policy.cases import Survey, fewest_facts
+from console.policy.compare import fact_words
+
+GAP: Final = "NOT COVERED: the supervisor decides"
+AS_STANDARD: Final = "As Standard"
+
+
+def footer(book: Rulebook, today: date) -> str:
+    lines = [
+        f"{each.name}, version {each.version}: {standing.approval(each)}."
+        for each in filter(None, (book.policy, book.crisis))
+    ]
+    return f"Printed {today}. " + "\n".join(lines)
+
+
+def station_facts(book: Rulebook, facts: Facts) -> dict[str, str]:
+    """Those that hold on every call. Any that a call can change is printed each way."""
+    return {
+        key: value for key, value in book.settled(facts).items() if not book.facts[key].for_call
+    }
+
+
+def answers(
+    code: Code, book: Rulebook, mode: Mode, facts: Facts, survey: Survey
+) -> list[tuple[str, Answer]]:
+    """Each answer that a code can have, after the words for when it has it."""
+    results = [
+        (setting, resolve(code, book, mode, {**facts, **setting}))
+        for setting in survey.settings(code, [mode], facts)
+    ]
+    found = []
+    for setting, answer in fewest_facts(results, lambda answer: answer.gist):
+        # A fact's default is the usual call, which needs no label.
+        unusual = {key: value for key, value in setting.items() if book.defaults.get(key) != value}
+        found.append((len(unusual), fact_words(unusual, book), answer))
+    return [(when, answer) for _, when, answer in sorted(found, key=lambda each: each[0])]
+
+
+def cell_text(found: list[tuple[str, Answer]], *, lights: bool = True) -> str:
+    lines = []
+    for when, answer in found:
+        phrase = wording.answer_phrase(answer, lights=lights)
+        words = GAP if answer.status == "not_covered" else wording.sentence_case(phrase)
+        lines.append(f"• {when}: {words}" if when else words)
+    return "\n".join(lines)
