@@ -1,20 +1,48 @@
 """`doctor`: check this desk, and say how to mend what is wrong."""
 
 import argparse
+import json
+from typing import TYPE_CHECKING
 
-from console.cli.options import Verbs
-from console.cli.output import warn
+from console import __version__
+from console.cli.options import Verbs, add_json_option
+
+if TYPE_CHECKING:
+    from console.cli.checkup import Finding
 
 
 def register(verbs: Verbs) -> None:
-    parser = verbs.add_parser("doctor", help="check this desk, and say how to mend what is wrong")
+    parser = verbs.add_parser(
+        "doctor",
+        help="check this desk, and say how to mend what is wrong",
+        description="Check the settings, the policies, the journal, the disk, the clock and the "
+        "link. Nothing is changed. Exits 0 when there is no fault, and 1 when there is.",
+    )
+    add_json_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
+    from console.cli.checkup import examine
     from console.desk.home import find_home
     from console.desk.station import Station
+    from console.policy.site import find_site
 
-    faults = Station(find_home()).faults
-    warn(faults)
+    home, site = find_home(), find_site()
+    findings = examine(Station(home))
+    faults = sum(finding.verdict == "fault" for finding in findings)
+    if args.json:
+        about = {"version": __version__, "home": str(home.folder), "site": site and str(site)}
+        print(json.dumps(about | {"findings": [finding._asdict() for finding in findings]}))
+    else:
+        print(f"Dispatch Console {__version__}\nDesk's folder: {home.folder}")
+        print(f"Site folder:   {site or 'none'}\n")
+        print(*map(_in_words, findings), sep="\n")
+        print(f"\n{faults} fault{'s' * (faults != 1)} to mend." if faults else "\nNo faults.")
     return 1 if faults else 0
+
+
+def _in_words(finding: "Finding") -> str:
+    label = f"{finding.verdict.upper():<7}{finding.part.capitalize():<10}"
+    lines = finding.text.splitlines() + ([f"To mend: {finding.remedy}"] if finding.remedy else [])
+    return label + f"\n{' ' * len(label)}".join(lines)

@@ -1,6 +1,7 @@
 """The launcher's verbs."""
 
 import os
+import sys
 from collections.abc import Callable, Sequence
 
 from launcher import needs, stamp
@@ -16,10 +17,25 @@ Usage: {LAUNCH} VERB [ARGS...]
   test [ARGS...]   Set up and run the tests, with no screen; ARGS go to pytest
   lint             Set up and run ruff, mypy and import-linter
   bench [ARGS...]  Set up and run the benchmarks
+  build KIND       Make an installer in dist/. KIND is folder, deb or windows
+  prove [OLD.deb]  Install dist/'s Debian package in a bare system, work in it, and upgrade it
   lock [ARGS...]   Rewrite packaging/locks/ from pyproject.toml; ARGS, such as --upgrade, go to uv
 
 Set-up makes .venv in the checkout and needs the network once. Delete .venv to start over."""
 
+# The programs that each job runs, and the Debian packages that hold them.
+_BINUTILS = {"objdump": "binutils"}
+_DPKG = _BINUTILS | {"dpkg-shlibdeps": "dpkg-dev"}
+_BUILD_TOOLS = {"folder": _BINUTILS, "deb": _DPKG, "windows": {}}
+_PROOF_TOOLS = _DPKG | {
+    "debootstrap": "debootstrap",
+    "import": "imagemagick",
+    "ip": "iproute2",
+    "pdftotext": "poppler-utils",
+    "xclip": "xclip",
+    "xdotool": "xdotool",
+    "Xvfb": "xvfb",
+}
 _LINTERS = {
     "ruff check": ["-m", "ruff", "check", "."],
     "ruff format": ["-m", "ruff", "format", "--check", "."],
@@ -53,7 +69,7 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    _set_up(["run"], needs.of_console(arguments, os.environ))
+    _set_up(["run", "center"], needs.of_console(arguments, os.environ))
     return hand_over([CONSOLE, *arguments])
 
 
@@ -86,6 +102,37 @@ def _lint(arguments: Sequence[str]) -> int:
     return 1 if failed else 0
 
 
+def _build(arguments: Sequence[str]) -> int:
+    from launcher.system import provide_tools
+
+    kind = " ".join(arguments)
+    if kind not in _BUILD_TOOLS:
+        raise SetupError(f"Say what to build: {LAUNCH} build {'|'.join(_BUILD_TOOLS)}")
+    if sys.platform not in {"deb": ["linux"], "windows": ["win32"]}.get(kind, ["linux", "win32"]):
+        raise SetupError(
+            "Each build is made on the system that it is for: deb on Debian, windows on Windows, "
+            "and folder on either."
+        )
+    _set_up(["run", "center", "build"], Need.X11)
+    provide_tools(_BUILD_TOOLS[kind])
+    return _installers(kind)
+
+
+def _prove(arguments: Sequence[str]) -> int:
+    from launcher.system import is_root, provide_tools
+
+    if sys.platform != "linux" or not is_root():
+        raise SetupError("The proof makes a system of its own, so run it as root on Debian.")
+    _set_up(["run", "center", "build"], Need.NO_QT)
+    provide_tools(_PROOF_TOOLS)
+    return _installers("prove", *map(os.path.abspath, arguments))
+
+
+def _installers(*arguments: str) -> int:
+    os.chdir(ROOT / "packaging")
+    return hand_over([PYTHON, "-m", "installers", *arguments])
+
+
 def _lock(arguments: Sequence[str]) -> int:
     from launcher.relock import relock
 
@@ -114,5 +161,7 @@ _VERBS: dict[str, Callable[[Sequence[str]], int]] = {
     "test": _test,
     "lint": _lint,
     "bench": _bench,
+    "build": _build,
+    "prove": _prove,
     "lock": _lock,
 }

@@ -36,9 +36,12 @@ _FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/f
 
 
 def of_console(arguments: Sequence[str], env: Mapping[str, str]) -> Need:
-    """Only a call that will open the window may be held up by Qt's libraries."""
-    opens_window = not arguments or (arguments[0] in ("open", "train") and "quiz" not in arguments)
-    if not opens_window or "--help" in arguments or "-h" in arguments:
+    """Only a call that will open the window or write a PDF may be held up by Qt's libraries."""
+    if "--help" in arguments or "-h" in arguments:
+        return Need.NO_QT
+    if _writes_pdf(arguments):
+        return Need.OFFSCREEN
+    if arguments and (arguments[0] not in ("open", "train") or "quiz" in arguments):
         return Need.NO_QT
     if platform := env.get("QT_QPA_PLATFORM"):
         if not platform.startswith("xcb"):
@@ -56,6 +59,15 @@ def missing_packages(need: Need) -> list[str]:
     libraries = OFFSCREEN_LIBRARIES | (X11_LIBRARIES if need is Need.X11 else {})
     missing = [package for library, package in libraries.items() if not _loads(library)]
     return missing if _has_font() else [*missing, "fonts-dejavu-core"]
+
+
+def _writes_pdf(arguments: Sequence[str]) -> bool:
+    verb = " ".join(arguments[:2])
+    return (
+        verb in ("policy print", "export report", "export cards")
+        or (verb == "train quiz" and any(word.startswith("--to") for word in arguments))
+        or any(word.lower().endswith(".pdf") for word in arguments)
+    )
 
 
 def _loads(library: str) -> bool:

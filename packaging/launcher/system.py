@@ -3,7 +3,7 @@
 import os
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import invalidate_caches
 from importlib.util import find_spec
 
@@ -51,6 +51,20 @@ def provide_all(need: Need, *, venv: bool) -> None:
     raise SetupError(message)
 
 
+def provide_tools(tools: Mapping[str, str]) -> None:
+    """See to the programs that building needs on Linux. Each comes with its Debian package."""
+
+    def missing() -> list[str]:
+        return [package for tool, package in tools.items() if not shutil.which(tool)]
+
+    if sys.platform != "linux" or not missing():
+        return
+    if shutil.which("apt-get") and (as_root := _way_to_root(may_ask=True)) is not None:
+        _apt_install(as_root, missing())
+    if packages := missing():
+        raise SetupError(f"Some tools are missing. {_instruction(packages)}")
+
+
 def _venv_packages() -> list[str]:
     """Debian ships Python without the part that puts pip into a new environment."""
     invalidate_caches()  # apt may have added it a moment ago.
@@ -60,13 +74,13 @@ def _venv_packages() -> list[str]:
     return [f"python{sys.version_info.major}.{sys.version_info.minor}-venv"]
 
 
-def _is_root() -> bool:
+def is_root() -> bool:
     return sys.platform != "win32" and os.geteuid() == 0
 
 
 def _way_to_root(*, may_ask: bool) -> list[str] | None:
     """Return the words that run a command as root, or None when there are none."""
-    if _is_root():
+    if is_root():
         return []
     if not shutil.which("sudo"):
         return None
@@ -89,7 +103,7 @@ def _apt_install(as_root: Sequence[str], packages: Sequence[str]) -> None:
 
 
 def _instruction(packages: Sequence[str]) -> str:
-    sudo = "sudo " if not _is_root() and shutil.which("sudo") else ""
+    sudo = "sudo " if not is_root() and shutil.which("sudo") else ""
     who = "As an administrator" if sudo else "As root"
     install = f"{sudo}apt-get install -y --no-install-recommends {' '.join(packages)}"
     return f"{who}, run:\n\n    {sudo}apt-get update && {install}\n"

@@ -25,11 +25,17 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="only Linux need
         ([], {}, Need.NO_QT),
         (["lookup", "17b1"], X11, Need.NO_QT),
         (["train", "quiz"], X11, Need.NO_QT),
+        (["train", "quiz", "--to=quiz"], X11, Need.OFFSCREEN),
+        (["policy", "print", "icema"], {}, Need.OFFSCREEN),
+        (["export", "cards"], X11, Need.OFFSCREEN),
+        (["export", "calls"], X11, Need.NO_QT),
+        (["policy", "diff", "a", "b", "--to", "Changes.PDF"], {}, Need.OFFSCREEN),
+        (["policy", "print", "--help"], {}, Need.NO_QT),
         (["open", "--help"], X11, Need.NO_QT),
         (["--version"], X11, Need.NO_QT),
     ],
 )
-def test_only_a_window_needs_qt(arguments, env, need):
+def test_only_a_window_or_a_pdf_needs_qt(arguments, env, need):
     assert needs.of_console(arguments, env) is need
 
 
@@ -111,3 +117,10 @@ def test_a_system_without_apt_gets_advice_and_a_try(tool, tmp_path, capfd):
     (tmp_path / "apt-get").unlink()
     system.provide(Need.X11)
     assert "window1" in capfd.readouterr().err
+
+
+@linux_only
+def test_a_missing_build_tool_is_named_by_its_package(tool):
+    tool("objdump", "")
+    with pytest.raises(SetupError, match="--no-install-recommends dpkg-dev\n"):
+        system.provide_tools({"objdump": "binutils", "dpkg-shlibdeps": "dpkg-dev"})

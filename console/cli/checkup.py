@@ -1,0 +1,160 @@
+"""What `doctor` looks at. Each check leaves the desk as it found it."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from typing import Final, Literal, NamedTuple
+
+from console.center.health import check_link
+from console.core import standing
+from console.core.errors import ConsoleError
+from console.desk.settings import load_settings
+from console.desk.station import Station
+from console.journal.database import JournalDamagedError, JournalError
+from console.journal.verify import verify
+from console.policy.check import check_bundle
+from console.policy.problems import BundleError
+
+LITTLE_ROOM: Final = 200_000_000
+_PROBE: Final = 64 * 1024
+_CLOCK_SLACK: Final = timedelta(minutes=2)
+_LAST_EVENTS: Final = 50
+# The console is not this old, so an earlier date is a clock that lost its battery.
+_EARLIEST: Final = date(2026, 1, 1)
+
+_SET_CLOCK: Final = "Set the date, time and zone, from the center's time server if it has one."
+_RESTORE: Final = (
+    "Run `dispatch-console journal restore BACKUP`. With no backup, confirm the mode in the "
+    "window (F5 to F8)."
+)
+
+
+class Finding(NamedTuple):
+    part: str
+    verdict: Literal["ok", "note", "fault"]
+    text: str
+    remedy: str = ""
+
+
+def examine(station: Station) -> list[Finding]:
+    checks = (_settings, _policies, _journal, _disk, _clock, _link)
+    return [finding for check in checks for finding in check(station)]
+
+
+def _settings(station: Station) -> Iterator[Finding]:
+    if fault := load_settings(station.home)[1]:
+        remedy = "Correct the file that is named. The desk's own is written anew by saving in F9."
+        yield Finding("settings", "fault", fault, remedy)
+    for other in station.faults:
+        if other != fault and other not in station.mode.faults:
+            remedy = "Mend or install again what is named, or choose the policy and facts with F9."
+            yield Finding("settings", "fault", other, remedy)
+    if station.book:
+        policy = station.book.policy
+        words = f"Desk {station.name} follows {policy.name} ({standing.approval(policy)})."
+        yield Finding("settings", "ok", words)
+    elif not station.settings.policy:
+        remedy = "Open the window, or run `dispatch-console open --policy ID`."
+        yield Finding("settings", "note", "This desk has no policy yet.", remedy)
+
+
+def _policies(station: Station) -> Iterator[Finding]:
+    active, sound = station.settings.policy, 0
+    names = dict.fromkeys(
+        [*station.shelf.folders(), *([active] if active and station.book else [])]
+    )
+    for name in names:
+        try:
+            report = check_bundle(station.shelf, name, station.now().date())
+            if report.errors:
+                raise BundleError(report.errors)
+        except ConsoleError as error:
+            remedy = "Correct what is named, install the policy again, or remove it."
+            yield Finding("policies", "fault", f"{name}: {error}", remedy)
+            continue
+        sound += 1
+        if name == active or report.bundle.kind == "crisis":
+            for warning in standing.date_warnings(report.bundle, station.now().date()):
+                yield Finding("policies", "note", warning, "Ask your EMS agency which is current.")
+    if sound:
+        yield Finding("policies", "ok", f"{sound} load and pass their worked examples.")
+
+
+def _journal(station: Station) -> Iterator[Finding]:
+    try:
+        events, faults = verify(station.journal)
+    except JournalDamagedError as error:
+        yield Finding("journal", "fault", str(error), _RESTORE)
+    except JournalError as error:
+        remedy = "See to that cause, and leave the file as it is."
+        yield Finding("journal", "fault", str(error), remedy)
+    else:
+        if faults := faults or station.mode.faults:
+            yield Finding("journal", "fault", "\n".join(faults), _RESTORE)
+        else:
+            yield Finding("journal", "ok", f"It is whole. Events: {events:,}.")
+
+
+def _disk(station: Station) -> Iterator[Finding]:
+    home = station.home.folder
+    # A new desk has no folder yet, and will make it in the nearest one that exists.
+    folder = next((each for each in (home, *home.parents) if os.path.lexists(each)), home)
+    try:
+        free = shutil.disk_usage(folder).free
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(bytes(_PROBE))
+            os.fsync(probe.fileno())
+    except OSError as error:
+        remedy = (
+            "Free some room and let this account write there, or name another folder in "
+            "DISPATCH_CONSOLE_HOME."
+        )
+        yield Finding("disk", "fault", f"{folder} cannot be written: {error.strerror}.", remedy)
+        return
+    room = f"{free / 1e9:,.1f} GB" if free >= 1e9 else f"{free / 1e6:.0f} MB"
+    if free < LITTLE_ROOM:
+        remedy = f"Free at least {LITTLE_ROOM // 10**6} MB. On a full disk no call can be saved."
+        yield Finding("disk", "fault", f"Only {room} is free in {folder}.", remedy)
+    else:
+        yield Finding("disk", "ok", f"It can be written, and has {room} free.")
+
+
+def _clock(station: Station) -> Iterator[Finding]:
+    now = station.now()
+    shown = f"It shows {now:%Y-%m-%d %H:%M} (UTC{now:%z})"
+    typed, desk = max(_last_entries(station), default=(now, ""))
+    if now.date() < _EARLIEST:
+        yield Finding("clock", "fault", f"{shown}, which is long past.", _SET_CLOCK)
+    elif typed > now + _CLOCK_SLACK:
+        words = (
+            f"{shown}, yet desk {desk} made an entry at {typed.astimezone():%Y-%m-%d %H:%M}. "
+            "This clock is slow, or that one was fast."
+        )
+        yield Finding("clock", "fault", words, _SET_CLOCK)
+    else:
+        yield Finding("clock", "ok", f"{shown}. Compare that with the room's clock.")
+
+
+def _last_entries(station: Station) -> list[tuple[datetime, str]]:
+    journal = station.journal
+    try:
+        mark = journal.mark()
+        subjects = journal.changed_since(mark._replace(row=mark.row - _LAST_EVENTS))
+        events = [event for subject in subjects for event in journal.heads(subject)]
+        return [(datetime.fromisoformat(event.typed).astimezone(), event.desk) for event in events]
+    except (JournalError, TypeError, ValueError, OverflowError):
+        return []  # The journal's own check reports this.
+
+
+def _link(station: Station) -> Iterator[Finding]:
+    try:
+        well, words = check_link(station.home)
+    except ConsoleError as error:
+        well, words = False, str(error)
+    remedy = (
+        "Check that the center's server is running and that this machine can reach it. If it "
+        "refuses this desk, join again with a new join file. The desk works alone meanwhile."
+    )
+    yield Finding("link", "ok", words) if well else Finding("link", "fault", words, remedy)

@@ -1,0 +1,33 @@
+# PyInstaller's recipe for the one-folder build, on Linux and on Windows.
+# Run it with: python3 packaging/launch.py build folder
+import sys
+
+from installers import contents
+from installers.places import HERE, NAME
+from installers.windows import resources
+from launcher.paths import ROOT
+
+found = Analysis(
+    [str(HERE / "start.py")],
+    pathex=[str(ROOT)],
+    datas=[(str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")],
+    hiddenimports=contents.own_modules(),
+    excludes=contents.UNUSED_MODULES,
+)
+modules = PYZ(found.pure)
+
+
+def program(name, **options):
+    return EXE(modules, found.scripts, exclude_binaries=True, name=name, upx=False, **options)
+
+
+if sys.platform == "win32":
+    window = f"{NAME}-window"
+    commands = [
+        program(NAME, **resources(NAME)),
+        program(window, console=False, **resources(window)),
+    ]
+else:
+    # Only Windows tells a program with a terminal from one without. folder.py adds the second name.
+    commands = [program(NAME)]
+COLLECT(*commands, contents.in_use(found.binaries + found.datas), name=NAME, upx=False)

@@ -1,0 +1,83 @@
+"""What goes into the one-folder build, out of all that PyInstaller finds."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import PurePath
+
+from launcher.paths import ROOT
+
+Entry = tuple[str, str, str]  # PyInstaller's: the place in the build, the source, the kind
+
+UNUSED_MODULES = [
+    "bz2",
+    "fsrs.optimizer",
+    "lzma",
+    "multiprocessing",
+    "pydoc",
+    "readline",
+    "setuptools",
+    "tkinter",
+    "unittest",
+    # Only an edit distance is used. RapidFuzz does without its other compiled parts.
+    "rapidfuzz.distance.metrics_cpp_x86_64_v3",
+    "rapidfuzz.fuzz_cpp",
+    "rapidfuzz.fuzz_cpp_x86_64_v3",
+    "rapidfuzz.process_cpp",
+    "rapidfuzz.process_cpp_impl",
+    "rapidfuzz.utils_cpp",
+]
+_PLUGINS = re.compile(
+    r"/plugins/(platforms/(lib)?q(windows|xcb|offscreen)"
+    r"|platforminputcontexts/lib(compose|ibus)platforminputcontextplugin)\.(so|dll)$"
+)
+# Every Linux desktop has these. Our copies would clash with its drivers or miss its security fixes.
+_DESKTOP_LIBRARIES = re.compile(
+    r"lib(X11(-xcb)?|brotlidec|crypto|dbus-1|fontconfig|freetype|gcc_s|glib-2\.0|gssapi_krb5"
+    r"|gthread-2\.0|ssl|stdc\+\+|xcb-(randr|render|shape|shm|sync|xfixes|xkb)|xkbcommon(-x11)?"
+    r"|z|zstd)\.so"
+)
+
+
+def own_modules() -> list[str]:
+    """All of them, since verbs and screens are imported by name."""
+    files = (file.relative_to(ROOT) for file in (ROOT / "console").rglob("*.py"))
+    names = (".".join(file.with_suffix("").parts) for file in files if file.stem != "__main__")
+    return sorted(name.removesuffix(".__init__") for name in names)
+
+
+def linked_libraries(binary: str) -> Iterable[str]:
+    """The names of the libraries that this file itself asks for."""
+    if sys.platform == "win32":
+        from PyInstaller.depend.bindepend import get_imports
+
+        return [name for name, _ in get_imports(binary)]
+    headers = subprocess.check_output(["objdump", "--private-headers", binary], text=True)
+    return re.findall(r"NEEDED +(\S+)", headers)
+
+
+def in_use(
+    entries: Sequence[Entry], linked: Callable[[str], Iterable[str]] = linked_libraries
+) -> list[Entry]:
+    """The data, the modules, the chosen Qt plug-ins, and only the libraries that these load."""
+    spare: dict[str, list[Entry]] = {}
+    kept = []
+    for entry in entries:
+        place, kind = PurePath(entry[0]), entry[2]
+        # A USB stick holds no links, and Qt's libraries find each other without them.
+        if kind == "SYMLINK" or "translations" in place.parts:
+            continue
+        if kind != "BINARY" or _is_loaded_by_name(place):
+            kept.append(entry)
+        elif not _DESKTOP_LIBRARIES.match(place.name):
+            spare.setdefault(place.name.lower(), []).append(entry)
+    for _, source, kind in kept:  # The list grows as libraries are reached.
+        if kind != "DATA":
+            kept += [entry for name in linked(source) for entry in spare.pop(name.lower(), [])]
+    return kept
+
+
+def _is_loaded_by_name(place: PurePath) -> bool:
+    is_python = place.name.lower().startswith(("libpython", "python3"))
+    return is_python or bool(_PLUGINS.search(place.as_posix()))

@@ -1,0 +1,43 @@
+"""The self-contained folder: both commands, Python, Qt, the link's server and the notices."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from installers import notices
+from installers.places import DIST, FOLDER, HERE, NAME, NOTICES, WORK
+from launcher.paths import ROOT, script
+from launcher.report import SetupError
+
+_WINDOW = f'#!/bin/sh\nexec "$(dirname "$(readlink -f "$0")")/{NAME}" "$@"\n'
+
+
+def build() -> Path:
+    if (FOLDER / "data").exists():
+        raise SetupError(f"Building would delete the desk in {FOLDER / 'data'}. Move it first.")
+    places = ["--distpath", str(DIST), "--workpath", str(WORK)]
+    command = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN"]
+    subprocess.run([*command, *places, HERE / "console.spec"], cwd=HERE.parent, check=True)
+    shutil.copy(script("nats-server"), FOLDER)
+    shutil.copytree(ROOT / "docs", FOLDER / "docs")
+    (FOLDER / NOTICES).write_text(notices.for_build(FOLDER), encoding="utf-8")
+    if sys.platform == "linux":
+        _strip(FOLDER)
+        (window := FOLDER / f"{NAME}-window").write_text(_WINDOW, encoding="utf-8")
+        window.chmod(0o755)
+    return FOLDER
+
+
+def size(folder: Path) -> int:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
+
+
+def _strip(folder: Path) -> None:
+    """Drop debugging symbols. Qt has none, and its files stay exactly as they were published."""
+    libraries = [
+        file
+        for file in folder.rglob("*.so*")
+        if not {"PySide6", "shiboken6"} & set(file.relative_to(folder).parts)
+    ]
+    subprocess.run(["strip", "--strip-unneeded", folder / "nats-server", *libraries], check=True)

@@ -1,0 +1,13 @@
+"""Where the installers' parts are, and where what is built goes."""
+
+from pathlib import Path
+
+from launcher.paths import ROOT
+
+NAME = "dispatch-console"
+HERE = Path(__file__).resolve().parent
+WORK = ROOT / "build"
+DIST = ROOT / "dist"
+FOLDER = DIST / NAME
+ICONS = ROOT / "resources" / "icons"
+NOTICES = "THIRD-PARTY-NOTICES.txt"

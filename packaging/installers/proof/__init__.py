@@ -1,0 +1,1 @@
+"""The proof that the Debian package works on a bare machine with no network and no Python."""

@@ -1,0 +1,29 @@
+"""Installs the package, with the network for its dependencies, and then cuts the network."""
+
+from pathlib import Path
+
+from installers import deb
+from installers.places import DIST, FOLDER, WORK
+from installers.proof.machine import fresh_machine, run_offline
+from launcher.report import LAUNCH, SetupError, say
+
+RECORD = WORK / "proof"
+
+
+def prove(earlier: Path | None) -> int:
+    package = DIST / deb.file_name()
+    if not (package.is_file() and FOLDER.is_dir()):
+        raise SetupError(f"There is nothing to prove yet. First run: {LAUNCH} build deb")
+    if earlier and not earlier.is_file():
+        raise SetupError(f"There is no package {earlier}.")
+    machine = fresh_machine(RECORD)
+    say("Installing the package and what it depends on...")
+    machine.install(earlier or _stand_in())
+    status = run_offline("installers.proof.shift", machine.root, package)
+    say(f"The screenshots, the PDFs and the programs' output are in {RECORD}")
+    return status
+
+
+def _stand_in() -> Path:
+    """With no earlier release to upgrade from, this build takes a lower number."""
+    return deb.build(FOLDER, RECORD, version="0", squeeze="none")

@@ -1,0 +1,119 @@
+"""`doctor` finds each kind of fault, says how to mend it, and changes nothing."""
+
+import json
+import shutil
+import socket
+import sqlite3
+from contextlib import closing
+from datetime import timedelta
+
+import pytest
+
+from console.cli import checkup
+from console.desk.declaration import Declaration
+from console.desk.home import Home, local_now
+from console.desk.station import Station
+from tests.books import HEADER, MANIFEST, write_bundle
+from tests.command import run
+
+PARTS = ["settings", "policies", "journal", "disk", "clock", "link"]
+
+
+@pytest.fixture
+def desk(home):
+    station = Station(Home(home))
+    station.configure(policy="generic", name="A")
+    for mode in ("1", "2"):
+        station.mode.apply(Declaration(mode, "AB", station.now()))
+        station.mode.save(station.name)
+    station.journal.close()
+    return home
+
+
+def faults(home, now=local_now):
+    """Each part that has a fault, with what is said of it."""
+    station = Station(Home(home), now=now)
+    with closing(station.journal):
+        found = [each for each in checkup.examine(station) if each.verdict == "fault"]
+    assert all(each.remedy for each in found)
+    return {each.part: f"{each.text} {each.remedy}" for each in found}
+
+
+def test_a_new_desk_has_no_fault_and_stays_unmade(home):
+    result = run("doctor")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "This desk has no policy yet" in result.stdout
+    assert not home.exists()
+
+
+def test_a_sound_desk_passes_every_check(desk):
+    findings = json.loads(run("doctor", "--json").stdout)["findings"]
+    assert [each["part"] for each in findings if each["verdict"] == "ok"] == PARTS
+
+
+def test_faults_exit_1_and_no_file_changes(desk):
+    for name in ("settings.json", "journal.sqlite3"):
+        (desk / name).write_text("damaged")
+    before = {file: file.read_bytes() for file in desk.iterdir()}
+    result = run("doctor")
+    assert (result.returncode, result.stdout.count("To mend:")) == (1, 2)
+    assert result.stdout.endswith("2 faults to mend.\n")
+    assert {file: file.read_bytes() for file in desk.iterdir()} == before
+
+
+def test_a_broken_bundle_is_named_by_line(desk):
+    write_bundle(desk / "policies" / "lakeside", HEADER + "*-A,,warm,,row 1\n")
+    assert "rules.csv, line 2" in faults(desk)["policies"]
+
+
+def test_a_policy_in_use_from_elsewhere_has_its_examples_run(desk, tmp_path):
+    example = '[[examples]]\ncode = "17-A-3"\nstatus = "not_covered"\n'
+    Station(Home(desk)).configure(
+        policy=str(write_bundle(tmp_path / "lakeside", manifest=MANIFEST + example))
+    )
+    assert "17-A-3 should give not_covered" in faults(desk)["policies"]
+
+
+def test_a_policy_that_has_gone_is_a_fault(desk, tmp_path):
+    Station(Home(desk)).configure(policy=str(write_bundle(tmp_path / "lakeside")))
+    shutil.rmtree(tmp_path / "lakeside")
+    assert "This desk's policy cannot be used" in faults(desk)["settings"]
+
+
+def test_an_old_entry_that_was_edited_is_found(desk):
+    with closing(sqlite3.connect(desk / "journal.sqlite3")) as db, db:
+        db.execute("UPDATE events SET desk = 'B' WHERE seq = 1")
+    assert "was edited. Run `dispatch-console journal restore" in faults(desk)["journal"]
+
+
+def test_a_journal_that_was_deleted_is_missed(desk):
+    (desk / "journal.sqlite3").unlink()
+    assert list(faults(desk)) == ["journal"]
+
+
+def test_a_folder_that_cannot_be_written_is_named(home):
+    home.write_text("a file stands where the folder should")
+    assert f"{home} cannot be written" in faults(home)["disk"]
+
+
+def test_a_disk_that_is_nearly_full_is_a_fault(desk, monkeypatch):
+    monkeypatch.setattr(checkup, "LITTLE_ROOM", shutil.disk_usage(desk).total + 1)
+    assert list(faults(desk)) == ["disk"]
+
+
+@pytest.mark.parametrize(("slow", "parts"), [(1, []), (10, ["clock"])])
+def test_a_clock_that_is_behind_the_journal(desk, slow, parts):
+    assert list(faults(desk, lambda: local_now() - timedelta(minutes=slow))) == parts
+
+
+def test_a_clock_that_lost_its_battery(home):
+    assert "long past" in faults(home, lambda: local_now().replace(year=2000))["clock"]
+
+
+def test_a_center_that_does_not_answer_is_a_fault(desk, tmp_path):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{closed.getsockname()[1]}"
+        run("center", "init", tmp_path / "center", "--desk", "A", "--listen", address)
+        assert run("center", "join", tmp_path / "center" / "A.join").returncode == 0
+        assert address in faults(desk)["link"]
