@@ -19,6 +19,22 @@ _DAMAGE: Final = (
     sqlite3.SQLITE_CONSTRAINT,
 )
 
+# What a linked desk keeps beside its events. All of it can be had again from the center.
+EXCHANGE_SCHEMA: Final = (
+    # `stored` is the last reading of the center's stream in which the event was seen.
+    """CREATE TABLE IF NOT EXISTS seals (
+        origin TEXT NOT NULL, seq INTEGER NOT NULL, signer TEXT NOT NULL, signature TEXT NOT NULL,
+        stored INTEGER, UNIQUE (origin, seq)
+    )""",
+    "CREATE INDEX IF NOT EXISTS seals_by_signer ON seals (signer, stored)",
+    "CREATE INDEX IF NOT EXISTS seals_by_stored ON seals (stored)",
+    """CREATE TABLE IF NOT EXISTS aside (
+        key TEXT PRIMARY KEY, at TEXT NOT NULL, sender TEXT NOT NULL, reason TEXT NOT NULL,
+        waits INTEGER NOT NULL, seen INTEGER NOT NULL, content BLOB NOT NULL
+    )""",
+    "CREATE TABLE IF NOT EXISTS link (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
+)
+
 _SCHEMA: Final = f"""
 PRAGMA application_id = {_APPLICATION};
 PRAGMA user_version = {FORMAT};
@@ -43,6 +59,7 @@ CREATE TABLE awaited (subject TEXT, origin TEXT, seq INTEGER, PRIMARY KEY (subje
 CREATE TABLE filed (subject TEXT PRIMARY KEY, stage TEXT NOT NULL, at REAL NOT NULL) WITHOUT ROWID;
 CREATE INDEX filed_by_stage ON filed (stage, at);
 CREATE INDEX filed_by_time ON filed (at);
+{";".join(EXCHANGE_SCHEMA)};
 """
 
 

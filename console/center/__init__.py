@@ -1,0 +1,1 @@
+"""The link between the desks of a center, through NATS JetStream."""

@@ -1,0 +1,42 @@
+"""Where a server listens, and where desks find it."""
+
+import ipaddress
+import re
+from typing import Final, NamedTuple
+
+from console.core.errors import ConsoleError
+
+_FORM = re.compile(r"(?:\[([0-9a-f:.]{2,45})\]|([a-z0-9][a-z0-9._-]{0,252})):([0-9]{1,5})")
+LAST_PORT: Final = 65_535
+
+
+class Address(NamedTuple):
+    host: str
+    port: int
+
+    def __str__(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
+    @property
+    def ip(self) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+        try:
+            return ipaddress.ip_address(self.host)
+        except ValueError:
+            return None
+
+    @property
+    def is_everywhere(self) -> bool:
+        return bool(self.ip and self.ip.is_unspecified)
+
+    @property
+    def is_loopback(self) -> bool:
+        return self.host == "localhost" or bool(self.ip and self.ip.is_loopback)
+
+
+def read_address(text: str) -> Address:
+    if found := _FORM.fullmatch(text.strip().lower()):
+        address = Address(found[1] or found[2], int(found[3]))
+        numeric = found[1] or address.host.replace(".", "").isdigit()
+        if 0 < address.port <= LAST_PORT and (address.ip or not numeric):
+            return address
+    raise ConsoleError(f"“{text[:60]}” is not an address. Write HOST:PORT, such as 10.0.0.5:4222.")

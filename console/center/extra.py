@@ -1,0 +1,22 @@
+"""The optional parts that linking needs, and what to say when one is missing."""
+
+import shutil
+import sysconfig
+from importlib.util import find_spec
+
+from console.core.errors import ConsoleError
+
+_REMEDY = 'Install it with: pip install "dispatch-console[center]"'
+
+
+def need_client() -> None:
+    if find_spec("nats") is None:
+        raise ConsoleError(f"Linking desks needs the optional extra “center”. {_REMEDY}")
+
+
+def server_program() -> str:
+    """The extra's own server, which is not on PATH unless its environment is active."""
+    found = shutil.which("nats-server", path=sysconfig.get_path("scripts"))
+    if found := found or shutil.which("nats-server"):
+        return found
+    raise ConsoleError(f"nats-server is not on PATH. It comes with the extra “center”. {_REMEDY}")

@@ -1,0 +1,58 @@
+"""Whether a signed event fits with what the journal already holds."""
+
+from typing import Final
+
+from console.center.parcel import LAST_SECOND, RefusedError
+from console.center.roster import Roster, folded
+from console.journal.events import Event
+from console.journal.exchange import Exchange, Sealed
+
+# Past these, a count may only creep on from what is held, so it can never use up the integers.
+_HIGHEST_CLOCK: Final = LAST_SECOND * 1000 * 1024
+_CLOCK_STEP: Final = 2**16
+_DEEPEST: Final = 2**31
+
+
+class ForkError(RefusedError):
+    def __init__(self) -> None:
+        super().__init__(
+            "differs from another entry with the same number, as when a journal is copied "
+            "over or onto a second computer"
+        )
+
+
+def borrows_name(sealed: Sealed, roster: Roster) -> bool:
+    """Whether an event bears the name of a desk on the roster other than its signer."""
+    name = sealed.event.desk
+    return folded(name) != folded(roster.name_of(sealed.signer)) and bool(roster.named(name))
+
+
+def check_fit(sealed: Sealed, owner: str, roster: Roster, exchange: Exchange) -> None:
+    """For an event that the journal lacks. `owner` is the desk that its origin belongs to."""
+    event, signer = sealed.event, roster.name_of(sealed.signer)
+    if owner and owner != signer:
+        raise RefusedError(f"is signed by Desk {signer} but belongs to Desk {owner}'s journal")
+    before, after = (exchange.held(event.origin, event.seq + step) for step in (-1, 1))
+    if (before and before.hash != event.previous) or (after and after.previous != event.hash):
+        raise ForkError
+    if event.clock > _HIGHEST_CLOCK and event.clock > exchange.latest_clock() + _CLOCK_STEP:
+        raise RefusedError("has an impossible time", waits=True)
+    _check_order(event, [held for each in event.replaced if (held := exchange.held(*each))])
+    if borrows_name(sealed, roster):
+        # A desk may have had any name before it joined, but it then knew no other desk's events.
+        for origin in {origin for origin, _ in event.replaced} - {event.origin}:
+            if (other := roster.name_of(exchange.owner(origin))) != signer:
+                reason = f"is signed by Desk {signer} but bears the name of Desk {event.desk}"
+                raise RefusedError(reason, waits=not other)
+
+
+def _check_order(event: Event, replaced: list[Event]) -> None:
+    for earlier in replaced:
+        if (
+            earlier.subject != event.subject
+            or earlier.depth >= event.depth
+            or earlier.clock >= event.clock
+        ):
+            raise RefusedError("is out of order with the entry that it follows")
+    if event.depth > max([_DEEPEST, *(earlier.depth + 1 for earlier in replaced)]):
+        raise RefusedError("is out of order with the entry that it follows", waits=True)

@@ -1,0 +1,59 @@
+"""Joining a center, and leaving it."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from console.center.extra import need_client
+from console.center.ledger import Ledger
+from console.center.membership import Membership, load_membership, read_join_file
+from console.center.stored import write_stored
+from console.core.errors import ConsoleError
+from console.desk.home import Home
+from console.desk.joined import membership_file
+from console.desk.station import Station
+from console.journal.exchange import Exchange
+
+
+def join(station: Station, file: Path) -> Membership:
+    """It needs no server: the desk links when one answers."""
+    need_client()
+    new, old = read_join_file(file), None
+    with suppress(ConsoleError):
+        old = load_membership(station.home)
+    exchange = Exchange(station.journal)
+    exchange.prepare()
+    with station.journal.writing():
+        origins = _change_key(station, exchange, old, new)
+        write_stored(membership_file(station.home), new.ticket.replace(origins=origins))
+    station.configure(name=new.name)
+    return new
+
+
+def leave(home: Home) -> None:
+    """The journal keeps all that it holds."""
+    file = membership_file(home)
+    if not file.exists():
+        raise ConsoleError("This desk has joined no center.")
+    for each in sorted(file.parent.iterdir(), key=lambda each: each != file):
+        each.unlink()
+
+
+def _change_key(
+    station: Station, exchange: Exchange, old: Membership | None, new: Membership
+) -> list[str]:
+    """Returns the origins that are this desk's own, whatever name they were written under."""
+    before = exchange.recall("key")
+    if old and old.ticket.authority == new.ticket.authority:
+        origins = old.ticket.origins
+        if old.id != new.id:
+            Ledger(station.journal, old).seal_all()
+    else:
+        origins = [each for each in exchange.origins() if exchange.owner(each) in ("", before)]
+    if exchange.recall("authority") not in ("", new.ticket.authority):
+        exchange.forget_center()
+    if before != new.id:
+        # Computers set up from one disk image would otherwise write one chain between them.
+        exchange.new_origin()
+    exchange.remember("key", new.id)
+    exchange.remember("authority", new.ticket.authority)
+    return origins

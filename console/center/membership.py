@@ -1,0 +1,71 @@
+"""A join file, and the copy of it that makes a desk a member of a center."""
+
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+from console.center import keys
+from console.center.address import Address, read_address
+from console.center.roster import Roster, read_roster
+from console.center.stored import read_stored, write_file
+from console.core.errors import ConsoleError
+from console.desk.home import Home, read_small
+from console.desk.joined import membership_file
+from console.shapes import Limits, Shape
+
+
+class Ticket(Shape):
+    format: int
+    desk: str
+    servers: Annotated[list[str], Limits(min_length=1, max_length=3)]
+    authority: str
+    credential: str
+    roster: str
+    origins: list[str] = []  # the journals that the desk wrote before it joined
+
+
+class Access(NamedTuple):
+    """All that it takes to connect."""
+
+    servers: list[Address]
+    authority: str
+    credential: Path
+    key: str
+    replicas: int
+
+
+class Membership:
+    def __init__(self, ticket: Ticket) -> None:
+        self.ticket = ticket
+        self.name = ticket.desk
+        self.servers = [read_address(server) for server in ticket.servers]
+        self.credential = keys.read_credential(ticket.credential)
+        self.id = keys.key_id(self.credential.public)
+        self.roster: Roster = read_roster(ticket.roster, ticket.authority)
+        if self.roster.name_of(self.id) != self.name:
+            raise ValueError("the key is not this desk's")
+
+    def access(self, home: Home) -> Access:
+        # TLS takes a key from a file only.
+        file = membership_file(home).with_name("credential.pem")
+        if read_small(file) != self.ticket.credential:
+            write_file(file, self.ticket.credential)
+        return Access(self.servers, self.ticket.authority, file, self.id, len(self.servers))
+
+
+def read_join_file(file: Path) -> Membership:
+    return _read(file, "a join file", "Use a .join file that `center init` or `center add` wrote.")
+
+
+def load_membership(home: Home) -> Membership:
+    file = membership_file(home)
+    if not file.exists():
+        raise ConsoleError("This desk has joined no center. Use: dispatch-console center join FILE")
+    return _read(file, "a desk's membership", "Join the center again.")
+
+
+def _read(file: Path, what: str, remedy: str) -> Membership:
+    ticket = read_stored(file, Ticket, what, remedy)
+    try:
+        return Membership(ticket)
+    except (ValueError, ConsoleError) as error:
+        raise ConsoleError(f"{file} is damaged, or was altered. {remedy}") from error

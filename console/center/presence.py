@@ -1,0 +1,110 @@
+"""Which desks are there, and what each says of itself. Times are by this desk's own clock."""
+
+import json
+import time
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Annotated, Final
+
+from console.center.roster import Roster
+from console.center.status import Peer
+from console.center.stored import FORMAT, read_stored, write_stored
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.home import Home, local_now
+from console.desk.joined import membership_file
+from console.shapes import Limits, Shape
+
+BEAT_SECONDS: Final = 4
+_SILENCE_SECONDS: Final = 3 * BEAT_SECONDS
+_LARGEST_BEAT: Final = 4096
+_Words = Annotated[str, Limits(max_length=200), one_line]
+_Seconds = Annotated[float, Limits(ge=-1e11, le=1e11)]
+_Moment = Annotated[float, Limits(ge=0, le=3e10)]
+
+
+class Beat(Shape):
+    unknown_keys = "allow"
+
+    mode: _Words = ""
+    policy: _Words = ""
+    clock: _Seconds = 0
+    leaving: bool = False
+
+
+class _Contact(Shape):
+    mode: _Words
+    policy: _Words
+    at: _Moment
+    ahead: _Seconds
+
+
+class _Contacts(Shape):
+    format: int
+    linked: _Moment | None = None
+    desks: dict[str, _Contact] = {}
+
+
+def beat(mode: str, policy: str, *, leaving: bool) -> bytes:
+    said = {"mode": mode, "policy": policy[:200], "clock": time.time(), "leaving": leaving}
+    return json.dumps({"format": FORMAT, **said}).encode()
+
+
+class Presence:
+    def __init__(self, home: Home) -> None:
+        self._file = membership_file(home).with_name("contacts.json")
+        self._until: dict[str, float] = {}
+        saved = _Contacts(format=FORMAT)
+        # It only spares a desk that starts cut off from knowing nothing.
+        with suppress(ConsoleError):
+            saved = read_stored(self._file, _Contacts, "a list of contacts", "")
+        self._contacts = dict(saved.desks)
+        self.last_linked = _moment(saved.linked) if saved.linked else None
+
+    def hear(self, key: str, data: bytes, age: timedelta = timedelta(0)) -> Beat | None:
+        try:
+            said = Beat.validate(json.loads(data[:_LARGEST_BEAT]))
+        except (ValueError, RecursionError):
+            return None
+        at = max(0.0, time.time() - age.total_seconds())
+        self._contacts[key] = _Contact(
+            mode=said.mode, policy=said.policy, at=at, ahead=said.clock - at
+        )
+        silence = 0 if said.leaving else _SILENCE_SECONDS - age.total_seconds()
+        self._until[key] = time.monotonic() + silence
+        return said
+
+    def is_here(self, key: str) -> bool:
+        return self._until.get(key, 0) > time.monotonic()
+
+    def touch(self) -> None:
+        self.last_linked = local_now()
+
+    def cut_off(self) -> None:
+        self._until.clear()
+
+    def peers(self, roster: Roster) -> tuple[Peer, ...]:
+        peers = []
+        for member in roster.desks:
+            peer = Peer(member.name, self.is_here(member.id) and not member.revoked, member.revoked)
+            if contact := self._contacts.get(member.id):
+                peer = peer._replace(
+                    mode=contact.mode,
+                    policy=contact.policy,
+                    contact=_moment(contact.at),
+                    minutes_ahead=int(contact.ahead / 60),
+                )
+            peers.append(peer)
+        return tuple(peers)
+
+    def save(self) -> None:
+        if self.last_linked and self._file.with_name("membership.json").exists():
+            linked = self.last_linked.timestamp()
+            with suppress(ConsoleError):
+                write_stored(
+                    self._file, _Contacts(format=FORMAT, linked=linked, desks=self._contacts)
+                )
+
+
+def _moment(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds).astimezone()

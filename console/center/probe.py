@@ -1,0 +1,27 @@
+"""Asking the center's server whether it would take this desk, without touching the journal."""
+
+import asyncio
+
+from console.center.extra import need_client
+from console.center.membership import Membership, load_membership
+from console.core.errors import ConsoleError
+from console.desk.home import Home
+
+
+def probe(home: Home) -> tuple[bool, str]:
+    try:
+        member = load_membership(home)
+        need_client()
+        asyncio.run(_ask(home, member))
+    except ConsoleError as error:
+        return False, str(error)
+    where = ", ".join(map(str, member.servers))
+    return True, f"The center at {where} answers, and accepts this desk as {member.name}."
+
+
+async def _ask(home: Home, member: Membership) -> None:
+    from console.center.bus import connected
+
+    async with connected(member.access(home)) as bus:
+        await bus.make_streams()
+        await bus.extent()

@@ -1,0 +1,82 @@
+"""A server's own folder: all that it needs to run, and no key that could admit a desk."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Final
+
+from console.center import keys, subjects
+from console.center.parcel import LARGEST_PARCEL
+from console.center.stored import FORMAT, read_stored, write_file
+from console.shapes import Shape
+
+CONFIG: Final = "nats.conf"
+USERS: Final = "desks.conf"
+CARD: Final = "server.json"
+LOG: Final = "server.log"
+AUTHORITY: Final = "authority.crt"
+SERVER_KEY: Final = "server.pem"
+ROUTE_AUTHORITY: Final = "routes.crt"
+ROUTE_KEY: Final = "route.pem"
+HERALD_KEY: Final = "herald.pem"  # with which `serve` hands the roster to the desks
+
+
+class Card(Shape):
+    """What `serve` reads. It is written last, so a change in it means that the rest is ready."""
+
+    format: int
+    listen: str
+    replicas: int
+    herald: str
+    roster: str
+
+
+def read_card(folder: Path) -> Card:
+    return read_stored(folder / CARD, Card, "a server's file", "Make a center with `center init`.")
+
+
+def write_config(folder: Path, listen: str, route: str, routes: Sequence[str]) -> None:
+    """Written once, so that a site may add to it. Paths are from the folder, so it can move."""
+    lines = [
+        f"# A Dispatch Console center, format {FORMAT}. Run nats-server from this folder.",
+        f"server_name: {folder.name}",
+        f'listen: "{listen}"',
+        f"max_payload: {LARGEST_PARCEL}",
+        'ping_interval: "10s"',
+        f'log_file: "{LOG}"',
+        "logfile_size_limit: 10MB",
+        "logfile_max_num: 5",
+        "# By default JetStream acknowledges a message up to two minutes before it is on disk.",
+        'jetstream { store_dir: "store", sync_interval: always }',
+        *_tls(SERVER_KEY, AUTHORITY, "verify_and_map"),
+        f'include "{USERS}"',
+    ]
+    if route:
+        urls = json.dumps([f"nats-route://{each}" for each in routes if each != route])
+        # Routes have an authority of their own, or a desk's certificate would pass for a server's.
+        inner = ["name: center", f'listen: "{route}"', f"routes: {urls}", "no_advertise: true"]
+        inner += _tls(ROUTE_KEY, ROUTE_AUTHORITY, "verify")
+        lines += ["cluster {", *(f"  {line}" for line in inner), "}"]
+    write_file(folder / CONFIG, "\n".join(lines) + "\n")
+
+
+def write_users(folder: Path, admitted: Sequence[str]) -> None:
+    users = [
+        {
+            "user": keys.user_name(key),
+            "permissions": {
+                "publish": subjects.may_publish(key),
+                "subscribe": subjects.may_subscribe(key),
+            },
+        }
+        for key in admitted
+    ]
+    listed = "\n".join(f"  {json.dumps(user)}" for user in users)
+    head = "# Written anew by `center add` and `center revoke`."
+    write_file(folder / USERS, f"{head}\nauthorization {{ timeout: 5, users: [\n{listed}\n] }}\n")
+
+
+def _tls(key: str, authority: str, check: str) -> list[str]:
+    settings = (f'cert_file: "{key}"', f'key_file: "{key}"', f'ca_file: "{authority}"')
+    rules = (f"{check}: true", 'min_version: "1.3"', "timeout: 5")
+    return ["tls {", *(f"  {line}" for line in (*settings, *rules)), "}"]

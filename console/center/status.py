@@ -1,0 +1,87 @@
+"""How the link stands, and the words for it in the window and the terminal alike."""
+
+from datetime import datetime
+from typing import Final, Literal, NamedTuple
+
+from console.desk.times import when
+from console.journal.exchange import Aside
+
+State = Literal["linking", "catching_up", "linked", "alone"]
+HEADINGS: Final = ("Desk", "Link", "Mode", "Policy", "Last contact")
+
+
+class Peer(NamedTuple):
+    name: str
+    linked: bool
+    revoked: bool
+    mode: str = ""
+    policy: str = ""
+    contact: datetime | None = None
+    minutes_ahead: int = 0
+
+
+class Status(NamedTuple):
+    state: State = "linking"
+    since: datetime | None = None  # the last contact with the center, while alone
+    reason: str = ""
+    desk: str = ""
+    peers: tuple[Peer, ...] = ()
+    unsent: int = 0
+    asides: tuple[Aside, ...] = ()
+
+    @property
+    def desks(self) -> int:
+        return sum(peer.linked for peer in self.peers)
+
+    def headline(self, now: datetime) -> str:
+        if self.state == "alone":
+            return f"Working alone since {when(self.since or now, now)}"
+        if self.state == "linked" and not self.desks:
+            return "The center answers, and no desk is open"
+        if self.state == "linked":
+            return f"Linked, {self.desks} desk{'s' * (self.desks != 1)}"
+        return "Linking" if self.state == "linking" else "Catching up"
+
+    def details(self) -> str:
+        """Why the desk is alone, and what that leaves unshared."""
+        if self.state != "alone" or not self.unsent:
+            return self.reason
+        waiting = "1 entry waits" if self.unsent == 1 else f"{self.unsent:,} entries wait"
+        return f"{self.reason} {waiting} to be sent."
+
+    def warnings(self) -> list[str]:
+        """What was set aside and nobody at this desk has yet dismissed, each reason once."""
+        return list(dict.fromkeys(aside.reason for aside in self.asides if not aside.seen))
+
+    def row(self, peer: Peer, now: datetime) -> tuple[str, str, str, str, str]:
+        own = peer.name == self.desk
+        if peer.revoked:
+            link = "Revoked"
+        elif peer.linked:
+            link = "Linked"
+        elif self.state != "linked":
+            link = "Working alone" if own and self.state == "alone" else "Not known"
+        else:
+            link = "Not linked"
+        contact = "Now" if peer.linked else when(peer.contact, now) if peer.contact else "None"
+        if peer.minutes_ahead and not own:
+            way = "ahead" if peer.minutes_ahead > 0 else "behind"
+            contact += f", clock {_span(abs(peer.minutes_ahead))} {way}"
+        return (peer.name + " (this desk)" * own, link, peer.mode, peer.policy, contact)
+
+    def as_json(self, now: datetime) -> dict[str, object]:
+        return {
+            "state": self.state,
+            "text": self.headline(now),
+            "desks": self.desks,
+            "since": self.since and self.since.isoformat(timespec="seconds"),
+            "reason": self.reason or None,
+            "unsent": self.unsent,
+            "warnings": self.warnings(),
+        }
+
+
+def _span(minutes: int) -> str:
+    if minutes < 120:
+        return f"{minutes} min"
+    return f"{round(minutes / 60)} h" if minutes < 48 * 60 else f"{round(minutes / 1440):,} days"

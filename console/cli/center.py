@@ -1,0 +1,160 @@
+"""`center`: set up the link between desks, run its server, join it, and see how it stands."""
+
+import argparse
+import json
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from console.cli.options import Verbs, add_json_option
+from console.cli.output import table, warn
+
+if TYPE_CHECKING:
+    from console.center.site import Site
+
+_LOOPBACK = "127.0.0.1:4222"
+
+
+def register(verbs: Verbs) -> None:
+    parser = verbs.add_parser(
+        "center",
+        help="link several desks",
+        description="Link desks, so that they share the mode, calls, units and approved policies. "
+        'It needs the optional extra: pip install "dispatch-console[center]"',
+    )
+    actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def action(
+        name: str, does: str, run: Callable[[argparse.Namespace], int], path: str = ""
+    ) -> argparse.ArgumentParser:
+        made = actions.add_parser(name, help=does, description=f"{does[0].upper()}{does[1:]}.")
+        made.set_defaults(run=run)
+        if path:
+            made.add_argument("path", type=Path, metavar=path)
+        return made
+
+    init = action("init", "write a center's server files and join files", run_init, "DIR")
+    action("serve", "run the center's server until Ctrl+C", run_serve, "DIR")
+    action("join", "give this desk its name and credential", run_join, "FILE")
+    status = action("status", "show each desk's mode, policy and last contact", run_status)
+    add = action("add", "admit more desks, or a revoked one anew", run_add, "DIR")
+    revoke = action("revoke", "shut a desk out of the center", run_revoke, "DIR")
+    action("leave", "make this desk a lone one again", run_leave)
+    add_json_option(status)
+    for each in (init, add, revoke):
+        each.add_argument(
+            "--desk", action="append", required=True, metavar="NAME", help="may be repeated"
+        )
+    for flag, does in (
+        ("--listen", f"where the server listens (default: {_LOOPBACK}); thrice for a cluster"),
+        ("--address", "where desks find each server, if not where it listens"),
+        ("--route", "where a cluster's servers meet (default: each one's port plus 2000)"),
+    ):
+        init.add_argument(flag, action="append", default=[], metavar="HOST:PORT", help=does)
+
+
+def run_init(args: argparse.Namespace) -> int:
+    from console.center.address import read_address
+    from console.center.site import init
+
+    site, files = init(args.path, args.desk, args.listen or [_LOOPBACK], args.address, args.route)
+    print(f"The center is in {site.folder}. Desks will find it at {', '.join(site.plan.servers)}.")
+    if all(read_address(each).is_loopback for each in site.plan.servers):
+        print("Only this computer can reach that. For a room of desks, use --listen HOST:PORT.")
+    print(f"Start it with: dispatch-console center serve {_quoted(site.folder)}")
+    _hand_out(files)
+    return 0
+
+
+def run_add(args: argparse.Namespace) -> int:
+    from console.center.site import Site
+
+    site = Site(args.path)
+    _hand_out(site.add(args.desk))
+    _say_when_in_force(site)
+    return 0
+
+
+def run_revoke(args: argparse.Namespace) -> int:
+    from console.center.site import Site
+
+    site = Site(args.path)
+    for name in site.revoke(args.desk):
+        print(f"Desk {name} is revoked. What it shared before stays on record.")
+    _say_when_in_force(site)
+    return 0
+
+
+def run_serve(args: argparse.Namespace) -> int:
+    from console.center.extra import need_client
+
+    need_client()
+    from console.center.serving import serve
+
+    serve(args.path, lambda line: print(line, flush=True))
+    return 0
+
+
+def run_join(args: argparse.Namespace) -> int:
+    from console.center.joining import join
+    from console.center.link import glance
+    from console.desk.home import find_home
+    from console.desk.station import Station
+
+    station = Station(find_home())
+    print(f"This desk has joined the center as {join(station, args.path).name}.", flush=True)
+    status = glance(station.home)
+    if status.state == "alone":
+        warn([f"{status.reason} The desk works alone until it can link."])
+    elif status.state == "linked":
+        print("It has caught up. Its window and `desk` now share the center's state.")
+    warn([*status.warnings(), *station.faults])
+    return 0
+
+
+def run_leave(args: argparse.Namespace) -> int:
+    from console.center.joining import leave
+    from console.desk.home import find_home
+
+    leave(find_home())
+    print("This desk works by itself again. Its journal keeps all that it holds.")
+    return 0
+
+
+def run_status(args: argparse.Namespace) -> int:
+    from console.center.link import glance
+    from console.center.membership import load_membership
+    from console.center.status import HEADINGS
+    from console.desk.home import find_home, local_now
+
+    home = find_home()
+    load_membership(home)
+    status, now = glance(home), local_now()
+    if args.json:
+        peers = [peer._asdict() for peer in status.peers]
+        asides = [{"at": each.at, "reason": each.reason} for each in status.asides]
+        data = status.as_json(now) | {"roster": peers, "set_aside": asides}
+        print(json.dumps(data, default=lambda moment: moment.isoformat(timespec="seconds")))
+    else:
+        print(f"{status.headline(now)}. {status.details()}".strip())
+        rows = [tuple(map(str.upper, HEADINGS)), *(status.row(each, now) for each in status.peers)]
+        print(table(rows))
+        for aside in status.asides:
+            print(f"{aside.at[:10]} {aside.at[11:16]}  {aside.reason}")
+    return 1 if status.state == "alone" else 0
+
+
+def _hand_out(files: Sequence[Path]) -> None:
+    print("A join file is a desk's key. Carry each to its desk in private, and run there:")
+    for file in files:
+        print(f"  dispatch-console center join {_quoted(file)}")
+
+
+def _say_when_in_force(site: "Site") -> None:
+    print("`center serve` takes this up by itself, at once if it is running.")
+    if len(site.server_folders) > 1:
+        print("For a server on another computer, first copy desks.conf and server.json to it.")
+
+
+def _quoted(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
