@@ -15,4 +15,9 @@ def open_journal(path: Path) -> Journal:
 
 
 def _file(subject: str, history: Callable[[], Sequence[Event]]) -> Filing | None:
-    return None
+    if not subject.startswith(CALL):
+        return None
+    from console.desk.outage.fold import fold_call
+
+    call = fold_call(history())
+    return Filing(call.stage, call.received.at.timestamp()) if call else None

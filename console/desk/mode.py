@@ -9,12 +9,21 @@ from console.core.errors import ConsoleError
 from console.core.modes import MODES, mode_name
 from console.desk import last_mode
 from console.desk.declaration import UNREADABLE, Declaration
-from console.desk.home import Home, set_aside
+from console.desk.home import Home
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError, damaged
 from console.journal.events import Event, next_clock
 from console.journal.store import Journal
 
 SUBJECT: Final = "mode"
+
+
+def declarations(journal: Journal) -> list[tuple[Declaration, str]]:
+    """Every change of mode that can be read, in order, with the desk that made it."""
+    found = []
+    for event in journal.history(SUBJECT):
+        with suppress(*UNREADABLE):
+            found.append((Declaration.from_data(event.data), event.desk))
+    return found
 
 
 class ModeKeeper:
@@ -91,14 +100,33 @@ class ModeKeeper:
                 self._heads()
                 self._append(desk)
             except JournalDamagedError:
-                kept = set_aside(self._journal.path, self._now())
-                self.notice = f"The damaged journal was kept as {kept}, and a new one begun."
+                from console.desk.salvage import begin_anew
+
+                self.notice = begin_anew(self._journal, self._now())
                 self._append(desk)
         except JournalError as error:
             self._write_error = str(error)
-        except OSError as error:
-            self._write_error = f"The damaged journal cannot be set aside: {error.strerror}."
         self._saving = False
+        self._copy()
+
+    def journal(self, declaration: Declaration, desk: str) -> Event:
+        """For a change that must not apply unless it is saved. take_up() follows the commit."""
+        now = self._now()
+        return self._journal.append(
+            SUBJECT,
+            "mode.declared",
+            declaration.to_data(),
+            desk=desk,
+            happened=declaration.at or now,
+            now=now,
+            after=self._clock,
+        )
+
+    def take_up(self) -> None:
+        self.refresh()
+        self._copy()
+
+    def _copy(self) -> None:
         try:
             last_mode.write(self._home, self._clock, self.current, self._now())
         except OSError:
@@ -115,16 +143,7 @@ class ModeKeeper:
             self.notice = lost[0] if lost else self.notice
 
     def _append(self, desk: str) -> None:
-        now = self._now()
-        event = self._journal.append(
-            SUBJECT,
-            "mode.declared",
-            self.current.to_data(),
-            desk=desk,
-            happened=self.current.at or now,
-            now=now,
-            after=self._clock,
-        )
+        event = self.journal(self.current, desk)
         self._clock = self._journaled = event.clock
         self._held, self.declared_at_desk, self.rivals = [event.id], desk, []
         self._read_error = self._write_error = ""

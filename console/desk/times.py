@@ -3,7 +3,10 @@
 import re
 from datetime import datetime, time, timedelta
 
+from console.core.errors import ConsoleError
+
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)(?::([0-5]\d))?", re.ASCII)
+_DATED = re.compile(r"[2-8]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d\S*)?", re.ASCII | re.IGNORECASE)
 
 
 def read_time_of_day(text: str) -> time | None:
@@ -18,12 +21,43 @@ def at_time_of_day(clock: time, now: datetime) -> list[datetime]:
     return [moment for day in days for moment in _moments(datetime.combine(day, clock))]
 
 
+def read_time(text: str, now: datetime) -> datetime:
+    """`14:02` as it last came round, or a date with or without a time and an offset."""
+    text = text.strip()
+    if clock := read_time_of_day(text):
+        past = [moment for moment in at_time_of_day(clock, now) if moment <= now]
+        moments = [moment for moment in past if moment.date() == past[-1].date()]
+    else:
+        try:
+            given = datetime.fromisoformat(text.upper() if _DATED.fullmatch(text) else "")
+        except ValueError as error:
+            raise ConsoleError(
+                f"“{text[:40]}” is not a time. Type 14:02, or 2026-12-21 14:02."
+            ) from error
+        moments = [given.astimezone()] if given.tzinfo else _moments(given)
+    if len(moments) > 1:
+        both = " or ".join(moment.isoformat(timespec="minutes") for moment in moments)
+        raise ConsoleError(f"{text} came twice, as the clocks went back. Type {both}.")
+    return moments[0]
+
+
+def read_past(text: str, now: datetime) -> datetime:
+    moment = read_time(text, now)
+    if moment > now:
+        raise ConsoleError(f"{text} has not come yet.")
+    return moment
+
+
 def when(moment: datetime, now: datetime) -> str:
     """`14:02`, with the date when that is not today's, and the zone when that hour comes twice."""
     moment = moment.astimezone()
     day = "" if moment.date() == now.astimezone().date() else f"{moment:%b} {moment.day} "
-    zone = f" {moment:%Z}" if len(_moments(moment.replace(tzinfo=None))) > 1 else ""
-    return f"{day}{moment:%H:%M}{zone}"
+    return f"{day}{moment:%H:%M}{zone_if_twice(moment)}"
+
+
+def zone_if_twice(moment: datetime) -> str:
+    moment = moment.astimezone()
+    return f" {moment:%Z}" if len(_moments(moment.replace(tzinfo=None))) > 1 else ""
 
 
 def _moments(wall: datetime) -> list[datetime]:

@@ -41,7 +41,7 @@ class Journal:
 
     def __init__(self, path: Path, filer: Filer) -> None:
         self.path = path
-        self._filer = filer
+        self.filer = filer
         self._db: sqlite3.Connection | None = None
         self._inode = 0
         self._wait_ms = _WAIT_MS
@@ -120,6 +120,18 @@ class Journal:
         rows = self.query("SELECT count(*) FROM filed WHERE stage = ?", stage)
         return int(rows[0][0]) if rows else 0
 
+    def own_events(self, limit: int) -> list[Event]:
+        """The last that this journal made, the newest first."""
+        return self.events(
+            "events WHERE origin = ? ORDER BY seq DESC LIMIT ?", self.mark().origin, limit
+        )
+
+    def last_subject(self, first: str, last: str) -> str | None:
+        rows = self.query(
+            "SELECT max(subject) FROM events WHERE subject BETWEEN ? AND ?", first, last
+        )
+        return rows[0][0] if rows else None
+
     def subjects_between(self, first: str, last: str) -> list[str]:
         statement = "SELECT DISTINCT subject FROM heads WHERE subject BETWEEN ? AND ?"
         return [subject for (subject,) in self.query(statement, first, last)]
@@ -191,7 +203,7 @@ class Journal:
         self._unfiled.add(event.subject)
 
     def _file(self, subject: str) -> None:
-        if filing := self._filer(subject, lambda: self.history(subject)):
+        if filing := self.filer(subject, lambda: self.history(subject)):
             self.query("REPLACE INTO filed VALUES (?, ?, ?)", subject, *filing)
 
     def _filed(self, condition: str, *values: object) -> Iterator[list[Event]]:

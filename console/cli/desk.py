@@ -1,0 +1,88 @@
+"""`desk`: the outage screen's command bar, in a terminal."""
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING
+
+from console.cli.lookup import input_lines
+from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
+from console.cli.output import complain, warn
+from console.core.errors import ConsoleError
+
+if TYPE_CHECKING:
+    from console.desk.room import Room
+
+
+def register(verbs: Verbs) -> None:
+    parser = verbs.add_parser(
+        "desk",
+        help="run the outage desk in the terminal",
+        description="Take calls and send units, a command a line. The command help lists them. "
+        "The name, policy and station facts given here are saved.",
+    )
+    parser.add_argument("--name", help="the desk's name, which begins its call numbers")
+    add_policy_options(parser)
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from console.desk.room import Room
+
+    station, facts = station_and_facts(args)
+    book = station.rulebook()
+    if passing := [n for n in facts if n in book.facts and not book.facts[n].for_station]:
+        raise ConsoleError(
+            f"{passing[0]} is a fact of one call. Give it with the call: "
+            f"call 17B1 {passing[0]}={facts[passing[0]]} @ 12 Oak St"
+        )
+    if args.name is not None:
+        station.configure(name=args.name)
+    station.adopt(args.policy, facts, for_call=False)
+    _serve(Room(station), as_json=args.json)
+    return 0
+
+
+def _serve(room: "Room", *, as_json: bool) -> None:
+    station = room.station
+    known = [*station.faults, *room.faults]
+    warn(known)
+    prompt = f"{station.name}> " if sys.stdin and sys.stdin.isatty() and not as_json else ""
+    print(
+        prompt and f"Type help for the commands, and quit to leave.\n{prompt}", end="", flush=True
+    )
+    for line in input_lines():
+        if line.strip().lower() in ("quit", "exit") and not as_json:
+            break
+        station.poll()
+        reply = _answer(room, line)
+        troubles = [*station.faults, *station.notices]
+        if as_json:
+            print(json.dumps(reply | {"warnings": troubles}), flush=True)
+        else:
+            warn(each for each in troubles if each not in known)
+            _say(reply)
+            print(prompt, end="", flush=True)
+        known = troubles
+
+
+def _answer(room: "Room", line: str) -> dict[str, object]:
+    rules = [f"{rule.title} ({rule.source}): {rule.text}" for rule in room.rules_for(line)]
+    try:
+        order = room.run(line)
+    except ConsoleError as error:
+        return {"ok": False, "error": str(error), "rules": rules}
+    about = {"call": order.call} if order.call else {}
+    said = {"message": order.words, "caution": order.caution or None, "rules": rules}
+    return {"ok": True, **about, **said, **order.reply}
+
+
+def _say(reply: dict[str, object]) -> None:
+    if reply["ok"]:
+        print(*filter(None, (reply["message"], reply["caution"])), sep="\n")
+    else:
+        complain(str(reply["error"]))
+    assert isinstance(reply["rules"], list)
+    for rule in reply["rules"]:
+        print(f"Policy: {rule}")

@@ -1,0 +1,74 @@
+"""`export`: the outage desk's calls as CSV, JSON or a report, and blank call cards."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from console.cli.options import Verbs
+
+if TYPE_CHECKING:
+    from console.reports.period import Period
+
+
+def register(verbs: Verbs) -> None:
+    parser = verbs.add_parser("export", help="export outage calls, a report or blank call cards")
+    actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    calls = actions.add_parser("calls", help="one row or object a call")
+    calls.add_argument("--format", choices=("csv", "json"), help="(default: by --to, else csv)")
+    calls.set_defaults(run=run_table, runs=False)
+    runs = actions.add_parser("runs", help="CSV with one row for each unit on each call")
+    runs.set_defaults(run=run_table, runs=True, format="csv")
+    for each in (calls, runs):
+        each.add_argument("--to", type=Path, metavar="FILE", help="(default: standard output)")
+    report = actions.add_parser("report", help="a PDF of mode changes, calls and times")
+    report.set_defaults(run=run_report)
+    for each in (calls, runs, report):
+        each.add_argument("--since", default="", metavar="TIME", help="14:00, or 2026-12-21 14:00")
+        each.add_argument("--until", default="", metavar="TIME", help="a date alone is included")
+    cards = actions.add_parser("cards", help="a PDF of blank call cards")
+    cards.set_defaults(run=run_cards)
+    for each in (report, cards):
+        each.add_argument("--to", type=Path, metavar="FILE.pdf", required=True)
+
+
+def run_table(args: argparse.Namespace) -> int:
+    from console.reports import calls
+    from console.reports.saving import save
+
+    as_json = args.format == "json" or (not args.format and args.to and args.to.suffix == ".json")
+    write = calls.runs_csv if args.runs else calls.calls_json if as_json else calls.calls_csv
+    period = _period(args)
+    if args.to:
+        save(args.to, write(period.calls))
+        print(f"Wrote {args.to}. Calls: {len(period.calls):,}.")
+    elif hasattr(sys.stdout, "buffer"):
+        # As bytes: a legacy code page would turn an address's letters into question marks.
+        sys.stdout.buffer.write(write(period.calls).encode())
+    return 0
+
+
+def run_report(args: argparse.Namespace) -> int:
+    from console.reports.outage import outage_report
+    from console.reports.saving import save
+
+    save(args.to, outage_report(_period(args)).pdf())
+    print(f"Wrote {args.to}.")
+    return 0
+
+
+def run_cards(args: argparse.Namespace) -> int:
+    from console.reports.call_cards import call_cards
+    from console.reports.saving import save
+
+    save(args.to, call_cards().pdf())
+    print(f"Wrote {args.to}.")
+    return 0
+
+
+def _period(args: argparse.Namespace) -> "Period":
+    from console.desk.filing import open_journal
+    from console.desk.home import find_home, local_now
+    from console.reports.period import read_period
+
+    return read_period(open_journal(find_home().journal), args.since, args.until, local_now())

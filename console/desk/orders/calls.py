@@ -1,0 +1,216 @@
+"""Commands on calls: opening, coding, correcting and ending them."""
+
+from datetime import datetime
+
+from console.core.codes import read_code
+from console.core.errors import ConsoleError
+from console.core.facts import Facts, read_facts
+from console.core.wording import listing, sentence_case
+from console.desk.filing import CALL
+from console.desk.orders.order import (
+    Change,
+    Order,
+    Scene,
+    UnfinishedError,
+    because,
+    first_word,
+    needed,
+    on_call,
+    put,
+)
+from console.desk.outage.advice import Advice
+from console.desk.outage.call import Call
+from console.desk.outage.limits import limited
+from console.desk.outage.numbers import next_number, short_number
+from console.desk.times import read_past, when
+from console.journal.events import stamp
+
+
+def call(scene: Scene, text: str) -> Order:
+    code, _, location = text.partition("@")
+    words, facts = _take_facts(scene, code)
+    return open_call(scene, words, facts, location.strip())
+
+
+def open_call(scene: Scene, code: str, facts: Facts, location: str, **more: str) -> Order:
+    """`more` may give a callback, a note, and the token of the form that it comes from."""
+    station, board = scene.station, scene.board
+    # A preset such as the area goes with the call, so that every desk answers it alike.
+    presets = {n: v for n, v in station.facts.items() if station.rulebook().facts[n].for_call}
+    facts = {**presets, **facts}
+    advice = scene.advise(code, facts)
+    if not (advice or location):
+        lead = f"“{code[:40]}” is not a code. " if code else ""
+        raise UnfinishedError(f"{lead}A call needs a code or a location, as in 17B1 @ 12 Oak St.")
+    for name in more.keys() - {"draft"}:
+        limited(name, more[name])
+    labels = {each.label for each in board.calls.values()}
+    number = next_number(board.journal, station.name, scene.now.at, labels)
+    coding = _coding(code, facts, advice)
+    what = advice.code if advice else code or "no code"
+    place = f" at {limited('location', location)}" if location else ""
+    said = " ".join(
+        [
+            f"Received: {what}{place}.",
+            *(
+                f"{name.capitalize()}: {more[name]}"
+                for name in ("callback", "note")
+                if more.get(name)
+            ),
+        ]
+    )
+    data = {"said": said, "location": location, **coding, **more}
+    return Order(
+        f"Open call {short_number(number)}: {what}{place}. {_advised(advice)}".strip(),
+        [Change(CALL + number, "call.opened", data)],
+        number,
+        _no_code(scene, code) if code and not advice else "",
+        {"code": advice.code if advice else None, "response": coding["advice"]},
+    )
+
+
+def recode(scene: Scene, text: str) -> Order:
+    which, rest = first_word(text)
+    call = scene.call(which)
+    code, rest = first_word(needed(rest, "the new code as one word, then the reason"))
+    before, after = read_code(call.code), read_code(code)
+    finishing = bool(before and after and after.refines(before))
+    advice = scene.advise(code, call.facts)
+    if advice is None:
+        raise ConsoleError(_no_code(scene, code))
+    if call.code and not finishing:
+        needed(rest, f"the reason for recoding {call.shown} as {advice.code}")
+    said = because(
+        f"Recode {call.label} from {call.shown} to {advice.code}", limited("reason", rest)
+    )
+    change = on_call(call, "coded", said, reason=rest, **_coding(code, call.facts, advice))
+    return Order(f"{said} {_advised(advice)}", [change], call.number, _stays(call))
+
+
+def set_facts(scene: Scene, text: str) -> Order:
+    which, rest = first_word(text)
+    call = scene.call(which)
+    stray, given = _take_facts(scene, needed(rest, "a fact, such as trauma=yes"))
+    if stray:
+        raise UnfinishedError(f"Write “{stray[:40]}” as FACT=VALUE.")
+    facts = call.facts | given
+    advice = scene.advise(call.code, facts)
+    said = f"Set {listing(map('='.join, given.items()))} on {call.label}."
+    change = on_call(call, "coded", said, facts=facts, advice=advice and advice.to_data())
+    return Order(f"{said} {_advised(advice)}".strip(), [change], call.number, _stays(call))
+
+
+def note(scene: Scene, text: str) -> Order:
+    which, words = first_word(text)
+    call = scene.call(which, closed_too=True)
+    limited("note", needed(words, "the note"))
+    change = on_call(call, "noted", f"Note: {words}", note=words)
+    return Order(f"Note on {call.label}: {words}", [change], call.number)
+
+
+def correct(scene: Scene, text: str) -> Order:
+    which, rest = first_word(text)
+    call = scene.call(which, closed_too=True)
+    name, value = first_word(rest)
+    name = name.lower()
+    if name not in ("location", "callback", "received"):
+        raise UnfinishedError("Type location, callback or received, then what is right.")
+    needed(value, "the time that it was received" if name == "received" else f"the right {name}")
+    if name == "received":
+        moment = read_past(value, scene.now.at)
+        if call.dispatched and moment > call.dispatched.at:
+            raise ConsoleError(
+                f"A unit was sent before that, at {_when(call.dispatched.at, scene)}."
+            )
+        old, new, value = _when(call.received.at, scene), _when(moment, scene), stamp(moment)
+    else:
+        old, new = getattr(call, name), limited(name, value)
+    said = f"Correct {name} of {call.label} from “{old}” to “{new}”."
+    return Order(said, [on_call(call, "corrected", said, **{name: value})], call.number)
+
+
+def close(scene: Scene, text: str) -> Order:
+    which, disposition = first_word(text)
+    return _end(scene, scene.call(which), "closed", limited("disposition", disposition))
+
+
+def cancel(scene: Scene, text: str) -> Order:
+    which, reason = first_word(text)
+    call = scene.call(which)
+    return _end(scene, call, "canceled", limited("reason", needed(reason, "the reason")))
+
+
+def reopen(scene: Scene, text: str) -> Order:
+    which, reason = first_word(text)
+    call = scene.call(which, closed_too=True)
+    if call.outcome not in ("closed", "canceled"):
+        raise ConsoleError(f"Call {call.label} is {call.outcome or 'open'}.")
+    said = because(f"Reopen {call.label}", limited("reason", reason))
+    return Order(said, [on_call(call, "reopened", said)], call.number)
+
+
+def keyed(scene: Scene, text: str) -> Order:
+    which, number = first_word(text)
+    call = scene.call(which, closed_too=True)
+    number = limited("CAD number", number) or call.cad_number
+    said = f"Tick {call.label} as keyed into the CAD{f', as {number}' if number else ''}."
+    return Order(said, [on_call(call, "keyed", said, keyed=True, cad_number=number)], call.number)
+
+
+def unkeyed(scene: Scene, text: str) -> Order:
+    call = scene.call(text, closed_too=True)
+    said = f"Put {call.label} back on the list to key in."
+    return Order(said, [on_call(call, "keyed", said, keyed=False)], call.number)
+
+
+def settle(scene: Scene, text: str) -> Order:
+    call = scene.call(text, closed_too=True)
+    if not call.clashes:
+        raise ConsoleError(f"No desks differ on call {call.label}.")
+    said = f"Settle {call.label} as it stands: {call.shown}, {call.outcome or 'open'}."
+    return Order(said, [on_call(call, "settled", said)], call.number)
+
+
+def _end(scene: Scene, call: Call, kind: str, reason: str) -> Order:
+    scene.check_after(call.received, "the call was received")
+    for run in call.active_runs:
+        scene.check_after(run.times[run.step], f"{run.sign}'s last status")
+    said = because(f"{'Close' if kind == 'closed' else 'Cancel'} {call.label}", reason)
+    signs, units = [run.sign for run in call.active_runs], scene.board.units
+    freed = [put(scene, units[sign], units[sign].service) for sign in signs if sign in units]
+    words = f"{said} This frees {listing(signs)}." if signs else said
+    return Order(words, [on_call(call, kind, said, reason=reason), *freed], call.number)
+
+
+def _coding(text: str, facts: Facts, advice: Advice | None) -> dict[str, object]:
+    return {
+        "code": advice.code if advice else "",
+        "call_type": "" if advice else limited("call type", text),
+        "facts": facts,
+        "advice": advice and advice.to_data(),
+    }
+
+
+def _take_facts(scene: Scene, text: str) -> tuple[str, dict[str, str]]:
+    facts = read_facts(word for word in text.split() if "=" in word)
+    scene.station.check_facts(facts)
+    return " ".join(word for word in text.split() if "=" not in word), facts
+
+
+def _advised(advice: Advice | None) -> str:
+    return f"{sentence_case(advice.summary)}." if advice else ""
+
+
+def _no_code(scene: Scene, text: str) -> str:
+    meant = listing((str(code) for code, _ in scene.station.look_up(text, {}).suggestions), "or")
+    hint = f" Did you mean {meant}?" if meant else ""
+    return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
+
+
+def _stays(call: Call) -> str:
+    signs = [run.sign for run in call.active_runs]
+    return f"Nothing changes for {listing(signs)} until you say so." if signs else ""
+
+
+def _when(moment: datetime, scene: Scene) -> str:
+    return when(moment, scene.now.at)

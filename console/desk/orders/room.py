@@ -1,0 +1,90 @@
+"""Commands on the room as a whole: the mode, the overdue marks, and what stands now."""
+
+import re
+from functools import partial
+
+from console.core.codes import LEVEL_NAMES
+from console.core.errors import ConsoleError
+from console.core.modes import mode_name, read_mode
+from console.core.wording import sentence_case
+from console.desk.declaration import declare
+from console.desk.orders.order import Order, Scene, UnfinishedError, first_word
+from console.desk.outage import queue, words
+from console.desk.outage.clashes import find_clashes
+from console.desk.outage.moment import span
+from console.desk.outage.needs import needs
+from console.policy.cards import load_deck
+
+_MODE = re.compile(r"(.+?) by (.+?)(?: review (\S+))?(?: because (.+))?", re.IGNORECASE)
+_WAIT = re.compile(r"([0-9]{1,5}) ?([sm]?)")
+_LONGEST_WAIT = 86_400
+
+
+def mode(scene: Scene, text: str) -> Order:
+    found = _MODE.fullmatch(text)
+    wanted = read_mode(found[1]) if found else None
+    if not (found and wanted):
+        raise UnfinishedError("Type standard, 1, 2 or 3, then who authorized it: mode 2 by AB")
+    if scene.late:
+        raise ConsoleError(
+            "A mode applies from the moment that it is declared. Leave out the time."
+        )
+    declared = declare(wanted, found[2], found[4] or "", found[3] or "", load_deck(), scene.now.at)
+    said = f"Declare {mode_name(wanted)}, authorized by {declared.by}."
+    return Order(said, reply={"mode": wanted}, declaration=declared)
+
+
+def overdue(scene: Scene, text: str) -> Order:
+    names = {level: LEVEL_NAMES.get(level, level) for level in queue.USUAL_OVERDUE}
+    word, wait = first_word(text.lower())
+    level = next((key for key, name in names.items() if word in (key.lower(), name.lower())), None)
+    found = _WAIT.fullmatch(wait)
+    seconds = int(found[1]) * (60 if found[2] == "m" else 1) if found else 0
+    if not (level and 0 < seconds <= _LONGEST_WAIT):
+        limits = queue.USUAL_OVERDUE | scene.station.settings.overdue
+        now = ", ".join(f"{name} {span(limits[key])}" for key, name in names.items())
+        raise UnfinishedError(f"Type a level and a wait, as in D 45s or A 5m. Now: {now}.")
+    which = f"{names[level]} calls" if level in LEVEL_NAMES else "calls with no level"
+    said = f"Mark waiting {which} overdue after {span(seconds)}."
+    return Order(said, then=partial(scene.station.set_overdue, {level: seconds}))
+
+
+def status(scene: Scene, text: str) -> Order:
+    station, board, now = scene.station, scene.board, scene.now
+    calls = queue.in_order((call for call in board.calls.values() if not call.outcome), now)
+    clashes = list(find_clashes(board, station.mode))
+    late = [call for call in calls if queue.overdue(call, now, station.settings.overdue)]
+    changed = [call for call in calls if words.change(call, scene.advice_for(call))]
+    lines = [f"{mode_name(station.mode.current.mode)}. Open calls: {len(calls)}."]
+    lines[0] += f" {words.free_count(board)}." if board.units else ""
+    lines += [f"CLASH: {clash.text}" for clash in clashes]
+    for call in calls:
+        marks = ["OVERDUE"] * (call in late) + ["RESPONSE CHANGED"] * (call in changed)
+        parts = (call.label, call.shown, span(now.since(call.received)), words.progress(call))
+        lines.append("  ".join(filter(None, (*parts, *marks, call.location))))
+    lines += [words.unit_line(unit, board, now) for unit in board.units.values()]
+    reply: dict[str, object] = {
+        "mode": station.mode.current.mode,
+        "calls": [call.number for call in calls],
+        "conflicts": [clash._asdict() for clash in clashes],
+        "overdue": [call.number for call in late],
+        "changed": [call.number for call in changed],
+        "units": [words.unit_data(unit, board) for unit in board.units.values()],
+    }
+    return Order("\n".join(lines), reply=reply)
+
+
+def show(scene: Scene, text: str) -> Order:
+    call = scene.call(text, closed_too=True)
+    advice = scene.advice_for(call)
+    found = [] if call.outcome else needs(call, advice, scene.board)
+    lines = [f"{call.number}  {call.shown}  {words.progress(call)}  {call.location}".strip()]
+    lines += [f"{sentence_case(advice.summary)}."] if advice else []
+    lines += filter(None, [words.change(call, advice)])
+    lines += [words.need_line(need) for need in found]
+    lines += [words.entry_line(entry, scene.now.at) for entry in call.history]
+    reply: dict[str, object] = {
+        "response": advice and advice.to_data(),
+        "needs": [words.need_data(need) for need in found],
+    }
+    return Order("\n".join(lines), call=call.number, reply=reply)

@@ -1,0 +1,103 @@
+"""The open calls and the roster, as the journal has them."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime
+
+from console.core.errors import ConsoleError
+from console.desk.filing import CALL
+from console.desk.outage import numbers
+from console.desk.outage.call import Call, Run
+from console.desk.outage.fold import ODD, fold_call
+from console.desk.outage.moment import Pace
+from console.desk.outage.unit import UNIT, RosterUnit, fold_unit, sign_order
+from console.journal.events import Event
+from console.journal.store import Journal, Mark
+
+# Past this many changes, as after a catch-up, reading what is open anew is quicker.
+_MOST_CHANGES = 400
+
+
+class Board:
+    def __init__(self, journal: Journal) -> None:
+        self.journal = journal
+        self.mark = Mark()
+        self.calls: dict[str, Call] = {}
+        self.units: dict[str, RosterUnit] = {}
+        self.jobs: dict[str, list[tuple[Call, Run]]] = {}  # more than one is a clash
+        self.pace: Pace | None = None
+        self._listed: dict[str, RosterUnit] = {}
+
+    def refresh(self) -> None:
+        journal = self.journal
+        with journal.reading():
+            mark = journal.mark()
+            if mark == self.mark:
+                return
+            followed = mark.origin == self.mark.origin and mark.row - self.mark.row > 0
+            if followed and mark.row - self.mark.row <= _MOST_CHANGES:
+                calls, units = dict(self.calls), dict(self._listed)
+                changed = journal.changed_since(self.mark)
+                for subject in changed:
+                    calls.pop(subject.removeprefix(CALL), None)
+                histories: Iterable[Sequence[Event]] = [
+                    journal.history(each) for each in changed if each.startswith(CALL)
+                ]
+                heads: Iterable[Sequence[Event]] = [
+                    journal.heads(each) for each in changed if each.startswith(UNIT)
+                ]
+            else:
+                calls, units = {}, {}
+                histories = journal.filed("open")
+                heads = journal.heads_between(UNIT, f"{UNIT}\U0010ffff")
+            self.pace = _last_pace(journal.own_events(20)) or self.pace
+        calls |= {c.number: c for c in map(fold_call, histories) if c and c.stage == "open"}
+        units |= {unit.sign: unit for unit in map(fold_unit, heads) if unit}
+        self.mark, self.calls = mark, dict(sorted(calls.items()))
+        if units != self._listed:
+            self._listed = units
+            signs = sorted(units, key=sign_order)
+            self.units = {sign: units[sign] for sign in signs if units[sign].service != "removed"}
+        self.jobs = {}
+        for call in self.calls.values():
+            for run in call.active_runs:
+                self.jobs.setdefault(run.sign, []).append((call, run))
+
+    def free_units(self) -> list[RosterUnit]:
+        return [u for u in self.units.values() if u.service == "free" and u.sign not in self.jobs]
+
+    def unit(self, text: str) -> RosterUnit:
+        sign = text.upper()
+        if sign in self.units or (sign in self.jobs and sign in self._listed):
+            return self._listed[sign]
+        raise ConsoleError(f"There is no unit {sign[:20]}. Add it with: unit add {sign[:20]} KIND")
+
+    def stored(self, number: str) -> Call | None:
+        """A call by its whole number, open or not."""
+        return self.calls.get(number) or fold_call(self.journal.history(CALL + number))
+
+    def call(self, text: str, desk: str, now: datetime) -> Call:
+        """By its whole number, or its short one if it is open or from today."""
+        found = [self.stored(text.upper())]
+        if short := numbers.read_short(text):
+            tag, count = short[0] or numbers.desk_tag(desk), short[1]
+            found = [call for call in self.calls.values() if call.label == f"{tag}-{count}"]
+            found = found or [*map(self.stored, numbers.todays(self.journal, tag, count, now))]
+            if not (found or short[0]):
+                found = [call for call in self.calls.values() if call.label.endswith(f"-{count}")]
+        match list(filter(None, found)):
+            case [call]:
+                return call
+            case []:
+                raise ConsoleError(f"There is no call {text[:40]}.")
+            case several:
+                whole = " or ".join(call.number for call in several[:4])
+                raise ConsoleError(f"{text} could be {whole}. Type the whole number.")
+
+
+def _last_pace(own: Sequence[Event]) -> Pace | None:
+    for event in own:
+        with suppress(*ODD):
+            typed = datetime.fromisoformat(event.typed)
+            return Pace(typed, float(event.data["uptime"]), float(event.data["lag"]))
+    return None

@@ -1,0 +1,58 @@
+"""What is half typed at the outage desk, kept on disk so that a crash does not take it."""
+
+import json
+from datetime import datetime
+from pathlib import Path
+from typing import Final, Literal
+
+from console.core.errors import ConsoleError
+from console.desk.home import Home, read_small, set_aside, write_whole
+from console.shapes import Shape
+
+FORMAT: Final = 1
+
+
+class Draft(Shape):
+    format: Literal[1] = FORMAT
+    token: str = ""  # names the call form's filling, so that it makes one call at most
+    begun: str = ""
+    location: str = ""
+    code: str = ""
+    callback: str = ""
+    note: str = ""
+    received: str = ""
+    facts: dict[str, str] = {}
+    command: str = ""
+
+    @property
+    def has_call(self) -> bool:
+        return any((self.location, self.code, self.callback, self.note, self.received))
+
+
+def draft_file(home: Home) -> Path:
+    return home.folder / "draft.json"
+
+
+def load_draft(home: Home, now: datetime) -> Draft:
+    file = draft_file(home)
+    try:
+        return Draft.validate(json.loads(read_small(file) or "{}"))
+    except (ConsoleError, ValueError, RecursionError) as error:
+        try:
+            file = set_aside(file, now)
+        finally:
+            raise ConsoleError(
+                f"A half-typed call cannot be read. It is kept as {file}."
+            ) from error
+
+
+def save_draft(home: Home, draft: Draft) -> None:
+    try:
+        if draft.has_call or draft.command:
+            write_whole(draft_file(home), json.dumps(draft.as_data()))
+        else:
+            draft_file(home).unlink(missing_ok=True)
+    except OSError as error:
+        raise ConsoleError(
+            f"NOT SAVED: what is being typed would not outlast a crash ({error.strerror})."
+        ) from error

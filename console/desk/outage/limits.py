@@ -1,0 +1,28 @@
+"""How long each thing that is typed may be."""
+
+from typing import Final
+
+from console.core.errors import ConsoleError
+
+LONGEST: Final = {
+    "command": 2000,
+    "note": 1000,
+    "location": 300,
+    "reason": 200,
+    "disposition": 200,
+    "callback": 60,
+    "call type": 40,
+    "CAD number": 40,
+    "kind": 40,
+    "station": 40,
+    "call sign": 16,
+}
+MOST_UNITS: Final = 1000
+
+
+def limited(what: str, text: str) -> str:
+    if len(text) > LONGEST[what]:
+        raise ConsoleError(
+            f"The {what} has {len(text):,} characters, and the limit is {LONGEST[what]:,}."
+        )
+    return text

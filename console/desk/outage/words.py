@@ -1,0 +1,83 @@
+"""Calls, units and needs in words, for the screen and the terminal alike."""
+
+from datetime import datetime
+
+from console.core import wording
+from console.core.modes import mode_name
+from console.desk.outage.advice import Advice
+from console.desk.outage.board import Board
+from console.desk.outage.call import STEPS, Call, Entry
+from console.desk.outage.moment import Moment, span
+from console.desk.outage.needs import Need
+from console.desk.outage.unit import SERVICES, RosterUnit, kind_name
+from console.desk.times import when
+
+_LATE_SECONDS = 60
+
+
+def progress(call: Call) -> str:
+    if call.outcome or call.waiting:
+        return call.outcome or "waiting"
+    runs = (f"{run.sign} {STEPS[run.step]}" for run in call.active_runs)
+    return ", ".join(runs) or "units clear"
+
+
+def change(call: Call, advice: Advice | None) -> str:
+    """For a waiting call whose response is no longer the one that it was taken under."""
+    was = call.advice
+    if not (was and advice) or was.summary == advice.summary:
+        return ""
+    return f"Response changed. Under {mode_name(was.mode)} it was: {was.summary}."
+
+
+def free_count(board: Board) -> str:
+    return f"{len(board.free_units())} of {len(board.units)} units free" if board.units else ""
+
+
+def unit_state(unit: RosterUnit, board: Board) -> tuple[str, Moment]:
+    """Its status, and since when."""
+    if jobs := board.jobs.get(unit.sign):
+        run = jobs[0][1]
+        return f"{STEPS[run.step]} {' + '.join(c.label for c, _ in jobs)}", run.times[run.step]
+    return SERVICES[unit.service], unit.since
+
+
+def unit_line(unit: RosterUnit, board: Board, now: Moment) -> str:
+    state, since = unit_state(unit, board)
+    parts = (unit.sign, kind_name(unit.kind), state, span(now.since(since)), unit.station)
+    return "  ".join(filter(None, parts))
+
+
+def unit_data(unit: RosterUnit, board: Board) -> dict[str, object]:
+    jobs = board.jobs.get(unit.sign, [])
+    return {
+        "unit": unit.sign,
+        "kind": unit.kind,
+        "station": unit.station,
+        "status": jobs[0][1].step if jobs else "out" if unit.service == "out" else "available",
+        "calls": [call.number for call, _ in jobs],
+    }
+
+
+def need_line(need: Need) -> str:
+    name = wording.sentence_case(wording.unit_phrase(need.unit._replace(otherwise=None)))
+    if need.run:
+        return f"{name}: {need.run.sign} {STEPS[need.run.step]}."
+    free = f"Free: {', '.join(unit.sign for unit in need.free[:6])}." if need.free else ""
+    return " ".join(filter(None, (f"{name}:", "OWED." * need.owed, need.shortage, free)))
+
+
+def need_data(need: Need) -> dict[str, object]:
+    return {
+        "unit": wording.unit_name(need.unit),
+        "sent": need.run.sign if need.run else None,
+        "owed": need.owed,
+        "proposed": [] if need.run else [unit.sign for unit in need.free],
+        "shortage": need.shortage or None,
+    }
+
+
+def entry_line(entry: Entry, now: datetime) -> str:
+    late = entry.typed.since(entry.happened) >= _LATE_SECONDS
+    typed = f" (typed {when(entry.typed.at, now)})" if late else ""
+    return f"{when(entry.happened.at, now)}{typed}  {entry.text}"

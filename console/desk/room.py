@@ -1,0 +1,156 @@
+"""The outage desk: commands in, events to the journal, and only then the board."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+
+from console.core.bundle import OperatingRule
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.home import local_now
+from console.desk.orders import verbs
+from console.desk.orders.calls import open_call
+from console.desk.orders.order import Order, Scene
+from console.desk.outage.board import Board
+from console.desk.outage.clashes import Clash, find_clashes
+from console.desk.outage.draft import Draft
+from console.desk.outage.moment import Moment, Pace
+from console.desk.salvage import begin_anew
+from console.desk.station import Station
+from console.desk.times import read_past
+from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
+
+Planner = Callable[[Scene], Order]
+
+
+class Room:
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.board = Board(station.journal)
+        self._read_error = ""
+        self._write_error = ""
+        self.refresh()
+
+    @property
+    def faults(self) -> list[str]:
+        return [*filter(None, (self._write_error or self._read_error,))]
+
+    @property
+    def clashes(self) -> list[Clash]:
+        return list(find_clashes(self.board, self.station.mode))
+
+    def refresh(self) -> bool:
+        """Take up other processes' changes, without waiting. Returns whether there were any."""
+        before = self.board.mark
+        try:
+            with self.station.journal.briefly():
+                self.board.refresh()
+            self._read_error = ""
+        except JournalBusyError:
+            pass
+        except JournalError as error:
+            self._read_error = f"Calls and units may be missing from the screen. {error}"
+        return self.board.mark != before
+
+    def scene(self, selected: str = "") -> Scene:
+        pace = self._pace()
+        now = Moment(pace.wall, self.board.mark.origin, pace.lag)
+        return Scene(self.station, self.board, now, now.at, selected)
+
+    def preview(self, line: str, selected: str = "") -> Order:
+        """What run() would do. Nothing is written."""
+        with self.station.journal.briefly():
+            return verbs.plan(self.scene(selected), line)
+
+    def run(self, line: str, selected: str = "") -> Order:
+        """The change is on disk on return. After a ConsoleError, nothing has changed."""
+        return self._carry_out(lambda scene: verbs.plan(scene, line), selected)
+
+    def take_call(self, draft: Draft) -> Order:
+        return self._carry_out(lambda scene: _from_draft(scene, draft), "")
+
+    def rules_for(self, line: str) -> list[OperatingRule]:
+        """The policy's own rules that bear on a command, finished or not."""
+        with suppress(ConsoleError, KeyError):
+            if topic := verbs.VERBS[verbs.split(line)[1]].topic:
+                return [
+                    r for r in self.station.rulebook().policy.operating_rules if r.topic == topic
+                ]
+        return []
+
+    def _carry_out(self, plan: Planner, selected: str) -> Order:
+        try:
+            try:
+                order = self._write(plan, selected)
+            except JournalDamagedError:
+                self.station.mode.notice = begin_anew(self.station.journal, self.station.now())
+                order = self._write(plan, selected)
+        except JournalError as error:
+            self._write_error = f"NOT SAVED: the last command changed nothing. {error}"
+            raise
+        if order.then:
+            order.then()
+        if order.declaration:
+            self.station.mode.take_up()
+        if order.changes or order.declaration:
+            self._write_error = ""
+            # The event is safe whether or not it can be read back just now.
+            with suppress(JournalError):
+                self.board.refresh()
+        return order
+
+    def _write(self, plan: Planner, selected: str) -> Order:
+        station, journal = self.station, self.station.journal
+        self.board.refresh()
+        station.mode.refresh()
+        seen, scene = self.board.mark, self.scene(selected)
+        order = plan(scene)
+        if not (order.changes or order.declaration):
+            return order
+        with journal.writing():
+            if journal.mark() != seen:
+                # Another process got in first. None can now.
+                self.board.refresh()
+                station.mode.refresh()
+                order = plan(scene := self.scene(selected))
+            pace = {"uptime": round(self._pace().uptime, 1), "lag": scene.now.lag}
+            shared = {"order": f"{self.board.mark.origin}:{self.board.mark.row}", **pace}
+            for index, (subject, kind, data) in enumerate(order.changes):
+                first = {} if index else {"order_words": order.words}
+                journal.append(
+                    subject,
+                    kind,
+                    {**data, **shared, **first},
+                    desk=station.name,
+                    happened=scene.happened,
+                    now=scene.now.at,
+                )
+            if order.declaration:
+                station.mode.journal(order.declaration, station.name)
+        return order
+
+    def _pace(self) -> Pace:
+        # A simulated clock may stand still or race, and uptime says nothing about it.
+        uptime = time.monotonic() if self.station.now is local_now else 0
+        wall, last = self.station.now(), self.board.pace
+        return last.later(wall, uptime) if last else Pace(wall, uptime, 0)
+
+
+def _from_draft(scene: Scene, draft: Draft) -> Order:
+    for call in scene.board.calls.values():
+        if draft.token and call.draft == draft.token:
+            return Order(f"Call {call.label} is open.", call=call.number)
+    if draft.received.strip():
+        scene.happened = read_past(draft.received, scene.now.at)
+    elif draft.begun:
+        # The call came in when its form was opened.
+        scene.happened = min(scene.happened, datetime.fromisoformat(draft.begun))
+        scene.mode = scene.station.mode.current.mode
+    code, location, callback, note = map(
+        one_line, (draft.code, draft.location, draft.callback, draft.note)
+    )
+    if not (code or location):
+        raise ConsoleError("Type a location or a code. Either is enough.")
+    more = {"callback": callback, "note": note, "draft": draft.token}
+    return open_call(scene, code, draft.facts, location, **more)

@@ -1,0 +1,133 @@
+"""Calls as JSON and CSV, NEMSIS-coded. Other programs rely on these names: only add to them."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from console.core.wording import LIGHTS_WORDS
+from console.desk.outage.call import STEPS, Call, Run
+from console.desk.outage.moment import Moment
+from console.desk.outage.unit import kind_name
+from console.reports.spreadsheet import as_csv
+
+Record = dict[str, object]
+
+# NEMSIS 3.5.1
+_TIMES: Final = {
+    "sent": "eTimes.03",
+    "enroute": "eTimes.05",
+    "scene": "eTimes.06",
+    "transport": "eTimes.09",
+    "hospital": "eTimes.11",
+    "clear": "eTimes.13",
+}
+_MODES: Final = {"yes": "2224015", "no": "2224019", "upgraded": "2224021", "downgraded": "2224023"}
+_NEMSIS: Final = (
+    *("eResponse.03", "eDispatch.03", "eResponse.14", "eResponse.24", "eTimes.01"),
+    *(*_TIMES.values(), "eTimes.14"),
+)
+_CALL: Final = (
+    *("number", "code", "call_type", "location", "callback", "notes", "status", "disposition"),
+    *("received", "typed", "dispatched", "ended", "seconds_to_dispatch", "desk", "keyed"),
+    *("cad_number", "mode", "policy", "policy_version", "policy_digest", "recommended", "sent"),
+)
+_RUN: Final = ("unit", "kind", "lights", "departure", "reason", "left_because")
+_LONGEST_DETERMINANT = 10
+
+
+def calls_json(calls: Sequence[Call]) -> str:
+    return "[" + ",".join(f"\n{json.dumps(_in_full(call))}" for call in calls) + "\n]\n"
+
+
+def calls_csv(calls: Sequence[Call]) -> str:
+    """The NEMSIS columns are those of the first ambulance, or else the first unit."""
+    records = (_call(call) | _nemsis(call, _lead(call)) for call in calls)
+    return _csv((*_CALL, *_NEMSIS), records)
+
+
+def runs_csv(calls: Sequence[Call]) -> str:
+    records = (_call(call) | _run(call, run) for call in calls for run in call.runs)
+    return _csv(("number", "code", "location", *_RUN, *_NEMSIS), records)
+
+
+def run_words(run: Run) -> str:
+    grade = f", {run.regraded}" if run.regraded else ""
+    return f"{run.sign} ({kind_name(run.kind)}, {LIGHTS_WORDS[run.lights]}{grade})"
+
+
+def _csv(columns: Sequence[str], records: Iterator[Record]) -> str:
+    return as_csv([columns, *([record[name] for name in columns] for record in records)])
+
+
+def _in_full(call: Call) -> Record:
+    history = [
+        {"happened": _iso(happened), "typed": _iso(typed), "desk": desk, "text": text}
+        for happened, typed, desk, text in call.history
+    ]
+    return {
+        **_call(call),
+        **_nemsis(call, _lead(call)),
+        "notes": call.notes,
+        "keyed": call.keyed,
+        "facts": dict(call.advice.facts) if call.advice else call.facts,
+        "response": call.advice and call.advice.to_data(),
+        "first_response": call.first_advice and call.first_advice.to_data(),
+        "units": [_run(call, run) for run in call.runs],
+        "history": history,
+    }
+
+
+def _call(call: Call) -> Record:
+    advice, sent = call.advice, call.dispatched
+    return {
+        "number": call.number,
+        "code": call.code or None,
+        "call_type": call.call_type or None,
+        "location": call.location,
+        "callback": call.callback,
+        "notes": " | ".join(call.notes),
+        "status": call.outcome or ("waiting" if call.waiting else "active"),
+        "disposition": call.disposition,
+        "received": _iso(call.received),
+        "typed": _iso(call.typed),
+        "dispatched": _iso(sent),
+        "ended": _iso(call.ended),
+        "seconds_to_dispatch": sent and max(0, round(sent.since(call.received))),
+        "desk": call.desk,
+        "keyed": "yes" if call.keyed else "no",
+        "cad_number": call.cad_number,
+        "mode": advice and advice.mode,
+        "policy": advice and advice.policy,
+        "policy_version": advice and advice.version,
+        "policy_digest": advice and advice.digest,
+        "recommended": advice and advice.summary,
+        "sent": "; ".join(map(run_words, call.runs)),
+    }
+
+
+def _run(call: Call, run: Run) -> Record:
+    own = (run.sign, run.kind, run.lights, run.departure, run.reason, run.ended)
+    return dict(zip(_RUN, own, strict=True)) | _nemsis(call, run)
+
+
+def _nemsis(call: Call, run: Run | None) -> Record:
+    times = run.times if run else {}
+    called_off = run and run.ended in ("canceled", "diverted")
+    canceled = times["clear"] if called_off else None
+    return {
+        "eResponse.03": call.number,
+        "eDispatch.03": call.code if 0 < len(call.code) <= _LONGEST_DETERMINANT else None,
+        "eResponse.14": run and run.sign,
+        "eResponse.24": run and _MODES.get(run.regraded or run.lights),
+        "eTimes.01": _iso(call.received),
+        **{_TIMES[step]: _iso(times.get(step)) for step in STEPS},
+        "eTimes.14": _iso(call.ended if not run and call.outcome == "canceled" else canceled),
+    }
+
+
+def _lead(call: Call) -> Run | None:
+    return min(call.runs, key=lambda r: (r.kind not in ("als", "bls"), not r.serves), default=None)
+
+
+def _iso(moment: Moment | None) -> str | None:
+    return moment.at.isoformat(timespec="seconds") if moment else None

@@ -1,0 +1,104 @@
+"""The report on an outage: mode changes, the calls, time to dispatch, and lights and siren."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime
+from statistics import median
+from typing import Final
+
+from console.core.errors import ConsoleError
+from console.core.modes import mode_name
+from console.core.wording import sentence_case
+from console.desk.outage.call import Call
+from console.desk.outage.moment import span
+from console.desk.times import zone_if_twice
+from console.reports.calls import run_words
+from console.reports.paper import Cell, Paper
+from console.reports.period import Period
+
+MOST_CALLS: Final = 10_000
+
+
+def outage_report(period: Period) -> Paper:
+    if len(period.calls) > MOST_CALLS:
+        raise ConsoleError(
+            f"That period has {len(period.calls):,} calls, and a report holds {MOST_CALLS:,}. "
+            "Choose a shorter one, or export CSV."
+        )
+    start = f"{period.start:%Y-%m-%d %H:%M %Z}" if period.start else "The first entry"
+    covers = f"{start} to {period.end:%Y-%m-%d %H:%M %Z}"
+    footer = f"Outage report. {covers}. It holds patients' addresses: keep it private."
+    paper = Paper("Outage report", footer, landscape=True, size=12)
+    paper.heading("Outage report", 28)
+    paper.text(covers, size=14)
+    figures = _figures([call for call in period.calls if call.outcome != "void"])
+    paper.table([20] * 5, [name for name, _ in figures], [[cell for _, cell in figures]], padding=7)
+
+    paper.heading("Mode changes")
+    paper.text(f"{mode_name(period.before.mode)} was in force at the start.")
+    rows = [
+        (_time(each.at), Cell(mode_name(each.mode), bold=True), each.by, desk, each.reason)
+        for each, desk in period.modes
+        if each.at
+    ]
+    if rows:
+        paper.table([18, 12, 20, 12, 38], ["Time", "Mode", "Authorized by", "Desk", "Reason"], rows)
+    else:
+        paper.text("There was no change.")
+
+    paper.heading("Calls")
+    if period.calls:
+        header = ["Call", "Code", "Location", "Recommended", "Sent", "Wait", "Outcome"]
+        paper.table([18, 9, 17, 19, 20, 6, 11], header, map(_row, period.calls))
+    else:
+        paper.text("There were no calls.")
+    return paper
+
+
+def _figures(calls: Sequence[Call]) -> list[tuple[str, Cell]]:
+    waits = sorted(call.dispatched.since(call.received) for call in calls if call.dispatched)
+    lights = [{run.lights for run in call.runs} for call in calls if call.runs]
+    hot = sum("yes" in each for each in lights)
+    unsaid = sum("yes" not in each and "not_stated" in each for each in lights)
+    still_open = sum(not call.outcome for call in calls)
+    share = f"{hot / len(lights):.0%}" if lights else "none sent"
+    middle = span(median(waits)) if waits else "none sent"
+    tail = span(waits[math.ceil(len(waits) * 0.9) - 1]) if waits else "none sent"
+    return [
+        ("Calls", Cell(f"{len(calls):,}", True, under=f"{still_open:,} still open")),
+        ("Calls with a unit sent", Cell(f"{len(waits):,}", True)),
+        ("Time to dispatch, median", Cell(middle, True, under="received to first unit sent")),
+        ("Time to dispatch, 90% within", Cell(tail, True, under="minutes and seconds")),
+        (
+            "Sent with lights and siren",
+            Cell(share, True, under=f"{hot:,} of {len(lights):,}; not stated on {unsaid:,}"),
+        ),
+    ]
+
+
+def _row(call: Call) -> list[str | Cell]:
+    advice = call.advice
+    reasons = [
+        f"{run.sign} not as recommended: {run.reason or 'no reason given'}"
+        for run in call.runs
+        if run.departure
+    ]
+    cad = f"CAD {call.cad_number}" if call.cad_number else ""
+    return [
+        Cell(call.number, bold=True, under=_time(call.received.at)),
+        Cell(call.shown, bold=True, under=mode_name(advice.mode) if advice else ""),
+        call.location,
+        Cell(sentence_case(advice.summary), under=f"{advice.policy} {advice.version}")
+        if advice
+        else "",
+        Cell("\n".join(map(run_words, call.runs)), under="\n".join(reasons)),
+        span(call.dispatched.since(call.received)) if call.dispatched else "",
+        Cell(
+            sentence_case(call.outcome or "open"),
+            under="\n".join(filter(None, (call.disposition, cad))),
+        ),
+    ]
+
+
+def _time(moment: datetime) -> str:
+    return f"{moment:%Y-%m-%d %H:%M:%S}{zone_if_twice(moment)}"

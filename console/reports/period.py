@@ -1,0 +1,55 @@
+"""The calls and mode changes of a span of time."""
+
+import heapq
+import math
+import re
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from console.core.errors import ConsoleError
+from console.desk.declaration import Declaration
+from console.desk.mode import declarations
+from console.desk.outage.call import Call
+from console.desk.outage.fold import fold_call
+from console.desk.times import read_time
+from console.journal.store import Journal
+
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+class Period(NamedTuple):
+    start: datetime | None
+    end: datetime
+    calls: list[Call]
+    before: Declaration  # the mode in force at its start
+    modes: list[tuple[Declaration, str]]
+
+
+def read_period(journal: Journal, since: str, until: str, now: datetime) -> Period:
+    """Either end may be left empty."""
+    start = read_time(since, now) if since.strip() else None
+    end = _end(until.strip(), now) if until.strip() else None
+    if start and end and end <= start:
+        raise ConsoleError(f"The period ends ({until}) before it starts ({since}).")
+    low, high = start.timestamp() if start else -math.inf, end.timestamp() if end else math.inf
+    calls = _in_order(filter(None, map(fold_call, journal.filed_between(low, high))))
+    timed = [(each.at.timestamp(), each, desk) for each, desk in declarations(journal) if each.at]
+    earlier = [Declaration(), *(each for at, each, _ in timed if at < low)]
+    modes = [(each, desk) for at, each, desk in timed if low <= at < high]
+    return Period(start, end or now, calls, earlier[-1], modes)
+
+
+def _end(text: str, now: datetime) -> datetime:
+    if _DAY.fullmatch(text):
+        day = read_time(text, now).replace(tzinfo=None)
+        return (day + timedelta(days=1)).astimezone()
+    return read_time(text, now)
+
+
+def _in_order(calls: Iterable[Call]) -> list[Call]:
+    """As they were received, even where a desk's clock was set back between two."""
+    by_desk: dict[str, list[Call]] = {}
+    for call in sorted(calls, key=lambda call: call.received.at.timestamp() + call.received.lag):
+        by_desk.setdefault(call.received.origin, []).append(call)
+    return list(heapq.merge(*by_desk.values(), key=lambda call: call.received.at))
