@@ -1,10 +1,101 @@
-"""`train`: the training screen."""
+"""`train`: the training screen, a quiz, a trainee's record, and a check of a scenario."""
+
+import argparse
+import json
+from itertools import islice
+from pathlib import Path
 
 from console.cli import open_window
-from console.cli.options import Verbs, add_policy_options
+from console.cli.options import Verbs, add_policy_options, station_and_facts
+from console.cli.output import warn
+from console.core.errors import ConsoleError
+
+_MOST_QUESTIONS = 2000
 
 
 def register(verbs: Verbs) -> None:
-    parser = verbs.add_parser("train", help="open the training screen")
-    add_policy_options(parser)
-    parser.set_defaults(run=open_window.run, screen="Training", code=[])
+    parser = verbs.add_parser(
+        "train",
+        help="open the training screen, or make a quiz",
+        description="With no command, the window opens on the training screen.",
+    )
+    parser.set_defaults(run=open_window.run, screen="Training", code=[], policy=None, facts=[])
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    quiz = commands.add_parser(
+        "quiz",
+        help="make a quiz that mixes all four modes",
+        description="Make a quiz from a policy. The same seed gives the same quiz.",
+    )
+    add_policy_options(quiz)
+    quiz.add_argument("--count", type=int, required=True, metavar="N", help="how many questions")
+    quiz.add_argument("--seed", type=int, required=True, metavar="S", help="any whole number")
+    form = quiz.add_mutually_exclusive_group(required=True)
+    form.add_argument("--json", action="store_true", help="write a question a line, as JSON")
+    form.add_argument("--to", type=Path, metavar="FILE.pdf", help="the key starts a new page")
+    quiz.add_argument("--key", type=Path, metavar="FILE.pdf", help="put the key here instead")
+    quiz.set_defaults(run=run_quiz)
+
+    record = commands.add_parser("record", help="write training records as PDF or CSV")
+    record.add_argument("trainee", nargs="?", metavar="NAME", help="(default for CSV: everyone)")
+    record.add_argument("--to", type=Path, required=True, metavar="FILE", help=".pdf or .csv")
+    record.set_defaults(run=run_record)
+
+    check = commands.add_parser("check", help="check an exercise's scenario file")
+    check.add_argument("file", type=Path, metavar="FILE")
+    check.set_defaults(run=run_check)
+
+
+def run_quiz(args: argparse.Namespace) -> int:
+    from console.core.as_json import lookup_json
+    from console.training.bank import Bank
+    from console.training.dealing import deal
+    from console.training.sets import whole_policy
+
+    if not 1 <= args.count <= _MOST_QUESTIONS:
+        raise ConsoleError(f"--count must be from 1 to {_MOST_QUESTIONS}.")
+    if args.key and args.json:
+        raise ConsoleError("--key goes with --to. Each JSON line holds its own answer.")
+    station, facts = station_and_facts(args)
+    bank = Bank(station.rulebook(), station.facts, facts)
+    warn(station.faults)
+    questions = whole_policy(bank)
+    cases = list(islice(deal(questions.cases, args.seed), args.count))
+    if args.json:
+        for case in cases:
+            print(json.dumps(lookup_json(case.lookup)))
+        return 0
+
+    from console.training.papers import Quiz
+
+    Quiz(bank, questions.title, cases, args.seed).save(args.to, args.key)
+    where = f"in {args.key}" if args.key else "on its last pages"
+    print(f"Wrote the quiz to {args.to}, with the key {where}.")
+    return 0
+
+
+def run_record(args: argparse.Namespace) -> int:
+    from console.desk.home import find_home, local_now
+    from console.training.papers import save_record
+    from console.training.records import Records
+
+    records = Records(find_home(), "", local_now)
+    known = records.trainees()
+    names = [records.spelled(args.trainee)] if args.trainee else known
+    attempts = [attempt for name in names for attempt in records.attempts(name)]
+    warn(records.faults)
+    if not attempts:
+        others = f" There are records for: {', '.join(known)}." if known else ""
+        raise ConsoleError(f"This desk has no such training record.{others}")
+    save_record(args.to, attempts, local_now().date())
+    print(f"Wrote {args.to}.")
+    return 0
+
+
+def run_check(args: argparse.Namespace) -> int:
+    from console.training.scenario import read_scenario
+
+    scenario = read_scenario(args.file, station_and_facts(args)[0])
+    calls = sum(bool(event.call) for event in scenario.event)
+    print(f"{scenario.title}: no faults. Calls: {calls}. Units: {len(scenario.units)}.")
+    return 0

@@ -1,0 +1,1 @@
+"""Drills, exams, exercises and their records. Every right answer comes from resolve()."""

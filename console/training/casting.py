@@ -1,0 +1,89 @@
+"""Fitting a scenario to the policy in force, whatever it covers, asks or sends."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from random import Random
+
+from console.core.codes import Code
+from console.core.lookup import Lookup
+from console.core.modes import MODES, STANDARD, Mode
+from console.core.responses import Unit
+from console.training.bank import Bank, Case
+from console.training.scenario import Event, Scenario
+from console.training.sets import whole_policy
+
+
+@dataclass
+class Ring:
+    """A scripted call, and what the trainee has made of it."""
+
+    event: Event
+    cases: dict[Mode, Case]
+    number: str = ""  # of the call that the trainee logged for it
+    mode: Mode | None = None  # in force when the trainee first acted on it
+    free: list[str] = field(default_factory=list)  # the kinds of unit that could have gone
+    recorded: bool = False
+
+    @property
+    def case(self) -> Case:
+        return self.cases[self.mode or STANDARD]
+
+
+def cast(scenario: Scenario, bank: Bank) -> list[Ring]:
+    rings = []
+    in_force: Mode = STANDARD
+    for event in in_order(scenario):
+        in_force = event.mode or in_force
+        if event.call:
+            rings.append(Ring(event, _cases(_code(event, in_force, bank), event, bank)))
+    return rings
+
+
+def in_order(scenario: Scenario) -> list[Event]:
+    return sorted(scenario.event, key=lambda event: event.due)
+
+
+def own_kinds(rings: Iterable[Ring], modes: Iterable[Mode]) -> list[str]:
+    """The agency's own resources that these calls may need, which no scenario can know of."""
+    units = (
+        each
+        for mode in modes
+        for ring in rings
+        for unit in ring.cases[mode].answer.units
+        for each in (unit, unit.otherwise)
+    )
+    return sorted({each.name for each in units if isinstance(each, Unit) and each.role == "other"})
+
+
+def _code(event: Event, mode: Mode, bank: Bank) -> Code:
+    """The scripted code where the policy answers it, else the nearest one that it does."""
+    code = event.code
+    assert code is not None
+    whole = bank.book.read(str(code)) and all(list(bank.posed(code, each)) for each in MODES)
+    if whole and (event.exact or next(bank.posed(code, mode)).answer.response):
+        return code
+    others = sorted({case.code for case in bank.cases(STANDARD) if case.answer.response})
+    Random(f"{event.at} {code}").shuffle(others)
+    return min(
+        others or [case.code for case in whole_policy(bank).cases],
+        key=lambda each: (each.level != code.level, each.card != code.card),
+    )
+
+
+def _cases(code: Code, event: Event, bank: Bank) -> dict[Mode, Case]:
+    """The caller gives the scripted facts, and any other that some mode would ask for."""
+    declared = bank.book.facts
+    told = {
+        name: value
+        for name, value in event.facts.items()
+        if name in declared and declared[name].for_call and value in declared[name].values
+    }
+
+    def lookups() -> Iterator[Lookup]:
+        return (Lookup(str(code), bank.book, mode, {**bank.facts, **told}) for mode in MODES)
+
+    while fact := next(
+        (q.fact for each in lookups() if (q := each.answer.question) and q.fact), None
+    ):
+        told[fact.name] = next(iter(fact.values))
+    return {each.mode: Case(code, each, tuple(told)) for each in lookups()}

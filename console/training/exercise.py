@@ -1,0 +1,206 @@
+"""An exercise under way: the script plays the callers, the crews and the supervisor."""
+
+from collections import Counter, deque
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Final
+
+from rapidfuzz import fuzz
+
+from console.core.errors import ConsoleError
+from console.core.modes import STANDARD, mode_name
+from console.core.wording import listing
+from console.desk.filing import CALL
+from console.desk.outage.call import STEPS, Call
+from console.desk.room import Room
+from console.desk.station import Station
+from console.journal.store import Mark
+from console.training.attempt import Attempt, Ending, cover_for, entry_for
+from console.training.bank import Bank
+from console.training.casting import Ring, cast, in_order, own_kinds
+from console.training.clock import TrainingClock
+from console.training.outcome import judge_call, sent_words
+from console.training.records import Records
+from console.training.scenario import Event, Scenario, seconds
+from console.training.station import TrainingStation
+
+SPEEDS: Final = (1, 2, 4, 8, 16)
+# A closed call is put on record only after this long, since the trainee may reopen it.
+_SECOND_THOUGHTS: Final = timedelta(minutes=1)
+_USUAL_MINUTES: Final = 4
+_SAME_PLACE: Final = 85
+# How far through its time on a call a crew reports each step.
+_PROGRESS: Final = {"enroute": 0.1, "scene": 0.4, "clear": 1.0}
+
+
+class Exercise:
+    """It starts paused. Call advance() often: nothing happens by itself."""
+
+    def __init__(self, scenario: Scenario, live: Station, records: Records, trainee: str) -> None:
+        assert scenario.start is not None
+        self.scenario, self.length = scenario, seconds(scenario.ends)
+        start = datetime.combine(live.now().date(), scenario.start).astimezone()
+        self.clock, self._spent = TrainingClock(live.now, start), TrainingClock(live.now)
+        self.pause()
+        self.station = station = TrainingStation(live, self.clock)
+        book = station.rulebook()
+        for fact in book.facts.values():
+            # No caller can give a station fact, so one that the desk lacks is filled in.
+            if not (fact.for_call or fact.default):
+                station.facts.setdefault(fact.name, next(iter(fact.values)))
+        self.rings = cast(scenario, Bank(book, station.facts))
+        self.room = Room(station)
+        self.message = scenario.about
+        self.over = False
+        self._script = deque(in_order(scenario))
+        self._heard = 0
+        self._going_out: set[str] = set()
+        self._logged: dict[str, Call] = {}
+        self._read = Mark()
+        self._records = records
+        self._cover = cover_for(trainee, "exercise", scenario.title, book.policy, len(self.rings))
+        self.attempt: Attempt | None = None
+        self._list_units()
+
+    @property
+    def ringing(self) -> list[Ring]:
+        """Calls that have come in and are not logged, the oldest first."""
+        return [ring for ring in self.rings[: self._heard] if not ring.number]
+
+    def pause(self, paused: bool = True) -> None:
+        self.clock.pause(paused)
+        self._spent.pause(paused)
+
+    def change_speed(self, steps: int) -> None:
+        index = SPEEDS.index(self.clock.speed) + steps
+        self.clock.run_at(SPEEDS[max(0, min(index, len(SPEEDS) - 1))])
+
+    def skip(self) -> None:
+        """On to the script's next event, or to its end."""
+        self.advance()
+        self.clock.skip_to(self._script[0].due if self._script else self.length)
+        self.advance()
+
+    def advance(self) -> None:
+        if self.over:
+            return
+        self._observe()
+        self._move_crews()
+        while self._script and self._script[0].due <= self.clock.seconds:
+            self._play(self._script.popleft())
+        for sign in self._going_out - self.room.board.jobs.keys():
+            self._going_out.remove(sign)
+            self._order(f"out {sign}")
+        self._observe()
+        if self.clock.seconds >= self.length:
+            self.end()
+
+    def end(self) -> None:
+        if self.over:
+            return
+        self._observe()
+        self.pause()
+        self.over = True
+        for ring in self.rings[: self._heard]:
+            self._record(ring)
+        if self.attempt:
+            complete = self._heard == len(self.rings)
+            ending = Ending(spent=round(self._spent.seconds, 1), complete=complete)
+            self._records.end(self.attempt, ending)
+
+    def _list_units(self) -> None:
+        for sign, kind in self.scenario.units.items():
+            self.room.run(f"unit add {sign} {kind}")
+        modes = {STANDARD, *filter(None, (event.mode for event in self._script))}
+        for n, kind in enumerate(own_kinds(self.rings, modes), 1):
+            for letter in "AB":
+                self._order(f"unit add X{n}{letter} {kind}")
+
+    def _play(self, event: Event) -> None:
+        said = []
+        if event.mode:
+            self._order(f"mode {event.mode} by Supervisor")
+            said.append(f"The supervisor declares {mode_name(event.mode)}.")
+        if out := [sign.upper() for sign in event.out]:
+            # A crew finishes its call first.
+            self._going_out.update(out)
+            said.append(f"Going out of service: {listing(out)}.")
+        if back := [sign.upper() for sign in event.back]:
+            self._going_out.difference_update(back)
+            for sign in (sign for sign in back if sign not in self.room.board.jobs):
+                self._order(f"clear {sign}")
+            said.append(f"Back in service: {listing(back)}.")
+        self._heard += bool(event.call)
+        if said or event.says:
+            self.message = " ".join([f"{self.clock.at(event.due):%H:%M} ", *said, event.says])
+
+    def _move_crews(self) -> None:
+        minutes = {ring.number: ring.event.minutes for ring in self.rings}
+        for call in list(self.room.board.calls.values()):
+            lasts = 60 * minutes.get(call.number, _USUAL_MINUTES)
+            for run in call.active_runs:
+                share = (self.clock() - run.times["sent"].at).total_seconds() / lasts
+                for step in list(STEPS)[list(STEPS).index(run.step) + 1 :]:
+                    if step in _PROGRESS and share >= _PROGRESS[step]:
+                        self._order(f"{step} {run.sign}")
+            done = self.room.board.calls.get(call.number)
+            if done and call.active_runs and not done.active_runs:
+                self._order(f"close {call.number} All units clear")
+
+    def _order(self, line: str) -> None:
+        # The trainee may have removed the unit, or closed the call.
+        with suppress(ConsoleError):
+            self.room.run(line)
+
+    def _observe(self) -> None:
+        board, journal = self.room.board, self.station.journal
+        self.room.refresh()
+        self.station.follow_mode()
+        changed, self._read = journal.changed_since(self._read), journal.mark()
+        for number in (each.removeprefix(CALL) for each in changed if each.startswith(CALL)):
+            call = board.stored(number)
+            if call and call.outcome != "void":
+                self._logged[number] = call
+            else:
+                self._logged.pop(number, None)
+        self._match()
+        free = Counter(unit.kind for unit in board.free_units())
+        for ring in self.rings[: self._heard]:
+            call = self._logged.get(ring.number)
+            if not (call and (call.runs or call.outcome)):
+                # While it waits, any unit that comes free could go.
+                ring.mode, ring.free = None, list((Counter(ring.free) | free).elements())
+            elif ring.mode is None:
+                ring.mode, ring.free = self.station.mode.current.mode, list(free.elements())
+            if call and call.ended and self.clock() - call.ended.at >= _SECOND_THOUGHTS:
+                self._record(ring)
+
+    def _match(self) -> None:
+        """A logged call is the ringing one that has its place, or failing that its code."""
+        for ring in self.rings:
+            if not ring.recorded and ring.number not in self._logged:
+                ring.number = ""
+        taken = {ring.number for ring in self.rings}
+        for call in (call for call in self._logged.values() if call.number not in taken):
+            ring = max(self.ringing, key=lambda ring: _likeness(call, ring), default=None)
+            if ring and any(_likeness(call, ring)):
+                ring.number = call.number
+
+    def _record(self, ring: Ring) -> None:
+        if ring.recorded:
+            return
+        ring.recorded, ring.mode = True, ring.mode or self.station.mode.current.mode
+        call, due = self._logged.get(ring.number), ring.event.due
+        roster = [unit.kind for unit in self.room.board.units.values()]
+        mark = judge_call(ring.case, call, ring.free, roster)
+        acted = call and (call.dispatched or call.ended)
+        taken = max(0, (acted.at - self.clock.at(due)).total_seconds()) if acted else None
+        entry = entry_for(ring.case, sent_words(call), mark, due, taken, self._spent.seconds)
+        self.attempt = self.attempt or self._records.begin(self._cover)
+        self._records.add(self.attempt, entry)
+
+
+def _likeness(call: Call, ring: Ring) -> tuple[float, bool]:
+    typed = call.location.casefold()
+    place = fuzz.partial_ratio(typed, ring.event.place.casefold()) if typed[3:] else 0
+    return place if place >= _SAME_PLACE else 0, call.code == str(ring.case.code)

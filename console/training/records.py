@@ -1,0 +1,185 @@
+"""Training records, in a journal of their own. Each answer is on disk before the next question."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Final
+
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.filing import open_journal
+from console.desk.home import Home, set_aside
+from console.journal.database import JournalDamagedError, JournalError, damaged
+from console.journal.events import Event
+from console.shapes import Shape
+from console.training.attempt import FORMAT, Attempt, Cover, Ending, Entry
+
+GUEST: Final = "Guest"
+LONGEST_NAME: Final = 40
+_ATTEMPT: Final = "attempt:"
+
+
+def training_folder(home: Home) -> Path:
+    return home.folder / "training"
+
+
+def check_trainee(text: str) -> str:
+    name = one_line(text)
+    if not any(char.isalnum() for char in name):
+        raise ConsoleError("Type the trainee's name or initials.")
+    if len(name) > LONGEST_NAME:
+        raise ConsoleError(f"A trainee's name has at most {LONGEST_NAME} characters.")
+    return name
+
+
+class Records:
+    def __init__(self, home: Home, desk: str, now: Callable[[], datetime]) -> None:
+        self.journal = open_journal(training_folder(home) / "records.sqlite3")
+        self._desk, self._now = desk, now
+        self._unsaved: deque[tuple[str, str, Shape, datetime]] = deque()
+        self._attempts: dict[str, list[Attempt]] = {}
+        self._fault = self._notice = ""
+
+    @property
+    def faults(self) -> list[str]:
+        unsaved = "NOT SAVED: training results are kept only until the console closes. "
+        fault = unsaved + self._fault if self._unsaved and self._fault else self._fault
+        return [line for line in (fault, self._notice) if line]
+
+    def trainees(self) -> list[str]:
+        """Everyone with a record, the most recent first."""
+        latest = {key: each[-1] for key, each in self._attempts.items() if each}
+        try:
+            with self.journal.reading():
+                subjects = sorted(self.journal.subjects_between(_ATTEMPT, _ATTEMPT + "~"))
+                for key, subject in {each.split(":")[1]: each for each in subjects}.items():
+                    if key not in latest:
+                        latest[key] = self._read(self.journal.history(subject))
+        except JournalError as error:
+            self._fault = str(error)
+        newest = sorted(latest.values(), key=lambda attempt: attempt.begun, reverse=True)
+        return [attempt.cover.trainee for attempt in newest]
+
+    def spelled(self, text: str) -> str:
+        """The name as it was first typed, whatever its case now."""
+        name = check_trainee(text)
+        return next((known for known in self.trainees() if _key(known) == _key(name)), name)
+
+    def attempts(self, trainee: str) -> list[Attempt]:
+        """The oldest first. What cannot be read is left out, and `faults` says so."""
+        key = _key(trainee)
+        if key not in self._attempts:
+            found = []
+            try:
+                first = f"{_ATTEMPT}{key}:"
+                with self.journal.reading():
+                    subjects = self.journal.subjects_between(first, first + "~")
+                    histories = [self.journal.history(subject) for subject in subjects]
+            except JournalError as error:
+                self._fault = str(error)
+                return []
+            for history in sorted(histories, key=lambda events: events[0].clock):
+                try:
+                    found.append(self._read(history))
+                except JournalError as error:
+                    self._notice = f"A training record is left out. {error}"
+            self._attempts[key] = found
+        return self._attempts[key]
+
+    def begin(self, cover: Cover) -> Attempt:
+        now, key = self._now(), _key(cover.trainee)
+        subject = f"{_ATTEMPT}{key}:{now.timestamp():012.0f}-{os.urandom(4).hex()}"
+        attempt = Attempt(subject, now, cover)
+        self._attempts.setdefault(key, self.attempts(cover.trainee)).append(attempt)
+        self._keep(subject, "attempt.begun", cover)
+        return attempt
+
+    def add(self, attempt: Attempt, entry: Entry) -> None:
+        attempt.entries.append((self._now(), entry))
+        self._keep(attempt.subject, "attempt.answered", entry)
+
+    def end(self, attempt: Attempt, ending: Ending) -> None:
+        attempt.ending = ending
+        self._keep(attempt.subject, "attempt.ended", ending)
+
+    def retry(self) -> None:
+        if self._unsaved:
+            with self.journal.briefly():
+                self._save()
+
+    def _keep(self, subject: str, kind: str, data: Shape) -> None:
+        self._unsaved.append((subject, kind, data, self._now()))
+        self._save()
+
+    def _save(self) -> None:
+        try:
+            try:
+                self._append()
+            except JournalDamagedError:
+                kept = set_aside(self.journal.path, self._now())
+                self._notice = f"The damaged training records were kept as {kept}."
+                self._requeue()
+                self._append()
+        except JournalError as error:
+            self._fault = str(error)
+        except OSError as error:
+            self._fault = f"The damaged training records cannot be set aside: {error.strerror}."
+        else:
+            self._fault = ""
+
+    def _append(self) -> None:
+        with self.journal.writing():
+            for subject, kind, data, happened in self._unsaved:
+                self.journal.append(
+                    subject,
+                    kind,
+                    data.as_data(),
+                    desk=self._desk,
+                    happened=happened,
+                    now=self._now(),
+                )
+        self._unsaved.clear()
+
+    def _requeue(self) -> None:
+        """A new file gets all that is still in memory, so that no answer lacks its attempt."""
+        self._unsaved.clear()
+        for attempt in (each for held in self._attempts.values() for each in held):
+            subject, at = attempt.subject, attempt.begun
+            self._unsaved.append((subject, "attempt.begun", attempt.cover, at))
+            for at, entry in attempt.entries:
+                self._unsaved.append((subject, "attempt.answered", entry, at))
+            if attempt.ending:
+                self._unsaved.append((subject, "attempt.ended", attempt.ending, at))
+
+    def _read(self, events: Sequence[Event]) -> Attempt:
+        path = self.journal.path
+        for event in events:
+            if event.hash != event.digest():
+                raise damaged(path, f"event {event.seq} was altered")
+        first, *rest = events
+        try:
+            if (found := first.data["format"]) > FORMAT:
+                raise JournalError(
+                    f"{path} holds a record of format {found}, from a newer console."
+                )
+            attempt = Attempt(first.subject, _happened(first), Cover.validate(first.data))
+            for before, event in zip(events, rest, strict=False):
+                if event.replaces != before.id:
+                    raise damaged(path, f"the event before {event.seq} is missing")
+                if event.kind == "attempt.ended":
+                    attempt.ending = Ending.validate(event.data)
+                else:
+                    attempt.entries.append((_happened(event), Entry.validate(event.data)))
+        except (KeyError, TypeError, ValueError) as error:
+            raise damaged(path, f"the record at event {first.seq} cannot be read") from error
+        return attempt
+
+
+def _key(trainee: str) -> str:
+    return trainee.casefold().encode().hex()
+
+
+def _happened(event: Event) -> datetime:
+    return datetime.fromisoformat(event.happened).astimezone()

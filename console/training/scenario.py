@@ -1,0 +1,208 @@
+"""An exercise's script: a file that an instructor can copy and edit."""
+
+import os
+import re
+import tomllib
+from contextlib import suppress
+from datetime import time
+from pathlib import Path
+from typing import Annotated, Final, NamedTuple
+
+from console.core.codes import Code, read_local
+from console.core.errors import ConsoleError
+from console.core.modes import Mode, read_mode
+from console.core.text import one_line
+from console.desk.home import Home, write_whole
+from console.desk.outage.unit import KINDS, read_kind, read_sign
+from console.desk.station import Station
+from console.desk.times import read_time_of_day
+from console.policy.cards import load_deck
+from console.policy.files import MEGABYTE, read_text
+from console.policy.problems import BundleError, Problem, refusal
+from console.shapes import Limits, Shape, ValidationError
+from console.shipped import RESOURCES
+from console.training.records import training_folder
+
+FORMAT: Final = 1
+_OFFSET = re.compile(r"(\d{1,3}):([0-5]\d)", re.ASCII)
+_CAUSES = {"extra_forbidden": "is not a known key", "missing": "is missing"}
+
+
+def seconds(offset: str) -> int:
+    found = _OFFSET.fullmatch(offset.strip())
+    if not found:
+        raise ValueError('should be minutes and seconds from the start, such as "2:30"')
+    return int(found[1]) * 60 + int(found[2])
+
+
+def _offset(text: str) -> str:
+    seconds(text)
+    return text
+
+
+def _words(longest: int) -> Limits:
+    return Limits(min_length=1, max_length=longest)
+
+
+class Event(Shape):
+    at: Annotated[str, _offset]
+    says: Annotated[str, _words(160), one_line] = ""
+    call: Annotated[str, _words(40)] = ""
+    place: Annotated[str, _words(60), one_line] = ""
+    facts: dict[str, str] = {}
+    exact: bool = False
+    minutes: Annotated[int, Limits(ge=1, le=240)] = 4
+    declare: str = ""
+    out: list[str] = []
+    back: list[str] = []
+
+    @property
+    def due(self) -> int:
+        return seconds(self.at)
+
+    @property
+    def mode(self) -> Mode | None:
+        return read_mode(self.declare)
+
+    @property
+    def code(self) -> Code | None:
+        code = load_deck().read(self.call)
+        return code if code and code.number is not None else read_local(self.call)
+
+
+class Scenario(Shape):
+    format: Annotated[int, Limits(ge=FORMAT)]
+    title: Annotated[str, _words(48), one_line]
+    about: Annotated[str, _words(160), one_line]
+    starts: str = "12:00"
+    ends: Annotated[str, _offset]
+    outage: bool = False
+    units: Annotated[dict[str, str], Limits(min_length=1, max_length=40)]
+    event: Annotated[list[Event], Limits(min_length=1, max_length=500)]
+
+    @property
+    def start(self) -> time | None:
+        return read_time_of_day(self.starts.strip())
+
+
+class Shelved(NamedTuple):
+    file: Path
+    scenario: Scenario | None
+    error: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.scenario.title if self.scenario else one_line(self.file.name)
+
+
+def own_folder(home: Home) -> Path:
+    return training_folder(home) / "scenarios"
+
+
+def find_scenarios(live: Station) -> list[Shelved]:
+    """The shipped ones, then the desk's own. One that is broken does not stop the others."""
+    files: list[Path] = []
+    for folder in (RESOURCES / "scenarios", own_folder(live.home)):
+        with suppress(OSError):
+            files += sorted(file for file in folder.iterdir() if file.suffix.lower() == ".toml")
+    found = []
+    for file in (file for file in files if not file.name.startswith(".")):
+        try:
+            found.append(Shelved(file, read_scenario(file, live)))
+        except ConsoleError as error:
+            found.append(Shelved(file, None, str(error)))
+    return found
+
+
+def copy_scenario(file: Path, home: Home) -> Path:
+    """Into the desk's own folder, never over another."""
+    names = (own_folder(home) / f"{file.stem}-copy-{n}.toml" for n in range(1, 10_000))
+    copy = next(name for name in names if not os.path.lexists(name))
+    text = re.sub(r'(?m)^(title = ".{1,41})"$', r'\1 (copy)"', read_text(file, MEGABYTE), count=1)
+    try:
+        write_whole(copy, text)
+    except OSError as error:
+        raise ConsoleError(f"{copy} cannot be written: {error.strerror}.") from error
+    return copy
+
+
+def read_scenario(file: Path, live: Station) -> Scenario:
+    text = read_text(file, MEGABYTE)
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise refusal(file, 0, f"not valid TOML: {str(error)[:200]}") from error
+    if isinstance(given := data.get("format"), int) and given > FORMAT:
+        raise refusal(file, 0, f"has format {given}, from a newer console; upgrade this one")
+    faults: list[tuple[tuple[str | int, ...], str]]
+    try:
+        scenario = Scenario.validate(data)
+    except ValidationError as error:
+        faults = [
+            (each["loc"], _CAUSES.get(each["type"]) or re.sub(r"^.*?(?=should)", "", each["msg"]))
+            for each in error.errors()
+        ]
+    else:
+        faults = _faults(scenario, live)
+    if faults:
+        raise BundleError([_problem(file, text, *fault) for fault in faults[:100]])
+    return scenario
+
+
+def _faults(scenario: Scenario, live: Station) -> list[tuple[tuple[str | int, ...], str]]:
+    found: list[tuple[tuple[str | int, ...], str]] = []
+    if scenario.start is None:
+        found.append((("starts",), 'should be a time of day, such as "07:00"'))
+    signs: set[str] = set()
+    for sign, kind in scenario.units.items():
+        try:
+            if read_sign(sign) in signs:
+                raise ConsoleError("it is listed twice")
+            signs.add(sign.upper())
+            if read_kind(kind) not in KINDS:
+                raise ConsoleError(f"its kind should be one of {', '.join(KINDS)}")
+        except ConsoleError as error:
+            found.append((("units", sign), f"cannot be used: {error}"))
+    for index, event in enumerate(scenario.event):
+        causes = _event_faults(event, seconds(scenario.ends), signs, live)
+        found += [(("event", index, key), cause) for key, cause in causes.items()]
+    if not any(event.call for event in scenario.event):
+        found.append((("event",), "should hold at least one call"))
+    return found
+
+
+def _event_faults(event: Event, end: int, signs: set[str], live: Station) -> dict[str, str]:
+    found = {}
+    if event.due >= end:
+        found["at"] = "is not before the exercise ends"
+    if event.call and event.code is None:
+        found["call"] = f"should be a whole code, such as 17-B-1, not “{event.call}”"
+    if event.call and not event.place:
+        found["place"] = "is missing"
+    if not event.call and vars(event).keys() & {"place", "facts", "exact", "minutes"}:
+        found["call"] = "is missing"
+    if not (event.call or event.declare or event.out or event.back or event.says):
+        found["call"] = "is missing, and so are declare, out, back and says"
+    if event.declare and event.mode is None:
+        found["declare"] = 'should be "standard", "1", "2" or "3"'
+    for key in ("out", "back"):
+        if unknown := [sign for sign in getattr(event, key) if sign.upper() not in signs]:
+            found[key] = f"names {unknown[0][:20]}, which is not under [units]"
+    try:
+        live.check_facts(event.facts)
+    except ConsoleError as error:
+        found["facts"] = f"cannot be used: {error}"
+    return found
+
+
+def _problem(file: Path, text: str, place: tuple[str | int, ...], cause: str) -> Problem:
+    """An event's fault is placed at the line where the event begins."""
+    lines = [line.replace(" ", "") for line in text.split("\n")]
+    match place:
+        case ("event", int(index), *keys):
+            starts = [n for n, line in enumerate(lines, 1) if line.startswith("[[event]]")]
+            name = f"event {index + 1}: {'.'.join(map(str, keys))}"
+        case _:
+            starts = [n for n, line in enumerate(lines, 1) if line.startswith(f"{place[-1]}=")]
+            index, name = 0, ".".join(map(str, place))
+    return Problem(file, starts[index] if index < len(starts) else 0, f"{name} {cause}")

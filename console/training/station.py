@@ -1,0 +1,32 @@
+"""A desk for training: the live rulebook, with a mode, a journal and a clock of its own."""
+
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from console.core.modes import Mode
+from console.desk.declaration import Declaration
+from console.desk.home import Home
+from console.desk.station import Station
+
+
+class TrainingStation(Station):
+    """Its folder is a new, temporary one, so nothing done here can reach the live desk's."""
+
+    def __init__(self, live: Station, now: Callable[[], datetime] | None = None) -> None:
+        self._folder = TemporaryDirectory(prefix="dispatch-training-", ignore_cleanup_errors=True)
+        super().__init__(Home(Path(self._folder.name)), now=now or live.now)
+        self.follow(live)
+
+    def follow(self, live: Station) -> None:
+        self.book, self.facts = live.book, dict(live.facts)
+        self.settings = self.settings.replace(desk="Training", overdue=live.settings.overdue)
+
+    def put_in(self, mode: Mode) -> None:
+        """For a question, which has a mode and no one who declared it."""
+        self.mode.apply(Declaration(mode))
+
+    def discard(self) -> None:
+        self.journal.close()
+        self._folder.cleanup()

@@ -1,0 +1,1 @@
+"""The training screen, and the views that stand inside its frame."""

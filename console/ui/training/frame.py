@@ -1,0 +1,40 @@
+"""The banner and frame that stand around all training, whatever is inside."""
+
+from collections.abc import Callable
+
+from console.core.modes import STANDARD, Mode, mode_name
+from console.ui.keys import key_for
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.type import BOLD, MEDIUM
+
+NOT_LIVE = "TRAINING ONLY, NOT A LIVE CALL."
+_BANNER = 34
+_EDGE = 4
+_GAP = 8
+
+
+def inside(area: Rect) -> Rect:
+    rim = _EDGE + _GAP
+    return Rect(rim, _BANNER + _GAP, area.w - 2 * rim, area.h - _BANNER - _GAP - rim)
+
+
+def compose_frame(page: Page, mode: Mode, trainee: str, leave: Callable[[], object]) -> None:
+    theme, ink = page.theme, page.theme.on_training
+    page.box(inside(page.rect).inset(-_GAP, -_GAP), theme.window)
+    row = Rect(16, 0, page.width - 32, _BANNER)
+    x = row.x + page.line(row, "TRAINING", 20, BOLD, ink) + 14
+    x += page.line(row._replace(x=x), "Nothing here is live", 16, MEDIUM, ink) + 24
+    words = f"Training mode: {mode_name(mode)}"
+    tag = Rect(x, 5, face.width("Training mode: Standard", 16, BOLD) + 28, _BANNER - 10)
+    page.box(tag, theme.crisis.get(mode, theme.window), ink)
+    page.line(tag, words, 16, BOLD, theme.text if mode == STANDARD else theme.on_bright, "center")
+
+    back = f"Back to live  {key_for('live')}"
+    wide = face.width(back, 15, BOLD) + 24
+    door = Rect(page.width - wide - 8, 5, wide, _BANNER - 10)
+    page.box(door, edge=ink)
+    page.line(door, back, 15, BOLD, ink, "center")
+    page.hotspot(door, "Back to live", leave)
+    name = Rect(tag.right + 16, 0, door.x - tag.right - 36, _BANNER)
+    page.line(name, f"Trainee: {trainee}", 16, MEDIUM, ink, "right")

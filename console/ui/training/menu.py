@@ -1,0 +1,48 @@
+"""What an instructor can start, each with one key."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from console.desk.station import Station
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.training.view import PAD, Action, View
+
+_ROWS = 5
+_NOTICE = 40
+
+
+class Item(NamedTuple):
+    key: str
+    label: str
+    about: str
+    action: Action
+    chosen: bool = False
+
+
+class Column(NamedTuple):
+    title: str
+    items: Sequence[Item]
+
+
+class Menu(View):
+    def __init__(self, station: Station, parent: QWidget, columns: Sequence[Column]) -> None:
+        super().__init__("Training menu", station, parent)
+        self._columns = columns
+
+    def compose(self, page: Page) -> None:
+        theme = page.theme
+        room = page.rect._replace(h=page.height - _NOTICE * bool(self.notice))
+        for column, panel in zip(self._columns, room.columns(len(self._columns), 12), strict=True):
+            page.box(panel, theme.panel, radius=10)
+            inner = panel.inset(PAD, PAD)
+            page.line(inner._replace(h=28), column.title, 22, BOLD)
+            rest = inner._replace(y=inner.y + 40, h=inner.h - 40)
+            cells = rest.rows(max(_ROWS, len(column.items)), 6)
+            for (key, label, about, action, chosen), cell in zip(column.items, cells, strict=False):
+                about = about if cell.h >= 60 else ""
+                self.button(page, cell, key, label, action, about=about, chosen=chosen)
+        notice = Rect(4, room.bottom + 4, page.width - 8, _NOTICE - 4)
+        page.within(notice, self.notice, 16, MEDIUM, theme.change)

@@ -1,0 +1,117 @@
+"""A trainee's progress: scores over time, by mode, and the weakest cards."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from console.desk.outage.moment import span
+from console.desk.station import Station
+from console.training.attempt import Attempt
+from console.training.progress import Standing, by_mode, weakest_cards
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import caption
+from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View, draw_key
+
+_BARS = 9
+_SIDE = 420
+_WEAKEST = 5
+
+
+class Progress(View):
+    def __init__(
+        self,
+        station: Station,
+        parent: QWidget,
+        attempts: Sequence[Attempt],
+        show: Callable[[Attempt], object],
+        save: Callable[[str], object],
+        close: Action,
+    ) -> None:
+        super().__init__("Progress", station, parent)
+        self._attempts, self._show, self._save, self._close = attempts, show, save, close
+        self._back = 0  # charts before the latest
+
+    def compose(self, page: Page) -> None:
+        theme, attempts = page.theme, self._attempts
+        floor = page.height - BUTTON_HEIGHT
+        chart = Rect(0, 0, page.width - _SIDE - 12, floor - 8)
+        side = Rect(chart.right + 12, 0, _SIDE, chart.h)
+        for panel in (chart, side):
+            page.box(panel, theme.panel, radius=10)
+        self._draw_chart(page, chart.inset(PAD, PAD))
+
+        room = side.inset(PAD, PAD)
+        y = _draw_standings(page, room, "By mode", by_mode(attempts))
+        weakest = weakest_cards(attempts, _WEAKEST)
+        y = _draw_standings(page, room._replace(y=y + 12), "Weakest cards", weakest)
+        page.needs(y + BUTTON_HEIGHT + PAD)
+
+        turns = [("←", "Earlier", partial(self._turn, 1)), ("→", "Later", partial(self._turn, -1))]
+        edge = self.buttons(
+            page,
+            page.width,
+            floor,
+            *turns * (len(attempts) > _BARS),
+            ("S", "Save as PDF", partial(self._save, ".pdf")),
+            ("C", "Save as CSV", partial(self._save, ".csv")),
+            ("Esc", "Close", self._close),
+        )
+        page.within(Rect(4, floor, edge - 12, BUTTON_HEIGHT), self.notice, 16, MEDIUM, theme.muted)
+
+    def _draw_chart(self, page: Page, room: Rect) -> None:
+        theme, attempts = page.theme, self._attempts
+        title = room._replace(h=30)
+        answers = sum(len(each.entries) for each in attempts)
+        total = f"Answers: {answers}  ·  time spent: {span(sum(a.spent for a in attempts))}"
+        page.line(title, "Scores, oldest first", 24, BOLD)
+        page.line(title, total, 15, color=theme.muted, align="right")
+        plot = Rect(room.x + 44, room.y + 68, room.w - 44, room.h - 68 - 92)
+        for score in (0, 50, 100):
+            y = plot.bottom - plot.h * score / 100
+            page.box(Rect(plot.x, y, plot.w, 1), theme.line, radius=0)
+            page.line(
+                Rect(room.x, y - 9, 38, 18), f"{score}%", 13, color=theme.muted, align="right"
+            )
+        shown = attempts[: len(attempts) - self._back * _BARS][-_BARS:]
+        for n, (attempt, slot) in enumerate(zip(shown, plot.columns(_BARS, 4), strict=False), 1):
+            exam = attempt.cover.pass_mark is not None
+            color = theme.ask if not exam else theme.good if attempt.passed else theme.bad
+            tall = max(2, slot.h * attempt.score / 100)
+            page.box(slot.inset(14)._replace(y=slot.bottom - tall, h=tall), color, radius=3)
+            label = slot._replace(y=slot.bottom - tall - 24, h=22)
+            page.box(label.inset(12, 2), theme.panel, radius=0)
+            page.line(label, f"{attempt.score}%", 16, BOLD, align="center")
+            row = slot._replace(y=slot.bottom + 5, h=18)
+            page.line(row, attempt.cover.kind.capitalize(), 14, BOLD, align="center")
+            day = f"{attempt.begun:%b} {attempt.begun.day}"
+            page.line(row.lowered(18), day, 13, color=theme.muted, align="center")
+            if attempt.outcome != "Completed":
+                ink = color if exam else theme.muted
+                page.line(row.lowered(36), attempt.outcome, 12, MEDIUM, ink, "center")
+            draw_key(page, slot.x + slot.w / 2 - 13, row.lowered(64), str(n), theme.ask)
+            self.keys[str(n)] = show = partial(self._show, attempt)
+            name = f"{attempt.name}, {day}, {attempt.score}%"
+            page.hotspot(Rect(slot.x, slot.y - 26, slot.w, slot.h + 122), name, show)
+
+    def _turn(self, by: int) -> None:
+        self._back = max(0, min(self._back + by, (len(self._attempts) - 1) // _BARS))
+        self.refresh()
+
+
+def _draw_standings(page: Page, room: Rect, title: str, standings: Sequence[Standing]) -> float:
+    """Returns where they end."""
+    theme, y = page.theme, room.y + caption(page, room.x, room.y, title) + 2
+    if not standings:
+        return y + page.paragraph(room.x, y, room.w, "None yet.", 16, color=theme.muted)
+    for each in standings:
+        row = Rect(room.x, y, room.w, 24)
+        taken = page.line(row, f"{each.tally}  ·  {each.score}%", 14, MEDIUM, theme.muted, "right")
+        page.within(row._replace(w=row.w - taken - 12), each.name, 16, BOLD)
+        track = Rect(room.x, row.bottom + 1, room.w, 8)
+        page.box(track, theme.raised, radius=4)
+        if each.score:
+            page.box(track._replace(w=max(8, track.w * each.score / 100)), theme.ask, radius=4)
+        y = track.bottom + 10
+    return y

@@ -1,0 +1,128 @@
+"""Asking for a few values, with ready choices beside them. It is never modal, so F12 works."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from math import ceil
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from console.core.errors import ConsoleError
+from console.desk.station import Station
+from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.page import Page
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.screen import Screen
+from console.ui.training.view import PAD, Action, draw_button
+
+_WIDTH = 440
+_WIDTH_ALONE = 760
+_MOST_CHOICES = 52
+
+
+class Prompt(Screen):
+    def __init__(
+        self,
+        station: Station,
+        parent: QWidget,
+        title: str,
+        hint: str,
+        fields: Mapping[str, str],
+        confirm: Callable[..., object],
+        cancel: Action,
+        choices: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        """`confirm` gets each field's text, and refuses by raising. A choice is (label, text)."""
+        super().__init__(title, station, parent)
+        self._confirm, self._cancel, self._choices = confirm, cancel, choices[:_MOST_CHOICES]
+        self._form = Form(title, self)
+        self._sheet = Sheet("Choices", self)
+        self._sheet.setVisible(bool(choices))
+        self._error = Label(role="error")
+        self._column = column = QVBoxLayout(self._form)
+        column.addWidget(Label(title, "title"))
+        column.addWidget(Label(hint, "hint"))
+        self._boxes = []
+        for name, text in fields.items():
+            self._boxes.append(box := field(name))
+            box.setText(text)
+            box.selectAll()
+            box.returnPressed.connect(self._submit)
+            column.addWidget(Label(name.upper(), "caption"))
+            column.addWidget(box)
+        for box in self._boxes[1:]:
+            box.deselect()
+        row = QHBoxLayout()
+        row.addWidget(button("Confirm   Enter", self._submit, "primary"))
+        row.addWidget(button("Cancel   Esc", cancel))
+        column.addSpacing(6)
+        column.addLayout(row)
+        column.addWidget(self._error)
+        column.addStretch()
+        self.setFocusProxy(self._boxes[0])
+
+    def arrange(self, look: Look) -> None:
+        area = look.area(self)
+        alone = area.inset((area.w - _WIDTH_ALONE) / 2)
+        look.place(self._form, area._replace(w=_WIDTH) if self._choices else alone)
+        self._form.dress(look)
+        self._column.setContentsMargins(*[look.px(20)] * 4)
+        self._column.setSpacing(look.px(8))
+        if self._choices:
+            look.place(self._sheet, area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12))
+            self._sheet.draw(look, self._compose, look.theme.panel, corner=10)
+
+    def escape(self) -> None:
+        self._cancel()
+
+    def choose(self, digit: int) -> None:
+        if len(self._choices) <= 9 and digit <= len(self._choices):
+            self._pick(self._choices[digit - 1][1])
+
+    def take_key(self, event: QKeyEvent) -> None:
+        self._boxes[0].setFocus()
+        self._boxes[0].keyPressEvent(event)
+
+    def _compose(self, page: Page) -> None:
+        few = len(self._choices) <= 9
+        across = 1 if few else 3 if len(self._choices) <= 39 else 4
+        down = max(9, ceil(len(self._choices) / across))
+        columns = page.rect.inset(PAD, PAD).columns(across, 6)
+        cells = (cell for column in columns for cell in column.rows(down, 6))
+        for n, ((label, text), cell) in enumerate(zip(self._choices, cells, strict=False), 1):
+            draw_button(page, cell, f"Alt+{n}" if few else "", label, partial(self._pick, text))
+
+    def _pick(self, text: str) -> None:
+        self._boxes[0].setText(text)
+        self._submit()
+
+    def _submit(self) -> None:
+        try:
+            self._confirm(*(box.text() for box in self._boxes))
+        except ConsoleError as error:
+            self._error.setText(str(error)[:600])
+
+
+def suggested_file(name: str, suffix: str) -> str:
+    """In the user's documents, under a name that no file has yet."""
+    folder = Path(
+        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    )
+    folder = folder if folder.is_dir() else Path.home()
+    stem = "-".join("".join(c if c.isalnum() else " " for c in name.lower()).split())
+    file, copy = folder / f"{stem}{suffix}", 1
+    while file.exists():
+        copy += 1
+        file = folder / f"{stem}-{copy}{suffix}"
+    return str(file)
+
+
+def typed_file(text: str) -> Path:
+    """Windows copies a path with quotation marks around it."""
+    file = Path(os.path.expanduser(text.strip().strip('"')))  # noqa: PTH111 - Path's can raise
+    if not (file.is_absolute() and file.name):
+        raise ConsoleError("Type the whole path of the file, with its folder.")
+    return file

@@ -1,0 +1,74 @@
+"""The training screen: a frame that never goes away, and one view inside it."""
+
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QWidget
+
+from console.desk.station import Station
+from console.training.station import TrainingStation
+from console.ui.keys import SCREENS
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.screen import Screen
+from console.ui.training.classroom import Classroom
+from console.ui.training.frame import NOT_LIVE, compose_frame, inside
+
+
+class TrainingScreen(Screen):
+    def __init__(self, live: Station, window: QWidget) -> None:
+        super().__init__("Training", TrainingStation(live), window)
+        self.frame = Sheet("Training banner", self)
+        self.view = Screen("Training", self.station, self)
+        assert isinstance(self.station, TrainingStation)
+        self.classroom = Classroom(live, self.station, self, self._show)
+        self.classroom.menu()
+
+    def arrange(self, look: Look) -> None:
+        self.classroom.follow()
+        look.place(self.view, inside(look.area(self)))
+        self.view.arrange(look)
+        self.frame.setGeometry(self.rect())
+        mode, trainee = self.station.mode.current.mode, self.classroom.trainee
+        self.frame.draw(
+            look, lambda page: compose_frame(page, mode, trainee, self._leave), look.theme.training
+        )
+
+    def tick(self) -> None:
+        self.classroom.records.retry()
+        self.view.tick()
+
+    def faults(self) -> list[str]:
+        return [*self.classroom.records.faults, *self.view.faults()]
+
+    def escape(self) -> None:
+        self.view.escape()
+
+    def choose(self, digit: int) -> None:
+        self.view.choose(digit)
+
+    def turn_fact(self, digit: int) -> None:
+        self.view.turn_fact(digit)
+
+    def copy(self) -> None:
+        """Even with nothing to read out, lest the last live line be pasted in its place."""
+        QGuiApplication.clipboard().setText(NOT_LIVE)
+        self.view.copy()
+
+    def new_call(self) -> None:
+        self.view.new_call()
+
+    def take_key(self, event: QKeyEvent) -> None:
+        self.view.take_key(event)
+
+    def _show(self, view: Screen) -> None:
+        before, self.view = self.view, view
+        # An exercise has a station of its own, and the mode keys must follow it.
+        self.station = view.station
+        view.changed.connect(self.changed)
+        self.setFocusProxy(view)
+        self.changed.emit()
+        view.show()
+        view.setFocus()
+        before.hide()
+        before.deleteLater()
+
+    def _leave(self) -> None:
+        self.window().show_screen(SCREENS[0])  # type: ignore[attr-defined]
