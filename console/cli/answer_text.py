@@ -29,7 +29,7 @@ def in_full(lookup: Lookup, today: date) -> str:
     answer, policy = lookup.answer, lookup.book.policy
     title = [lookup.code.shown, lookup.card_name, LEVEL_NAMES.get(lookup.code.level, "")]
     mode = "Standard operation" if lookup.mode == STANDARD else f"CRISIS {mode_name(lookup.mode)}"
-    heading = [" · ".join(filter(None, [*title, answer.description])), mode]
+    heading = [" · ".join(filter(None, dict.fromkeys([*title, answer.description]))), mode]
     if answer.response:
         body = list(_response(answer.response))
     elif answer.question:
@@ -120,6 +120,8 @@ def _invalid(lookup: Lookup) -> Iterator[str]:
     matches = find_cards(lookup.text, deck, lookup.book.cards(lookup.mode))
     if matches:
         yield "Cards: " + ", ".join(f"{card} {deck.name(card)}" for card, _ in matches[:5])
+    if lookup.local_matches:
+        yield "Local call types: " + ", ".join(map(str, lookup.local_matches))
 
 
 def _suggestions(lookup: Lookup) -> list[str]:

@@ -18,6 +18,7 @@ def lookup_json(lookup: Lookup) -> Json:
         "mode": lookup.mode,
         **answer_json(answer),
         "card_name": lookup.card_name or None,
+        "local": lookup.local,
         "facts": lookup.book.settled(lookup.facts),
         "not_sent": [each._asdict() for each in response.withheld] if response else [],
         "fallbacks": wording.fallback_lines(response) if response else [],

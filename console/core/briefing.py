@@ -37,7 +37,7 @@ def read_out(lookup: Lookup) -> str:
 
 
 def not_covered_line(lookup: Lookup) -> str:
-    if lookup.code and not lookup.medical:
+    if lookup.code and not (lookup.medical or lookup.local):
         service = lookup.book.deck.services[lookup.code.card]
         return f"This policy has no assignment for {service} codes. The supervisor decides."
     return "This policy has no assignment for this code. The supervisor decides."

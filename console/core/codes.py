@@ -13,15 +13,18 @@ LEVEL_NAMES: Final = {
 }
 LEVELS: Final = tuple(LEVEL_NAMES)
 LONGEST_CODE: Final = 200
+# No card can be typed with this number, so it can hold an agency's own call types.
+LOCAL_CARD: Final = 1000
 
 
 class Code(NamedTuple):
-    """A code, possibly unfinished: `17`, `17-B`, `17-B-1` or `17-B-1G`."""
+    """A code, possibly unfinished: `17`, `17-B`, `17-B-1` or `17-B-1G`; or a local call type."""
 
     card: int
     level: str = ""
     number: int | None = None
     suffix: str = ""
+    local: str = ""  # an agency's own call type, such as LIFTASST, which has no level
 
     def __str__(self) -> str:
         return self._join(self.level, "-")
@@ -46,12 +49,15 @@ class Code(NamedTuple):
         """Whether this only adds to `earlier`, and so belongs to the same call."""
         return (
             self.card == earlier.card
+            and self.local == earlier.local
             and earlier.level in ("", self.level)
             and earlier.number in (None, self.number)
             and self.suffix.startswith(earlier.suffix)
         )
 
     def _join(self, level: str, separator: str) -> str:
+        if self.local:
+            return self.local
         return separator.join(filter(None, (str(self.card), level, self.determinant)))
 
 
@@ -77,6 +83,7 @@ _CODE = re.compile(
     )?""",
     re.ASCII | re.IGNORECASE | re.VERBOSE,
 )
+_LOCAL = re.compile(r"(?:[A-Z]|911)[A-Z0-9 _/&+.()-]{1,39}", re.ASCII)
 
 
 def plain_code(text: str) -> str:
@@ -91,3 +98,10 @@ def read_code(text: str) -> Code | None:
         return None
     card, level, number, suffix = found.groups("")
     return Code(int(card), level[:1].upper(), int(number) if number else None, suffix.upper())
+
+
+def read_local(text: str) -> Code | None:
+    """`text` as a local call type, if one could be so named. Whether one is, a policy says."""
+    name = " ".join(plain_code(text[: LONGEST_CODE + 1]).upper().split())
+    fits = len(text) <= LONGEST_CODE and _LOCAL.fullmatch(name)
+    return Code(LOCAL_CARD, local=name) if fits else None

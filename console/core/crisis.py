@@ -20,6 +20,10 @@ def crisis_cell(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Rule | 
         return None
     if book.crisis is None:
         return _NO_PLAN
+    if code.local:
+        text = f"{mode_name(mode)} has no row for this local call type: the standard answer stands."
+        own = book.crisis.tables[mode].match(code, facts)
+        return own if own and (isinstance(own, str) or own.response) else Note(text, "warning")
     level = book.crisis.levels[mode]
     if level.cards and code.card not in level.cards:
         widened = holds(level.all_cards_when, facts) if level.all_cards_when else False

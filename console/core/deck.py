@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from console.core.codes import Code, read_code
+from console.core.codes import LOCAL_CARD, Code, read_code
 
 MEDICAL: Final = "medical"
 
@@ -32,4 +32,6 @@ class Deck:
     def name(self, card: int) -> str:
         if card in self.cards:
             return self.cards[card].name
+        if card == LOCAL_CARD:
+            return "Local call type"
         return f"{self.services[card].capitalize()} card {card}"

@@ -9,6 +9,7 @@ from console.core.facts import Facts
 from console.core.modes import STANDARD, Mode
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
+from console.core.search import find_local_types
 from console.core.suggest import Suggestion, suggest
 
 
@@ -29,7 +30,15 @@ class Lookup:
 
     @property
     def card_name(self) -> str:
-        return self.book.deck.name(self.code.card) if self.code else ""
+        """What the call is about: its card's name, or a local call type's description."""
+        if self.code is None:
+            return ""
+        described = self.answer.description if self.code.local else ""
+        return described or self.book.deck.name(self.code.card)
+
+    @property
+    def local(self) -> bool:
+        return self.code is not None and bool(self.code.local)
 
     @property
     def medical(self) -> bool:
@@ -40,7 +49,15 @@ class Lookup:
 
     @cached_property
     def suggestions(self) -> tuple[Suggestion, ...]:
-        return () if self.medical else suggest(self.text, self.book.deck)
+        return () if self.medical or self.local else suggest(self.text, self.book.deck)
+
+    @cached_property
+    def local_matches(self) -> list[Code]:
+        """The other local call types that the text may be the start of, or may describe."""
+        if self.code and not self.local:
+            return []
+        found = find_local_types(self.text, self.book.local_types)
+        return [each for each in found if each != self.code]
 
     @cached_property
     def determinants(self) -> tuple[Choice, ...]:

@@ -7,7 +7,7 @@ lists, and a question remains only if the results differ.
 from collections.abc import Sequence
 
 from console.core.answer import Answer, Choice, Question, Subject
-from console.core.codes import LEVELS, Code
+from console.core.codes import LEVELS, LOCAL_CARD, Code
 from console.core.crisis import crisis_cell, overlay
 from console.core.facts import Facts, holds
 from console.core.modes import STANDARD, Mode
@@ -21,10 +21,12 @@ _INVALID = Answer(None, "invalid")
 
 def resolve(text: str | Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
     """What `book` says to do for a code, as typed or already read."""
-    code = book.deck.read(text) if isinstance(text, str) else text
+    code = book.read(text) if isinstance(text, str) else text
     if code is None:
         return _INVALID
     if not book.deck.is_medical(code.card):
+        if code.card == LOCAL_CARD:
+            return _solve(code, book, mode, book.settled(facts))
         service = book.deck.services[code.card]
         return Answer(code, "not_covered", notes=(Note(f"This is a {service} code."),))
     facts = book.settled(facts)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from console.core.bundle import Bundle
-from console.core.codes import LEVELS, Code
+from console.core.codes import LEVELS, Code, read_local
 from console.core.deck import Deck
 from console.core.facts import Fact, Facts
 from console.core.modes import STANDARD, Mode
@@ -25,6 +25,18 @@ class Rulebook:
     @cached_property
     def defaults(self) -> dict[str, str]:
         return {fact.name: fact.default for fact in self.facts.values() if fact.default}
+
+    @property
+    def local_types(self) -> dict[Code, str]:
+        """The policy's own call types, each with its description."""
+        return self.policy.tables[STANDARD].local_types
+
+    def read(self, text: str) -> Code | None:
+        """The code or the local call type that `text` spells."""
+        if code := self.deck.read(text):
+            return code
+        local = read_local(text)
+        return local if local in self.local_types else None
 
     def settled(self, facts: Facts) -> dict[str, str]:
         """The facts that apply: the defaults, under those given that this rulebook allows."""

@@ -5,7 +5,7 @@ from itertools import combinations
 from operator import attrgetter
 from typing import NamedTuple
 
-from console.core.codes import Code
+from console.core.codes import LOCAL_CARD, Code
 from console.core.facts import Condition, Facts, can_both_hold, holds
 from console.core.patterns import ANY_CARD, widenings
 from console.core.responses import Response
@@ -39,7 +39,12 @@ class Table:
         self._numbered: dict[tuple[int, str], list[Code]] = {}
         for code in sorted(code for code in self._by_code if code.number is not None):
             self._numbered.setdefault((code.card, code.level), []).append(code)
-        self.cards = frozenset(code.card for code in self._by_code) - {ANY_CARD}
+        self.cards = frozenset(code.card for code in self._by_code) - {ANY_CARD, LOCAL_CARD}
+        # Each local call type, in alphabetical order, with its description.
+        self.local_types = {
+            code: self._by_code[code][0].description
+            for code in sorted(code for code in self._by_code if code.local)
+        }
 
     def match(self, code: Code, facts: Facts) -> Rule | str | None:
         """The most specific rule for `code`, or the name of a fact that must be known first."""

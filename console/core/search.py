@@ -1,10 +1,14 @@
 """Finding a card from a complaint: "chest", "od", "siezure". It offers cards and picks none."""
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Final, NamedTuple
 
+from console.core.codes import Code
 from console.core.deck import Card, Deck
+
+# Typed in the code box, this lists them all.
+ALL_LOCAL_TYPES: Final = "Local call types"
 
 _WORD = re.compile(r"[^\W_]+")
 _ENDING = re.compile(r"(?<=\w{4})(?:ing|ed)\b")
@@ -32,6 +36,21 @@ def find_cards(text: str, deck: Deck, among: Iterable[int]) -> list[Match]:
     for _, match in sorted(ranked, key=lambda each: (each[0], bool(each[1].word), each[1].card)):
         best.setdefault(match.card, match)
     return list(best.values())
+
+
+def find_local_types(text: str, types: Mapping[Code, str]) -> list[Code]:
+    """Local call types for the start of a name, then for words of a description."""
+    query = _plain(text[:_LONGEST_QUERY]) if types else ""
+    if not query:
+        return []
+    if len(query) > _LONGEST_INITIALS and _plain(ALL_LOCAL_TYPES).startswith(query):
+        return list(types)
+    start = query.replace(" ", "")
+    named = [code for code in types if _plain(code.local).replace(" ", "").startswith(start)]
+    if len(query) < _LONGEST_INITIALS or not query[0].isalpha():
+        return named
+    described = (code for code, words in types.items() if f" {query}" in f" {_plain(words)}")
+    return list(dict.fromkeys((*named, *described)))
 
 
 def is_complaint(text: str, deck: Deck) -> bool:

@@ -1,5 +1,6 @@
 """Units and responses in words. The screen, the terminal and the read-out all use these."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby, takewhile
 from operator import eq
@@ -36,6 +37,12 @@ REFERRAL_WORDS: Final[dict[Referral, str]] = {
     "nurse_line": "refer to the nurse line",
     "other": "refer elsewhere",
 }
+# A note that begins so lists what a plan is made of, in the agency's words.
+RESOURCES: Final = "Resources: "
+
+_ONLY_UNITS = re.compile(r"(?:[AB]LS|1st|ambulance|first responder|and|\W)*+", re.IGNORECASE)
+_SHEET_ROW = re.compile(r"(.*), row (\d{1,7})")
+_MOST_ROWS_CITED = 3
 
 
 def sentence_case(text: str) -> str:
@@ -106,7 +113,21 @@ def referral_phrase(response: Response) -> str:
     return phrase
 
 
+def plan_name(response: Response) -> str:
+    """The agency's name for a response, unless it only repeats the units."""
+    plan = response.plan
+    if not plan or any(unit.name == plan for unit in response.units):
+        return ""
+    cared = any(unit.care for unit in response.units)
+    return "" if cared and _ONLY_UNITS.fullmatch(plan) else plan
+
+
 def response_phrase(response: Response, *, lights: bool = True) -> str:
+    plan, action = plan_name(response), _action_phrase(response, lights)
+    return f"{plan}: {action}" if plan else action
+
+
+def _action_phrase(response: Response, lights: bool) -> str:
     if not response.units:
         return referral_phrase(response)
     if response.refer:
@@ -176,13 +197,32 @@ def source_line(answer: Answer) -> str:
     """The sources, without repeating the document or section that the one before names."""
     line = ""
     before: list[str] = []
-    for source in sorted(answer.sources, key=lambda source: source[0].islower()):
+    for source in sorted(_rows_joined(answer.sources), key=lambda source: source[0].islower()):
         parts = source.split(", ")
         shared = len(list(takewhile(bool, map(eq, before, parts[:-1]))))
         joint = "" if not line else ", " if 0 < shared == len(parts) - 1 else "; "
         line += joint + ", ".join(parts[shared:])
         before = parts
     return line
+
+
+def _rows_joined(sources: Sequence[str]) -> Sequence[str]:
+    """An unfinished code can rest on a hundred rows of one sheet: `rows 4–131, 140`."""
+    if len(sources) <= _MOST_ROWS_CITED:
+        return sources
+    others, rows = [], dict[str, list[int]]()
+    for source in sources:
+        if found := _SHEET_ROW.fullmatch(source):
+            rows.setdefault(found[1], []).append(int(found[2]))
+        else:
+            others.append(source)
+    return [f"{sheet}, {row_ranges(numbers)}" for sheet, numbers in rows.items()] + others
+
+
+def row_ranges(numbers: Iterable[int]) -> str:
+    """`row 4`, or `rows 4–9, 12`"""
+    rows = [Code(0, number=number) for number in sorted(numbers)]
+    return f"row{'s' * (len(rows) > 1)} {determinant_ranges(rows)}"
 
 
 def fallback_lines(response: Response) -> list[str]:

@@ -5,9 +5,10 @@ from datetime import datetime
 from typing import Final, NamedTuple
 
 from console.core.answer import Choice, Question
-from console.core.codes import Code, read_code
+from console.core.codes import LOCAL_CARD, Code, read_code
 from console.core.facts import Fact, Facts
 from console.core.lookup import Lookup
+from console.core.search import ALL_LOCAL_TYPES
 from console.desk.station import Station
 
 MOST_RECENT: Final = 9
@@ -50,7 +51,8 @@ class CallEntry:
         self.text, self.facts, self._deleting = text, dict(facts or {}), False
 
     def pick_card(self, card: int) -> None:
-        self.start(str(card), self.facts if self._awaiting_code() else None)
+        text = ALL_LOCAL_TYPES if card == LOCAL_CARD else str(card)
+        self.start(text, self.facts if self._awaiting_code() else None)
 
     def pick(self, code: Code) -> None:
         self.type(code.shown)
@@ -75,7 +77,7 @@ class CallEntry:
         if self._station.book is None:
             return
         lookup = self.look_up()
-        if lookup.code is None or not lookup.code.level:
+        if lookup.code is None or not (lookup.code.level or lookup.local):
             return
         last = self.recent[0].lookup if self.recent else None
         if last and (last.code, last.mode, last.facts) == (lookup.code, lookup.mode, lookup.facts):
@@ -84,4 +86,5 @@ class CallEntry:
 
     def _awaiting_code(self) -> bool:
         """The box is empty or holds a complaint: facts given now belong to the code to come."""
-        return not any(char.isdigit() for char in self.text)
+        book = self._station.book
+        return not any(char.isdigit() for char in self.text) and not (book and book.read(self.text))

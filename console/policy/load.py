@@ -12,7 +12,9 @@ from console.core.errors import ConsoleError
 from console.core.facts import Condition, read_fact
 from console.core.modes import CRISIS_LEVELS, STANDARD, Mode, read_mode
 from console.core.patterns import pattern_text, read_patterns
+from console.core.responses import Note, Response, Unit
 from console.core.rules import Rule, Table
+from console.core.wording import RESOURCES
 from console.policy.entries import UNASSIGNED, Entries
 from console.policy.files import MEGABYTE, read_text
 from console.policy.manifest import read_manifest
@@ -24,6 +26,7 @@ RULES: Final = "rules.csv"
 LARGEST_RULES: Final = 8 * MEGABYTE
 MOST_CODES: Final = 100_000
 LONGEST_TEXT: Final = 300
+LONGEST_PLAN: Final = 120
 
 _EQUALS = re.compile(r"\s*=\s*")
 _BETWEEN = re.compile(r"[\s,;]+")
@@ -85,7 +88,7 @@ def _tables(file: Path, text: str, entries: Entries, deck: Deck) -> dict[Mode, T
 def _rule(row: Row, entries: Entries, deck: Deck) -> Rule:
     codes = tuple(read_patterns(row.codes, deck))
     name = row.response.lower()
-    if name != UNASSIGNED and name not in entries.responses:
+    if name != UNASSIGNED and name not in entries.responses and (name or not row.plan):
         raise ConsoleError(f"the response '{row.response[:40]}' is not declared in {MANIFEST}")
     if not row.source:
         raise ConsoleError("the source is empty; say where the rule stands in the policy")
@@ -93,7 +96,23 @@ def _rule(row: Row, entries: Entries, deck: Deck) -> Rule:
         raise ConsoleError(f"a source or description is longer than {LONGEST_TEXT} characters")
     when = _condition(row.when, entries) if row.when else ()
     response = entries.responses.get(name)
+    if row.plan or row.resources:
+        response = _with_plan(row, response)
     return Rule(codes, when, response, entries.cite(row.source), row.description, row.line, name)
+
+
+def _with_plan(row: Row, response: Response | None) -> Response:
+    """A plan is named on its row, so that a thousand plans need not be a thousand responses."""
+    if len(row.plan) > LONGEST_PLAN or len(row.resources) > LONGEST_TEXT:
+        raise ConsoleError(
+            f"a plan may have {LONGEST_PLAN} characters, and its resources {LONGEST_TEXT}"
+        )
+    notes = (Note(RESOURCES + row.resources),) if row.resources else ()
+    if response:
+        return response._replace(plan=row.plan or response.plan, notes=notes + response.notes)
+    if row.response:
+        raise ConsoleError(f"a row that is {UNASSIGNED} has no plan and no resources")
+    return Response((Unit("other", name=row.plan),), plan=row.plan, notes=notes)
 
 
 def _condition(text: str, entries: Entries) -> Condition:

@@ -24,6 +24,8 @@ class Row(NamedTuple):
     when: str = ""
     mode: str = ""
     description: str = ""
+    plan: str = ""
+    resources: str = ""
 
 
 COLUMNS = Row._fields[1:]
@@ -40,8 +42,8 @@ def read_rows(file: Path, text: str) -> Iterator[Row]:
     line = top + 1
     try:
         for raw in reader:
-            cells = [one_line(cell) for cell in raw]
-            if any(cells) and _names(cells) != header:
+            cells = [cell and one_line(cell) for cell in raw]
+            if any(cells) and (cells[0].lower() != header[0] or _names(cells) != header):
                 yield _row(file, line, header, cells)
             line = top + reader.line_num + 1
     except csv.Error as error:

@@ -1,6 +1,5 @@
 """The crisis sheet: what Levels 1 to 3 send, on one page for the wall."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -21,11 +20,11 @@ from console.reports.printed_answers import (
     answers,
     cell_text,
     footer,
+    pages,
     station_facts,
 )
 
 _SIZES = range(15, 7, -1)
-_PAGE = re.compile(rb"/Type\s*/Page\b")
 
 
 def crisis_sheet(book: Rulebook, facts: Facts, today: date) -> bytes:
@@ -35,7 +34,7 @@ def crisis_sheet(book: Rulebook, facts: Facts, today: date) -> bytes:
     for size in _SIZES:
         paper = Paper(f"{plan.name}: crisis sheet", footer(book, today), landscape=True, size=size)
         add_crisis_sheet(paper, book, plan, station_facts(book, facts))
-        if len(_PAGE.findall(pdf := paper.pdf())) == 1:
+        if pages(pdf := paper.pdf()) == 1:
             return pdf
     raise ConsoleError(f"{plan.name} does not fit one page. Print the flip book instead.")
 

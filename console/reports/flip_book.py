@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
+from typing import NamedTuple
 
 from console.core import standing, wording
 from console.core.answer import Answer
@@ -14,28 +15,30 @@ from console.policy.amendments import SOURCE
 from console.policy.cases import Case, Survey
 from console.reports.crisis_sheet import add_crisis_sheet
 from console.reports.paper import Cell, Paper
-from console.reports.printed_answers import (
-    AS_STANDARD,
-    GAP,
-    answers,
-    cell_text,
-    footer,
-    station_facts,
-)
+from console.reports.printed_answers import GAP, answers, cell_text, footer, pages, station_facts
 
-_MOST_IN_A_ROW = 8
+_SIZE = 12
+_MOST_ON_A_PAGE = 128
+
+
+class Entry(NamedTuple):
+    case: Case
+    description: str
+    texts: tuple[str, ...]  # by mode
+    notes: tuple[str, ...]
 
 
 def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
-    paper = Paper(f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=12)
+    paper = Paper(f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=_SIZE)
     facts, survey = station_facts(book, facts), Survey(book)
     cards = {card: list(cases) for card, cases in groupby(survey.cases(), lambda c: c.code.card)}
     _front(paper, book, facts, list(cards), today)
     for card, cases in cards.items():
-        paper.new_page()
-        name = "Local call types" if card == LOCAL_CARD else f"{card}  {book.deck.name(card)}"
-        paper.heading(name, 24)
-        _card(paper, cases, book, facts, survey)
+        name = "Local call types" if card == LOCAL_CARD else f"{card} · {book.deck.name(card)}"
+        leaves = list(_leaves([_entry(case, book, facts, survey) for case in cases]))
+        for number, entries in enumerate(leaves, 1):
+            paper.new_page()
+            _leaf(paper, f"{name} ({number} of {len(leaves)})" if leaves[1:] else name, entries)
     if book.crisis:
         paper.new_page()
         add_crisis_sheet(paper, book, book.crisis, facts)
@@ -66,43 +69,60 @@ def _front(paper: Paper, book: Rulebook, facts: Facts, cards: list[int], today: 
         paper.text(f"{rule.title} ({rule.source}). {rule.text}", size=11)
 
 
-def _card(paper: Paper, cases: list[Case], book: Rulebook, facts: Facts, survey: Survey) -> None:
+def _entry(case: Case, book: Rulebook, facts: Facts, survey: Survey) -> Entry:
+    by_mode = [answers(case.code, book, mode, facts, survey) for mode in MODES]
+    words = next(filter(None, (answer.description for _, answer in by_mode[0])), "")
+    notes = dict.fromkeys(_notes(by_mode))
+    return Entry(case, words, tuple(map(cell_text, by_mode)), tuple(notes))
+
+
+def _leaves(entries: list[Entry]) -> Iterator[list[Entry]]:
+    """A page's worth at a time. Left to itself, Qt would cut an answer in two at a page's foot."""
+    while entries:
+        fitting, too_many = 1, min(len(entries), _MOST_ON_A_PAGE) + 1
+        trial = too_many - 1
+        while fitting + 1 < too_many:
+            scrap = Paper("", "", landscape=True, size=_SIZE)
+            _leaf(scrap, "Card", entries[:trial])
+            scrap.text("Room to spare", size=_SIZE)
+            fitting, too_many = (trial, too_many) if pages(scrap.pdf()) == 1 else (fitting, trial)
+            trial = (fitting + too_many) // 2
+        # A level is kept together where that costs little.
+        levels = [entry.case.code.level for entry in entries]
+        start = levels.index(levels[fitting]) if fitting < len(entries) else fitting
+        cut = start if start * 2 >= fitting else fitting
+        yield entries[:cut]
+        entries = entries[cut:]
+
+
+def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
+    paper.heading(title, 22)
+    # Modes that agree all down the page share a column.
+    by_mode = zip(MODES, zip(*(entry.texts for entry in entries), strict=True), strict=True)
+    columns = [[mode for mode, _ in alike] for _, alike in groupby(by_mode, lambda pair: pair[1])]
+    header = ["Level", "Code", *(wording.listing(map(mode_name, modes)) for modes in columns)]
+    shown = [MODES.index(modes[0]) for modes in columns]
+    codes = 25 if any(entry.description for entry in entries) else 12
+    widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
+    paper.table(widths, header, _rows(entries, shown), padding=3)
     notes: dict[str, list[Case]] = {}
-    rows: list[tuple[Case, str, tuple[str, ...]]] = []
-    for case in cases:
-        by_mode = [answers(case.code, book, mode, facts, survey) for mode in MODES]
-        standard = [answer for _, answer in by_mode[0]]
-        texts = [cell_text(found) for found in by_mode]
-        same = [AS_STANDARD if text == texts[0] != GAP else text for text in texts[1:]]
-        rows.append((case, standard[0].description, (texts[0], *same)))
-        for line in dict.fromkeys(_notes(by_mode)):
-            notes.setdefault(line, []).append(case)
-    header = ["Code", *map(mode_name, MODES)]
-    paper.table([25, 24, 17, 17, 17], header, _rows(rows), padding=3)
+    for entry in entries:
+        for line in entry.notes:
+            notes.setdefault(line, []).append(entry.case)
     for line, noted in notes.items():
-        paper.text(f"{_span(noted, cases)}: {line}", size=10)
+        paper.text(f"{_span(noted, [entry.case for entry in entries])}: {line}", size=11)
 
 
-def _rows(rows: list[tuple[Case, str, tuple[str, ...]]]) -> Iterator[list[Cell]]:
+def _rows(entries: list[Entry], shown: list[int]) -> Iterator[list[Cell]]:
     """Neighbors with the same answers share a row, and each is still named."""
-    for (_, texts), group in groupby(rows, lambda row: (row[0].code.level, row[2])):
+    for (level, texts), group in groupby(entries, lambda each: (each.case.code.level, each.texts)):
         alike = list(group)
-        size = _MOST_IN_A_ROW * (1 if any(words for _, words, _ in alike) else 4)
-        for start in range(0, len(alike), size):
-            part = alike[start : start + size]
-            if any(words for _, words, _ in part):
-                level = LEVEL_NAMES.get(part[0][0].code.level, "")
-                lines = "\n".join(f"{case.label}  {words}".strip() for case, words, _ in part)
-                first = Cell(level, bold=True, under=lines) if level else Cell(lines)
-            else:
-                labels = "; ".join(case.label for case, _, _ in part)
-                first = Cell(LEVEL_NAMES.get(part[0][0].code.level, labels), bold=True)
-                first = first._replace(under=labels) if part[0][0].code.level else first
-            cells = (
-                Cell(text, bold=mode == STANDARD, shaded=text == GAP)
-                for mode, text in zip(MODES, texts, strict=True)
-            )
-            yield [first, *cells]
+        joint = "\n" if any(entry.description for entry in alike) else "; "
+        codes = joint.join(": ".join(filter(None, (e.case.label, e.description))) for e in alike)
+        cells = (
+            Cell(texts[n], bold=n == 0 and texts[n] != GAP, shaded=texts[n] == GAP) for n in shown
+        )
+        yield [Cell(LEVEL_NAMES.get(level, "Local"), bold=True), Cell(codes), *cells]
 
 
 def _notes(by_mode: list[list[tuple[str, Answer]]]) -> Iterator[str]:
@@ -112,15 +132,15 @@ def _notes(by_mode: list[list[tuple[str, Answer]]]) -> Iterator[str]:
             for note in answer.notes:
                 if note.kind == "warning" or (mode == STANDARD and note.kind == "note"):
                     yield note.text
-            if mode == STANDARD and answer.response:
-                yield from (each for each in answer.sources if each.startswith(SOURCE))
+            yield from (each for each in answer.sources if each.startswith(SOURCE))
+            if mode == STANDARD:
                 details = (unit for unit in answer.units if unit.detail)
                 yield from (f"{wording.unit_name(unit)}: {unit.detail}" for unit in details)
 
 
 def _span(noted: list[Case], cases: list[Case]) -> str:
     if len(noted) == len(cases):
-        return "Every code"
+        return "Every code here"
     parts = []
     for level, group in groupby(noted, lambda case: case.code.level):
         chosen = list(group)

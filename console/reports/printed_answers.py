@@ -1,5 +1,6 @@
 """Answers as the flip book and the crisis sheet both word them."""
 
+import re
 from datetime import date
 from typing import Final
 
@@ -15,6 +16,7 @@ from console.policy.compare import fact_words
 
 GAP: Final = "NOT COVERED: the supervisor decides"
 AS_STANDARD: Final = "As Standard"
+_PAGE = re.compile(rb"/Type\s*/Page\b")
 
 
 def footer(book: Rulebook, today: date) -> str:
@@ -51,7 +53,21 @@ def answers(
 def cell_text(found: list[tuple[str, Answer]], *, lights: bool = True) -> str:
     lines = []
     for when, answer in found:
-        phrase = wording.answer_phrase(answer, lights=lights)
-        words = GAP if answer.status == "not_covered" else wording.sentence_case(phrase)
+        words = GAP if answer.status == "not_covered" else _phrase(answer, lights)
         lines.append(f"• {when}: {words}" if when else words)
     return "\n".join(lines)
+
+
+def pages(pdf: bytes) -> int:
+    return len(_PAGE.findall(pdf))
+
+
+def _phrase(answer: Answer, lights: bool) -> str:
+    """Room is short, so lights that hold for every unit are named once."""
+    phrase = wording.answer_phrase(answer, lights=lights)
+    said = [
+        words for words in wording.LIGHTS_WORDS.values() for _ in range(phrase.count(f", {words}"))
+    ]
+    if len(said) > 1 and len(set(said)) == 1:
+        phrase = f"{wording.answer_phrase(answer, lights=False)} (all: {said[0]})"
+    return wording.sentence_case(phrase)

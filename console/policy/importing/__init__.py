@@ -1,0 +1,1 @@
+"""From the spreadsheet that an agency keeps to a bundle, and back."""

@@ -1,0 +1,178 @@
+"""What a row sends: its plan, and the words in its ambulance and first responder columns."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Final, NamedTuple
+
+from console.core.errors import ConsoleError
+from console.core.responses import Lights, Role
+from console.core.wording import CARE_NAMES, LIGHTS_WORDS
+from console.policy.importing.layout import Layout
+from console.policy.importing.mapping import UNIT_FIELDS, Meaning, term_key
+from console.policy.importing.notation import quoted
+from console.policy.importing.places import Cells
+from console.policy.load import LONGEST_PLAN
+
+Data = dict[str, Any]  # a table of policy.toml
+
+NOT_SENT: Final = "not sent"
+_LIGHTS: dict[Meaning, Lights] = {"lights": "yes", "no_lights": "no", "sent": "not_stated"}
+# Only words that mean the same everywhere. "Code 3", "Hot", "Yes" and "N/A" are not among them.
+_SIREN = r"(?:(?:red)?lights?(?:(?:and|or|&|/|\+|,)(?:no)?sirens?)?|r?l[&/]s)"
+_PLAIN_WORDS: dict[Meaning, re.Pattern[str]] = {
+    "no_lights": re.compile(rf"(?:no|without)[_-]?{_SIREN}"),
+    "lights": re.compile(rf"(?!.*nosiren)(?:with)?{_SIREN}"),
+    "not_sent": re.compile(r"not[_-]?sent|noresponse|donotsend"),
+    "sent": re.compile(r"sent|lightsnotstated"),
+}
+_CARE = re.compile(r"\b(ALS ?(?:or|/) ?BLS|BLS ?(?:or|/) ?ALS|ALS|BLS)\b", re.IGNORECASE)
+_NOTHING = re.compile(r"none|n/?a|-+|no\b.*|not\b.*|do not\b.*", re.IGNORECASE)
+
+
+@dataclass
+class Term:
+    """A word of the agency's own, and the rows that use it."""
+
+    text: str
+    meaning: Meaning | None
+    plan: bool  # a plan needs no meaning: without one it is sent under its name
+    rows: set[int] = field(default_factory=set)
+
+    @property
+    def doubtful(self) -> bool:
+        """A plan that will be sent although its name sounds as if nothing goes."""
+        return self.plan and not self.meaning and bool(_NOTHING.fullmatch(self.text))
+
+
+class Sending(NamedTuple):
+    response: Data  # empty when the plan says it all
+    plan: str = ""
+    name: str = ""  # of the response, where the sheet has one
+
+    @property
+    def gist(self) -> object:
+        units = [
+            [str(unit.get(key, "")) for key in ("role", "care", "name", "otherwise", "if_none")]
+            + [unit.get("lights", "not_stated"), unit.get("need", "required")]
+            for unit in self.response.get("units", ())
+        ]
+        plan = self.plan or self.response.get("plan", "")
+        return (repr(sorted(units)), self.response.get("refer"), term_key(plan))
+
+
+def unit_cell(response: Data, role: Role) -> str:
+    """A unit as an export writes it."""
+    for unit in response.get("units", ()):
+        if unit["role"] == role:
+            lights = LIGHTS_WORDS[unit.get("lights", "not_stated")]
+            return f"{CARE_NAMES[unit['care']]}, {lights}" if "care" in unit else lights
+    return NOT_SENT if role in response.get("not_sent", {}) else ""
+
+
+class Terms:
+    def __init__(self, layout: Layout, means: Mapping[str, Meaning]) -> None:
+        self._means = means
+        self.found: dict[str, Term] = {}
+        column = layout.columns.get("ambulance")
+        self._care = _care_in("" if column is None else layout.headers[column])[0]
+
+    def read(self, number: int, cells: Cells, base: Data) -> Sending:
+        """`base` is the response that an exported row names. The cells have the last word."""
+        plan, response = cells.get("plan", ""), base
+        if len(plan) > LONGEST_PLAN:
+            raise ConsoleError(f"its plan is longer than {LONGEST_PLAN} characters")
+        unknown = []
+        for role in UNIT_FIELDS:
+            text = cells.get(role)
+            if text is not None and term_key(text) != term_key(unit_cell(base, role)):
+                try:
+                    response = self._with_unit(response, role, text, number)
+                except KeyError:
+                    unknown.append(quoted(text))
+        if unknown:
+            raise ConsoleError(f"no meaning is given for {' or '.join(dict.fromkeys(unknown))}")
+        if base and response is base and plan == base.get("plan", ""):
+            return Sending(base, name=cells["details"].lower())
+        response = {key: value for key, value in response.items() if value and key != "plan"}
+        return self._with_plan(response, plan, number)
+
+    def _with_unit(self, response: Data, role: Role, text: str, number: int) -> Data:
+        units = list(response.get("units", ()))
+        before = next((unit for unit in units if unit["role"] == role), None)
+        withheld = {
+            key: words for key, words in response.get("not_sent", {}).items() if key != role
+        }
+        if before:
+            units.remove(before)
+        if text:
+            care, rest = _care_in(text) if role == "ambulance" else ("", text)
+            meaning, term = self._meaning(text, rest, number)
+            if meaning == "not_sent":
+                withheld[role] = f"{NOT_SENT} ({term})" if term else NOT_SENT
+            else:
+                if role == "ambulance":
+                    care = care or self._care
+                given = {"role": role, "care": care, "lights": _LIGHTS[meaning], "term": term}
+                units.append({key: each for key, each in ((before or {}) | given).items() if each})
+        if response.get("refer") and any(unit.get("need") != "optional" for unit in units):
+            response = {key: each for key, each in response.items() if not key.startswith("refer")}
+        return response | {"units": units, "not_sent": withheld}
+
+    def _meaning(self, text: str, rest: str, number: int) -> tuple[Meaning, str]:
+        """And the local term, if it is one. `rest` is the cell without its ALS or BLS."""
+        if len(text) > LONGEST_PLAN - len(NOT_SENT) - 3:
+            raise KeyError(text)
+        term = text if term_key(text) in self._means else rest
+        key = term_key(term)
+        if key not in self._means and (plain := _plain_meaning(key) if key else "sent"):
+            return plain, ""
+        meaning = self._note(term, number, plan=False)
+        if meaning is None or meaning.startswith("refer"):
+            raise KeyError(text)
+        return meaning, "" if _plain_meaning(key) == meaning else term
+
+    def _with_plan(self, response: Data, plan: str, number: int) -> Sending:
+        key = term_key(plan)
+        meaning = self._means.get(key) or _plain_meaning(key)
+        hands_off = meaning is not None and meaning not in _LIGHTS
+        if response.get("units") or response.get("refer"):
+            if hands_off and response.get("units"):
+                self._note(plan, number, plan=True)
+                raise ConsoleError(
+                    f"{quoted(plan)} means that nothing is sent, yet it names a unit"
+                )
+            return Sending(response, plan)
+        if not plan:
+            return Sending(response | {"refer": "other"} if response else {})
+        if key in self._means or not meaning:
+            self._note(plan, number, plan=True)
+        if meaning and hands_off:
+            refer = meaning.removeprefix("refer_") if meaning != "not_sent" else "other"
+            return Sending(response | {"refer": refer}, plan)
+        if meaning or response:
+            unit = {"role": "other", "name": plan, "lights": _LIGHTS[meaning or "sent"]}
+            return Sending(response | {"units": [unit]}, plan)
+        return Sending({}, plan)
+
+    def _note(self, text: str, number: int, *, plan: bool) -> Meaning | None:
+        key = term_key(text)
+        if key not in self.found:
+            self.found[key] = Term(text, self._means.get(key), plan)
+        term = self.found[key]
+        term.plan &= plan
+        term.rows.add(number)
+        return term.meaning
+
+
+def _plain_meaning(key: str) -> Meaning | None:
+    return next((each for each, words in _PLAIN_WORDS.items() if words.fullmatch(key)), None)
+
+
+def _care_in(text: str) -> tuple[str, str]:
+    """`BLS, Code 2` as its level of care and the rest."""
+    found = _CARE.findall(text)
+    if len(found) != 1:
+        return "", text
+    rest = re.sub(r"(?i)\bambulance\b", "", _CARE.sub("", text)).strip(" ,;:-/()")
+    return found[0].lower() if len(found[0]) == 3 else "als_or_bls", rest

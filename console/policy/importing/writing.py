@@ -1,0 +1,152 @@
+"""Writing what was read from a sheet as a bundle, which is loaded once before it is kept."""
+
+import csv
+import io
+import re
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+import tomli_w
+
+from console.core.bundle import Bundle
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+from console.core.patterns import MOST_PATTERNS, pattern_text
+from console.core.text import one_line
+from console.policy.entries import UNASSIGNED
+from console.policy.importing.reading import Reading
+from console.policy.importing.staging import staged
+from console.policy.importing.terms import Data, Sending
+from console.policy.load import MANIFEST, RULES, load_bundle
+from console.policy.manifest import read_manifest
+from console.policy.problems import BundleError
+from console.policy.schema import FORMAT
+from console.policy.sheet import COLUMNS
+
+_ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}")
+_IMPORTED = "Imported from "
+_EARLIER = re.compile(rf"{_IMPORTED}.*? on \d{{4}}-\d\d-\d\d\. ?")
+_LONGEST_PROVENANCE = 600
+_WORDS = {"yes": "lights", "no": "no_lights", "not_stated": ""}
+
+
+class Identity(NamedTuple):
+    """What is left empty comes from an exported sheet's details, or from the ID and the day."""
+
+    id: str
+    name: str = ""
+    version: str = ""
+    effective: date | None = None
+
+
+def read_id(text: str) -> str:
+    if not _ID.fullmatch(policy := text.strip().lower()):
+        raise ConsoleError(
+            f"'{text[:70]}' cannot be an ID. Use up to 64 letters, digits, - and _, as in "
+            "lakeside-2027."
+        )
+    return policy
+
+
+def read_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text.strip())
+    except ValueError as error:
+        raise ConsoleError(f"'{text[:40]}' is not a date. Write it as 2027-01-31.") from error
+
+
+def write_bundle(
+    reading: Reading, identity: Identity, sheet: Path, folder: Path, deck: Deck, today: date
+) -> Bundle:
+    """An earlier import in `folder` is replaced. A bundle that was written by hand is not."""
+    if not reading.rules:
+        raise ConsoleError("No row could be imported, so nothing was written.")
+    _check_free(folder, sheet)
+    responses = _Responses(reading.details.get("responses", {}))
+    rules = _rules(reading, responses)
+    manifest = _manifest(reading.details, identity, sheet, today) | {"responses": responses.named}
+    try:
+        with staged(folder, {RULES: rules, MANIFEST: tomli_w.dumps(manifest)}) as stage:
+            return load_bundle(stage, deck)
+    except BundleError as error:
+        causes = "; ".join(f"{each.file.name}: {each.cause}" for each in error.problems[:3])
+        raise ConsoleError(f"Nothing was written: the policy would not load. {causes}.") from error
+
+
+def _check_free(folder: Path, sheet: Path) -> None:
+    files = [folder / MANIFEST, folder / RULES]
+    try:
+        if not (there := [file for file in files if file.exists()]):
+            return
+        ours = read_manifest(files[0]).manifest.provenance.startswith(_IMPORTED)
+        if ours and not any(file.samefile(sheet) for file in there):
+            return
+    except (ConsoleError, OSError):
+        pass
+    raise ConsoleError(
+        f"{folder} already holds a {MANIFEST} or {RULES} that would be lost. Name another folder."
+    )
+
+
+def _manifest(details: Data, identity: Identity, sheet: Path, today: date) -> Data:
+    name = identity.id.replace("-", " ").replace("_", " ").title()
+    manifest: Data = {"format": FORMAT, "id": identity.id, "name": name, "version": str(today)}
+    earlier = _EARLIER.sub("", details.get("provenance", ""), count=1)
+    provenance = f"{_IMPORTED}{one_line(sheet.name)[:100]} on {today}. {earlier}".strip()
+    given = {key: value for key, value in identity._asdict().items() if value}
+    return manifest | details | given | {"provenance": provenance[:_LONGEST_PROVENANCE]}
+
+
+class _Responses:
+    """Rows that send the same units share one response, named for what it sends."""
+
+    def __init__(self, declared: Data) -> None:
+        self.named = dict(declared)
+        self._names: dict[str, str] = {}
+        self._counts: dict[str, int] = {}
+
+    def name(self, sending: Sending | None) -> str:
+        if sending is None:
+            return UNASSIGNED
+        if sending.name or not sending.response:
+            return sending.name
+        key = repr(sending.response)
+        if key not in self._names:
+            name = stem = _stem(sending.response)
+            while name in self.named:
+                self._counts[stem] = self._counts.get(stem, 1) + 1
+                name = f"{stem}-{self._counts[stem]}"
+            self._names[key], self.named[name] = name, sending.response
+        return self._names[key]
+
+
+def _stem(response: Data) -> str:
+    parts = [
+        "_".join(filter(None, (unit["role"], _WORDS[unit.get("lights", "not_stated")])))
+        for unit in response.get("units", ())
+    ]
+    return "-".join(parts)[:56] or f"refer_{response['refer']}"
+
+
+def _rules(reading: Reading, responses: _Responses) -> str:
+    rows = []
+    for entry in reading.entries:
+        row = {
+            "response": responses.name(entry.sending),
+            "source": entry.source or f"row {entry.row}",
+            "when": " ".join(map("=".join, entry.when)),
+            "mode": entry.mode,
+            "description": entry.description,
+            "plan": entry.sending.plan if entry.sending else "",
+            "resources": entry.resources if entry.sending else "",
+        }
+        for start in range(0, len(entry.codes), MOST_PATTERNS):
+            codes = entry.codes[start : start + MOST_PATTERNS]
+            rows.append(row | {"codes": " ".join(map(pattern_text, codes))})
+    columns = [name for name in COLUMNS if name == "response" or any(row[name] for row in rows)]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
