@@ -48,6 +48,7 @@ codes = st.builds(
     st.sampled_from(LEVELS),
     st.integers(0, 99),
     st.text("ABCDEOXYZ", max_size=2),
+    st.just(""),
 )
 
 

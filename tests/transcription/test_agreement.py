@@ -63,7 +63,7 @@ def test_every_answer_agrees(policy, setting):
         for code, (mode, scope), call in cases:
             facts = setting | scope | call
             ours = given(code, policy, mode, facts)
-            theirs = reference.expected(policy, facts, mode, *code)
+            theirs = reference.expected(policy, facts, mode, *code[:4])
             if ours != theirs:
                 differences.append((str(code), mode, facts, ours, theirs))
     assert differences == []
