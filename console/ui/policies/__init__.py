@@ -1,0 +1,1 @@
+"""The Policies screen: from a spreadsheet to an approved policy in force."""
