@@ -6,7 +6,7 @@ from random import Random
 from typing import Final
 
 from console.core.codes import Code
-from console.core.modes import MODES, STANDARD
+from console.core.modes import MODES, STANDARD, Mode
 from console.training.bank import Case
 from console.training.reply import Reply, by_the_book
 
@@ -18,7 +18,7 @@ def deal(cases: Sequence[Case], seed: object) -> Iterator[Case]:
     chance = Random(str(seed))
     by_mode = {mode: [case for case in cases if case.mode == mode] for mode in MODES}
     streams = {mode: _evenly(each, chance) for mode, each in by_mode.items() if each}
-    again = [STANDARD] * 2 if STANDARD in streams else []
+    again: list[Mode] = [STANDARD] * 2 if STANDARD in streams else []
     modes = list(streams)
     yield from (next(streams[mode]) for mode in chance.sample(modes, len(modes)))
     yield from (next(streams[mode]) for mode in again)

@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Final
 
 from rapidfuzz import fuzz
@@ -182,9 +183,9 @@ class Exercise:
                 ring.number = ""
         taken = {ring.number for ring in self.rings}
         for call in (call for call in self._logged.values() if call.number not in taken):
-            ring = max(self.ringing, key=lambda ring: _likeness(call, ring), default=None)
-            if ring and any(_likeness(call, ring)):
-                ring.number = call.number
+            likeliest = max(self.ringing, key=partial(_likeness, call), default=None)
+            if likeliest and any(_likeness(call, likeliest)):
+                likeliest.number = call.number
 
     def _record(self, ring: Ring) -> None:
         if ring.recorded:
