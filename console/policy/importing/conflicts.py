@@ -46,7 +46,7 @@ def settle(entries: list[Entry]) -> tuple[list[Entry], list[Skipped]]:
     dropped: dict[int, set[Code]] = {}
     repeats: dict[int, int] = {}
     disputes: dict[int, list[tuple[Code, list[Entry]]]] = {}
-    gaps = []
+    gaps: list[Entry] = []
     for (mode, code), rivals in by_code.items():
         if len(rivals) == 1:
             continue

@@ -43,6 +43,8 @@ Meaning = Literal[
     "refer_alternate_care",
 ]
 FIELDS: Final[tuple[Field, ...]] = get_args(Field)
+# The rest occur only in an export.
+SHEET_FIELDS: Final = FIELDS[: FIELDS.index("when")]
 MEANINGS: Final[tuple[Meaning, ...]] = get_args(Meaning)
 UNIT_FIELDS: Final[tuple[Literal["first_responder", "ambulance"], ...]] = (
     "first_responder",

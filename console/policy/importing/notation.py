@@ -115,7 +115,7 @@ def read_suffixes(text: str) -> list[str]:
     plain = tidy(text)
     if plain in ("", "*", "-", "NONE", "N/A"):
         return [""]
-    found = []
+    found: list[str] = []
     for part in re.split(r"[,/ ]+", plain):
         letters = _LETTERS.fullmatch(part)
         if not letters or (letters[2] and letters[2] > letters[3]):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Final
 
 from console.core.codes import Code
@@ -24,7 +25,8 @@ from console.sheets.cells import Grid, Row
 
 MOST_ROWS: Final = 50_000
 
-_RESPONSE_FIELDS: tuple[Field, ...] = ("plan", "resources", "details", *UNIT_FIELDS)
+_SENDING_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
+_RESPONSE_FIELDS: tuple[Field, ...] = (*_SENDING_FIELDS, "resources", "details")
 _LEGEND = re.compile(
     r"(?:\w+ ){0,2}(?:legend|key|abbreviations?|definitions?|glossary|notes?)\b.{0,30}", re.I
 )
@@ -91,6 +93,7 @@ class _Reader:
         self._skipped: dict[int, Skipped] = {}
         self._legend: dict[str, set[str]] = {}
         self._in_legend = False
+        self._room = MOST_CODES
         self._uses = Counter(
             (name, term_key(row.cells[column]))
             for name, column in self._layout.columns.items()
@@ -107,21 +110,15 @@ class _Reader:
                 self._above(row)
         headers = [[term_key(cell) for cell in row.cells] for row in layout.header_rows]
         firsts = {header[0] for header in headers}
-        room = MOST_CODES
         for row in layout.body:
             if term_key(row.cells[0]) in firsts and list(map(term_key, row.cells)) in headers:
                 self._text(row, "the header again")
-            elif not is_detail(row) and (entry := self._row(row)):
-                self._entries.append(entry)
-                if (room := room - len(entry.codes)) < 0:
-                    raise ConsoleError(
-                        f"Row {row.number}: the sheet names more than the limit of "
-                        f"{MOST_CODES:,} codes."
-                    )
+            elif not is_detail(row):
+                self._row(row)
         reading.entries, unsettled = settle(self._without_headings())
         self._skipped |= {each.row: each for each in unsettled}
         reading.skipped = sorted(self._skipped.values())
-        reading.terms = sorted(self._terms.found.values(), key=lambda t: (t.plan, -len(t.rows)))
+        reading.terms = sorted(self._terms.found.values(), key=attrgetter("rank"))
         for entry in reading.rules:
             assert entry.sending
             listed = self._legend.get(term_key(entry.sending.plan), ())
@@ -138,10 +135,11 @@ class _Reader:
             self._remember(row)
             self._text(row, "above the header")
 
-    def _row(self, row: Row) -> Entry | None:
+    def _row(self, row: Row) -> None:
         cells = self._cells(row)
         filled = [cell for cell in row.cells if cell]
         responds = any(cells.get(name) for name in _RESPONSE_FIELDS)
+        name = cells.get("card") or cells.get("code")
         if len(filled) == 1 and _LEGEND.fullmatch(filled[0]):
             self._in_legend = True
         codes, fault = [], ""
@@ -151,21 +149,31 @@ class _Reader:
             fault = str(error)
         if codes and not codes[0].local:
             self._in_legend = False
+            self._add(row.number, codes, cells)
         elif len(filled) == 1 and not responds:
-            return self._heading(row, filled[0], cells)
+            self._heading(row, filled[0], cells)
         elif (self._in_legend and len(filled) <= 2) or (codes and self._explains(cells)):
-            return self._legend_line(row)
-        elif not responds and not (codes and " " not in codes[0].local):
-            if cells.get("card") or cells.get("code"):
-                return self._heading(row, cells.get("card") or cells["code"], cells)
-            return self._legend_line(row) if fault else self._text(row, "a note")
-        if not codes:
-            if len(filled) == 1 and not fault:
-                return self._text(row, "a note")
-            return self._problem(row.number, fault or "it has a response and no code")
-        return self._entry(row.number, codes, cells, responds)
+            self._legend_line(row)
+        elif codes and (responds or " " not in codes[0].local):
+            self._add(row.number, codes, cells)
+        elif responds and (fault or len(filled) > 1):
+            self._problem(row.number, fault or "it has a response and no code")
+        elif name:
+            self._heading(row, name, cells)
+        elif fault:
+            self._legend_line(row)
+        else:
+            self._text(row, "a note")
 
-    def _entry(self, number: int, codes: list[Code], cells: Cells, responds: bool) -> Entry | None:
+    def _add(self, number: int, codes: list[Code], cells: Cells) -> None:
+        self._entries.append(self._entry(number, codes, cells))
+        self._room -= len(codes)
+        if self._room < 0:
+            raise ConsoleError(
+                f"Row {number}: the sheet names more than the limit of {MOST_CODES:,} codes."
+            )
+
+    def _entry(self, number: int, codes: list[Code], cells: Cells) -> Entry:
         entry = Entry(number, codes, None)
         entry.description = self._short(number, cells.get("description", ""))
         entry.resources = self._short(number, cells.get("resources", ""))
@@ -182,7 +190,7 @@ class _Reader:
                 raise ConsoleError(f"a formula in it shows {error_value}")
             if named and named != UNASSIGNED and not base:
                 raise ConsoleError(f"no policy detail describes the response {quoted(named)}")
-            if entry.resources and not (base or any(map(cells.get, ("plan", *UNIT_FIELDS)))):
+            if entry.resources and not (base or any(cells.get(each) for each in _SENDING_FIELDS)):
                 cells, entry.resources = {**cells, "plan": entry.resources}, ""
             sending = self._terms.read(number, cells, base)
         except ConsoleError as error:

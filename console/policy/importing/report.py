@@ -2,9 +2,18 @@
 
 from collections.abc import Iterator
 
-from console.core.wording import listing, row_ranges
+from console.core.codes import Code, level_letter
+from console.core.patterns import ANY_CARD
+from console.core.responses import ROLES, Response, Unit
+from console.core.wording import RESOURCES, listing, response_phrase, row_ranges, sentence_case
+from console.policy.importing.conflicts import Entry
+from console.policy.importing.layout import Layout
 from console.policy.importing.notation import quoted
 from console.policy.importing.reading import Reading
+
+_MOST_CODES_SHOWN = 6
+_MOST_TERMS_NAMED = 4
+_LONGEST_LINE = 600
 
 
 def counted(number: int, thing: str) -> str:
@@ -25,8 +34,62 @@ def cautions(reading: Reading) -> Iterator[str]:
     """What was imported as written, and is still worth a look."""
     if doubtful := [quoted(term.text) for term in reading.terms if term.doubtful]:
         yield (
-            f"{listing(doubtful)} will be shown as something to send. If nothing is sent, map "
-            f"{'them' if doubtful[1:] else 'it'} to “not sent”."
+            f"{listing(doubtful[:_MOST_TERMS_NAMED])} will be shown as something to send. "
+            f"If nothing is sent, map {'them' if doubtful[1:] else 'it'} to “not sent”."
         )
     if reading.shortened:
         yield f"Long text was shortened in {row_ranges(set(reading.shortened))}."
+
+
+def next_steps(reading: Reading) -> Iterator[str]:
+    """For the window, where the columns and terms stand beside these words."""
+    if reading.layout.doubts:
+        yield f"{' '.join(reading.layout.doubts[:3])} Choose under Columns."
+    elif unknown := reading.unknown_terms:
+        named = [quoted(term.text) for term in unknown[:_MOST_TERMS_NAMED]]
+        rows = len({row for term in unknown for row in term.rows})
+        words = listing(named + ["others"] * (len(unknown) > len(named)))
+        yield f"Choose a meaning for {words}. Until then, {counted(rows, 'row')} will be skipped."
+    else:
+        if reading.problems:
+            yield f"{counted(len(reading.problems), 'row')} will be skipped: see why under Skipped."
+        yield from cautions(reading)
+
+
+def rule_line(entry: Entry) -> tuple[str, str, str]:
+    return str(entry.row), _codes_text(entry), _sending_text(entry)
+
+
+def sheet_lines(layout: Layout) -> Iterator[tuple[str, str]]:
+    for row in (*layout.above, *layout.header_rows, *layout.body):
+        text = "  ·  ".join(filter(None, row.cells))
+        yield str(row.number), text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
+
+
+def _codes_text(entry: Entry) -> str:
+    shown = ", ".join(map(_code_text, entry.codes[:_MOST_CODES_SHOWN]))
+    more = len(entry.codes) - _MOST_CODES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
+def _sending_text(entry: Entry) -> str:
+    """What a rule sends, in the words that the look-up will use."""
+    assert entry.sending
+    given, plan = entry.sending.response, entry.sending.plan
+    units = [
+        Unit(
+            **{key: each[key] for key in ("role", "care", "lights", "need", "name") if key in each}
+        )
+        for each in given.get("units", ())
+    ]
+    units.sort(key=lambda unit: ROLES.index(unit.role))
+    response = Response(tuple(units), given.get("refer"), plan or given.get("plan"))
+    words = sentence_case(response_phrase(response)) if given else plan
+    if entry.resources:
+        words += f". {RESOURCES}{entry.resources}"
+    limits = [f"Level {entry.mode}"] * bool(entry.mode) + list(map("=".join, entry.when))
+    return f"{words} (when {', '.join(limits)})" if limits else words
+
+
+def _code_text(code: Code) -> str:
+    return f"every {level_letter(code.level)}" if code.card == ANY_CARD else code.shown

@@ -44,6 +44,15 @@ class Term:
         """A plan that will be sent although its name sounds as if nothing goes."""
         return self.plan and not self.meaning and bool(_NOTHING.fullmatch(self.text))
 
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        """Those that may need a meaning come first, and stay in place once they have one."""
+        return (
+            self.plan,
+            not _NOTHING.fullmatch(self.text) if self.plan else False,
+            -len(self.rows),
+        )
+
 
 class Sending(NamedTuple):
     response: Data  # empty when the plan says it all

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -46,6 +47,14 @@ def read_id(text: str) -> str:
             f"'{text[:70]}' cannot be an ID. Use up to 64 letters, digits, - and _, as in "
             "lakeside-2027."
         )
+    return policy
+
+
+def id_for(name: str) -> str:
+    """`Lakeside EMS` is kept as `lakeside-ems`."""
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    if not (policy := "-".join(re.findall(r"[a-z0-9]+", letters))[:64]):
+        raise ConsoleError("Give the policy a name, such as Lakeside EMS.")
     return policy
 
 

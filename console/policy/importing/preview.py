@@ -1,0 +1,84 @@
+"""A sheet that an officer is mapping. It is read anew after every change."""
+
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+
+from console.core.deck import Deck
+from console.core.errors import ConsoleError
+from console.policy.importing.mapping import Field, Meaning, SavedMappings, SheetMapping, term_key
+from console.policy.importing.reading import Reading, read_sheet
+from console.policy.importing.writing import Identity, write_bundle
+from console.sheets.grid import read_grids
+
+
+class Preview:
+    """A change that is refused leaves the mapping and the reading as they were."""
+
+    def __init__(self, file: Path, saved: SavedMappings, deck: Deck) -> None:
+        self.file = file
+        self.grids = read_grids(file)
+        self._saved, self._deck = saved, deck
+        self.mapping = SheetMapping()
+        self.reading: Reading = read_sheet(self.grids, self.mapping, deck)
+        self.started_from = ""  # the policy whose saved mapping is in use
+        self._take_last_mapping()
+
+    @property
+    def name(self) -> str:
+        """What the policy was called before, if it was."""
+        return str(self.reading.details.get("name", self.mapping.name))
+
+    def write(self, identity: Identity, drafts: Path, today: date) -> Path:
+        """Writes the draft, and saves the mapping for the next sheet."""
+        if self.reading.layout.doubts:
+            raise ConsoleError(" ".join(self.reading.layout.doubts))
+        # Next year's sheet must replace this year's policy, whatever ID that was given.
+        if self.started_from and identity.name == self.mapping.name:
+            identity = identity._replace(id=self.started_from)
+        elif identity.name == self.reading.details.get("name"):
+            identity = identity._replace(id=self.reading.details["id"])
+        folder = drafts / identity.id
+        write_bundle(self.reading, identity, self.file, folder, self._deck, today)
+        self._saved.save(identity.id, self.mapping.replace(name=identity.name, worksheet=""))
+        return folder
+
+    def start_from(self, policy: str) -> None:
+        """An empty ID starts afresh."""
+        mapping = self._saved.load(policy) if policy else SheetMapping()
+        self._read(mapping.replace(worksheet=self.mapping.worksheet))
+        self.started_from = policy
+
+    def set_worksheet(self, name: str) -> None:
+        self._read(self.mapping.replace(worksheet=name))
+
+    def set_column(self, field: Field, header: str) -> None:
+        """An empty header leaves the field out. A column that another field had is taken over."""
+        layout = self.reading.layout
+        columns = {name: layout.headers[column] for name, column in layout.columns.items()}
+        left_out = {name: "" for name, given in self.mapping.columns.items() if not given}
+        columns = {name: "" if given == header else given for name, given in columns.items()}
+        self._read(self.mapping.replace(columns=left_out | columns | {field: header}))
+
+    def set_meaning(self, term: str, meaning: Meaning | None) -> None:
+        means = {key: each for key, each in self.mapping.means.items() if key != term_key(term)}
+        if meaning:
+            means[term_key(term)] = meaning
+        self._read(self.mapping.replace(means=means))
+
+    def _read(self, mapping: SheetMapping) -> None:
+        self.reading = read_sheet(self.grids, mapping, self._deck)
+        self.mapping = mapping
+
+    def _take_last_mapping(self) -> None:
+        """The latest saved mapping is kept only if this sheet reads better with it."""
+        afresh = (self.mapping, self.reading, "")
+        for policy in self._saved.ids()[:1]:
+            with suppress(ConsoleError):
+                self.start_from(policy)
+        if _progress(self.reading) <= _progress(afresh[1]):
+            self.mapping, self.reading, self.started_from = afresh
+
+
+def _progress(reading: Reading) -> tuple[int, int]:
+    return (len(reading.rules), sum(term.meaning is not None for term in reading.terms))

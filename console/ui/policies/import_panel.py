@@ -1,0 +1,211 @@
+"""From a spreadsheet to a draft bundle: choose the file, map it, look it over, name it."""
+
+import os
+from collections.abc import Callable
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QVBoxLayout,
+    QWidget,
+)
+
+from console.core.errors import ConsoleError
+from console.desk.station import Station
+from console.policy.cards import load_deck
+from console.policy.importing import report
+from console.policy.importing.mapping import SavedMappings
+from console.policy.importing.preview import Preview
+from console.policy.importing.reading import Reading
+from console.policy.importing.writing import Identity, id_for, read_date
+from console.ui.kit.choices import Dropdown
+from console.ui.kit.files import ask_file
+from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.sheet import Look
+from console.ui.policies.import_mapping import Columns, Meanings
+from console.ui.policies.import_rows import RowsView
+
+_KINDS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_STEPS = (
+    "1.  Choose your response plan: a CSV, TSV, XLSX, XLS or ODS file.\n\n"
+    "2.  Check which column is which, and say what your own terms, such as Code 3, mean.\n\n"
+    "3.  Look over the rules and the skipped rows. Nothing is guessed.\n\n"
+    "4.  Import. That makes a draft: no answer on this desk changes until it is installed."
+)
+
+
+class ImportPanel(Form):
+    imported = Signal(str)  # the draft's folder
+    canceled = Signal()
+
+    def __init__(self, station: Station, parent: QWidget | None = None) -> None:
+        super().__init__("Import a spreadsheet", parent)
+        self._station = station
+        self._saved = SavedMappings(station.home.folder)
+        self.preview: Preview | None = None
+        self._gaps: list[tuple[QBoxLayout, int]] = []
+
+        self.file = field("Spreadsheet file", "The file's path, then Enter")
+        self._browse = button("Browse…", self._ask_for_file)
+        self.worksheet, self.start = Dropdown("Worksheet", {}), Dropdown("Saved mapping", {})
+        self.columns, self.meanings, self.rows = Columns(), Meanings(), RowsView()
+        self.name = field("Policy name", "Such as Lakeside EMS")
+        self.effective = field("Takes effect", "YYYY-MM-DD")
+        self.status, self.error = Label(role="caution"), Label(role="error")
+        self._import = button("Import", self._write, "primary")
+        self._cancel = button("Cancel   Esc", self.canceled.emit)
+        self._steps, self._work, self._naming = Label(_STEPS), QWidget(), QWidget()
+        self._steps.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._arrange()
+
+        self.file.returnPressed.connect(lambda: self.open_file(self.file.text()))
+        self.name.returnPressed.connect(self._write)
+        self.effective.returnPressed.connect(self._write)
+        self.worksheet.activated.connect(
+            lambda: self._change(Preview.set_worksheet, self.worksheet.value)
+        )
+        self.start.activated.connect(lambda: self._change(Preview.start_from, self.start.value))
+        self.columns.picked.connect(lambda *given: self._change(Preview.set_column, *given))
+        self.meanings.picked.connect(
+            lambda term, meaning: self._change(Preview.set_meaning, term, meaning or None)
+        )
+        self.setFocusProxy(self.file)
+        self._show()
+
+    def open_file(self, path: str) -> None:
+        # Windows puts quotes around a copied path.
+        path = path.strip().strip('"')
+        if not path:
+            self._ask_for_file()
+            return
+        self.file.setText(path)
+        try:
+            file = Path(os.path.expanduser(path))  # noqa: PTH111 - Path's raises on an unknown user
+            self.preview, error = Preview(file, self._saved, load_deck()), ""
+        except ConsoleError as refusal:
+            self.preview, error = None, str(refusal)
+        self.name.setText(self.preview.name if self.preview else "")
+        self._show(error)
+        if self.preview:
+            self._first_wanted(self.preview.reading).setFocus()
+
+    def rescale(self, look: Look) -> None:
+        self._page.setContentsMargins(look.px(20), look.px(14), look.px(20), look.px(14))
+        for layout, gap in self._gaps:
+            layout.setSpacing(look.px(gap))
+        for part in (self.columns, self.meanings, self.rows):
+            part.rescale(look)
+        self._steps.setContentsMargins(0, look.px(24), 0, 0)
+        self.name.setFixedWidth(look.px(250))
+        self.effective.setFixedWidth(look.px(150))
+        self.worksheet.setFixedWidth(look.px(200))
+        self.start.setFixedWidth(look.px(220))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.canceled.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _arrange(self) -> None:
+        title = Label("Import a spreadsheet", "title", wrap=False)
+        top = self._box(QHBoxLayout(), 10, title, self.file, self._browse)
+        top.addWidget(self.worksheet)
+        top.addWidget(self.start)
+        columns = self._box(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
+        terms = self._box(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
+        work = self._box(QHBoxLayout(self._work), 20)
+        work.addLayout(columns, 33)
+        work.addLayout(terms, 27)
+        work.addWidget(self.rows, 57)
+        self._box(
+            QHBoxLayout(self._naming),
+            10,
+            Label("POLICY NAME", "caption", wrap=False),
+            self.name,
+            Label("TAKES EFFECT (OPTIONAL)", "caption", wrap=False),
+            self.effective,
+        )
+        foot = self._box(QHBoxLayout(), 10, self._naming)
+        foot.addStretch()
+        foot.addWidget(self._import)
+        foot.addWidget(self._cancel)
+        self._page = self._box(QVBoxLayout(self), 10)
+        self._page.addLayout(top)
+        self._page.addWidget(self._steps, 1)
+        self._page.addWidget(self._work, 1)
+        self._page.addWidget(self.status)
+        self._page.addWidget(self.error)
+        self._page.addLayout(foot)
+
+    def _box(self, layout: QBoxLayout, gap: int, *widgets: QWidget) -> QBoxLayout:
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in widgets:
+            layout.addWidget(widget)
+        self._gaps.append((layout, gap))
+        return layout
+
+    def _ask_for_file(self) -> None:
+        ask_file(self, "Choose a response plan", _KINDS, lambda file: self.open_file(str(file)))
+
+    def _change(self, change: Callable[..., None], *given: object) -> None:
+        try:
+            change(self.preview, *given)
+        except ConsoleError as error:
+            self._show(str(error))
+        else:
+            self._show()
+
+    def _show(self, error: str = "") -> None:
+        preview = self.preview
+        self._steps.setVisible(preview is None)
+        for part in (self._work, self._naming, self._import):
+            part.setVisible(preview is not None)
+        worksheets = (
+            {grid.name: f"Worksheet: {grid.name}" for grid in preview.grids} if preview else {}
+        )
+        saved = {policy: f"Mapping: {policy}" for policy in self._saved.ids()} if preview else {}
+        self.worksheet.setVisible(len(worksheets) > 1)
+        self.start.setVisible(bool(saved))
+        if preview:
+            self.worksheet.offer(worksheets, preview.reading.worksheet)
+            self.start.offer({"": "No saved mapping"} | saved, preview.started_from)
+            self.columns.take(preview.reading.layout)
+            self.meanings.take(preview.reading.terms)
+            self.rows.take(preview.reading)
+            self._order_tabs()
+        advice = " ".join(report.next_steps(preview.reading)) if preview and not error else ""
+        for label, text in ((self.status, advice), (self.error, error)):
+            label.setText(text)
+            label.setVisible(bool(text))
+
+    def _first_wanted(self, reading: Reading) -> QWidget:
+        if reading.layout.doubts:
+            return self.columns.boxes["code"]
+        unknown = (self.meanings.boxes.get(term.text) for term in reading.unknown_terms)
+        return next(filter(None, unknown), self.name)
+
+    def _order_tabs(self) -> None:
+        top = (self.file, self._browse, self.worksheet, self.start)
+        choices = (*self.columns.boxes.values(), *self.meanings.boxes.values())
+        rows = (*self.rows.tabs.values(), *self.rows.tables.values())
+        foot = (self.name, self.effective, self._import, self._cancel)
+        for before, after in pairwise((*top, *choices, *rows, *foot)):
+            QWidget.setTabOrder(before, after)
+
+    def _write(self) -> None:
+        assert self.preview
+        name, day = self.name.text(), self.effective.text().strip()
+        try:
+            identity = Identity(id_for(name), name, effective=read_date(day) if day else None)
+            folder = self.preview.write(
+                identity, self._station.home.drafts, self._station.now().date()
+            )
+        except ConsoleError as error:
+            self._show(str(error))
+        else:
+            self.imported.emit(str(folder))

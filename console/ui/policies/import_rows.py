@@ -1,0 +1,76 @@
+"""The rows of a sheet as they will be imported, or why they will not."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
+
+from console.core.wording import sentence_case
+from console.policy.importing import report
+from console.policy.importing.reading import Reading
+from console.ui.kit.forms import button
+from console.ui.kit.rows import Row, Rows
+from console.ui.kit.sheet import Look
+
+_VIEWS = {
+    "Rules": {"Row": 10, "Code": 18, "Response": 72},
+    "Skipped": {"Row": 10, "Why": 90},
+    "Passed over": {"Row": 10, "What it is": 90},
+    "Sheet": {"Row": 10, "As it is written": 90},
+}
+
+
+class RowsView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._reading: Reading | None = None
+        self._chosen = ""
+        self.tabs = {name: button(name, partial(self._choose, name), "tab") for name in _VIEWS}
+        self.tables = {name: Rows(name, columns) for name, columns in _VIEWS.items()}
+        self._row, self._stack, self._column = QHBoxLayout(), QStackedLayout(), QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addLayout(self._row)
+        self._column.addLayout(self._stack)
+        for name, tab in self.tabs.items():
+            tab.setCheckable(True)
+            self._row.addWidget(tab)
+            self._stack.addWidget(self.tables[name])
+        self._row.addStretch()
+
+    def rescale(self, look: Look) -> None:
+        self._row.setSpacing(look.px(6))
+        self._column.setSpacing(look.px(8))
+        for table in self.tables.values():
+            table.dress(look)
+
+    def take(self, reading: Reading) -> None:
+        """Until a view is chosen: the rules, or the bare sheet while there are none."""
+        self._reading = reading
+        problems = len(reading.problems)
+        counts = (len(reading.rules), problems, len(reading.skipped) - problems)
+        for (name, tab), count in zip(self.tabs.items(), counts, strict=False):
+            tab.setText(f"{name}  {count:,}")
+            tab.setAccessibleName(f"{name}: {count:,}")
+        self._show(self._chosen or ("Rules" if reading.rules else "Sheet"))
+
+    def _choose(self, view: str) -> None:
+        self._chosen = view
+        self._show(view)
+
+    def _show(self, view: str) -> None:
+        assert self._reading
+        for name, tab in self.tabs.items():
+            tab.setChecked(name == view)
+        self._stack.setCurrentWidget(self.tables[view])
+        self.tables[view].fill(_lines(view, self._reading))
+
+
+def _lines(view: str, reading: Reading) -> list[Row]:
+    if view == "Rules":
+        return [Row(report.rule_line(entry), "muted") for entry in reading.rules]
+    if view == "Sheet":
+        return [Row(line, "muted") for line in report.sheet_lines(reading.layout)]
+    return [
+        Row((str(row), sentence_case(reason)), "muted")
+        for row, kind, reason in reading.skipped
+        if (kind == "problem") == (view == "Skipped")
+    ]
