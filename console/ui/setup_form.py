@@ -1,10 +1,9 @@
 """The one-screen set-up: desk name, policy, station facts and theme. Also the settings."""
 
-from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
 from console.core import standing
 from console.core.bundle import Bundle
@@ -12,7 +11,8 @@ from console.core.errors import ConsoleError
 from console.core.facts import Fact
 from console.desk.station import Station
 from console.policy.shelf import GUIDANCE
-from console.ui.kit.forms import Form, Label, button, button_text, field
+from console.ui.kit.choices import Options
+from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.sheet import Look
 
 _UNSET = ""
@@ -20,6 +20,7 @@ _WELCOME = (
     "Choose the policy that your center follows. Its questions about this station appear here.\n\n"
     "The policies that come with the console are model-transcribed reference copies. Your medical "
     "director must approve one before it guides real calls.\n\n"
+    "To use your center's own plan, start with any of these, then import it under Policies. "
     "Everything here can be changed later, under Settings."
 )
 _APPROVED_ONLY = (
@@ -27,34 +28,6 @@ _APPROVED_ONLY = (
     "your medical director's key and install the signed policy file:\n\n"
     "dispatch-console policy trust KEY.pub\ndispatch-console policy install FILE.dcpolicy"
 )
-
-
-class Options(QWidget):
-    """One choice among a few, each a large target."""
-
-    chosen = Signal()
-
-    def __init__(
-        self, name: str, options: Mapping[str, str], value: str | None, *, across: bool
-    ) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self._values = list(options)
-        self._group = QButtonGroup(self)
-        layout = (QHBoxLayout if across else QVBoxLayout)(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for index, (each, label) in enumerate(options.items()):
-            option = QRadioButton(button_text(label))
-            option.setAccessibleName(label)
-            option.setChecked(each == value)
-            self._group.addButton(option, index)
-            layout.addWidget(option)
-        self._group.idToggled.connect(lambda _, on: self.chosen.emit() if on else None)
-
-    @property
-    def value(self) -> str | None:
-        index = self._group.checkedId()
-        return self._values[index] if index >= 0 else None
 
 
 class SetupForm(Form):

@@ -1,0 +1,157 @@
+"""A list of any length, in columns of plain text that wrap and are never cut short."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QFontMetrics, QPainter, QResizeEvent
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
+
+from console.ui.kit.paint import color
+from console.ui.kit.sheet import Look
+from console.ui.kit.type import MEDIUM, REGULAR, font
+
+Index = QModelIndex | QPersistentModelIndex
+_TOP = QModelIndex()
+_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
+
+
+class Row(NamedTuple):
+    cells: tuple[str, ...]
+    tone: str = "text"  # the theme's color for the first cell
+
+
+class Rows(QTableView):
+    picked = Signal()
+
+    def __init__(self, name: str, columns: Mapping[str, int]) -> None:
+        """`columns` has each heading with its share of the width, in percent."""
+        super().__init__()
+        self.setAccessibleName(name)
+        self._shares = list(columns.values())
+        self._model, self._cells = _Model(list(columns), self), _Cells(self)
+        self.setModel(self._model)
+        self.setItemDelegate(self._cells)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setSectionsClickable(False)
+        self.verticalScrollBar().valueChanged.connect(self._fit)
+        self.selectionModel().selectionChanged.connect(self.picked)
+
+    @property
+    def rows(self) -> Sequence[Row]:
+        return self._model.rows
+
+    @property
+    def chosen(self) -> int | None:
+        return next((index.row() for index in self.selectionModel().selectedRows()), None)
+
+    def fill(self, rows: Sequence[Row]) -> None:
+        if list(rows) != self._model.rows:
+            self._model.beginResetModel()
+            self._model.rows = list(rows)
+            self._model.endResetModel()
+            self._fit()
+            self.picked.emit()
+
+    def dress(self, look: Look) -> None:
+        self._cells.look = look
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        for column, share in enumerate(self._shares):
+            self.setColumnWidth(column, self.viewport().width() * share // 100)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Only rows near the view are measured, so ten thousand cost no more than ten."""
+        first = max(self.rowAt(0), 0)
+        for row in range(first, min(first + 40, len(self.rows))):
+            heights = (
+                self._cells.height(text, column, self.columnWidth(column))
+                for column, text in enumerate(self.rows[row].cells)
+            )
+            self.setRowHeight(row, max(heights))
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, headings: list[str], parent: Rows) -> None:
+        super().__init__(parent)
+        self.headings = headings
+        self.rows: list[Row] = []
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return len(self.headings)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        row = self.rows[index.row()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return row.cells[index.column()]
+        return row.tone if role == Qt.ItemDataRole.UserRole else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> str | None:
+        shown = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self.headings[section].upper() if shown else None
+
+
+class _Cells(QStyledItemDelegate):
+    look: Look | None = None
+
+    def height(self, text: str, column: int, width: int) -> int:
+        if (look := self.look) is None:
+            return 0
+        metrics = QFontMetrics(font(look.px(14), REGULAR if column else MEDIUM))
+        room = max(width - 2 * look.px(9), 1)
+        flags = _wrapping(text, metrics, room)
+        return metrics.boundingRect(0, 0, room, 0, flags, text).height() + 2 * look.px(7)
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize()
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if (look := self.look) is None:
+            return
+        theme, rect, first = look.theme, option.rect, index.column() == 0
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(rect, color(theme.raised))
+            if first:
+                painter.fillRect(rect.x(), rect.y(), look.px(3), rect.height(), color(theme.ask))
+        painter.fillRect(rect.x(), rect.bottom(), rect.width(), 1, color(theme.raised))
+        tone = index.data(Qt.ItemDataRole.UserRole) if first else "text"
+        painter.setPen(color(getattr(theme, tone)))
+        painter.setFont(font(look.px(14), MEDIUM if first else REGULAR))
+        room, text = rect.adjusted(look.px(9), 0, -look.px(9), 0), index.data()
+        painter.drawText(room, _wrapping(text, painter.fontMetrics(), room.width()), text)
+
+
+def _wrapping(text: str, metrics: QFontMetrics, room: int) -> int:
+    """A word too long for any line, such as a path, is broken where it must be."""
+    fits = metrics.boundingRect(0, 0, room, 0, _WRAPPED, text).width() <= room
+    return int(_WRAPPED if fits else Qt.TextFlag.TextWrapAnywhere | Qt.AlignmentFlag.AlignVCenter)
