@@ -29,6 +29,7 @@ from console.desk.home import local_now
 
 _WAIT: Final = 2
 _STORE_WAIT: Final = 5
+_STAGGER: Final = 0.2
 _MOST_FETCHED: Final = 100
 _WRONG_LAST_SEQUENCE: Final = (10071, 10164)
 _FAILURES: Final = (NatsError, OSError, TimeoutError)
@@ -188,7 +189,8 @@ async def _connect(access: Access) -> Client:
     async def failed(error: Exception) -> None:
         failures[:] = [*failures[-8:], error]
 
-    for server in random.sample(access.servers, len(access.servers)):
+    async def dial(server: Address, turn: int) -> Client | None:
+        await asyncio.sleep(turn * _STAGGER)
         client = Client()
         try:
             # Each new connection checks the stream afresh, so the client's own retry is off.
@@ -207,8 +209,27 @@ async def _connect(access: Access) -> Client:
                 return client
         except (*_FAILURES, ValueError) as error:
             failures.append(error)
+        except asyncio.CancelledError:
+            await _close(client)
+            raise
         await _close(client)
-    raise LinkError(_explain(failures, access.servers))
+        return None
+
+    # A cluster's dead server must not hold a desk up, so the dials overlap.
+    servers = random.sample(access.servers, len(access.servers))
+    dials = [asyncio.create_task(dial(server, turn)) for turn, server in enumerate(servers)]
+    first = None
+    for each in asyncio.as_completed(dials):
+        if first := await each:
+            break
+    for task in dials:
+        task.cancel()
+    for spare in await asyncio.gather(*dials, return_exceptions=True):
+        if isinstance(spare, Client) and spare is not first:
+            await _close(spare)
+    if first is None:
+        raise LinkError(_explain(failures, access.servers))
+    return first
 
 
 async def _close(client: Client) -> None:

@@ -23,8 +23,11 @@ class Desk(Protocol):
     """What a conversation needs of the link that holds it."""
 
     stopping: bool
-    about: tuple[str, str] | None
     woken: asyncio.Event
+
+    @property
+    def about(self) -> tuple[str, str] | None:
+        """Its mode and policy. None keeps it off the other desks' lists."""
 
     @property
     def awaited(self) -> bool:

@@ -21,8 +21,8 @@ def join(station: Station, file: Path) -> Membership:
     with suppress(ConsoleError):
         old = load_membership(station.home)
     exchange = Exchange(station.journal)
-    exchange.prepare()
     with station.journal.writing():
+        exchange.prepare()
         origins = _change_key(station, exchange, old, new)
         write_stored(membership_file(station.home), new.ticket.replace(origins=origins))
     station.configure(name=new.name)
@@ -49,11 +49,9 @@ def _change_key(
             Ledger(station.journal, old).seal_all()
     else:
         origins = [each for each in exchange.origins() if exchange.owner(each) in ("", before)]
-    if exchange.recall("authority") not in ("", new.ticket.authority):
-        exchange.forget_center()
+    exchange.prepare(new.ticket.authority)
     if before != new.id:
         # Computers set up from one disk image would otherwise write one chain between them.
         exchange.new_origin()
     exchange.remember("key", new.id)
-    exchange.remember("authority", new.ticket.authority)
     return origins

@@ -53,7 +53,7 @@ class Ledger:
         self._scanned = 0
 
     def open(self) -> None:
-        self.exchange.prepare()
+        self.exchange.prepare(self.membership.ticket.authority)
         with suppress(ValueError):
             self._adopt(self.exchange.recall("roster"))
         self.cursor = self.exchange.cursor()
@@ -113,10 +113,25 @@ class Ledger:
     def outgoing(self, *, relay: bool) -> bytes | None:
         """The next parcel that the center lacks: this desk's own, or with `relay` anyone's."""
         signer = "" if relay else self.membership.id
-        rows = parcel.fill(self.exchange.unstored(self.cursor.reading, parcel.MOST_EVENTS, signer))
+        while True:
+            unstored = self.exchange.unstored(self.cursor.reading, parcel.MOST_EVENTS, signer)
+            rows = parcel.fill(unstored)
+            if not self._unseal_false(unstored[: len(rows)]):
+                break
         # A desk's events never go ahead of the roster that names it.
         roster = self._signed_roster if self.cursor.roster < self.roster.version else ""
         return parcel.pack(rows, roster) if rows or (roster and relay) else None
+
+    def _unseal_false(self, events: Sequence[Sealed]) -> bool:
+        """One that was damaged here would come back refused, and be sent again without end."""
+        false = [each.event for each in events if not parcel.is_sound(each, self.roster)]
+        if false:
+            with self._writing() as cursor:
+                for event in false:
+                    self.exchange.unseal(event)
+                self.exchange.move(cursor._replace(scanned=0))
+            self.cursor, self._scanned = self.cursor._replace(scanned=0), 0
+        return bool(false)
 
     def _open(self, sender: str, data: bytes) -> tuple[list[Arrival], int]:
         """Also the version of the roster in it, if there is one."""

@@ -1,6 +1,7 @@
 """The link, in a thread of its own with its own journal connection. No desk ever waits on it."""
 
 import asyncio
+import math
 import random
 import threading
 import time
@@ -18,12 +19,13 @@ from console.core.modes import mode_name
 from console.desk.diagnostics import log_fault
 from console.desk.filing import open_journal
 from console.desk.home import Home, local_now
-from console.desk.station import Station
+from console.desk.mode import ModeKeeper
 from console.journal.database import JournalError
 
-_ANSWER_SECONDS: Final = 3
-_CATCH_UP_SECONDS: Final = 15
-_FLUSH_SECONDS: Final = 5
+# How long a program that is opening or closing bears with silence, and with anything at all.
+_DIAL_SECONDS: Final = 1
+_QUIET_SECONDS: Final = 3
+_LONGEST_WAIT: Final = 15
 _SAVE_SECONDS: Final = 60
 _LONGEST_PAUSE: Final = 2
 _MOST_ASIDES: Final = 50
@@ -34,14 +36,17 @@ class Link:
         """`changed` is called on the link's thread, when events arrive or the status changes."""
         self.status = Status()
         self.stopping = False
-        self.about: tuple[str, str] | None = None  # None keeps it off the other desks' lists
         self.woken = asyncio.Event()
         self._home, self._changed = home, changed
         self._loop: asyncio.AbstractEventLoop | None = None
         self._ledger: Ledger | None = None
         self._others = Presence(home)
         self._news = threading.Condition()
-        self._asked = self._flushed = 0
+        self._asked = self._flushed = self._failed = 0
+        self._patience = math.inf
+        self._mode: ModeKeeper | None = None
+        self._mode_stale = False
+        self._policy = ""
         self._dismissed: list[str] = []
         self._started, self._saved = local_now(), 0.0
         self._thread = threading.Thread(target=self._run, name="link", daemon=True)
@@ -50,11 +55,9 @@ class Link:
         self._thread.start()
         return self
 
-    def tell(self, station: Station) -> None:
+    def tell(self, policy: str) -> None:
         """Say what the desk is on, and have whatever it has just written sent at once."""
-        policy = station.book.policy if station.book else None
-        words = f"{policy.name}, version {policy.version}" if policy else "No policy"
-        self.about = (mode_name(station.mode.current.mode), words)
+        self._policy, self._mode_stale = policy, True
         self._wake()
 
     def dismiss(self) -> None:
@@ -62,20 +65,16 @@ class Link:
         self._wake()
 
     def catch_up(self) -> None:
-        """For a program that may not stay long. It waits on only while the server answers."""
-        with self._news:
-            self._news.wait_for(lambda: self.status.state != "linking", _ANSWER_SECONDS)
-            self._news.wait_for(lambda: self.status.state != "catching_up", _CATCH_UP_SECONDS)
+        """For a program that may not stay long, before it begins."""
+        self._wait(lambda: self.status.state in ("linked", "alone"))
 
-    def flush(self, seconds: float = _FLUSH_SECONDS) -> bool:
+    def flush(self) -> bool:
         """Returns whether all that the journal holds has reached the center."""
-        with self._news:
-            self._asked = asked = self._asked + 1
-            self._wake()
-            self._news.wait_for(
-                lambda: self._flushed >= asked or self.status.state == "alone", seconds
-            )
-            return self._flushed >= asked
+        self._asked = asked = self._asked + 1
+        self._expect(_DIAL_SECONDS if self.status.state in ("linking", "alone") else _QUIET_SECONDS)
+        self._wake()
+        self._wait(lambda: max(self._flushed, self._failed) >= asked)
+        return self._flushed >= asked
 
     def stop(self, seconds: float = 1) -> None:
         self.stopping = True
@@ -83,8 +82,18 @@ class Link:
         self._thread.join(seconds)
 
     @property
+    def about(self) -> tuple[str, str] | None:
+        """The mode is read here, since a terminal that waits for a command looks at nothing."""
+        if not (self._policy and self._mode):
+            return None
+        if self._mode_stale:
+            self._mode_stale = False
+            self._mode.refresh()
+        return mode_name(self._mode.current.mode), self._policy
+
+    @property
     def awaited(self) -> bool:
-        return self._asked > self._flushed
+        return self._asked > max(self._flushed, self._failed)
 
     def flusher(self) -> Callable[[], None]:
         asked = self._asked
@@ -98,6 +107,9 @@ class Link:
 
     def report(self, state: State, *, arrived: bool = False, reason: str = "") -> None:
         before = self.status
+        if arrived:
+            self._mode_stale = True
+            self._expect(_QUIET_SECONDS)
         status = before._replace(state=state, reason=reason, since=None)
         if state == "alone":
             self._others.cut_off()
@@ -128,6 +140,18 @@ class Link:
             unsent = ledger.exchange.count_unsent() if status.state == "alone" else 0
         return status._replace(asides=asides, unsent=unsent)
 
+    def _expect(self, seconds: float) -> None:
+        with self._news:
+            self._patience = time.monotonic() + seconds
+            self._news.notify_all()
+
+    def _wait(self, done: Callable[[], bool]) -> None:
+        """Only for as long as the server keeps answering."""
+        end = time.monotonic() + _LONGEST_WAIT
+        with self._news:
+            while not done() and (left := min(end, self._patience) - time.monotonic()) > 0:
+                self._news.wait(left)
+
     def _wake(self) -> None:
         if self._loop:
             with suppress(RuntimeError):  # it has just ended
@@ -143,6 +167,7 @@ class Link:
             while not self.stopping:
                 try:
                     if self._ledger is None:
+                        self._mode = ModeKeeper(self._home, journal, local_now)
                         self._ledger = Ledger(journal, load_membership(self._home))
                         with suppress(JournalError):
                             self._ledger.open()
@@ -155,7 +180,10 @@ class Link:
                 except Exception as error:
                     log_fault(self._home, error)
                     reason = f"The link met a fault ({type(error).__name__}). See {self._home.log}."
-                pause = 0.1 if self.status.state == "linked" else min(2 * pause, _LONGEST_PAUSE)
+                if self.status.state == "linked":
+                    pause = 0.1
+                else:
+                    pause, self._failed = min(2 * pause, _LONGEST_PAUSE), self._asked
                 await self._rest(pause * random.uniform(0.5, 1), reason)
             self._others.save()
 
@@ -164,7 +192,10 @@ class Link:
         from console.center.bus import connected
         from console.center.conversation import Conversation
 
-        async with connected(ledger.membership.access(self._home)) as bus:
+        access = ledger.membership.access(self._home)
+        self._expect(_DIAL_SECONDS)
+        async with connected(access) as bus:
+            self._expect(_QUIET_SECONDS)
             await Conversation(bus, ledger, self._others, self).run()
 
     async def _rest(self, seconds: float, reason: str) -> None:
@@ -172,6 +203,8 @@ class Link:
         while not self.stopping and time.monotonic() < end:
             self.woken.clear()
             self.report("alone", reason=reason)
+            if self.awaited:
+                return
             with suppress(TimeoutError):
                 async with asyncio.timeout(end - time.monotonic()):
                     await self.woken.wait()
@@ -180,18 +213,3 @@ class Link:
 def _outline(status: Status) -> object:
     """A beat that only moves a time of contact is no news."""
     return status._replace(peers=tuple(peer._replace(contact=None) for peer in status.peers))
-
-
-def glance(home: Home) -> Status:
-    """Link for a moment, unseen by the other desks, and say how things stand."""
-    link = Link(home).start()
-    try:
-        link.catch_up()
-        if link.status.state == "linking":
-            return link.status._replace(
-                state="alone", reason="The center's server does not answer."
-            )
-        link.flush()
-        return link.status
-    finally:
-        link.stop()

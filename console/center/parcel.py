@@ -100,6 +100,14 @@ def open_row(row: Any, roster: Roster) -> Sealed:
     return sealed
 
 
+def is_sound(sealed: Sealed, roster: Roster) -> bool:
+    try:
+        open_row(as_row(sealed), roster)
+    except RefusedError:
+        return False
+    return True
+
+
 def check_event(event: Event) -> None:
     """An unknown subject or kind passes, since a newer console may have written it."""
     if list(map(type, event)) != _TYPES[:-2]:

@@ -46,8 +46,7 @@ class Status(NamedTuple):
         """Why the desk is alone, and what that leaves unshared."""
         if self.state != "alone" or not self.unsent:
             return self.reason
-        waiting = "1 entry waits" if self.unsent == 1 else f"{self.unsent:,} entries wait"
-        return f"{self.reason} {waiting} to be sent."
+        return f"{self.reason} {waiting(self.unsent)}"
 
     def warnings(self) -> list[str]:
         """What was set aside and nobody at this desk has yet dismissed, each reason once."""
@@ -79,6 +78,10 @@ class Status(NamedTuple):
             "unsent": self.unsent,
             "warnings": self.warnings(),
         }
+
+
+def waiting(count: int) -> str:
+    return f"{count:,} {'entry waits' if count == 1 else 'entries wait'} to be sent."
 
 
 def _span(minutes: int) -> str:

@@ -97,13 +97,13 @@ def run_serve(args: argparse.Namespace) -> int:
 
 def run_join(args: argparse.Namespace) -> int:
     from console.center.joining import join
-    from console.center.link import glance
+    from console.center.liaison import glance
     from console.desk.home import find_home
     from console.desk.station import Station
 
     station = Station(find_home())
     print(f"This desk has joined the center as {join(station, args.path).name}.", flush=True)
-    status = glance(station.home)
+    status = glance(station)
     if status.state == "alone":
         warn([f"{status.reason} The desk works alone until it can link."])
     elif status.state == "linked":
@@ -122,14 +122,15 @@ def run_leave(args: argparse.Namespace) -> int:
 
 
 def run_status(args: argparse.Namespace) -> int:
-    from console.center.link import glance
+    from console.center.liaison import glance
     from console.center.membership import load_membership
     from console.center.status import HEADINGS
     from console.desk.home import find_home, local_now
+    from console.desk.station import Station
 
     home = find_home()
     load_membership(home)
-    status, now = glance(home), local_now()
+    status, now = glance(Station(home)), local_now()
     if args.json:
         peers = [peer._asdict() for peer in status.peers]
         asides = [{"at": each.at, "reason": each.reason} for each in status.asides]

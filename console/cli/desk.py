@@ -9,9 +9,12 @@ from console.cli.lookup import input_lines
 from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
 from console.cli.output import complain, warn
 from console.core.errors import ConsoleError
+from console.desk.joined import joined_at
 
 if TYPE_CHECKING:
+    from console.center.liaison import Liaison
     from console.desk.room import Room
+    from console.desk.station import Station
 
 
 def register(verbs: Verbs) -> None:
@@ -40,11 +43,53 @@ def run(args: argparse.Namespace) -> int:
     if args.name is not None:
         station.configure(name=args.name)
     station.adopt(args.policy, facts, for_call=False)
-    _serve(Room(station), as_json=args.json)
+    center = _Center(station)
+    try:
+        if not (sys.stdin and sys.stdin.isatty()):
+            # A pipe's first command is already there, and must meet the room as it stands.
+            center.catch_up()
+        _serve(Room(station), center, as_json=args.json)
+    finally:
+        center.close()
     return 0
 
 
-def _serve(room: "Room", *, as_json: bool) -> None:
+class _Center:
+    """Nothing at all on a lone desk, until it joins."""
+
+    def __init__(self, station: "Station") -> None:
+        self._station = station
+        self._liaison: Liaison | None = None
+        self.follow()
+
+    def follow(self) -> None:
+        if self._liaison is None and joined_at(self._station.home):
+            from console.center.liaison import Liaison
+
+            self._liaison = Liaison(self._station)
+        if self._liaison:
+            self._liaison.follow()
+
+    def catch_up(self) -> None:
+        if self._liaison:
+            self._liaison.catch_up()
+
+    def warnings(self) -> list[str]:
+        return self._liaison.take_warnings() if self._liaison else []
+
+    def add_link(self, reply: dict[str, object]) -> None:
+        """To the reply to `status`."""
+        if "conflicts" in reply and self._liaison and (status := self._liaison.status):
+            now = self._station.now()
+            reply["link"] = status.as_json(now)
+            reply["message"] = f"{status.headline(now)}.\n{reply['message']}"
+
+    def close(self) -> None:
+        if self._liaison:
+            warn(self._liaison.close())
+
+
+def _serve(room: "Room", center: _Center, *, as_json: bool) -> None:
     station = room.station
     known = [*station.faults, *room.faults]
     warn(known)
@@ -56,8 +101,11 @@ def _serve(room: "Room", *, as_json: bool) -> None:
         if line.strip().lower() in ("quit", "exit") and not as_json:
             break
         station.poll()
+        center.follow()
         reply = _answer(room, line)
-        troubles = [*station.faults, *station.notices]
+        center.follow()
+        center.add_link(reply)
+        troubles = [*station.faults, *station.notices, *center.warnings(), *_clashes(room)]
         if as_json:
             print(json.dumps(reply | {"warnings": troubles}), flush=True)
         else:
@@ -65,6 +113,10 @@ def _serve(room: "Room", *, as_json: bool) -> None:
             _say(reply)
             print(prompt, end="", flush=True)
         known = troubles
+
+
+def _clashes(room: "Room") -> list[str]:
+    return [f"CLASH: {clash.text}" for clash in room.clashes]
 
 
 def _answer(room: "Room", line: str) -> dict[str, object]:

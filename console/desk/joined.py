@@ -1,8 +1,10 @@
 """Whether a desk has joined a center, found out without loading any of the link."""
 
+import json
 from pathlib import Path
 
-from console.desk.home import Home
+from console.core.errors import ConsoleError
+from console.desk.home import Home, read_small
 
 
 def membership_file(home: Home) -> Path:
@@ -15,3 +17,17 @@ def joined_at(home: Home) -> int:
         return membership_file(home).stat().st_mtime_ns
     except OSError:
         return 0
+
+
+def name_in_center(home: Home, wanted: str) -> str:
+    """A joined desk keeps the name that its credential bears: the others would refuse any other."""
+    try:
+        name = str(json.loads(read_small(membership_file(home)) or "")["desk"])
+    except (ConsoleError, ValueError, TypeError, KeyError, RecursionError):
+        return wanted
+    if name.casefold() != wanted.casefold():
+        raise ConsoleError(
+            f"This desk is {name} in its center, and cannot be renamed. "
+            "Join with another desk's join file, or leave the center first."
+        )
+    return name

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from console.journal import database
 from console.journal.events import Event
+from console.journal.exchange import Exchange
 from console.journal.store import Journal
 
 # Between batches, other writers get their turn.
@@ -38,18 +39,49 @@ def back_up(journal: Journal, target: Path) -> None:
 
 
 def take_in(journal: Journal, file: Path) -> int:
-    """Add every whole event of `file` that the journal lacks. Returns how many."""
+    """Add every whole event of `file` that the journal lacks, signed as it was. Says how many."""
     try:
         source = database.connect(file, _WAIT_MS)
     except sqlite3.DatabaseError:
         return 0
     added = 0
     with closing(source):
+        signed = _same_center(journal, source)
         events = (Event._make(row) for row in _rows(source, "events"))
         whole = (event for event in events if event.hash == event.digest())
         while batch := list(islice(whole, _BATCH)):
-            added += len(journal.receive(batch))
+            # Together, or a link at work would take another desk's event for one to sign.
+            with journal.writing():
+                added += len(journal.receive(batch))
+                for event in batch if signed else ():
+                    _carry_seal(Exchange(journal), source, event)
     return added
+
+
+def _same_center(journal: Journal, source: sqlite3.Connection) -> bool:
+    """A journal that knows of no center takes on the copy's."""
+    theirs = {key: value for key, value in _rows(source, "link") if isinstance(value, str)}
+    if "authority" not in theirs:
+        return False
+    exchange = Exchange(journal)
+    with journal.writing():
+        exchange.prepare()
+        if exchange.recall("authority") not in ("", theirs["authority"]):
+            return False
+        for key in ("authority", "key", "roster"):
+            if key in theirs and not exchange.recall(key):
+                exchange.remember(key, theirs[key])
+    return True
+
+
+def _carry_seal(exchange: Exchange, source: sqlite3.Connection, event: Event) -> None:
+    statement = "SELECT signer, signature, stored FROM seals WHERE origin = ? AND seq = ?"
+    try:
+        found = source.execute(statement, event[:2]).fetchone()
+    except (sqlite3.DatabaseError, UnicodeDecodeError):
+        return
+    if found and tuple(map(type, found)) == (str, str, int):
+        exchange.carry_seal(event, *found[:2], sent=bool(found[2]))
 
 
 def _rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[object, ...]]:

@@ -44,19 +44,20 @@ class Exchange:
         self._journal = journal
         self._query = journal.query
 
-    def prepare(self) -> None:
-        """A journal that was begun by an earlier console lacks these tables."""
+    def prepare(self, authority: str = "") -> None:
+        """Given a center's authority, it drops what any other center signed."""
         with self._journal.writing():
+            # A journal that was begun by an earlier console lacks these tables.
             for statement in EXCHANGE_SCHEMA:
                 self._query(statement)
+            if authority and (before := self.recall("authority")) != authority:
+                for table in ("seals", "link") if before else ():
+                    self._query(f"DELETE FROM {table}")
+                self.remember("authority", authority)
 
     def new_origin(self) -> None:
         """What is written from now on begins a chain of its own."""
         self._query("UPDATE meta SET value = lower(hex(randomblob(8))) WHERE key = 'origin'")
-
-    def forget_center(self) -> None:
-        for table in ("seals", "link"):
-            self._query(f"DELETE FROM {table}")
 
     def recall(self, key: str) -> str:
         return str(self._one("SELECT value FROM link WHERE key = ?", key) or "")
@@ -110,6 +111,15 @@ class Exchange:
             stored,
         )
 
+    def carry_seal(self, event: Event, signer: str, signature: str, *, sent: bool) -> None:
+        """From a copy. At -1 it is sent again, should the center turn out to lack it."""
+        if self.held(event.origin, event.seq) == event:
+            statement = "INSERT OR IGNORE INTO seals VALUES (?, ?, ?, ?, ?)"
+            self._query(statement, *event[:2], signer, signature, -1 if sent else 0)
+
+    def unseal(self, event: Event) -> None:
+        self._query("DELETE FROM seals WHERE origin = ? AND seq = ?", *event[:2])
+
     def unsealed(self, after: int, upto: int) -> list[Event]:
         return self._journal.events(
             "events LEFT JOIN seals USING (origin, seq) WHERE events.rowid > ? "
@@ -132,9 +142,8 @@ class Exchange:
         """Events made here that have never reached the center."""
         count = self._one(
             "SELECT (SELECT count(*) FROM seals WHERE stored = 0) + count(*) FROM events "
-            "WHERE origin = ?1 "
-            "AND seq > (SELECT coalesce(max(seq), 0) FROM seals WHERE origin = ?1)",
-            self._journal.mark().origin,
+            "LEFT JOIN seals USING (origin, seq) WHERE events.rowid > ? AND signer IS NULL",
+            self.cursor().scanned,
         )
         return int(count or 0)
 

@@ -1,0 +1,115 @@
+"""A program's dealings with its link. The window and the terminal go through this alike."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from console.center.link import Link
+from console.center.status import Status, waiting
+from console.core.modes import mode_name
+from console.desk.joined import joined_at
+from console.desk.station import Station
+from console.desk.times import when
+from console.journal.database import JournalError
+from console.journal.exchange import Exchange
+
+
+class Liaison:
+    def __init__(self, station: Station, changed: Callable[[], object] = lambda: None) -> None:
+        """`changed` is called on the link's thread. All else belongs to the station's."""
+        self.announcement = ""
+        self._station, self._changed = station, changed
+        self._link: Link | None = None
+        self._joined = 0
+        self._mode = station.mode.current
+
+    @property
+    def status(self) -> Status | None:
+        """None once the desk has left its center."""
+        return self._link.status if self._link else None
+
+    def follow(self) -> None:
+        """After the station has polled or written. It never waits for the network."""
+        station = self._station
+        if (joined := joined_at(station.home)) != self._joined:
+            if self._link:
+                self._link.stop(0)
+            self._joined = joined
+            self._link = Link(station.home, self._changed).start() if joined else None
+        if self._link:
+            policy = station.book.policy if station.book else None
+            self._link.tell(f"{policy.name}, version {policy.version}" if policy else "No policy")
+            self._note_mode()
+
+    def catch_up(self) -> None:
+        if self._link:
+            self._link.catch_up()
+            self._station.poll()
+
+    def dismiss(self) -> None:
+        self.announcement = ""
+        if self._link:
+            self._link.dismiss()
+
+    def take_warnings(self) -> list[str]:
+        """For a terminal, where an announcement is made once."""
+        news, self.announcement, status = self.announcement, "", self.status
+        lines = [news, *(status.warnings() if status else ())]
+        if status and status.state == "alone":
+            lines.append(f"{status.headline(self._station.now())}. {status.reason}")
+        elif status and status.state != "linked":
+            lines.append("This desk has not yet caught up with its center.")
+        return list(filter(None, lines))
+
+    def close(self) -> list[str]:
+        """Send what is left, if the server answers. Returns words for what could not go."""
+        link, self._link = self._link, None
+        if link is None:
+            return []
+        sent = (link.status.state == "linked" or self._unsent()) and link.flush()
+        link.stop(1 if sent else 0.1)
+        self._station.follow_mode()
+        self._note_mode()
+        unsent = 0 if sent else self._unsent()
+        return [f"{waiting(unsent)} Sending resumes when the desk next links."] if unsent else []
+
+    def _unsent(self) -> int:
+        with suppress(JournalError):
+            return Exchange(self._station.journal).count_unsent()
+        return 0
+
+    def _note_mode(self) -> None:
+        station, keeper = self._station, self._station.mode
+        if keeper.current == self._mode:
+            return
+        before, self._mode, self.announcement = self._mode, keeper.current, ""
+        if keeper.unsaved or keeper.declared_at_desk in ("", station.name):
+            return
+        declared = keeper.current
+        verb = "confirmed" if declared.mode == before.mode else "declared"
+        at = f" at {when(declared.at, station.now())}" if declared.at else ""
+        self.announcement = (
+            f"Desk {keeper.declared_at_desk} {verb} {mode_name(declared.mode)}{at}, "
+            f"authorized by {declared.by}."
+        )
+        # The spare copy of the mode must follow, or a damaged journal would bring the old one back.
+        with station.journal.briefly():
+            keeper.take_up()
+
+
+def glance(station: Station) -> Status:
+    """Link for a moment, unseen by the other desks, and say how things stand."""
+    link = Link(station.home).start()
+    try:
+        link.catch_up()
+        if link.status.state != "alone":
+            link.flush()
+        status = link.status
+    finally:
+        link.stop()
+    before = station.mode.current
+    station.poll()
+    if station.mode.current != before:
+        station.mode.take_up()
+    if status.state == "linking":
+        return status._replace(state="alone", reason="The center's server does not answer.")
+    return status

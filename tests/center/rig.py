@@ -1,0 +1,217 @@
+"""A real center on loopback: its servers, its desks, and a cable that can be pulled."""
+
+import asyncio
+import json
+import select
+import shutil
+import socket
+import subprocess
+import threading
+import time
+from contextlib import ExitStack, suppress
+
+from console.center.extra import server_program
+from console.center.joining import join
+from console.center.ledger import Ledger
+from console.center.liaison import Liaison
+from console.center.membership import load_membership
+from console.center.site import init
+from console.desk.home import Home, local_now
+from console.desk.room import Room
+from console.desk.station import Station
+from console.journal.verify import verify
+
+LOOPBACK = "127.0.0.1"
+POLICY = "san-joaquin"
+
+
+def free_addresses(count):
+    with ExitStack() as stack:
+        held = [stack.enter_context(socket.create_server((LOOPBACK, 0))) for _ in range(count)]
+        return [f"{LOOPBACK}:{each.getsockname()[1]}" for each in held]
+
+
+def until(condition, seconds=40):
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, "it never came true"
+        time.sleep(0.02)
+    return result
+
+
+class Server:
+    """nats-server on the files that `center init` wrote, as a site's own service would run it."""
+
+    def __init__(self, folder):
+        self.folder, self.process = folder, None
+
+    def start(self):
+        log = self.folder / "server.log"
+        log.write_text("")
+        self.process = subprocess.Popen([server_program(), "-c", "nats.conf"], cwd=self.folder)
+        until(lambda: "Server is ready" in log.read_text())
+
+    def kill(self):
+        if self.process:
+            self.process.kill()
+            self.process.wait()
+
+    def wipe(self):
+        self.kill()
+        shutil.rmtree(self.folder / "store")
+
+
+class Cable:
+    """It carries one desk's connections. Pulled, it carries nothing and reports nothing."""
+
+    def __init__(self, target):
+        self.pulled = False
+        self._target = (LOOPBACK, int(target.rpartition(":")[2]))
+        self._listener = socket.create_server((LOOPBACK, 0))
+        self.address = f"{LOOPBACK}:{self._listener.getsockname()[1]}"
+        self._ends, self._open = {}, True
+        self._thread = threading.Thread(target=self._carry, daemon=True)
+        self._thread.start()
+
+    def close(self):
+        self._open = False
+        self._thread.join()
+        for each in (self._listener, *self._ends):
+            each.close()
+
+    def _carry(self):
+        while self._open:
+            ready = select.select([self._listener, *self._ends], [], [], 0.02)[0]
+            for end in () if self.pulled else ready:
+                if end is self._listener:
+                    near = end.accept()[0]
+                    with suppress(OSError):
+                        far = socket.create_connection(self._target)
+                        self._ends |= {near: far, far: near}
+                elif end in self._ends:
+                    self._pass_on(end)
+            if self.pulled:
+                time.sleep(0.02)
+
+    def _pass_on(self, end):
+        with suppress(OSError):
+            if data := end.recv(1 << 16):
+                self._ends[end].sendall(data)
+                return
+        self._ends.pop(far := self._ends.pop(end)).close()
+        far.close()
+
+
+class Desk:
+    def __init__(self, folder, now=local_now):
+        self.home = Home(folder)
+        self.station = Station(self.home, now=now)
+        self.station.configure(policy=POLICY)
+        self.room, self.liaison = Room(self.station), None
+
+    def link(self):
+        self.liaison = Liaison(self.station)
+        self.liaison.follow()
+        return self
+
+    def unlink(self):
+        liaison, self.liaison = self.liaison, None
+        return liaison.close() if liaison else []
+
+    def do(self, *lines):
+        """Returns the number of the call that the last line was about."""
+        orders = [self.room.run(line) for line in lines]
+        self.poll()
+        return orders[-1].call
+
+    def poll(self):
+        self.station.poll()
+        if self.liaison:
+            self.liaison.follow()
+
+    def ledger(self):
+        ledger = Ledger(self.station.journal, load_membership(self.home))
+        ledger.open()
+        return ledger
+
+    @property
+    def status(self):
+        return self.liaison.status
+
+    @property
+    def events(self):
+        return {each.hash for each in self.station.journal.events("events")}
+
+    @property
+    def state(self):
+        """What `status` answers, without what depends on the time."""
+        self.poll()
+        reply = self.room.run("status").reply
+        units = [{k: v for k, v in unit.items() if k != "seconds"} for unit in reply["units"]]
+        shared = {"calls": sorted(reply["calls"]), "units": units}
+        return shared | {key: reply[key] for key in ("mode", "conflicts")}
+
+
+class Center:
+    def __init__(self, folder, names="ABC", servers=1):
+        self.folder = folder
+        addresses = free_addresses(servers if servers == 1 else 2 * servers)
+        self.site, _ = init(folder / "center", names, addresses[:servers], (), addresses[servers:])
+        self.servers = [Server(each) for each in self.site.server_folders]
+        self._desks, self._cables = [], []
+
+    def start(self):
+        for server in self.servers:
+            server.start()
+        return self
+
+    def join_file(self, name):
+        return self.site.folder / f"{name}.join"
+
+    def cable(self, name, server=0):
+        """Puts one between a server and the desk that next joins under this name."""
+        ticket = json.loads(self.join_file(name).read_text())
+        self._cables.append(cable := Cable(ticket["servers"][server]))
+        ticket["servers"][server] = cable.address
+        self.join_file(name).write_text(json.dumps(ticket))
+        return cable
+
+    def desk(self, name, folder=None, **options):
+        desk = Desk(folder or self.folder / f"desk-{len(self._desks)}", **options)
+        self._desks.append(desk)
+        join(desk.station, self.join_file(name))
+        return desk
+
+    def linked(self, names):
+        desks = [self.desk(name).link() for name in names]
+        until(lambda: all(desk.status.state == "linked" for desk in desks))
+        return desks
+
+    def close(self):
+        for server in self.servers:
+            server.kill()
+        for cable in self._cables:
+            cable.close()
+        for desk in self._desks:
+            desk.unlink()
+            desk.station.journal.close()
+
+
+def agree(*desks):
+    """Wait until they hold the same events. Returns the state, which must then be the same."""
+    until(lambda: all(desk.events == desks[0].events for desk in desks))
+    states = [desk.state for desk in desks]
+    assert states == [states[0]] * len(desks)
+    assert [verify(desk.station.journal).faults for desk in desks] == [[]] * len(desks)
+    return states[0]
+
+
+def on_bus(desk, action):
+    """Await `action(bus)` on a connection with this desk's credential."""
+    from console.center.bus import connected
+
+    async def run():
+        async with connected(load_membership(desk.home).access(desk.home)) as bus:
+            return await action(bus)
+
+    return asyncio.run(run())
