@@ -60,15 +60,14 @@ def run_quiz(args: argparse.Namespace) -> int:
     bank = Bank(station.rulebook(), station.facts, facts)
     warn(station.faults)
     questions = whole_policy(bank)
-    cases = list(islice(deal(questions.cases, args.seed), args.count))
     if args.json:
-        for case in cases:
+        for case in islice(deal(questions.cases, args.seed), args.count):
             print(json.dumps(lookup_json(case.lookup)))
         return 0
 
     from console.training.papers import Quiz
 
-    Quiz(bank, questions.title, cases, args.seed).save(args.to, args.key)
+    Quiz(questions, args.count, args.seed).save(args.to, args.key)
     where = f"in {args.key}" if args.key else "on its last pages"
     print(f"Wrote the quiz to {args.to}, with the key {where}.")
     return 0

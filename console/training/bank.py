@@ -52,12 +52,12 @@ class Bank:
 
     def cases(self, mode: Mode) -> list[Case]:
         if mode not in self._cases:
-            codes = set(self._policy_codes)
-            outbreak = self.book.crisis.outbreak if self.book.crisis else None
-            if outbreak and mode != STANDARD:
-                levels = _levels().get(outbreak.card, LEVELS)
-                codes.update(Code(outbreak.card, level, 1) for level in levels)
-            self._cases[mode] = [case for code in sorted(codes) for case in self.posed(code, mode)]
+            cases = [case for code in sorted(self._policy_codes) for case in self.posed(code, mode)]
+            if mode != STANDARD:
+                # A gap is an invented number. One mode's worth of those is enough.
+                cases = [c for c in cases if c.lookup.in_mode(STANDARD).status != "not_covered"]
+                cases += self._outbreak_cases(mode, {case.code.card for case in cases})
+            self._cases[mode] = cases
         return self._cases[mode]
 
     def posed(self, code: Code, mode: Mode) -> Iterator[Case]:
@@ -81,6 +81,21 @@ class Bank:
                     others += turned
             yield case._replace(told=tuple(told))
             yield from others
+
+    def again(self, case: Case, mode: Mode) -> Case:
+        """The same call in another mode, with as many of its facts as still matter."""
+        told = {(name, case.lookup.facts[name]) for name in case.told}
+        return max(
+            self.posed(case.code, mode),
+            key=lambda each: len(told & each.lookup.facts.items()),
+            default=case,
+        )
+
+    def _outbreak_cases(self, mode: Mode, asked: set[int]) -> Iterator[Case]:
+        outbreak = self.book.crisis.outbreak if self.book.crisis else None
+        if outbreak and outbreak.card not in asked:
+            for level in _levels().get(outbreak.card, LEVELS):
+                yield from self.posed(Code(outbreak.card, level, 1), mode)
 
     def _settled(self, case: Case) -> Iterator[Case]:
         question = case.answer.question

@@ -1,6 +1,7 @@
 """Fitting a scenario to the policy in force, whatever it covers, asks or sends."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from random import Random
 
@@ -43,16 +44,14 @@ def in_order(scenario: Scenario) -> list[Event]:
     return sorted(scenario.event, key=lambda event: event.due)
 
 
-def own_kinds(rings: Iterable[Ring], modes: Iterable[Mode]) -> list[str]:
-    """The agency's own resources that these calls may need, which no scenario can know of."""
-    units = (
-        each
-        for mode in modes
-        for ring in rings
-        for unit in ring.cases[mode].answer.units
-        for each in (unit, unit.otherwise)
-    )
-    return sorted({each.name for each in units if isinstance(each, Unit) and each.role == "other"})
+def own_kinds(rings: Iterable[Ring], modes: Collection[Mode]) -> Counter[str]:
+    """The agency's own resources, which no scenario can know of, and how many calls need each."""
+    needed: Counter[str] = Counter()
+    for ring in rings:
+        units = [unit for mode in modes for unit in ring.cases[mode].answer.units]
+        units += [unit.otherwise for unit in units if isinstance(unit.otherwise, Unit)]
+        needed.update(sorted({unit.name for unit in units if unit.role == "other"}))
+    return needed
 
 
 def _code(event: Event, mode: Mode, bank: Bank) -> Code:

@@ -1,29 +1,51 @@
 """Drawing questions evenly across a policy's distinct answers, with its exceptions favored."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from random import Random
 from typing import Final
 
 from console.core.codes import Code
 from console.core.modes import MODES, STANDARD, Mode
 from console.training.bank import Case
+from console.training.grading import judge, percent
 from console.training.reply import Reply, by_the_book
 
 _FAVOR: Final = 3
+_MOST_DRAWS: Final = 30
+_LATELY: Final = 20
+_LOOK_AHEAD: Final = 6
 
 
 def deal(cases: Sequence[Case], seed: object) -> Iterator[Case]:
     """Questions without end. The first four hold each mode, and half of all are Standard."""
     chance = Random(str(seed))
     by_mode = {mode: [case for case in cases if case.mode == mode] for mode in MODES}
-    streams = {mode: _evenly(each, chance) for mode, each in by_mode.items() if each}
+    lately: deque[Code] = deque(maxlen=_LATELY)
+    streams = {
+        mode: _varied(_evenly(each, chance), lately, min(_LOOK_AHEAD, len(each)))
+        for mode, each in by_mode.items()
+        if each
+    }
     again: list[Mode] = [STANDARD] * 2 if STANDARD in streams else []
     modes = list(streams)
-    yield from (next(streams[mode]) for mode in chance.sample(modes, len(modes)))
-    yield from (next(streams[mode]) for mode in again)
+    yield from (next(streams[mode]) for mode in chance.sample(modes, len(modes)) + again)
     while modes:
         yield from (next(streams[m]) for m in chance.sample(modes + again, len(modes + again)))
+
+
+def deal_exam(cases: Sequence[Case], seed: object, count: int, pass_mark: int) -> list[Case]:
+    """Drawn anew while chance has made one that a single answer, given throughout, passes."""
+    for draw in range(_MOST_DRAWS):
+        exam = list(islice(deal(cases, (seed, draw)), count))
+        scores = (
+            percent((judge(case.answer, reply).verdict for case in exam), count)
+            for reply in {by_the_book(case.answer) for case in exam}
+        )
+        if max(scores) < pass_mark:
+            break
+    return exam
 
 
 def exceptions(cases: Sequence[Case]) -> list[bool]:
@@ -42,8 +64,19 @@ def exceptions(cases: Sequence[Case]) -> list[bool]:
     ]
 
 
+def _varied(cases: Iterator[Case], lately: deque[Code], ahead: int) -> Iterator[Case]:
+    """A code that was asked lately, in any mode, waits while there are others to ask."""
+    held: list[Case] = []
+    while True:
+        held += islice(cases, ahead - len(held))
+        case = min(held, key=lambda each: each.code in lately)
+        held.remove(case)
+        lately.append(case.code)
+        yield case
+
+
 def _evenly(cases: Sequence[Case], chance: Random) -> Iterator[Case]:
-    """One from each distinct answer in turn. None comes twice until all have come once."""
+    """One from each distinct answer in turn. When all have come, they are shuffled anew."""
     groups: dict[Reply, list[tuple[Case, bool]]] = defaultdict(list)
     for case, exception in zip(cases, exceptions(cases), strict=True):
         groups[by_the_book(case.answer)].append((case, exception))

@@ -5,10 +5,11 @@ from datetime import datetime
 from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
+from console.core.modes import Mode
 from console.training.attempt import Attempt, Ending, Entry, Kind, cover_for, entry_for
 from console.training.bank import Case
 from console.training.clock import TrainingClock
-from console.training.dealing import deal
+from console.training.dealing import deal, deal_exam
 from console.training.grading import judge
 from console.training.records import Records
 from console.training.reply import Reply
@@ -16,6 +17,8 @@ from console.training.review import Review
 from console.training.sets import QuestionSet
 
 DRILL_LENGTH: Final = 20
+# A drill left open overnight must not go on record as a night of training.
+_LONGEST_WAIT: Final = 300
 
 
 class Terms(NamedTuple):
@@ -27,7 +30,7 @@ class Terms(NamedTuple):
 
 
 def read_terms(questions: str, minutes: str, pass_mark: str) -> Terms:
-    """A shorter exam, or a lower mark, could be passed by giving one answer throughout."""
+    """A shorter exam, or a lower mark, could be passed by guessing."""
     return Terms(
         whole_number(questions, "The number of questions", 10, 200),
         whole_number(minutes, "The time in minutes", 1, 240),
@@ -61,11 +64,15 @@ class Drill:
         self.over = False
         self.returned = False  # whether the question is one that was missed before
         self._records, self._now = records, now
-        self._dealt = deal(questions.cases, seed)
+        self._dealt = (
+            iter(deal_exam(questions.cases, seed, terms.questions, terms.pass_mark))
+            if terms
+            else deal(questions.cases, seed)
+        )
         self._by_id = {case.id: case for case in questions.cases}
         self._seen: set[str] = set()
-        self._asked_at = 0.0
-        policy = questions.cases[0].lookup.book.policy
+        self._asked_at = self._active_at = self._idle = 0.0
+        policy = questions.bank.book.policy
         self._review = None if terms else Review(records.attempts(trainee), policy.id)
         mark = terms.pass_mark if terms else None
         kind: Kind = "exam" if terms else "drill"
@@ -87,7 +94,7 @@ class Drill:
         self.watch_time()
         if self.over:
             return None
-        spent, mark = self.clock.seconds, judge(self.case.answer, reply)
+        spent, mark = self._spent(), judge(self.case.answer, reply)
         entry = entry_for(
             self.case, reply.words, mark, self._asked_at, spent - self._asked_at, spent
         )
@@ -102,7 +109,12 @@ class Drill:
     def next(self) -> None:
         if not self.over:
             self.case = self._draw(self.case.id)
-            self._asked_at = self.clock.seconds
+            self._asked_at = self._spent()
+
+    def ask_in(self, mode: Mode) -> None:
+        """The same call anew in another mode. Not for an exam, whose questions are fixed."""
+        self.case, self.returned = self.questions.bank.again(self.case, mode), False
+        self._asked_at = self._spent()
 
     def watch_time(self) -> None:
         if self.seconds_left == 0:
@@ -110,7 +122,7 @@ class Drill:
 
     def end(self) -> None:
         if self.attempt and not self.over:
-            spent = self.clock.seconds
+            spent = self._spent()
             ending = Ending(
                 spent=round(min(spent, self.terms.minutes * 60) if self.terms else spent, 1),
                 complete=self.answered == self.length,
@@ -119,9 +131,17 @@ class Drill:
             self._records.end(self.attempt, ending)
         self.over = True
 
+    def _spent(self) -> float:
+        before, self._active_at = self._active_at, self.clock.seconds
+        if not self.terms:
+            self._idle += max(0, self._active_at - before - _LONGEST_WAIT)
+        return self._active_at - self._idle
+
     def _draw(self, last: str) -> Case:
         """At most every other question is one that came back, so that new ones keep coming."""
-        due = self._review.due(self._now()) if self._review and not self.returned else []
+        if self._review is None:
+            return next(self._dealt)
+        due = [] if self.returned else self._review.due(self._now())
         case = next((self._by_id[id] for id in due if id in self._by_id and id != last), None)
         self.returned = case is not None
         while case is None or (

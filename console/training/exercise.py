@@ -68,6 +68,11 @@ class Exercise:
         """Calls that have come in and are not logged, the oldest first."""
         return [ring for ring in self.rings[: self._heard] if not ring.number]
 
+    @property
+    def on_the_line(self) -> list[Ring]:
+        """Calls that are logged and have had no response, whose callers can still be asked."""
+        return [ring for ring in self.rings[: self._heard] if ring.number and ring.mode is None]
+
     def pause(self, paused: bool = True) -> None:
         self.clock.pause(paused)
         self._spent.pause(paused)
@@ -113,8 +118,8 @@ class Exercise:
         for sign, kind in self.scenario.units.items():
             self.room.run(f"unit add {sign} {kind}")
         modes = {STANDARD, *filter(None, (event.mode for event in self._script))}
-        for n, kind in enumerate(own_kinds(self.rings, modes), 1):
-            for letter in "AB":
+        for n, (kind, calls) in enumerate(own_kinds(self.rings, modes).most_common(), 1):
+            for letter in "ABCD"[:calls]:
                 self._order(f"unit add X{n}{letter} {kind}")
 
     def _play(self, event: Event) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from itertools import islice
 from pathlib import Path
 
 from console.core import wording
@@ -12,27 +13,31 @@ from console.reports.paper import Cell, Paper
 from console.reports.saving import save
 from console.reports.spreadsheet import as_csv
 from console.training.attempt import Attempt, called_for
-from console.training.bank import Bank, Case
+from console.training.bank import Case
+from console.training.dealing import deal
 from console.training.grading import SCORING, VERDICT_NAMES
 from console.training.progress import by_mode, weakest_cards
 from console.training.reply import Pad
-from console.training.sets import whole_policy
+from console.training.sets import QuestionSet, whole_policy
 
 _NOT_LIVE = "TRAINING ONLY, not for live dispatch"
 _MOST_LISTED = 30
 
 
 class Quiz:
-    def __init__(self, bank: Bank, title: str, cases: Sequence[Case], seed: int) -> None:
-        self._bank, self._cases = bank, cases
-        policy = bank.book.policy
+    def __init__(self, questions: QuestionSet, count: int, seed: int) -> None:
+        self._bank = questions.bank
+        self._cases = list(islice(deal(questions.cases, seed), count))
+        policy = self._bank.book.policy
         self._name = f"{policy.name}, version {policy.version}"
-        self._which = f"{title}  ·  quiz {seed}  ·  {len(cases)} questions"
+        self._which = f"{questions.title}  ·  quiz {seed}  ·  {count} question{'s' * (count > 1)}"
 
     def save(self, file: Path, key_file: Path | None) -> None:
         """With no file of its own, the key starts a new page of the quiz."""
         if key_file and key_file.absolute() == file.absolute():
             raise ConsoleError("The key needs a file of its own.")
+        for each in filter(None, (file, key_file)):
+            _check_name(each)
         save_pdf(file, self._pdf(questions=True, key=key_file is None))
         if key_file:
             save_pdf(key_file, self._pdf(questions=False, key=True))
@@ -98,10 +103,14 @@ def _posed(number: int, case: Case) -> tuple[str, Cell, Cell]:
 
 
 def save_pdf(file: Path, content: bytes) -> None:
+    _check_name(file)
+    save(file, content)
+
+
+def _check_name(file: Path) -> None:
     """A slip in the name must not put a PDF in the place of some other file."""
     if file.suffix.lower() != ".pdf":
         raise ConsoleError(f"{file} cannot be written: its name must end in .pdf.")
-    save(file, content)
 
 
 def save_record(file: Path, attempts: Sequence[Attempt], today: date) -> None:

@@ -19,7 +19,8 @@ class Standing(NamedTuple):
 
     @property
     def tally(self) -> str:
-        return f"{self.verdicts.count('right')} of {len(self.verdicts)} right"
+        right, over = self.verdicts.count("right"), self.verdicts.count("over")
+        return f"{right} of {len(self.verdicts)} right" + f", {over} over" * bool(over)
 
 
 def weakest_cards(attempts: Sequence[Attempt], most: int) -> list[Standing]:
@@ -31,7 +32,7 @@ def weakest_cards(attempts: Sequence[Attempt], most: int) -> list[Standing]:
             -each.verdicts.count("under"),
         )
     )
-    return missed[:most]
+    return sorted(missed[:most], key=lambda each: each.score)
 
 
 def by_mode(attempts: Sequence[Attempt]) -> list[Standing]:

@@ -24,7 +24,9 @@ from console.shipped import RESOURCES
 from console.training.records import training_folder
 
 FORMAT: Final = 1
+_SHIPPED = RESOURCES / "scenarios"
 _OFFSET = re.compile(r"(\d{1,3}):([0-5]\d)", re.ASCII)
+_PLACE = re.compile(r" \(at line (\d+), column \d+\)$")
 _CAUSES = {"extra_forbidden": "is not a known key", "missing": "is missing"}
 
 
@@ -88,7 +90,10 @@ class Scenario(Shape):
 class Shelved(NamedTuple):
     file: Path
     scenario: Scenario | None
-    error: str = ""
+
+    @property
+    def shipped(self) -> bool:
+        return self.file.parent == _SHIPPED
 
     @property
     def title(self) -> str:
@@ -102,15 +107,15 @@ def own_folder(home: Home) -> Path:
 def find_scenarios(live: Station) -> list[Shelved]:
     """The shipped ones, then the desk's own. One that is broken does not stop the others."""
     files: list[Path] = []
-    for folder in (RESOURCES / "scenarios", own_folder(live.home)):
+    for folder in (_SHIPPED, own_folder(live.home)):
         with suppress(OSError):
             files += sorted(file for file in folder.iterdir() if file.suffix.lower() == ".toml")
     found = []
     for file in (file for file in files if not file.name.startswith(".")):
         try:
             found.append(Shelved(file, read_scenario(file, live)))
-        except ConsoleError as error:
-            found.append(Shelved(file, None, str(error)))
+        except ConsoleError:
+            found.append(Shelved(file, None))
     return found
 
 
@@ -131,7 +136,10 @@ def read_scenario(file: Path, live: Station) -> Scenario:
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise refusal(file, 0, f"not valid TOML: {str(error)[:200]}") from error
+        raise _unreadable(file, text, str(error)) from error
+    for event in data["event"] if isinstance(data.get("event"), list) else ():
+        if isinstance(event, dict) and type(event.get("declare")) is int:
+            event["declare"] = str(event["declare"])
     if isinstance(given := data.get("format"), int) and given > FORMAT:
         raise refusal(file, 0, f"has format {given}, from a newer console; upgrade this one")
     faults: list[tuple[tuple[str | int, ...], str]]
@@ -147,6 +155,20 @@ def read_scenario(file: Path, live: Station) -> Scenario:
     if faults:
         raise BundleError([_problem(file, text, *fault) for fault in faults[:100]])
     return scenario
+
+
+def _unreadable(file: Path, text: str, cause: str) -> BundleError:
+    """The two slips that editing by hand makes most are named outright."""
+    found = _PLACE.search(cause)
+    line = int(found[1]) if found else 0
+    key, _, value = text.split("\n")[line - 1].partition("=") if line else ("", "", "")
+    if value.lstrip(" [{").startswith(("“", "”", "„")):
+        cause = 'has curly quotation marks; use straight ones (")'
+    elif key.strip() in ("at", "starts", "ends", "call", "place") and '"' not in value:
+        cause = f"{key.strip()} needs its value in quotation marks"
+    else:
+        cause = f"not valid TOML: {_PLACE.sub('', cause)[:200]}"
+    return refusal(file, line, cause)
 
 
 def _faults(scenario: Scenario, live: Station) -> list[tuple[tuple[str | int, ...], str]]:

@@ -23,6 +23,11 @@ class TrainingStation(Station):
         self.book, self.facts = live.book, dict(live.facts)
         self.settings = self.settings.replace(desk="Training", overdue=live.settings.overdue)
 
+    @property
+    def declared(self) -> Mode | None:
+        """The mode, if a person declared it since the last question set one."""
+        return self.mode.current.mode if self.mode.current.at else None
+
     def put_in(self, mode: Mode) -> None:
         """For a question, which has a mode and no one who declared it."""
         self.mode.apply(Declaration(mode))

@@ -18,8 +18,8 @@ from console.training.station import TrainingStation
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import caption
 from console.ui.kit.sheet import Look
-from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.training.question import draw_case, draw_key_answer, verdict_color
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.training.question import draw_about, draw_code, draw_key_answer, verdict_color
 from console.ui.training.view import BUTTON_HEIGHT, PAD, View, draw_key
 
 _SIDE = 400
@@ -51,16 +51,21 @@ class DrillView(View):
     ) -> None:
         super().__init__("Exam" if drill.terms else "Drill", station, parent)
         self.drill, self._pad, self._done = drill, pad, done
-        self._put_in = station.put_in
+        self._training = station
         self.draft = Draft(pad, drill.case)
         self._marked: Entry | None = None
         self._warning = ""
         self._leaving = False
+        station.put_in(drill.case.mode)
 
     def arrange(self, look: Look) -> None:
-        # The banner must never name one mode while the question is in another.
-        if self.station.mode.current.mode != self.drill.case.mode:
-            self._put_in(self.drill.case.mode)
+        if mode := self._training.declared:
+            if self.drill.terms:
+                self._warning = "An exam's questions keep their own modes."
+            elif not self.drill.over:
+                self.drill.ask_in(mode)
+                self._clear()
+            self._training.put_in(self.drill.case.mode)
         super().arrange(look)
 
     def tick(self) -> None:
@@ -96,8 +101,11 @@ class DrillView(View):
             page.line(row, time_left, 18, BOLD, color, "right")
         elif drill.returned:
             page.line(row, "Missed before", 15, MEDIUM, theme.change, "right")
-        page.line(row.lowered(22), drill.questions.title, 14, color=theme.muted)
-        end = draw_case(page, left.lowered(52), drill.case)
+        tall = page.paragraph(
+            left.x, left.y + 22, left.w, drill.questions.title, 14, color=theme.muted
+        )
+        y = draw_code(page, left.lowered(34 + tall), drill.case)
+        end = draw_about(page, left._replace(y=y + 12), drill.case)
         page.needs(end + BUTTON_HEIGHT + PAD + 6)
         stop = "Press again to end the exam" if self._leaving else f"End the {self._kind}"
         self.button(page, left._replace(y=floor, h=BUTTON_HEIGHT), "Esc", stop, self._stop)
@@ -180,7 +188,7 @@ class DrillView(View):
         theme, case = page.theme, self.drill.case
         color, wide = verdict_color(theme, entry.verdict), room.w - 32
         said = f"You answered: {entry.given}"
-        tall = 56 + text_height(entry.why, 18, MEDIUM, wide) + text_height(said, 16, 400, wide)
+        tall = 56 + text_height(entry.why, 18, MEDIUM, wide) + text_height(said, 16, REGULAR, wide)
         box = room._replace(h=tall)
         page.box(box, edge=color)
         x, y = box.x + 16, box.y + 46
@@ -214,10 +222,14 @@ class DrillView(View):
             self._done(self.drill.attempt)
             return
         self.drill.next()
-        self.draft, self._marked = Draft(self._pad, self.drill.case), None
-        self._leaving = False
+        self._clear()
+        self._training.put_in(self.drill.case.mode)
         self.setFocus()
         self.changed.emit()
+
+    def _clear(self) -> None:
+        self.draft, self._marked = Draft(self._pad, self.drill.case), None
+        self._warning, self._leaving = "", False
 
     def _stop(self) -> None:
         if self.drill.terms and not self._leaving:

@@ -11,11 +11,11 @@ from console.training.station import TrainingStation
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.sheet import Look
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.training.question import draw_case, draw_key_answer
+from console.ui.training.question import draw_about, draw_code, draw_key_answer
 from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
 
-_SIDE = 470
-_LARGE = 1.3
+_SIDE = 340
+_LARGER = 1.15
 
 
 class Projector(View):
@@ -28,33 +28,37 @@ class Projector(View):
         close: Action,
     ) -> None:
         super().__init__("Projector", station, parent)
-        self._questions, self._close, self._put_in = questions, close, station.put_in
+        self._questions, self._close, self._training = questions, close, station
         self._dealt = deal(questions.cases, seed)
         self._cases = [next(self._dealt)]
         self._step = 0  # two to a question: asked, then revealed
+        station.put_in(self.case.mode)
 
     @property
     def case(self) -> Case:
         return self._cases[self._step // 2]
 
     def arrange(self, look: Look) -> None:
-        if self.station.mode.current.mode != self.case.mode:
-            self._put_in(self.case.mode)
-        super().arrange(look)
+        if mode := self._training.declared:
+            self._cases[self._step // 2] = self._questions.bank.again(self.case, mode)
+            self._training.put_in(self.case.mode)
+        super().arrange(look._replace(scale=look.scale * _LARGER))
 
     def compose(self, page: Page) -> None:
         theme, case, revealed = page.theme, self.case, self._step % 2
         floor = page.height - BUTTON_HEIGHT
-        page.box(Rect(0, 0, page.width, floor - 8), theme.panel, radius=10)
-        end = draw_case(page, Rect(PAD, PAD, _SIDE, 0), case, _LARGE)
-        left = _SIDE + PAD + 28
-        room = Rect(left, PAD, page.width - left - PAD, floor - 8 - 2 * PAD)
+        panel = Rect(0, 0, page.width, floor - 8)
+        page.box(panel, theme.panel, radius=10)
+        room = panel.inset(PAD, PAD)
+        about = Rect(room.x + _SIDE + 28, room.y, room.w - _SIDE - 28, 0)
+        end = max(draw_code(page, room._replace(w=_SIDE), case), draw_about(page, about, case))
+        room = room._replace(y=end + 12, h=room.bottom - end - 12)
         if revealed:
-            before = self._questions.before.get(case.id)
-            end = max(end, draw_key_answer(page, room, case, before, _LARGE))
+            end = draw_key_answer(page, room, case, self._questions.before.get(case.id))
         else:
             page.box(room, edge=theme.line, dashed=True)
             page.line(room, "What do you send?", 56, BOLD, theme.ask, "center")
+            end += 100
         page.needs(end + BUTTON_HEIGHT + PAD)
         onward = partial(self._move, 1)
         self.keys["→"] = self.keys["Enter"] = onward
@@ -73,4 +77,5 @@ class Projector(View):
         self._step = max(0, self._step + steps)
         if self._step // 2 == len(self._cases):
             self._cases.append(next(self._dealt))
+        self._training.put_in(self.case.mode)
         self.changed.emit()

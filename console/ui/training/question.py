@@ -7,47 +7,53 @@ from console.core.modes import STANDARD, mode_name
 from console.training.bank import Case
 from console.training.grading import Verdict
 from console.ui.answer.response import draw_bands, response_bands
+from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.theme import Theme
 from console.ui.kit.type import BOLD, MEDIUM
+
+_CHIP = 38
 
 
 def verdict_color(theme: Theme, verdict: Verdict) -> str:
     return {"right": theme.good, "over": theme.change}.get(verdict, theme.bad)
 
 
-def draw_case(page: Page, room: Rect, case: Case, large: float = 1) -> float:
-    """Returns where it ends."""
-    theme, code, (x, y, w, _) = page.theme, case.code, room
-
-    def size(points: int) -> int:
-        return int(points * large)
-
-    crisis = case.mode != STANDARD
-    tag = Rect(x, y, w, size(42))
+def draw_code(page: Page, room: Rect, case: Case) -> float:
+    """The mode over the code. Returns where they end."""
+    theme, code, crisis = page.theme, case.code, case.mode != STANDARD
+    tag = room._replace(h=42)
     page.box(tag, theme.crisis[case.mode] if crisis else theme.raised)
     words = f"CRISIS {mode_name(case.mode).upper()}" if crisis else "STANDARD OPERATION"
-    page.line(tag, words, size(22), BOLD, theme.on_bright if crisis else theme.text, "center")
-    badge = Rect(x, tag.bottom + 10, w, size(104))
+    page.line(tag, words, 22, BOLD, theme.on_bright if crisis else theme.text, "center")
+    badge = room._replace(y=tag.bottom + 10, h=104)
     page.box(badge, theme.level_fill[code.level] if code.level else theme.raised)
     ink = theme.on_bright if code.level else theme.text
-    page.line(badge.inset(16), code.shown, size(72), BOLD, ink, "center")
-    y = badge.bottom + 12
-    y += page.paragraph(x, y, w, case.lookup.card_name, size(32), BOLD)
-    about = filter(None, (LEVEL_NAMES.get(code.level), case.answer.description))
-    y += page.paragraph(x, y, w, "  ·  ".join(about), size(19), color=theme.muted) + 12
-    for fact in case.fact_words:
-        chip = Rect(x, y, w, size(38))
+    page.line(badge.inset(16), code.shown, 72, BOLD, ink, "center")
+    return badge.bottom
+
+
+def draw_about(page: Page, room: Rect, case: Case) -> float:
+    """The complaint and the facts. Returns where they end."""
+    theme, (x, y, w, _) = page.theme, room
+    y += page.paragraph(x, y, w, case.lookup.card_name, 32, BOLD)
+    description = "" if case.code.local else case.answer.description
+    about = filter(None, (LEVEL_NAMES.get(case.code.level), description))
+    y += page.paragraph(x, y, w, "  ·  ".join(about), 19, color=theme.muted) + 12
+    left = x
+    for fact in map(wording.sentence_case, case.fact_words):
+        wide = min(w, face.width(fact, 19, BOLD) + 26)
+        if left + wide > room.right:
+            left, y = x, y + _CHIP + 6
+        chip = Rect(left, y, wide, _CHIP)
         page.box(chip, edge=theme.ask)
-        page.within(chip.inset(12, 2), wording.sentence_case(fact), size(19), BOLD, theme.ask)
-        y = chip.bottom + 6
-    return y
+        page.within(chip.inset(12, 2), fact, 19, BOLD, theme.ask)
+        left = chip.right + 6
+    return y + _CHIP * bool(case.told)
 
 
-def draw_key_answer(
-    page: Page, room: Rect, case: Case, before: Answer | None, large: float = 1
-) -> float:
+def draw_key_answer(page: Page, room: Rect, case: Case, before: Answer | None) -> float:
     """The policy's answer, as the look-up shows it, and its source. Returns where it ends."""
     theme, answer, (x, y, w, _) = page.theme, case.answer, room
     y += caption(page, x, y, "The policy says")
@@ -56,20 +62,20 @@ def draw_key_answer(
     if answer.response and answer.response.plan:
         lines.insert(0, (f"Plan: {answer.response.plan}", theme.text))
     if before:
-        lines.insert(0, (f"The other version: {wording.answer_phrase(before)}", theme.change))
+        lines.insert(0, (f"Before the change: {wording.answer_phrase(before)}", theme.change))
     notes = [note for note in briefing.notes(case.lookup) if note.kind in ("warning", "note")]
     lines += [(note.text, theme.muted) for note in notes[:2]]
     for text, color in lines:
-        tall += under.paragraph(x, tall, w, text, int(15 * large), color=color) + 4
+        tall += under.paragraph(x, tall, w, text, 15, color=color) + 4
     body = Rect(x, y, w, room.bottom - y - tall - 10)
     if answer.response:
-        y += draw_bands(response_bands(page, case.lookup, answer.response, 92 * large), body)
+        y += draw_bands(response_bands(page, case.lookup, answer.response, 92), body)
     else:
-        box = body._replace(h=104 * large)
+        box = body._replace(h=104)
         page.box(box, edge=theme.muted, dashed=True)
-        top, rest = box.inset(20, 10)._replace(h=54 * large), briefing.not_covered_line(case.lookup)
-        page.line(top, "NOT IN THIS POLICY", int(42 * large), BOLD)
-        page.line(top._replace(y=top.bottom, h=28 * large), rest, int(17 * large), MEDIUM)
+        top, rest = box.inset(20, 10)._replace(h=54), briefing.not_covered_line(case.lookup)
+        page.line(top, "NOT IN THIS POLICY", 42, BOLD)
+        page.line(top._replace(y=top.bottom, h=28), rest, 17, MEDIUM)
         y = box.bottom
     page.paste(under, y + 10)
     return y + 10 + tall

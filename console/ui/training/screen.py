@@ -1,7 +1,8 @@
 """The training screen: a frame that never goes away, and one view inside it."""
 
+from functools import partial
+
 from PySide6.QtGui import QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QWidget
 
 from console.desk.station import Station
 from console.training.station import TrainingStation
@@ -10,15 +11,18 @@ from console.ui.kit.sheet import Look, Sheet
 from console.ui.screen import Screen
 from console.ui.training.classroom import Classroom
 from console.ui.training.frame import NOT_LIVE, compose_frame, inside
+from console.ui.training.stage import Stage
+from console.ui.window import MainWindow
 
 
 class TrainingScreen(Screen):
-    def __init__(self, live: Station, window: QWidget) -> None:
-        super().__init__("Training", TrainingStation(live), window)
+    def __init__(self, live: Station, window: MainWindow) -> None:
+        station = TrainingStation(live)
+        super().__init__("Training", station, window)
+        self._leave = partial(window.show_screen, SCREENS[0])
         self.frame = Sheet("Training banner", self)
         self.view = Screen("Training", self.station, self)
-        assert isinstance(self.station, TrainingStation)
-        self.classroom = Classroom(live, self.station, self, self._show)
+        self.classroom = Classroom(live, Stage(station, self, self._show))
         self.classroom.menu()
 
     def arrange(self, look: Look) -> None:
@@ -69,6 +73,3 @@ class TrainingScreen(Screen):
         view.setFocus()
         before.hide()
         before.deleteLater()
-
-    def _leave(self) -> None:
-        self.window().show_screen(SCREENS[0])  # type: ignore[attr-defined]

@@ -10,7 +10,7 @@ from console.desk.station import Station
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.sheet import Look, Sheet
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.screen import Screen
 
 Action = Callable[[], object]
@@ -118,7 +118,7 @@ def draw_button(
     left = draw_key(page, rect.x + 10, rect, key, ink if chosen else theme.ask) + 10
     words = Rect(left, rect.y, rect.right - left - 10, rect.h)
     if about:
-        lines = min(len(face.wrap(about, 14, 400, words.w)), max(1, int((rect.h - 30) // 18)))
+        lines = min(len(face.wrap(about, 14, REGULAR, words.w)), max(1, int((rect.h - 30) // 18)))
         top = rect.y + (rect.h - 24 - 18 * lines) / 2
         page.line(words._replace(y=top, h=24), label, 18, BOLD, ink)
         page.within(words._replace(y=top + 24, h=18 * lines), about, 14, color=quiet)

@@ -1,0 +1,144 @@
+import pytest
+
+from console.core.errors import ConsoleError
+from console.training.dealing import deal_exam
+from console.training.drill import Drill, Terms, read_terms
+from console.training.grading import judge, percent
+from console.training.reply import Pad, Reply, by_the_book
+from console.training.sets import one_card
+from tests.books import POLICIES
+from tests.training.trainees import (
+    EVERYTHING,
+    desk,
+    imported_plans,
+    questions,
+    records_at,
+    right_reply,
+)
+
+
+def start(home, policy="san-joaquin", terms=None, seed=1, trainee="T1", asked=None, live=None):
+    live, asked = live or desk(home, policy), asked or questions(policy)
+    return Drill(asked, records_at(live), trainee, live.now, seed, terms), live
+
+
+def take(drill, live, reply, seconds=5):
+    while not drill.over:
+        live.now.advance(seconds=seconds)
+        drill.answer(reply(drill.case))
+        drill.next()
+    return drill.attempt
+
+
+def following(drill):
+    pad = Pad(drill.questions.cases)
+    return lambda case: right_reply(pad, case)
+
+
+def missing(case):
+    return Reply() if case.answer.status == "not_covered" else Reply(uncovered=True)
+
+
+@pytest.mark.parametrize("policy", [*POLICIES, "imported"])
+def test_following_the_policy_scores_100_and_one_answer_throughout_fails(home, tmp_path, policy):
+    policy = imported_plans(tmp_path) if policy == "imported" else policy
+    exam, live = start(home, policy, Terms())
+    attempt = take(exam, live, following(exam))
+    assert (attempt.score, attempt.outcome, len(attempt.entries)) == (100, "Passed", 25)
+    exam, live = start(home, policy, Terms())
+    attempt = take(exam, live, lambda case: EVERYTHING)
+    assert attempt.outcome == "Not passed"
+    assert attempt.score <= 50
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_no_single_answer_passes_even_the_easiest_exam(policy):
+    cases = questions(policy).cases
+    replies = {EVERYTHING, *(by_the_book(case.answer) for case in cases)}
+    for seed in range(15):
+        exam = deal_exam(cases, seed, 10, 70)
+        assert all(percent((judge(c.answer, r).verdict for c in exam), 10) < 70 for r in replies)
+
+
+def test_a_missed_question_comes_back_in_the_same_drill(home):
+    drill, live = start(home)
+    missed = drill.case.id
+    drill.answer(missing(drill.case))
+    drill.next()
+    asked = [entry.case for entry in take(drill, live, following(drill), seconds=10).as_asked]
+    assert asked.count(missed) == 2
+    assert len(set(asked)) == 19
+
+
+def test_a_missed_question_comes_back_at_longer_and_longer_intervals(home):
+    drill, live = start(home)
+    missed = drill.case.id
+    drill.answer(missing(drill.case))
+    days = []
+    for day in range(1, 40):
+        live.now.advance(days=1)
+        drill, _ = start(home, seed=day, asked=drill.questions, live=live)
+        if drill.returned:
+            assert drill.case.id == missed
+            drill.answer(following(drill)(drill.case))
+            days.append(day)
+    gaps = [later - earlier for earlier, later in zip(days, days[1:], strict=False)]  # noqa: RUF007
+    assert days[0] == 1
+    assert gaps == sorted(gaps)
+    assert gaps[-1] > 7
+
+
+def test_one_trainees_misses_are_not_anothers(home):
+    drill, live = start(home)
+    drill.answer(missing(drill.case))
+    live.now.advance(days=1)
+    assert start(home, trainee="t1", live=live)[0].returned
+    assert not start(home, trainee="T2", live=live)[0].returned
+    assert not start(home, trainee="T1", live=live, terms=Terms())[0].returned
+
+
+def test_a_small_set_is_asked_once_through(home):
+    asked = one_card(questions("generic").bank, "5")
+    drill, live = start(home, "generic", asked=asked)
+    attempt = take(drill, live, following(drill))
+    assert sorted(each.case for each in attempt.as_asked) == sorted(c.id for c in asked.cases)
+
+
+def test_an_exam_ends_on_time_and_counts_what_was_not_answered(home):
+    exam, live = start(home, terms=Terms(10, 1, 80))
+    attempt = take(exam, live, following(exam), seconds=11)
+    assert (len(attempt.entries), attempt.score, attempt.spent) == (5, 50, 60)
+    assert attempt.outcome == "Not passed"
+
+
+def test_an_exam_passes_on_the_mark(home):
+    exam, live = start(home, terms=Terms(10, 10, 80))
+    right = following(exam)
+    attempt = take(exam, live, lambda case: missing(case) if exam.answered < 2 else right(case))
+    assert (attempt.score, attempt.outcome) == (80, "Passed")
+
+
+def test_time_away_from_a_drill_is_not_time_spent(home):
+    drill, live = start(home)
+    live.now.advance(hours=14)
+    drill.answer(EVERYTHING)
+    live.now.advance(hours=-20)
+    drill.end()
+    assert drill.attempt.spent == 300
+
+
+def test_terms_are_read_as_typed():
+    assert read_terms(" 30", "15 ", "85%") == (30, 15, 85)
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        (("3", "10", "80"), "number of questions must be a whole number from 10 to 200"),
+        (("25", "1.5", "80"), "time in minutes"),
+        (("25", "10", "9" * 5000), "pass mark"),
+    ],
+)
+def test_bad_terms_are_refused(typed, cause):
+    with pytest.raises(ConsoleError, match=cause):
+        read_terms(*typed)

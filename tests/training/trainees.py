@@ -1,0 +1,126 @@
+"""Desks to train at, and trainees who follow the policy or do not."""
+
+from console.core.responses import Unit
+from console.desk.home import Home
+from console.desk.outage.needs import needs
+from console.desk.station import Station
+from console.training.bank import Bank
+from console.training.records import Records
+from console.training.reply import Draft, Reply
+from console.training.sets import whole_policy
+from tests.books import book, write_bundle
+from tests.command import run
+from tests.seat import Clock
+
+EVERYTHING = Reply((Unit("first_responder", lights="yes"), Unit("ambulance", "als", "yes")))
+PLAN_SHEET = """\
+Code,Description,Plan
+6-D-1,Not alert,Medic + Engine
+6-C-1,Abnormal breathing,Medic
+9-E-1,Not breathing,Arrest <all hands> & chief
+10-D-4,Clammy,Medic + Engine
+12-A-1,Not seizing now,Medic
+17-A-1,Minor injury,Basic
+17-B-1,Possibly dangerous,Medic
+26-A-1,No priority symptoms,Basic
+29-D-1,Major incident,Medic + Truck
+LIFTASST,Lift assist,Engine only
+"""
+
+
+def desk(home, policy, **facts):
+    station = Station(Home(home), now=Clock())
+    station.configure(policy=str(policy), facts=facts, name="A")
+    return station
+
+
+def records_at(station):
+    return Records(station.home, station.name, station.now)
+
+
+def questions(policy, **facts):
+    return whole_policy(Bank(book(policy), facts))
+
+
+def imported_plans(folder):
+    """A bundle, made by the real importer, that has plan names and no units."""
+    folder.mkdir(exist_ok=True)
+    (folder / "plans.csv").write_text(PLAN_SHEET)
+    done = run("policy", "import", folder / "plans.csv", "--id", "plans", "--to", folder / "plans")
+    assert done.returncode == 0, done.stderr
+    return folder / "plans"
+
+
+def two_versions(folder):
+    """In the second, 17-A-3 gets an ambulance, and Alphas on card 12 run hot."""
+    from tests.books import HEADER, MANIFEST
+
+    rules = HEADER + "*-D,,hot,,row 1\n*-A,,cold,,row 2\n12-A,,hot,,row 3\n"
+    second = MANIFEST.replace('version = "1"', 'version = "2"')
+    return write_bundle(folder / "old"), write_bundle(folder / "new", rules, second)
+
+
+def right_choices(draft, answer):
+    """What a trainee who reads the look-up would choose: a whole reply, or {row: lights}."""
+    if answer.status == "not_covered":
+        return Reply(uncovered=True)
+    if answer.response.refer:
+        return Reply(refer=answer.response.refer)
+    rows = {}
+    for unit in (unit for unit in answer.units if unit.goes):
+        care = "bls" if unit.care == "als_or_bls" else unit.care
+        row = next(
+            n
+            for n, each in enumerate(draft.units)
+            if n not in rows and each.resource == (unit.role, care, unit.name)
+        )
+        ways = draft.pad.ways(draft.units[row])
+        rows[row] = unit.lights if unit.lights in ways else ways[0]
+    return rows or Reply()
+
+
+def right_reply(pad, case):
+    """Put together only from the choices that are on screen."""
+    draft = Draft(pad, case)
+    choices = right_choices(draft, case.answer)
+    if isinstance(choices, Reply):
+        assert choices.refer in (None, *pad.referrals)
+        draft.choose(choices)
+    else:
+        for row, way in choices.items():
+            draft.send(row, way)
+    return draft.reply
+
+
+def call_line(ring):
+    facts = " ".join(f"{name}={ring.case.lookup.facts[name]}" for name in ring.case.told)
+    return f"call {ring.case.code} {facts} @ {ring.event.place}"
+
+
+def follow_the_desk(room, ring, run):
+    """Log the call, and do what the outage desk recommends with the units that are free."""
+    before = set(room.board.calls)
+    run(call_line(ring))
+    room.refresh()
+    (call,) = (call for number, call in room.board.calls.items() if number not in before)
+    if call.advice.refer or call.advice.status == "not_covered":
+        run(f"close {call.number} handed off")
+        return
+    for need in needs(call, call.advice, room.board):
+        if need.unit.goes and need.free:
+            run(f"send {need.free[0].sign} {call.number}")
+
+
+def play(exercise, clock, act):
+    """The whole exercise, in steps of ten seconds. `act` gets each call as it rings."""
+    exercise.pause(False)
+    heard = []
+    while not exercise.over:
+        clock.advance(seconds=10)
+        exercise.advance()
+        for ring in exercise.ringing:
+            if ring not in heard and not exercise.over:
+                heard.append(ring)
+                act(ring)
+                exercise.advance()
+    return exercise.attempt
