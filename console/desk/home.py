@@ -33,6 +33,10 @@ class Home:
         return self.folder / "last-mode.json"
 
     @property
+    def draft(self) -> Path:
+        return self.folder / "draft.json"
+
+    @property
     def policies(self) -> Path:
         return self.folder / "policies"
 

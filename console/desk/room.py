@@ -12,16 +12,21 @@ from console.desk.home import local_now
 from console.desk.orders import verbs
 from console.desk.orders.calls import open_call
 from console.desk.orders.order import Order, Scene
+from console.desk.outage import queue, words
+from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
+from console.desk.outage.call import Call
 from console.desk.outage.clashes import Clash, find_clashes
 from console.desk.outage.draft import Draft
 from console.desk.outage.moment import Moment, Pace
+from console.desk.outage.needs import needs
 from console.desk.salvage import begin_anew
 from console.desk.station import Station
 from console.desk.times import read_past
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
 
 Planner = Callable[[Scene], Order]
+_MOST_ADVISED = 2000
 
 
 class Room:
@@ -30,11 +35,17 @@ class Room:
         self.board = Board(station.journal)
         self._read_error = ""
         self._write_error = ""
+        self._advised: dict[object, Advice | None] = {}
+        self._advised_under: object = None
         self.refresh()
 
     @property
     def faults(self) -> list[str]:
         return [*filter(None, (self._write_error or self._read_error,))]
+
+    @property
+    def free_count(self) -> str:
+        return words.free_count(self.board)
 
     @property
     def clashes(self) -> list[Clash]:
@@ -57,6 +68,41 @@ class Room:
         pace = self._pace()
         now = Moment(pace.wall, self.board.mark.origin, pace.lag)
         return Scene(self.station, self.board, now, now.at, selected)
+
+    def stored(self, number: str) -> Call | None:
+        """A call for the screen, which must not wait for the journal or fail with it."""
+        with suppress(JournalError), self.station.journal.briefly():
+            return self.board.stored(number) if number else None
+        return None
+
+    def name_of(self, call: Call) -> str:
+        """Its short number, unless that could be another call's."""
+        with suppress(ConsoleError):
+            if self.scene().call(call.label, closed_too=True).number == call.number:
+                return call.label
+        return call.number
+
+    def advice_for(self, call: Call) -> Advice | None:
+        """As the scene's, but remembered: the queue asks for every waiting call each second."""
+        if not call.waiting:
+            return call.advice
+        station = self.station
+        under = (station.mode.current.mode, station.book, dict(station.facts))
+        if under != self._advised_under or len(self._advised) > _MOST_ADVISED:
+            self._advised, self._advised_under = {}, under
+        key = (call.code, *call.facts.items())
+        if key not in self._advised:
+            self._advised[key] = self.scene().advise(call.code, call.facts)
+        return self._advised[key] or call.advice
+
+    def overdue(self, call: Call, now: Moment) -> bool:
+        return queue.overdue(call, now, self.station.settings.overdue)
+
+    def owes(self, call: Call) -> bool:
+        return any(need.owed for need in needs(call, self.advice_for(call), self.board))
+
+    def made_from(self, draft: Draft) -> Call | None:
+        return _made_from(self.board, draft)
 
     def preview(self, line: str, selected: str = "") -> Order:
         """What run() would do. Nothing is written."""
@@ -137,10 +183,13 @@ class Room:
         return last.later(wall, uptime) if last else Pace(wall, uptime, 0)
 
 
+def _made_from(board: Board, draft: Draft) -> Call | None:
+    return next((c for c in board.calls.values() if draft.token and c.draft == draft.token), None)
+
+
 def _from_draft(scene: Scene, draft: Draft) -> Order:
-    for call in scene.board.calls.values():
-        if draft.token and call.draft == draft.token:
-            return Order(f"Call {call.label} is open.", call=call.number)
+    if call := _made_from(scene.board, draft):
+        return Order(f"Call {call.label} is open.", call=call.number)
     if draft.received.strip():
         scene.happened = read_past(draft.received, scene.now.at)
     elif draft.begun:

@@ -1,4 +1,4 @@
-"""The box that takes a code or a complaint."""
+"""The box that takes a code, a complaint or a command."""
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette, QPen
@@ -13,13 +13,20 @@ from console.ui.kit.type import MEDIUM, font
 class CodeBox(QLineEdit):
     edited = Signal(str, bool)  # the text, and whether it replaced all that was there
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        name: str = "Code or complaint",
+        longest: int = LONGEST_CODE,
+        size: int = 25,
+    ) -> None:
         super().__init__(parent)
-        self.setAccessibleName("Code or complaint")
-        self.setPlaceholderText("Code or complaint")
+        self.setAccessibleName(name)
+        self.setPlaceholderText(name)
         self.setFrame(False)
-        # One past the reader's limit, so that text cut short here is never read as a code.
-        self.setMaxLength(LONGEST_CODE + 1)
+        # One past the reader's limit, so that text cut short here is never taken for the whole.
+        self.setMaxLength(longest + 1)
+        self._size = size
         self._look: Look | None = None
         self._replacing = False
         self.textEdited.connect(self._edited)
@@ -27,7 +34,7 @@ class CodeBox(QLineEdit):
     def dress(self, look: Look) -> None:
         if look != self._look:
             self._look = look
-            self.setFont(font(look.px(25), MEDIUM))
+            self.setFont(font(look.px(self._size), MEDIUM))
             self.setTextMargins(look.px(12), 0, look.px(12), 0)
             colors = QPalette()
             colors.setColor(QPalette.ColorRole.Base, Qt.GlobalColor.transparent)

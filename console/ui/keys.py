@@ -27,7 +27,7 @@ KEYMAP: Final = {
         ),
         Binding(
             "Alt+1 to 9",
-            "Answer the question on screen.",
+            "Answer the question on screen, or send the proposed unit.",
             "choose",
             tuple(f"Alt+{n}" for n in range(1, 10)),
         ),
@@ -39,6 +39,7 @@ KEYMAP: Final = {
         ),
         _one("Ctrl+Shift+C", "Copy the read-out line.", "copy"),
         _one("F4", "Open an outage call, from the look-up on screen if there is one.", "call"),
+        Binding("Ctrl+K", "On the Outage screen, the calls to key into the CAD."),
         _one("Esc", "Close what is open, or else clear the call and its facts.", "escape"),
     ),
     "The mode": (

@@ -1,7 +1,8 @@
 """The main window: it lays the parts out and sends each key to the part that it is for."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
@@ -24,6 +25,10 @@ from console.ui.overlays import Overlays
 from console.ui.screen import Screen
 from console.ui.screens import make_screen
 from console.ui.wall import Wall
+
+if TYPE_CHECKING:
+    from console.desk.room import Room
+    from console.ui.outage.screen import OutageScreen
 
 _TICK_MS = 500
 _FOOTER = (
@@ -54,6 +59,7 @@ class MainWindow(QWidget):
         self._commands = self._bind_keys()
 
         self.lookup.answered.connect(self._refresh_wall)
+        self.lookup.call_wanted.connect(self._take_call)
         self.lookup.box.edited.connect(self.overlays.close)
         self.overlays.recalled.connect(self._recall)
         self.overlays.closed.connect(self._resume)
@@ -72,11 +78,25 @@ class MainWindow(QWidget):
         scale = min(self.width() / DESIGN_WIDTH, self.height() / DESIGN_HEIGHT)
         return Look(load_theme(self.station.settings.theme), scale)
 
+    @cached_property
+    def room(self) -> "Room":
+        """The calls and units. Start-up does not wait for them."""
+        from console.desk.room import Room
+
+        return Room(self.station)
+
+    @cached_property
+    def outage(self) -> "OutageScreen":
+        from console.ui.outage.screen import OutageScreen
+
+        return OutageScreen(self.station, self, self.room)
+
     def show_screen(self, name: str) -> Screen:
         if self.station.book is None:
             return self.current
         if name not in self.screens:
-            self.screens[name] = make_screen(name, self.station, self)
+            outage = name == "Outage"
+            self.screens[name] = self.outage if outage else make_screen(name, self.station, self)
             self.screens[name].changed.connect(self.arrange)
         self.overlays.close()
         if self.current is not self.screens[name]:
@@ -117,6 +137,8 @@ class MainWindow(QWidget):
         self.station.poll(
             between_calls=not self.lookup.entry.text or self.lookup.box.hasSelectedText()
         )
+        if self.station.journal.path.exists():
+            self.room.refresh()
         self.current.tick()
         if self._shown == self._showing():
             self._draw_bars(self.look)
@@ -218,7 +240,8 @@ class MainWindow(QWidget):
         training = self.current.station is not self.station
         bars.draw_tabs(page, self.current.accessibleName(), self.show_screen)
         bars.draw_switch(page, self.current.station, self._ask_mode, training=training)
-        bars.draw_desk(page, self.station, "", training=training)
+        units = self.room.free_count if "room" in vars(self) else ""
+        bars.draw_desk(page, self.station, units, training=training)
 
     def _showing(self) -> object:
         """All that calls for a new layout when it changes."""
@@ -240,6 +263,12 @@ class MainWindow(QWidget):
 
     def _ask_mode(self, mode: Mode) -> None:
         self.overlays.ask_mode(mode, self.current.station)
+
+    def _take_call(self) -> None:
+        if self.station.book:
+            self._over_desk(self.show_screen, "Outage")
+            self.outage.call_from(self.lookup.lookup)
+            self.lookup.entry.start()
 
     def _recall(self, code: str) -> None:
         self.show_screen(SCREENS[0])

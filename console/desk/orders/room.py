@@ -29,7 +29,15 @@ def mode(scene: Scene, text: str) -> Order:
         raise ConsoleError(
             "A mode applies from the moment that it is declared. Leave out the time."
         )
-    declared = declare(wanted, found[2], found[4] or "", found[3] or "", load_deck(), scene.now.at)
+    declared = declare(
+        wanted,
+        found[2],
+        found[4] or "",
+        found[3] or "",
+        load_deck(),
+        scene.now.at,
+        scene.station.book,
+    )
     said = f"Declare {mode_name(wanted)}, authorized by {declared.by}."
     return Order(said, reply={"mode": wanted}, declaration=declared)
 

@@ -37,6 +37,6 @@ def find_clashes(board: Board, mode: ModeKeeper) -> Iterator[Clash]:
             remedies = {"It is available": f"clear {sign}", "It is out": f"out {sign}"}
             yield Clash("unit", f"Desks differ on {sign}. {unit.disputed}", remedies)
     for call in board.calls.values():
-        for sides in call.clashes:
-            text = f"Desks differ on call {call.number}. {sides}"
+        for versions in call.clashes:
+            text = f"Desks differ on call {call.number}. {versions}"
             yield Clash("call", text, {"It is right as shown": f"settle {call.number}"})

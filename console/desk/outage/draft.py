@@ -2,7 +2,6 @@
 
 import json
 from datetime import datetime
-from pathlib import Path
 from typing import Final, Literal
 
 from console.core.errors import ConsoleError
@@ -29,12 +28,8 @@ class Draft(Shape):
         return any((self.location, self.code, self.callback, self.note, self.received))
 
 
-def draft_file(home: Home) -> Path:
-    return home.folder / "draft.json"
-
-
 def load_draft(home: Home, now: datetime) -> Draft:
-    file = draft_file(home)
+    file = home.draft
     try:
         return Draft.validate(json.loads(read_small(file) or "{}"))
     except (ConsoleError, ValueError, RecursionError) as error:
@@ -49,9 +44,9 @@ def load_draft(home: Home, now: datetime) -> Draft:
 def save_draft(home: Home, draft: Draft) -> None:
     try:
         if draft.has_call or draft.command:
-            write_whole(draft_file(home), json.dumps(draft.as_data()))
+            write_whole(home.draft, json.dumps(draft.as_data()))
         else:
-            draft_file(home).unlink(missing_ok=True)
+            home.draft.unlink(missing_ok=True)
     except OSError as error:
         raise ConsoleError(
             f"NOT SAVED: what is being typed would not outlast a crash ({error.strerror})."

@@ -71,7 +71,9 @@ def fit(kind: str, call: Call, advice: Advice | None, board: Board) -> tuple[Lig
     if advice is None or advice.status == "not_covered":
         return call.lights or "not_stated", ""
     role = "ambulance" if kind in ("als", "bls") else kind
-    lights = next((need.unit.lights for need in found if need.unit.role == role), "not_stated")
+    lights: Lights = next(
+        (need.unit.lights for need in found if need.unit.role == role), "not_stated"
+    )
     return call.lights or lights, f"{kind_name(kind)} unit, where the policy says: {advice.summary}"
 
 

@@ -1,25 +1,29 @@
-"""Asking for a file. Never modal, since a call may come while the question is open."""
+"""Asking for a file without a modal dialog, which would stand between a dispatcher and a call."""
 
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 
 def ask_file(
-    asker: QWidget, title: str, kinds: str, then: Callable[[Path], object], save_as: str = ""
-) -> None:
-    """`kinds` is such as `PDF (*.pdf)`. With `save_as`, the name offered, it asks for a new one."""
-    window = asker.window()
+    parent: QWidget, title: str, kinds: str, chosen: Callable[[Path], object], save_as: str = ""
+) -> QFileDialog:
+    """With `save_as`, a suggested name, it asks where to write."""
+    window = parent.window()
     for earlier in window.findChildren(QFileDialog):
         earlier.reject()
-    dialog = QFileDialog(window, title, "", kinds)
+    dialog = QFileDialog(window, title, str(Path.home()), kinds)
+    # The system's own dialog is modal on Windows, whatever is asked of it.
+    dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if save_as:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(save_as).suffix)
         dialog.selectFile(save_as)
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))
-    dialog.finished.connect(dialog.deleteLater)
+    dialog.fileSelected.connect(lambda name: chosen(Path(name)))
     dialog.show()
+    return dialog

@@ -61,3 +61,15 @@ def panel_title(page: Page, title: str, close: Callable[[], object]) -> float:
     left = link(page, row.right + 8, row, "Close", "Esc", close)
     page.line(row._replace(w=left - MARGIN - 8), title, 24, BOLD)
     return row.bottom + 10
+
+
+def clipped(text: str, size: int, weight: int, room: float) -> str:
+    """For a list's row, when choosing the row shows the whole text."""
+    if face.width(text, size, weight) <= room:
+        return text
+    used = face.width("…", size, weight)
+    for index, char in enumerate(text):
+        used += face.width(char, size, weight)
+        if used > room:
+            return f"{text[:index].rstrip()}…" if index else ""
+    return text

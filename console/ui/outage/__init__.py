@@ -1,0 +1,1 @@
+"""The outage screen: the queue, the call, the unit board and the command bar."""

@@ -1,0 +1,147 @@
+"""The form for a new call. A location or a code is enough."""
+
+from functools import partial
+from uuid import uuid4
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from console.core import wording
+from console.core.answer import Choice, Question
+from console.core.codes import read_code
+from console.core.facts import Facts
+from console.core.lookup import Lookup
+from console.core.search import find_cards
+from console.desk.outage.advice import Advice
+from console.desk.outage.draft import Draft
+from console.desk.station import Station
+from console.journal.events import stamp
+from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.page import Page
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.outage.actions import Action
+from console.ui.outage.advice_block import draw_advice, draw_question
+
+# Each with its caption, hint and place in the grid.
+_FIELDS = {
+    "location": ("Location", "12 Oak St", (0, 0, 2)),
+    "code": ("Code or call type", "17B1", (2, 0, 1)),
+    "callback": ("Callback", "", (2, 1, 1)),
+    "note": ("Note", "", (4, 0, 1)),
+    "received": ("Received, if earlier", "14:02", (4, 1, 1)),
+}
+
+
+class CallForm(Form):
+    edited = Signal()
+    submitted = Signal()
+    discarded = Signal()
+
+    def __init__(self, station: Station, parent: QWidget) -> None:
+        super().__init__("New call", parent)
+        self.draft = Draft()
+        self.keys: dict[int, Action] = {}
+        self.error = Label(role="error")
+        self.advice = Sheet("Recommendation")
+        self.boxes = {name: field(label, hint) for name, (label, hint, _) in _FIELDS.items()}
+        self._station = station
+        self._warned = False
+        self._column, self._grid = QVBoxLayout(self), QGridLayout()
+        for name, (label, _, (row, column, span)) in _FIELDS.items():
+            self._grid.addWidget(Label(label.upper(), "caption"), row, column, 1, span)
+            self._grid.addWidget(self.boxes[name], row + 1, column, 1, span)
+            self.boxes[name].textEdited.connect(partial(self._typed, name))
+            self.boxes[name].returnPressed.connect(self._submit)
+        buttons = QHBoxLayout()
+        buttons.addWidget(button("Open the call   Enter", self._submit, "primary"))
+        buttons.addWidget(button("Discard   Esc", self.escape))
+        self._column.addWidget(Label("New call", "title"))
+        self._column.addLayout(self._grid)
+        self._column.addWidget(self.advice, 1)
+        self._column.addWidget(self.error)
+        self._column.addLayout(buttons)
+        self.setFocusProxy(self.boxes["location"])
+
+    def begin(self, code: str, facts: Facts) -> None:
+        now = stamp(self._station.now())
+        self.fill(Draft(token=uuid4().hex, begun=now, code=code, facts=dict(facts)))
+
+    def fill(self, draft: Draft) -> None:
+        for name, box in self.boxes.items():
+            box.setText(getattr(draft, name))
+        self._change(draft)
+
+    def complain(self, text: str) -> None:
+        self.error.setText(text)
+        self.error.setVisible(bool(text))
+        self.draw_advice()
+
+    def escape(self) -> None:
+        if self.draft.has_call and not self._warned:
+            self._warned = True
+            self.complain("This call is not saved. Press Esc again to discard it.")
+        else:
+            self.discarded.emit()
+
+    def rescale(self, look: Look) -> None:
+        self._column.setContentsMargins(*[look.px(14)] * 4)
+        self._column.setSpacing(look.px(8))
+        self._grid.setHorizontalSpacing(look.px(10))
+        self._grid.setVerticalSpacing(look.px(4))
+
+    def draw_advice(self) -> None:
+        if self._look and self._station.book:
+            self._column.activate()
+            self.advice.draw(self._look, self._compose, self._look.theme.panel)
+
+    def _compose(self, page: Page) -> None:
+        self.keys.clear()
+        lookup, area = self._station.look_up(self.draft.code, self.draft.facts), page.rect
+        y, advice = 4.0, Advice.of(lookup)
+        if lookup.code is None or advice is None:
+            y += page.paragraph(0, y, area.w, _no_code(lookup), 15, color=page.theme.muted)
+        else:
+            title = f"{lookup.code.shown}  {lookup.card_name}"
+            y += page.paragraph(0, y, area.w, title, 16, color=page.theme.muted) + 2
+            if question := lookup.answer.question:
+                y += draw_question(page, area._replace(y=y), question, self._choose, self.keys)
+            else:
+                y += draw_advice(page, area._replace(y=y), advice, 20)
+        page.needs(y)
+
+    def _choose(self, question: Question, choice: Choice) -> None:
+        if question.fact:
+            facts = self.draft.facts | {question.fact.name: choice.value}
+            self._change(self.draft.replace(facts=facts))
+        elif choice.answer.code:
+            self.boxes["code"].setText(choice.answer.code.shown)
+            self._typed("code", choice.answer.code.shown)
+
+    def _typed(self, name: str, text: str) -> None:
+        draft = self.draft.replace(**{name: text})
+        before, after = read_code(self.draft.code), read_code(text)
+        if name == "code" and not (before and after and after.refines(before)):
+            # They were given for another code.
+            draft = draft.replace(facts={})
+        self._change(draft)
+
+    def _change(self, draft: Draft) -> None:
+        self.draft, self._warned = draft, False
+        self.complain("")
+        self.edited.emit()
+
+    def _submit(self) -> None:
+        if self.draft.token:
+            self.submitted.emit()
+
+
+def _no_code(lookup: Lookup) -> str:
+    if not lookup.text.strip():
+        return "A location or a code is enough. Tab moves to the next field."
+    book = lookup.book
+    meant = [str(code) for code, _ in lookup.suggestions] or [
+        f"card {match.card}, {book.deck.name(match.card)}"
+        for match in find_cards(lookup.text, book.deck, book.cards(lookup.mode))[:3]
+    ]
+    hint = f" Did you mean {wording.listing(meant, 'or')}?" if meant else ""
+    return f"Not a code, so it is kept as the call type, with no recommendation.{hint}"

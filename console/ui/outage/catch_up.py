@@ -1,0 +1,152 @@
+"""When the CAD is back: the calls to key in, their fields to copy, and a tick for each."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from console.desk.outage import catch_up, words
+from console.desk.outage.call import Call
+from console.desk.room import Room
+from console.ui.kit import type as face
+from console.ui.kit.buttons import Pager, push
+from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import clipped
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.outage.actions import Action
+from console.ui.outage.export_form import ExportForm
+
+_ROW = 44
+_TICK_HEIGHT = 56
+_MOST_LINES = 4
+
+
+class CatchUp(QWidget):
+    def __init__(self, room: Room, run: Callable[[str], bool], parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAccessibleName("Catch-up")
+        self.keys: dict[int, Action] = {}
+        self.selected = ""
+        self.calls = Sheet("Calls to key in", self)
+        self.fields = Sheet("Fields to copy", self)
+        self.ticking = Form("Tick the call", self)
+        self.cad_number = field("CAD number", "Optional")
+        self.export = ExportForm(room.station, self)
+        self._room, self._run = room, run
+        self._numbers: list[str] = []
+        self._pager = Pager(self.refresh)
+        self._copied = ""
+        self._look: Look | None = None
+        row = QHBoxLayout(self.ticking)
+        row.addWidget(Label("CAD NUMBER", "caption"))
+        row.addWidget(self.cad_number, 1)
+        row.addWidget(button("Keyed in   Enter", self._tick, "primary"))
+        self.cad_number.returnPressed.connect(self._tick)
+        self.setFocusProxy(self.cad_number)
+
+    def start(self) -> None:
+        self._numbers, self.selected = [], ""
+
+    def arrange(self, look: Look, columns: list[Rect]) -> None:
+        self._look = look
+        left, middle, right = (column._replace(y=0) for column in columns)
+        look.place(self.calls, left)
+        look.place(self.fields, middle._replace(h=middle.h - _TICK_HEIGHT - 6))
+        look.place(self.ticking, middle._replace(y=middle.h - _TICK_HEIGHT, h=_TICK_HEIGHT))
+        look.place(self.export, right)
+        self.ticking.dress(look)
+        self.export.dress(look)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if (look := self._look) is None:
+            return
+        # Ticked calls keep their place, so that the list never moves under the hand.
+        owed = catch_up.to_key(self._room.board, self._room.scene().now)
+        self._numbers = list(dict.fromkeys([*self._numbers, *owed]))
+        self.selected = self.selected or next(iter(owed), "")
+        self.calls.draw(look, self._compose_list, look.theme.panel, corner=10)
+        self.fields.draw(look, self._compose_fields, look.theme.panel, corner=10)
+
+    def step(self, by: int) -> None:
+        if self.selected in self._numbers:
+            index = self._numbers.index(self.selected) + by
+            self._pick(self._numbers[max(0, min(index, len(self._numbers) - 1))])
+
+    def _pick(self, number: str) -> None:
+        self.selected, self._copied = number, ""
+        self._pager.follow = self._numbers.index(number)
+        self.cad_number.clear()
+        self.cad_number.setFocus()
+        self.refresh()
+
+    def _tick(self) -> None:
+        if self.selected and self._run(f"keyed {self.selected} {self.cad_number.text()}"):
+            self.step(1)
+
+    def _toggle(self, call: Call) -> None:
+        if call.number == self.selected and not call.keyed:
+            self._tick()
+        else:
+            self._run(f"{'unkeyed' if call.keyed else 'keyed'} {call.number}")
+
+    def _copy(self, name: str, text: str) -> None:
+        QGuiApplication.clipboard().setText(text)
+        self._copied = name
+        self.refresh()
+
+    def _compose_list(self, page: Page) -> None:
+        theme, area, board = page.theme, page.rect.inset(8, 8), self._room.board
+        title = f"{catch_up.count_to_key(board):,} to key in"
+        page.line(area._replace(x=12, h=30), title, 18, BOLD)
+        size = max(1, int((area.h - 64) // (_ROW + 4)))
+        calls = filter(None, map(board.stored, self._pager.cut(self._numbers, size)))
+        for index, call in enumerate(calls):
+            rect = Rect(area.x, area.y + 36 + index * (_ROW + 4), area.w, _ROW)
+            chosen = call.number == self.selected
+            page.box(rect, theme.raised, theme.selected if chosen else "")
+            tick = Rect(rect.x + 8, rect.y + 8, 28, 28)
+            page.box(tick, theme.good if call.keyed else "", "" if call.keyed else theme.muted, 5)
+            page.line(tick, "✓" * call.keyed, 18, BOLD, theme.window, "center")
+            name = f"Keyed in: {call.label}"
+            page.hotspot(tick, name, partial(self._toggle, call), current=call.keyed)
+            rest = Rect(tick.right + 4, rect.y, rect.right - tick.right - 4, rect.h)
+            upper, lower = rest.inset(6, 3).rows(2, 0)
+            color = theme.muted if call.outcome else theme.change
+            taken = page.line(upper, call.outcome or "ACTIVE", 12, BOLD, color, "right")
+            heading = clipped(f"{call.label}  {call.shown}", 15, MEDIUM, upper.w - taken - 6)
+            page.line(upper, heading, 15, MEDIUM)
+            page.line(lower, clipped(call.location, 13, REGULAR, lower.w), 13, color=theme.muted)
+            pick = partial(self._pick, call.number)
+            page.hotspot(rest, f"Call {call.label}, {call.shown}", pick, current=chosen)
+        foot = area._replace(y=area.bottom - 26, h=26)
+        self._pager.draw(page, foot, "calls", len(self._numbers), size)
+
+    def _compose_fields(self, page: Page) -> None:
+        self.keys.clear()
+        theme, area = page.theme, page.rect.inset(14, 10)
+        call = self._room.board.stored(self.selected) if self.selected else None
+        if call is None:
+            page.line(area._replace(h=34), "There is nothing to key in.", 22, BOLD)
+            return
+        state = f"keyed in {call.cad_number}".strip() if call.keyed else words.progress(call)
+        page.within(area._replace(h=32), f"{call.label}  ·  {state}", 22, BOLD)
+        y, left = area.y + 40, area.x + 84
+        for digit, (name, text) in enumerate(catch_up.fields(call), 1):
+            page.line(Rect(area.x, y, 80, 30), name, 14, MEDIUM, theme.muted)
+            room = area.right - left - 128
+            lines = face.wrap(text, 15, REGULAR, room)
+            if len(lines) > _MOST_LINES:
+                lines = (*lines[: _MOST_LINES - 1], "… Copy takes all of it.")
+            for index, line in enumerate(lines):
+                page.line(Rect(left, y + index * 19, room, 30), line, 15)
+            if text:
+                self.keys[digit] = copy = partial(self._copy, name, text)
+                label = "Copied" if name == self._copied else "Copy"
+                rect = Rect(area.right - 120, y, 120, 30)
+                push(page, rect, label, copy, f"Alt+{digit}", name=f"Copy {name.lower()}")
+            y += 17 + 19 * len(lines)
+        page.needs(y + 6)

@@ -1,0 +1,83 @@
+"""Saving a span of calls as a file, and the blank cards and the backup."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from console.core.errors import ConsoleError
+from console.desk.station import Station
+from console.journal.copies import back_up
+from console.reports import calls
+from console.reports.call_cards import call_cards
+from console.reports.outage import outage_report
+from console.reports.period import Period, read_period
+from console.reports.saving import save
+from console.ui.kit.files import ask_file
+from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.sheet import Look
+
+
+class ExportForm(Form):
+    def __init__(self, station: Station, parent: QWidget) -> None:
+        super().__init__("Export", parent)
+        self._station = station
+        self.since = field("From", "The start. Or 14:00, or a date")
+        self.until = field("To", "Now")
+        self.outcome, self.error = Label(role="hint"), Label(role="error")
+        self._column, self._grid = QVBoxLayout(self), QGridLayout()
+        for widget in (
+            Label("Export", "title"),
+            Label("FROM", "caption"),
+            self.since,
+            Label("TO", "caption"),
+            self.until,
+        ):
+            self._column.addWidget(widget)
+        exports: dict[str, tuple[str, Callable[[Path], object]]] = {
+            "Calls, CSV": ("calls.csv", self._saver(lambda p: calls.calls_csv(p.calls))),
+            "Units' runs, CSV": ("runs.csv", self._saver(lambda p: calls.runs_csv(p.calls))),
+            "Calls, JSON": ("calls.json", self._saver(lambda p: calls.calls_json(p.calls))),
+            "Report, PDF": ("report.pdf", self._saver(lambda p: outage_report(p).pdf())),
+            "Blank cards": ("cards.pdf", lambda file: save(file, call_cards().pdf())),
+            "Back up": ("journal.sqlite3", partial(back_up, station.journal)),
+        }
+        for index, (label, (name, write)) in enumerate(exports.items()):
+            ask = partial(self._ask, label, name, write)
+            self._grid.addWidget(button(label, ask), index // 2, index % 2)
+        self._column.addSpacing(4)
+        self._column.addLayout(self._grid)
+        self._column.addWidget(self.outcome)
+        self._column.addWidget(self.error)
+        self._column.addStretch()
+        self._say("Exports and backups hold patients' addresses. Keep them private.")
+
+    def rescale(self, look: Look) -> None:
+        self._column.setContentsMargins(*[look.px(14)] * 4)
+        self._column.setSpacing(look.px(6))
+        self._grid.setSpacing(look.px(6))
+
+    def _saver(self, make: Callable[[Period], str | bytes]) -> Callable[[Path], None]:
+        def write(file: Path) -> None:
+            journal, now = self._station.journal, self._station.now()
+            save(file, make(read_period(journal, self.since.text(), self.until.text(), now)))
+
+        return write
+
+    def _ask(self, title: str, name: str, write: Callable[[Path], object]) -> None:
+        suggested = f"outage-{self._station.now():%Y-%m-%d-%H%M}-{name}"
+        ask_file(self, title, f"*{Path(name).suffix}", partial(self._write, write), suggested)
+
+    def _write(self, write: Callable[[Path], object], file: Path) -> None:
+        try:
+            write(file)
+        except ConsoleError as error:
+            self._say("", str(error))
+        else:
+            self._say(f"Wrote {file}.")
+
+    def _say(self, outcome: str, error: str = "") -> None:
+        for label, text in ((self.outcome, outcome), (self.error, error)):
+            label.setText(text)
+            label.setVisible(bool(text))

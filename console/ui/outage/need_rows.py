@@ -1,0 +1,94 @@
+"""A row for each unit that a call needs or has, with the button for what comes next."""
+
+from functools import partial
+
+from console.core import wording
+from console.desk.outage.call import STEPS, Call, Run
+from console.desk.outage.moment import Moment, span
+from console.desk.outage.needs import Need
+from console.desk.outage.unit import kind_name
+from console.ui.kit.buttons import push
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import lights_badge
+from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.outage.actions import Actions
+
+_ROW = 42
+_BADGE = 160
+_BUTTONS = 216
+_MOST_OTHER_RUNS = 3
+
+
+def draw_needs(
+    page: Page, at: Rect, call: Call, found: list[Need], now: Moment, actions: Actions, digit: int
+) -> float:
+    """`digit` is the first need's key. Each keeps its key, so a second press sends nothing."""
+    y = at.y
+    for key, need in enumerate(found, digit):
+        row = at._replace(y=y, h=_ROW)
+        if need.run:
+            _draw_run(page, row, call, need.run, now, actions)
+        else:
+            _draw_need(page, row, call, need, actions, key)
+        y += _ROW + 4
+        if need.shortage:
+            color = page.theme.change
+            y += page.paragraph(at.x, y - 2, at.w, need.shortage, 14, MEDIUM, color) + 2
+    others = [run for run in call.active_runs if all(run is not need.run for need in found)]
+    if len(others) > _MOST_OTHER_RUNS:
+        runs = ", ".join(f"{run.sign} {STEPS[run.step]}" for run in others)
+        return y + page.paragraph(at.x, y, at.w, f"On the call: {runs}.", 14, MEDIUM) + 4 - at.y
+    for run in others:
+        _draw_run(page, at._replace(y=y, h=_ROW), call, run, now, actions)
+        y += _ROW + 4
+    return y - at.y
+
+
+def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, key: int) -> None:
+    theme, offered = page.theme, need.offered if need.free else need.unit
+    name = wording.sentence_case(wording.unit_name(offered))
+    terms = [wording.NEED_WORDS[need.unit.need], wording.unit_detail(offered)]
+    state = " · ".join(filter(None, ["OWED" if need.owed else "", *terms]))
+    buttons = _draw_words(page, row, name, state, theme.change if need.owed else theme.muted)
+    lights_badge(page, _badge(row), call.lights or offered.lights)
+    if not need.free:
+        if need.by_hand:
+            push(page, buttons, "Send a unit", partial(actions.begin, "send"))
+        else:
+            page.line(buttons, "None free", 15, BOLD, theme.bad, "center")
+        return
+    first, *more = (unit.sign for unit in need.free[:2])
+    send = partial(actions.order, "send", first, call)
+    main = buttons._replace(w=buttons.w - 60) if more else buttons
+    push(page, main, f"Send {first}", send, f"Alt+{key}" if key <= 9 else "", primary=True, size=16)
+    actions.keys[key] = send
+    for sign in more:
+        rect = buttons._replace(x=buttons.right - 56, w=56)
+        push(page, rect, sign, partial(actions.order, "send", sign, call), name=f"Send {sign}")
+
+
+def _draw_run(page: Page, row: Rect, call: Call, run: Run, now: Moment, actions: Actions) -> None:
+    state = STEPS[run.step] + ("" if run.ended else f" {span(now.since(run.times[run.step]))}")
+    name = f"{run.sign}  {kind_name(run.kind)}"
+    buttons = _draw_words(page, row, name, state, page.theme.good)
+    lights_badge(page, _badge(row), run.lights)
+    if run.ended:
+        return
+    steps = list(STEPS)
+    following = dict.fromkeys((steps[steps.index(run.step) + 1], "clear"))
+    for step, rect in zip(following, buttons.columns(2, 4), strict=False):
+        label = STEPS[step].capitalize()
+        order = partial(actions.order, step, run.sign)
+        push(page, rect, label, order, name=f"{run.sign} {STEPS[step]}")
+
+
+def _draw_words(page: Page, row: Rect, name: str, state: str, color: str) -> Rect:
+    """Returns the room that is left for buttons."""
+    words = row._replace(w=row.w - _BADGE - _BUTTONS - 12)
+    page.within(words._replace(h=25 if state else row.h), name, 18, BOLD)
+    page.within(words._replace(y=row.y + 24, h=18), state, 13, MEDIUM, color)
+    return Rect(row.right - _BUTTONS, row.y + 3, _BUTTONS, row.h - 6)
+
+
+def _badge(row: Rect) -> Rect:
+    return Rect(row.right - _BUTTONS - _BADGE - 6, row.y + 6, _BADGE, row.h - 12)

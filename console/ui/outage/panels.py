@@ -1,0 +1,82 @@
+"""The three panels of a running outage, and which call and unit are chosen on them."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from console.desk.outage.call import Call
+from console.desk.outage.queue import in_order
+from console.desk.room import Room
+from console.ui.kit.buttons import Pager
+from console.ui.kit.page import Rect
+from console.ui.kit.sheet import Compose, Look, Sheet
+from console.ui.outage.actions import Actions
+from console.ui.outage.call_page import compose_call, compose_first_steps
+from console.ui.outage.queue_page import compose_queue
+from console.ui.outage.units_page import compose_units
+
+
+class Panels(QWidget):
+    def __init__(self, room: Room, actions: Actions, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.queue = Sheet("Queue", self)
+        self.call = Sheet("Call", self)
+        self.units = Sheet("Unit board", self)
+        self.selected = self.selected_unit = ""
+        self.queue_pages, self.unit_pages = Pager(self.refresh), Pager(self.refresh)
+        self._history_pages = Pager(self.refresh)
+        self._room, self._actions = room, actions
+        self._look: Look | None = None
+        self._drafting = False
+
+    def arrange(self, look: Look, columns: list[Rect], *, drafting: bool) -> None:
+        self._look, self._drafting = look, drafting
+        for sheet, column in zip((self.queue, self.call, self.units), columns, strict=True):
+            look.place(sheet, column._replace(y=0))
+        self.refresh()
+
+    def refresh(self) -> None:
+        if (look := self._look) is None:
+            return
+        room, actions, calls = self._room, self._actions, self._queue()
+        now = room.scene().now
+        self.selected = self.selected or (calls[0].number if calls else "")
+        call = room.stored(self.selected)
+        actions.keys.clear()
+        middle: Compose = compose_first_steps
+        if call:
+            pager = self._history_pages
+            middle = partial(
+                compose_call, room=room, call=call, now=now, pager=pager, actions=actions
+            )
+        draw = partial(Sheet.draw, look=look, ground=look.theme.panel, corner=10)
+        draw(self.call, compose=middle)
+        draw(
+            self.queue,
+            compose=lambda page: compose_queue(
+                page, room, calls, now, self.selected, self._drafting, self.queue_pages, actions
+            ),
+        )
+        # Behind the form, the chosen call is out of sight, so nothing is sent to it.
+        target = None if self.call.isHidden() else call
+        draw(
+            self.units,
+            compose=lambda page: compose_units(
+                page, room.board, now, self.selected_unit, target, self.unit_pages, actions
+            ),
+        )
+
+    def pick_call(self, number: str) -> None:
+        self.selected, self._history_pages.number = number, 0
+        numbers = [call.number for call in self._queue()]
+        self.queue_pages.follow = numbers.index(number) if number in numbers else None
+
+    def neighbor(self, by: int) -> str:
+        numbers = [call.number for call in self._queue()]
+        if self.selected not in numbers:
+            return numbers[0] if numbers else self.selected
+        return numbers[max(0, min(numbers.index(self.selected) + by, len(numbers) - 1))]
+
+    def _queue(self) -> list[Call]:
+        calls = (call for call in self._room.board.calls.values() if not call.outcome)
+        return in_order(calls, self._room.scene().now)

@@ -1,0 +1,310 @@
+"""The outage screen. Keys and buttons become commands, and it shows only what the journal holds."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
+
+from console.core import briefing
+from console.core.errors import ConsoleError
+from console.core.facts import Facts
+from console.core.lookup import Lookup
+from console.desk.outage.call import Call
+from console.desk.outage.draft import Draft
+from console.desk.room import Room
+from console.desk.station import Station
+from console.ui.kit.files import ask_file
+from console.ui.kit.page import Rect
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.outage import strips
+from console.ui.outage.actions import Actions
+from console.ui.outage.call_form import CallForm
+from console.ui.outage.catch_up import CatchUp
+from console.ui.outage.command_bar import CommandBar
+from console.ui.outage.drafts import DraftKeeper
+from console.ui.outage.panels import Panels
+from console.ui.screen import Screen
+
+_GAP = 8
+_BOX_HEIGHT = 40
+_TOOLS_WIDTH = 430
+_ROSTERS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;All files (*)"
+_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+_TURNS: dict[int, int] = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
+
+
+class OutageScreen(Screen):
+    def __init__(self, station: Station, parent: QWidget, room: Room | None = None) -> None:
+        super().__init__("Outage", station, parent)
+        self.room = room = room or Room(station)
+        self._actions = Actions(
+            lambda *words: self.run(self._line(words)),
+            lambda *words: self._begin(f"{self._line(words)} "),
+            self._send,
+            self._pick_call,
+            self._pick_unit,
+            self.new_call,
+            self._import_roster,
+        )
+        self.bar = CommandBar(room, self)
+        self.tools = Sheet("Command buttons", self)
+        self.preview = Sheet("What the command does", self)
+        self.clashes = Sheet("Clashes", self)
+        self.panels = Panels(room, self._actions, self)
+        self.form = CallForm(station, self)
+        self.catch_up = CatchUp(room, self.run, self)
+        self.commands = Sheet("Commands", self)
+        self._view: QWidget = self.panels
+        self._look: Look | None = None
+        self._drawn: object = None
+        self._next_calls: list[tuple[str, Facts]] = []
+        self._drafts = DraftKeeper(station, self)
+
+        draft = self._drafts.draft
+        self.bar.box.setText(draft.command)
+        # A crash may have come between saving the call and dropping its draft.
+        self.form.fill(draft if draft.has_call and not room.made_from(draft) else Draft())
+        self._drafts.fault_changed.connect(self.changed)
+        self.bar.changed.connect(self._keep_draft)
+        self.bar.changed.connect(self.refresh)
+        self.bar.box.returnPressed.connect(self._enter)
+        self.form.edited.connect(self._keep_draft)
+        self.form.submitted.connect(self._open_call)
+        self.form.discarded.connect(self._end_form)
+        shortcut = QShortcut(QKeySequence("Ctrl+K"), self, autoRepeat=False)
+        shortcut.activated.connect(partial(self._toggle, self.catch_up))
+        self._show(self.form if self.form.draft.has_call else self.panels)
+
+    def arrange(self, look: Look) -> None:
+        self._look = look
+        self.refresh()
+
+    def refresh(self) -> None:
+        if (look := self._look) is None or self.station.book is None:
+            return
+        area, theme, clashes = look.area(self), look.theme, self.room.clashes
+        self._drawn = self._moment()
+        self.bar.foresee(self._selected())
+        floor = area.h - self.bar.height(area.w)
+        look.place(self.preview, Rect(0, floor, area.w, area.h - floor))
+        self.preview.draw(look, self.bar.compose, theme.window)
+        row = Rect(0, floor - _BOX_HEIGHT, area.w - _TOOLS_WIDTH - _GAP, _BOX_HEIGHT)
+        self.bar.box.dress(look)
+        look.place(self.bar.box, row)
+        look.place(self.tools, row._replace(x=row.right + _GAP, w=_TOOLS_WIDTH))
+        self.tools.draw(look, partial(strips.compose_tools, tools=self._tools()), theme.window)
+
+        top = strips.clashes_height(clashes)
+        self.clashes.setVisible(bool(clashes))
+        if clashes:
+            look.place(self.clashes, area._replace(h=top))
+            compose = partial(strips.compose_clashes, clashes=clashes, actions=self._actions)
+            self.clashes.draw(look, compose, theme.trouble, corner=8)
+            top += _GAP
+        self._draw_view(look, Rect(0, top, area.w, row.y - top - _GAP))
+
+    def tick(self) -> None:
+        self.room.refresh()
+        self._drafts.flush()
+        if self._drawn != self._moment():
+            self.refresh()
+
+    def faults(self) -> list[str]:
+        return [*self.room.faults, *filter(None, [self._drafts.fault])]
+
+    def run(self, line: str) -> bool:
+        """Carry a command out. Returns whether it was."""
+        try:
+            order = self.room.run(line, self._selected())
+        except ConsoleError as error:
+            self.bar.say(f"Not done. {error}", "bad")
+            order = None
+        else:
+            self.bar.report(order, line)
+            if order.call:
+                self.panels.pick_call(order.call)
+        self._settle()
+        return order is not None
+
+    def new_call(self) -> None:
+        self.call_from(None)
+
+    def call_from(self, lookup: Lookup | None) -> None:
+        """Open the form with a look-up's code and facts, after any call that is half typed."""
+        code = lookup.code.shown if lookup and lookup.code else ""
+        given = lookup.facts.items() if lookup and code else ()
+        facts = {name: value for name, value in given if self.station.facts.get(name) != value}
+        if not self.form.draft.has_call:
+            self.form.begin(code, facts)
+        elif code:
+            self._next_calls.append((code, facts))
+            self.form.complain(f"Open or discard this earlier call first. {code} comes next.")
+        self._show(self.form)
+
+    def escape(self) -> None:
+        if self.bar.box.text() and (self._view is not self.form or self.bar.box.hasFocus()):
+            self.bar.put("")
+        elif self._view is self.form:
+            self.form.escape()
+        else:
+            self.panels.selected_unit = ""
+            self.bar.put("")
+            self._show(self.panels)
+
+    def choose(self, digit: int) -> None:
+        keys = {
+            self.panels: self._actions.keys,
+            self.form: self.form.keys,
+            self.catch_up: self.catch_up.keys,
+        }
+        if action := keys.get(self._view, {}).get(digit):
+            action()
+
+    def copy(self) -> None:
+        call = self.room.stored(self._selected())
+        text, facts = (call.code, call.facts) if call else ("", {})
+        line = briefing.read_out(self.station.look_up(text, facts))
+        QGuiApplication.clipboard().setText(line)
+        self.bar.say(f"Copied: {line}", "good")
+        self.refresh()
+
+    def take_key(self, event: QKeyEvent) -> None:
+        self.bar.box.setFocus()
+        self.bar.box.keyPressEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, view = event.key(), self._view
+        if key in _STEPS and view is self.catch_up:
+            self.catch_up.step(_STEPS[key])
+        elif key in _STEPS and view is self.panels:
+            self._pick_call(self.panels.neighbor(_STEPS[key]))
+        elif key in _TURNS:
+            self.panels.unit_pages.turn(_TURNS[key])
+        else:
+            event.ignore()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._drafts.flush()
+
+    def _draw_view(self, look: Look, body: Rect) -> None:
+        left, right = body._replace(w=300), body._replace(x=body.right - 330, w=330)
+        middle = body._replace(x=left.right + _GAP, w=right.x - left.right - 2 * _GAP)
+        if self._view is self.commands:
+            look.place(self.commands, body)
+            close = partial(self._show, self.panels)
+            compose = partial(strips.compose_commands, actions=self._actions, close=close)
+            self.commands.draw(look, compose, look.theme.panel, corner=10)
+        elif self._view is self.catch_up:
+            look.place(self.catch_up, body)
+            self.catch_up.arrange(look, [left, middle, right])
+        else:
+            look.place(self.panels, body)
+            self.panels.arrange(look, [left, middle, right], drafting=self.form.draft.has_call)
+        if self._view is self.form:
+            look.place(self.form, middle)
+            self.form.dress(look)
+            self.form.draw_advice()
+
+    def _show(self, view: QWidget) -> None:
+        self._view = view
+        for each in (self.form, self.catch_up, self.commands):
+            each.setVisible(each is view)
+        self.panels.setVisible(view in (self.panels, self.form))
+        self.panels.call.setVisible(view is not self.form)
+        self.setFocusProxy(view if view in (self.form, self.catch_up) else self.bar.box)
+        self.refresh()
+        if self.isVisible():
+            self.setFocus()
+
+    def _toggle(self, view: QWidget) -> None:
+        self.catch_up.start()
+        self._show(self.panels if self._view is view else view)
+
+    def _tools(self) -> list[strips.Tool]:
+        catching_up = "Back" if self._view is self.catch_up else "Catch-up"
+        return [
+            ("Do it", "Enter", self._enter),
+            ("Undo", "", partial(self._begin, "undo")),
+            (catching_up, "Ctrl+K", partial(self._toggle, self.catch_up)),
+            ("Commands", "", partial(self._toggle, self.commands)),
+        ]
+
+    def _moment(self) -> object:
+        return (self.room.board.mark, self.station.now().replace(microsecond=0))
+
+    def _selected(self) -> str:
+        """The call that can be seen, for a command that names none."""
+        if self._view is self.catch_up:
+            return self.catch_up.selected
+        return self.panels.selected if self._view is self.panels else ""
+
+    def _line(self, words: tuple[str | Call, ...]) -> str:
+        return " ".join(w if isinstance(w, str) else self.room.name_of(w) for w in words)
+
+    def _begin(self, line: str) -> None:
+        if self._view is self.commands:
+            self._show(self.panels)
+        self.bar.put(line)
+        self.bar.box.setFocus()
+
+    def _enter(self) -> None:
+        line = self.bar.box.text().strip()
+        if line.lower() == "help":
+            self.bar.put("")
+            self._show(self.commands)
+        elif line:
+            self.bar.box.clear()
+            if not self.run(line):
+                self.bar.box.setText(line)
+            self._keep_draft()
+            self._drafts.flush()
+
+    def _send(self, sign: str, call: Call) -> None:
+        line = self._line(("send", sign, call))
+        with suppress(ConsoleError):
+            if self.room.preview(line).caution:
+                self._begin(f"{line} ")
+                return
+        self.run(line)
+
+    def _pick_call(self, number: str) -> None:
+        self.panels.pick_call(number)
+        self._show(self.panels)
+
+    def _pick_unit(self, sign: str) -> None:
+        self.panels.selected_unit = sign
+        self.refresh()
+
+    def _import_roster(self) -> None:
+        ask_file(self, "Import a roster", _ROSTERS, lambda file: self._begin(f"roster {file}"))
+
+    def _open_call(self) -> None:
+        try:
+            order = self.room.take_call(self.form.draft)
+        except ConsoleError as error:
+            self.form.complain(str(error))
+        else:
+            self.bar.report(order)
+            self.panels.pick_call(order.call)
+            self._end_form()
+        self._settle()
+
+    def _end_form(self) -> None:
+        if self._next_calls:
+            self.form.begin(*self._next_calls.pop(0))
+        else:
+            self.form.fill(Draft())
+        self._drafts.flush()
+        self._show(self.form if self.form.draft.has_call else self.panels)
+
+    def _keep_draft(self) -> None:
+        self._drafts.keep(self.form.draft.replace(command=self.bar.box.text()))
+
+    def _settle(self) -> None:
+        """The bars show the free units, the mode and faults, so the window lays out anew."""
+        self._drawn = None
+        self.changed.emit()
+        if self._drawn is None:
+            self.refresh()
