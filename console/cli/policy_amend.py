@@ -38,7 +38,7 @@ def register(actions: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.desk.policies import amending
+    from console.desk.policies import amending, trying
     from console.policy.amendments import amendment_words
 
     station = open_desk()
@@ -51,15 +51,16 @@ def run(args: argparse.Namespace) -> int:
         del wanted[args.withdraw - 1]
     if adding:
         terms = {
-            "codes": " ".join(args.codes),
             "mode": args.level,
             "when": read_facts(args.when),
             "response": {key: value for key, value in response.items() if value},
             "reason": args.reason,
         }
-        wanted.append(amending.draft_amendment(station, args.by, terms))
+        codes = ",".join(args.codes)
+        wanted.append(amending.draft_amendment(station, args.bundle, args.by, codes, terms))
     if adding or args.withdraw is not None:
-        print(amending.set_amendments(station, args.bundle, wanted, args.by))
+        effect = trying.amending(station, args.bundle, wanted).summary() if adding else ""
+        print(f"{amending.set_amendments(station, args.bundle, wanted, args.by)} {effect}".strip())
     base = station.shelf.stored(args.bundle).base
     for number, each in enumerate(wanted, 1):
         codes, answer, whose = amendment_words(each, base)

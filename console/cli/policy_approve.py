@@ -78,7 +78,8 @@ def run_pack(args: argparse.Namespace) -> int:
     file = args.to or Path(pack_name(bundle))
     if file.suffix.lower() in (".key", ".pub", ".toml", ".csv"):
         raise ConsoleError(f"{file} is no name for a policy file. End it in .dcpolicy.")
-    save(file, packed(station, args.bundle, args.key, _passphrase() if args.key else ""))
+    passphrase = _passphrase() if args.key else ""
+    save(file, packed(station.shelf, args.bundle, bundle, args.key, passphrase))
     amended = f", with {bundle.amendments} amendment{'s' * (bundle.amendments > 1)}"
     done = "Signed" if args.key else "Packed"
     print(

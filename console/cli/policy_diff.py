@@ -31,21 +31,21 @@ def register(actions: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from console.desk.policies.trying import comparing
     from console.policy import compare
-    from console.policy.assemble import trial_pair
     from console.policy.history import read_history
     from console.policy.shares import basis, coded_calls, shares
 
     station = open_desk()
     bundles = [station.shelf.load(name) for name in (args.old, args.new)]
-    old, new = books = trial_pair(station.shelf, bundles[0], bundles[1], station.settings.policy)
+    comparison = comparing(station, *bundles)
+    books = comparison.old, comparison.new
     given = given_facts(args.facts, *books)
     history = read_history(args.calls) if args.calls else None
     calls = coded_calls(history, *books) if history else None
     found = [shares(calls, book, station.facts | given) for book in books] if calls else []
-    given = compare.shared_settings(old, new, station.facts) | given
     modes = [(args.modes[0], args.modes[1])] if args.modes else compare.EVERY_MODE
-    changes = compare.changes(compare.differences(old, new, given, modes), new, old)
+    changes = comparison.changes(modes, given)
     if args.json:
         sides = dict(zip(("old", "new"), map(_as_json, found), strict=False))
         counts = {"calls": calls.total(), **sides} if calls else None

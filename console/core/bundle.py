@@ -88,6 +88,7 @@ class Bundle:
     levels: Mapping[Mode, CrisisLevel] = field(default_factory=dict)
     outbreak: OutbreakCard | None = None
     approval: Approval | None = None
+    shipped: bool = False  # it came with the console
     amendments: int = 0
     amended_here: bool = False  # this desk has changed the amendments, which no approval covers
 

@@ -54,7 +54,7 @@ class Lookup:
     @cached_property
     def local_matches(self) -> list[Code]:
         """The other local call types that the text may be the start of, or may describe."""
-        if self.code and not self.local:
+        if (self.code and not self.local) or self.suggestions:
             return []
         found = find_local_types(self.text, self.book.local_types)
         return [each for each in found if each != self.code]

@@ -1,5 +1,6 @@
 """Everything that a desk answers from: its policy, the crisis plan over it, and the deck."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -36,7 +37,14 @@ class Rulebook:
         if code := self.deck.read(text):
             return code
         local = read_local(text)
-        return local if local in self.local_types else None
+        return local if local is None or local in self.local_types else self._one_word.get(local)
+
+    @cached_property
+    def _one_word(self) -> dict[Code, Code]:
+        """LIFTASSIST for LIFT ASSIST, since a command takes a code as one word."""
+        joined = [(c._replace(local=c.local.replace(" ", "")), c) for c in self.local_types]
+        uses = Counter(word for word, _ in joined)
+        return {word: code for word, code in joined if uses[word] == 1}
 
     def settled(self, facts: Facts) -> dict[str, str]:
         """The facts that apply: the defaults, under those given that this rulebook allows."""

@@ -9,8 +9,8 @@ from console.core.errors import ConsoleError
 def approval(bundle: Bundle) -> str:
     signed, count = bundle.approval, bundle.amendments
     if signed is None:
-        copy = "template" if bundle.kind == "crisis" else "reference copy"
-        words = f"{copy}, not yet approved by your medical director"
+        copy = "template, " if bundle.kind == "crisis" else "reference copy, "
+        words = f"{copy * bundle.shipped}not yet approved by your medical director"
     elif signed.verdict == "void":
         words = "APPROVAL VOID: changed after it was signed"
     elif signed.verdict == "untrusted":

@@ -34,6 +34,9 @@ class CallEntry:
         return self._station.look_up(self.text, self.facts)
 
     def type(self, text: str) -> None:
+        if self.text == ALL_LOCAL_TYPES:
+            # The picker put those words in the box: a key types over them, or clears them.
+            text = "" if self.text.startswith(text) else text.removeprefix(self.text)
         before, after = read_code(self.text), read_code(text)
         finishing = text.startswith(self.text) or bool(before and after and after.refines(before))
         if text and (finishing or self._awaiting_code()):

@@ -9,6 +9,7 @@ from console.core.codes import read_code
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
 from console.core.modes import MODES, STANDARD, Mode
+from console.core.rulebook import Rulebook
 from console.core.search import is_complaint
 from console.core.suggest import suggest
 from console.core.text import one_line
@@ -57,7 +58,13 @@ class Declaration(NamedTuple):
 
 
 def declare(
-    mode: Mode, by: str, reason: str, review: str, deck: Deck, now: datetime
+    mode: Mode,
+    by: str,
+    reason: str,
+    review: str,
+    deck: Deck,
+    now: datetime,
+    book: Rulebook | None = None,
 ) -> Declaration:
     """A declaration from what was typed, or a refusal that says what to mend."""
     by, reason = one_line(by), one_line(reason)
@@ -66,7 +73,7 @@ def declare(
     if len(by) > LONGEST_NAME:
         raise ConsoleError(f"The name has at most {LONGEST_NAME} characters.")
     # After a stray mode key, the next call's code or complaint lands here.
-    if read_code(by) or suggest(by, deck) or _CODE_LIKE.match(by):
+    if read_code(by) or suggest(by, deck) or _CODE_LIKE.match(by) or (book and book.read(by)):
         raise ConsoleError(f"“{by}” reads as a code, not a name. The mode is unchanged.")
     if is_complaint(by, deck):
         raise ConsoleError(f"“{by}” reads as a complaint. If it is a name, add an initial.")

@@ -87,7 +87,7 @@ def _load_own(home: Home) -> tuple[Settings, str]:
 def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
     """Store the settings. Returns where a damaged file was put to make room, if one was."""
     kept = None
-    text = json.dumps(settings.as_data(), indent=2) + "\n"
+    text = json.dumps(_own_part(settings), indent=2) + "\n"
     try:
         try:
             _read(home.settings)
@@ -103,6 +103,16 @@ def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
         with suppress(OSError):
             home.spare_settings.unlink()
     return kept
+
+
+def _own_part(settings: Settings) -> dict[str, object]:
+    """What the site gave is not copied, so that the site's next change reaches this desk too."""
+    data = settings.as_data()
+    with suppress(ConsoleError):
+        for key, value in vars(site_settings()).items():
+            if key != "format" and data.get(key) == value:
+                del data[key]
+    return data
 
 
 def _read(file: Path) -> Settings | None:

@@ -12,6 +12,7 @@ from console.core.lookup import Lookup
 from console.core.rulebook import Rulebook
 from console.desk.filing import open_journal
 from console.desk.home import Home, local_now
+from console.desk.joined import name_in_center
 from console.desk.mode import ModeKeeper
 from console.desk.policies.watch import Watch, stamp
 from console.desk.settings import Settings, ThemeName, check_desk_name, load_settings, save_settings
@@ -128,7 +129,7 @@ class Station:
         self.settings = self.chosen()
         changes: dict[str, object] = {"theme": theme or self.settings.theme}
         if name is not None:
-            changes["desk"] = check_desk_name(name)
+            changes["desk"] = name_in_center(self.home, check_desk_name(name))
         if facts is not None:
             changes["facts"] = dict(facts)
         policy = self.settings.policy if policy is None and facts is not None else policy

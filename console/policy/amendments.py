@@ -1,6 +1,7 @@
 """Local amendments: a few rules laid over a bundle, each winning wherever its codes reach."""
 
 import hashlib
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -19,6 +20,7 @@ from console.core.rules import Rule, Table
 from console.core.wording import response_phrase
 from console.policy.cases import completions
 from console.policy.entries import read_response
+from console.policy.ledger import Token
 from console.policy.records import read_record, record_text
 from console.policy.schema import Key, Label, Prose, ResponseEntry
 from console.shapes import Limits, Shape
@@ -45,6 +47,7 @@ class Amendments(Shape):
     format: Literal[1] = 1
     added: Annotated[list[Amendment], Limits(max_length=MOST_AMENDMENTS)] = []
     withdrawn: Annotated[list[Amendment], Limits(max_length=MOST_AMENDMENTS)] = []
+    after: list[Token] = []  # the installs that were in force when the desk wrote it
 
     @classmethod
     def between(cls, packed: Sequence[Amendment], wanted: Sequence[Amendment]) -> "Amendments":
@@ -56,12 +59,22 @@ class Amendments(Shape):
         return kept + [each for each in self.added if each not in packed]
 
     @property
+    def empty(self) -> bool:
+        return not (self.added or self.withdrawn)
+
+    @property
     def text(self) -> str:
-        return record_text({"added": self.added, "withdrawn": self.withdrawn})
+        after = {"after": self.after} if self.after else {}
+        return record_text({"added": self.added, "withdrawn": self.withdrawn, **after})
 
 
 def read_amendments(file: Path) -> Amendments:
     return read_record(file, Amendments, "a list of amendments")
+
+
+def packed_amendments(folder: Path) -> list[Amendment]:
+    file = folder / AMENDMENTS
+    return read_amendments(file).added if os.path.lexists(file) else []
 
 
 def amend(bundle: Bundle, amendments: Sequence[Amendment], deck: Deck) -> Bundle:

@@ -1,5 +1,6 @@
 """What share of a center's calls gets each kind of response."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Final, NamedTuple
@@ -13,6 +14,8 @@ from console.core.rulebook import Rulebook
 from console.policy.history import History
 
 MOST_UNCOVERED: Final = 10
+# What becomes of 9E1: 90, or 9.00E+01.
+_NUMBER = re.compile(r"[1-9]\d?0+(?:[.,]0+)?|\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
 RANGES: Final = (
     "A range means that the answer depends on a question that the history does not settle."
 )
@@ -27,12 +30,18 @@ def _sends_als(answer: Answer) -> bool:
     return any(unit.goes and unit.care == "als" for unit in answer.units)
 
 
+def _care_open(answer: Answer) -> bool:
+    cares = {unit.care for unit in answer.units if unit.goes and unit.role == "ambulance"}
+    return "als" not in cares and not cares.isdisjoint((None, "als_or_bls"))
+
+
 def _lights(answer: Answer) -> set[str]:
     return {unit.lights for unit in answer.units if unit.goes}
 
 
 MEASURES: Final = {
     "als": Measure("ALS ambulance", _sends_als),
+    "als_or_bls": Measure("Ambulance, ALS or BLS", _care_open),
     "ambulance": Measure(
         "Any ambulance", lambda answer: any(u.goes and u.role == "ambulance" for u in answer.units)
     ),
@@ -52,8 +61,14 @@ class Share(NamedTuple):
 
     @property
     def words(self) -> str:
-        least, most = (f"{100 * calls / self.of:.1f}" for calls in (self.least, self.most))
+        least, most = (_percent(calls, self.of) for calls in (self.least, self.most))
         return f"{least}%" if least == most else f"{least}–{most}%"
+
+
+def _percent(calls: int, of: int) -> str:
+    """Only none is 0 and only all is 100, so that rounding hides no call."""
+    share = 100 * calls / of
+    return f"{min(max(share, 0.1), 99.9) if 0 < calls < of else share:.1f}"
 
 
 class Shares(NamedTuple):
@@ -85,7 +100,11 @@ def basis(history: History, calls: Counter[Code]) -> str:
     total = history.calls.total()
     left_out = total - calls.total()
     words = f"Shares of {calls.total():,} coded calls, {history.reading}."
-    return f"{words} {left_out:,} others have no medical code." if left_out else words
+    if left_out:
+        words += f" {left_out:,} {'others have' if left_out > 1 else 'other has'} no medical code."
+    if numbers := sum(count for text, count in history.calls.items() if _NUMBER.fullmatch(text)):
+        words += f" Of those, {numbers:,} may be Echo codes that a spreadsheet turned into numbers."
+    return words
 
 
 def shares(calls: Mapping[Code, int], book: Rulebook, facts: Facts) -> Shares:

@@ -11,7 +11,14 @@ from typing import Final, NamedTuple
 from console.core.bundle import Approval, Bundle, Kind
 from console.core.errors import ConsoleError
 from console.core.facts import Fact
-from console.policy.amendments import AMENDMENTS, Amendment, Amendments, amend, read_amendments
+from console.policy.amendments import (
+    AMENDMENTS,
+    Amendment,
+    Amendments,
+    amend,
+    packed_amendments,
+    read_amendments,
+)
 from console.policy.approval import APPROVAL, Files, judge
 from console.policy.cards import load_deck
 from console.policy.keys import PublicKey, keys_in
@@ -164,11 +171,12 @@ class Shelf:
         """The bundle at `place`, or in `files` that came from there. It is not remembered."""
         try:
             with as_folder(place, files) as folder:
-                base, packed = load_bundle(folder, load_deck()), []
-                if os.path.lexists(folder / AMENDMENTS):
-                    packed = read_amendments(folder / AMENDMENTS).added
-                    amend(base, packed, load_deck())
-                return Stored(replace(base, approval=self._approval(folder)), packed)
+                base, packed = load_bundle(folder, load_deck()), packed_amendments(folder)
+                amend(base, packed, load_deck())
+                shipped = place.parent == POLICIES
+                return Stored(
+                    replace(base, approval=self._approval(folder), shipped=shipped), packed
+                )
         except BundleError:
             raise
         except ConsoleError as error:
@@ -180,8 +188,21 @@ class Shelf:
         return self.changes(name).over(packed) if self.holds(name) else packed
 
     def changes(self, shelf_id: str) -> Amendments:
+        """The desk's own. Those that a later install took in are its own again on a rollback."""
         file = self.amendments_file(shelf_id)
-        return read_amendments(file) if os.path.lexists(file) else Amendments()
+        if not os.path.lexists(file):
+            return Amendments()
+        changes = written = read_amendments(file)
+        for install in self.installs_of(shelf_id):
+            if install.token not in written.after:
+                packed = packed_amendments(self.version_folder(install))
+                changes = Amendments.between(packed, changes.over(packed))
+        return changes
+
+    def installs_of(self, shelf_id: str) -> list[Install]:
+        """Those whose date has come and that were not rolled back. The last is in force."""
+        in_force = self.ledger().in_force(self.today())
+        return [each for each in in_force if each.id == shelf_id.lower()]
 
     def amendments_file(self, shelf_id: str) -> Path:
         return self._amendments / f"{shelf_id.lower()}.json"

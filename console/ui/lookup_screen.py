@@ -78,7 +78,8 @@ class LookupScreen(Screen):
         answer = partial(compose_answer, lookup=lookup, matches=matches, actions=actions)
         self.response.draw(look, answer, look.theme.panel, corner=10)
         cards = partial(compose_cards, lookup=lookup, matches=self._matches, actions=actions)
-        shows = (book.cards(lookup.mode), lookup.code and lookup.code.card, self._matches)
+        card = lookup.code and lookup.code.card
+        shows = (book.cards(lookup.mode), bool(book.local_types), card, self._matches)
         self.cards.draw(look, cards, look.theme.window, shows=shows)
         levels = partial(compose_levels, lookup=lookup, actions=actions)
         self.levels.draw(look, levels, look.theme.window)
@@ -129,6 +130,8 @@ class LookupScreen(Screen):
     def _entered(self) -> None:
         if self._matches and self.lookup and not self.lookup.suggestions:
             self._actions.pick_card(self._matches[0])
+        elif self.lookup and not self.lookup.code and len(self.lookup.local_matches) == 1:
+            self._actions.pick(self.lookup.local_matches[0])
         elif self.lookup and self.lookup.answer.status != "ask":
             # The answer stays up, and the next key begins the next call.
             self.entry.remember()

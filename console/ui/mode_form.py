@@ -74,7 +74,9 @@ class ModeForm(Form):
         assert self._station is not None
         typed = (self.by.text(), self.reason.text(), self.review.text())
         try:
-            declaration = declare(self._mode, *typed, load_deck(), self._station.now())
+            declaration = declare(
+                self._mode, *typed, load_deck(), self._station.now(), self._station.book
+            )
         except ConsoleError as error:
             self.error.setText(str(error))
             self.by.selectAll()

@@ -3,9 +3,10 @@
 from collections.abc import Collection
 from functools import partial
 
-from console.core.codes import LEVEL_NAMES, Code, level_letter
+from console.core.codes import LEVEL_NAMES, LOCAL_CARD, Code, level_letter
 from console.core.lookup import Lookup
 from console.core.modes import MODES
+from console.core.search import ALL_LOCAL_TYPES
 from console.ui.answer.actions import Actions
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
@@ -20,7 +21,12 @@ def compose_cards(page: Page, lookup: Lookup, matches: Collection[int], actions:
     every = book.cards(MODES[-1])
     places = list(range(1, every[-1] + 1)) if every[-1] - len(every) <= _COLUMNS else every
     deep = -(-len(places) // _COLUMNS)
-    cells = [cell for column in page.rect.columns(_COLUMNS, 4) for cell in column.rows(deep, 4)]
+    area = page.rect
+    if book.local_types:
+        strip = area.rows(deep + 1, 4)[-1]
+        area = area._replace(h=strip.y - 4)
+        _local_types(page, strip, lookup, actions)
+    cells = [cell for column in area.columns(_COLUMNS, 4) for cell in column.rows(deep, 4)]
     offered = set(book.cards(lookup.mode))
     for card, cell in zip(places, cells, strict=False):
         if card in offered:
@@ -38,9 +44,17 @@ def compose_levels(page: Page, lookup: Lookup, actions: Actions) -> None:
     for level, cell in zip(LEVEL_NAMES, page.rect.columns(len(LEVEL_NAMES), 4), strict=True):
         current = code is not None and code.level == level
         _level(page, cell, level, current, level in present)
-        if code:
+        if code and not code.local:
             action = partial(actions.pick, Code(code.card, level))
             page.hotspot(cell, f"Level {LEVEL_NAMES[level]}", action, current=current)
+
+
+def _local_types(page: Page, cell: Rect, lookup: Lookup, actions: Actions) -> None:
+    theme, current = page.theme, lookup.local
+    page.box(cell, theme.selected if current else theme.raised, radius=6)
+    ink = theme.on_selected if current else theme.text
+    page.line(cell, ALL_LOCAL_TYPES, 14, MEDIUM, ink, "center")
+    page.hotspot(cell, ALL_LOCAL_TYPES, partial(actions.pick_card, LOCAL_CARD), current=current)
 
 
 def _card(page: Page, cell: Rect, card: int, name: str, current: bool, matched: bool) -> None:

@@ -2,27 +2,34 @@
 
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 
 from console.core.errors import ConsoleError
+from console.core.patterns import pattern_text, pattern_words
+from console.core.rulebook import Rulebook
 from console.desk.home import set_aside
 from console.desk.policies.record import AMENDED, keep, note
 from console.desk.station import Station
 from console.policy.amendments import Amendment, Amendments
+from console.policy.cards import load_deck
 from console.policy.keys import person
 from console.policy.problems import BundleError
 from console.policy.records import first_fault
 from console.shapes import ValidationError
 
 
-def draft_amendment(station: Station, by: str, terms: Mapping[str, object]) -> Amendment:
-    """An amendment dated today, from what was typed. Terms left empty are left out."""
+def draft_amendment(
+    station: Station, name: str, by: str, codes: str, terms: Mapping[str, object]
+) -> Amendment:
+    """An amendment to `name` dated today, from what was typed. Terms left empty are left out."""
     given = {key: value for key, value in terms.items() if value}
-    by = person(by, "the name of who authorizes the amendment")
-    if "codes" not in given:
+    given["codes"] = _spelled(codes, Rulebook(load_deck(), station.shelf.stored(name).base))
+    if not given["codes"]:
         raise ConsoleError("Give the codes to amend, such as 17-B-1, 17-B or *-A.")
     if "response" not in given:
         raise ConsoleError("Choose a unit to send, a referral, or a plan's name.")
+    by = person(by, "the name of who authorizes the amendment")
     try:
         return Amendment.validate({**given, "by": by, "on": station.shelf.today()})
     except ValidationError as error:
@@ -47,7 +54,8 @@ def set_amendments(station: Station, name: str, wanted: Sequence[Amendment], by:
     if any(each not in current(station, name) for each in wanted):
         stored.amended(wanted)
     changes = Amendments.between(stored.packed, wanted)
-    unsigned = changes != Amendments()
+    changes = changes.replace(after=[each.token for each in shelf.installs_of(name)])
+    unsigned = not changes.empty
     data = {"id": name.lower(), "name": stored.base.name, "by": by, "unsigned": unsigned}
     with station.journal.writing():
         note(station, AMENDED + name.lower(), "policy.amended", json.loads(changes.text) | data)
@@ -61,3 +69,17 @@ def set_amendments(station: Station, name: str, wanted: Sequence[Amendment], by:
     if unsigned and station.chosen().approved_only:
         return "Saved, and NOT in force: this desk takes amendments only once signed and installed."
     return "Saved. This desk uses the change from its next call."
+
+
+def _spelled(typed: str, book: Rulebook) -> str:
+    """Codes as a dispatcher types them, such as `17b1, 6 delta`, in a bundle's spelling."""
+
+    def spell(text: str) -> str:
+        code = book.read(text)
+        return pattern_text(code) if code and (code.level or code.local) else ""
+
+    words: list[str] = []
+    for part in re.split("[,;]", typed):
+        whole = spell(part)
+        words += [whole] if whole else [spell(word) or word for word in pattern_words(part)]
+    return " ".join(words)

@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from console.core.bundle import Bundle
@@ -10,11 +12,11 @@ from console.desk.policies.record import TRUST, keep, note
 from console.desk.settings import site_settings
 from console.desk.station import Station
 from console.policy import approval, keys
-from console.policy.assemble import require_approval
 from console.policy.check import failing_examples
 from console.policy.keys import PUBLIC_SUFFIX, SECRET_SUFFIX, PublicKey
 from console.policy.pack import SUFFIX, pack, read_files
 from console.policy.problems import BundleError
+from console.policy.shelf import CRISIS_PLAN, Shelf
 
 
 def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
@@ -29,13 +31,23 @@ def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
     return secret, public
 
 
-def packed(station: Station, name: str, key: Path | None = None, passphrase: str = "") -> bytes:
-    """A policy file of a sound bundle, signed if a key is given."""
-    shelf = station.shelf
+def secret_keys(folder: Path) -> dict[Path, PublicKey]:
+    """The secret key files in `folder`, each with its holder."""
+    found = {}
+    for file in sorted(folder.glob(f"*{SECRET_SUFFIX}")):
+        with suppress(ConsoleError):
+            found[file] = keys.read_secret(file).public
+    return found
+
+
+def packed(
+    shelf: Shelf, name: str, shown: Bundle, key: Path | None = None, passphrase: str = ""
+) -> bytes:
+    """A policy file of the sound bundle that was `shown`, signed if a key is given."""
     files, place = shelf.files(name), shelf.locate(name)
     # These very bytes are checked, whatever has happened to the folder since it was shown.
     stored = shelf.read(place, files)
-    if stored.amended(stored.packed).digest != shelf.load(name).digest:
+    if stored.amended(stored.packed).digest != shown.digest:
         raise ConsoleError(f"{place} has changed since it was read. Check it again.")
     if errors := failing_examples(shelf, stored.base, place, files)[1]:
         raise BundleError(errors)
@@ -84,12 +96,14 @@ def distrust(station: Station, which: str) -> PublicKey:
     key = next(iter(found.values()))
     if any(file.parent != shelf.trusted for file in found):
         raise ConsoleError(f"{key.name}'s key is set for the whole site. Ask its administrator.")
-    signed = station.book and station.book.policy.approval
-    if station.chosen().approved_only and signed and signed.fingerprint == key.fingerprint:
-        raise ConsoleError(
-            f"{key.name} approved the policy in force, and this desk takes only approved ones. "
-            "First install a copy that another trusted key has signed."
-        )
+    if station.chosen().approved_only:
+        shelf.forget()
+        for bundle in _in_use(station):
+            if bundle.approval and bundle.approval.fingerprint == key.fingerprint:
+                raise ConsoleError(
+                    f"{key.name} approved {bundle.name}, which is in force, and this desk takes "
+                    "only what is approved. First install a copy that another trusted key signed."
+                )
     with station.journal.writing():
         note(station, TRUST, "policy.key_distrusted", {"name": key.name, "key": key.key})
         for file in found:
@@ -99,17 +113,24 @@ def distrust(station: Station, which: str) -> PublicKey:
 
 def insist(station: Station, approved_only: bool) -> None:
     """Set whether the desk refuses every bundle that a trusted key has not approved."""
-    if approved_only and (policy := station.chosen().policy):
-        station.shelf.forget()
-        try:
-            require_approval(station.shelf.load(policy))
-        except ConsoleError as error:
+    station.shelf.forget()
+    for bundle in _in_use(station) if approved_only else ():
+        if not bundle.approved:
+            what = "crisis plan" if bundle.kind == "crisis" else "policy"
             raise ConsoleError(
-                "The policy in force is not approved as it stands, so the desk would refuse it. "
-                "Sign it, trust the key and install it first."
-            ) from error
+                f"The {what} in force, {bundle.name}, is not approved as it stands, so the desk "
+                "would refuse it. Sign it, trust the key and install it first."
+            )
     if not approved_only and site_settings().approved_only:
         raise ConsoleError("The site's settings require approval. Ask its administrator.")
     with station.journal.writing():
         note(station, TRUST, "policy.approval_required", {"required": approved_only})
         station.set_approved_only(approved_only)
+
+
+def _in_use(station: Station) -> Iterator[Bundle]:
+    """A desk that has no policy yet has nothing to lose."""
+    policy = station.chosen().policy
+    for name in (policy, CRISIS_PLAN) if policy else ():
+        with suppress(ConsoleError):
+            yield station.shelf.load(name)

@@ -13,9 +13,9 @@ from console.core.bundle import Bundle, Kind
 from console.core.errors import ConsoleError
 from console.desk.home import set_aside
 from console.desk.policies.record import INSTALL, ROLLBACK, keep, note
+from console.desk.settings import site_settings
 from console.desk.station import Station
 from console.journal.events import Event, next_clock
-from console.policy.amendments import Amendments
 from console.policy.approval import Files, checksum
 from console.policy.assemble import fitting, require_approval
 from console.policy.check import failing_examples
@@ -140,7 +140,8 @@ def vet(station: Station, place: Path, files: Files) -> Bundle:
     bundle = stored.amended(stored.packed)
     if bundle.approval and bundle.approval.verdict == "void":
         raise ConsoleError(f"{place} was changed after it was signed, so its approval is void.")
-    if station.chosen().approved_only:
+    # Site settings that cannot be read may be the ones that require approval, so they raise here.
+    if site_settings().approved_only or station.chosen().approved_only:
         require_approval(bundle)
     if bundle.kind == "policy" and bundle.id == CRISIS_PLAN:
         raise ConsoleError(f"The ID '{CRISIS_PLAN}' belongs to the crisis plan. Choose another.")
@@ -207,25 +208,12 @@ def enter(station: Station, event: Event, data: Installed) -> Install:
         | {"before": data.before if ours else station.chosen().policy or data.before}
     )
     keep(shelf.installed / LEDGER, shelf.ledger().adding(made).text)
-    if made.due(shelf.today()):
-        # Left as they are, they would still be read rightly; this only tidies.
-        with suppress(ConsoleError):
-            _absorb_amendments(station, made)
     return made
 
 
 def strike(station: Station, undone: Install, by: str) -> None:
     ledger = station.shelf.ledger().adding(undone.replace(undone_by=by))
     keep(station.shelf.installed / LEDGER, ledger.text)
-
-
-def _absorb_amendments(station: Station, made: Install) -> None:
-    """Amendments that came signed inside the bundle are the desk's own no longer."""
-    shelf = station.shelf
-    if (changes := shelf.changes(made.id)) != Amendments():
-        packed = shelf.read(shelf.version_folder(made)).packed
-        left = Amendments.between(packed, changes.over(packed))
-        keep(shelf.amendments_file(made.id), None if left == Amendments() else left.text)
 
 
 def _standing_already(

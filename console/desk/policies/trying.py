@@ -1,13 +1,54 @@
 """A bundle as this desk would answer from it, for comparing and for paper."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
+from console.core.facts import Facts
 from console.core.rulebook import Rulebook
 from console.desk.station import Station
-from console.policy.assemble import trial_book
+from console.policy import compare
+from console.policy.amendments import Amendment
+from console.policy.assemble import trial_book, trial_pair
 from console.policy.shelf import CRISIS_PLAN, shelf_id
+
+
+class Comparison(NamedTuple):
+    """It touches no file, so it can be worked out beside the window."""
+
+    old: Rulebook
+    new: Rulebook
+    station: Facts
+
+    def changes(
+        self, modes: Sequence[compare.ModePair] = compare.EVERY_MODE, given: Facts | None = None
+    ) -> list[compare.Change]:
+        facts = compare.shared_settings(self.old, self.new, self.station) | dict(given or {})
+        found = compare.differences(self.old, self.new, facts, modes)
+        return compare.changes(found, self.new, self.old)
+
+    def summary(self) -> str:
+        found = self.changes()
+        if not found:
+            return compare.tally(found)
+        return f"{compare.tally(found)} {found[0].label}: {found[0].effect} ({found[0].scope})."
+
+
+def comparing(station: Station, old: Bundle, new: Bundle) -> Comparison:
+    books = trial_pair(station.shelf, old, new, station.settings.policy)
+    return Comparison(*books, dict(station.facts))
+
+
+def amending(station: Station, name: str, wanted: Sequence[Amendment]) -> Comparison:
+    """`name` as it stands, beside what it would be with the `wanted` amendments."""
+    stored = station.shelf.stored(name)
+    try:
+        before = station.shelf.load(name)
+    except ConsoleError:
+        before = stored.amended(stored.packed)
+    return comparing(station, before, stored.amended(wanted))
 
 
 def as_installed(station: Station, name: str) -> Bundle:

@@ -6,6 +6,7 @@ from console.ui.answer import details, no_answer
 from console.ui.answer.actions import Actions
 from console.ui.answer.choices import question_bands
 from console.ui.answer.heading import draw_facts, draw_heading
+from console.ui.answer.local_types import draw_longer_names
 from console.ui.answer.response import Band, draw_bands, response_bands
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN
@@ -20,9 +21,9 @@ def compose_answer(page: Page, lookup: Lookup, matches: list[Match], actions: Ac
         return
     top = draw_heading(page, lookup, actions)
     under, strip = page.scrap(), page.scrap()
-    under_height = 0.0
+    under_height = draw_longer_names(under, 0, lookup, actions) if lookup.local else 0
     if lookup.answer.response:
-        under_height = details.draw_determinants(under, 0, lookup, actions)
+        under_height = details.draw_determinants(under, under_height, lookup, actions)
         under_height = details.draw_read_out(under, under_height, lookup, actions)
     under_height = details.draw_notes(under, under_height, lookup)
     compared = lookup.medical and lookup.code.level
@@ -62,7 +63,7 @@ def _compose_no_code(page: Page, lookup: Lookup, matches: list[Match], actions: 
     _, chips_end = draw_facts(page, lookup, actions)
     if not lookup.text.strip():
         bands = no_answer.ready_bands(page)
-    elif matches and not lookup.suggestions:
+    elif (matches or lookup.local_matches) and not lookup.suggestions:
         bands = no_answer.match_bands(page, lookup, matches, actions)
     else:
         bands = no_answer.invalid_bands(page, lookup, actions)

@@ -21,15 +21,22 @@ def draw_heading(page: Page, lookup: Lookup, actions: Actions | None) -> float:
     theme, code, answer = page.theme, lookup.code, lookup.answer
     assert code is not None
     right, chips_end = draw_facts(page, lookup, actions)
-    badge = Rect(MARGIN, TOP, max(150, face.width(code.shown, 42, BOLD) + 36), _HEIGHT)
+    wide = min(max(150, face.width(code.shown, 42, BOLD) + 36), right / 2)
+    badge = Rect(MARGIN, TOP, wide, _HEIGHT)
     colored = code.level and lookup.medical
     page.box(badge, theme.level_fill[code.level] if colored else theme.raised)
-    page.line(badge, code.shown, 42, BOLD, theme.on_bright if colored else theme.text, "center")
+    ink = theme.on_bright if colored else theme.text
+    page.line(badge.inset(10), code.shown, 42, BOLD, ink, "center")
 
     x = badge.right + 18
-    page.line(Rect(x, TOP - 2, right - x, 38), lookup.card_name, 32, BOLD)
+    name, described = lookup.card_name, answer.description
+    if face.width(name, 20, BOLD) > right - x:
+        name = lookup.book.deck.name(code.card)
+    elif lookup.local:
+        described = lookup.book.deck.name(code.card) if described else ""
+    page.line(Rect(x, TOP - 2, right - x, 38), name, 32, BOLD)
     plan = answer.response.plan if answer.response else None
-    words = filter(None, (LEVEL_NAMES.get(code.level), answer.description, plan))
+    words = filter(None, (LEVEL_NAMES.get(code.level), described, plan))
     used = page.paragraph(x, TOP + 38, right - x, "  ·  ".join(words), 17, color=theme.muted)
     return max(badge.bottom, TOP + 38 + used, chips_end) + 14
 

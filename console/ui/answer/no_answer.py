@@ -10,6 +10,7 @@ from console.core.text import one_line
 from console.core.wording import sentence_case
 from console.ui.answer.actions import Actions
 from console.ui.answer.choices import Row, row_band, text_band, title_band
+from console.ui.answer.local_types import local_row_band, local_tile_bands
 from console.ui.answer.response import Band
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect, text_height
@@ -41,17 +42,30 @@ def ready_bands(page: Page) -> list[Band]:
 
 
 def match_bands(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> list[Band]:
+    """Cards come before local call types, so that "od" and Enter is an overdose, never ODOR."""
+    cards, local = matches[:_MOST_MATCHES], lookup.local_matches
+    in_rows = len(cards) + len(local) <= _MOST_MATCHES
+    title = "Which call type?" if local else "Which card?"
+    if cards:
+        hint = "Enter takes the first. Then type the level."
+    else:
+        hint = "Enter takes it." if len(local) == 1 else "Type its name, or pick it."
     bands = [
-        title_band(page, "Which card?", page.theme.ask),
-        text_band(page, "Enter takes the first. Then type the level.", 17, color=page.theme.muted),
+        title_band(page, title, page.theme.ask),
+        text_band(page, hint, 17, color=page.theme.muted),
     ]
-    for digit, (card, word) in enumerate(matches[:_MOST_MATCHES], 1):
+    for digit, (card, word) in enumerate(cards, 1):
         actions.keys[digit] = action = partial(actions.pick_card, card)
         label = lookup.book.deck.name(card) + (f"  ({word})" if word else "")
         bands.append(row_band(page, Row(str(card), label, None, f"Alt+{digit}", action), 72))
     if len(matches) > _MOST_MATCHES:
         more = f"{len(matches) - _MOST_MATCHES} more cards match. Keep typing."
         bands.append(text_band(page, more, 17, color=page.theme.muted))
+    if in_rows:
+        numbered = enumerate(local, len(cards) + 1)
+        bands += [local_row_band(page, lookup, code, digit, actions) for digit, code in numbered]
+    elif local:
+        bands += local_tile_bands(page, lookup, actions)
     return bands
 
 

@@ -1,0 +1,72 @@
+"""An agency's own call types, offered as the cards are."""
+
+from functools import partial
+
+from console.core.codes import Code
+from console.core.lookup import Lookup
+from console.ui.answer.actions import Actions
+from console.ui.answer.choices import Row, row_band, text_band
+from console.ui.answer.response import Band
+from console.ui.kit import type as face
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import MARGIN
+from console.ui.kit.type import BOLD
+
+_MOST_TILES = 72
+_MOST_BESIDE = 12
+_GAP = 4
+_CHIP = 28
+
+
+def local_row_band(page: Page, lookup: Lookup, code: Code, digit: int, actions: Actions) -> Band:
+    actions.keys[digit] = action = partial(actions.pick, code)
+    label = lookup.book.local_types[code] or "Local call type"
+    return row_band(page, Row(code.shown, label, None, f"Alt+{digit}", action), 60)
+
+
+def local_tile_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+    """Too many for a row each. Descriptions are shown while there is room to read them."""
+    codes = lookup.local_matches[:_MOST_TILES]
+    described = len(codes) <= 24 and any(lookup.book.local_types[code] for code in codes)
+    widest = max(face.width(code.shown, 14, BOLD) for code in codes)
+    across = 3 if described else max(3, min(6, int((page.width - 2 * MARGIN) // (widest + 24))))
+    deep = -(-len(codes) // across)
+
+    def draw(rect: Rect) -> None:
+        cells = [cell for column in rect.columns(across, _GAP) for cell in column.rows(deep, _GAP)]
+        for code, cell in zip(codes, cells, strict=False):
+            words, inner = lookup.book.local_types[code], cell.inset(10, 2)
+            page.box(cell, page.theme.raised, radius=6)
+            if described:
+                page.line(inner._replace(h=20), code.shown, 16, BOLD)
+                under = inner._replace(y=inner.y + 19, h=inner.h - 19)
+                page.within(under, words, 13, color=page.theme.muted)
+            else:
+                page.line(inner, code.shown, 16, BOLD)
+            page.hotspot(cell, f"{code.shown} {words}".strip(), partial(actions.pick, code))
+
+    least, most = (50, 62) if described else (32, 48)
+    bands = [Band(deep * least, deep * most, draw)]
+    if more := len(lookup.local_matches) - len(codes):
+        words = f"{more:,} more local call types. Type the start of a name."
+        bands.append(text_band(page, words, 17, color=page.theme.muted))
+    return bands
+
+
+def draw_longer_names(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
+    """MED has its own answer, and may be the start of MEDLE."""
+    assert lookup.code
+    longer = [code for code in lookup.local_matches if code.local.startswith(lookup.code.local)]
+    if not longer:
+        return y
+    page.line(Rect(MARGIN, y, 100, _CHIP), "OR GO ON TO", 12, BOLD, page.theme.muted)
+    x = left = MARGIN + 104.0
+    for code in longer[:_MOST_BESIDE]:
+        wide = face.width(code.shown, 15, BOLD) + 16
+        if x + wide > page.width - MARGIN:
+            x, y = left, y + _CHIP + _GAP
+        page.box(chip := Rect(x, y, wide, _CHIP), page.theme.raised, radius=6)
+        page.line(chip, code.shown, 15, BOLD, align="center")
+        page.hotspot(chip, code.shown, partial(actions.pick, code))
+        x += wide + _GAP
+    return y + _CHIP + 10
