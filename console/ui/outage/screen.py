@@ -120,13 +120,13 @@ class OutageScreen(Screen):
             order = self.room.run(line, self._selected())
         except ConsoleError as error:
             self.bar.say(f"Not done. {error}", "bad")
-            order = None
-        else:
-            self.bar.report(order, line)
-            if order.call:
-                self.panels.pick_call(order.call)
+            self._settle()
+            return False
+        self.bar.report(order, line)
+        if order.call:
+            self.panels.pick_call(order.call)
         self._settle()
-        return order is not None
+        return True
 
     def new_call(self) -> None:
         self.call_from(None)
