@@ -12,14 +12,14 @@ from console.desk.home import local_now
 from console.desk.orders import verbs
 from console.desk.orders.calls import open_call
 from console.desk.orders.order import Order, Scene
-from console.desk.outage import queue, words
+from console.desk.outage import words
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
 from console.desk.outage.clashes import Clash, find_clashes
 from console.desk.outage.draft import Draft
 from console.desk.outage.moment import Moment, Pace
-from console.desk.outage.needs import needs
+from console.desk.outage.queue import Queue
 from console.desk.salvage import begin_anew
 from console.desk.station import Station
 from console.desk.times import read_past
@@ -37,6 +37,7 @@ class Room:
         self._write_error = ""
         self._advised: dict[object, Advice | None] = {}
         self._advised_under: object = None
+        self._queue: Queue | None = None
         self.refresh()
 
     @property
@@ -95,11 +96,14 @@ class Room:
             self._advised[key] = self.scene().advise(call.code, call.facts)
         return self._advised[key] or call.advice
 
-    def overdue(self, call: Call, now: Moment) -> bool:
-        return queue.overdue(call, now, self.station.settings.overdue)
+    @property
+    def queue(self) -> Queue:
+        if self._queue is None or self._queue.mark != self.board.mark:
+            self._queue = Queue(self.board, self.scene().now)
+        return self._queue
 
-    def owes(self, call: Call) -> bool:
-        return any(need.owed for need in needs(call, self.advice_for(call), self.board))
+    def overdue(self, call: Call, now: Moment) -> bool:
+        return self.queue.overdue(call, now, self.station.settings.overdue)
 
     def made_from(self, draft: Draft) -> Call | None:
         return _made_from(self.board, draft)

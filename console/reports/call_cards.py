@@ -8,19 +8,21 @@ _FOOTER = "Use 24-hour times. When the console is back, enter each card with its
 
 def call_cards() -> Paper:
     paper = Paper("Call cards", _FOOTER, size=12)
-    for _ in range(2):
+    for card in range(2):
+        if card:
+            paper.text(f"\n{'- ' * 38}cut here {'- ' * 38}")
         paper.heading("Call card", 20)
         about = [
             [_blank(name) for name in ("Desk and card number", "Date", "Received", "Dispatcher")],
             [_blank("Location", 3), _blank("Callback")],
             [_blank("Code"), _blank("Mode: Standard, 1, 2 or 3"), _blank("Recommended", 2)],
-            [_blank("Notes, and the reason for any change\n", 4)],
+            [_blank("Notes, and the reason for any change\n\n", 4)],
             [_blank("Disposition", 2), _blank("CAD number"), _blank("Keyed in by")],
         ]
-        paper.table([25] * 4, [], about, padding=5)
+        paper.table([25] * 4, [], about, padding=7)
         header = ["Unit", "Lights?", *(words.capitalize() for words in STEPS.values())]
         paper.table(
-            [12, 12, 12, 12, 12, 15, 13, 12], header, [["", "yes    no", *[""] * 6]] * 3, padding=8
+            [12, 12, 12, 12, 12, 15, 13, 12], header, [["", "yes / no", *[""] * 6]] * 3, padding=8
         )
     return paper
 

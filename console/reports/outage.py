@@ -25,8 +25,9 @@ def outage_report(period: Period) -> Paper:
             f"That period has {len(period.calls):,} calls, and a report holds {MOST_CALLS:,}. "
             "Choose a shorter one, or export CSV."
         )
-    start = f"{period.start:%Y-%m-%d %H:%M %Z}" if period.start else "The first entry"
-    covers = f"{start} to {period.end:%Y-%m-%d %H:%M %Z}"
+    covers = f"All entries up to {period.end:%Y-%m-%d %H:%M %Z}"
+    if period.start:
+        covers = f"{period.start:%Y-%m-%d %H:%M %Z} to {period.end:%Y-%m-%d %H:%M %Z}"
     footer = f"Outage report. {covers}. It holds patients' addresses: keep it private."
     paper = Paper("Outage report", footer, landscape=True, size=12)
     paper.heading("Outage report", 28)

@@ -59,15 +59,17 @@ def overdue(scene: Scene, text: str) -> Order:
 
 def status(scene: Scene, text: str) -> Order:
     station, board, now = scene.station, scene.board, scene.now
-    calls = queue.in_order((call for call in board.calls.values() if not call.outcome), now)
+    lined_up = queue.Queue(board, now)
+    calls = lined_up.calls
     clashes = list(find_clashes(board, station.mode))
-    late = [call for call in calls if queue.overdue(call, now, station.settings.overdue)]
+    late = [call for call in calls if lined_up.overdue(call, now, station.settings.overdue)]
     changed = [call for call in calls if words.change(call, scene.advice_for(call))]
     lines = [f"{mode_name(station.mode.current.mode)}. Open calls: {len(calls)}."]
     lines[0] += f" {words.free_count(board)}." if board.units else ""
     lines += [f"CLASH: {clash.text}" for clash in clashes]
     for call in calls:
         marks = ["OVERDUE"] * (call in late) + ["RESPONSE CHANGED"] * (call in changed)
+        marks += ["OWED"] * (call.number in lined_up.owing)
         parts = (call.label, call.shown, span(now.since(call.received)), words.progress(call))
         lines.append("  ".join(filter(None, (*parts, *marks, call.location))))
     lines += [words.unit_line(unit, board, now) for unit in board.units.values()]

@@ -24,6 +24,7 @@ class Board:
         self.mark = Mark()
         self.calls: dict[str, Call] = {}
         self.units: dict[str, RosterUnit] = {}
+        self.kinds: set[str] = set()  # on the roster, in lower case
         self.jobs: dict[str, list[tuple[Call, Run]]] = {}  # more than one is a clash
         self.pace: Pace | None = None
         self._listed: dict[str, RosterUnit] = {}
@@ -58,6 +59,7 @@ class Board:
             self._listed = units
             signs = sorted(units, key=sign_order)
             self.units = {sign: units[sign] for sign in signs if units[sign].service != "removed"}
+            self.kinds = {unit.kind.lower() for unit in self.units.values()}
         self.jobs = {}
         for call in self.calls.values():
             for run in call.active_runs:
@@ -88,6 +90,8 @@ class Board:
         match list(filter(None, found)):
             case [call]:
                 return call
+            case [] if not any(map(str.isdigit, text)):
+                raise ConsoleError(f"The call's number, such as 3, goes before “{text[:40]}”.")
             case []:
                 raise ConsoleError(f"There is no call {text[:40]}.")
             case several:

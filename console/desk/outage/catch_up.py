@@ -5,18 +5,17 @@ from typing import Final
 
 from console.core.wording import LIGHTS_WORDS
 from console.desk.filing import CALL
-from console.desk.outage import queue
 from console.desk.outage.board import Board
 from console.desk.outage.call import STEPS, Call
-from console.desk.outage.moment import Moment
+from console.desk.outage.queue import Queue
 from console.desk.times import zone_if_twice
 
 _MOST_LISTED: Final = 2000
 
 
-def to_key(board: Board, now: Moment) -> list[str]:
+def to_key(board: Board, queue: Queue) -> list[str]:
     """Their numbers: active calls first, then ended ones from the oldest."""
-    active = queue.in_order((call for call in board.calls.values() if not call.keyed), now)
+    active = [call for call in queue.calls if not call.keyed]
     ended = board.journal.subjects("to_key", _MOST_LISTED)
     return [call.number for call in active] + [each.removeprefix(CALL) for each in ended]
 

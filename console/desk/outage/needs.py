@@ -39,17 +39,9 @@ class Need(NamedTuple):
 
 
 def needs(call: Call, advice: Advice | None, board: Board) -> list[Need]:
-    wanted = advice.units if advice else ()
-    spare = [run for run in call.runs if run.serves]
-    filled: dict[int, Run] = {}
-    listed = {unit.kind.lower() for unit in board.units.values()}
-    # Exact kinds first, so that an ALS unit is not spent on a need that a BLS one meets.
-    for loosely in (False, True):
-        for index, unit in sorted(enumerate(wanted), key=lambda each: len(kinds(each[1]))):
-            run = next((r for r in spare if _meets(r.kind.lower(), unit, listed, loosely)), None)
-            if run and index not in filled:
-                filled[index] = run
-                spare.remove(run)
+    """In the policy's order, but what must go before what may."""
+    wanted = sorted(advice.units if advice else (), key=lambda unit: not unit.goes)
+    filled = _filled(call, wanted, board.kinds)
     idle = sorted(board.free_units(), key=lambda unit: unit.since.at)
     found = []
     for index, unit in enumerate(wanted):
@@ -58,14 +50,23 @@ def needs(call: Call, advice: Advice | None, board: Board) -> list[Need]:
             offered, free = unit.otherwise, _of_kind(unit.otherwise, idle)
         if free and index not in filled:
             idle.remove(free[0])
-        found.append(Need(unit, filled.get(index), offered, free, _by_hand(offered, listed)))
+        found.append(Need(unit, filled.get(index), offered, free, _by_hand(offered, board.kinds)))
     return found
+
+
+def owes(call: Call, board: Board) -> bool:
+    """Whether a call that has some of its units lacks a required one."""
+    wanted = call.advice.units if call.advice and not (call.outcome or call.waiting) else ()
+    filled = _filled(call, wanted, board.kinds)
+    return any(unit.need == "required" for n, unit in enumerate(wanted) if n not in filled)
 
 
 def fit(kind: str, call: Call, advice: Advice | None, board: Board) -> tuple[Lights, str]:
     """The lights for one more unit of this kind, and how it departs from the recommendation."""
     found = needs(call, advice, board)
-    for need in sorted(found, key=lambda need: (need.by_hand, not need.unit.goes)):
+    for need in sorted(found, key=lambda need: need.by_hand):
+        if need.run is None and kind.lower() in kinds(need.unit):
+            return call.lights or need.unit.lights, ""
         if need.by_hand or (need.run is None and kind.lower() in kinds(need.offered)):
             return call.lights or need.offered.lights, ""
     if advice is None or advice.status == "not_covered":
@@ -83,6 +84,20 @@ def kinds(unit: Unit) -> tuple[str, ...]:
     if unit.role == "ambulance":
         return (unit.care, *own) if unit.care in ("als", "bls") else ("als", "bls", *own)
     return (unit.role, *own) if unit.role in KINDS else own
+
+
+def _filled(call: Call, wanted: Sequence[Unit], listed: set[str]) -> dict[int, Run]:
+    """The run that meets each of `wanted`, by its place."""
+    spare = [run for run in call.runs if run.serves]
+    filled: dict[int, Run] = {}
+    # Exact kinds first, so that an ALS unit is not spent on a need that a BLS one meets.
+    for loosely in (False, True):
+        for index, unit in sorted(enumerate(wanted), key=lambda each: len(kinds(each[1]))):
+            run = next((r for r in spare if _meets(r.kind.lower(), unit, listed, loosely)), None)
+            if run and index not in filled:
+                filled[index] = run
+                spare.remove(run)
+    return filled
 
 
 def _of_kind(unit: Unit, idle: Sequence[RosterUnit]) -> list[RosterUnit]:

@@ -1,10 +1,12 @@
 """The order of the open calls, and when a waiting one is overdue."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Final
 
+from console.desk.outage.board import Board
 from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment
+from console.desk.outage.needs import owes
 
 NO_LEVEL: Final = "none"
 # Seconds, in the queue's order. A call with no level may be anything, so it stands high.
@@ -12,19 +14,32 @@ USUAL_OVERDUE: Final = {"E": 60, "D": 60, NO_LEVEL: 60, "C": 60, "B": 120, "A": 
 _RANK = {level: rank for rank, level in enumerate(USUAL_OVERDUE)}
 
 
-def in_order(calls: Iterable[Call], now: Moment) -> list[Call]:
-    """Waiting calls first. Then by level, then by age."""
-    return sorted(
-        calls,
-        key=lambda call: (
-            not call.waiting,
-            _RANK[call.level or NO_LEVEL],
-            -now.since(call.received),
-            call.number,
-        ),
-    )
+class Queue:
+    """The open calls: first those that wait for a unit, then by level, then by age."""
 
+    def __init__(self, board: Board, now: Moment) -> None:
+        self.mark = board.mark
+        calls = [call for call in board.calls.values() if not call.outcome]
+        self.owing = {call.number for call in calls if owes(call, board)}
+        # An engine on its way does not end the wait for the ambulance. A dispatcher's
+        # choice of another unit does.
+        self.waiting = {
+            call.number
+            for call in calls
+            if call.waiting
+            or (call.number in self.owing and not any(r.departure for r in call.runs))
+        }
+        self.calls = sorted(
+            calls,
+            key=lambda call: (
+                call.number not in self.waiting,
+                _RANK[call.level or NO_LEVEL],
+                -now.since(call.received),
+                call.number,
+            ),
+        )
 
-def overdue(call: Call, now: Moment, limits: Mapping[str, int]) -> bool:
-    level = call.level or NO_LEVEL
-    return call.waiting and now.since(call.received) >= limits.get(level, USUAL_OVERDUE[level])
+    def overdue(self, call: Call, now: Moment, limits: Mapping[str, int]) -> bool:
+        level = call.level or NO_LEVEL
+        limit = limits.get(level, USUAL_OVERDUE[level])
+        return call.number in self.waiting and now.since(call.received) >= limit

@@ -5,7 +5,7 @@ from functools import cache
 from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QWidget
 
 from console.reports.typeface import family
@@ -44,15 +44,36 @@ class Form(QFrame):
         """Margins and gaps, which a style sheet cannot set."""
 
 
+def held_enter(event: QKeyEvent) -> bool:
+    """Its repeats would go on to confirm whatever the first press brought up."""
+    return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and event.isAutoRepeat()
+
+
+class _Field(QLineEdit):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not held_enter(event):
+            super().keyPressEvent(event)
+
+
+class _Push(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not held_enter(event):
+            super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Two clicks do the thing once."""
+        event.accept()
+
+
 def field(name: str, hint: str = "") -> QLineEdit:
-    box = QLineEdit()
+    box = _Field()
     box.setAccessibleName(name)
     box.setPlaceholderText(hint)
     return box
 
 
 def button(text: str, action: Callable[[], object], role: str = "") -> QPushButton:
-    made = QPushButton(button_text(text))
+    made = _Push(button_text(text))
     made.setAccessibleName(text)
     made.setProperty("role", role)
     made.setAutoDefault(True)

@@ -24,11 +24,11 @@ from console.ui.outage.advice_block import draw_advice, draw_question
 
 # Each with its caption, hint and place in the grid.
 _FIELDS = {
-    "location": ("Location", "12 Oak St", (0, 0, 2)),
-    "code": ("Code or call type", "17B1", (2, 0, 1)),
+    "location": ("Location", "Address or place", (0, 0, 2)),
+    "code": ("Code or call type", "Such as 17B1", (2, 0, 1)),
     "callback": ("Callback", "", (2, 1, 1)),
     "note": ("Note", "", (4, 0, 1)),
-    "received": ("Received, if earlier", "14:02", (4, 1, 1)),
+    "received": ("Received, if earlier", "hh:mm", (4, 1, 1)),
 }
 
 

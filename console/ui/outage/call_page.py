@@ -21,12 +21,12 @@ from console.ui.outage.advice_block import draw_advice, draw_question
 from console.ui.outage.need_rows import draw_needs
 
 _LINE = 18
-_FEWEST_LINES = 3
+_FEWEST_LINES = 2
 _OPEN = ("note", "recode", "upgrade", "downgrade", "correct", "times", "cancel", "close")
 _ENDED = ("note", "correct", "times", "reopen")
 _FIRST_STEPS = (
     ("F4", "Take a call", "Type the location and the code, then Enter."),
-    ("Alt+1", "Send the proposed unit", "Or type a command below: send M1"),
+    ("Alt+1", "Send the proposed unit", "Alt+2 sends the second. Or type below: send M1"),
     ("Enter", "Keep the times", "enroute M1, scene M1, clear M1, then close."),
     ("Ctrl+K", "When the CAD is back", "Key the calls in, and tick each one off."),
 )

@@ -65,7 +65,7 @@ class CatchUp(QWidget):
         if (look := self._look) is None:
             return
         # Ticked calls keep their place, so that the list never moves under the hand.
-        owed = catch_up.to_key(self._room.board, self._room.scene().now)
+        owed = catch_up.to_key(self._room.board, self._room.queue)
         self._numbers = list(dict.fromkeys([*self._numbers, *owed]))
         self.selected = self.selected or next(iter(owed), "")
         self.calls.draw(look, self._compose_list, look.theme.panel, corner=10)

@@ -12,6 +12,7 @@ from console.desk.orders.order import Order, UnfinishedError
 from console.desk.outage.limits import LONGEST
 from console.desk.room import Room
 from console.ui.code_box import CodeBox
+from console.ui.kit.forms import held_enter
 from console.ui.kit.page import Page, text_height
 from console.ui.kit.type import MEDIUM, REGULAR
 
@@ -29,12 +30,11 @@ class CommandBox(CodeBox):
         self.completes = False
 
     def event(self, event: QEvent) -> bool:
-        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if pressed and isinstance(event, QKeyEvent):
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if event.key() == Qt.Key.Key_Tab and self.completes:
                 self.tabbed.emit()
                 return True
-            if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and event.isAutoRepeat():
+            if held_enter(event):
                 return True
         return super().event(event)
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from console.core import wording
+from console.core.responses import Unit
 from console.desk.outage.call import STEPS, Call, Run
 from console.desk.outage.moment import Moment, span
 from console.desk.outage.needs import Need
@@ -31,6 +32,9 @@ def draw_needs(
         else:
             _draw_need(page, row, call, need, actions, key)
         y += _ROW + 4
+        if not need.run and (detail := wording.unit_detail(_offered(need))):
+            detail = f"The policy adds: {detail}."
+            y += page.paragraph(at.x, y - 4, at.w, detail, 13, color=page.theme.muted)
         if need.shortage:
             color = page.theme.change
             y += page.paragraph(at.x, y - 2, at.w, need.shortage, 14, MEDIUM, color) + 2
@@ -44,11 +48,14 @@ def draw_needs(
     return y - at.y
 
 
+def _offered(need: Need) -> Unit:
+    return need.offered if need.free else need.unit
+
+
 def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, key: int) -> None:
-    theme, offered = page.theme, need.offered if need.free else need.unit
+    theme, offered = page.theme, _offered(need)
     name = wording.sentence_case(wording.unit_name(offered))
-    terms = [wording.NEED_WORDS[need.unit.need], wording.unit_detail(offered)]
-    state = " · ".join(filter(None, ["OWED" if need.owed else "", *terms]))
+    state = "OWED" if need.owed else wording.NEED_WORDS[need.unit.need]
     buttons = _draw_words(page, row, name, state, theme.change if need.owed else theme.muted)
     lights_badge(page, _badge(row), call.lights or offered.lights)
     if not need.free:
@@ -60,7 +67,8 @@ def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, 
     first, *more = (unit.sign for unit in need.free[:2])
     send = partial(actions.order, "send", first, call)
     main = buttons._replace(w=buttons.w - 60) if more else buttons
-    push(page, main, f"Send {first}", send, f"Alt+{key}" if key <= 9 else "", primary=True, size=16)
+    shortcut = f"Alt+{key}" if key <= 9 else ""
+    push(page, main, f"Send {first}", send, shortcut, primary=need.unit.goes, size=16)
     actions.keys[key] = send
     for sign in more:
         rect = buttons._replace(x=buttons.right - 56, w=56)

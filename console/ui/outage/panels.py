@@ -4,8 +4,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from console.desk.outage.call import Call
-from console.desk.outage.queue import in_order
 from console.desk.room import Room
 from console.ui.kit.buttons import Pager
 from console.ui.kit.page import Rect
@@ -38,7 +36,7 @@ class Panels(QWidget):
     def refresh(self) -> None:
         if (look := self._look) is None:
             return
-        room, actions, calls = self._room, self._actions, self._queue()
+        room, actions, calls = self._room, self._actions, self._room.queue.calls
         now = room.scene().now
         self.selected = self.selected or (calls[0].number if calls else "")
         call = room.stored(self.selected)
@@ -54,7 +52,7 @@ class Panels(QWidget):
         draw(
             self.queue,
             compose=lambda page: compose_queue(
-                page, room, calls, now, self.selected, self._drafting, self.queue_pages, actions
+                page, room, now, self.selected, self._drafting, self.queue_pages, actions
             ),
         )
         # Behind the form, the chosen call is out of sight, so nothing is sent to it.
@@ -68,15 +66,11 @@ class Panels(QWidget):
 
     def pick_call(self, number: str) -> None:
         self.selected, self._history_pages.number = number, 0
-        numbers = [call.number for call in self._queue()]
+        numbers = [call.number for call in self._room.queue.calls]
         self.queue_pages.follow = numbers.index(number) if number in numbers else None
 
     def neighbor(self, by: int) -> str:
-        numbers = [call.number for call in self._queue()]
+        numbers = [call.number for call in self._room.queue.calls]
         if self.selected not in numbers:
             return numbers[0] if numbers else self.selected
         return numbers[max(0, min(numbers.index(self.selected) + by, len(numbers) - 1))]
-
-    def _queue(self) -> list[Call]:
-        calls = (call for call in self._room.board.calls.values() if not call.outcome)
-        return in_order(calls, self._room.scene().now)

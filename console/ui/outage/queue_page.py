@@ -1,6 +1,5 @@
 """The open calls: waiting ones first, by level and then by age."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from console.desk.outage import words
@@ -21,7 +20,6 @@ _GAP = 4
 def compose_queue(
     page: Page,
     room: Room,
-    calls: Sequence[Call],
     now: Moment,
     selected: str,
     unfinished: bool,
@@ -31,7 +29,8 @@ def compose_queue(
     theme, area = page.theme, page.rect.inset(8, 8)
     label = "Finish the new call" if unfinished else "New call"
     push(page, area._replace(h=36), label, actions.new_call, "F4", primary=True, size=16)
-    waiting = [call for call in calls if call.waiting]
+    calls = room.queue.calls
+    waiting = calls[: len(room.queue.waiting)]
     late = sum(room.overdue(call, now) for call in waiting)
     changed = sum(bool(words.change(call, room.advice_for(call))) for call in waiting)
     counts = [f"{len(waiting)} waiting", f"{len(calls) - len(waiting)} under way"]
@@ -64,7 +63,7 @@ def _draw_call(
 
     advice = room.advice_for(call)
     marks = ["OVERDUE"] * late + ["RESPONSE CHANGED"] * bool(words.change(call, advice))
-    marks += ["OWED"] * (not call.waiting and room.owes(call))
+    marks += ["OWED"] * (call.number in room.queue.owing)
     mark = " · ".join(marks)
     page.line(third, mark, 12, BOLD, theme.bad if late else theme.change, "right")
     left = third.w - face.width(mark, 12, BOLD) - 8

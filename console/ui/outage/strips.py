@@ -45,7 +45,9 @@ def compose_tools(page: Page, tools: Sequence[Tool]) -> None:
 
 def compose_commands(page: Page, actions: Actions, close: Action) -> None:
     top, rows = panel_title(page, "Commands", close), help_rows()
-    note = "With no number, a command is for the call on screen. Tab completes a word."
+    note = (
+        "CALL is a number such as 3. At the end of a command, leave it out for the call on screen."
+    )
     page.line(Rect(MARGIN + 160, 14, page.width - 320, 34), note, 14, color=page.theme.muted)
     deep = math.ceil(len(rows) / 2)
     columns = Rect(MARGIN, top, page.width - 2 * MARGIN, 0).columns(2, 20)

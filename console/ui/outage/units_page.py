@@ -56,7 +56,9 @@ def compose_units(
     if selected in board.units:
         _draw_controls(page, controls, board.units[selected], board, call, actions)
     else:
-        hint = "Choose a unit to send it or set its status. There is no map, so none is closest."
+        hint = (
+            "Choose a unit to send it or set its status. The console has no map of who is closest."
+        )
         page.within(controls.inset(4)._replace(y=floor + 50, h=46), hint, 13, color=theme.muted)
 
 
