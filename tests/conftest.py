@@ -44,3 +44,17 @@ def sit(qtbot, home):
         return Seat(window, clock)
 
     return open_window
+
+
+@pytest.fixture
+def pdf_text(qapp):
+    """Gives a PDF's words on one line."""
+    from io import BytesIO
+
+    from pypdf import PdfReader
+
+    def read(pdf):
+        pages = PdfReader(BytesIO(pdf)).pages
+        return " ".join(word for page in pages for word in page.extract_text().split())
+
+    return read

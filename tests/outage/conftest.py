@@ -1,0 +1,45 @@
+import os
+import time
+
+import pytest
+
+from tests.outage.desk import Desk
+from tests.seat import Clock
+
+
+@pytest.fixture
+def open_desk(home):
+    """Called again, it is a restart."""
+    clock, desks = Clock(), []
+
+    def start(policy=None, at=None, folder=home, name="A", **facts):
+        if at:
+            clock.moment = Clock(at).moment
+        desks.append(Desk(folder, clock, policy, name, facts))
+        return desks[-1]
+
+    yield start
+    for desk in desks:
+        desk.station.journal.close()
+
+
+@pytest.fixture
+def desk(open_desk):
+    desk = open_desk("generic")
+    desk.do("unit add M1 als", "unit add M2 als", "unit add B1 bls")
+    desk.do("unit add E1 first_responder", "unit add D1 aed")
+    return desk
+
+
+@pytest.fixture
+def zone(monkeypatch):
+    if os.name != "posix":
+        pytest.skip("Windows takes no time zone from the environment")
+
+    def move(rule):
+        monkeypatch.setenv("TZ", rule)
+        time.tzset()
+
+    yield move
+    monkeypatch.undo()
+    time.tzset()

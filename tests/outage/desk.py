@@ -1,0 +1,59 @@
+"""An outage desk on a real journal, in this process or in one of its own."""
+
+import json
+
+import pytest
+
+from console.core.errors import ConsoleError
+from console.desk.home import Home
+from console.desk.room import Room
+from console.desk.station import Station
+from console.reports.calls import calls_json
+from console.reports.period import read_period
+from tests.command import run
+
+PACIFIC = "PST8PDT,M3.2.0,M11.1.0"
+
+
+class Desk:
+    def __init__(self, folder, clock, policy=None, name="A", facts=None):
+        self.clock, self.station = clock, Station(Home(folder), now=clock)
+        if policy:
+            self.station.configure(policy=str(policy), facts=facts or {}, name=name)
+        self.room = Room(self.station)
+
+    def do(self, *lines):
+        return [self.room.run(line) for line in lines][-1]
+
+    def refusal(self, line):
+        before = self.station.journal.mark()
+        with pytest.raises(ConsoleError) as refused:
+            self.room.run(line)
+        assert self.station.journal.mark() == before
+        return str(refused.value)
+
+    def status(self):
+        return self.do("status").reply
+
+    def units(self):
+        return {unit["unit"]: unit["status"] for unit in self.status()["units"]}
+
+    def queue(self):
+        return [call.label for call in self.room.queue.calls]
+
+    def needs(self, call=1):
+        return {need["unit"]: need for need in self.do(f"show {call}").reply["needs"]}
+
+    def period(self, since="", until=""):
+        return read_period(self.station.journal, since, until, self.clock())
+
+    def exported(self, since="", until=""):
+        return json.loads(calls_json(self.period(since, until).calls))
+
+
+def converse(*lines, **env):
+    """The replies of the real `desk --json`."""
+    options = ("--name", "A", "--policy", "generic", "--json")
+    result = run("desk", *options, input="".join(f"{line}\n" for line in lines), **env)
+    assert result.returncode == 0, result.stderr
+    return [json.loads(line) for line in result.stdout.splitlines()]
