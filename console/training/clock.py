@@ -9,7 +9,7 @@ class TrainingClock:
         self._real = real
         self._read = real()
         self._start = start or self._read
-        self._seconds = 0.0
+        self._seconds = self._spent = 0.0
         self.speed = 1
         self.paused = False
 
@@ -20,6 +20,12 @@ class TrainingClock:
     def seconds(self) -> float:
         self._catch_up()
         return self._seconds
+
+    @property
+    def spent(self) -> float:
+        """Real seconds for which it has run."""
+        self._catch_up()
+        return self._spent
 
     def at(self, seconds: float) -> datetime:
         return (self._start + timedelta(seconds=seconds)).astimezone()
@@ -38,4 +44,6 @@ class TrainingClock:
     def _catch_up(self) -> None:
         before, self._read = self._read, self._real()
         if not self.paused:
-            self._seconds += max(0, self._read.timestamp() - before.timestamp()) * self.speed
+            passed = max(0, self._read.timestamp() - before.timestamp())
+            self._spent += passed
+            self._seconds += passed * self.speed

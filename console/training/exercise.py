@@ -41,8 +41,8 @@ class Exercise:
         assert scenario.start is not None
         self.scenario, self.length = scenario, seconds(scenario.ends)
         start = datetime.combine(live.now().date(), scenario.start).astimezone()
-        self.clock, self._spent = TrainingClock(live.now, start), TrainingClock(live.now)
-        self.pause()
+        self.clock = TrainingClock(live.now, start)
+        self.clock.pause()
         self.station = station = TrainingStation(live, self.clock)
         book = station.rulebook()
         for fact in book.facts.values():
@@ -55,6 +55,7 @@ class Exercise:
         self.over = False
         self._script = deque(in_order(scenario))
         self._heard = 0
+        self._out: set[str] = set()  # by the script
         self._going_out: set[str] = set()
         self._logged: dict[str, Call] = {}
         self._read = Mark()
@@ -62,6 +63,7 @@ class Exercise:
         self._cover = cover_for(trainee, "exercise", scenario.title, book.policy, len(self.rings))
         self.attempt: Attempt | None = None
         self._list_units()
+        self._roster = {sign: unit.kind for sign, unit in self.room.board.units.items()}
 
     @property
     def ringing(self) -> list[Ring]:
@@ -72,10 +74,6 @@ class Exercise:
     def on_the_line(self) -> list[Ring]:
         """Calls that are logged and have had no response, whose callers can still be asked."""
         return [ring for ring in self.rings[: self._heard] if ring.number and ring.mode is None]
-
-    def pause(self, paused: bool = True) -> None:
-        self.clock.pause(paused)
-        self._spent.pause(paused)
 
     def change_speed(self, steps: int) -> None:
         index = SPEEDS.index(self.clock.speed) + steps
@@ -105,13 +103,13 @@ class Exercise:
         if self.over:
             return
         self._observe()
-        self.pause()
+        self.clock.pause()
         self.over = True
         for ring in self.rings[: self._heard]:
             self._record(ring)
         if self.attempt:
             complete = self._heard == len(self.rings)
-            ending = Ending(spent=round(self._spent.seconds, 1), complete=complete)
+            ending = Ending(spent=round(self.clock.spent, 1), complete=complete)
             self._records.end(self.attempt, ending)
 
     def _list_units(self) -> None:
@@ -129,9 +127,11 @@ class Exercise:
             said.append(f"The supervisor declares {mode_name(event.mode)}.")
         if out := [sign.upper() for sign in event.out]:
             # A crew finishes its call first.
+            self._out.update(out)
             self._going_out.update(out)
             said.append(f"Going out of service: {listing(out)}.")
         if back := [sign.upper() for sign in event.back]:
+            self._out.difference_update(back)
             self._going_out.difference_update(back)
             for sign in (sign for sign in back if sign not in self.room.board.jobs):
                 self._order(f"clear {sign}")
@@ -170,7 +170,9 @@ class Exercise:
             else:
                 self._logged.pop(number, None)
         self._match()
-        free = Counter(unit.kind for unit in board.free_units())
+        # A unit that the trainee takes out of service makes no shortage.
+        away = self._out | board.jobs.keys()
+        free = Counter(kind for sign, kind in self._roster.items() if sign not in away)
         for ring in self.rings[: self._heard]:
             call = self._logged.get(ring.number)
             if not (call and (call.runs or call.outcome)):
@@ -197,11 +199,10 @@ class Exercise:
             return
         ring.recorded, ring.mode = True, ring.mode or self.station.mode.current.mode
         call, due = self._logged.get(ring.number), ring.event.due
-        roster = [unit.kind for unit in self.room.board.units.values()]
-        mark = judge_call(ring.case, call, ring.free, roster)
+        mark = judge_call(ring.case, call, ring.free, self._roster.values())
         acted = call and (call.dispatched or call.ended)
         taken = max(0, (acted.at - self.clock.at(due)).total_seconds()) if acted else None
-        entry = entry_for(ring.case, sent_words(call), mark, due, taken, self._spent.seconds)
+        entry = entry_for(ring.case, sent_words(call), mark, due, taken, self.clock.spent)
         self.attempt = self.attempt or self._records.begin(self._cover)
         self._records.add(self.attempt, entry)
 

@@ -7,7 +7,6 @@ from tests.books import POLICIES
 from tests.training.trainees import (
     call_line,
     desk,
-    follow_the_desk,
     imported_plans,
     play,
     records_at,
@@ -33,7 +32,7 @@ def short(home, tmp_path):
         live = desk(home, "san-joaquin")
         (tmp_path / "short.toml").write_text(SCRIPT + events)
         exercise = begin(live, read_scenario(tmp_path / "short.toml", live))
-        exercise.pause(False)
+        exercise.clock.pause(False)
 
         def wait(seconds, *lines):
             live.now.advance(seconds=seconds)
@@ -53,8 +52,7 @@ def test_following_the_policy_scores_100(home, tmp_path, policy, which):
     live = desk(home, imported_plans(tmp_path) if policy == "imported" else policy)
     scenario = find_scenarios(live)[which].scenario
     exercise = begin(live, scenario)
-    room = exercise.room
-    attempt = play(exercise, live.now, lambda ring: follow_the_desk(room, ring, room.run))
+    attempt = play(exercise, live.now)
     assert [(e.code, e.given, e.why) for e in attempt.as_asked if e.verdict != "right"] == []
     assert (attempt.score, attempt.outcome) == (100, "Completed")
     assert len(attempt.entries) == sum(bool(event.call) for event in scenario.event)
@@ -65,11 +63,12 @@ def test_always_sending_the_same_fails_the_outbreak(home, policy):
     live = desk(home, policy)
     exercise = begin(live, find_scenarios(live)[2].scenario)
 
-    def send_everything(ring):
-        number = exercise.room.run(call_line(ring)).call
-        free = {unit.kind: unit.sign for unit in exercise.room.board.free_units()}
-        for kind in free.keys() & {"als", "first_responder"}:
-            exercise.room.run(f"send {free[kind]} {number}")
+    def send_everything(exercise):
+        for ring in exercise.ringing:
+            number = exercise.room.run(call_line(ring)).call
+            free = {unit.kind: unit.sign for unit in exercise.room.board.free_units()}
+            for kind in free.keys() & {"als", "first_responder"}:
+                exercise.room.run(f"send {free[kind]} {number}")
 
     assert play(exercise, live.now, send_everything).score < 70
 
@@ -85,8 +84,7 @@ def test_the_live_desk_is_unchanged_by_a_whole_exercise(home):
 
     before = live_files()
     exercise = begin(live, find_scenarios(live)[2].scenario)
-    room = exercise.room
-    attempt = play(exercise, live.now, lambda ring: follow_the_desk(room, ring, room.run))
+    attempt = play(exercise, live.now)
     modes = [entry.mode for entry in attempt.as_asked]
     assert list(dict.fromkeys(modes)) == ["standard", "1", "2", "3"]
     assert modes[-1] == "standard"
@@ -101,8 +99,7 @@ def test_the_live_desk_is_unchanged_by_a_whole_exercise(home):
 def test_the_night_does_run_out_of_als(home):
     live = desk(home, "generic")
     exercise = begin(live, find_scenarios(live)[3].scenario)
-    room = exercise.room
-    attempt = play(exercise, live.now, lambda ring: follow_the_desk(room, ring, room.run))
+    attempt = play(exercise, live.now)
     fallback = next(e for e in attempt.as_asked if (e.code, e.mode) == ("6-D-1", "1"))
     assert "BLS ambulance" in fallback.given
     assert fallback.why == "No ALS ambulance was free."
@@ -111,9 +108,9 @@ def test_the_night_does_run_out_of_als(home):
 def test_the_clock_pauses_speeds_up_and_skips(short):
     exercise, wait = short(CHEST_PAIN.replace("0:10", "5:00"))
     wait(10)
-    exercise.pause()
+    exercise.clock.pause()
     wait(500)
-    exercise.pause(False)
+    exercise.clock.pause(False)
     exercise.change_speed(2)
     wait(10)
     wait(-3600)

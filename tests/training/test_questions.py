@@ -78,7 +78,7 @@ def test_a_crisis_level_asks_the_outbreak_card_and_no_other_gap():
 
 
 def test_a_set_of_one_question_deals_it_again(tmp_path):
-    policy = write_bundle(tmp_path / "one", HEADER + "LIFT,,cold,Lift assist,row 1\n")
+    policy = write_bundle(tmp_path / "one", HEADER + "[LIFT],,cold,Lift assist,row 1\n")
     cases = questions(policy).bank.cases("standard")
     assert [case.id for case in dealt(cases, 3)] == ["LIFT standard"] * 3
 

@@ -97,30 +97,29 @@ def call_line(ring):
     return f"call {ring.case.code} {facts} @ {ring.event.place}"
 
 
-def follow_the_desk(room, ring, run):
-    """Log the call, and do what the outage desk recommends with the units that are free."""
-    before = set(room.board.calls)
-    run(call_line(ring))
-    room.refresh()
-    (call,) = (call for number, call in room.board.calls.items() if number not in before)
-    if call.advice.refer or call.advice.status == "not_covered":
-        run(f"close {call.number} handed off")
-        return
-    for need in needs(call, call.advice, room.board):
-        if need.unit.goes and need.free:
-            run(f"send {need.free[0].sign} {call.number}")
+def follow_the_desk(exercise, run=None):
+    """Log each ringing call, and do what the outage desk recommends with the units now free."""
+    room = exercise.room
+    run = run or room.run
+    for ring in exercise.ringing:
+        run(call_line(ring))
+    for number in list(room.board.calls):
+        call = room.board.calls[number]
+        advice = room.advice_for(call)
+        if advice.refer or advice.status == "not_covered":
+            run(f"close {number} handed off")
+            continue
+        for need in needs(call, advice, room.board):
+            if need.free and (need.unit.goes if call.waiting else need.owed):
+                run(f"send {need.free[0].sign} {number}")
 
 
-def play(exercise, clock, act):
-    """The whole exercise, in steps of ten seconds. `act` gets each call as it rings."""
-    exercise.pause(False)
-    heard = []
+def play(exercise, clock, act=follow_the_desk):
+    """The whole exercise, with `act` taking a turn every ten seconds."""
+    exercise.clock.pause(False)
     while not exercise.over:
+        act(exercise)
+        exercise.advance()
         clock.advance(seconds=10)
         exercise.advance()
-        for ring in exercise.ringing:
-            if ring not in heard and not exercise.over:
-                heard.append(ring)
-                act(ring)
-                exercise.advance()
     return exercise.attempt

@@ -41,7 +41,7 @@ class ExerciseView(Screen):
         self.exercise, self._done = exercise, done
         self.strip = Sheet("Exercise clock and phone", self)
         self.lookup = TrainingLookup(self.station, self)
-        self.outage = OutageScreen(self.station, self)
+        self.outage = OutageScreen(self.station, self, exercise.room)
         self.current: Screen = self.lookup
         self._look: Look | None = None
         self._leaving = False
@@ -103,7 +103,7 @@ class ExerciseView(Screen):
         self.current.take_key(event)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.exercise.pause()
+        self.exercise.clock.pause()
 
     def event(self, event: QEvent) -> bool:
         kinds = (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
@@ -137,7 +137,7 @@ class ExerciseView(Screen):
         self.tick()
 
     def _pause(self) -> None:
-        self._do(self.exercise.pause, not self.exercise.clock.paused)
+        self._do(self.exercise.clock.pause, not self.exercise.clock.paused)
 
     def _end(self) -> None:
         if self._leaving:
