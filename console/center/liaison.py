@@ -46,7 +46,7 @@ class Liaison:
             self._station.poll()
 
     def dismiss(self) -> None:
-        self.announcement = ""
+        """Mark what was set aside as seen."""
         if self._link:
             self._link.dismiss()
 

@@ -52,6 +52,13 @@ class Status(NamedTuple):
         """What was set aside and nobody at this desk has yet dismissed, each reason once."""
         return list(dict.fromkeys(aside.reason for aside in self.asides if not aside.seen))
 
+    def differences(self) -> list[str]:
+        """Linked desks that would answer one code in two ways."""
+        policies = {peer.policy for peer in self.peers if peer.linked}
+        return [f"The linked desks are on {len(policies)} different policies."] * (
+            len(policies) > 1
+        )
+
     def row(self, peer: Peer, now: datetime) -> tuple[str, str, str, str, str]:
         own = peer.name == self.desk
         if peer.revoked:

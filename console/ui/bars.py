@@ -11,7 +11,7 @@ from console.desk.times import when
 from console.ui.keys import MODE_KEYS, SCREENS
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect, text_height
-from console.ui.kit.parts import link
+from console.ui.kit.parts import clipped
 from console.ui.kit.theme import Theme
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 
@@ -20,8 +20,6 @@ BANNER_HEIGHT = 36
 FOOTER_HEIGHT = 38
 _SWITCH = Rect(432, 8, 480, 34)
 _MOST_FAULT_HEIGHT = 110
-
-Link = tuple[str, str, Callable[[], object]]
 
 
 def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
@@ -75,7 +73,15 @@ def banner_ground(station: Station, theme: Theme) -> str:
     return theme.crisis.get(station.mode.current.mode, theme.window)
 
 
-def draw_banner(page: Page, rect: Rect, station: Station, prefix: str = "") -> None:
+def draw_banner(
+    page: Page,
+    rect: Rect,
+    station: Station,
+    prefix: str = "",
+    news: str = "",
+    dismiss: Callable[[], object] = lambda: None,
+) -> None:
+    """`news` of another desk's change stands in the banner itself, so that nothing below moves."""
     theme, now, declared = page.theme, station.now(), station.mode.current
     crisis = declared.mode != STANDARD
     color = theme.on_bright if crisis else theme.muted
@@ -92,12 +98,31 @@ def draw_banner(page: Page, rect: Rect, station: Station, prefix: str = "") -> N
     if declared.review and declared.review > now:
         parts.append(f"review at {when(declared.review, now)}")
     half = Rect(right - row.w * 0.42, row.y, row.w * 0.42, row.h)
-    right -= page.line(half, "  ·  ".join(parts), 15, MEDIUM if crisis else REGULAR, color, "right")
+    if news:
+        right -= _draw_news(page, half, news, dismiss, crisis=crisis)
+    else:
+        weight = MEDIUM if crisis else REGULAR
+        right -= page.line(half, "  ·  ".join(parts), 15, weight, color, "right")
     room = row._replace(w=right - row.x - 20)
     taken = page.line(room, prefix + _mode_words(station), 17, BOLD if crisis else MEDIUM, color)
     if declared.reason and room.w - taken > 140:
         rest = Rect(row.x + taken + 16, row.y, room.w - taken - 16, row.h)
         page.within(rest, f"({declared.reason})", 15, color=color)
+
+
+def _draw_news(
+    page: Page, room: Rect, news: str, dismiss: Callable[[], object], *, crisis: bool
+) -> float:
+    """Returns the width that it took."""
+    theme, wide = page.theme, min(face.width(news, 15, BOLD) + 46, room.w)
+    tag = Rect(room.right - wide, room.y + 4, wide, room.h - 8)
+    fill, color = (theme.on_bright, theme.on_lights) if crisis else (theme.ask, theme.window)
+    page.box(tag, fill)
+    words = Rect(tag.x + 12, tag.y, tag.w - 42, tag.h)
+    page.line(words, clipped(news, 12, BOLD, words.w), 15, BOLD, color)
+    page.line(tag.inset(11), "×", 18, MEDIUM, color, "right")
+    page.hotspot(tag, f"Dismiss the announcement: {news}", dismiss)
+    return wide
 
 
 def _mode_words(station: Station) -> str:
@@ -130,13 +155,6 @@ def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], objec
         page.box(rect, edge=theme.on_trouble)
         page.line(rect, "Dismiss", 14, MEDIUM, theme.on_trouble, "center")
         page.hotspot(rect, "Dismiss", dismiss)
-
-
-def compose_footer(page: Page, station: Station, links: Sequence[Link]) -> None:
-    right = page.width - 6
-    for label, key, action in reversed(links):
-        right = link(page, right, page.rect.inset(0, 5), label, key, action)
-    draw_standing(page, Rect(16, 2, right - 28, page.height - 4), station)
 
 
 def draw_standing(page: Page, rect: Rect, station: Station) -> None:

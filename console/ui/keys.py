@@ -64,6 +64,7 @@ KEYMAP: Final = {
         _one("F3", "The policy's operating rules. Again, the crisis plan's.", "rules"),
         _one("F9", "Settings: desk name, policy, station facts and theme.", "settings"),
         _one("F11", "Full-screen display, on a second monitor if there is one.", "wall"),
+        _one("Ctrl+J", "The center's desks and how each is linked, or joining one.", "desks"),
         _one("Ctrl+D", "Dark or light theme.", "theme"),
         Binding("Tab", "Move between buttons. Space presses one."),
     ),

@@ -20,6 +20,7 @@ class ModeForm(Form):
         super().__init__("Change the mode", parent)
         self._mode: Mode = STANDARD
         self._station: Station | None = None
+        self._training = False
         self.title = Label(role="title")
         self.hint = Label(role="hint")
         self.by = field("Authorized by", "Name or initials")
@@ -53,18 +54,23 @@ class ModeForm(Form):
         self.setFocusProxy(self.by)
 
     def ask(self, station: Station, mode: Mode, *, training: bool) -> None:
-        self._station, self._mode = station, mode
-        in_force = station.mode.current.mode
+        self._station, self._mode, self._training = station, mode, training
+        self.follow()
+        for text in (self.by, self.reason, self.review, self.error):
+            text.clear()
+        self.review.setVisible(mode != STANDARD)
+        self._review_caption.setVisible(mode != STANDARD)
+
+    def follow(self) -> None:
+        """Another desk may change the mode while the form is open."""
+        assert self._station is not None
+        mode, in_force, training = self._mode, self._station.mode.current.mode, self._training
         verb = "Confirm" if mode == in_force else "Return to" if mode == STANDARD else "Declare"
         self.title.setText(f"{'Training: ' * training}{verb} {mode_name(mode)}")
         stays = f"{mode_name(in_force)} stays in force until you confirm."
         self.hint.setText(
             "For training only. The live mode does not change." if training else stays
         )
-        for text in (self.by, self.reason, self.review, self.error):
-            text.clear()
-        self.review.setVisible(mode != STANDARD)
-        self._review_caption.setVisible(mode != STANDARD)
 
     def rescale(self, look: Look) -> None:
         self._column.setContentsMargins(*[look.px(20)] * 4)

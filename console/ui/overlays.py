@@ -1,7 +1,7 @@
 """What opens over a screen: one at a time, never modal, and closed by Esc."""
 
 from functools import partial
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -9,13 +9,17 @@ from PySide6.QtWidgets import QWidget
 from console.core.modes import Mode
 from console.desk.station import Station
 from console.ui import reference
+from console.ui.center.contact import Contact
 from console.ui.kit.forms import Form
 from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Compose, Look, Sheet
 from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
 from console.ui.mode_form import ModeForm
 
-Name = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings"]
+if TYPE_CHECKING:
+    from console.ui.center.desks_panel import DesksPanel
+
+Name = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings", "desks"]
 
 
 class Overlays(QObject):
@@ -24,17 +28,21 @@ class Overlays(QObject):
     recalled = Signal(str)
     configured = Signal()
 
-    def __init__(self, station: Station, lookup: LookupScreen, window: QWidget) -> None:
+    def __init__(
+        self, station: Station, lookup: LookupScreen, contact: Contact, window: QWidget
+    ) -> None:
         super().__init__(window)
         self.name: Name | None = None
         self.widget: QWidget | None = None
         self._station, self._lookup, self._window = station, lookup, window
         self._mode_form: ModeForm | None = None
+        self._contact = contact
+        self._desks: DesksPanel | None = None
         self._stage: tuple[Look, Rect] | None = None
 
     @property
     def takes_typing(self) -> bool:
-        return isinstance(self.widget, Form)
+        return isinstance(self.widget, Form) and self.name != "desks"
 
     def arrange(self, look: Look, body: Rect) -> None:
         self._stage = (look, body)
@@ -43,7 +51,7 @@ class Overlays(QObject):
         left = SIDE_WIDTH + GUTTER
         if self.name in ("mode", "recent"):
             body = body._replace(w=SIDE_WIDTH)
-        elif self.name != "settings":
+        elif self.name not in ("settings", "desks"):
             body = body._replace(x=body.x + left, w=body.w - left)
         look.place(self.widget, body)
         if isinstance(self.widget, Form):
@@ -84,6 +92,26 @@ class Overlays(QObject):
             form.canceled.connect(self.close)
             self._open("settings", form)
 
+    def toggle_desks(self) -> None:
+        if self.name == "desks":
+            self.close()
+            return
+        if self._desks is None:
+            from console.ui.center.desks_panel import DesksPanel
+
+            self._desks = DesksPanel(self._station, self._contact, self._window)
+            self._desks.closed.connect(self.close)
+        self._desks.error.clear()
+        self._desks.refresh()
+        self._open("desks", self._desks)
+
+    def tick(self) -> None:
+        """What is open follows the other desks."""
+        if self._desks and self.name == "desks":
+            self._desks.refresh()
+        elif self._mode_form and self.name == "mode":
+            self._mode_form.follow()
+
     def recall(self, digit: int) -> None:
         recent = self._lookup.entry.recent
         if digit <= len(recent) and (code := recent[digit - 1].lookup.code):
@@ -102,13 +130,13 @@ class Overlays(QObject):
             self.arrange(*self._stage)
         widget.show()
         widget.raise_()
-        (widget if self.takes_typing else self._window).setFocus()
+        (widget if isinstance(widget, Form) else self._window).setFocus()
 
     def _drop(self) -> None:
         widget, self.name, self.widget = self.widget, None, None
         if widget:
             widget.hide()
-            if widget is not self._mode_form:
+            if widget not in (self._mode_form, self._desks):
                 widget.deleteLater()
 
     def _page(self) -> Compose:

@@ -11,6 +11,7 @@ from console.core.lookup import Lookup
 from console.desk.station import Station
 from console.ui import bars
 from console.ui.answer.compose import compose_wall_answer
+from console.ui.center.alerts import ALERT_HEIGHT, Alert, draw_alert
 from console.ui.keys import key_for
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import link
@@ -27,12 +28,16 @@ class Wall(Sheet):
     key_pressed = Signal(QKeyEvent)
 
     def __init__(
-        self, station: Station, lookup: Callable[[], Lookup | None], desk: QWidget
+        self,
+        station: Station,
+        lookup: Callable[[], Lookup | None],
+        alerts: Callable[[], list[Alert]],
+        desk: QWidget,
     ) -> None:
         super().__init__("Wall display", desk)
         self.setWindowFlag(Qt.WindowType.Window)
         self.setWindowTitle("Wall display")
-        self._station, self._lookup = station, lookup
+        self._station, self._lookup, self._alerts = station, lookup, alerts
         others = [screen for screen in QGuiApplication.screens() if screen != desk.screen()]
         self.covers_desk = not others
         # On its own monitor it must never take the keyboard from the dispatcher.
@@ -62,6 +67,11 @@ class Wall(Sheet):
         page.box(banner, bars.banner_ground(station, theme), radius=0)
         bars.draw_banner(page, banner, station)
         top = banner.bottom
+        for alert in self._alerts():
+            strip = Rect(0, top, page.width, ALERT_HEIGHT)
+            page.box(strip, theme.trouble, radius=0)
+            draw_alert(page, strip, alert, "", None)
+            top = strip.bottom
         if faults := station.faults:
             strip = Rect(0, top, page.width, 44)
             page.box(strip, theme.trouble, radius=0)

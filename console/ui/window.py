@@ -6,24 +6,24 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from console.core.modes import MODES, Mode, mode_name
-from console.core.text import one_line
 from console.desk.declaration import Declaration
 from console.desk.diagnostics import log_fault
 from console.desk.station import Station
 from console.ui import bars
+from console.ui.center.contact import Contact
 from console.ui.instance import Request
-from console.ui.keys import KEYMAP, SCREENS, key_for
+from console.ui.keys import KEYMAP, SCREENS
 from console.ui.kit.forms import palette
-from console.ui.kit.page import Page, Rect
-from console.ui.kit.sheet import DESIGN_HEIGHT, DESIGN_WIDTH, Look, Sheet
+from console.ui.kit.sheet import DESIGN_HEIGHT, DESIGN_WIDTH, Look
 from console.ui.kit.theme import Theme, load_theme
-from console.ui.lookup_screen import GUTTER, LookupScreen
+from console.ui.lookup_screen import LookupScreen
 from console.ui.overlays import Overlays
 from console.ui.screen import Screen
 from console.ui.screens import make_screen
+from console.ui.surround import Surround
 from console.ui.wall import Wall
 
 if TYPE_CHECKING:
@@ -31,13 +31,6 @@ if TYPE_CHECKING:
     from console.ui.outage.screen import OutageScreen
 
 _TICK_MS = 500
-_FOOTER = (
-    ("Recent", "recent"),
-    ("Rules", "rules"),
-    ("Settings", "settings"),
-    ("Wall", "wall"),
-    ("Keys", "help"),
-)
 
 
 class MainWindow(QWidget):
@@ -47,16 +40,13 @@ class MainWindow(QWidget):
         self.lookup = LookupScreen(station, self)
         self.screens: dict[str, Screen] = {SCREENS[0]: self.lookup}
         self.current: Screen = self.lookup
-        self.top = Sheet("Mode switch", self)
-        self.banner = Sheet("Mode in force", self)
-        self.trouble = Sheet("Faults", self)
-        self.footer = Sheet("Policy in force", self)
-        self.overlays = Overlays(station, self.lookup, self)
+        self.contact = Contact(station, self)
+        self.surround = Surround(self)
+        self.overlays = Overlays(station, self.lookup, self.contact, self)
         self.wall: Wall | None = None
-        self._crash = ""
         self._theme: Theme | None = None
         self._shown: object = None
-        self._commands = self._bind_keys()
+        self.commands = self._bind_keys()
 
         self.lookup.answered.connect(self._refresh_wall)
         self.lookup.call_wanted.connect(self._take_call)
@@ -65,6 +55,8 @@ class MainWindow(QWidget):
         self.overlays.closed.connect(self._resume)
         self.overlays.declared.connect(self._declare)
         self.overlays.configured.connect(self._configured)
+        self.contact.stirred.connect(self.tick)
+        self.contact.announced.connect(self.surround.announce)
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self.tick)
         self._timer.start()
@@ -97,7 +89,7 @@ class MainWindow(QWidget):
         if name not in self.screens:
             outage = name == "Outage"
             self.screens[name] = self.outage if outage else make_screen(name, self.station, self)
-            self.screens[name].changed.connect(self.arrange)
+            self.screens[name].changed.connect(self._screen_changed)
         self.overlays.close()
         if self.current is not self.screens[name]:
             self.current.hide()
@@ -126,7 +118,7 @@ class MainWindow(QWidget):
     def report_crash(self, error: BaseException) -> None:
         """A fault in a slot must not pass for success, nor leave an old answer standing."""
         log_fault(self.station.home, error)
-        self._crash = (
+        self.surround.crash = (
             f"The console hit a fault ({type(error).__name__}), so the last action may not have "
             f"happened. The call was cleared: type it again. See {self.station.home.log}."
         )
@@ -137,14 +129,14 @@ class MainWindow(QWidget):
         self.station.poll(
             between_calls=not self.lookup.entry.text or self.lookup.box.hasSelectedText()
         )
-        if self.station.journal.path.exists():
-            self.room.refresh()
+        self._follow_room()
         self.current.tick()
         if self._shown == self._showing():
-            self._draw_bars(self.look)
-            self._refresh_wall()
+            self.surround.draw(self.look)
         else:
             self.arrange()
+        self.overlays.tick()
+        self._refresh_wall()
 
     def arrange(self) -> None:
         self._lay_out()
@@ -157,6 +149,9 @@ class MainWindow(QWidget):
         self._timer.stop()
         if self.wall:
             self.wall.close()
+        # Sending what is left may take a moment.
+        self.hide()
+        self.contact.close()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Letters and digits reach the screen's box wherever the focus has strayed."""
@@ -178,6 +173,7 @@ class MainWindow(QWidget):
             "help": partial(self._over_desk, self.overlays.toggle, "help"),
             "recent": partial(self._over_desk, self.overlays.toggle, "recent"),
             "rules": partial(self._over_desk, self.overlays.turn_rules),
+            "desks": partial(self._over_desk, self.overlays.toggle_desks),
             "settings": partial(self._over_desk, self.overlays.open_settings),
             "wall": self._toggle_wall,
             "theme": self._toggle_theme,
@@ -192,74 +188,37 @@ class MainWindow(QWidget):
         return commands
 
     def _lay_out(self) -> None:
-        look, troubles = self.look, self._troubles()
+        look = self.look
         self._shown = self._showing()
         if look.theme is not self._theme:
             self._theme = look.theme
             QApplication.setPalette(palette(look.theme))
-        area = look.area(self)
-        y = 0.0
-        for sheet, height in (
-            (self.top, bars.TOP_HEIGHT),
-            (self.banner, bars.BANNER_HEIGHT),
-            (self.trouble, bars.faults_height(troubles, area.w)),
-        ):
-            look.place(sheet, Rect(0, y, area.w, height))
-            y += height
-        floor = area.h - bars.FOOTER_HEIGHT
-        look.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
-        body = Rect(GUTTER, y + 8, area.w - 2 * GUTTER, floor - y - 8)
+        body = self.surround.lay_out(look)
         look.place(self.current, body)
-        self._draw_bars(look)
-        if troubles:
-            dismiss = self._dismiss if self._crash or self.station.notices else None
-            faults = partial(bars.compose_faults, lines=troubles, dismiss=dismiss)
-            self.trouble.draw(look, faults, look.theme.trouble)
-        self.trouble.setVisible(bool(troubles))
         self.current.setVisible(self.station.book is not None)
         self.current.arrange(look)
         if self.wall and self.current is not self.lookup:
             self.lookup.refresh()
         self.overlays.arrange(look, body)
 
-    def _draw_bars(self, look: Look) -> None:
-        station, theme = self.station, look.theme
-        self.top.draw(look, self._compose_top, theme.panel)
-        live = "" if self.current.station is station else "LIVE DESK:  "
-        self.banner.draw(
-            look,
-            lambda page: bars.draw_banner(page, page.rect, station, live),
-            bars.banner_ground(station, theme),
-        )
-        links = [(label, key_for(command), self._commands[command]) for label, command in _FOOTER]
-        self.footer.draw(
-            look, partial(bars.compose_footer, station=station, links=links), theme.window
-        )
+    def _follow_room(self) -> None:
+        self.contact.follow()
+        if self.station.journal.path.exists():
+            self.room.refresh()
+            self.surround.note_room()
 
-    def _compose_top(self, page: Page) -> None:
-        training = self.current.station is not self.station
-        bars.draw_tabs(page, self.current.accessibleName(), self.show_screen)
-        bars.draw_switch(page, self.current.station, self._ask_mode, training=training)
-        units = self.room.free_count if "room" in vars(self) else ""
-        bars.draw_desk(page, self.station, units, training=training)
+    def _screen_changed(self) -> None:
+        self._follow_room()
+        self.arrange()
 
     def _showing(self) -> object:
         """All that calls for a new layout when it changes."""
         station = self.station
-        return (station.mode.current, id(station.book), self._troubles())
+        return (station.mode.current, id(station.book), station.name, self.surround.showing)
 
     def _name_window(self) -> None:
         mode = mode_name(self.station.mode.current.mode)
         self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.station)}")
-
-    def _troubles(self) -> list[str]:
-        lines = (self._crash, *self.station.faults, *self.current.faults(), *self.station.notices)
-        return [one_line(line)[:600] for line in lines if line]
-
-    def _dismiss(self) -> None:
-        self._crash = ""
-        self.station.dismiss_notices()
-        self.arrange()
 
     def _ask_mode(self, mode: Mode) -> None:
         self.overlays.ask_mode(mode, self.current.station)
@@ -301,7 +260,10 @@ class MainWindow(QWidget):
             self.current.choose(digit)
 
     def _escape(self) -> None:
-        if self.wall and self.wall.covers_desk:
+        # The shortcut is the whole program's, so a file question never sees the key.
+        if isinstance(question := QApplication.activeWindow(), QDialog):
+            question.reject()
+        elif self.wall and self.wall.covers_desk:
             self.wall.close()
         elif self.overlays.name is None:
             self.current.escape()
@@ -321,7 +283,7 @@ class MainWindow(QWidget):
         if self.wall:
             self.wall.close()
             return
-        self.wall = Wall(self.station, lambda: self.lookup.lookup, self)
+        self.wall = Wall(self.station, lambda: self.lookup.lookup, self.surround.all_alerts, self)
         self.wall.closed.connect(self._wall_closed)
         self.wall.key_pressed.connect(self.keyPressEvent)
         self.wall.showFullScreen()

@@ -17,7 +17,7 @@ def test_the_call_on_screen_is_answered_anew(sit):
     )
     for words in ("CRISIS LEVEL 2", "Set 14:02 by AB", "review at 18:02", "template"):
         assert words in seat.screen
-    assert not seat.window.trouble.isVisible()
+    assert not seat.window.surround.trouble.isVisible()
     assert seat.declare("F5").read_out().startswith("Falls")
 
 

@@ -1,0 +1,72 @@
+"""What must be seen from every screen: that the desk is alone, and that desks are at odds."""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import TYPE_CHECKING, NamedTuple
+
+from console.ui.keys import key_for
+from console.ui.kit import type as face
+from console.ui.kit.buttons import push, push_width
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import clipped, link
+from console.ui.kit.type import BOLD, MEDIUM
+
+if TYPE_CHECKING:
+    from console.center.status import Status
+    from console.desk.outage.clashes import Clash
+
+ALERT_HEIGHT = 36
+ALONE_MEANS = "Other desks may have changed the mode or sent a unit. Check by voice."
+
+Action = Callable[[], object]
+
+
+class Alert(NamedTuple):
+    head: str
+    text: str
+    button: str
+
+
+def alone_alerts(status: "Status | None", now: datetime) -> list[Alert]:
+    alone = status and status.state == "alone"
+    return [Alert(status.headline(now), ALONE_MEANS, "Desks")] if status and alone else []
+
+
+def clash_alerts(clashes: Sequence["Clash"]) -> list[Alert]:
+    head = f"CLASH 1 of {len(clashes)}" if clashes[1:] else "CLASH"
+    return [Alert(head, clash.text, "Settle") for clash in clashes[:1]]
+
+
+def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | None) -> None:
+    """The button leads to the whole of a text that is too long."""
+    color, room = page.theme.on_trouble, row.inset(16)
+    if action:
+        wide = max(push_width(alert.button, key), 124)
+        rect = Rect(row.right - wide - 12, row.y + 4, wide, row.h - 8)
+        push(page, rect, alert.button, action, key, name=f"{alert.button}: {alert.head}")
+        room = room._replace(w=rect.x - room.x - 12)
+    taken = page.line(room, alert.head, 20, BOLD, color) + 16
+    room = room._replace(x=room.x + taken, w=room.w - taken)
+    page.within(room, clipped(alert.text, 13, MEDIUM, 1.8 * room.w), 15, MEDIUM, color)
+
+
+def draw_link(
+    page: Page, right: float, row: Rect, status: "Status | None", now: datetime, show: Action
+) -> float:
+    """In the status bar, ending at `right`. Returns its left edge."""
+    key, theme = key_for("desks"), page.theme
+    if status is None:
+        return link(page, right, row, "Desks", key, show)
+    fill, color, quiet = theme.raised, theme.change, theme.muted
+    if status.state == "alone":
+        fill, color, quiet = theme.trouble, theme.on_trouble, theme.on_trouble
+    elif status.state == "linked":
+        color = theme.good
+    words = status.headline(now)
+    wide = face.width(words, 14, BOLD) + face.width(key, 13) + 30
+    rect = Rect(right - wide - 6, row.y, wide, row.h)
+    page.box(rect, fill)
+    page.line(rect.inset(10), words, 14, BOLD, color)
+    page.line(rect.inset(10), key, 13, color=quiet, align="right")
+    page.hotspot(rect, f"Desks: {words}", show)
+    return rect.x
