@@ -32,6 +32,13 @@ def desk(open_desk):
 
 
 @pytest.fixture
+def urban_desk(desk):
+    """Under a policy that states lights and siren, which the generic one does not."""
+    desk.station.configure(policy="monterey", facts={"area": "urban"})
+    return desk
+
+
+@pytest.fixture
 def zone(monkeypatch):
     if os.name != "posix":
         pytest.skip("Windows takes no time zone from the environment")

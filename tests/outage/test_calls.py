@@ -139,10 +139,10 @@ def test_a_mode_is_not_undone(desk):
     assert "Declare the mode" in desk.refusal("undo")
 
 
-def test_a_preview_says_what_will_happen_and_writes_nothing(desk):
-    desk.do("call 6d1 @ 12 Oak St")
-    before = desk.station.journal.mark()
-    foreseen = desk.room.preview("send m1 1").words
-    assert desk.station.journal.mark() == before
+def test_a_preview_says_what_will_happen_and_writes_nothing(urban_desk):
+    urban_desk.do("call 6d1 @ 12 Oak St")
+    before = urban_desk.station.journal.mark()
+    foreseen = urban_desk.room.preview("send m1 1").words
+    assert urban_desk.station.journal.mark() == before
     assert foreseen == "Send M1 (ALS, lights and siren) to A-1, 6-D-1 at 12 Oak St."
-    assert desk.do("send m1 1").words == foreseen
+    assert urban_desk.do("send m1 1").words == foreseen

@@ -14,8 +14,8 @@ def rows(text):
     return list(csv.DictReader(io.StringIO(text.removeprefix("\ufeff"))))
 
 
-def test_times_and_modes_are_nemsis_coded(desk):
-    desk.do("call 9e1")
+def test_times_and_modes_are_nemsis_coded(urban_desk):
+    urban_desk.do("call 9e1")
     for line in (
         "send E1,M1 1",
         "enroute M1",
@@ -24,14 +24,14 @@ def test_times_and_modes_are_nemsis_coded(desk):
         "hospital M1",
         "close 1",
     ):
-        desk.clock.advance(minutes=1)
-        desk.do(line)
-    (row,) = rows(calls_csv(desk.period().calls))
+        urban_desk.clock.advance(minutes=1)
+        urban_desk.do(line)
+    (row,) = rows(calls_csv(urban_desk.period().calls))
     assert (row["code"], row["eDispatch.03"]) == ("9-E-1", "9-E-1")
     assert (row["eResponse.14"], row["eResponse.24"]) == ("M1", "2224015")
     minutes = [row[f"eTimes.{n:02}"][14:16] for n in (1, 3, 5, 6, 9, 11, 13, 14)]
     assert minutes == ["02", "03", "04", "05", "06", "07", "08", ""]
-    assert [run["unit"] for run in rows(runs_csv(desk.period().calls))] == ["E1", "M1"]
+    assert [run["unit"] for run in rows(runs_csv(urban_desk.period().calls))] == ["E1", "M1"]
 
 
 @pytest.mark.parametrize(
@@ -42,9 +42,9 @@ def test_times_and_modes_are_nemsis_coded(desk):
         (["call 6d1", "send M1 1", "downgrade M1 better"], "2224023"),
     ],
 )
-def test_the_response_mode_follows_upgrades_and_downgrades(desk, lines, value):
-    desk.do(*lines)
-    assert desk.exported()[0]["eResponse.24"] == value
+def test_the_response_mode_follows_upgrades_and_downgrades(urban_desk, lines, value):
+    urban_desk.do(*lines)
+    assert urban_desk.exported()[0]["eResponse.24"] == value
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1 555 0100", "-2+3", "@SUM(A1)"])
@@ -68,11 +68,11 @@ def test_a_time_range_takes_the_calls_received_in_it(desk):
     assert codes("2026-12-21") == ["2-A-1", "3-A-1"]
 
 
-def test_the_report_has_modes_calls_waits_and_the_share_with_lights(desk, pdf_text):
-    desk.do("call 6d1 @ <b>Oak</b> & Elm", "call 1a1")
-    desk.clock.advance(seconds=40)
-    desk.do("send M1 1", "send B1 2", "mode 2 by AB because surge")
-    text = pdf_text(outage_report(desk.period()).pdf())
+def test_the_report_has_modes_calls_waits_and_the_share_with_lights(urban_desk, pdf_text):
+    urban_desk.do("call 6d1 @ <b>Oak</b> & Elm", "call 1a1")
+    urban_desk.clock.advance(seconds=40)
+    urban_desk.do("send M1 1", "send B1 2", "mode 2 by AB because surge")
+    text = pdf_text(outage_report(urban_desk.period()).pdf())
     for words in ("Level 2", "surge", "<b>Oak</b> & Elm", "0:40", "50%", "1 of 2"):
         assert words in text
 

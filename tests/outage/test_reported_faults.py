@@ -117,4 +117,4 @@ def test_a_unit_removed_and_added_again_is_listed_once(desk, open_desk):
     desk.do("close 1", "unit remove M1", "unit add m1 bls")
     desk = open_desk()
     assert [unit["kind"] for unit in desk.status()["units"] if unit["unit"] == "M1"] == ["bls"]
-    assert desk.exported()[0]["sent"] == "M1 (ALS, lights and siren)"
+    assert desk.exported()[0]["sent"] == "M1 (ALS, lights not stated)"

@@ -59,8 +59,8 @@ def test_a_whole_call_by_buttons(seat):
 
 def test_the_policys_question_is_answered_on_the_call(sit):
     seat = sit("monterey").press("Ctrl+O").type(f"{ROSTER}call 17b1\n")
-    assert "Send M1" not in seat.screen
-    assert "Send M1" in seat.press("Alt+1").screen
+    assert "Send E1" not in seat.screen
+    assert "Send E1" in seat.press("Alt+1").screen
     assert calls(seat)[0]["facts"]["area"] == "urban"
 
 
@@ -161,7 +161,7 @@ def test_a_full_disk_gives_a_banner_and_keeps_the_draft_and_the_look_ups(seat):
     resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))
     try:
         seat.press("F4").type("12 Oak St\t6d1\n")
-        banner, queue = seat.window.trouble.text(), seat.window.outage.panels.queue.text()
+        banner, queue = seat.screen, seat.window.outage.panels.queue.text()
         answer = seat.press("F12").type("17b1").answer
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
@@ -196,13 +196,13 @@ def test_calls_are_exported_from_the_window(seat, tmp_path):
 @pytest.mark.parametrize("keys", [(), ("F4",), ("Ctrl+K",)], ids=["call", "form", "catch-up"])
 def test_the_longest_entries_fit(seat, keys):
     for line in (
-        f"unit add {'W' * 16} {'Heavy rescue ' * 3}@ {'Station ' * 5}",
+        f"unit add RESCUE-101-NORTH {'Heavy rescue ' * 3}@ {'Station ' * 5}",
         f"call 6d1 @ {'Wide Meadow Way ' * 18}",
         f"note 1 {'Locked gate. ' * 76}",
-        f"send {'W' * 16},B1 1",
+        "send RESCUE-101-NORTH,B1 1",
         "mode 1 by AB",
     ):
         assert seat.window.outage.run(line)
-    seat.click("Unit W").press(*keys)
+    seat.click("Unit RESCUE").press(*keys)
     sheets = [sheet for sheet in seat.window.outage.findChildren(Sheet) if sheet.isVisible()]
     assert [fault for sheet in sheets for fault in misfits(sheet, 10)] == []

@@ -61,6 +61,21 @@ def test_a_mode_survives_a_kill_and_a_desk_has_one_window(env, start):
     assert titled(env, "^Dispatch Console - Level 2")
 
 
+def test_a_half_typed_call_survives_a_kill(env, start, home, qtbot):
+    first, draft = start("open", "--policy", "generic"), home / "draft.json"
+    (window,) = titled(env, "^Dispatch Console")
+    run(env, "xdotool", "windowfocus", "--sync", window, "key", "F4", "type", "12 Oak St")
+    qtbot.waitUntil(lambda: draft.exists() and "12 Oak St" in draft.read_text(), timeout=30_000)
+    first.kill()
+    first.wait()
+    start()
+    (window,) = titled(env, "^Dispatch Console")
+    run(env, "xdotool", "windowfocus", "--sync", window, "key", "Return")
+    qtbot.waitUntil(lambda: not draft.exists(), timeout=30_000)
+    (call,) = json.loads(run(env, *COMMAND, "export", "calls", "--format", "json").stdout)
+    assert call["location"] == "12 Oak St"
+
+
 def test_a_display_that_does_not_answer_is_explained(env):
     result = run(env | {"QT_QPA_PLATFORM": "none-such"}, *COMMAND)
     assert result.returncode == 2

@@ -26,7 +26,12 @@ SERVICES: Final[dict[Service, str]] = {
     "removed": "off the roster",
 }
 _SIGN = re.compile(r"[^\W_][\w./-]*")
-_SPELLINGS = {"als ambulance": "als", "bls ambulance": "bls", "aed unit": "aed"}
+_SPELLINGS = {
+    "als ambulance": "als",
+    "bls ambulance": "bls",
+    "aed unit": "aed",
+    "fr": "first_responder",
+}
 
 
 class RosterUnit(NamedTuple):

@@ -20,7 +20,7 @@ class DraftKeeper(QObject):
             self.draft = load_draft(station.home, station.now())
         except ConsoleError as error:
             self.draft, self.fault = Draft(), str(error)
-        self._saved = self.draft
+        self._saved: Draft | None = self.draft
         self._timer = QTimer(self, interval=_DELAY_MS, singleShot=True)
         self._timer.timeout.connect(self.flush)
 
@@ -38,6 +38,6 @@ class DraftKeeper(QObject):
             save_draft(self._home, self.draft)
             self._saved, self.fault = self.draft, ""
         except ConsoleError as error:
-            self.fault = str(error)
+            self._saved, self.fault = None, str(error)
         if self.fault != before:
             self.fault_changed.emit()

@@ -10,7 +10,7 @@ from console.desk.outage.needs import Need
 from console.desk.outage.unit import kind_name
 from console.ui.kit.buttons import push
 from console.ui.kit.page import Page, Rect
-from console.ui.kit.parts import lights_badge
+from console.ui.kit.parts import clipped, lights_badge
 from console.ui.kit.type import BOLD, MEDIUM
 from console.ui.outage.actions import Actions
 
@@ -77,7 +77,7 @@ def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, 
 
 def _draw_run(page: Page, row: Rect, call: Call, run: Run, now: Moment, actions: Actions) -> None:
     state = STEPS[run.step] + ("" if run.ended else f" {span(now.since(run.times[run.step]))}")
-    name = f"{run.sign}  {kind_name(run.kind)}"
+    name = clipped(f"{run.sign}  {kind_name(run.kind)}", 14, BOLD, row.w - _BADGE - _BUTTONS - 12)
     buttons = _draw_words(page, row, name, state, page.theme.good)
     lights_badge(page, _badge(row), run.lights)
     if run.ended:

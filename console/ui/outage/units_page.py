@@ -76,7 +76,7 @@ def _draw_unit(
     edge = theme.selected if chosen else "" if free else theme.line
     page.box(rect, theme.raised if free else "", edge, dashed=not (chosen or free or busy))
     upper, lower = rect.inset(8, 3).rows(2, 0)
-    taken = page.line(upper._replace(w=upper.w * 0.75), unit.sign, 16, BOLD)
+    taken = page.line(upper, unit.sign, 16, BOLD)
     kind = clipped(kind_name(unit.kind), 12, REGULAR, upper.w - taken - 6)
     page.line(upper, kind, 12, color=theme.muted, align="right")
     state, since = words.unit_state(unit, board)

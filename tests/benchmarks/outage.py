@@ -1,0 +1,131 @@
+"""The outage desk with years of calls behind it, and with a full board."""
+
+import json
+import random
+import sys
+import tempfile
+from datetime import timedelta
+from pathlib import Path
+from statistics import median
+
+from console.desk.home import Home
+from console.desk.room import Room
+from console.desk.station import Station
+from tests.benchmarks.measure import in_child, percentile, report, screen, spread, timed_ms
+from tests.benchmarks.start import CONSOLE, compare
+from tests.seat import Clock
+
+CALLS = 100_000
+OPEN_CALLS, UNITS, ROUNDS = 300, 200, 100
+KINDS = ("als", "bls", "first_responder", "aed")
+# Until the Outage screen is painted, since that is what reads the journal.
+OUTAGE = CONSOLE.replace('"17-B-1"', '"under way"').replace(', "17b1"', "")
+
+
+def run():
+    with screen() as env, tempfile.TemporaryDirectory() as folder:
+        full, empty = Path(folder, "full"), Path(folder, "empty")
+        fill(full, CALLS)
+        fill(empty, 0)
+        for home in (full, empty):
+            (home / "draft.json").write_text('{"format": 1, "command": "status"}')
+        launches = ((OUTAGE, env | {"DISPATCH_CONSOLE_HOME": str(home)}) for home in (full, empty))
+        start_full, _, start_empty, _ = compare(*launches)
+        rooms = [Room(Station(Home(home))) for home in (full, empty)]
+        rounds = [[save_a_call(room) for room in rooms] for _ in range(300)]
+        save_full, save_empty = map(median, zip(*rounds, strict=True))
+        times = in_child(__name__, env, Path(folder, "busy"))
+    return [
+        *(
+            report(
+                f"{what}, {CALLS:,} calls in the journal",
+                f"{ours:.1f} ms",
+                f"empty {bare:.1f} ms: {ours / bare:.2f} times as long",
+                "within 1.25 times",
+                ours / bare <= 1.25,
+            )
+            for what, ours, bare in (
+                ("start to the Outage screen", start_full, start_empty),
+                ("saving a call", save_full, save_empty),
+            )
+        ),
+        report(
+            f"Enter to saved and painted, {OPEN_CALLS} open calls and {UNITS} units",
+            spread(times["full"]),
+            f"empty board {spread(times['empty'])}",
+            "p99 within 50 ms",
+            percentile(times["full"], 99) <= 50,
+        ),
+    ]
+
+
+def fill(folder, calls):
+    """Through the real commands, a hundred calls a day, many to a transaction."""
+    clock = Clock()
+    station = Station(Home(folder), now=clock)
+    clock.moment = Station(Home(folder)).now() - timedelta(minutes=15 * calls + 1440)
+    station.configure(policy="icema", name="A")
+    room = Room(station)
+    room.run("unit add M1 als")
+    for _ in range(calls // 1000):
+        with station.journal.writing():
+            for _ in range(1000):
+                clock.advance(minutes=15)
+                number = room.run("call 6d1 @ 12 Oak St").call
+                room.run(f"close {number}")
+    station.journal.close()
+
+
+def save_a_call(room):
+    took = timed_ms(lambda: room.run("call 17b1 @ 12 Oak St"))
+    room.run(f"close {next(iter(room.board.calls))}")
+    return took
+
+
+def measure(folder):
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    from console.ui.app import start_qt
+    from console.ui.window import MainWindow
+
+    app, dice = start_qt(), random.Random(1)
+    station = Station(Home(folder))
+    station.configure(policy="san-joaquin", name="A")
+    window = MainWindow(station)
+    window.resize(1920, 1080)
+    window.show()
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+    box, room = window.show_screen("Outage").bar.box, window.room
+
+    def enter(line):
+        box.setText(line)
+        took = timed_ms(lambda: (QTest.keyClick(box, Qt.Key.Key_Return), app.processEvents()))
+        assert not box.text(), line
+        return took
+
+    def some_call():
+        return f"call {dice.randint(1, 33)}{dice.choice('dcba')}1 @ {dice.randint(1, 999)} Oak St"
+
+    def whole_calls():
+        for _ in range(ROUNDS):
+            yield enter(some_call())
+            number = window.outage.panels.selected
+            yield from map(
+                enter, (f"send M1 {number}", "enroute M1", "scene M1", f"close {number}")
+            )
+
+    room.run("unit add M1 als")
+    times = {"empty": list(whole_calls())}
+    for unit in range(2, UNITS + 1):
+        room.run(f"unit add M{unit} {KINDS[unit % len(KINDS)]}")
+    for call in range(OPEN_CALLS):
+        number = room.run(some_call()).call
+        if call < UNITS * 3 // 4:
+            room.run(f"send M{call + 2} {number}")
+    return times | {"full": list(whole_calls())}
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(Path(sys.argv[1]))))
