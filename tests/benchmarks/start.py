@@ -68,9 +68,16 @@ def run():
     return [
         report(
             "start to a painted answer",
-            f"{ours:.0f} ms, {our_memory:.0f} MiB",
-            f"bare window {bare:.0f} ms, {bare_memory:.0f} MiB: {ours / bare:.2f} times as long",
+            f"{ours:.0f} ms",
+            f"bare window {bare:.0f} ms: {ours / bare:.2f} times as long",
             "within 2.5 times",
             ours / bare <= 2.5,
-        )
+        ),
+        report(
+            "peak memory by then",
+            f"{our_memory:.0f} MiB",
+            f"bare window {bare_memory:.0f} MiB: {our_memory / bare_memory:.2f} times as much",
+            "within 2 times",
+            our_memory / bare_memory <= 2,
+        ),
     ]
