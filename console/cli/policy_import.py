@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from console.cli.options import Verbs
 from console.cli.output import warn
 from console.core.errors import ConsoleError
+from console.core.standing import read_day
 
 if TYPE_CHECKING:
     from console.policy.importing.mapping import SavedMappings, SheetMapping
@@ -71,12 +72,12 @@ def run_import(args: argparse.Namespace) -> int:
     from console.policy.importing import report
     from console.policy.importing.mapping import SavedMappings
     from console.policy.importing.reading import read_sheet
-    from console.policy.importing.writing import Identity, read_date, read_id, write_bundle
+    from console.policy.importing.writing import Identity, read_id, write_bundle
     from console.sheets.grid import read_grids
 
     policy, saved = read_id(args.id), SavedMappings(find_home().folder)
     mapping = _mapping(args, saved)
-    effective = read_date(args.effective) if args.effective else None
+    effective = read_day(args.effective) if args.effective else None
     grids = read_grids(args.file)
     try:
         reading = read_sheet(grids, mapping, load_deck())
@@ -108,23 +109,11 @@ def run_import(args: argparse.Namespace) -> int:
 
 def run_export(args: argparse.Namespace) -> int:
     from console.desk.home import find_home
-    from console.policy.cards import load_deck
-    from console.policy.importing.export import export_rows
-    from console.policy.load import RULES
+    from console.desk.policies.exporting import export
     from console.policy.shelf import Shelf
-    from console.reports.saving import save
-    from console.reports.spreadsheet import as_csv
-    from console.sheets.xlsx import as_xlsx
 
-    kind = args.to.suffix.lower()
-    if kind not in (".csv", ".xlsx"):
-        raise ConsoleError(f"{args.to} cannot be written: its name must end in .xlsx or .csv.")
-    folder = Shelf(find_home().policies).locate(args.bundle)
-    if args.to.resolve() == (folder / RULES).resolve():
-        raise ConsoleError(f"{args.to} is part of the bundle itself. Name another file.")
-    rows = export_rows(folder, load_deck())
-    save(args.to, as_csv(rows) if kind == ".csv" else as_xlsx(rows))
-    print(f"Wrote {args.to}.")
+    caution = export(Shelf(find_home().policies), args.bundle, args.to)
+    print(f"Wrote {args.to}. {caution}".strip())
     return 0
 
 

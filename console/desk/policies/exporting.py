@@ -1,0 +1,27 @@
+"""Writing a bundle as a spreadsheet."""
+
+from pathlib import Path
+
+from console.core.errors import ConsoleError
+from console.policy.cards import load_deck
+from console.policy.importing.export import export_rows
+from console.policy.load import RULES
+from console.policy.pack import as_folder
+from console.policy.shelf import Shelf
+from console.reports.saving import save
+from console.reports.spreadsheet import as_csv
+from console.sheets.xlsx import as_xlsx
+
+
+def export(shelf: Shelf, name: str, file: Path) -> str:
+    """Returns a caution about what the sheet leaves out, if it leaves anything out."""
+    kind, place = file.suffix.lower(), shelf.locate(name)
+    if kind not in (".csv", ".xlsx"):
+        raise ConsoleError(f"{file} cannot be written: its name must end in .xlsx or .csv.")
+    if file.resolve() == (place / RULES).resolve():
+        raise ConsoleError(f"{file} is part of the bundle itself. Name another file.")
+    with as_folder(place) as folder:
+        rows = export_rows(folder, load_deck())
+    amended = bool(shelf.amendments(name))
+    save(file, as_csv(rows) if kind == ".csv" else as_xlsx(rows))
+    return "It holds the bundle's own rules, without the local amendments." * amended
