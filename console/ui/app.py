@@ -43,6 +43,9 @@ def run_window(station: Station, instance: Instance, code: str, facts: Facts, sc
     window.lookup.start_call(code, facts)
     if screen:
         window.show_screen(screen)
+        if station.book is None:
+            once = Qt.ConnectionType.SingleShotConnection
+            window.overlays.configured.connect(lambda: window.show_screen(screen), once)
     elif not code and station.home.draft.exists():
         # Whatever was being typed when the console last stopped.
         window.show_screen("Outage")

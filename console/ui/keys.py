@@ -59,6 +59,7 @@ KEYMAP: Final = {
             tuple(f"Ctrl+{name[0]}" for name in SCREENS),
         ),
         _one("F12", "Back to the live look-up, from anywhere.", "live"),
+        Binding("F10, Ctrl+N, R", "In an exercise: pause, skip ahead, end. Ctrl+↑, ↓: its speed."),
         _one("F1", "These keys.", "help"),
         _one("F2", "Recent look-ups.", "recent"),
         _one("F3", "The policy's operating rules. Again, the crisis plan's.", "rules"),

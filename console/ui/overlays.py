@@ -38,21 +38,21 @@ class Overlays(QObject):
         self._mode_form: ModeForm | None = None
         self._contact = contact
         self._desks: DesksPanel | None = None
-        self._stage: tuple[Look, Rect] | None = None
+        self._stage: tuple[Look, Rect, Rect] | None = None
 
     @property
     def takes_typing(self) -> bool:
         return isinstance(self.widget, Form) and self.name != "desks"
 
-    def arrange(self, look: Look, body: Rect) -> None:
-        self._stage = (look, body)
+    def arrange(self, look: Look, body: Rect, coverable: Rect) -> None:
+        self._stage = (look, body, coverable)
         if self.widget is None:
             return
         left = SIDE_WIDTH + GUTTER
         if self.name in ("mode", "recent"):
-            body = body._replace(w=SIDE_WIDTH)
+            body = coverable._replace(w=SIDE_WIDTH)
         elif self.name not in ("settings", "desks"):
-            body = body._replace(x=body.x + left, w=body.w - left)
+            body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
         look.place(self.widget, body)
         if isinstance(self.widget, Form):
             self.widget.dress(look)

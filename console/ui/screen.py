@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.desk.station import Station
+from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look
 
 
@@ -21,6 +22,10 @@ class Screen(QWidget):
 
     def arrange(self, look: Look) -> None:
         """Lay out and draw anew: the size, theme, mode or policy has changed."""
+
+    def coverable(self, body: Rect) -> Rect:
+        """The part of it that a side panel may stand over."""
+        return body
 
     def tick(self) -> None:
         """Twice a second, while it is in view."""

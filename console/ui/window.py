@@ -199,7 +199,7 @@ class MainWindow(QWidget):
         self.current.arrange(look)
         if self.wall and self.current is not self.lookup:
             self.lookup.refresh()
-        self.overlays.arrange(look, body)
+        self.overlays.arrange(look, body, self.current.coverable(body))
 
     def _follow_room(self) -> None:
         self.contact.follow()

@@ -16,7 +16,9 @@ _GAP = 8
 
 def inside(area: Rect) -> Rect:
     rim = _EDGE + _GAP
-    return Rect(rim, _BANNER + _GAP, area.w - 2 * rim, area.h - _BANNER - _GAP - rim)
+    return Rect(
+        area.x + rim, area.y + _BANNER + _GAP, area.w - 2 * rim, area.h - _BANNER - _GAP - rim
+    )
 
 
 def compose_frame(page: Page, mode: Mode, trainee: str, leave: Callable[[], object]) -> None:

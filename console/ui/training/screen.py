@@ -7,6 +7,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent
 from console.desk.station import Station
 from console.training.station import TrainingStation
 from console.ui.keys import SCREENS
+from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.screen import Screen
 from console.ui.training.classroom import Classroom
@@ -19,6 +20,7 @@ class TrainingScreen(Screen):
     def __init__(self, live: Station, window: MainWindow) -> None:
         station = TrainingStation(live)
         super().__init__("Training", station, window)
+        self._overlays = window.overlays
         self._leave = partial(window.show_screen, SCREENS[0])
         self.frame = Sheet("Training banner", self)
         self.view = Screen("Training", self.station, self)
@@ -34,6 +36,9 @@ class TrainingScreen(Screen):
         self.frame.draw(
             look, lambda page: compose_frame(page, mode, trainee, self._leave), look.theme.training
         )
+
+    def coverable(self, body: Rect) -> Rect:
+        return inside(body)
 
     def tick(self) -> None:
         self.classroom.records.retry()
@@ -64,6 +69,9 @@ class TrainingScreen(Screen):
 
     def _show(self, view: Screen) -> None:
         before, self.view = self.view, view
+        if self._overlays.name == "mode" and self.isVisible():
+            # Time ran out under the form, which was for the view that is going.
+            self._overlays.close()
         # An exercise has a station of its own, and the mode keys must follow it.
         self.station = view.station
         view.changed.connect(self.changed)
