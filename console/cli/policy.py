@@ -68,7 +68,7 @@ def run_check(args: argparse.Namespace) -> int:
         raise BundleError(report.errors)
     bundle = report.bundle
     print(f"{bundle.id}: OK. {bundle.name}, version {bundle.version}.")
-    print(f"Rules: {report.rules}, with no conflicts. Worked examples passed: {report.examples}.")
+    print(report.summary)
     print(f"Standing: {standing.approval(bundle)}.")
     for fact in bundle.facts.values():
         default = f", default {fact.default}" if fact.default else ""

@@ -34,6 +34,11 @@ class Report(NamedTuple):
     dead: list[str]
     gaps: list[str]
 
+    @property
+    def summary(self) -> str:
+        rules = f"Rules: {self.rules:,}, with no conflicts."
+        return f"{rules} Worked examples{' passed' * (not self.errors)}: {self.examples}."
+
 
 def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
     bundle, base, place = shelf.load(name), shelf.stored(name).base, shelf.locate(name)

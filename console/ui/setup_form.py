@@ -1,6 +1,5 @@
 """The one-screen set-up: desk name, policy, station facts and theme. Also the settings."""
 
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QRadioButton, QVBoxLayout, QWidget

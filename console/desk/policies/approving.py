@@ -69,11 +69,13 @@ def stem(words: str) -> str:
 
 def key_in(file: Path) -> PublicKey:
     """The key in a public key's file, or the one that signed a policy file."""
-    if file.suffix.lower() != SUFFIX:
-        return keys.read_public(file)
-    files = read_files(file)
+    return signer_of(file) if file.suffix.lower() == SUFFIX else keys.read_public(file)
+
+
+def signer_of(place: Path) -> PublicKey:
+    files = read_files(place)
     if approval.APPROVAL not in files:
-        raise ConsoleError(f"{file} is not signed.")
+        raise ConsoleError(f"{place} is not signed.")
     return approval.signer(files).by
 
 

@@ -12,6 +12,7 @@ from console.desk.policies.record import keep
 from console.desk.station import Station
 from console.policy.pack import SUFFIX
 from console.policy.shelf import CRISIS_PLAN, GUIDANCE, shelf_id
+from console.shipped import POLICIES
 
 Place = Literal["force", "draft", "file", "shelf"]
 _ORDER: tuple[Place, ...] = ("force", "draft", "file", "shelf")
@@ -26,6 +27,10 @@ class Entry(NamedTuple):
     @property
     def title(self) -> str:
         return self.bundle.name if self.bundle else Path(self.name).name
+
+    @property
+    def label(self) -> str:
+        return f"{self.title} ({self.stage.lower()})"
 
     @property
     def stage(self) -> str:
@@ -64,11 +69,16 @@ def rivals(station: Station, entry: Entry, entries: Iterable[Entry]) -> dict[str
     if bundle.amended_here:
         found[str(shelf.locate(entry.name))] = f"{bundle.name}, without this desk's amendments"
     for each in entries:
-        if each.bundle and each.bundle.kind == bundle.kind:
-            found[each.name] = f"{each.title} ({each.stage.lower()})"
+        if each.bundle and each.bundle.kind == bundle.kind and each.name != entry.name:
+            found[each.name] = each.label
     with suppress(ConsoleError):
         for install in reversed(shelf.installs_of(shelf_id(bundle))[:-1]):
             found[str(shelf.version_folder(install))] = f"{install.title} (replaced)"
+    if bundle.kind == "crisis" and not (bundle.shipped and entry.place == "force"):
+        # A center's own plan hides the shipped one, which is still the one to measure it by.
+        found.setdefault(
+            str(POLICIES / CRISIS_PLAN), "The crisis template that came with the console"
+        )
     return found
 
 

@@ -1,0 +1,116 @@
+"""The chart of shares: a row for each kind of response, a column for each mode."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSizePolicy
+
+from console.core.modes import MODES, mode_name
+from console.policy.shares import MEASURES, RANGES, Share, Shares
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import clipped
+from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.type import BOLD, MEDIUM
+
+_TITLES = 152
+_FIGURE = 76
+_BAR = 15
+_ALWAYS = ("als", "lights", "referral", "no_answer")
+
+
+class Series(NamedTuple):
+    name: str
+    shares: Shares
+
+
+class Chart(Sheet):
+    def __init__(self, waiting: str) -> None:
+        super().__init__("Shares of calls")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self._waiting, self._basis = waiting, ""
+        self._series: Sequence[Series] = ()
+        self._look: Look | None = None
+
+    def dress(self, look: Look) -> None:
+        self._look = look
+        self._redraw()
+
+    def show_shares(self, series: Sequence[Series], basis: str) -> None:
+        self._series, self._basis = series, basis
+        self._redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def _redraw(self) -> None:
+        if self._look:
+            self.draw(self._look, self._compose, self._look.theme.panel)
+
+    def _compose(self, page: Page) -> None:
+        theme, series = page.theme, self._series
+        if not series:
+            page.paragraph(0, 12, min(page.width, 720), self._waiting, 16, color=theme.muted)
+            return
+        colors = (theme.ask, theme.faint)
+        foot = page.scrap()
+        tall = _notes(foot, series, self._basis)
+        y = _legend(page, series, colors)
+        head = Rect(_TITLES, y, page.width - _TITLES, 20)
+        for mode, cell in zip(MODES, head.columns(len(MODES), 14), strict=True):
+            page.line(cell, mode_name(mode).upper(), 12, BOLD, theme.muted)
+        keys = [key for key in MEASURES if key in _ALWAYS or _any(series, key)]
+        spare = (page.height - head.bottom - tall - 4) / len(keys)
+        step = min(max(spare, _BAR * len(series) + 5), 54)
+        for index, key in enumerate(keys):
+            _row(page, Rect(0, head.bottom + index * step, page.width, step), key, series, colors)
+        y = head.bottom + len(keys) * step + 4
+        page.paste(foot, y)
+        page.needs(y + tall)
+
+
+def _any(series: Sequence[Series], key: str) -> bool:
+    return any(found[key].most for each in series for found in each.shares.by_mode.values())
+
+
+def _legend(page: Page, series: Sequence[Series], colors: Sequence[str]) -> float:
+    x = 0.0
+    for each, color, place in zip(series, colors, ("Upper bar: ", "Lower bar: "), strict=False):
+        page.box(Rect(x, 5, 18, 10), color, radius=2)
+        room = page.width / len(series) - 44
+        words = clipped(place * (len(series) > 1) + each.name, 13, MEDIUM, room)
+        x += page.line(Rect(x + 24, 0, room, 20), words, 13, MEDIUM) + 44
+    return 22
+
+
+def _row(page: Page, row: Rect, key: str, series: Sequence[Series], colors: Sequence[str]) -> None:
+    page.box(row._replace(h=1), page.theme.raised, radius=0)
+    page.line(row._replace(w=_TITLES - 8), MEASURES[key].title, 14, MEDIUM)
+    pitch = min((row.h - 5) / len(series), 20)
+    top = row.y + (row.h + 1 - pitch * len(series)) / 2
+    cells = Rect(_TITLES, top, row.w - _TITLES, pitch).columns(len(MODES), 14)
+    for mode, cell in zip(MODES, cells, strict=True):
+        for index, each in enumerate(series):
+            share = each.shares.by_mode[mode][key]
+            _bar(page, cell.lowered(index * pitch), share, colors[index], first=index == 0)
+
+
+def _bar(page: Page, cell: Rect, share: Share, color: str, *, first: bool) -> None:
+    """Solid as far as is certain, and an outline as far as is possible."""
+    theme, track = page.theme, cell._replace(w=cell.w - _FIGURE).inset(0, 2.5)
+    page.box(track, theme.raised, radius=2)
+    if share.most > share.least:
+        page.box(track._replace(w=max(track.w * share.most / share.of, 3)), edge=color, radius=2)
+    if share.least:
+        page.box(track._replace(w=max(track.w * share.least / share.of, 2)), color, radius=2)
+    figure = Rect(track.right + 5, cell.y, _FIGURE - 2, cell.h)
+    page.line(figure, share.words, 12, MEDIUM, theme.text if first else theme.muted)
+
+
+def _notes(page: Page, series: Sequence[Series], basis: str) -> float:
+    y = 0.0
+    for each, whose in zip(series, ("Commonest uncovered", "In the other"), strict=False):
+        y += page.paragraph(0, y, page.width, f"{whose}: {each.shares.uncovered_words}.", 12) + 2
+    ranged = any(each.shares.ranged for each in series)
+    words = f"{basis} {RANGES}" if ranged else basis
+    return y + page.paragraph(0, y, page.width, words, 12, color=page.theme.muted)

@@ -1,0 +1,158 @@
+"""A bundle beside another: the answers that change, and the share of calls that each touches."""
+
+import os
+from pathlib import Path
+
+from console.core.modes import CRISIS_LEVELS, STANDARD, mode_name
+from console.core.wording import sentence_case
+from console.desk.policies import trying
+from console.desk.policies.catalog import rivals
+from console.desk.station import Station
+from console.policy import compare
+from console.policy.cards import load_deck
+from console.policy.history import read_history
+from console.policy.shares import Shares, basis, coded_calls, shares
+from console.ui.kit.choices import Dropdown
+from console.ui.kit.forms import Label, field
+from console.ui.kit.rows import Row, Rows
+from console.ui.kit.sheet import Look
+from console.ui.policies.chart import Chart, Series
+from console.ui.policies.step import Step
+
+_KINDS = "Call histories (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_NO_HISTORY = (
+    "Give your center's call history: a spreadsheet with a call a row, or with each code and its "
+    "count. A chart then shows the share of calls that get an ALS ambulance, lights and siren, a "
+    "referral or no answer, at each crisis level. The file is read, and no copy is kept."
+)
+
+
+class _Comparing(Step):
+    def __init__(self, name: str, station: Station) -> None:
+        super().__init__(name, station)
+        self.rival = Dropdown("Compare with", {})
+        self.rival.activated.connect(lambda: self.attempt(self.work_out))
+        self._offered_for = ""
+
+    def fill(self) -> None:
+        kept = self.rival.value if self._offered_for == self.entry.name else ""
+        self._offered_for = self.entry.name
+        found = rivals(self.station, self.entry, self.entries)
+        self.rival.offer(found | self.other_rivals(), kept)
+        self.work_out()
+
+    def other_rivals(self) -> dict[str, str]:
+        return {}
+
+    def work_out(self) -> None:
+        """Start anew, from the choices on screen."""
+
+    def comparison(self, rival: str) -> trying.Comparison:
+        new = trying.as_installed(self.station, self.entry.name)
+        return trying.comparing(self.station, self.station.shelf.load(rival) if rival else new, new)
+
+
+class ChangesStep(_Comparing):
+    def __init__(self, station: Station) -> None:
+        super().__init__("Changes", station)
+        self.tally = Label(role="verdict")
+        self.changes = Rows("Changes", {"Code": 17, "Change": 60, "When": 23})
+        self.find_box = field("Find", "A code or a word")
+        self._found: list[compare.Change] = []
+        top = self.row((self.captioned(self.rival), 3), (self.captioned(self.find_box), 1))
+        self.setLayout(self.column(top, self.tally, (self.changes, 1)))
+        self.find_box.textChanged.connect(self._list)
+        self.setFocusProxy(self.rival)
+
+    def other_rivals(self) -> dict[str, str]:
+        return {
+            f":{mode}": f"Itself: what declaring {mode_name(mode)} changes from Standard"
+            for mode in CRISIS_LEVELS
+        }
+
+    def work_out(self) -> None:
+        self.errand.drop()
+        self._found = []
+        self._list()
+        self.tally.setText("")
+        declared: list[compare.ModePair] = [
+            (STANDARD, mode) for mode in CRISIS_LEVELS if self.rival.value == f":{mode}"
+        ]
+        pair = self.comparison("" if declared else self.rival.value)
+        self.tally.setText("Comparing…")
+        self.errand.run(lambda: pair.changes(declared or compare.EVERY_MODE), self._show)
+
+    def _show(self, found: list[compare.Change]) -> None:
+        self._found = found
+        self.tally.setText(compare.tally(found))
+        self._list()
+
+    def _list(self) -> None:
+        wanted, deck = self.find_box.text().strip().lower(), load_deck()
+        code = deck.read(wanted)
+
+        def matches(cells: tuple[str, str, str]) -> bool:
+            if code is None:
+                return wanted in " ".join(cells).lower()
+            listed = deck.read(cells[0].partition(",")[0])
+            return listed is not None and (listed.refines(code) or code.refines(listed))
+
+        rows = ((each.label, sentence_case(each.effect), each.scope) for each in self._found)
+        self.changes.fill([Row(cells) for cells in rows if matches(cells)])
+
+
+class CallsStep(_Comparing):
+    def __init__(self, station: Station) -> None:
+        super().__init__("Calls", station)
+        self.file = field("Call history", "The file's path, then Enter")
+        self._history: Path | None = None
+        browse = self.button("Browse…", self._browse)
+        self.chart = Chart(_NO_HISTORY)
+        top = self.row((self.captioned(self.file), 1), browse, (self.captioned(self.rival), 1))
+        self.setLayout(self.column(top, (self.chart, 1)))
+        self.file.returnPressed.connect(lambda: self.attempt(self._typed))
+        self.setFocusProxy(self.file)
+
+    def other_rivals(self) -> dict[str, str]:
+        return {"": "Nothing"}
+
+    def rescale(self, look: Look) -> None:
+        super().rescale(look)
+        self.chart.dress(look)
+
+    def work_out(self) -> None:
+        self.errand.drop()
+        self.chart.show_shares([], "")
+        if (file := self._history) is None:
+            return
+        pair = self.comparison(self.rival.value)
+        names = (self.entry.label, self.rival.currentText())
+        books = [pair.new, pair.old] if self.rival.value else [pair.new]
+
+        def work() -> tuple[list[Shares], str]:
+            history = read_history(file)
+            calls = coded_calls(history, *books)
+            found = [shares(calls, book, pair.station) for book in books]
+            return found, basis(history, calls)
+
+        def show(result: tuple[list[Shares], str]) -> None:
+            self.said.emit("")
+            self.chart.show_shares([*map(Series, names, result[0])], result[1])
+
+        self.said.emit(f"Reading {file.name}…")
+        self.errand.run(work, show)
+
+    def _typed(self) -> None:
+        # Windows puts quotes around a copied path.
+        if text := self.file.text().strip().strip('"'):
+            self._open(Path(os.path.expanduser(text)))  # noqa: PTH111 - Path's can raise
+        else:
+            self._browse()
+
+    def _browse(self) -> None:
+        self.ask_file("Choose a call history", _KINDS, self._open)
+
+    def _open(self, file: Path) -> None:
+        self._history = file
+        self.file.setText(str(file))
+        self.work_out()

@@ -1,0 +1,54 @@
+"""Slow work done beside the window, so that the next call never waits for it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+
+from console.core.errors import ConsoleError
+
+Result = TypeVar("Result")
+_LOOK_MS = 20
+
+
+class Errand(QObject):
+    """One at a time: a new one drops the last one's result. The work must touch no widget."""
+
+    def __init__(self, parent: QObject, failed: Callable[[str], object]) -> None:
+        super().__init__(parent)
+        self._failed = failed
+        self._awaited: tuple[Future[Any], Callable[[Any], object]] | None = None
+        # Polled, since a signal from the worker could reach a window that has closed.
+        self._timer = QTimer(self, interval=_LOOK_MS)
+        self._timer.timeout.connect(self._collect)
+
+    @property
+    def busy(self) -> bool:
+        return self._awaited is not None
+
+    def run(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
+        self.drop()
+        self._awaited = (_worker().submit(work), done)
+        self._timer.start()
+
+    def drop(self) -> None:
+        if self._awaited:
+            self._awaited[0].cancel()
+        self._awaited = None
+        self._timer.stop()
+
+    def _collect(self) -> None:
+        if self._awaited and self._awaited[0].done():
+            future, done = self._awaited
+            self.drop()
+            try:
+                done(future.result())
+            except ConsoleError as error:
+                self._failed(str(error))
+
+
+@cache
+def _worker() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(1, "policies")

@@ -1,0 +1,76 @@
+"""Putting a bundle in force, and undoing that."""
+
+from console.core import standing
+from console.desk.policies import installs
+from console.desk.station import Station
+from console.policy.shelf import shelf_id
+from console.ui.kit.forms import Label, field
+from console.ui.kit.rows import Row, Rows
+from console.ui.policies.step import Step
+
+
+class InstallStep(Step):
+    needs_bundle = False
+
+    def __init__(self, station: Station) -> None:
+        super().__init__("Install", station)
+        self.outlook, self.caution = Label(), Label(role="caution")
+        self.by, self.day = field("Your name"), field("Takes effect (optional)", "YYYY-MM-DD")
+        self._install = self.button("Install it", self._put, self.by, self.day, role="primary")
+        self._undo = self.button("Roll back", self._roll_back)
+        self._last = Label(role="hint")
+        columns = {"Installed": 17, "Bundle": 39, "By": 22, "Standing": 22}
+        self.history = Rows("Installs", columns)
+        form = self.row((self.captioned(self.by), 2), (self.captioned(self.day), 1), self._install)
+        foot = self.row((self._last, 1), self._undo)
+        self.setLayout(self.column(self.outlook, self.caution, form, (self.history, 1), foot))
+        self.setFocusProxy(self.by)
+
+    def fill(self) -> None:
+        station, entry = self.station, self.entry
+        self._install.setEnabled(entry.bundle is not None and entry.place != "force")
+        self.outlook.setText(self._outlook())
+        self.caution.setText(self._caution() if self._install.isEnabled() else "")
+        self.caution.setVisible(bool(self.caution.text()))
+        self._undo.setEnabled(False)
+        self.history.fill([Row(words) for _, words in installs.history(station)])
+        if done := station.shelf.ledger().standing():
+            self._undo.setEnabled(True)
+            self._last.setText(f"Give your name above to undo the last install: {done[-1].title}.")
+        else:
+            self._last.setText("There is no install to roll back.")
+
+    def _outlook(self) -> str:
+        bundle, book = self.entry.bundle, self.station.book
+        if bundle is None:
+            return "A bundle that is refused cannot be installed. Check says why."
+        if self.entry.place == "force":
+            return "This is in force. To change it, import a spreadsheet or open a policy file."
+        now = book and (book.crisis if bundle.kind == "crisis" else book.policy)
+        later = bundle.effective and bundle.effective > self.station.shelf.today()
+        start = f"On {bundle.effective}" if later else "Once installed"
+        instead = f" in place of {now.name}, version {now.version}," if now else ""
+        return f"{start}, it answers{instead} from the next call."
+
+    def _caution(self) -> str:
+        signed = self.bundle.approval
+        if signed is None:
+            return "Nobody has signed it. The screen will say so, and it stays at this desk."
+        if signed.verdict == "untrusted":
+            return "This desk does not trust the key that signed it. See Trust."
+        return "It was changed after it was signed." * (signed.verdict == "void")
+
+    def _put(self) -> None:
+        day = standing.read_day(self.day.text()) if self.day.text().strip() else None
+        receipt = installs.install(self.station, self.entry.name, self.by.text(), day)
+        waits = not receipt.install.due(self.station.shelf.today())
+        self._finish(receipt, "" if waits else shelf_id(self.bundle))
+
+    def _roll_back(self) -> None:
+        self._finish(installs.roll_back(self.station, self.by.text()), "")
+
+    def _finish(self, receipt: installs.Receipt, shown: str) -> None:
+        # Each is authorized anew, so a double click rolls back only one.
+        self.by.clear()
+        self.day.clear()
+        self.done.emit(receipt.words, shown)

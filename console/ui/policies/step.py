@@ -1,0 +1,115 @@
+"""What the steps of the Policies screen share."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+
+from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
+from console.desk.policies.catalog import Entry
+from console.desk.station import Station
+from console.policy.shelf import Shelf
+from console.ui.kit.files import ask_file
+from console.ui.kit.forms import Label, button
+from console.ui.kit.rows import Rows
+from console.ui.kit.sheet import Look
+from console.ui.policies.errand import Errand
+
+# A widget, a layout, one of those with its share of the room, or None for empty room.
+Part = QWidget | QBoxLayout | tuple[QWidget | QBoxLayout, int] | None
+
+
+class Spaced(QWidget):
+    """Rows and columns whose gaps grow with the window."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._gaps: list[tuple[QBoxLayout, int]] = []
+
+    def row(self, *parts: Part, gap: int = 10) -> QBoxLayout:
+        return self._filled(QHBoxLayout(), parts, gap)
+
+    def column(self, *parts: Part, gap: int = 8) -> QBoxLayout:
+        return self._filled(QVBoxLayout(), parts, gap)
+
+    def captioned(self, control: QWidget) -> QBoxLayout:
+        caption = Label(control.accessibleName().upper(), "caption", wrap=False)
+        return self.column(caption, control, gap=4)
+
+    def rescale(self, look: Look) -> None:
+        for layout, gap in self._gaps:
+            layout.setSpacing(look.px(gap))
+        for rows in self.findChildren(Rows):
+            rows.dress(look)
+
+    def _filled(self, layout: QBoxLayout, parts: tuple[Part, ...], gap: int) -> QBoxLayout:
+        layout.setContentsMargins(0, 0, 0, 0)
+        for part in parts:
+            item, share = part if isinstance(part, tuple) else (part, 0)
+            if item is None:
+                layout.addStretch(1)
+            elif isinstance(item, QWidget):
+                layout.addWidget(item, share)
+                if isinstance(item, QPushButton) and isinstance(layout, QHBoxLayout):
+                    layout.setAlignment(item, Qt.AlignmentFlag.AlignBottom)
+            else:
+                layout.addLayout(item, share)
+        self._gaps.append((layout, gap))
+        return layout
+
+
+class Step(Spaced):
+    said = Signal(str)
+    refused = Signal(str)
+    done = Signal(str, str)  # what has changed on disk, and the bundle to show now
+
+    needs_bundle = True
+    entry: Entry
+
+    def __init__(self, name: str, station: Station) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.station = station
+        self.entries: list[Entry] = []
+        self.errand = Errand(self, self.refused.emit)
+
+    @property
+    def bundle(self) -> Bundle:
+        assert self.entry.bundle
+        return self.entry.bundle
+
+    def take(self, entry: Entry, entries: list[Entry]) -> None:
+        self.entry, self.entries = entry, entries
+        self.attempt(self.fill)
+
+    def fill(self) -> None:
+        """Show the entry as it now stands."""
+
+    def escape(self) -> None:
+        """Esc"""
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except ConsoleError as error:
+            self.refused.emit(str(error))
+
+    def button(
+        self, text: str, action: Callable[[], object], *boxes: QLineEdit, role: str = ""
+    ) -> QPushButton:
+        """Enter in any of `boxes` presses it."""
+        made = button(text, lambda: self.attempt(action), role)
+        for box in boxes:
+            box.returnPressed.connect(made.click)
+        return made
+
+    def ask_file(
+        self, title: str, kinds: str, chosen: Callable[[Path], object], save_as: str = ""
+    ) -> None:
+        ask_file(self, title, kinds, lambda file: self.attempt(lambda: chosen(file)), save_as)
+
+    def own_shelf(self) -> Shelf:
+        """For an errand, since the desk's shelf changes under the window."""
+        return Shelf(self.station.home.policies, self.station.shelf.today)

@@ -1,0 +1,87 @@
+"""Whose approvals this desk takes, and whether it takes anything else."""
+
+from pathlib import Path
+
+from console.core.errors import ConsoleError
+from console.desk.policies import approving
+from console.desk.station import Station
+from console.policy.keys import PUBLIC_SUFFIX, PublicKey
+from console.policy.pack import SUFFIX
+from console.ui.kit.forms import Label, button_text
+from console.ui.kit.rows import Row, Rows
+from console.ui.policies.step import Step
+
+_KINDS = f"Public keys and signed policy files (*{PUBLIC_SUFFIX} *{SUFFIX})"
+
+
+class TrustStep(Step):
+    needs_bundle = False
+
+    def __init__(self, station: Station) -> None:
+        super().__init__("Trust", station)
+        self._keys: list[PublicKey] = []
+        self._offered: PublicKey | None = None
+        self.offer, self.rule = Label(role="caution"), Label()
+        self.rows = Rows("Trusted keys", {"Trusted approver": 36, "Fingerprint": 38, "Set": 26})
+        self._accept = self.button("It matches: trust this key", self._trust, role="primary")
+        self._browse = self.button("Add a key…", self._ask_for_key)
+        self._remove = self.button("Stop trusting", self._distrust)
+        self._insist = self.button("Refuse unapproved", self._turn)
+        self.setLayout(
+            self.column(
+                self.row((self.offer, 1), self._accept),
+                (self.rows, 1),
+                self.row(self._browse, self._remove, None),
+                self.row((self.rule, 1), self._insist),
+                gap=10,
+            )
+        )
+
+    def fill(self) -> None:
+        shelf, bundle = self.station.shelf, self.entry.bundle
+        keys = shelf.keys()
+        self._keys = list(keys.values())
+        places = ("at this desk" if x.parent == shelf.trusted else "for the machine" for x in keys)
+        self.rows.fill([Row((k.name, k.fingerprint, next(places))) for k in self._keys])
+        self._remove.setEnabled(bool(keys))
+        strict = self.station.chosen().approved_only
+        taken = "only what a trusted key has approved" if strict else "unapproved policies too"
+        self.rule.setText(f"This desk takes {taken}.")
+        words = "Allow unapproved" if strict else "Refuse unapproved"
+        self._insist.setText(button_text(words))
+        self._insist.setAccessibleName(words)
+        self._show_offer(None)
+        if bundle and bundle.approval and bundle.approval.verdict == "untrusted":
+            self._show_offer(approving.signer_of(shelf.locate(self.entry.name)))
+
+    def _show_offer(self, key: PublicKey | None) -> None:
+        self._offered = key
+        for part in (self.offer, self._accept):
+            part.setVisible(key is not None)
+        self.setFocusProxy(self._browse)
+        if key:
+            self.offer.setText(
+                f"Anyone can make a key in any name. Ask {key.name} to read you the fingerprint, "
+                f"which should be {key.fingerprint}."
+            )
+
+    def _ask_for_key(self) -> None:
+        self.ask_file("Choose an approver's key", _KINDS, self._read_key)
+
+    def _read_key(self, file: Path) -> None:
+        self._show_offer(approving.key_in(file))
+
+    def _trust(self) -> None:
+        assert self._offered
+        approving.trust(self.station, self._offered)
+        self.done.emit(f"This desk trusts {self._offered.name}'s key.", "")
+
+    def _distrust(self) -> None:
+        if self.rows.chosen is None:
+            raise ConsoleError("Choose a key in the list first.")
+        key = approving.distrust(self.station, self._keys[self.rows.chosen].fingerprint)
+        self.done.emit(f"This desk no longer trusts {key.name}'s key.", "")
+
+    def _turn(self) -> None:
+        approving.insist(self.station, self._insist.accessibleName() == "Refuse unapproved")
+        self.done.emit("Saved.", "")
