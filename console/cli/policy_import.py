@@ -85,9 +85,10 @@ def run_import(args: argparse.Namespace) -> int:
         raise ConsoleError(f"{args.file}: {error}") from error
     layout = reading.layout
     if layout.doubts:
+        headers = ", ".join(header[:60] for header in layout.headers[:_MOST_LISTED])
         raise ConsoleError(
             f"{args.file}: {' '.join(layout.doubts)} Name the column with --column FIELD=HEADER. "
-            f"The headers are: {', '.join(layout.headers[:_MOST_LISTED])}."
+            f"The headers are: {headers}."
         )
     print(*_findings(reading, [grid.name for grid in grids]), sep="\n")
     advice = list(_advice(reading, policy if policy in saved.ids() and not args.mapping else ""))

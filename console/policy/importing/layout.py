@@ -93,8 +93,9 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> Layout:
         end, cells = start + 1, rows[start].cells
     layout = Layout(_distinct(cells), {}, [], rows[:start], rows[start:end], rows[end:], [])
     _take_given(layout, mapping)
+    _spread_modes(grid, layout, cells)
     _take_obvious(layout, cells, mapping)
-    _spread_modes(grid, layout)
+    _doubt_numbers(layout, mapping)
     if not layout.columns.keys() & {"code", "card", "level"}:
         layout.doubts.append("No column of codes was found.")
     if not (layout.columns.keys() & {"plan", "details", *UNIT_FIELDS} or layout.marked):
@@ -134,6 +135,10 @@ def _take_given(layout: Layout, mapping: SheetMapping) -> None:
 
 def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> None:
     columns = layout.columns
+    levels_apart = "level" in columns or any(
+        _rank("level", cell) and _suits("level", column, layout.body)
+        for column, cell in enumerate(cells)
+    )
     for field in FIELDS:
         if field in mapping.columns:
             continue
@@ -143,7 +148,7 @@ def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> No
             if cell
             and column not in columns.values()
             and (rank := _rank(field, cell))
-            and _suits(field, column, layout.body)
+            and _suits(field, column, layout.body, levels_apart=levels_apart)
         }
         best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
         if len({tuple(row.cells[column] for row in layout.body) for column in best}) == 1:
@@ -163,6 +168,21 @@ def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> No
                 layout.marked.append(column)
 
 
+def _doubt_numbers(layout: Layout, mapping: SheetMapping) -> None:
+    """With its numbers left unread, a row for 17-A-1 would answer all of 17-A."""
+    columns = layout.columns
+    if "level" not in columns or {"code", "number"} & columns.keys() or "number" in mapping.columns:
+        return
+    beside = columns["level"] + 1
+    if beside < len(layout.headers) and beside not in columns.values():
+        sample = _sample(beside, layout.body)
+        if sum(map(_is_number, sample)) * 2 > len(sample):
+            layout.doubts.append(
+                f"{quoted(layout.headers[beside])} may be the number column: say that it is, "
+                "or that there is none."
+            )
+
+
 def _rank(field: Field, header: str) -> int:
     """1 for a field's best spelling, more for others, 0 for none."""
     plain = " ".join(_FILLER.sub(" ", header[:80].lower().replace("#", " number ")).split())
@@ -172,9 +192,12 @@ def _rank(field: Field, header: str) -> int:
     return next((rank for rank, spelling in ranked if re.fullmatch(spelling, plain)), 0)
 
 
-def _suits(field: Field, column: int, body: list[Row]) -> bool:
+def _suits(field: Field, column: int, body: list[Row], *, levels_apart: bool = False) -> bool:
     sample = _sample(column, body)
     if field == "code":
+        if levels_apart and any(map(_is_number, sample)):
+            # Beside a column of levels, `1a` is a number with its suffix, and not the code 1-A.
+            return any(_is_code(cell) and not _is_number(cell) for cell in sample)
         # A list of local call types alone is a policy too; a column of numbers or levels is not.
         named = [cell for cell in sample if notation.read_local_type(cell) and " " not in cell]
         bare = sum(cell.isdigit() or _is_level(cell) for cell in sample)
@@ -201,10 +224,11 @@ def _passes(read: Callable[[str], object]) -> Callable[[str], bool]:
 
 _is_code = _passes(notation.read_codes)
 _is_level = _passes(notation.read_levels)
+_is_number = _passes(lambda cell: notation.read_determinants(notation.split_level(cell)[1]))
 _TESTS: dict[Field, Callable[[str], bool]] = {
     "card": _passes(notation.read_cards),
     "level": _is_level,
-    "number": _passes(lambda cell: notation.read_determinants(notation.split_level(cell)[1])),
+    "number": _is_number,
 }
 
 
@@ -233,14 +257,17 @@ def _merges_filled(grid: Grid) -> list[Row]:
     return list(rows.values())
 
 
-def _spread_modes(grid: Grid, layout: Layout) -> None:
+def _spread_modes(grid: Grid, layout: Layout, cells: list[str]) -> None:
     """One mode merged across both unit columns is the mode of both. Other text stays put."""
-    both = sorted(layout.columns[field] for field in UNIT_FIELDS if field in layout.columns)
-    if len(both) < 2:
-        return
+    units = {
+        column
+        for field in UNIT_FIELDS
+        for column, cell in enumerate(cells)
+        if layout.columns.get(field) == column or _rank(field, cell)
+    }
     rows = {row.number: row for row in layout.body}
     for merge in grid.merges:
-        if merge.columns.start == both[0] and both[1] in merge.columns:
-            for number in merge.rows[: grid.rows[-1].number]:
-                if number in rows:
-                    rows[number].cells[both[1]] = rows[number].cells[both[0]]
+        if (first := merge.columns.start) in units:
+            for column in units.intersection(merge.columns[1 : len(cells)]):
+                for number in rows.keys() & merge.rows[: grid.rows[-1].number]:
+                    rows[number].cells[column] = rows[number].cells[first]

@@ -47,6 +47,7 @@ _LEVEL_FIRST = re.compile(rf"([EDCBAO])(?:{_GAP}(\d.*))?")
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]")
 _NEARLY_A_CODE = re.compile(
     r"(?:[A-Z]?\d{1,2}|[IL]+)[- ]?[EDCBAO]-?\d+[A-Z]?|[EDCBAO][- ]?\d{1,2}|[EDCBAO]-\d.*"
+    r"|(?:CARD|PROTOCOL) ?\d.*|.* \d{1,2}-?[EDCBAO](?:-?\d.*)?"
     r"|(?:SUB|GRAND )?TOTALS?|NOTES?|N/A|(?:APPROVED|REVISED|UPDATED|EFFECTIVE|SIGNED|PAGE)\b.*"
 )
 
@@ -93,8 +94,8 @@ def split_level(text: str) -> tuple[str, str]:
     return (found[1], found[2] or "") if found else ("", text)
 
 
-def read_determinants(text: str) -> list[Determinant]:
-    """`1`, `1a`, `2-8`, `1, 3`, `1x-y`, `1a, b` or `All`."""
+def read_determinants(text: str, within: str = "") -> list[Determinant]:
+    """`1`, `1a`, `2-8`, `1, 3`, `1x-y`, `1a, b` or `All`. `within` is the code that it ends."""
     plain = tidy(text)
     if plain in ("", "*"):
         return [(None, "")]
@@ -102,9 +103,12 @@ def read_determinants(text: str) -> list[Determinant]:
     found: list[Determinant] = []
     for part in re.split(r"[,/]| (?=\d)", _SHORTENED.sub(r"\1\2~\3", plain)):
         if numbers := _NUMBERS.fullmatch(part):
-            found += product(_span(text, numbers[1], numbers[2]), read_suffixes(numbers[3] or ""))
+            span = _span(within or text, numbers[1], numbers[2])
+            found += product(span, read_suffixes(numbers[3] or ""))
         elif found and found[-1][1] and _LETTERS.fullmatch(part):
             found += product([found[-1][0]], read_suffixes(part))
+        elif within:
+            raise ConsoleError(f"{quoted(within)} is not a code; put any words in another column")
         else:
             raise ConsoleError(f"{quoted(text)} is not a determinant number")
     return found
@@ -185,7 +189,7 @@ def _one_pattern(text: str, piece: str) -> Iterator[Code]:
     cards, levels = (read_cards(parts[1]), read_levels(parts[2])) if parts else (None, None)
     if not (parts and cards and levels):
         raise ConsoleError(f"{quoted(text)} is not a code")
-    determinants = read_determinants(parts[3] or "")
+    determinants = read_determinants(parts[3] or "", within=text)
     first = determinants[0][0]
     if any(number != first and suffix in LEVELS for number, suffix in determinants[1:]):
         listed = parts[3].partition(",")[2]

@@ -60,6 +60,7 @@ class Places:
     def _read(self, cells: Cells) -> list[Code]:
         code, card, level, number, suffix = (cells.get(field, "") for field in CODE_FIELDS)
         if code and (found := self._in_one_cell(code, suffix)):
+            _check_card(found, card)
             return found
         if code and not (card or level or number):
             return [self._local_type(code)]
@@ -95,6 +96,8 @@ class Places:
         raise ConsoleError(notation.why_no_code(text, self._deck))
 
     def _in_parts(self, level: str, number: str, suffix: str) -> list[Code]:
+        if not number and notation.split_level(level)[0] and not notation.read_levels(level):
+            level, number = "", level
         inner, number = notation.split_level(number)
         if level or inner:
             before, self._levels = self._levels, []
@@ -128,3 +131,9 @@ def _with_suffix(numbers: list[Determinant], text: str) -> list[Determinant]:
     if any(own and [own] != suffixes for _, own in numbers):
         raise ConsoleError("it gives two different suffixes")
     return [(number, suffix) for number, _ in numbers for suffix in suffixes]
+
+
+def _check_card(codes: list[Code], card: str) -> None:
+    given = int(card) if card.isascii() and card.isdigit() and len(card) < 4 else None
+    if given and all(code.level and code.card not in (given, ANY_CARD) for code in codes):
+        raise ConsoleError(f"its code, {codes[0]}, is not on its card, {given}")

@@ -25,10 +25,11 @@ from console.sheets.cells import Grid, Row
 
 MOST_ROWS: Final = 50_000
 
+_WIDEST_LEGEND = 3
 _SENDING_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
 _RESPONSE_FIELDS: tuple[Field, ...] = (*_SENDING_FIELDS, "resources", "details")
 _LEGEND = re.compile(
-    r"(?:\w+ ){0,2}(?:legend|key|abbreviations?|definitions?|glossary|notes?)\b.{0,30}", re.I
+    r"(?:\w+ ){0,2}(?:legend|key|abbreviations?|definitions?|glossary|notes?)\b[^:=]{0,30}:?", re.I
 )
 _ERROR = re.compile(r"#(?:REF!|N/A|VALUE!|NAME\?|DIV/0!|NULL!|NUM!|SPILL!|NO VALUE|#+)")
 # The apostrophe that keeps a spreadsheet from running text as a formula.
@@ -152,11 +153,11 @@ class _Reader:
             self._add(row.number, codes, cells)
         elif len(filled) == 1 and not responds:
             self._heading(row, filled[0], cells)
-        elif (self._in_legend and len(filled) <= 2) or (codes and self._explains(cells)):
+        elif self._is_legend(cells, len(filled), named=bool(codes)):
             self._legend_line(row)
         elif codes and (responds or " " not in codes[0].local):
             self._add(row.number, codes, cells)
-        elif responds and (fault or len(filled) > 1):
+        elif responds:
             self._problem(row.number, fault or "it has a response and no code")
         elif name:
             self._heading(row, name, cells)
@@ -213,17 +214,25 @@ class _Reader:
             cells["plan"] = " + ".join(layout.headers[n] for n in layout.marked if row.cells[n])
         return cells
 
-    def _explains(self, cells: Cells) -> bool:
-        """Whether a row that reads as a local call type is a legend's line that has no heading."""
+    def _is_legend(self, cells: Cells, filled: int, *, named: bool) -> bool:
+        """A legend's line explains a name in words that no other row gives as its response."""
         name = term_key(cells.get("code") or cells.get("card", ""))
         said = [(each, term_key(cells[each])) for each in _RESPONSE_FIELDS if cells.get(each)]
+        # FIREB with the plan FireB is a local call type: no name is explained by itself.
+        if any(self._uses[each] > 1 or each[1] == name for each in said):
+            return False
+        if self._in_legend and filled <= 2:
+            return True
         used = any(self._uses[each, name] for each in _RESPONSE_FIELDS)
-        return used and len(said) <= 1 and all(self._uses[each] == 1 for each in said)
+        return named and used and len(said) <= 1 and filled <= _WIDEST_LEGEND
 
     def _heading(self, row: Row, text: str, cells: Cells) -> None:
-        if _LEGEND.fullmatch(text) or "=" in text:
+        if "=" in text:
+            self._legend_line(row)
+            return
+        if self._in_legend and ": " in text:
             self._remember(row)
-        else:
+        elif not _LEGEND.fullmatch(text):
             self._in_legend = False
         # A note in a column of its own does not end the card above it.
         if any(cells.get(name) for name in CODE_FIELDS) or text[:1].isdigit() or row.cells[0]:

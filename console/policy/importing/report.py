@@ -37,6 +37,12 @@ def cautions(reading: Reading) -> Iterator[str]:
             f"{listing(doubtful[:_MOST_TERMS_NAMED])} will be shown as something to send. "
             f"If nothing is sent, map {'them' if doubtful[1:] else 'it'} to “not sent”."
         )
+    if both := [entry for entry in reading.rules if _only_one(entry)]:
+        assert both[0].sending
+        yield (
+            f"Check {row_ranges([entry.row for entry in both][:_MOST_CODES_SHOWN])}: "
+            f"{quoted(both[0].sending.plan)} sounds like one unit, yet two are given."
+        )
     if reading.shortened:
         yield f"Long text was shortened in {row_ranges(set(reading.shortened))}."
 
@@ -64,6 +70,12 @@ def sheet_lines(layout: Layout) -> Iterator[tuple[str, str]]:
     for row in (*layout.above, *layout.header_rows, *layout.body):
         text = "  ·  ".join(filter(None, row.cells))
         yield str(row.number), text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
+
+
+def _only_one(entry: Entry) -> bool:
+    assert entry.sending
+    response, plan, _ = entry.sending
+    return plan.lower().endswith(" only") and len(response.get("units", ())) > 1
 
 
 def _codes_text(entry: Entry) -> str:

@@ -27,7 +27,8 @@ _PLAIN_WORDS: dict[Meaning, re.Pattern[str]] = {
     "sent": re.compile(r"sent|lightsnotstated"),
 }
 _CARE = re.compile(r"\b(ALS ?(?:or|/) ?BLS|BLS ?(?:or|/) ?ALS|ALS|BLS)\b", re.IGNORECASE)
-_NOTHING = re.compile(r"none|n/?a|-+|no\b.*|not\b.*|do not\b.*", re.IGNORECASE)
+_NOTHING = re.compile(r"none|n/?a|-+|no\b.*|not\b.*|do not\b.*|refer.*", re.IGNORECASE)
+_DITTO = re.compile(r"""["'“”〃]+|ditto|same|(?:same )?as (?:above|before)|see above""", re.I)
 
 
 @dataclass
@@ -91,6 +92,9 @@ class Terms:
         plan, response = cells.get("plan", ""), base
         if len(plan) > LONGEST_PLAN:
             raise ConsoleError(f"its plan is longer than {LONGEST_PLAN} characters")
+        said = (plan, cells.get("ambulance", ""), cells.get("first_responder", ""))
+        if ditto := next(filter(_DITTO.fullmatch, said), None):
+            raise ConsoleError(f"{quoted(ditto)} points to another row; write the response out")
         unknown = []
         for role in UNIT_FIELDS:
             text = cells.get(role)

@@ -58,13 +58,6 @@ def id_for(name: str) -> str:
     return policy
 
 
-def read_date(text: str) -> date:
-    try:
-        return date.fromisoformat(text.strip())
-    except ValueError as error:
-        raise ConsoleError(f"'{text[:40]}' is not a date. Write it as 2027-01-31.") from error
-
-
 def write_bundle(
     reading: Reading, identity: Identity, sheet: Path, folder: Path, deck: Deck, today: date
 ) -> Bundle:

@@ -15,13 +15,14 @@ from PySide6.QtWidgets import (
 )
 
 from console.core.errors import ConsoleError
+from console.core.standing import read_day
 from console.desk.station import Station
 from console.policy.cards import load_deck
 from console.policy.importing import report
 from console.policy.importing.mapping import SavedMappings
 from console.policy.importing.preview import Preview
 from console.policy.importing.reading import Reading
-from console.policy.importing.writing import Identity, id_for, read_date
+from console.policy.importing.writing import Identity, id_for
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
@@ -201,7 +202,7 @@ class ImportPanel(Form):
         assert self.preview
         name, day = self.name.text(), self.effective.text().strip()
         try:
-            identity = Identity(id_for(name), name, effective=read_date(day) if day else None)
+            identity = Identity(id_for(name), name, effective=read_day(day) if day else None)
             folder = self.preview.write(
                 identity, self._station.home.drafts, self._station.now().date()
             )
