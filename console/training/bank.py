@@ -37,6 +37,11 @@ class Case(NamedTuple):
         return " ".join((str(self.code), self.mode, *facts))
 
     @property
+    def description(self) -> str:
+        """The determinant's. A local call type's stands in place of a card's name."""
+        return "" if self.code.local else self.answer.description
+
+    @property
     def fact_words(self) -> list[str]:
         declared = self.lookup.book.facts
         return [declared[name].values[self.lookup.facts[name]] for name in self.told]

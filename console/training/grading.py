@@ -45,7 +45,10 @@ def judge(answer: Answer, reply: Reply) -> Mark:
     if reply.units:
         # Beside a referral the units are the other choice, and then they go.
         wanted = [u._replace(need="required") if response.refer else u for u in response.units]
-        return judge_units(wanted, reply.units)
+        marks, plan = [judge_units(wanted, reply.units)], wording.plan_name(response)
+        if plan and reply.plan not in ("", plan):
+            marks.append(Mark("wrong", f"The plan is {plan}, not {reply.plan}."))
+        return gravest(marks)
     if reply.refer == response.refer and not reply.uncovered:
         return RIGHT if reply.refer else judge_units(response.units, ())
     if not response.refer and any(unit.goes for unit in response.units):

@@ -31,7 +31,7 @@ def sent_words(call: Call | None) -> str:
 def judge_call(case: Case, call: Call | None, free: Sequence[str], roster: Collection[str]) -> Mark:
     """`free` and `roster` are kinds of unit."""
     if call is None:
-        return Mark("under", "The call was never logged.")
+        return Mark("under", "The caller got no answer.")
     mark = _judge(case, call, free, {kind.casefold() for kind in roster if kind not in _KINDS})
     miscoded = call.code != str(case.code)
     return gravest([mark, Mark("right", f"It was logged as {call.shown}." * miscoded)])

@@ -63,6 +63,9 @@ class Quiz:
         units = list(dict.fromkeys(map(wording.unit_name, pad.all_units)))
         if len(units) <= _MOST_LISTED:
             paper.text(f"Units: {'; '.join(units)}.", size=11)
+        if pad.all_plans:
+            listed = f": {'; '.join(pad.all_plans)}" * (len(pad.all_plans) <= _MOST_LISTED)
+            paper.text(f"Name the plan too, where the policy gives one{listed}.", size=11)
         if pad.referrals:
             hand_offs = "; ".join(wording.REFERRAL_WORDS[each] for each in pad.referrals)
             paper.text(f"Hand-offs: {hand_offs}.", size=11)
@@ -94,7 +97,7 @@ class Quiz:
 
 
 def _posed(number: int, case: Case) -> tuple[str, Cell, Cell]:
-    about = ": ".join(filter(None, (case.lookup.card_name, case.answer.description)))
+    about = ": ".join(filter(None, (case.lookup.card_name, case.description)))
     return (
         str(number),
         Cell(case.code.shown, bold=True, under=about),

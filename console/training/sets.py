@@ -1,13 +1,15 @@
 """Sets of questions: the whole policy, one card or one mode."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from console.core.answer import Answer
 from console.core.errors import ConsoleError
 from console.core.modes import MODES, Mode, mode_name
 from console.core.search import find_cards
 from console.training.bank import Bank, Case
+
+LOCAL_TYPES: Final = "Local call types"
 
 
 class QuestionSet(NamedTuple):
@@ -31,7 +33,9 @@ def cards(bank: Bank) -> list[int]:
 
 
 def one_card(bank: Bank, text: str) -> QuestionSet:
-    """`text` is a card's number or its complaint."""
+    """`text` is a card's number or its complaint, or "local" for the agency's own call types."""
+    if bank.book.local_types and text.strip().lower() in ("local", LOCAL_TYPES.lower()):
+        return _local_types(bank)
     deck, offered = bank.book.deck, cards(bank)
     code = deck.read(text)
     found = [code.card] if code else [match.card for match in find_cards(text, deck, offered)]
@@ -39,6 +43,11 @@ def one_card(bank: Bank, text: str) -> QuestionSet:
         raise ConsoleError(f"{bank.book.policy.name} has no card “{text[:40]}”.")
     cases = [case for case in whole_policy(bank).cases if case.code.card == found[0]]
     return _checked(bank, f"Card {found[0]}, {deck.name(found[0])}", cases)
+
+
+def _local_types(bank: Bank) -> QuestionSet:
+    cases = [case for case in whole_policy(bank).cases if case.code.local]
+    return _checked(bank, LOCAL_TYPES, cases)
 
 
 def _checked(bank: Bank, title: str, cases: list[Case]) -> QuestionSet:

@@ -9,7 +9,7 @@ from console.core.resolve import resolve
 from console.desk.policies.installs import install
 from console.training.bank import Bank
 from console.training.dealing import deal, exceptions
-from console.training.reply import MOST_UNITS, Pad, by_the_book
+from console.training.reply import MOST_CHOICES, Pad, by_the_book
 from console.training.sets import one_card, one_mode
 from console.training.versions import other_versions, what_changed
 from tests.books import HEADER, MANIFEST, POLICIES, SHELF, book, write_bundle
@@ -149,7 +149,7 @@ def test_of_many_plan_names_the_right_one_is_among_nine(tmp_path):
     cases = questions(write_bundle(tmp_path / "many", rules, manifest)).cases
     pad, places = Pad(cases), Counter()
     for case in (case for case in cases if case.mode == "standard" and case.answer.units):
-        assert len(pad.units(case)) == MOST_UNITS
+        assert len(pad.units(case)) == MOST_CHOICES
         (unit,) = right_reply(pad, case).units
         places[pad.units(case).index(unit)] += 1
     assert len(places) >= 4

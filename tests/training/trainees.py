@@ -89,6 +89,7 @@ def right_reply(pad, case):
     else:
         for row, way in choices.items():
             draft.send(row, way)
+        draft.name_plan(next((p for p in draft.plans if p == case.answer.response.plan), ""))
     return draft.reply
 
 

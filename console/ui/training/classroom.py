@@ -27,7 +27,7 @@ from console.training.versions import other_versions, what_changed
 from console.ui.training.drill_view import DrillView
 from console.ui.training.menu import Column, Item, Menu
 from console.ui.training.projector import Projector
-from console.ui.training.prompt import suggested_file, typed_file
+from console.ui.training.prompt import Fields, File, typed_file
 from console.ui.training.results import show_debrief, show_progress
 from console.ui.training.stage import Stage
 
@@ -132,6 +132,7 @@ class Classroom:
 
         deck = self._bank.book.deck
         cards = [(f"{card}  {deck.name(card)}", str(card)) for card in sets.cards(self._bank)]
+        cards += [(sets.LOCAL_TYPES, sets.LOCAL_TYPES)] * bool(self._bank.book.local_types)
         self._ask("One card", "Type its number or a complaint.", {"Card": ""}, take, cards)
 
     def _ask_mode(self) -> None:
@@ -182,11 +183,11 @@ class Classroom:
             Quiz(self._questions, length, seed).save(file, key)
             self.menu(f"Saved the quiz as {file}, and its key as {key}.")
 
-        fields = {
+        fields: Fields = {
             "Questions": "20",
             "Quiz number": str(randrange(_SEEDS)),
-            "Save the quiz as": suggested_file("quiz", ".pdf"),
-            "Save the key as": suggested_file("quiz key", ".pdf"),
+            "Save the quiz as": File(".pdf", "quiz"),
+            "Save the key as": File(".pdf", "quiz key"),
         }
         hint = f"{self._questions.title}. The same quiz number gives the same quiz."
         self._ask("Printed quiz", hint, fields, write)
@@ -218,7 +219,7 @@ class Classroom:
             for each in sorted(shelf, key=lambda each: each.shipped)
         ]
         hint = f"Those in {own_folder(self._live.home)} are listed. Or type the path of another."
-        self._ask("Your own exercises", hint, {"Scenario file": ""}, take, choices)
+        self._ask("Your own exercises", hint, {"Scenario file": File(".toml")}, take, choices)
 
     def _exercise(self, file: Path) -> None:
         from console.training.exercise import Exercise

@@ -7,37 +7,19 @@ from math import ceil
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from console.core import wording
-from console.core.responses import Lights, Referral
 from console.desk.outage.moment import span
 from console.training.attempt import Attempt, Entry
 from console.training.drill import Drill
 from console.training.grading import VERDICT_NAMES
-from console.training.reply import MOST_UNITS, Draft, Pad, Reply
+from console.training.reply import Draft, Pad
 from console.training.station import TrainingStation
 from console.ui.kit.page import Page, Rect, text_height
-from console.ui.kit.parts import caption
 from console.ui.kit.sheet import Look
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.lookup_screen import SIDE_WIDTH
+from console.ui.training.choices import draw_choices, draw_plans
 from console.ui.training.question import draw_about, draw_code, draw_key_answer, verdict_color
-from console.ui.training.view import BUTTON_HEIGHT, PAD, View, draw_key
-
-_SIDE = 400
-_REFERRAL_KEYS: dict[Referral, str] = {
-    "fire": "F",
-    "police": "P",
-    "poison_control": "C",
-    "law_enforcement_request": "L",
-    "alternate_care": "A",
-    "nurse_line": "N",
-    "other": "E",
-}
-_WAYS: dict[Lights | None, str] = {
-    None: "Not sent",
-    "yes": "Lights and siren",
-    "no": "No lights",
-    "not_stated": "Send",
-}
+from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
 
 class DrillView(View):
@@ -56,6 +38,7 @@ class DrillView(View):
         self._marked: Entry | None = None
         self._warning = ""
         self._leaving = False
+        self._naming = False  # the units are settled, and the plan is asked
         station.put_in(drill.case.mode)
 
     def arrange(self, look: Look) -> None:
@@ -85,8 +68,8 @@ class DrillView(View):
 
     def compose(self, page: Page) -> None:
         drill, theme = self.drill, page.theme
-        left = Rect(0, 0, _SIDE, page.height)
-        right = Rect(_SIDE + 12, 0, page.width - _SIDE - 12, page.height)
+        left = Rect(0, 0, SIDE_WIDTH, page.height)
+        right = Rect(SIDE_WIDTH + 12, 0, page.width - SIDE_WIDTH - 12, page.height)
         for panel in (left, right):
             page.box(panel, theme.panel, radius=10)
         left, right = left.inset(PAD, PAD), right.inset(PAD, PAD)
@@ -118,9 +101,11 @@ class DrillView(View):
             score = f"Score so far: {drill.attempt.score}%" if drill.attempt else ""
             status, color = score, theme.muted
         else:
-            end = self._draw_choices(page, room)
+            draw = draw_plans if self._naming else draw_choices
+            end = draw(self, page, room, self.draft, self._change)
             edge = self.buttons(page, right.right, floor, ("Enter", "Answer", self._answer))
-            self.keys["Backspace"] = partial(self._change, self.draft.choose, None)
+            if not self._naming:
+                self.keys["Backspace"] = partial(self._change, self.draft.choose, None)
             reply = self.draft.reply
             status = self._warning or (f"Your answer: {reply.words}" if reply else "")
             color = theme.bad if self._warning else theme.text
@@ -132,57 +117,6 @@ class DrillView(View):
     @property
     def _kind(self) -> str:
         return self.accessibleName().lower()
-
-    def _draw_choices(self, page: Page, room: Rect) -> float:
-        draft, y = self.draft, room.y
-        instead = [
-            (_REFERRAL_KEYS[each], wording.REFERRAL_WORDS[each], Reply(refer=each))
-            for each in self._pad.referrals
-        ]
-        instead += [
-            ("X", "not in this policy", Reply(uncovered=True)),
-            ("0", "send nothing", Reply()),
-        ]
-        lines = ceil(len(instead) / 3)
-        step = max(38, min(58, (room.h - 52) / (len(draft.units) + lines)))
-        lit = any(len(self._pad.ways(unit)) > 1 for unit in draft.units)
-        how = "  ·  press once for lights and siren, twice for none" if lit else ""
-        y += caption(page, room.x, y, f"Send  ·  every unit is free{how}")
-        for index in range(len(draft.units)):
-            self._draw_unit(page, Rect(room.x, y, room.w, step - 6), index)
-            y += step
-        y += 10 + caption(page, room.x, y + 10, "Or instead")
-        grid = Rect(room.x, y, room.w, lines * step - 6)
-        cells = (cell for row in grid.rows(lines, 6) for cell in row.columns(3, 6))
-        for (key, words, reply), cell in zip(instead, cells, strict=False):
-            choose = partial(self._change, draft.choose, reply)
-            label = wording.sentence_case(words)
-            self.button(page, cell, key, label, choose, chosen=reply == draft.instead)
-        return grid.bottom
-
-    def _draw_unit(self, page: Page, row: Rect, index: int) -> None:
-        theme, draft = page.theme, self.draft
-        unit, sent = draft.units[index], draft.sent.get(index)
-        name = wording.sentence_case(wording.unit_name(unit))
-        key = str(index + 1) if index < MOST_UNITS else ""
-        if key:
-            self.keys[key] = partial(self._change, draft.turn, index)
-        page.box(row, theme.raised)
-        x = draw_key(page, row.x + 10, row, key, theme.ask) + 10
-        switch = Rect(row.right - 435, row.y + 4, 430, row.h - 8)
-        page.within(Rect(x, row.y, switch.x - x - 8, row.h), name, 20, BOLD)
-        for way, cell in zip((None, *self._pad.ways(unit)), switch.columns(3, 5), strict=False):
-            ink = theme.muted
-            if way != sent:
-                page.box(cell, edge=theme.line)
-            elif way is None:
-                page.box(cell, theme.window)
-            else:
-                page.box(cell, theme.lights if way == "yes" else theme.selected)
-                ink = theme.on_lights if way == "yes" else theme.on_selected
-            page.line(cell.inset(6), _WAYS[way], 15, BOLD if way == sent else MEDIUM, ink, "center")
-            send = partial(self._change, draft.send, index, way)
-            page.hotspot(cell, f"{name}: {_WAYS[way].lower()}", send, current=way == sent)
 
     def _draw_feedback(self, page: Page, room: Rect, entry: Entry) -> float:
         theme, case = page.theme, self.drill.case
@@ -206,11 +140,17 @@ class DrillView(View):
         self.refresh()
 
     def _answer(self) -> None:
-        if self.draft.reply is None:
-            self._warning = "Choose the units, or one of the other answers."
+        reply = self.draft.reply
+        if reply is None or (self._naming and not reply.plan):
+            self._warning = "Choose a plan." if reply else "Choose the units, or another answer."
             self.refresh()
             return
-        self._marked = self.drill.answer(self.draft.reply)
+        if reply.units and self.draft.plans and not self._naming:
+            self._naming = True
+            self.setFocus()
+            self.refresh()
+            return
+        self._marked = self.drill.answer(reply)
         if self.drill.terms:
             self._next()
         else:
@@ -229,7 +169,7 @@ class DrillView(View):
 
     def _clear(self) -> None:
         self.draft, self._marked = Draft(self._pad, self.drill.case), None
-        self._warning, self._leaving = "", False
+        self._warning, self._leaving, self._naming = "", False, False
 
     def _stop(self) -> None:
         if self.drill.terms and not self._leaving:

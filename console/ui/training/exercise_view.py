@@ -7,30 +7,35 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from console.core import briefing
-from console.desk.outage.moment import span
 from console.training.attempt import Attempt
 from console.training.exercise import Exercise
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Page
 from console.ui.kit.sheet import Look, Sheet
-from console.ui.kit.type import BOLD, MEDIUM
 from console.ui.lookup_screen import LookupScreen
 from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
 from console.ui.training.frame import NOT_LIVE
+from console.ui.training.strip import STRIP_HEIGHT, compose_strip
 from console.ui.training.view import Action
 
-_STRIP = 68
-_CLOCK = 128
-_CONTROLS = 392
 _SMALLER = 0.86
 
 
-class TrainingLookup(LookupScreen):
+class _Lookup(LookupScreen):
     def copy(self) -> None:
-        if self.lookup:
-            QGuiApplication.clipboard().setText(f"{NOT_LIVE} {briefing.read_out(self.lookup)}")
-            self.refresh(copied=True)
+        super().copy()
+        _mark_clipboard()
+
+
+class _Outage(OutageScreen):
+    def copy(self) -> None:
+        super().copy()
+        _mark_clipboard()
+
+
+def _mark_clipboard() -> None:
+    clipboard = QGuiApplication.clipboard()
+    clipboard.setText(f"{NOT_LIVE} {clipboard.text()}")
 
 
 class ExerciseView(Screen):
@@ -40,8 +45,8 @@ class ExerciseView(Screen):
         super().__init__("Exercise", exercise.station, parent)
         self.exercise, self._done = exercise, done
         self.strip = Sheet("Exercise clock and phone", self)
-        self.lookup = TrainingLookup(self.station, self)
-        self.outage = OutageScreen(self.station, self, exercise.room)
+        self.lookup = _Lookup(self.station, self)
+        self.outage = _Outage(self.station, self, exercise.room)
         self.current: Screen = self.lookup
         self._look: Look | None = None
         self._leaving = False
@@ -63,8 +68,8 @@ class ExerciseView(Screen):
 
     def arrange(self, look: Look) -> None:
         self._look, area = look, look.area(self)
-        look.place(self.strip, area._replace(h=_STRIP))
-        look.place(self.current, area._replace(y=_STRIP + 6, h=area.h - _STRIP - 6))
+        look.place(self.strip, area._replace(h=STRIP_HEIGHT))
+        look.place(self.current, area._replace(y=STRIP_HEIGHT + 6, h=area.h - STRIP_HEIGHT - 6))
         self.current.arrange(look._replace(scale=look.scale * _SMALLER))
         self._draw_strip()
 
@@ -93,8 +98,7 @@ class ExerciseView(Screen):
         self.current.turn_fact(digit)
 
     def copy(self) -> None:
-        if self.current is self.lookup:
-            self.lookup.copy()
+        self.current.copy()
 
     def new_call(self) -> None:
         self.current.new_call()
@@ -150,50 +154,15 @@ class ExerciseView(Screen):
             self.strip.draw(self._look, self._compose, self._look.theme.panel, corner=10)
 
     def _compose(self, page: Page) -> None:
-        theme, exercise, clock = page.theme, self.exercise, self.exercise.clock
-        room = page.rect.inset(6, 5)
-        upper, lower = room._replace(x=12, w=_CLOCK - 12).rows(2, 0)
-        page.line(upper, f"{clock():%H:%M:%S}", 24, BOLD, theme.training)
-        pace = "Paused" if clock.paused else f"{clock.speed}× speed"
-        page.line(lower._replace(h=15), pace, 13, BOLD)
-        left = f"{span(exercise.length - clock.seconds)} left"
-        page.line(lower._replace(h=15).lowered(15), left, 13, color=theme.muted)
-        self._draw_controls(page, room._replace(x=room.right - _CONTROLS, w=_CONTROLS))
-
-        phone, message = room._replace(x=_CLOCK + 6, w=room.w - _CLOCK - _CONTROLS - 8).rows(2, 2)
-        words = exercise.message
-        if self._leaving:
-            words = "Press Ctrl+R again to end the exercise and see the debrief."
-        page.within(message.inset(8, -1), words, 15, MEDIUM, theme.change)
-        ringing = exercise.ringing[:2]
-        if not ringing:
-            page.box(phone, edge=theme.line)
-            idle = "Paused. F10 runs the clock." if clock.paused else "No call is ringing."
-            page.line(phone.inset(8), idle, 16, MEDIUM, theme.muted)
-            return
-        if more := len(exercise.ringing) - len(ringing):
-            taken = page.line(phone, f"+{more}", 16, BOLD, align="right")
-            phone = phone._replace(w=phone.w - taken - 6)
-        for ring, cell in zip(ringing, phone.columns(len(ringing), 4), strict=True):
-            page.box(cell, theme.selected)
-            parts = (ring.case.code.shown, ring.event.place, *ring.case.fact_words)
-            call = "RINGING  " * (len(ringing) == 1) + "  ·  ".join(parts)
-            page.within(cell.inset(8, -2), call, 17, BOLD, theme.on_selected)
-
-    def _draw_controls(self, page: Page, room: Rect) -> None:
-        theme, other = page.theme, self.current is self.lookup
-        controls = (
-            ("Run" if self.exercise.clock.paused else "Pause", "F10"),
-            ("Slower", "Ctrl+Down"),
-            ("Faster", "Ctrl+Up"),
-            ("Outage", "Ctrl+O") if other else ("Look-up", "Ctrl+L"),
-            ("Skip ahead", "Ctrl+N"),
-            ("End", "Ctrl+R"),
+        other = ("Ctrl+O", "Outage") if self.current is self.lookup else ("Ctrl+L", "Look-up")
+        labels = (
+            other,
+            ("F10", "Run" if self.exercise.clock.paused else "Pause"),
+            ("Ctrl+Down", "Slower"),
+            ("Ctrl+Up", "Faster"),
+            ("Ctrl+N", "Skip"),
+            ("Ctrl+R", "End"),
         )
-        cells = (cell for row in room.rows(2, 4) for cell in row.columns(3, 4))
-        for (label, key), cell in zip(controls, cells, strict=True):
-            page.box(cell, theme.raised)
-            page.line(cell.inset(6), label, 13, BOLD)
-            shown = key.replace("Down", "↓").replace("Up", "↑")
-            page.line(cell.inset(6), shown, 12, color=theme.muted, align="right")
-            page.hotspot(cell, label, self._keys[key])
+        controls = {key: (label, self._keys[key]) for key, label in labels}
+        warning = "Press Ctrl+R again to end the exercise and see the debrief." * self._leaving
+        compose_strip(page, self.exercise, controls, warning)

@@ -5,13 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import ceil
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QStandardPaths
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
 from console.desk.station import Station
+from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Page
 from console.ui.kit.sheet import Look, Sheet
@@ -23,6 +25,16 @@ _WIDTH_ALONE = 760
 _MOST_CHOICES = 52
 
 
+class File(NamedTuple):
+    """A field for a path. With a `name` to suggest, the file is to be written."""
+
+    suffix: str
+    name: str = ""
+
+
+Fields = Mapping[str, str | File]
+
+
 class Prompt(Screen):
     def __init__(
         self,
@@ -30,7 +42,7 @@ class Prompt(Screen):
         parent: QWidget,
         title: str,
         hint: str,
-        fields: Mapping[str, str],
+        fields: Fields,
         confirm: Callable[..., object],
         cancel: Action,
         choices: Sequence[tuple[str, str]] = (),
@@ -45,16 +57,8 @@ class Prompt(Screen):
         self._column = column = QVBoxLayout(self._form)
         column.addWidget(Label(title, "title"))
         column.addWidget(Label(hint, "hint"))
-        self._boxes = []
-        for name, text in fields.items():
-            self._boxes.append(box := field(name))
-            box.setText(text)
-            box.selectAll()
-            box.returnPressed.connect(self._submit)
-            column.addWidget(Label(name.upper(), "caption"))
-            column.addWidget(box)
-        for box in self._boxes[1:]:
-            box.deselect()
+        self._boxes = [self._add_field(name, given) for name, given in fields.items()]
+        self._boxes[0].selectAll()
         row = QHBoxLayout()
         row.addWidget(button("Confirm   Enter", self._submit, "primary"))
         row.addWidget(button("Cancel   Esc", cancel))
@@ -75,6 +79,10 @@ class Prompt(Screen):
             look.place(self._sheet, area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12))
             self._sheet.draw(look, self._compose, look.theme.panel, corner=10)
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        for question in self.window().findChildren(QFileDialog):
+            question.reject()
+
     def escape(self) -> None:
         self._cancel()
 
@@ -86,9 +94,32 @@ class Prompt(Screen):
         self._boxes[0].setFocus()
         self._boxes[0].keyPressEvent(event)
 
+    def _add_field(self, name: str, given: str | File) -> QLineEdit:
+        box, row = field(name), QHBoxLayout()
+        box.returnPressed.connect(self._submit)
+        row.addWidget(box)
+        if isinstance(given, File):
+            box.setText(given.name and _suggested(given))
+            row.addWidget(browse := button("Browse…", partial(self._browse, box, given)))
+            browse.setAccessibleName(f"Browse: {name}")
+        else:
+            box.setText(given)
+        self._column.addSpacing(4)
+        self._column.addWidget(Label(name.upper(), "caption"))
+        self._column.addLayout(row)
+        return box
+
+    def _browse(self, box: QLineEdit, file: File) -> None:
+        def take(path: Path) -> None:
+            box.setText(str(path))
+            box.setFocus()
+
+        kinds = f"{file.suffix[1:].upper()} files (*{file.suffix})"
+        ask_file(self, box.accessibleName(), kinds, take, file.name and _suggested(file))
+
     def _compose(self, page: Page) -> None:
         few = len(self._choices) <= 9
-        across = 1 if few else 3 if len(self._choices) <= 39 else 4
+        across = 1 if few else min(3, ceil(len(self._choices) / 9)) + (len(self._choices) > 39)
         down = max(9, ceil(len(self._choices) / across))
         columns = page.rect.inset(PAD, PAD).columns(across, 6)
         cells = (cell for column in columns for cell in column.rows(down, 6))
@@ -106,12 +137,13 @@ class Prompt(Screen):
             self._error.setText(str(error)[:600])
 
 
-def suggested_file(name: str, suffix: str) -> str:
+def _suggested(wanted: File) -> str:
     """In the user's documents, under a name that no file has yet."""
     folder = Path(
         QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     )
     folder = folder if folder.is_dir() else Path.home()
+    suffix, name = wanted
     stem = "-".join("".join(c if c.isalnum() else " " for c in name.lower()).split())
     file, copy = folder / f"{stem}{suffix}", 1
     while file.exists():

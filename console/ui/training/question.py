@@ -38,8 +38,7 @@ def draw_about(page: Page, room: Rect, case: Case) -> float:
     """The complaint and the facts. Returns where they end."""
     theme, (x, y, w, _) = page.theme, room
     y += page.paragraph(x, y, w, case.lookup.card_name, 32, BOLD)
-    description = "" if case.code.local else case.answer.description
-    about = filter(None, (LEVEL_NAMES.get(case.code.level), description))
+    about = filter(None, (LEVEL_NAMES.get(case.code.level), case.description))
     y += page.paragraph(x, y, w, "  ·  ".join(about), 19, color=theme.muted) + 12
     left = x
     for fact in map(wording.sentence_case, case.fact_words):
@@ -57,10 +56,10 @@ def draw_key_answer(page: Page, room: Rect, case: Case, before: Answer | None) -
     """The policy's answer, as the look-up shows it, and its source. Returns where it ends."""
     theme, answer, (x, y, w, _) = page.theme, case.answer, room
     y += caption(page, x, y, "The policy says")
+    if answer.response and (plan := wording.plan_name(answer.response)):
+        y += page.paragraph(x, y, w, f"Plan: {plan}", 22, BOLD) + 6
     under, tall = page.scrap(), 0.0
     lines = [(f"Source: {_source(case)}", theme.muted)]
-    if answer.response and answer.response.plan:
-        lines.insert(0, (f"Plan: {answer.response.plan}", theme.text))
     if before:
         lines.insert(0, (f"Before the change: {wording.answer_phrase(before)}", theme.change))
     notes = [note for note in briefing.notes(case.lookup) if note.kind in ("warning", "note")]

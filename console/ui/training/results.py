@@ -9,7 +9,7 @@ from console.training.attempt import Attempt
 from console.training.papers import debrief_pdf, save_pdf, save_record
 from console.ui.training.debrief import Debrief
 from console.ui.training.progress import Progress
-from console.ui.training.prompt import suggested_file, typed_file
+from console.ui.training.prompt import File, typed_file
 from console.ui.training.stage import Stage
 from console.ui.training.view import Action
 
@@ -49,6 +49,6 @@ def _ask_file(
         write(file := typed_file(text))
         back(f"Saved as {file}.")
 
-    fields = {"Save as": suggested_file(name, suffix)}
+    fields = {"Save as": File(suffix, name)}
     hint = "A file of the same name is replaced."
     stage.ask(f"Save as {suffix[1:].upper()}", hint, fields, take, cancel=back)

@@ -1,13 +1,13 @@
 """Where training's views are put, one at a time."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
 from console.training.station import TrainingStation
 from console.ui.screen import Screen
 from console.ui.training.menu import Menu
-from console.ui.training.prompt import Prompt
+from console.ui.training.prompt import Fields, Prompt
 from console.ui.training.view import Action, View
 
 
@@ -28,7 +28,7 @@ class Stage:
         self,
         title: str,
         hint: str,
-        fields: Mapping[str, str],
+        fields: Fields,
         confirm: Callable[..., object],
         choices: Sequence[tuple[str, str]] = (),
         *,

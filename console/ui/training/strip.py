@@ -1,0 +1,79 @@
+"""The strip over an exercise: the clock, the phone, the latest word and the controls."""
+
+from collections.abc import Mapping
+
+from console.desk.outage.moment import span
+from console.training.casting import Ring
+from console.training.exercise import Exercise
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import clipped
+from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.training.view import Action
+
+STRIP_HEIGHT = 76
+_TOP = 44
+_CLOCK = 120
+_CONTROLS = 364
+_LINES = 2
+
+
+def compose_strip(
+    page: Page, exercise: Exercise, controls: Mapping[str, tuple[str, Action]], warning: str
+) -> None:
+    """`controls` has each key with its label."""
+    theme, clock = page.theme, exercise.clock
+    top = Rect(6, 6, page.width - 12, _TOP)
+    under = Rect(12, top.bottom + 2, page.width - 24, page.height - top.bottom - 4)
+    page.line(Rect(12, top.y - 1, _CLOCK - 12, 30), f"{clock():%H:%M:%S}", 24, BOLD, theme.training)
+    pace = "Paused" if clock.paused else f"{clock.speed}× speed"
+    page.line(Rect(12, top.bottom - 16, _CLOCK - 12, 16), pace, 14, BOLD)
+    page.line(under, f"{span(exercise.length - clock.seconds)} left", 14, color=theme.muted)
+    words = Rect(top.x + _CLOCK + 2, under.y, under.w - _CLOCK, under.h)
+    page.within(words, warning or exercise.message, 15, MEDIUM, theme.change)
+    _draw_phone(page, Rect(top.x + _CLOCK, top.y, top.w - _CLOCK - _CONTROLS - 10, _TOP), exercise)
+
+    cells = top._replace(x=top.right - _CONTROLS, w=_CONTROLS).columns(len(controls), 4)
+    for (key, (label, action)), cell in zip(controls.items(), cells, strict=True):
+        page.box(cell, theme.raised)
+        upper, lower = cell.inset(2, 5).rows(2, 0)
+        page.line(upper, label, 13, BOLD, align="center")
+        shown = key.replace("Down", "↓").replace("Up", "↑")
+        page.line(lower, shown, 12, color=theme.muted, align="center")
+        page.hotspot(cell, label, action)
+
+
+def _draw_phone(page: Page, room: Rect, exercise: Exercise) -> None:
+    theme, ringing = page.theme, exercise.ringing
+    # The policy's question may come up after a call is logged, so its facts stay in view.
+    holding = [ring for ring in exercise.on_the_line if ring.case.told]
+    calls = [*holding[-1:], *ringing] if ringing else holding
+    if not calls:
+        page.box(room, edge=theme.line)
+        idle = "No call is ringing. When one does, log it with F4 and send its units."
+        words = "The clock is paused. Press F10 to run it." if exercise.clock.paused else idle
+        page.line(room.inset(12), words, 16, MEDIUM, theme.muted)
+        return
+    if more := len(calls[_LINES:]):
+        upper, lower = room._replace(x=room.right - 36, w=36).inset(0, 4).rows(2, 0)
+        page.line(upper, f"+{more}", 17, BOLD, align="center")
+        page.line(lower, "more", 12, color=theme.muted, align="center")
+        room = room._replace(w=room.w - 42)
+    shown = calls[:_LINES]
+    for ring, cell in zip(shown, room.columns(len(shown), 4), strict=True):
+        _draw_call(page, cell, ring)
+
+
+def _draw_call(page: Page, cell: Rect, ring: Ring) -> None:
+    theme, logged = page.theme, bool(ring.number)
+    page.box(cell, theme.raised if logged else theme.selected)
+    ink = theme.text if logged else theme.on_selected
+    upper, lower = cell.inset(10, 3).rows(2, 0)
+    state = page.line(upper, "ON THE LINE" if logged else "RINGING", 12, BOLD, ink, "right")
+    code = page.line(upper._replace(w=upper.w - state - 8), ring.case.code.shown, 18, BOLD, ink)
+    place = Rect(upper.x + code + 10, upper.y, upper.w - state - code - 20, upper.h)
+    facts = "  ·  ".join(ring.case.fact_words)
+    if facts:
+        page.line(lower, facts, 14, MEDIUM, ink)
+        page.line(place, clipped(ring.event.place, 12, MEDIUM, place.w), 14, MEDIUM, ink)
+    else:
+        page.line(lower, clipped(ring.event.place, 12, MEDIUM, lower.w), 14, MEDIUM, ink)
