@@ -8,12 +8,12 @@ from datetime import timedelta
 from pathlib import Path
 from statistics import median
 
+from console.desk.filing import CALL
 from console.desk.home import Home
 from console.desk.room import Room
 from console.desk.station import Station
 from tests.benchmarks.measure import in_child, percentile, report, screen, spread, timed_ms
 from tests.benchmarks.start import CONSOLE, compare
-from tests.seat import Clock
 
 CALLS = 100_000
 OPEN_CALLS, UNITS, ROUNDS = 300, 200, 100
@@ -60,20 +60,21 @@ def run():
 
 
 def fill(folder, calls):
-    """Through the real commands, a hundred calls a day, many to a transaction."""
-    clock = Clock()
-    station = Station(Home(folder), now=clock)
-    clock.moment = Station(Home(folder)).now() - timedelta(minutes=15 * calls + 1440)
+    """Copies of one real call's events, a hundred calls a day."""
+    station = Station(Home(folder))
     station.configure(policy="icema", name="A")
-    room = Room(station)
-    room.run("unit add M1 als")
-    for _ in range(calls // 1000):
-        with station.journal.writing():
-            for _ in range(1000):
-                clock.advance(minutes=15)
-                number = room.run("call 6d1 @ 12 Oak St").call
-                room.run(f"close {number}")
-    station.journal.close()
+    journal, room = station.journal, Room(station)
+    for line in ("unit add M1 als", "call 6d1 @ 12 Oak St", "send M1 1", "close 1"):
+        number = room.run(line).call
+    events = [(event.kind, event.data) for event in journal.history(CALL + number)]
+    with journal.writing():
+        for nth in range(calls):
+            at = station.now() - timedelta(days=1 + (calls - 1 - nth) // 100)
+            subject = f"{CALL}A-{at:%y%m%d}-{nth % 100 + 1:03}-{number[-4:]}"
+            for kind, data in events:
+                journal.append(subject, kind, data, desk="A", happened=at, now=station.now())
+    assert journal.count("to_key") == calls + 1
+    journal.close()
 
 
 def save_a_call(room):

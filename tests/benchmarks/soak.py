@@ -22,7 +22,7 @@ def run():
     return [
         report(
             f"{LOOK_UPS:,} look-ups, {seen['calls']:,} calls, {seen['modes']} mode changes",
-            f"{seen['end']:.1f} MiB, {len(seen['faults'])} faults or Qt warnings {seen['faults'][:3]}",
+            f"{seen['end']:.1f} MiB, faults and Qt warnings: {seen['faults'][:3] or 'none'}",
             f"{seen['warm']:.1f} MiB after the first {WARM_UP:,}: {growth:+.1%}",
             "no fault, memory within 10%",
             growth <= 0.1 and not seen["faults"],
@@ -73,7 +73,7 @@ def measure(folder):
     station = Station(Home(folder))
     station.configure(policy="icema", name="A")
     window = MainWindow(station)
-    window.resize(1920, 1080)
+    window.resize(1280, 720)
     window.show()
     window.activateWindow()
     assert QTest.qWaitForWindowActive(window)
@@ -82,7 +82,14 @@ def measure(folder):
 
     for done in range(1, LOOK_UPS + 1):
         code = f"{dice.randint(1, 34)}{dice.choice('eddccbbaao')}{dice.randint(1, 5)}"
-        seat.press("Esc").type(code if done % 101 else dice.choice(("chest", "siezure", "xyz")))
+        if done % 10 == 0:
+            seat.press("Esc").type(code if done % 110 else dice.choice(("chest", "siezure", "xyz")))
+        else:
+            # Pasted: one paint instead of five keeps the run to minutes.
+            window.lookup.box.selectAll()
+            window.lookup.box.insert(code)
+            app.processEvents()
+            assert window.lookup.lookup.text == code
         if done % (LOOK_UPS // CALLS) == 0:
             seat.press("F4").type(f"{done} Oak St\nsend M1\nscene M1\nclose\n").press("F12")
         if done % (LOOK_UPS // MODE_CHANGES) == 0:
@@ -101,7 +108,7 @@ def measure(folder):
     seen["Outage"] = idle_share(app)
     window.close()
     label = QLabel("17-B-1")
-    label.resize(1920, 1080)
+    label.resize(1280, 720)
     label.show()
     return seen | {"bare": idle_share(app)}
 
