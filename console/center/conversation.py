@@ -107,7 +107,7 @@ class Conversation:
         if beat and beat.leaving and key == self._ledger.membership.id:
             # This desk's other program has closed, and the desk is still here.
             self._beat_due = 0
-        self._desk.woken.set()
+            self._desk.woken.set()
 
     async def _beat(self, *, now: bool = False) -> None:
         about = self._desk.about

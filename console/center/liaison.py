@@ -36,8 +36,7 @@ class Liaison:
             self._joined = joined
             self._link = Link(station.home, self._changed).start() if joined else None
         if self._link:
-            policy = station.book.policy if station.book else None
-            self._link.tell(f"{policy.name}, version {policy.version}" if policy else "No policy")
+            self._link.tell(_policy_words(station))
             self._note_mode()
 
     def catch_up(self) -> None:
@@ -94,6 +93,14 @@ class Liaison:
         # The spare copy of the mode must follow, or a damaged journal would bring the old one back.
         with station.journal.briefly():
             keeper.take_up()
+
+
+def _policy_words(station: Station) -> str:
+    if station.book is None:
+        return "No policy"
+    policy = station.book.policy
+    amended = f", with {policy.amendments} amendment{'s' * (policy.amendments > 1)}"
+    return f"{policy.name}, version {policy.version}{amended * bool(policy.amendments)}"
 
 
 def glance(station: Station) -> Status:

@@ -118,6 +118,13 @@ class Link:
             self._others.touch()
         if ledger := self._ledger:
             peers = self._others.peers(ledger.roster)
+            if state == "alone" and (about := self.about):
+                # Its last word to the center may be long out of date.
+                name = ledger.membership.name
+                peers = tuple(
+                    each._replace(mode=about[0], policy=about[1]) if each.name == name else each
+                    for each in peers
+                )
             status = status._replace(desk=ledger.membership.name, peers=peers)
             with suppress(JournalError):
                 status = self._with_journal(status, ledger)

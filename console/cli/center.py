@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs, add_json_option
 from console.cli.output import table, warn
+from console.desk.joined import joined_at
 
 if TYPE_CHECKING:
     from console.center.site import Site
+    from console.desk.station import Station
 
 _LOOPBACK = "127.0.0.1:4222"
 
@@ -143,6 +145,17 @@ def run_status(args: argparse.Namespace) -> int:
         for aside in status.asides:
             print(f"{aside.at[:10]} {aside.at[11:16]}  {aside.reason}")
     return 1 if status.state == "alone" else 0
+
+
+def share(station: "Station") -> None:
+    """For a command that has changed what desks share: no window may be open to send it."""
+    if not joined_at(station.home):
+        return
+    from console.center.liaison import glance
+
+    status = glance(station)
+    if status.state == "alone":
+        warn([f"{status.reason} The other desks get this when this desk next links."])
 
 
 def _hand_out(files: Sequence[Path]) -> None:

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from console.cli.center import share
 from console.cli.options import Verbs
 from console.cli.output import table, warn
 from console.cli.policy_desk import add_by_option, doer, open_desk, path
@@ -136,6 +137,7 @@ def run_history(args: argparse.Namespace) -> int:
 
 
 def _say_what_holds(station: "Station") -> int:
+    share(station)
     station.poll()
     for bundle in filter(None, (station.book.policy, station.book.crisis) if station.book else ()):
         kind = "Crisis plan" if bundle.kind == "crisis" else "Policy"

@@ -49,7 +49,8 @@ class Overlays(QObject):
         if self.widget is None:
             return
         left = SIDE_WIDTH + GUTTER
-        if self.name in ("mode", "recent"):
+        joining = self.name == "desks" and self._contact.status is None
+        if self.name in ("mode", "recent") or joining:
             body = coverable._replace(w=SIDE_WIDTH)
         elif self.name not in ("settings", "desks"):
             body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
@@ -101,7 +102,6 @@ class Overlays(QObject):
 
             self._desks = DesksPanel(self._station, self._contact, self._window)
             self._desks.closed.connect(self.close)
-        self._desks.error.clear()
         self._desks.refresh()
         self._open("desks", self._desks)
 

@@ -52,7 +52,7 @@ class Surround:
     @property
     def showing(self) -> object:
         """All that calls for a new layout when it changes."""
-        return (self._troubles(), self._alerts())
+        return (self._troubles(), self._alerts(), self._window.contact.status is None)
 
     def note_room(self) -> None:
         room = self._window.room
@@ -133,6 +133,7 @@ class Surround:
         }
         for alert, row in zip(alerts, page.rect.rows(len(alerts), 0), strict=True):
             draw_alert(page, row, alert, *buttons[alert.button])
+            page.box(row._replace(y=row.bottom - 1, h=1), page.theme.window, radius=0)
 
     def _compose_footer(self, page: Page) -> None:
         window, row, right = self._window, page.rect.inset(0, 5), page.width - 6

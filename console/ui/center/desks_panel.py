@@ -3,8 +3,8 @@
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from console.center.status import HEADINGS, Status
@@ -39,19 +39,21 @@ class DesksPanel(Form):
         self.error = Label(role="error")
         self.desks = _List("Desks of the center", dict(zip(HEADINGS, _SHARES, strict=True)))
         self.asides = _List("Entries set aside", {"Noticed": 19, "Set aside, or worth a look": 81})
-        self._join = button("Choose a join file", self._ask_file)
+        self._join = button("Choose a join file", self._ask_file, "primary")
         self._close = button("Close   Esc", self.closed.emit)
+        self._refusal = ""
         self._gap = QWidget()
         self._foot = QHBoxLayout()
-        self._foot.addWidget(self._join, 0, Qt.AlignmentFlag.AlignBottom)
-        self._foot.addWidget(self.error, 1)
-        self._foot.addWidget(self._close, 0, Qt.AlignmentFlag.AlignBottom)
+        self._foot.addWidget(self._join)
+        self._foot.addStretch()
+        self._foot.addWidget(self._close)
         self._column = column = QVBoxLayout(self)
         for widget in (self.title, self.about, self.differences):
             column.addWidget(widget)
         column.addWidget(self.desks, 5)
         column.addWidget(self.asides, 2)
         column.addWidget(self._gap, 1)
+        column.addWidget(self.error)
         column.addLayout(self._foot)
         self.refresh()
 
@@ -61,6 +63,7 @@ class DesksPanel(Form):
         for label, text in (
             (self.about, status.details() if status else _LONE),
             (self.differences, " ".join(status.differences()) if status else ""),
+            (self.error, self._refusal),
         ):
             label.setText(text)
             label.setVisible(bool(text))
@@ -73,6 +76,9 @@ class DesksPanel(Form):
         self._join.setVisible(status is None or status.state == "alone")
         self.setFocusProxy(self.desks if status else self._join)
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._refusal = ""
+
     def rescale(self, look: Look) -> None:
         self._column.setContentsMargins(*[look.px(20)] * 4)
         for layout in (self._column, self._foot):
@@ -81,17 +87,16 @@ class DesksPanel(Form):
         self.asides.dress(look)
 
     def _ask_file(self) -> None:
-        self.error.clear()
         ask_file(self, "Join a center", _JOIN_FILES, self._take_file)
 
     def _take_file(self, file: Path) -> None:
         try:
             self._contact.join(file)
+            self._refusal = ""
         except ConsoleError as error:
-            self.error.setText(str(error))
-        else:
-            self.refresh()
-            self.setFocus()
+            self._refusal = str(error)
+        self.refresh()
+        self.setFocus()
 
 
 class _List(Rows):

@@ -1,0 +1,85 @@
+"""Desks that hold the same events show the same state, however those came."""
+
+import random
+from contextlib import suppress
+from datetime import timedelta
+
+import pytest
+
+from console.center import parcel
+from console.center.ledger import Message
+from console.core.errors import ConsoleError
+from console.journal.verify import verify
+from tests.seat import Clock
+
+UNITS = ("M1", "M2", "M3")
+
+
+def some_command(dice, desk):
+    unit, code = dice.choice(UNITS), dice.choice(("17B1", "6D2", "26A3"))
+    desk.room.refresh()
+    call = dice.choice([*desk.room.board.calls] or ["1"])
+    return dice.choice(
+        (
+            f"mode {dice.choice(('standard', 1, 2, 3))} by AB",
+            f"unit add {unit} {dice.choice(('als', 'bls'))}",
+            *[f"call {code} @ {dice.randint(1, 99)} Oak St"] * 2,
+            *[f"send {unit} {call}"] * 4,
+            f"divert {unit} {call}",
+            f"{dice.choice(('enroute', 'scene', 'clear', 'out'))} {unit}",
+            f"recode {call} {code}",
+            f"note {call} gate code {dice.randint(100, 999)}",
+            f"close {call}",
+            "undo",
+        )
+    )
+
+
+def signed_rows(desk):
+    ledger = desk.ledger()
+    ledger.seal_all()
+    return [parcel.as_row(each) for each in ledger.exchange.unstored(2**31, 10_000)]
+
+
+def deliver(dice, rows, desk):
+    """In a random order, some more than once, in parcels of any size."""
+    ledger, rows = desk.ledger(), rows + dice.choices(rows, k=len(rows) // 2)
+    dice.shuffle(rows)
+    while rows:
+        size = dice.randint(1, 25)
+        data, rows = parcel.pack(rows[:size]), rows[size:]
+        list(ledger.take([Message(ledger.cursor.seq + 1, "", data)]))
+        desk.room.refresh()
+    ledger.retry_waiting()
+    desk.poll()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_order_and_duplication_of_events_converges(make_center, seed):
+    dice, center = random.Random(seed), make_center(names="ABCD")
+    clocks = [Clock() for _ in "ABC"]
+    for clock in clocks:
+        clock.moment += timedelta(minutes=dice.choice((0, 0, -90, 3, 600_000)))
+    desks = [center.desk(name, now=clock) for name, clock in zip("ABC", clocks, strict=True)]
+    for desk in desks:
+        desk.do(*(f"unit add {unit} als" for unit in UNITS), "call 17B1 @ Oak St")
+    for _ in range(60):
+        desk, other = dice.sample(desks, 2)
+        with suppress(ConsoleError):
+            desk.do(some_command(dice, desk))
+        dice.choice(clocks).advance(seconds=dice.randint(0, 40))
+        if dice.random() < 0.15:
+            rows = signed_rows(other)
+            deliver(dice, dice.sample(rows, dice.randint(1, len(rows))), desk)
+    everything = [row for desk in desks for row in signed_rows(desk)]
+    made = set().union(*(desk.events for desk in desks))
+    desks.append(center.desk("D"))
+    for desk in desks:
+        deliver(dice, everything, desk)
+    assert len(made) > 30
+    for desk in desks:
+        assert (desk.events, desk.ledger().exchange.asides(1)) == (made, [])
+        assert desk.state == desks[-1].state
+        assert desk.room.board.calls == desks[-1].room.board.calls
+        assert desk.station.mode.current == desks[-1].station.mode.current
+        assert verify(desk.station.journal).faults == []

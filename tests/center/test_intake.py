@@ -1,0 +1,138 @@
+"""What a desk takes in, and what it sets aside."""
+
+import pytest
+
+from console.center import parcel
+from console.center.ledger import Message
+from console.desk.home import local_now
+from console.journal.events import Event
+from tests.center.rig import agree, until
+
+
+@pytest.fixture
+def desks(make_center):
+    center = make_center()
+    return [center.desk(name) for name in "ABC"]
+
+
+def last_event(desk):
+    return desk.station.journal.own_events(1)[0]
+
+
+def rehashed(event, **changes):
+    event = event._replace(**changes)
+    return event._replace(hash=event.digest())
+
+
+def row(event, signer):
+    return parcel.as_row(parcel.sign(event, signer.ledger().membership))
+
+
+def hand(desk, *rows):
+    """Returns why any was set aside."""
+    ledger = desk.ledger()
+    list(ledger.take([Message(ledger.cursor.seq + 1, "", parcel.pack(rows))]))
+    return [aside.reason.partition(": it ")[2] for aside in ledger.exchange.asides(9)]
+
+
+def test_a_relayed_event_that_was_changed_is_set_aside(desks):
+    a, _, c = desks
+    a.do("mode 1 by AB")
+    event = last_event(a)
+    true, seal = row(event, a), row(event, a)[len(Event._fields) :]
+    changed = event._replace(body=event.body.replace('"1"', '"3"'))
+    assert hand(c, [*changed, *seal]) == ["was altered."]
+    assert hand(c, [*rehashed(changed), *seal])[0] == "has a false signature."
+    assert c.state["mode"] == "standard"
+    hand(c, true)
+    assert c.state["mode"] == "1"
+
+
+def test_no_desk_can_add_to_anothers_journal(desks):
+    a, b, c = desks
+    a.do("call 17B1 @ Oak St")
+    hand(c, row(last_event(a), a))
+    a.do("mode 3 by AB")
+    assert hand(c, row(last_event(a), b)) == [
+        "is signed by Desk B but belongs to Desk A's journal."
+    ]
+    assert c.state["mode"] == "standard"
+
+
+def test_no_desk_can_overrule_the_center_in_anothers_name(desks):
+    a, b, c = desks
+    a.do("mode 1 by AB")
+    for desk in (b, c):
+        hand(desk, row(last_event(a), a))
+    b.do("mode 3 by CD")
+    assert hand(c, row(rehashed(last_event(b), desk="A"), b)) == [
+        "is signed by Desk B but bears the name of Desk A."
+    ]
+    assert c.state["mode"] == "1"
+
+
+def test_entries_made_under_a_name_that_is_now_anothers_are_reported(desks):
+    _, b, c = desks
+    b.do("call 17B1 @ Oak St")
+    hand(c, row(rehashed(last_event(b), desk="A"), b))
+    (note,) = c.ledger().exchange.asides(9)
+    assert (note.reason, note.seen) == (
+        "Desk B shared entries that it made under the name “A”.",
+        False,
+    )
+
+
+def test_a_key_that_is_not_on_the_roster_is_not_believed(desks, make_center):
+    stranger = make_center().desk("A")
+    stranger.do("mode 3 by XY")
+    assert hand(desks[2], row(last_event(stranger), stranger)) == [
+        "is signed by a desk that is not on the roster."
+    ]
+    assert desks[2].state["mode"] == "standard"
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"body": '{"note":"%s"}' % ("x" * parcel.LARGEST_BODY)}, "is larger than 512 KB."),
+        ({"body": "[1]"}, "says something that this console cannot read."),
+        ({"body": '{"mode":"7"}'}, "says something that this console cannot read."),
+        ({"happened": "noon"}, "has an impossible time."),
+        ({"desk": "A\nB"}, "is malformed."),
+        ({"seq": 0}, "is malformed."),
+    ],
+    ids=["oversized", "a list", "no such mode", "no time", "two lines", "no number"],
+)
+def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes, reason):
+    a, b, c = desks
+    a.do("mode 3 by AB")
+    call, bad = b.do("call 17B1 @ Oak St"), row(rehashed(last_event(a), **changes), a)
+    assert hand(c, bad, row(last_event(b), b)) == [reason]
+    assert (c.state["mode"], c.state["calls"]) == ("standard", [call])
+    exchange = c.ledger().exchange
+    assert parcel.unpack(exchange.content(exchange.asides(1)[0].key))[0] == [bad]
+
+
+def test_a_newer_consoles_events_are_kept_and_passed_on(center):
+    a, b = center.linked("AB")
+    call, now = a.do("call 17B1 @ Oak St"), local_now()
+    for subject, kind in (("drone:7", "drone.launched"), (f"call:{call}", "call.filmed")):
+        a.station.journal.append(subject, kind, {"height": 40}, desk="A", happened=now, now=now)
+    assert agree(a, b)["calls"] == [call]
+    a.unlink()
+    center.servers[0].wipe()
+    (c,) = center.start().linked("C")
+    agree(b, c)
+    assert c.station.journal.heads("drone:7")[0].data == {"height": 40}
+    assert c.status.asides == ()
+
+
+def test_an_oversized_event_is_reported_at_its_own_desk_and_holds_nothing_up(center):
+    a, b = center.linked("AB")
+    now, data = local_now(), {"text": "x" * parcel.LARGEST_PARCEL}
+    a.station.journal.append("memo", "memo.written", data, desk="A", happened=now, now=now)
+    call = a.do("call 17B1 @ Oak St")
+    until(lambda: b.state["calls"] == [call])
+    assert until(lambda: a.status.warnings()) == [
+        "An entry of this desk cannot be shared: it is larger than 512 KB."
+    ]

@@ -1,0 +1,107 @@
+"""Approved bundles travel between desks, and no others do."""
+
+import base64
+import random
+import shutil
+
+import pytest
+
+from console.desk.policies import approving
+from console.desk.policies.installs import install, roll_back
+from console.shipped import POLICIES
+from tests.center.rig import POLICY, agree, until
+from tests.command import run
+
+
+@pytest.fixture(scope="module")
+def keys(tmp_path_factory):
+    return approving.create_key(
+        "Medical director", "a long passphrase", tmp_path_factory.mktemp("k")
+    )
+
+
+@pytest.fixture
+def signed(keys, tmp_path):
+    def sign(desk, name="icema"):
+        shelf, file = desk.station.shelf, tmp_path / "new.dcpolicy"
+        file.write_bytes(
+            approving.packed(shelf, name, shelf.load(name), keys[0], "a long passphrase")
+        )
+        return str(file)
+
+    return sign
+
+
+def trust(keys, *desks):
+    for desk in desks:
+        approving.trust(desk.station, approving.key_in(keys[1]))
+
+
+def policy_of(desk):
+    desk.poll()
+    return desk.station.book.policy
+
+
+def test_a_signed_policy_and_its_rollback_reach_every_desk(center, keys, signed):
+    a, b = center.linked("AB")
+    trust(keys, a, b)
+    install(a.station, signed(a), "AB")
+    until(lambda: policy_of(b).id == "icema")
+    assert policy_of(b).approved
+    assert b.station.notices[0].startswith("Now in force: ")
+    trust(keys, late := center.desk("C"))
+    agree(a, late.link())
+    assert policy_of(late).digest == policy_of(a).digest
+    roll_back(b.station, "CD")
+    until(lambda: [policy_of(desk).id for desk in (a, b, late)] == [POLICY] * 3)
+
+
+def test_a_desk_that_does_not_trust_the_key_says_so_and_follows_once_it_does(center, keys, signed):
+    a, b = center.linked("AB")
+    trust(keys, a)
+    install(a.station, signed(a), "AB")
+    agree(a, b)
+    assert policy_of(b).id == POLICY
+    assert "NOT in force here. This desk does not trust the key" in b.station.faults[0]
+    trust(keys, b)
+    assert (policy_of(b).id, b.station.faults) == ("icema", [])
+
+
+def test_an_unsigned_policy_stays_at_its_own_desk(center):
+    a, b = center.linked("AB")
+    install(a.station, "icema", "AB")
+    agree(a, b)
+    assert (policy_of(a).id, policy_of(b).id) == ("icema", POLICY)
+    assert "Only a signed policy travels" in b.station.notices[0]
+
+
+def test_a_policy_near_the_size_limit_travels(center, keys, signed, tmp_path):
+    a, b = center.linked("AB")
+    trust(keys, a, b)
+    folder = shutil.copytree(POLICIES / "icema", tmp_path / "icema")
+    with (folder / "policy.toml").open("a") as manifest:
+        manifest.write(f"\n# {base64.b64encode(random.Random(1).randbytes(270_000)).decode()}\n")
+    assert "too large" not in install(a.station, signed(a, str(folder)), "AB").words
+    until(lambda: policy_of(b).id == "icema")
+
+
+def test_a_policy_that_arrives_waits_for_the_call_on_screen(center, keys, signed, home, sit, qtbot):
+    (a,) = center.linked("A")
+    trust(keys, a, b := center.desk("B", home))
+    seat = sit().type("6d1")
+    install(a.station, signed(a), "AB")
+    qtbot.waitUntil(lambda: a.events == b.events, timeout=30_000)
+    seat.window.tick()
+    assert "San Joaquin" in seat.answer
+    seat.press("Esc").window.tick()
+    assert "Now in force: " in seat.screen
+    assert "ALS/1st" in seat.type("6d1").answer
+
+
+def test_an_install_in_the_terminal_is_sent_with_no_window_open(center, keys, signed, home):
+    (b,) = center.linked("B")
+    trust(keys, a := center.desk("A", home), b)
+    assert run("policy", "install", signed(a), "--by", "AB").stderr == ""
+    until(lambda: policy_of(b).id == "icema")
+    center.servers[0].kill()
+    assert "when this desk next links" in run("policy", "rollback", "--by", "AB").stderr

@@ -1,0 +1,182 @@
+"""The real window on a desk of a real center."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from console.core.errors import ConsoleError
+from console.desk.joined import joined_at
+from console.journal.exchange import Exchange
+from console.ui.kit.sheet import Sheet
+from tests.center.rig import POLICY, on_bus, until
+from tests.ui.fit import misfits
+
+
+@pytest.fixture
+def sees(qtbot):
+    def wait(seat, words, *, gone=False):
+        qtbot.waitUntil(lambda: (words in seat.screen) != gone, timeout=30_000)
+
+    return wait
+
+
+@pytest.fixture
+def seat(center, home, sit, sees):
+    """Desk A's window."""
+    center.desk("A", home)
+    sees(seat := sit(), "Linked, 1 desk")
+    return seat
+
+
+def rows(seat):
+    seat.window.tick()
+    return [row.cells for row in seat.window.overlays.widget.desks.rows]
+
+
+def choose(seat, file):
+    seat.press("Space")
+    (dialog,) = (each for each in seat.window.findChildren(QFileDialog) if each.isVisible())
+    box = dialog.findChild(QLineEdit)
+    box.setText(str(file))
+    QTest.keyClick(box, Qt.Key.Key_Return)
+    seat.window.activateWindow()
+    assert QTest.qWaitForWindowActive(seat.window)
+
+
+def test_another_desks_mode_is_announced_and_takes_neither_focus_nor_draft(center, seat, sees):
+    (b,) = center.linked("B")
+    sees(seat, "Linked, 2 desks")
+    seat.type("17a")
+    focus, place = QApplication.focusWidget(), seat.window.lookup.geometry()
+    b.do("mode 2 by AB")
+    sees(seat, "Desk B declared Level 2 at ")
+    assert (QApplication.focusWidget(), seat.window.lookup.geometry()) == (focus, place)
+    assert "Level 2" in seat.window.windowTitle()
+    assert seat.type("1").read_out().startswith("Crisis level 2. Falls, 17 Alpha 1.")
+    assert "Desk B declared" not in seat.click("Dismiss the announcement").screen
+    b.do("mode standard by AB")
+    sees(seat, "Desk B declared Standard at ")
+    seat.clock.advance(minutes=3)
+    sees(seat, "Desk B declared", gone=True)
+
+
+def test_a_mode_form_that_is_open_follows_the_center_and_keeps_its_text(center, seat, sees):
+    (b,) = center.linked("B")
+    seat.press("F8").type("C")
+    b.do("mode 1 by AB")
+    sees(seat, "Level 1 stays in force until you confirm.")
+    seat.type("D\n")
+    assert "declared" not in seat.screen
+    until(lambda: b.state["mode"] == "3")
+    assert b.liaison.announcement.endswith("authorized by CD.")
+
+
+def test_a_desk_that_is_cut_off_says_so_on_every_screen_and_goes_on(center, seat, sees):
+    center.servers[0].kill()
+    sees(seat, "Working alone since ")
+    for key in ("Ctrl+O", "Ctrl+T", "Ctrl+P", "F12"):
+        seat.press(key)
+        assert "Working alone since " in seat.window.surround.alerts.text()
+        assert seat.window.surround.alerts.isVisible()
+    assert "Working alone since " in seat.press("F11").window.wall.text()
+    seat.window.wall.close()
+    assert QTest.qWaitForWindowActive(seat.window)
+    seat.declare("F7").press("Ctrl+J")
+    sees(seat, "1 entry waits to be sent.")
+    assert rows(seat)[0][:3] == ("A (this desk)", "Working alone", "Level 2")
+    center.start()
+    sees(seat, "Linked, 1 desk")
+    assert "alone" not in seat.screen
+
+
+def test_clashes_show_on_every_screen_until_settled_on_the_outage_screen(center, seat, sees):
+    b = center.desk("B")
+    b.do("unit add M1 als", "call 6D2 @ Elm St", "send M1 1", "mode 3 by CD")
+    seat.press("Ctrl+O").type("unit add M1 als\ncall 17B1 @ Oak St\nsend M1\n")
+    seat.press("F12").declare("F7")
+    b.link()
+    sees(seat, "CLASH 1 of 2")
+    for key in ("Ctrl+P", "Ctrl+T"):
+        assert "Different modes were declared" in seat.press(key).screen
+    assert "LIVE DESK:  CLASH" in seat.screen
+    seat.click("Settle", "Keep on B-1", "Confirm Level 3").type("EF\n")
+    assert "CLASH" not in seat.press("F12").screen
+    until(lambda: b.state["conflicts"] == [])
+    assert (b.state["mode"], b.station.mode.current.by) == ("3", "EF")
+
+
+def test_a_supervisor_sees_each_desk_and_a_typed_code_still_reaches_the_look_up(center, seat, sees):
+    (b,) = center.linked("B")
+    b.station.configure(policy="icema")
+    b.poll()
+    seat.click("Desks")
+    sees(seat, "The linked desks are on 2 different policies.")
+    policy = b.station.book.policy
+    assert rows(seat)[1:] == [
+        ("B", "Linked", "Standard", f"{policy.name}, version {policy.version}", "Now"),
+        ("C", "Not linked", "", "", "None"),
+    ]
+    seat.press("Down", "Down")
+    chosen = seat.window.overlays.widget.desks.chosen
+    b.unlink()
+    sees(seat, "Linked, 1 desk")
+    assert rows(seat)[1][1] == "Not linked"
+    assert seat.window.overlays.widget.desks.chosen == chosen is not None
+    assert "AMBULANCE" in seat.type("6d1").answer
+    assert seat.window.overlays.name is None
+
+
+def test_a_desk_joins_in_the_window(center, sit, sees, tmp_path):
+    center.linked("B")[0].do("mode 1 by AB")
+    seat = sit(POLICY).press("Ctrl+J")
+    (letter := tmp_path / "letter.join").write_text("Dear <b>desk</b>")
+    choose(seat, letter)
+    assert "letter.join is damaged, or is not a join file." in seat.screen
+    assert not joined_at(seat.station.home)
+    choose(seat, center.join_file("C"))
+    sees(seat, "Linked, 2 desks")
+    sees(seat, "CRISIS LEVEL 1")
+    assert seat.window.windowTitle() == "Dispatch Console - Level 1 - Desk C"
+    assert "damaged" not in seat.screen
+    with pytest.raises(ConsoleError, match="cannot be renamed"):
+        seat.station.configure(name="B")
+
+
+def test_escape_closes_the_file_question_and_leaves_the_panel(sit):
+    seat = sit(POLICY).press("Ctrl+J", "Space")
+    dialog = seat.window.findChild(QFileDialog)
+    dialog.activateWindow()
+    assert QTest.qWaitForWindowActive(dialog)
+    seat.press("Esc")
+    assert not any(each.isVisible() for each in seat.window.findChildren(QFileDialog))
+    assert seat.window.overlays.name == "desks"
+
+
+def test_what_is_set_aside_is_reported_until_dismissed_and_stays_listed(center, seat, sees):
+    b = center.desk("B")
+    for data in (b"?", b'{"format": 2}'):
+        on_bus(b, lambda bus, data=data: bus.store(data))
+    sees(seat, "Ctrl+J lists 1 more.")
+    seat.click("Dismiss")
+    sees(seat, "was set aside", gone=True)
+    assert len(seat.press("Ctrl+J").window.overlays.widget.asides.rows) == 2
+
+
+def test_closing_the_window_sends_what_is_left_and_takes_the_desk_off_the_list(center, seat):
+    (b,) = center.linked("B")
+    seat.declare("F6").window.close()
+    assert Exchange(seat.station.journal).count_unsent() == 0
+    until(lambda: (b.state["mode"], b.status.desks) == ("1", 1), seconds=8)
+
+
+def test_every_strip_fits_at_its_fullest(make_center, home, sit, sees):
+    name = "Northern Communications"
+    center = make_center(names=["A", name]).start()
+    center.desk("A", home).do("mode 3 by CD")
+    center.desk(name).link().do("mode 1 by Battalion Chief on duty, west division")
+    sees(seat := sit("monterey", area="urban"), "CLASH")
+    center.servers[0].kill()
+    sees(seat.type("6d2"), "Working alone since ")
+    sheets = [sheet for sheet in seat.window.findChildren(Sheet) if sheet.isVisible()]
+    assert [fault for sheet in sheets for fault in misfits(sheet, 10)] == []
