@@ -84,6 +84,8 @@ def run_import(args: argparse.Namespace) -> int:
     except ConsoleError as error:
         raise ConsoleError(f"{args.file}: {error}") from error
     layout = reading.layout
+    if not layout.body:
+        raise ConsoleError(f"{args.file}: {layout.doubts[0]}")
     if layout.doubts:
         headers = ", ".join(header[:60] for header in layout.headers[:_MOST_LISTED])
         raise ConsoleError(

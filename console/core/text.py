@@ -30,7 +30,16 @@ def decode(data: bytes, errors: str = "strict") -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors)
+        return data.decode("cp1252" if is_legacy(data) else "utf-8", errors)
+
+
+def is_legacy(data: bytes) -> bool:
+    """Whether unmarked text is in a code page, and not UTF-8 with a few damaged bytes."""
+    if data.isascii() or marked_encoding(data):
+        return False
+    sound = data.decode("utf-8", "ignore")
+    damaged = len(data) - len(sound.encode())
+    return damaged > len(sound) - len(sound.encode("ascii", "ignore"))
 
 
 def one_line(text: str) -> str:

@@ -67,7 +67,7 @@ def _tables(file: Path, text: str, entries: Entries, deck: Deck) -> dict[Mode, T
     room = MOST_CODES
     for row in read_rows(file, text):
         try:
-            mode = read_mode(row.mode or STANDARD)
+            mode = read_mode(row.mode) if row.mode else STANDARD
             if mode is None or mode not in rules:
                 raise ConsoleError(f"the mode must be {' or '.join(modes)}, not '{row.mode[:40]}'")
             rules[mode].append(rule := _rule(row, entries, deck))

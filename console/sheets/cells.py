@@ -35,6 +35,7 @@ class Grid(NamedTuple):
     rows: list[Row]  # none is empty, and all are equally wide
     name: str = ""  # the worksheet's; a text file has none
     merges: Sequence[Merge] = ()
+    legacy: bool = False  # read as Windows-1252, since nothing in it names its code page
 
 
 def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:

@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.core.text import decode
+from console.core.text import decode, is_legacy
 from console.sheets.cells import MOST_ROWS, Grid, check_extent, tidy_rows
 
 _SEPARATORS = ",\t;|"
@@ -33,7 +33,7 @@ def read_delimited(path: Path, data: bytes) -> Grid:
     else:
         sample = list(islice((line for line in lines if line.strip(_NO_CELLS)), _SAMPLE))
         separator = max(_SEPARATORS, key=lambda each: _fit(sample, each))
-    return Grid(tidy_rows(path, _records(path, lines, separator)))
+    return Grid(tidy_rows(path, _records(path, lines, separator)), legacy=is_legacy(data))
 
 
 def _text(path: Path, data: bytes) -> str:
@@ -46,8 +46,13 @@ def _text(path: Path, data: bytes) -> str:
         ) from error
     # Old DOS tools end a file with Ctrl+Z.
     text = text.rstrip("\0\x1a")
-    if "\0" in text or text.lstrip().startswith(("%PDF", "<", "{\\rtf")):
+    if text.count("\0") > 1 or text.lstrip().startswith(("%PDF", "<", "{\\rtf")):
         raise ConsoleError(f"{path} is not a spreadsheet. Save it as CSV, XLSX, XLS or ODS.")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ConsoleError(
+            f"{path}, line {line}: a null byte stands in the text. Retype that line."
+        )
     return _DOUBLED_RETURN.sub("\n", text).replace("\r", "\n")
 
 

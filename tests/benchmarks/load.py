@@ -13,7 +13,7 @@ from console.policy.load import MANIFEST, RULES, load_bundle
 from tests.benchmarks.measure import report, timed_ms
 from tests.books import write_bundle
 
-ROUNDS = 11
+ROUNDS = 7
 
 
 def bundle_of(count, folder):
@@ -41,8 +41,9 @@ def run():
         assert len(load_bundle(large, deck).tables["standard"].rules) == 20_000
         rounds = [
             (
-                timed_ms(lambda: load_bundle(small, deck)),
-                timed_ms(lambda: parse(small)),
+                # Ten at a time, so that both sizes meet the same noise.
+                timed_ms(lambda: all(load_bundle(small, deck) for _ in range(10))) / 10,
+                timed_ms(lambda: [parse(small) for _ in range(10)]) / 10,
                 timed_ms(lambda: load_bundle(large, deck)),
                 timed_ms(lambda: parse(large)),
             )

@@ -38,3 +38,7 @@ def test_an_unclear_fact_is_refused(texts, cause):
 def test_an_unknown_fact_is_refused_where_none_is_declared():
     with pytest.raises(ConsoleError, match="declared facts are: none"):
         check_fact("area", "rural", {})
+
+
+def test_a_damaged_byte_does_not_turn_utf8_into_a_code_page():
+    assert decode("26-Ω-1 ".encode() + b"\xe9", "replace") == "26-Ω-1 \ufffd"

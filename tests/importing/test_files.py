@@ -54,10 +54,12 @@ def many_worksheets():
 
 REFUSED = {
     "empty": (lambda: ",,\n\n", "is empty"),
-    "a header alone": (lambda: "Code,Plan\n", "No column of codes"),
+    "a header alone": (lambda: "Code,Plan\n", "no rows under the header"),
     "a PDF": (lambda: "%PDF-1.7\n", "is not a spreadsheet"),
     "a picture": (lambda: b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "is not a spreadsheet"),
     "unreadable text": (lambda: b"Code,Plan\n1-D,\x81\n", "line 2: this is not readable text"),
+    "a damaged byte": (lambda: "Code,Plan\n1-Ω,P\n".encode() + b"\xe9", "line 3: this is not"),
+    "a null byte": (lambda: "Code,Plan\n1-D,P\0Q\n", "line 2: a null byte"),
     "an open quote": (lambda: 'Code,Plan\n1-D,"P\n1-A,Q\n', "row 2: a quotation mark"),
     "cut short": (lambda: BOOK[:-200], "is damaged"),
     "another archive": (lambda: workbooks.packed({"word/document.xml": "<a/>"}), "not a workbook"),
@@ -124,3 +126,9 @@ def test_the_name_version_and_date_reach_the_bundle(officer):
     options = ("--name", 'Lake "side"', "--version", "7", "--effective", "2027-01-31")
     policy = officer.imports(PLAN, *options).book.policy
     assert (policy.name, policy.version, str(policy.effective)) == options[1::2]
+
+
+def test_a_code_page_is_not_assumed_in_silence(officer):
+    sheet = "Code,Plan\n1-D,Équipe\n"
+    assert "If “Équipe” in row 2 looks wrong" in officer.imports(sheet.encode("cp1252")).output
+    assert "Windows-1252" not in officer.imports(sheet).output

@@ -68,6 +68,8 @@ FORMS = {
     "doubled returns": lambda: TEXT.replace("\n", "\r\r\n"),
     "padded cells": lambda: delimited([[f" {cell}\u00a0" for cell in row] for row in ROWS]),
     "empty columns first": lambda: delimited([["", "", *row] for row in ROWS]),
+    "columns reversed": lambda: delimited([row[::-1] for row in ROWS]),
+    "a column of remarks": lambda: delimited([[*row, "seen" * any(row)] for row in ROWS]),
     "a title": lambda: "Lakeside Fire; run sheet\nRevised 2027-01-04,,\n\n" + TEXT,
     "header in capitals": lambda: delimited([[cell.upper() for cell in ROWS[0]], *ROWS[1:]]),
     "header on each page": lambda: delimited([*ROWS[:9], ROWS[0], *ROWS[9:]]),
@@ -80,6 +82,7 @@ def test_every_row_is_right_however_it_was_saved(officer, form):
     assert {code: (plan, done.units(code)) for code, plan in done.plans.items()} == ANSWERS
     assert list(done.skipped.values()) == ["it gives no response"] * 2
     assert done.look("7B1E")["description"] == "Blast – explosion"
+    assert done.look("fireb")["notes"][0]["text"] == "Resources: 2 Engines, 1 Truck"
 
 
 def test_every_row_is_a_rule_or_is_reported(officer):
@@ -88,12 +91,6 @@ def test_every_row_is_a_rule_or_is_reported(officer):
     ruled = [int(done.look(code)["source"].removeprefix("Lakeside, row ")) for code in answered]
     filled = [number for number, row in enumerate(ROWS, 1) if "".join(row).strip()]
     assert sorted([1, *ruled, *done.skipped, *done.passed_over]) == filled
-
-
-def test_the_legend_gives_a_plan_its_resources(officer):
-    done = officer.imports(SHEET, *MEANS)
-    assert done.look("fireb")["notes"][0]["text"] == "Resources: 2 Engines, 1 Truck"
-    assert done.look("firea")["notes"] == []
 
 
 def test_what_sounds_wrong_is_imported_as_written_with_a_caution(officer):

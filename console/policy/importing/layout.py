@@ -96,6 +96,8 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> Layout:
     _spread_modes(grid, layout, cells)
     _take_obvious(layout, cells, mapping)
     _doubt_numbers(layout, mapping)
+    if not layout.body:
+        return layout._replace(doubts=["There are no rows under the header."])
     if not layout.columns.keys() & {"code", "card", "level"}:
         layout.doubts.append("No column of codes was found.")
     if not (layout.columns.keys() & {"plan", "details", *UNIT_FIELDS} or layout.marked):

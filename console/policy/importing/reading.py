@@ -45,6 +45,7 @@ class Reading:
     terms: list[Term] = field(default_factory=list)
     details: Data = field(default_factory=dict)  # an exported sheet's own policy.toml
     shortened: list[int] = field(default_factory=list)
+    legacy: bool = False  # as in Grid
 
     @property
     def rules(self) -> list[Entry]:
@@ -66,7 +67,7 @@ class Reading:
 def read_sheet(grids: Sequence[Grid], mapping: SheetMapping, deck: Deck) -> Reading:
     """Reads no rows while the layout has doubts."""
     grid, layout = _worksheet(grids, mapping)
-    reading = Reading(grid.name, layout)
+    reading = Reading(grid.name, layout, legacy=grid.legacy)
     if not layout.doubts:
         _Reader(reading, mapping, deck).read()
     return reading
@@ -247,6 +248,10 @@ class _Reader:
         """A legend's line may say what a plan is made of."""
         filled = [cell for cell in row.cells if cell]
         pair = filled if len(filled) > 1 else re.split(r" ?= ?|: ", filled[0], maxsplit=1)
+        cells = self._cells(row)
+        names = [cells[each] for each in CODE_FIELDS if cells.get(each)]
+        if len(names) == 1 and cells.get("description"):
+            pair = [names[0], cells["description"]]
         if len(pair) == 2 and all(pair):
             self._legend.setdefault(term_key(pair[0]), set()).add(pair[1])
 
