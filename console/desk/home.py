@@ -2,6 +2,8 @@
 
 import os
 import sys
+import time
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +12,7 @@ from console.core.errors import ConsoleError
 from console.core.text import decode
 
 _LARGEST_SMALL_FILE = 256 * 1024
+_PAUSES = (0.005, 0.02, 0.05, 0.2)
 
 
 @dataclass(frozen=True)
@@ -96,9 +99,19 @@ def write_whole(file: Path, content: str | bytes) -> None:
             stream.write(content.encode() if isinstance(content, str) else content)
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(file)
+        _replace(draft, file)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _replace(draft: Path, file: Path) -> None:
+    """Windows refuses for as long as another process, or a virus scanner, reads either file."""
+    for pause in _PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            draft.replace(file)
+            return
+        time.sleep(pause)
+    draft.replace(file)
 
 
 def set_aside(file: Path, now: datetime) -> Path:

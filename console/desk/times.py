@@ -6,7 +6,8 @@ from datetime import datetime, time, timedelta
 from console.core.errors import ConsoleError
 
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)(?::([0-5]\d))?", re.ASCII)
-_DATED = re.compile(r"[2-8]\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d\S*)?", re.ASCII | re.IGNORECASE)
+# Windows has no local time after the year 3000.
+_DATED = re.compile(r"2\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d\S*)?", re.ASCII | re.IGNORECASE)
 
 
 def read_time_of_day(text: str) -> time | None:
@@ -57,7 +58,13 @@ def when(moment: datetime, now: datetime) -> str:
 
 def zone_if_twice(moment: datetime) -> str:
     moment = moment.astimezone()
-    return f" {moment:%Z}" if len(_moments(moment.replace(tzinfo=None))) > 1 else ""
+    return f" {short_zone(moment)}" if len(_moments(moment.replace(tzinfo=None))) > 1 else ""
+
+
+def short_zone(moment: datetime) -> str:
+    """Windows has only long names, such as Pacific Daylight Time, and those fit in no column."""
+    name = f"{moment:%Z}"
+    return f"UTC{moment:%z}" if " " in name else name
 
 
 def _moments(wall: datetime) -> list[datetime]:

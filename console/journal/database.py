@@ -4,8 +4,9 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Final
+from urllib.parse import quote
 
 from console.core.errors import ConsoleError
 
@@ -100,9 +101,15 @@ def explained(path: Path) -> Iterator[None]:
         raise JournalError(f"The journal {path} {cause}.") from error
 
 
+def address(path: PurePath) -> str:
+    """SQLite refuses a URI that names a host, so a Windows share goes in the path instead."""
+    place = path.as_posix()
+    return f"file://{'/' * (not place.startswith('/'))}{quote(os.fsencode(place), '/:')}?mode=rw"
+
+
 def connect(path: Path, wait_ms: int) -> sqlite3.Connection:
     """Open a journal that exists."""
-    uri = f"{path.absolute().as_uri()}?mode=rw"
+    uri = address(path.absolute())
     db = sqlite3.connect(uri, uri=True, timeout=wait_ms / 1000, isolation_level=None)
     try:
         # The rollback journal, fully synced: WAL has had faults with several writers.

@@ -1,6 +1,7 @@
 """The site folder: policies, trusted keys and settings laid out for every user of a machine."""
 
 import os
+import sys
 from pathlib import Path
 
 
@@ -10,6 +11,9 @@ def find_site() -> Path | None:
         return Path(os.path.expanduser(chosen)).absolute()  # noqa: PTH111 - Path's can raise
     if os.environ.get("DISPATCH_CONSOLE_HOME"):
         return None
+    if sys.platform == "linux":
+        # Not XDG_CONFIG_DIRS: Ubuntu and KDE begin it with a folder of their own, or the user's.
+        return Path("/etc/xdg/dispatch-console")
     from platformdirs import site_config_path
 
     return site_config_path("dispatch-console", appauthor=False)

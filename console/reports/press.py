@@ -1,5 +1,6 @@
 """Turning a Paper into PDF, with Qt and without a display or a printer."""
 
+import sys
 from functools import cache
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QRectF, QSizeF, Qt
@@ -67,4 +68,6 @@ def _foot(painter: QPainter, room: QRectF, words: str, page: str) -> None:
 
 @cache
 def _application() -> QCoreApplication:
-    return QGuiApplication.instance() or QGuiApplication(["", "-platform", "offscreen"])
+    # Windows needs no display for its own platform, and the offscreen one finds no fonts there.
+    platform = "windows" if sys.platform == "win32" else "offscreen"
+    return QGuiApplication.instance() or QGuiApplication(["", "-platform", platform])

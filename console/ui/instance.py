@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,6 +19,7 @@ from console.desk.home import Home
 
 _WAIT_SECONDS = 10
 _LONGEST_REQUEST = 1024 * 1024
+_ANY_PROCESS = -1
 
 
 class Request(NamedTuple):
@@ -73,6 +75,7 @@ class Instance:
         while (pipe := self._connect()) is None and time.monotonic() < deadline:
             time.sleep(0.05)
         if pipe:
+            _yield_foreground()
             pipe.write(json.dumps(request).encode() + b"\n")
             pipe.waitForBytesWritten(_WAIT_SECONDS * 1000)
             while not pipe.canReadLine() and pipe.waitForReadyRead(_WAIT_SECONDS * 1000):
@@ -88,6 +91,14 @@ class Instance:
         pipe = QLocalSocket()
         pipe.connectToServer(self._name)
         return pipe if pipe.waitForConnected(200) else None
+
+
+def _yield_foreground() -> None:
+    """Windows lets a window come to the front only by leave of the program that is there."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.user32.AllowSetForegroundWindow(_ANY_PROCESS)
 
 
 def _accept(server: QLocalServer, take: Callable[[Request], object]) -> None:
