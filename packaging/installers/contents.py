@@ -20,7 +20,7 @@ UNUSED_MODULES = [
     "setuptools",
     "tkinter",
     "unittest",
-    # Only an edit distance is used. RapidFuzz does without its other compiled parts.
+    # Only the edit distance must be quick. RapidFuzz has all the rest in Python too.
     "rapidfuzz.distance.metrics_cpp_x86_64_v3",
     "rapidfuzz.fuzz_cpp",
     "rapidfuzz.fuzz_cpp_x86_64_v3",

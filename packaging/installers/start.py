@@ -9,4 +9,8 @@ from console.cli.main import main, windowed
 program = Path(sys.executable)
 # The link's server lies beside the commands, and is looked for on PATH.
 os.environ["PATH"] = os.pathsep.join([str(program.parent), *os.get_exec_path()])
+# Our libraries are found by now. A PDF viewer that we start must load the system's own.
+os.environ.pop("LD_LIBRARY_PATH", None)
+if before := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+    os.environ["LD_LIBRARY_PATH"] = before
 sys.exit(windowed() if program.stem.lower().endswith("-window") else main())

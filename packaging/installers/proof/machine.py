@@ -21,6 +21,11 @@ _WAIT_SECONDS = 180
 class Machine:
     root: Path
 
+    @property
+    def output(self) -> Path:
+        """What the programs that were `started` wrote."""
+        return self.root.parent / "programs.log"
+
     def path(self, inside: str) -> Path:
         return self.root / inside.lstrip("/")
 
@@ -48,8 +53,8 @@ class Machine:
 
     @contextmanager
     def started(self, *words: str) -> Iterator["subprocess.Popen[bytes]"]:
-        """A program that runs meanwhile. What it writes is added to programs.log."""
-        with (self.root.parent / "programs.log").open("ab") as log:
+        """A program that runs meanwhile."""
+        with self.output.open("ab") as log:
             process = subprocess.Popen(self.command(words), stdout=log, stderr=log)
         try:
             yield process

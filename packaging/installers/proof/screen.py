@@ -5,6 +5,7 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from operator import ne
 from pathlib import Path
 
 from launcher.report import SetupError
@@ -53,6 +54,18 @@ def read_out() -> str:
     """The answer on screen, as its key copies it."""
     press("ctrl+shift+c")
     return _output("xclip", "-out", "-selection", "clipboard")
+
+
+def show(what: str, *keys: str) -> None:
+    """Press keys, and wait until more of the picture has changed than a ticking clock explains."""
+    before = _glance()
+    press(*keys)
+    until(what, lambda: sum(map(ne, before, _glance())) > len(before) // 50)
+
+
+def _glance() -> bytes:
+    small = ["-scale", "10%", "-depth", "8", "gray:-"]
+    return subprocess.check_output(["import", "-silent", "-window", "root", *small])
 
 
 def photograph(file: Path) -> None:

@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,25 @@ _DESK = f"{HOME}/.local/share/{NAME}"
 _SITE = f"/etc/xdg/{NAME}"
 _LOCATION = "12 Oak St"
 _PORT = 4222
+_SHEET = ROOT / "tests" / "importing" / "run_sheet.xls"
+_PASSPHRASE = "a passphrase for the proof\n"
+# Each picture's name, and the keys that lead to it from the one before.
+_TOUR = {
+    "help": "F1",
+    "recent": "F2",
+    "rules": "F3",
+    "desks": "ctrl+j",
+    "settings": "F9",
+    "outage": "Escape ctrl+o",
+    "catch-up": "ctrl+k",
+    "training": "ctrl+t",
+    "progress": "r",
+    "exercise": "Escape 1",
+    "policies": "ctrl+p",
+    **{f"policies-{step}": f"alt+{step}" for step in range(2, 9)},
+    "light": "F12 ctrl+d",
+    "wall": "F11",
+}
 
 
 def expect(held: object, otherwise: object) -> None:
@@ -46,7 +66,7 @@ class Shift:
         expect(not routes, routes)
 
     def window(self) -> None:
-        """The window looks up a code, changes mode, takes a call and shows every screen."""
+        """The window looks up a code, changes mode, takes a call and obeys the CAD's hotkey."""
         with self.machine.started(NAME, "open", "--policy", "monterey", "--set", "area=urban"):
             screen.focus("Standard")
             screen.write("6d1")
@@ -59,15 +79,30 @@ class Shift:
             screen.write(_LOCATION)
             screen.press("Return")
             screen.until("the call", lambda: self.data("export calls --format json"))
-            for name, key in (("outage", "o"), ("training", "t"), ("policies", "p")):
-                screen.press("F12", f"ctrl+{key}")
-                self.console("--version")  # A process's start is time enough to paint.
-                screen.photograph(self.record / f"{name}.png")
             self.console("open siezure")
             screen.press("Return", "d")
             screen.until("the CAD's complaint", lambda: "12 Delta" in screen.read_out())
-        log = self.machine.path(f"{_DESK}/console.log")
-        expect(not log.exists(), log.exists() and log.read_text(encoding="utf-8"))
+        self.quiet()
+
+    def screens(self) -> None:
+        """Every screen and panel opens."""
+        with self.machine.started(f"{NAME}-window"):
+            screen.focus("Level 2")
+            screen.write("6d1")
+            screen.until("the answer", lambda: "6 Delta 1" in screen.read_out())
+            for name, keys in _TOUR.items():
+                *way, last = keys.split()
+                for key in way:
+                    screen.show(f"the way to {name}", key)
+                screen.show(name, last)
+                screen.photograph(self.record / f"{name}.png")
+        self.quiet()
+
+    def quiet(self) -> None:
+        """The window outlives a fault, so its log and its output are what tell of one."""
+        for log in (self.machine.path(f"{_DESK}/console.log"), self.machine.output):
+            said = log.read_text(encoding="utf-8") if log.exists() else ""
+            expect(not said, said)
 
     def terminal(self) -> None:
         """The terminal takes a call, and prints PDFs with no display."""
@@ -83,6 +118,18 @@ class Shift:
             copy = shutil.copy(self.machine.path(f"{HOME}/{name}"), self.record)
             text = subprocess.check_output(["pdftotext", copy, "-"], text=True)
             expect(words in text, f"{name} lacks {words}")
+
+    def spreadsheet(self) -> None:
+        """Spreadsheets in three formats import, and give their answers."""
+        sheets = {self.machine.take(_SHEET): "1-C-0"}
+        for name in ("plan.xlsx", "plan.csv"):
+            self.console(f"policy export icema --to {name}")
+            sheets[name] = "17-B-1"
+        for number, (sheet, code) in enumerate(sheets.items()):
+            words = ["policy", "import", sheet, "--id", "lakeside", "--to", f"plan-{number}"]
+            self.machine.run(NAME, *words, "--means", "Code 3=lights")
+            answer = self.data(f"lookup {code} --policy plan-{number} --mode standard --json")
+            expect((answer["policy"], answer["status"]) == ("lakeside", "dispatch"), answer)
 
     def upgrade(self) -> None:
         """An upgrade waits for the window to close, and keeps the journal and the settings."""
@@ -107,24 +154,43 @@ class Shift:
             screen.focus("Level 2")
 
     def center(self) -> None:
-        """The bundled server and client link a desk to a center."""
-        desk = f"env DISPATCH_CONSOLE_HOME={HOME}/linked {NAME}"
-        self.console(f"center init center --desk A --listen 127.0.0.1:{_PORT}")
+        """The bundled server links two desks, and `doctor` tells when it has stopped."""
+        first, second = (f"env DISPATCH_CONSOLE_HOME={HOME}/{name} {NAME}" for name in "AB")
+        self.console(f"center init center --desk A --desk B --listen 127.0.0.1:{_PORT}")
         with self.machine.started(NAME, "center", "serve", "center"):
             screen.until("the server", _serving)
-            self.console("center join center/A.join", program=desk)
-            link = self.data("doctor --json", program=desk)["findings"][-1]
-            expect(link["verdict"] == "ok" and "by itself" not in link["text"], link)
+            self.console("center join center/A.join", program=first)
+            self.console("center join center/B.join", program=second)
+            with self.machine.started(*first.split(), "open", "--policy", "generic"):
+                screen.focus("Standard")
+                self.console("desk --policy generic", typed="mode 3 by AB\n", program=second)
+                screen.focus("Level 3")
+                screen.show("the desks", "ctrl+j")
+                screen.photograph(self.record / "linked.png")
+            expect("accepts this desk as A" in self.console("doctor", program=first), "no link")
+        expect(not _serving(), "the server outlived `center serve`")
+        report = self.machine.run(*first.split(), "doctor", status=1)
+        expect("FAULT  Link" in report, report)
 
     def site(self) -> None:
-        """A new account starts with the policy and settings preloaded for the machine."""
-        site = self.machine.path(_SITE)
-        shutil.copytree(ROOT / "policies" / "generic", site / "policies" / "generic")
-        (site / "settings.json").write_text('{"format": 1, "policy": "generic"}', encoding="utf-8")
+        """A new account starts on the signed policy and the settings preloaded for the machine."""
+        self.machine.run(NAME, "policy", "keygen", "Director", "--to", "keys", typed=_PASSPHRASE)
+        signing = "policy sign generic --key keys/director.key --to generic.dcpolicy"
+        self.console(signing, typed=_PASSPHRASE)
+        for folder, file in (("policies", "generic.dcpolicy"), ("trusted", "keys/director.pub")):
+            copy = ["install", "-D", "--mode=644", f"--target-directory={_SITE}/{folder}"]
+            self.machine.run(*copy, f"{HOME}/{file}", as_root=True)
+        settings = {"format": 1, "policy": "generic", "approved_only": True}
+        self.machine.path(f"{_SITE}/settings.json").write_text(json.dumps(settings), "utf-8")
         self.machine.run("chmod", "-R", "a+rX", "/etc/xdg", as_root=True)
-        listed = self.data("policy list --json", program=f"env HOME=/tmp/newcomer {NAME}")
+        # KDE and Ubuntu put folders of their own before /etc/xdg.
+        newcomer = f"env HOME=/tmp/newcomer XDG_CONFIG_DIRS=/tmp/newcomer:/etc/xdg {NAME}"
+        listed = self.data("policy list --json", program=newcomer)
         active = [each["path"] for each in listed if each["active"]]
-        expect(active == [f"{_SITE}/policies/generic"], active)
+        expect(active == [f"{_SITE}/policies/generic.dcpolicy"], active)
+        report = self.console("doctor", program=newcomer)
+        expect("Director" in report, report)
+        shutil.rmtree(self.machine.path(_SITE))
 
     def stick(self) -> None:
         """The folder is under 150 MB, has its notices, and keeps a desk in `data` beside it."""
@@ -138,6 +204,18 @@ class Shift:
         with self.machine.started(f"/media/stick/{NAME}-window", "open", "--policy", "icema"):
             screen.focus("Standard")
         expect("icema" in (stick / "data" / "settings.json").read_text(encoding="utf-8"), stick)
+
+    def libraries(self) -> None:
+        """Qt's libraries are the published files, and the program loads whichever lie there."""
+        bundled = sorted((FOLDER / "_internal").rglob("libQt6*.so*"))
+        published = Path(sysconfig.get_path("platlib"))
+        for file in bundled:
+            original = published / file.relative_to(FOLDER / "_internal")
+            expect(file.read_bytes() == original.read_bytes(), f"{file} was changed")
+        core = self.machine.path(f"/opt/{NAME}/_internal/PySide6/Qt/lib/libQt6Core.so.6")
+        core.write_bytes(b"")
+        refusal = self.machine.run(NAME, "open", status=2)
+        expect(f"Qt did not load (/opt/{NAME}" in refusal and core.name in refusal, refusal)
 
     def removal(self) -> None:
         """Removing the package takes the program and its menu entry, and leaves the desk."""
@@ -156,9 +234,10 @@ def _serving() -> bool:
 def main(root: str, package: str) -> int:
     shift, failed = Shift(Machine(Path(root)), Path(package)), 0
     power_on(shift.machine)
-    steps = (shift.bare, shift.window, shift.terminal, shift.upgrade)
+    work = (shift.window, shift.screens, shift.terminal, shift.spreadsheet, shift.upgrade)
+    upkeep = (shift.center, shift.site, shift.stick, shift.libraries, shift.removal)
     with screen.display():
-        for step in (*steps, shift.center, shift.site, shift.stick, shift.removal):
+        for step in (shift.bare, *work, *upkeep):
             try:
                 step()
                 say(f"ok      {step.__doc__}")
