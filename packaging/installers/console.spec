@@ -11,7 +11,7 @@ found = Analysis(
     [str(HERE / "start.py")],
     pathex=[str(ROOT)],
     datas=[(str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")],
-    hiddenimports=contents.own_modules(),
+    hiddenimports=contents.loaded_modules(),
     excludes=contents.UNUSED_MODULES,
 )
 modules = PYZ(found.pure)

@@ -1,8 +1,10 @@
 """What goes into the one-folder build, out of all that PyInstaller finds."""
 
+import os
 import re
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import PurePath
 
@@ -28,6 +30,13 @@ UNUSED_MODULES = [
     "rapidfuzz.process_cpp_impl",
     "rapidfuzz.utils_cpp",
 ]
+_LOAD = """
+import sys
+for name in sys.argv[1:]:
+    __import__(name)
+specs = (getattr(module, "__spec__", None) for module in list(sys.modules.values()))
+print(*{spec.name for spec in specs if spec and spec.has_location})
+"""
 _PLUGINS = re.compile(
     r"/plugins/(platforms/(lib)?q(windows|xcb|offscreen)"
     r"|platforminputcontexts/lib(compose|ibus)platforminputcontextplugin)\.(so|dll)$"
@@ -45,6 +54,19 @@ def own_modules() -> list[str]:
     files = (file.relative_to(ROOT) for file in (ROOT / "console").rglob("*.py"))
     names = (".".join(file.with_suffix("").parts) for file in files if file.stem != "__main__")
     return sorted(name.removesuffix(".__init__") for name in names)
+
+
+def loaded_modules() -> list[str]:
+    """All that importing ours really loads. Reading the source misses a library's `__import__`."""
+    # With -S, nothing that the environment's own start-up files load is counted.
+    paths = os.pathsep.join([str(ROOT), sysconfig.get_path("platlib")])
+    command = [sys.executable, "-S", "-c", _LOAD, *own_modules()]
+    names = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": paths}, text=True)
+    return sorted(name for name in names.split() if not is_unused(name))
+
+
+def is_unused(module: str) -> bool:
+    return any(f"{module}.".startswith(f"{name}.") for name in UNUSED_MODULES)
 
 
 def linked_libraries(binary: str) -> Iterable[str]:

@@ -30,7 +30,8 @@ def folder(tmp_path):
 def test_modules_that_are_imported_by_name_are_in_the_build():
     wanted = {f"console.cli.{module}" for module in VERBS.values()}
     wanted |= {f"console.ui.{name}.screen" for name in ("outage", "training", "policies")}
-    assert wanted <= set(contents.own_modules())
+    # The link's client asks for pkgutil by name.
+    assert wanted | {"pkgutil"} <= set(contents.loaded_modules())
 
 
 def test_only_libraries_that_something_loads_are_kept():
@@ -98,8 +99,7 @@ def imported():
 
 
 def test_the_build_leaves_out_nothing_that_the_console_imports():
-    unused = tuple(f"{name}." for name in contents.UNUSED_MODULES)
-    assert [name for name in imported() if f"{name}.".startswith(unused)] == []
+    assert list(filter(contents.is_unused, imported())) == []
 
 
 def test_the_declared_dependencies_are_those_that_the_console_imports():
