@@ -72,8 +72,13 @@ class Exercise:
 
     @property
     def on_the_line(self) -> list[Ring]:
-        """Calls that are logged and have had no response, whose callers can still be asked."""
-        return [ring for ring in self.rings[: self._heard] if ring.number and ring.mode is None]
+        """Calls that are logged and still to be decided, whose callers can be asked for facts."""
+        return [
+            ring
+            for ring in self.rings[: self._heard]
+            if (call := self.room.board.calls.get(ring.number))
+            and (not call.runs or (call.advice and call.advice.status == "ask"))
+        ]
 
     def change_speed(self, steps: int) -> None:
         index = SPEEDS.index(self.clock.speed) + steps

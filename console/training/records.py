@@ -54,9 +54,10 @@ class Records:
         try:
             with self.journal.reading():
                 subjects = sorted(self.journal.subjects_between(_ATTEMPT, _ATTEMPT + "~"))
-                for key, subject in {each.split(":")[1]: each for each in subjects}.items():
-                    if key not in latest:
-                        latest[key] = self._read(self.journal.history(subject))
+                for subject in reversed(subjects):
+                    key = subject.split(":")[1]
+                    if key not in latest and (found := self._sound(self.journal.history(subject))):
+                        latest[key] = found
         except JournalError as error:
             self._fault = str(error)
         newest = sorted(latest.values(), key=lambda attempt: attempt.begun, reverse=True)
@@ -71,7 +72,6 @@ class Records:
         """The oldest first. What cannot be read is left out, and `faults` says so."""
         key = _key(trainee)
         if key not in self._attempts:
-            found = []
             try:
                 first = f"{_ATTEMPT}{key}:"
                 with self.journal.reading():
@@ -80,12 +80,8 @@ class Records:
             except JournalError as error:
                 self._fault = str(error)
                 return []
-            for history in sorted(histories, key=lambda events: events[0].clock):
-                try:
-                    found.append(self._read(history))
-                except JournalError as error:
-                    self._notice = f"A training record is left out. {error}"
-            self._attempts[key] = found
+            histories.sort(key=lambda events: events[0].clock)
+            self._attempts[key] = list(filter(None, map(self._sound, histories)))
         return self._attempts[key]
 
     def begin(self, cover: Cover) -> Attempt:
@@ -152,6 +148,13 @@ class Records:
                 self._unsaved.append((subject, "attempt.answered", entry, at))
             if attempt.ending:
                 self._unsaved.append((subject, "attempt.ended", attempt.ending, at))
+
+    def _sound(self, events: Sequence[Event]) -> Attempt | None:
+        try:
+            return self._read(events)
+        except JournalError as error:
+            self._notice = f"A training record is left out. {error}"
+            return None
 
     def _read(self, events: Sequence[Event]) -> Attempt:
         path = self.journal.path

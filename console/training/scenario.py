@@ -218,13 +218,13 @@ def _event_faults(event: Event, end: int, signs: set[str], live: Station) -> dic
 
 
 def _problem(file: Path, text: str, place: tuple[str | int, ...], cause: str) -> Problem:
-    """An event's fault is placed at the line where the event begins."""
-    lines = [line.replace(" ", "") for line in text.split("\n")]
+    """At its key's line. A key that an event lacks is placed where the event begins."""
+    lines = ["".join(line.split()) for line in text.split("\n")]
+    first, last, key, name = 0, len(lines), place[-1], ".".join(map(str, place))
     match place:
         case ("event", int(index), *keys):
             starts = [n for n, line in enumerate(lines, 1) if line.startswith("[[event]]")]
-            name = f"event {index + 1}: {'.'.join(map(str, keys))}"
-        case _:
-            starts = [n for n, line in enumerate(lines, 1) if line.startswith(f"{place[-1]}=")]
-            index, name = 0, ".".join(map(str, place))
-    return Problem(file, starts[index] if index < len(starts) else 0, f"{name} {cause}")
+            first, last = [*starts[index:], last][:2] if starts[index:] else (0, 0)
+            key, name = (*keys, "")[0], f"event {index + 1}: {'.'.join(map(str, keys))}"
+    found = (n for n in range(first + 1, last + 1) if lines[n - 1].startswith(f"{key}="))
+    return Problem(file, next(found, first), f"{name} {cause}")

@@ -8,9 +8,10 @@ from console.training.reply import Pad, Reply, by_the_book
 from console.training.sets import one_card
 from tests.books import POLICIES
 from tests.training.trainees import (
+    BUNDLES,
     EVERYTHING,
+    bundle,
     desk,
-    imported_plans,
     questions,
     records_at,
     right_reply,
@@ -39,9 +40,9 @@ def missing(case):
     return Reply() if case.answer.status == "not_covered" else Reply(uncovered=True)
 
 
-@pytest.mark.parametrize("policy", [*POLICIES, "imported"])
+@pytest.mark.parametrize("policy", BUNDLES)
 def test_following_the_policy_scores_100_and_one_answer_throughout_fails(home, tmp_path, policy):
-    policy = imported_plans(tmp_path) if policy == "imported" else policy
+    policy = bundle(policy, tmp_path)
     exam, live = start(home, policy, Terms())
     attempt = take(exam, live, following(exam))
     assert (attempt.score, attempt.outcome, len(attempt.entries)) == (100, "Passed", 25)

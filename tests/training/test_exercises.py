@@ -5,9 +5,10 @@ from console.training.exercise import Exercise
 from console.training.scenario import find_scenarios, read_scenario
 from tests.books import POLICIES
 from tests.training.trainees import (
+    BUNDLES,
+    bundle,
     call_line,
     desk,
-    imported_plans,
     play,
     records_at,
 )
@@ -46,10 +47,10 @@ def short(home, tmp_path):
     return start
 
 
-@pytest.mark.parametrize("policy", [*POLICIES, "imported"])
+@pytest.mark.parametrize("policy", BUNDLES)
 @pytest.mark.parametrize("which", range(4))
 def test_following_the_policy_scores_100(home, tmp_path, policy, which):
-    live = desk(home, imported_plans(tmp_path) if policy == "imported" else policy)
+    live = desk(home, bundle(policy, tmp_path))
     scenario = find_scenarios(live)[which].scenario
     exercise = begin(live, scenario)
     attempt = play(exercise, live.now)

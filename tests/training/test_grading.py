@@ -4,7 +4,7 @@ from console.core.responses import Unit
 from console.training.grading import judge, percent
 from console.training.reply import Draft, Pad, Reply
 from tests.books import POLICIES, look
-from tests.training.trainees import EVERYTHING, questions, right_reply
+from tests.training.trainees import BUNDLES, EVERYTHING, bundle, questions, right_reply
 
 HOT_FIRE, HOT_ALS = EVERYTHING.units
 COLD_FIRE, COLD_ALS = (unit._replace(lights="no") for unit in EVERYTHING.units)
@@ -16,9 +16,9 @@ def send(*units):
     return Reply(units)
 
 
-@pytest.mark.parametrize("policy", POLICIES)
-def test_every_question_can_be_answered_right_with_the_choices_on_screen(policy):
-    cases = questions(policy).cases
+@pytest.mark.parametrize("policy", BUNDLES)
+def test_every_question_can_be_answered_right_with_the_choices_on_screen(policy, tmp_path):
+    cases = questions(bundle(policy, tmp_path)).cases
     pad = Pad(cases)
     assert {judge(case.answer, right_reply(pad, case)).verdict for case in cases} == {"right"}
 
@@ -81,3 +81,17 @@ def test_units_and_a_hand_off_exclude_each_other():
         draft.turn(row)
         seen.append(draft.reply)
     assert seen == [send(HOT_ALS), send(COLD_ALS), None]
+
+
+def test_a_plan_is_asked_for_where_the_units_do_not_tell_it(tmp_path):
+    cases = questions(bundle("run-sheet", tmp_path)).cases
+    arrest = next(case for case in cases if case.id == "9-E-1 standard")
+    assert Pad(cases).plans(arrest) == [
+        "Hazmat <2> & chief",
+        "Medical",
+        "Medical + Truck",
+        "One engine",
+    ]
+    mark = judge(arrest.answer, EVERYTHING._replace(plan="Medical"))
+    assert mark == ("wrong", "The plan is Medical + Truck, not Medical.")
+    assert [Pad(questions(policy).cases).all_plans for policy in POLICIES] == [[]] * len(POLICIES)

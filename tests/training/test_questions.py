@@ -13,7 +13,7 @@ from console.training.reply import MOST_CHOICES, Pad, by_the_book
 from console.training.sets import one_card, one_mode
 from console.training.versions import other_versions, what_changed
 from tests.books import HEADER, MANIFEST, POLICIES, SHELF, book, write_bundle
-from tests.training.trainees import desk, questions, right_reply, two_versions
+from tests.training.trainees import bundle, desk, questions, right_reply, two_versions
 
 
 def dealt(cases, count, seed=1):
@@ -153,3 +153,8 @@ def test_of_many_plan_names_the_right_one_is_among_nine(tmp_path):
         (unit,) = right_reply(pad, case).units
         places[pad.units(case).index(unit)] += 1
     assert len(places) >= 4
+
+
+def test_local_call_types_are_a_set(tmp_path):
+    chosen = one_card(questions(bundle("run-sheet", tmp_path)).bank, "Local")
+    assert {str(case.code) for case in chosen.cases} == {"LIFTASST"}

@@ -8,7 +8,7 @@ from console.training.bank import Bank
 from console.training.records import Records
 from console.training.reply import Draft, Reply
 from console.training.sets import whole_policy
-from tests.books import book, write_bundle
+from tests.books import POLICIES, book, write_bundle
 from tests.command import run
 from tests.seat import Clock
 
@@ -26,6 +26,18 @@ Code,Description,Plan
 29-D-1,Major incident,Medic + Truck
 LIFTASST,Lift assist,Engine only
 """
+RUN_SHEET = """\
+Code,Description,Plan,Ambulance,First responder
+6-D-1,Not alert,Medical,Code 3,Code 3
+6-C-1,Abnormal breathing,Medical,Code 3,Code 1
+8-D-1,Unconscious,Hazmat <2> & chief,Code 3,Code 3
+9-B-1,Obvious death,One engine,N/A,Code 1
+9-E-1,Not breathing,Medical + Truck,Code 3,Code 3
+17-A-1,Minor injury,Medical,Code 1,Code 1
+17-B-1,Possibly dangerous,Medical,Code 3,Code 3
+LIFTASST,Lift assist,One engine,N/A,Code 1
+"""
+BUNDLES = (*POLICIES, "plans", "run-sheet")
 
 
 def desk(home, policy, **facts):
@@ -42,13 +54,17 @@ def questions(policy, **facts):
     return whole_policy(Bank(book(policy), facts))
 
 
-def imported_plans(folder):
-    """A bundle, made by the real importer, that has plan names and no units."""
-    folder.mkdir(exist_ok=True)
-    (folder / "plans.csv").write_text(PLAN_SHEET)
-    done = run("policy", "import", folder / "plans.csv", "--id", "plans", "--to", folder / "plans")
+def bundle(name, folder):
+    """A shipped policy, or one from the real importer: of plan names only, or with units too."""
+    if name in POLICIES:
+        return name
+    sheet = folder / f"{name}.csv"
+    sheet.write_text(PLAN_SHEET if name == "plans" else RUN_SHEET)
+    terms = ("Code 3=lights", "Code 1=no_lights", "N/A=not_sent")
+    means = [f"--means={term}" for term in terms if name != "plans"]
+    done = run("policy", "import", sheet, "--id", name, "--to", folder / name, *means)
     assert done.returncode == 0, done.stderr
-    return folder / "plans"
+    return folder / name
 
 
 def two_versions(folder):

@@ -92,7 +92,7 @@ class Classroom:
             Column("Practice and test", runs),
             Column("Exercises", [*exercises, Item("O", "Your own", own, self._ask_scenario)]),
         ]
-        picks.append(Item("N", f"Trainee: {self.trainee}", "Add or change", self._ask_trainee))
+        picks.append(Item("N", "Trainee", f"{self.trainee}. Add or change.", self._ask_trainee))
         columns = [
             Column(title, [i._replace(action=partial(self._guarded, i.action)) for i in items])
             for title, items in columns

@@ -1,7 +1,7 @@
 """After a drill, an exam or an exercise: each answer beside what the policy called for."""
 
+from collections.abc import Sequence
 from functools import partial
-from math import ceil
 
 from PySide6.QtWidgets import QWidget
 
@@ -17,7 +17,7 @@ from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.training.question import verdict_color
 from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
 
-_ROWS = 5
+_ROW_GAP = 7
 _COLUMNS = (
     ("Call", 0.17),
     ("Sent", 0.23),
@@ -34,6 +34,7 @@ class Debrief(View):
         super().__init__("Debrief", station, parent)
         self.attempt, self._save, self._close = attempt, save, close
         self._leaf = 0
+        self._misses_only = False
 
     def compose(self, page: Page) -> None:
         theme, attempt = page.theme, self.attempt
@@ -45,19 +46,22 @@ class Debrief(View):
             caption(page, x, y, title)
             x += wide * share
         y += 20
-        entries = attempt.as_asked
-        least = (floor - 14 - y) / _ROWS
-        for entry in entries[self._leaf * _ROWS :][:_ROWS]:
-            page.box(Rect(PAD, y, wide, 1), theme.line, radius=0)
-            y += max(_draw_entry(page, Rect(PAD, y + 5, wide, 0), entry) + 10, least * 0.8)
-        page.needs(y + BUTTON_HEIGHT + 12)
+        misses = [entry for entry in attempt.as_asked if entry.verdict != "right"]
+        entries = misses if self._misses_only else attempt.as_asked
+        leaves = _leaves(page, Rect(PAD, y, wide, floor - 8 - y), entries)
+        self._leaf %= len(leaves)
+        for entry in leaves[self._leaf]:
+            y += _draw_entry(page, Rect(PAD, y, wide, 0), entry)
+        page.needs(y + BUTTON_HEIGHT + 8)
 
-        leaves = max(1, ceil(len(entries) / _ROWS))
-        turns = [("←", "Back", partial(self._turn, -1, leaves))]
-        turns += [("→", "More", partial(self._turn, 1, leaves))]
-        ends = [("S", "Save as PDF", self._save), ("Esc", "Close", self._close)]
-        edge = self.buttons(page, page.width, floor, *turns * (leaves > 1), *ends)
-        words = "  ·  ".join(filter(None, (f"Page {self._leaf + 1} of {leaves}", self.notice)))
+        row: list[tuple[str, str, Action]] = []
+        if 0 < len(misses) < len(attempt.entries):
+            row += [("M", "Show all" if self._misses_only else "Misses only", self._filter)]
+        if leaves[1:]:
+            row += [("←", "Back", partial(self._turn, -1)), ("→", "More", partial(self._turn, 1))]
+        row += [("S", "Save as PDF", self._save), ("Esc", "Close", self._close)]
+        edge = self.buttons(page, page.width, floor, *row)
+        words = self.notice or f"Page {self._leaf + 1} of {len(leaves)}"
         page.within(Rect(4, floor, edge - 12, BUTTON_HEIGHT), words, 16, MEDIUM, theme.muted)
 
     def _draw_score(self, page: Page) -> None:
@@ -79,9 +83,27 @@ class Debrief(View):
         about = "  ·  ".join(filter(None, (*facts, conditions(attempt))))
         page.line(under._replace(w=under.w - taken - 24), about, 15, color=theme.muted)
 
-    def _turn(self, by: int, leaves: int) -> None:
-        self._leaf = (self._leaf + by) % leaves
+    def _turn(self, by: int) -> None:
+        self._leaf, self.notice = self._leaf + by, ""
         self.refresh()
+
+    def _filter(self) -> None:
+        self._misses_only = not self._misses_only
+        self._turn(-self._leaf)
+
+
+def _leaves(page: Page, room: Rect, entries: Sequence[Entry]) -> list[list[Entry]]:
+    """As many to a page as fit at full size."""
+    leaves: list[list[Entry]] = [[]]
+    used = 0.0
+    for entry in entries:
+        tall = _draw_entry(page.scrap(), room, entry)
+        if leaves[-1] and used + tall > room.h:
+            leaves.append([])
+            used = 0
+        leaves[-1].append(entry)
+        used += tall
+    return leaves
 
 
 def _draw_entry(page: Page, row: Rect, entry: Entry) -> float:
@@ -96,11 +118,12 @@ def _draw_entry(page: Page, row: Rect, entry: Entry) -> float:
         (time, REGULAR, theme.text, ""),
         (VERDICT_NAMES[entry.verdict], BOLD, verdict_color(theme, entry.verdict), entry.why),
     )
-    x, tallest = row.x, 0.0
+    page.box(row._replace(h=1), theme.line, radius=0)
+    x, y, tallest = row.x, row.y + _ROW_GAP, 0.0
     for (words, weight, color, small), (_, share) in zip(cells, _COLUMNS, strict=True):
         wide = row.w * share - 14
-        tall = page.paragraph(x, row.y, wide, words, 15, weight, color)
-        page.paragraph(x, row.y + tall, wide, small, 13, color=theme.muted)
+        tall = page.paragraph(x, y, wide, words, 15, weight, color)
+        page.paragraph(x, y + tall, wide, small, 13, color=theme.muted)
         tallest = max(tallest, tall + text_height(small, 13, REGULAR, wide))
         x += row.w * share
-    return tallest
+    return tallest + 2 * _ROW_GAP

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from console.training.attempt import Attempt
@@ -51,13 +51,17 @@ class ExerciseView(Screen):
         self._look: Look | None = None
         self._leaving = False
         self._declared = self.station.mode.current
-        # Ctrl+L and Ctrl+O stay inside the exercise, so that habit never leads to the live desk.
         self._keys: dict[str, Action] = {
             "F10": self._pause,
             "Ctrl+Up": partial(self._do, exercise.change_speed, 1),
             "Ctrl+Down": partial(self._do, exercise.change_speed, -1),
             "Ctrl+N": partial(self._do, exercise.skip),
             "Ctrl+R": self._end,
+        }
+        for key, action in self._keys.items():
+            QShortcut(QKeySequence(key), self, autoRepeat=False).activated.connect(action)
+        # These are taken from the window, so that habit never leads to the live desk.
+        self._taken: dict[str, Action] = {
             "Ctrl+L": partial(self._show, self.lookup),
             "Ctrl+O": partial(self._show, self.outage),
         }
@@ -113,7 +117,7 @@ class ExerciseView(Screen):
         kinds = (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
         if event.type() in kinds and isinstance(event, QKeyEvent):
             held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
-            if action := self._keys.get(QKeySequence(held.value | event.key()).toString()):
+            if action := self._taken.get(QKeySequence(held.value | event.key()).toString()):
                 event.accept()
                 if event.type() == QEvent.Type.KeyPress and not event.isAutoRepeat():
                     action()
@@ -163,6 +167,6 @@ class ExerciseView(Screen):
             ("Ctrl+N", "Skip"),
             ("Ctrl+R", "End"),
         )
-        controls = {key: (label, self._keys[key]) for key, label in labels}
+        controls = {key: (label, (self._keys | self._taken)[key]) for key, label in labels}
         warning = "Press Ctrl+R again to end the exercise and see the debrief." * self._leaving
         compose_strip(page, self.exercise, controls, warning)

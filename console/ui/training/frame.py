@@ -6,6 +6,7 @@ from console.core.modes import STANDARD, Mode, mode_name
 from console.ui.keys import key_for
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
+from console.ui.kit.parts import clipped
 from console.ui.kit.type import BOLD, MEDIUM
 
 NOT_LIVE = "TRAINING ONLY, NOT A LIVE CALL."
@@ -39,4 +40,4 @@ def compose_frame(page: Page, mode: Mode, trainee: str, leave: Callable[[], obje
     page.line(door, back, 15, BOLD, ink, "center")
     page.hotspot(door, "Back to live", leave)
     name = Rect(tag.right + 16, 0, door.x - tag.right - 36, _BANNER)
-    page.line(name, f"Trainee: {trainee}", 16, MEDIUM, ink, "right")
+    page.line(name, clipped(f"Trainee: {trainee}", 13, MEDIUM, name.w), 16, MEDIUM, ink, "right")

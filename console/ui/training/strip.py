@@ -12,7 +12,7 @@ from console.ui.training.view import Action
 
 STRIP_HEIGHT = 76
 _TOP = 44
-_CLOCK = 120
+_CLOCK = 128
 _CONTROLS = 364
 _LINES = 2
 
@@ -68,12 +68,8 @@ def _draw_call(page: Page, cell: Rect, ring: Ring) -> None:
     page.box(cell, theme.raised if logged else theme.selected)
     ink = theme.text if logged else theme.on_selected
     upper, lower = cell.inset(10, 3).rows(2, 0)
-    state = page.line(upper, "ON THE LINE" if logged else "RINGING", 12, BOLD, ink, "right")
-    code = page.line(upper._replace(w=upper.w - state - 8), ring.case.code.shown, 18, BOLD, ink)
-    place = Rect(upper.x + code + 10, upper.y, upper.w - state - code - 20, upper.h)
-    facts = "  ·  ".join(ring.case.fact_words)
-    if facts:
-        page.line(lower, facts, 14, MEDIUM, ink)
-        page.line(place, clipped(ring.event.place, 12, MEDIUM, place.w), 14, MEDIUM, ink)
-    else:
-        page.line(lower, clipped(ring.event.place, 12, MEDIUM, lower.w), 14, MEDIUM, ink)
+    taken = page.line(upper, ring.case.code.shown, 18, BOLD, ink) + 10
+    place = upper._replace(x=upper.x + taken, w=upper.w - taken)
+    page.line(place, clipped(ring.event.place, 12, MEDIUM, place.w), 16, MEDIUM, ink)
+    words = "  ·  ".join(("ON THE LINE" if logged else "RINGING", *ring.case.fact_words))
+    page.line(lower, words, 14, MEDIUM, ink)

@@ -1,0 +1,55 @@
+"""Every training view can be read whole in a 1280×720 window."""
+
+import pytest
+from PySide6.QtWidgets import QAbstractButton, QLineEdit
+
+from console.ui.kit.sheet import Sheet
+from tests.training.classroom import view, wait
+from tests.training.trainees import BUNDLES, bundle
+from tests.ui.fit import misfits
+
+
+@pytest.fixture(autouse=True)
+def same_questions(monkeypatch):
+    monkeypatch.setattr("console.ui.training.classroom.randrange", lambda _: 1)
+
+
+def check(seat, within=None):
+    assert seat.screen
+    screen = within or seat.window.current
+    sheets = [screen] if within else screen.findChildren(Sheet)
+    assert [fault for each in sheets if each.isVisible() for fault in misfits(each, 10.5)] == []
+    controls = [*screen.findChildren(QAbstractButton), *screen.findChildren(QLineEdit)]
+    assert all(control.accessibleName() for control in controls if control.isVisible())
+
+
+@pytest.mark.parametrize("policy", BUNDLES)
+def test_drills_and_their_results_fit(sit, tmp_path, policy):
+    seat = sit(bundle(policy, tmp_path)).press("Ctrl+T").type(f"n{'W' * 40}\n")
+    for key in "nclweqo":
+        check(seat.type(key))
+        check(seat.press("Escape"))
+    drill = view(seat.type("d")).drill
+    while not drill.over:
+        check(seat.type("1234"))
+        check(seat.type("\n1\n" if view(seat).draft.plans else "\n"))
+        seat.type("\n")
+    for _ in range(5):
+        check(seat.press("Right"))
+    check(seat.press("Escape").type("r"))
+    seat.press("Escape").type("v")
+    for _ in range(24):
+        check(seat.press("Space"))
+
+
+@pytest.mark.parametrize("which", "1234")
+def test_the_phone_fits_however_many_calls_ring(sit, which):
+    seat = sit("monterey").press("Ctrl+T").type(which)
+    exercise = view(seat).exercise
+    while not exercise.over:
+        check(seat, view(seat).strip)
+        for ring in exercise.ringing[:-3]:
+            exercise.room.run(f"call {ring.case.code} @ {ring.event.place}")
+        wait(seat, 0)
+        seat.press("Ctrl+N")
+    check(seat)

@@ -1,0 +1,64 @@
+import json
+import shutil
+import subprocess
+
+import pytest
+
+from console.core.as_json import lookup_json
+from tests.books import look
+from tests.command import run
+from tests.training.trainees import BUNDLES, bundle
+
+NO_DISPLAY = {"DISPLAY": None, "QT_QPA_PLATFORM": None}
+
+
+def quiz(policy, *args, seed=1, count=30):
+    options = ("--policy", policy, "--count", count, "--seed", seed)
+    return run("train", "quiz", *options, *args, **NO_DISPLAY)
+
+
+def pages(file):
+    text = subprocess.check_output(["pdftotext", "-raw", file, "-"], encoding="utf-8")
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+@pytest.mark.parametrize("name", BUNDLES)
+def test_each_line_is_the_look_up_of_its_code_mode_and_facts(name, tmp_path):
+    policy = bundle(name, tmp_path)
+    asked = [json.loads(line) for line in quiz(policy, "--json").stdout.splitlines()]
+    assert len(asked) == 30
+    assert {each["mode"] for each in asked} == {"standard", "1", "2", "3"}
+    assert {each["status"] for each in asked} <= {"dispatch", "refer", "not_covered"}
+    for each in asked:
+        assert each == lookup_json(look(policy, each["code"], each["mode"], **each["facts"]))
+
+
+def test_the_seed_alone_decides_the_quiz():
+    first, again, other = (quiz("icema", "--json", seed=seed).stdout for seed in (7, 7, 8))
+    assert first == again != other
+
+
+def test_a_fact_that_is_set_holds_in_every_question():
+    lines = quiz("monterey", "--json", "--set", "area=rural").stdout.splitlines()
+    assert {json.loads(line)["facts"]["area"] for line in lines} == {"rural"}
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_the_key_never_shares_a_page_with_the_questions(tmp_path):
+    policy = bundle("run-sheet", tmp_path)
+    both, paper, key = (tmp_path / f"{name}.pdf" for name in ("both", "paper", "key"))
+    assert quiz(policy, "--to", both).returncode == 0
+    assert quiz(policy, "--to", paper, "--key", key).returncode == 0
+    assert pages(both)[len(pages(paper))].startswith("Answer key")
+    assert "Hazmat <2> & chief: first responder and ambulance" in " ".join(pages(key))
+    assert not any(", row " in page for page in pages(paper))
+    assert all("TRAINING ONLY" in page for page in pages(both))
+
+
+@pytest.mark.parametrize(
+    ("count", "name", "cause"),
+    [(0, "a.pdf", "--count must be"), (5, "a.csv", "must end in .pdf"), (5, "no/a.pdf", "folder")],
+)
+def test_a_bad_request_is_refused(tmp_path, count, name, cause):
+    refused = quiz("generic", "--to", tmp_path / name, count=count)
+    assert (refused.returncode, cause in refused.stderr) == (2, True)
