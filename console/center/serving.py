@@ -137,4 +137,5 @@ def _folders(folder: Path) -> list[Path]:
 
 def _end_with_parent() -> None:
     """A server that outlived a killed `serve` would hold the port and miss every revocation."""
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)

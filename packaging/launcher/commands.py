@@ -40,6 +40,7 @@ _LINTERS = {
     "ruff check": ["-m", "ruff", "check", "."],
     "ruff format": ["-m", "ruff", "format", "--check", "."],
     "mypy": ["-m", "mypy"],
+    "mypy for Windows": ["-m", "mypy", "--platform=win32", "--cache-dir=.mypy_cache/windows"],
     "import-linter": ["-c", "import importlinter.cli as c; c.lint_imports_command()", "--no-logo"],
 }
 
