@@ -46,6 +46,12 @@ class Unit(NamedTuple):
         return (self.role, self.care, self.name)
 
     @property
+    def gist(self) -> tuple[object, ...]:
+        """Without the local words, which change nothing that is sent."""
+        otherwise = self.otherwise.gist if isinstance(self.otherwise, Unit) else self.otherwise
+        return (self.resource, self.lights, self.need, otherwise)
+
+    @property
     def goes(self) -> bool:
         """Whether the dispatcher sends it without being asked and without a choice."""
         return self.need in ("required", "if_available")
@@ -68,7 +74,7 @@ class Response(NamedTuple):
     @property
     def gist(self) -> tuple[object, ...]:
         """Equal for two responses when a dispatcher would do the same for both."""
-        units = tuple((u.resource, u.lights, u.need, u.otherwise) for u in self.units)
+        units = tuple(unit.gist for unit in self.units)
         return (units, self.refer, self.plan)
 
     def unit(self, role: Role) -> Unit | None:
