@@ -16,6 +16,7 @@ from console.shapes import Limits, Shape, ValidationError
 
 FORMAT: Final = 1
 LONGEST_DESK_NAME: Final = 24
+_SITE_FILE: Final = "settings.json"
 
 ThemeName = Literal["dark", "light"]
 
@@ -61,11 +62,16 @@ def load_settings(home: Home) -> tuple[Settings, str]:
     return settings.replace(approved_only=own.approved_only or site.approved_only), fault
 
 
+def settings_files(home: Home) -> list[Path]:
+    site = find_site()
+    return [home.settings, site / _SITE_FILE] if site else [home.settings]
+
+
 def site_settings() -> Settings:
     """What is preloaded for every user of this machine."""
     site = find_site()
     try:
-        return (site and _read(site / "settings.json")) or Settings(format=FORMAT)
+        return (site and _read(site / _SITE_FILE)) or Settings(format=FORMAT)
     except ConsoleError as error:
         raise ConsoleError(f"The site's settings in {site} cannot be used ({error}).") from error
 

@@ -15,7 +15,14 @@ from console.desk.home import Home, local_now
 from console.desk.joined import name_in_center
 from console.desk.mode import ModeKeeper
 from console.desk.policies.watch import Watch, stamp
-from console.desk.settings import Settings, ThemeName, check_desk_name, load_settings, save_settings
+from console.desk.settings import (
+    Settings,
+    ThemeName,
+    check_desk_name,
+    load_settings,
+    save_settings,
+    settings_files,
+)
 from console.policy.assemble import assemble
 from console.policy.shelf import Shelf
 
@@ -31,7 +38,8 @@ class Station:
         self.watch = Watch(self.shelf)
         self.journal = open_journal(home.journal)
         self.mode = ModeKeeper(home, self.journal, now)
-        self._settings_stamp = stamp([home.settings])
+        self._settings_files = settings_files(home)
+        self._settings_stamp = stamp(self._settings_files)
         self.settings, self._settings_fault = load_settings(home)
         self._unsaved = False
         self._settings_notice = self._policy_notice = ""
@@ -79,7 +87,7 @@ class Station:
     def chosen(self) -> Settings:
         """The settings as they stand now, after other processes' changes and any install."""
         settings = self.settings
-        if not self._unsaved and (found := stamp([self.home.settings])) != self._settings_stamp:
+        if not self._unsaved and (found := stamp(self._settings_files)) != self._settings_stamp:
             saved, fault = load_settings(self.home)
             self._settings_stamp = found
             if not fault:
@@ -193,7 +201,7 @@ class Station:
 
     def follow_policy(self) -> None:
         """Take up an install, a rollback or an amendment. Never call it under a call on screen."""
-        unchanged = self._unsaved or stamp([self.home.settings]) == self._settings_stamp
+        unchanged = self._unsaved or stamp(self._settings_files) == self._settings_stamp
         if unchanged and not self.policy_waits:
             return
         self.settings = self.chosen()

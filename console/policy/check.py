@@ -37,7 +37,8 @@ class Report(NamedTuple):
     @property
     def summary(self) -> str:
         rules = f"Rules: {self.rules:,}, with no conflicts."
-        return f"{rules} Worked examples{' passed' * (not self.errors)}: {self.examples}."
+        passed = f" Worked examples passed: {self.examples}."
+        return rules + passed * (self.examples > 0 and not self.errors)
 
 
 def check_bundle(shelf: Shelf, name: str, today: date) -> Report:

@@ -71,15 +71,8 @@ def _silent(code: Code, book: Rulebook, mode: Mode, facts: dict[str, str]) -> bo
 
 
 def _gap_lines(cases: list[Case], bare: list[int]) -> Iterator[str]:
-    if bare:
-        yield f"No rule at all on {card_list(bare)}"
+    """Single codes come first: they are where a row was skipped or left blank."""
     cases = [case for case in cases if case.code.card not in bare]
-    for level, name in LEVEL_NAMES.items():
-        codes = [(case.code, case.others) for case in cases if case.code.level == level]
-        if cards := [code.card for code, _ in codes if code.number is None]:
-            yield f"No rule for {name} on {card_list(cards)}"
-        if cards := [code.card for code, others in codes if others and not code.suffix]:
-            yield f"Only the listed {name} numbers are covered on {card_list(cards)}"
     single = [
         case
         for case in cases
@@ -87,6 +80,14 @@ def _gap_lines(cases: list[Case], bare: list[int]) -> Iterator[str]:
     ]
     for _, group in groupby(single, lambda case: case.code.card):
         yield f"No response for {'; '.join(case.label for case in group)}"
+    if bare:
+        yield f"No rule at all on {card_list(bare)}"
+    for level, name in LEVEL_NAMES.items():
+        codes = [(case.code, case.others) for case in cases if case.code.level == level]
+        if cards := [code.card for code, _ in codes if code.number is None]:
+            yield f"No rule for {name} on {card_list(cards)}"
+        if cards := [code.card for code, others in codes if others and not code.suffix]:
+            yield f"Only the listed {name} numbers are covered on {card_list(cards)}"
 
 
 def _why_dead(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Final, NamedTuple
 
 from console.core.answer import Answer
-from console.core.codes import Code
+from console.core.codes import Code, read_code
 from console.core.facts import Facts
 from console.core.modes import MODES, Mode
 from console.core.resolve import resolve
@@ -16,6 +16,8 @@ from console.policy.history import History
 MOST_UNCOVERED: Final = 10
 # What becomes of 9E1: 90, or 9.00E+01.
 _NUMBER = re.compile(r"[1-9]\d?0+(?:[.,]0+)?|\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
+# 23EI1, or an Ω that was saved in another country's code page.
+_NEAR_CODE = re.compile(r"\d\d?-?[^\d\s-]{1,3}-?\d\d?\w{0,2}")
 RANGES: Final = (
     "A range means that the answer depends on a question that the history does not settle."
 )
@@ -104,6 +106,14 @@ def basis(history: History, calls: Counter[Code]) -> str:
         words += f" {left_out:,} {'others have' if left_out > 1 else 'other has'} no medical code."
     if numbers := sum(count for text, count in history.calls.items() if _NUMBER.fullmatch(text)):
         words += f" Of those, {numbers:,} may be Echo codes that a spreadsheet turned into numbers."
+    damaged = [
+        text
+        for text in history.calls
+        if _NEAR_CODE.fullmatch(text) and not (read_code(text) or _NUMBER.fullmatch(text))
+    ]
+    if damaged:
+        count = sum(history.calls[text] for text in damaged)
+        words += f" {count:,} may have a mistyped code, such as “{damaged[0]}”."
     return words
 
 

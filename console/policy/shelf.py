@@ -99,7 +99,7 @@ class Shelf:
 
     def watched(self) -> list[Path]:
         """Unless a bundle is edited by hand, one of these changes whenever an answer does."""
-        return [self.installed / LEDGER, self._amendments, *self._keyrings]
+        return [self.installed / LEDGER, self._amendments, *self._keyrings, *self._roots[:-1]]
 
     def faults(self) -> list[str]:
         found = []

@@ -6,15 +6,14 @@ from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, Q
 
 from console.ui.kit.rows import Rows
 
-PASSPHRASE = "ten or more characters"
 PLAN = """\
 Lakeside EMS response plan
 
 Code,Description,Plan,First responder,Ambulance
 6-D,Breathing problems,Full,Code 3,Code 3
-17-B-1,Fall to a dangerous area,Medic only,No,Code 2
+17-B-1,Fall to a dangerous area,Medic only,,Code 2
 17-A-1 to 17-A-3,Minor fall,Routine,Code 2,Code 2
-LIFTASST,Lift assist,Engine only,Code 2,No
+LIFTASST,Lift assist,Engine only,Code 2,
 """
 
 
@@ -69,14 +68,14 @@ class Officer:
             QTest.keyClick(box, Qt.Key.Key_Down)
         return self.settle()
 
-    def give_file(self, file):
+    def give_file(self, file, *, wait=True):
         (dialog,) = [x for x in self.seat.window.findChildren(QFileDialog) if x.isVisible()]
         assert not dialog.isModal()
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(file))
         dialog.accept()
         self.seat.window.activateWindow()
         assert QTest.qWaitForWindowActive(self.seat.window)
-        return self.settle()
+        return self.settle() if wait else self
 
     def rows(self, name):
         return [" | ".join(row.cells) for row in self.control(name, Rows).rows]

@@ -80,6 +80,14 @@ def signer_of(place: Path) -> PublicKey:
 
 
 def trust(station: Station, key: PublicKey) -> None:
+    shelf = station.shelf
+    theirs = [each.key for file, each in shelf.keys().items() if file.parent != shelf.trusted]
+    if theirs and key.key not in theirs and site_settings().approved_only:
+        # Or else anyone could lift the site's rule, with a key of their own making.
+        raise ConsoleError(
+            f"The site chooses the approvers, so {key.name}'s key is not trusted. "
+            "Give its .pub file to the administrator."
+        )
     with station.journal.writing():
         note(station, TRUST, "policy.key_trusted", {"name": key.name, "key": key.key})
         keep(station.shelf.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)

@@ -1,8 +1,9 @@
 """Every bundle that an EMS officer may work on at this desk, and where each stands."""
 
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -14,8 +15,8 @@ from console.policy.pack import SUFFIX
 from console.policy.shelf import CRISIS_PLAN, GUIDANCE, shelf_id
 from console.shipped import POLICIES
 
-Place = Literal["force", "draft", "file", "shelf"]
-_ORDER: tuple[Place, ...] = ("force", "draft", "file", "shelf")
+Place = Literal["force", "due", "draft", "file", "shelf"]
+_ORDER: tuple[Place, ...] = ("force", "due", "draft", "file", "shelf")
 
 
 class Entry(NamedTuple):
@@ -23,6 +24,7 @@ class Entry(NamedTuple):
     place: Place
     bundle: Bundle | None
     error: ConsoleError | None = None
+    due: date | None = None
 
     @property
     def title(self) -> str:
@@ -39,11 +41,14 @@ class Entry(NamedTuple):
             return "Refused"
         kind = "crisis plan" if bundle.kind == "crisis" else "policy"
         signed = bundle.approval and bundle.approval.verdict != "void"
+        # It bears the name of the crisis plan, whose Standard column it is.
+        reference = "Generic policy" if self.name == GUIDANCE else "Reference copy"
         return {
             "force": f"{kind.capitalize()} in force",
+            "due": f"Installed, for {self.due}",
             "draft": f"{'Signed' if signed else 'Draft'} {kind}",
             "file": f"{'Signed file' if signed else 'File'}, {kind}",
-            "shelf": "Reference copy" if bundle.shipped else "Not in use",
+            "shelf": reference if bundle.shipped else "Not in use",
         }[self.place]
 
 
@@ -53,6 +58,7 @@ def catalog(station: Station, opened: Iterable[Path] = ()) -> list[Entry]:
     used = (station.chosen().policy, CRISIS_PLAN)
     names = dict.fromkeys(filter(None, (*used, *station.shelf.folders())))
     entries = [_entry(station, name, "force" if name in used else "shelf") for name in names]
+    entries += _waiting(station)
     entries += [_entry(station, str(file), "file") for file in opened if str(file) not in names]
     for place in _drafts(station.home.drafts):
         draft = _entry(station, str(place), "draft")
@@ -61,24 +67,27 @@ def catalog(station: Station, opened: Iterable[Path] = ()) -> list[Entry]:
     return sorted(entries, key=lambda each: (_ORDER.index(each.place), each.name == GUIDANCE))
 
 
-def rivals(station: Station, entry: Entry, entries: Iterable[Entry]) -> dict[str, str]:
-    """What `entry` can be compared with, each name with its words. The likeliest is first."""
+def rivals(
+    station: Station, entry: Entry, entries: Iterable[Entry], alone: Mapping[str, str]
+) -> dict[str, str]:
+    """What `entry` can be compared with, each name with its words. The likeliest is first.
+
+    `alone` are the choices that need no second bundle.
+    """
     if (bundle := entry.bundle) is None:
         return {}
     shelf, found = station.shelf, {}
+    others = [x for x in entries if x.bundle and x.bundle.kind == bundle.kind and x is not entry]
     if bundle.amended_here:
         found[str(shelf.locate(entry.name))] = f"{bundle.name}, without this desk's amendments"
-    for each in entries:
-        if each.bundle and each.bundle.kind == bundle.kind and each.name != entry.name:
-            found[each.name] = each.label
+    found |= {each.name: each.label for each in others if each.place == "force"}
     with suppress(ConsoleError):
         for install in reversed(shelf.installs_of(shelf_id(bundle))[:-1]):
             found[str(shelf.version_folder(install))] = f"{install.title} (replaced)"
-    if bundle.kind == "crisis" and not (bundle.shipped and entry.place == "force"):
-        # A center's own plan hides the shipped one, which is still the one to measure it by.
-        found.setdefault(
-            str(POLICIES / CRISIS_PLAN), "The crisis template that came with the console"
-        )
+    found |= {**alone, **{each.name: each.label for each in others}}
+    if bundle.kind == "crisis" and not bundle.shipped:
+        # A center's own plan hides the shipped one, which is still one to measure it by.
+        found[str(POLICIES / CRISIS_PLAN)] = "The crisis template that came with the console"
     return found
 
 
@@ -107,6 +116,15 @@ def _entry(station: Station, name: str, place: Place) -> Entry:
             stored = station.shelf.stored(name)
             return Entry(name, place, stored.amended(stored.packed), error)
         return Entry(name, place, None, error)
+
+
+def _waiting(station: Station) -> Iterator[Entry]:
+    shelf = station.shelf
+    with suppress(ConsoleError):
+        for each in shelf.ledger().standing():
+            if not each.due(shelf.today()):
+                entry = _entry(station, str(shelf.version_folder(each)), "due")
+                yield entry._replace(due=each.effective)
 
 
 def _drafts(folder: Path) -> Iterator[Path]:

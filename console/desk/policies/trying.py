@@ -30,10 +30,14 @@ class Comparison(NamedTuple):
         return compare.changes(found, self.new, self.old)
 
     def summary(self) -> str:
-        found = self.changes()
+        """The first change, as this station would meet it."""
+        facts = self.new.facts
+        here = {k: v for k, v in self.station.items() if k in facts and not facts[k].for_call}
+        found = self.changes(given=here)
         if not found:
             return compare.tally(found)
-        return f"{compare.tally(found)} {found[0].label}: {found[0].effect} ({found[0].scope})."
+        first = f"{found[0].label}: {found[0].effect} ({found[0].scope})"
+        return f"{compare.tally(found)} {first}{', and more' * (len(found) > 1)}."
 
 
 def comparing(station: Station, old: Bundle, new: Bundle) -> Comparison:

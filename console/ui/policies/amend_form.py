@@ -73,7 +73,6 @@ class AmendForm(Spaced):
             box.textEdited.connect(self.edited)
         for dropdown in self.findChildren(Dropdown):
             dropdown.activated.connect(self.edited)
-        self.setFocusProxy(self.codes)
 
     @property
     def unlit(self) -> _UnitRow | None:

@@ -39,6 +39,7 @@ class AmendStep(Step):
         foot = self.row((self.captioned(self.by), 1), *buttons)
         parts = (self.about, (self.rows, 1), self.form, (self._room, 1), self.effect)
         self.setLayout(self.column(*parts, foot))
+        self.first = self.rows
         self.form.edited.connect(self._preview)
         self.rows.picked.connect(self._show)
 
@@ -73,7 +74,7 @@ class AmendStep(Step):
             part.setEnabled(held)
         for part in (self._edit, self._withdraw):
             part.setEnabled(held and bool(self._held))
-        self.setFocusProxy(self.form if editing else self._add if held else self.rows)
+        self.first = self.form.codes if editing else self._add if held else self.rows
 
     def _chosen(self) -> Amendment:
         if self.rows.chosen is None and len(self._held) != 1:
@@ -86,7 +87,7 @@ class AmendStep(Step):
         self.said.emit("")
         self._show()
         self._preview()
-        self.form.setFocus()
+        self.first.setFocus()
 
     def _wanted(self, by: str) -> list[Amendment]:
         form, name = self.form, self.entry.name

@@ -53,6 +53,7 @@ class ApproveStep(Step):
             gap=10,
         )
         self.setLayout(self.row((signing, 1), (making, 1), gap=40))
+        self.first = self.name
         self.name.returnPressed.connect(self.fresh.setFocus)
         self.fresh.returnPressed.connect(self.again.setFocus)
 
@@ -72,7 +73,7 @@ class ApproveStep(Step):
         self.key.offer(offered or {"": "None on this desk"}, chosen)
         for part in (self.key, self.passphrase, self._sign):
             part.setEnabled(bool(keys))
-        self.setFocusProxy(self.passphrase if keys else self.name)
+        self.first = self.passphrase if keys else self.name
 
     def _browse(self) -> None:
         self.ask_file("Choose the approver's key", f"Secret keys (*{SECRET_SUFFIX})", self._carry)

@@ -76,7 +76,7 @@ class Bench(Form):
     def turn_to(self, name: str) -> None:
         self.say("")
         self._show(self.steps[name])
-        self.step.setFocus()
+        self.step.first.setFocus()
 
     def say(self, words: str, *, wrong: bool = False) -> None:
         for label, shown in ((self.news, not wrong), (self.error, wrong)):
@@ -100,7 +100,6 @@ class Bench(Form):
             step = self.steps["Check"]
         self.step = step
         self._stack.setCurrentWidget(step)
-        self.setFocusProxy(step)
         if step not in self._filled:
             self._filled.add(step)
             step.take(self.entry, self._entries)

@@ -13,7 +13,7 @@ from console.ui.kit.parts import clipped
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.kit.type import BOLD, MEDIUM
 
-_TITLES = 152
+_TITLES = 168
 _FIGURE = 76
 _BAR = 15
 _ALWAYS = ("als", "lights", "referral", "no_answer")

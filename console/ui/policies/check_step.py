@@ -31,7 +31,7 @@ class CheckStep(Step):
         trial = self.row((self.code, 1), (self.answer, 5))
         self.setLayout(self.column(self.verdict, (self.findings, 1), trial))
         self.code.textChanged.connect(lambda: self.attempt(self._try))
-        self.setFocusProxy(self.code)
+        self.first = self.code
 
     def fill(self) -> None:
         station, entry, self._book = self.station, self.entry, None

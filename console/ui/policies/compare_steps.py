@@ -35,10 +35,10 @@ class _Comparing(Step):
         self._offered_for = ""
 
     def fill(self) -> None:
-        kept = self.rival.value if self._offered_for == self.entry.name else ""
+        kept = self.rival.value if self._offered_for == self.entry.name else None
         self._offered_for = self.entry.name
-        found = rivals(self.station, self.entry, self.entries)
-        self.rival.offer(found | self.other_rivals(), kept)
+        found = rivals(self.station, self.entry, self.entries, self.other_rivals())
+        self.rival.offer(found, kept if kept in found else next(iter(found)))
         self.work_out()
 
     def other_rivals(self) -> dict[str, str]:
@@ -62,7 +62,7 @@ class ChangesStep(_Comparing):
         top = self.row((self.captioned(self.rival), 3), (self.captioned(self.find_box), 1))
         self.setLayout(self.column(top, self.tally, (self.changes, 1)))
         self.find_box.textChanged.connect(self._list)
-        self.setFocusProxy(self.rival)
+        self.first = self.rival
 
     def other_rivals(self) -> dict[str, str]:
         return {
@@ -111,7 +111,7 @@ class CallsStep(_Comparing):
         top = self.row((self.captioned(self.file), 1), browse, (self.captioned(self.rival), 1))
         self.setLayout(self.column(top, (self.chart, 1)))
         self.file.returnPressed.connect(lambda: self.attempt(self._typed))
-        self.setFocusProxy(self.file)
+        self.first = self.file
 
     def other_rivals(self) -> dict[str, str]:
         return {"": "Nothing"}

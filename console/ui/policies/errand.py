@@ -1,11 +1,12 @@
 """Slow work done beside the window, so that the next call never waits for it."""
 
+import atexit
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from functools import cache
+from concurrent.futures import Future
+from functools import cache, partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QThreadPool, QTimer
 
 from console.core.errors import ConsoleError
 
@@ -30,7 +31,9 @@ class Errand(QObject):
 
     def run(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
         self.drop()
-        self._awaited = (_worker().submit(work), done)
+        future: Future[Result] = Future()
+        self._awaited = (future, done)
+        _workers().start(partial(_carry_out, work, future))
         self._timer.start()
 
     def drop(self) -> None:
@@ -49,6 +52,18 @@ class Errand(QObject):
                 self._failed(str(error))
 
 
+def _carry_out(work: Callable[[], Result], future: Future[Result]) -> None:
+    if future.set_running_or_notify_cancel():
+        try:
+            future.set_result(work())
+        except Exception as error:
+            future.set_exception(error)
+
+
 @cache
-def _worker() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(1, "policies")
+def _workers() -> QThreadPool:
+    """Qt's threads and not Python's, since laying out a PDF needs Qt's timers."""
+    pool = QThreadPool(maxThreadCount=2)
+    # A file that is being made is finished before Qt is taken down.
+    atexit.register(pool.waitForDone)
+    return pool

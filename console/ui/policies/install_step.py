@@ -3,7 +3,6 @@
 from console.core import standing
 from console.desk.policies import installs
 from console.desk.station import Station
-from console.policy.shelf import shelf_id
 from console.ui.kit.forms import Label, field
 from console.ui.kit.rows import Row, Rows
 from console.ui.policies.step import Step
@@ -24,11 +23,11 @@ class InstallStep(Step):
         form = self.row((self.captioned(self.by), 2), (self.captioned(self.day), 1), self._install)
         foot = self.row((self._last, 1), self._undo)
         self.setLayout(self.column(self.outlook, self.caution, form, (self.history, 1), foot))
-        self.setFocusProxy(self.by)
+        self.first = self.by
 
     def fill(self) -> None:
         station, entry = self.station, self.entry
-        self._install.setEnabled(entry.bundle is not None and entry.place != "force")
+        self._install.setEnabled(entry.bundle is not None and entry.place not in ("force", "due"))
         self.outlook.setText(self._outlook())
         self.caution.setText(self._caution() if self._install.isEnabled() else "")
         self.caution.setVisible(bool(self.caution.text()))
@@ -47,8 +46,8 @@ class InstallStep(Step):
         if self.entry.place == "force":
             return "This is in force. To change it, import a spreadsheet or open a policy file."
         now = book and (book.crisis if bundle.kind == "crisis" else book.policy)
-        later = bundle.effective and bundle.effective > self.station.shelf.today()
-        start = f"On {bundle.effective}" if later else "Once installed"
+        day = self.entry.due or bundle.effective
+        start = f"On {day}" if day and day > self.station.shelf.today() else "Once installed"
         instead = f" in place of {now.name}, version {now.version}," if now else ""
         return f"{start}, it answers{instead} from the next call."
 
@@ -64,13 +63,20 @@ class InstallStep(Step):
         day = standing.read_day(self.day.text()) if self.day.text().strip() else None
         receipt = installs.install(self.station, self.entry.name, self.by.text(), day)
         waits = not receipt.install.due(self.station.shelf.today())
-        self._finish(receipt, "" if waits else shelf_id(self.bundle))
+        folder = self.station.shelf.version_folder(receipt.install)
+        unset = [
+            fact.label
+            for name, fact in self.bundle.facts.items()
+            if not (fact.for_call or fact.default or name in self.station.facts)
+        ]
+        advice = f" Under Settings, set: {', '.join(unset)}." if unset else ""
+        self._finish(receipt.words + advice, str(folder) if waits else receipt.install.id)
 
     def _roll_back(self) -> None:
-        self._finish(installs.roll_back(self.station, self.by.text()), "")
+        self._finish(installs.roll_back(self.station, self.by.text()).words, "")
 
-    def _finish(self, receipt: installs.Receipt, shown: str) -> None:
+    def _finish(self, words: str, shown: str) -> None:
         # Each is authorized anew, so a double click rolls back only one.
         self.by.clear()
         self.day.clear()
-        self.done.emit(receipt.words, shown)
+        self.done.emit(words, shown)

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QPushButton
 
+from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.rulebook import Rulebook
 from console.desk.policies import approving, trying
+from console.desk.policies.exporting import export
 from console.desk.station import Station
 from console.policy.pack import SUFFIX
 from console.reports.crisis_sheet import crisis_sheet
@@ -50,10 +51,10 @@ class PrintStep(Step):
             self.row((made, 1), (Label(words), 4), gap=16)
             for made, (words, _) in zip(buttons, offers.values(), strict=True)
         )
-        self._open: QPushButton = self.button("Open it", self._open_written, role="primary")
+        self._open = self.button("Open it", self._open_written, role="primary")
         self.setLayout(self.column(*rows, None, self.row(self._open, None), gap=14))
         self._open.hide()
-        self.setFocusProxy(buttons[0])
+        self.first = buttons[0]
 
     def _print(self, make: Printer, what: str) -> None:
         book = trying.book_to_print(self.station, self.entry.name)
@@ -66,13 +67,13 @@ class PrintStep(Step):
         self._ask(approving.pack_name(self.bundle), kinds, lambda file: save(file, work()))
 
     def _export(self) -> None:
-        from console.desk.policies.exporting import export
-
         write = partial(export, self.own_shelf(), self.entry.name)
         self._ask(f"{self.bundle.id}.xlsx", "Spreadsheets (*.xlsx *.csv)", write)
 
     def _ask(self, name: str, kinds: str, write: Callable[[Path], str | None]) -> None:
         def start(file: Path) -> None:
+            if self.errand.busy:
+                raise ConsoleError("The last file is still being made. Try again when it is done.")
             self._open.hide()
             self.said.emit(f"Making {file.name}…")
             self.errand.run(partial(write, file), partial(self._wrote, file))

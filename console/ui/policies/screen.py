@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
@@ -44,7 +45,6 @@ class PoliciesScreen(Screen):
         self._doomed = ""
         self._waited = False
         self.bench.done.connect(self._changed)
-        self.setFocusProxy(self.bench)
         self._reload("")
 
     def arrange(self, look: Look) -> None:
@@ -80,6 +80,9 @@ class PoliciesScreen(Screen):
     def choose(self, digit: int) -> None:
         if self.importer is None and digit <= len(self.bench.steps):
             self.bench.turn_to(list(self.bench.steps)[digit - 1])
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        (self.importer or self.bench.step.first).setFocus()
 
     def open_file(self, file: Path) -> None:
         place = file.resolve().parent if file.name == "policy.toml" else file.resolve()
@@ -175,8 +178,7 @@ class PoliciesScreen(Screen):
         if self._look:
             self.arrange(self._look)
         front.show()
-        self.setFocusProxy(front)
-        front.setFocus()
+        self.setFocus()
 
     def _imported(self, folder: str) -> None:
         self._close_importer()

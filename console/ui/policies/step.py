@@ -67,6 +67,7 @@ class Step(Spaced):
 
     needs_bundle = True
     entry: Entry
+    first: QWidget  # takes the focus. As a focus proxy it would make Tab skip those before it.
 
     def __init__(self, name: str, station: Station) -> None:
         super().__init__()

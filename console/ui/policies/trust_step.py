@@ -27,6 +27,7 @@ class TrustStep(Step):
         self._browse = self.button("Add a key…", self._ask_for_key)
         self._remove = self.button("Stop trusting", self._distrust)
         self._insist = self.button("Refuse unapproved", self._turn)
+        self.first = self._browse
         self.setLayout(
             self.column(
                 self.row((self.offer, 1), self._accept),
@@ -58,7 +59,6 @@ class TrustStep(Step):
         self._offered = key
         for part in (self.offer, self._accept):
             part.setVisible(key is not None)
-        self.setFocusProxy(self._browse)
         if key:
             self.offer.setText(
                 f"Anyone can make a key in any name. Ask {key.name} to read you the fingerprint, "

@@ -1,0 +1,142 @@
+from datetime import date
+
+import pytest
+
+from console.core.errors import ConsoleError
+from console.desk.home import Home
+from console.desk.policies import installs
+from console.desk.station import Station
+from tests.books import MANIFEST, marks
+from tests.policy.office import COLD, HOT, SECOND
+from tests.seat import Clock
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def station(home, clock):
+    desk = Station(Home(home), now=clock)
+    desk.configure(policy="monterey", facts={"area": "rural"}, name="A")
+    return desk
+
+
+def in_force(station):
+    station.poll()
+    return f"{station.book.policy.id} {station.book.policy.version}"
+
+
+def test_installs_are_journaled_and_roll_back_one_by_one(office, station):
+    office.do("install", office.bundle(), "--by", "AB")
+    office.do("install", office.bundle("second", **SECOND), "--by", "CD")
+    assert office.sent("17a1") == HOT
+    assert "version 2 is rolled back" in office.do("rollback", "--by", "EF")
+    assert office.sent("17a1") == COLD
+    newer, older = office.do("history").splitlines()[1:]
+    assert "CD, desk A  rolled back by EF" in newer
+    assert "AB, desk A  in force" in older
+    office.do("rollback")
+    assert (in_force(station), station.facts["area"]) == ("monterey 1", "rural")
+    assert "no install to roll back" in office.refused("rollback")
+    subjects = station.journal.subjects_between("policy:", "policy;")
+    assert sorted(each.split(":")[1] for each in subjects) == ["install"] * 2 + ["rollback"] * 2
+    assert office.run("journal", "verify").status == 0
+
+
+def test_the_only_policy_is_not_rolled_back(office):
+    office.do("install", office.bundle())
+    assert "had no policy before it" in office.refused("rollback")
+    assert office.sent("17a1") == COLD
+
+
+def test_installing_twice_is_installing_once(office):
+    office.do("install", office.bundle())
+    assert "installed already" in office.do("install", office.bundle())
+    assert len(office.do("history").splitlines()) == 2
+
+
+def test_an_install_is_a_copy_that_outlasts_the_stick(office):
+    office.do("pack", office.bundle(), "--to", file := office.folder / "a.dcpolicy")
+    office.do("install", file)
+    file.unlink()
+    office.bundle(**SECOND)
+    assert office.sent("17a1") == COLD
+
+
+@pytest.mark.parametrize(
+    ("written", "given"), [("2026-12-23", None), ("2026-01-01", 23), ("2026-12-23", 22)]
+)
+def test_the_later_effective_date_holds(office, station, clock, written, given):
+    dated = MANIFEST.replace('version = "1"', f'version = "1"\neffective = {written}')
+    day = given and date(2026, 12, given)
+    receipt = installs.install(station, str(office.bundle(manifest=dated)), "AB", day)
+    assert "takes effect on 2026-12-23" in receipt.words
+    clock.advance(days=1, hours=9, minutes=57)
+    assert in_force(station) == "monterey 1"
+    clock.advance(minutes=1)
+    assert in_force(station) == "lakeside 1"
+
+
+def test_an_install_that_waits_can_be_called_off(office, station, clock):
+    installs.install(station, str(office.bundle()), "AB", date(2027, 1, 1))
+    installs.roll_back(station, "AB")
+    clock.advance(days=30)
+    assert in_force(station) == "monterey 1"
+
+
+def test_a_running_desk_changes_policy_only_between_calls(office, station):
+    before = marks(station.look_up("17a1", {}))
+    office.do("install", office.bundle())
+    station.poll(between_calls=False)
+    assert marks(station.look_up("17a1", {})) == before
+    assert in_force(station) == "lakeside 1"
+    assert station.notices[0].startswith("Now in force: Lakeside plan, version 1")
+
+
+def test_a_later_choice_of_policy_stands(office, station, home, clock):
+    office.do("install", office.bundle())
+    station.configure(policy="icema")
+    assert in_force(station) == in_force(Station(Home(home), now=clock)) == "icema 1"
+
+
+def test_an_install_cut_short_after_its_journal_entry_is_finished(
+    office, station, home, clock, monkeypatch
+):
+    def power_cut(*_):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):  # noqa: PT012
+        patched.setattr(installs, "enter", power_cut)
+        installs.install(station, str(office.bundle()), "AB")
+    restarted = Station(Home(home), now=clock)
+    assert restarted.book.policy.id == "monterey"
+    assert in_force(restarted) == "lakeside 1"
+
+
+def test_an_install_that_cannot_be_written_changes_nothing(office, station, home):
+    (home / "installed").mkdir()
+    (home / "installed" / "lakeside").write_text("in the way")
+    with pytest.raises(ConsoleError, match="cannot be written"):
+        installs.install(station, str(office.bundle()), "AB")
+    assert in_force(station) == "monterey 1"
+    assert not station.journal.subjects_between("policy:", "policy;")
+
+
+def test_a_damaged_list_of_installs_is_made_anew_from_the_journal(office, station, home, clock):
+    office.do("install", office.bundle())
+    office.do("install", office.bundle("second", **SECOND))
+    office.do("rollback")
+    (home / "installed" / "ledger.json").write_text("{")
+    restarted = Station(Home(home), now=clock)
+    assert (in_force(restarted), restarted.faults) == ("lakeside 1", [])
+
+
+def test_a_bundle_whose_worked_example_fails_is_neither_signed_nor_installed(office):
+    example = '\n[[examples]]\ncode = "17-A-1"\nstatus = "refer"\nrefer = "fire"\n'
+    folder = office.bundle(manifest=MANIFEST + example)
+    for command in (["install"], ["check"], ["pack", "--to", office.folder / "a.dcpolicy"]):
+        assert "17-A-1 should give refer fire, and gives dispatch" in office.refused(
+            *command, folder
+        )

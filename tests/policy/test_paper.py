@@ -1,0 +1,77 @@
+import re
+from datetime import date
+from io import BytesIO
+
+import pytest
+from pypdf import PdfReader
+
+from console.core import wording
+from console.core.resolve import resolve
+from console.reports.crisis_sheet import crisis_sheet
+from console.reports.flip_book import flip_book
+from tests.books import HEADER, POLICIES, book
+from tests.command import run
+
+TODAY = date(2026, 12, 21)
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def pages(pdf):
+    found = PdfReader(BytesIO(pdf)).pages
+    assert {tuple(sorted(map(round, page.mediabox[2:]))) for page in found} == {(612, 792)}
+    return [" ".join(page.extract_text().split()) for page in found]
+
+
+def squeezed(text):
+    """A line may break anywhere."""
+    return re.sub(r"\s", "", text).lower()
+
+
+def test_the_flip_book_has_every_determinant_with_its_description_and_answer():
+    icema = book("icema")
+    leaves = pages(flip_book(icema, {}, TODAY))
+    for number, text in enumerate(leaves, 1):
+        assert "Printed 2026-12-21. ICEMA reference 4100, version 1" in text
+        assert f"Page {number} of {len(leaves)}" in text
+    leaves = [*map(squeezed, leaves)]
+    for rule in icema.policy.tables["standard"].rules:
+        for code in rule.codes:
+            named = squeezed(f"{code.shown}: {rule.description}")
+            (leaf,) = (x for x in leaves if x.startswith(f"{code.card}·") and named in x)
+            answer = resolve(code, icema, "standard", {})
+            words = wording.answer_phrase(answer) if answer.response else "not covered"
+            # The first answer after the code is the one in its row.
+            after = leaf[leaf.index(named) + len(named) :]
+            start = re.search("firstresponderand|referto|notcovered", after).start()
+            assert after[start:].startswith(squeezed(words)), code
+    assert "crisislevels" in leaves[-1]
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_the_crisis_sheet_is_one_page(policy):
+    (text,) = pages(crisis_sheet(book(policy), {}, TODAY))
+    for words in ("Level 3: Severe", "CARDS 6, 10, 18, 26, 36", "nurse line", "Printed 2026-12-21"):
+        assert words in text
+
+
+def test_paper_has_amendments_approval_and_text_as_it_was_written(office):
+    rules = HEADER + "17-A-1,,cold,<b>Fall</b> & slip,row 1\n[LIFT],,fire,Lift assist,row 2\n"
+    office.trust()
+    office.do("install", office.bundle(rules=rules))
+    office.do("amend", "lakeside", "17a2", "--refer", "police", "--by", "Fire chief")
+    office.do("install", office.sign("lakeside"))
+    office.do("print", "lakeside", "--to", file := office.folder / "book.pdf")
+    leaves = pages(file.read_bytes())
+    (falls,) = (text for text in leaves if text.startswith("17 · Falls"))
+    for words in ("<b>Fall</b> & slip", "Refer to police", "by Fire chief", "approved by Director"):
+        assert words in falls
+    assert "LIFT: Lift assist Refer to fire" in leaves[-2]
+
+
+def test_printing_needs_no_display_and_names_a_missing_folder(tmp_path):
+    bare = {"DISPLAY": None, "WAYLAND_DISPLAY": None, "QT_QPA_PLATFORM": None}
+    command = ("policy", "print", "monterey", "--crisis-sheet", "--to")
+    assert run(*command, tmp_path / "sheet.pdf", **bare).returncode == 0
+    assert len(pages((tmp_path / "sheet.pdf").read_bytes())) == 1
+    done = run(*command, tmp_path / "none" / "sheet.pdf", **bare)
+    assert (done.returncode, "there is no folder" in done.stderr) == (2, True)

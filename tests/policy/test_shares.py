@@ -1,0 +1,95 @@
+import json
+
+import pytest
+
+from console.policy.history import read_history
+from console.policy.shares import Share
+from console.sheets.xlsx import as_xlsx
+from tests.books import RULES
+
+COUNTED = "call_type,calls\n6D2  ,5\n17A01,2\n17-A-3,1\n29B1,2\nGRASFIRE,40\n52C1,3\n"
+CALLS = {"6D2": 1200, "17A1": 2}
+
+
+def history(office, content, name="calls.csv"):
+    file = office.folder / name
+    file.write_bytes(content.encode() if isinstance(content, str) else content)
+    return file
+
+
+def shares(office, old, new, content, *options):
+    output = office.do("diff", old, new, "--calls", history(office, content), "--json", *options)
+    return json.loads(output)["shares"]
+
+
+def test_shares_are_of_the_medical_calls(office):
+    found = shares(office, office.bundle(), "generic", COUNTED)
+    standard, severe = (found["old"]["modes"][mode] for mode in ("standard", "3"))
+    keys = ("als", "lights", "referral", "no_answer")
+    assert found["calls"] == 10
+    assert [standard[key]["least"] for key in keys] == [5, 5, 1, 2]
+    assert (severe["als"]["most"], severe["no_answer"]["most"]) == (0, 0)
+    # Level 3 refers a Bravo only when it is not trauma, and the history does not say.
+    assert severe["referral"] == {"least": 3, "most": 5}
+    assert (found["old"]["uncovered"], found["new"]["uncovered"]) == ({"29-B-1": 2}, {})
+
+
+def test_a_fact_that_is_given_closes_the_range(office):
+    found = shares(office, office.bundle(), "generic", COUNTED, "--set", "trauma=no")
+    assert found["old"]["modes"]["3"]["referral"] == {"least": 5, "most": 5}
+
+
+def test_a_local_call_type_counts_once_a_policy_lists_it(office):
+    new = office.bundle("new", RULES + "[GRASFIRE],,fire,,row 4\n")
+    found = shares(office, office.bundle(), new, COUNTED)
+    assert (found["calls"], found["old"]["uncovered"]["GRASFIRE"]) == (50, 40)
+
+
+def test_the_report_says_what_it_left_out(office):
+    file = history(office, COUNTED + "9.00E+01,4\n26Ù2,3\n")
+    output = office.do("diff", "generic", "icema", "--calls", file)
+    assert (
+        "Shares of 10 coded calls, counted in column 2. 50 others have no medical code." in output
+    )
+    assert "4 may be Echo codes" in output
+    assert "3 may have a mistyped code, such as “26Ù2”." in output
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "6D2\n" * 1200 + "17A1\n17A1\n",
+        "6D2,1200\n17A1,2\n",
+        'Calls in 2025\n\nCode,Calls\n6D2,"1,200"\n\n17A1,2\nTotal,"1,202"\n',
+        "Count;Call type\r\n1.200;6D2\r\n2;17A1\r\n".encode("utf-16"),
+        "Incident\tCode\n" + "".join(f"{n}\t{'6D2' if n > 1 else '17A1'}\n" for n in range(1202)),
+        as_xlsx([["Determinant", "Total calls"], ["6D2", "1200"], ["17A1", "2"]]),
+    ],
+    ids=["a list", "no header", "title and total", "utf-16", "incident numbers", "workbook"],
+)
+def test_a_history_is_read_however_it_was_saved(office, content):
+    assert read_history(history(office, content)).calls == CALLS
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("code,calls\n6D2,many\n", "row 2: the count of 6D2 should be a whole number"),
+        ("code,calls\n6D2,-4\n", "whole number"),
+        ("code,calls\n6D2,1.5\n", "whole number"),
+        ("first,final\n6D2,6D1\n17A1,17B1\n", "codes in columns 1 and 2"),
+        ("code,year\n6D2,2024\n17A1,2025\n", "Head the column of counts 'calls'"),
+        ("type\nGRASFIRE\n", "holds no medical codes"),
+    ],
+)
+def test_a_history_that_could_be_misread_is_refused(office, content, cause):
+    assert cause in office.refused("diff", "generic", "icema", "--calls", history(office, content))
+
+
+def test_rounding_hides_no_call():
+    assert [Share(n, n, 100_000).words for n in (0, 1, 99_999, 100_000)] == [
+        "0.0%",
+        "0.1%",
+        "99.9%",
+        "100.0%",
+    ]

@@ -1,0 +1,81 @@
+"""Policies, keys and settings that are preloaded for every user of a machine."""
+
+import json
+import shutil
+
+import pytest
+
+from console.desk.home import Home
+from console.desk.station import Station
+from tests.policy.office import COLD, HOT, SECOND
+
+
+@pytest.fixture
+def site(office, monkeypatch):
+    folder = office.folder / "site"
+    for name in ("policies", "trusted"):
+        (folder / name).mkdir(parents=True)
+    shutil.copy(office.sign(office.bundle()), folder / "policies" / "lakeside.dcpolicy")
+    shutil.copy(office.key().with_suffix(".pub"), folder / "trusted")
+    preset(folder)
+    monkeypatch.setenv("DISPATCH_CONSOLE_SITE", str(folder))
+    return folder
+
+
+def preset(site, **settings):
+    given = {"format": 1, "policy": "lakeside", "facts": {"night": "no"}} | settings
+    (site / "settings.json").write_text(json.dumps(given))
+
+
+def test_a_new_user_takes_calls_at_once_under_the_sites_approved_policy(site, sit):
+    before = {file: file.stat().st_mtime_ns for file in site.rglob("*")}
+    seat = sit().type("17a1").press("Ctrl+D")
+    assert "BLS" in seat.answer
+    assert "approved by Director" in seat.screen
+    assert "Set up this desk" not in seat.screen
+    assert {file: file.stat().st_mtime_ns for file in site.rglob("*")} == before
+
+
+def test_the_sites_next_change_reaches_a_desk_that_has_saved_settings(site, office, home):
+    Station(Home(home)).configure(name="North", theme="light")
+    preset(site, policy="monterey", facts={"area": "rural"})
+    station = Station(Home(home))
+    assert (station.book.policy.id, station.facts["area"]) == ("monterey", "rural")
+    assert (station.name, station.settings.theme) == ("North", "light")
+
+
+def test_a_desks_own_choice_stands_over_the_sites(site, home):
+    preset(site, theme="light")
+    assert Station(Home(home)).settings.theme == "light"
+    Station(Home(home)).configure(policy="icema", theme="dark")
+    settings = Station(Home(home)).settings
+    assert (settings.policy, settings.theme) == ("icema", "dark")
+
+
+def test_a_running_desk_takes_up_the_sites_new_policy_file(site, office, home):
+    station = Station(Home(home))
+    second = office.sign(office.bundle("second", **SECOND))
+    second.replace(site / "policies" / "lakeside.dcpolicy")
+    station.poll()
+    assert station.book.policy.version == "2"
+    preset(site, policy="icema")
+    station.poll()
+    assert station.book.policy.id == "icema"
+
+
+def test_no_desk_lifts_the_sites_demand_for_approval(site, office):
+    preset(site, approved_only=True)
+    second = office.bundle("second", **SECOND)
+    assert "takes only approved" in office.refused("install", second)
+    assert "Ask its administrator" in office.refused("trust", "--only", "off")
+    assert "whole site" in office.refused("trust", "--remove", "Director")
+    assert "site chooses" in office.refused("trust", office.key("Other").with_suffix(".pub"))
+    assert office.sent("17a1") == COLD
+    office.do("install", office.sign(second))
+    assert office.sent("17a1") == HOT
+
+
+def test_damaged_site_settings_are_named_and_stop_an_install(site, office, home):
+    (site / "settings.json").write_text("{")
+    assert str(site) in " ".join(Station(Home(home)).faults)
+    assert "site's settings" in office.refused("install", office.bundle())
