@@ -112,8 +112,8 @@ def run_import(args: argparse.Namespace) -> int:
 
 def run_export(args: argparse.Namespace) -> int:
     from console.desk.home import find_home
-    from console.desk.policies.exporting import export
     from console.policy.shelf import Shelf
+    from console.reports.policy_sheet import export
 
     caution = export(Shelf(find_home().policies), args.bundle, args.to)
     print(f"Wrote {args.to}. {caution}".strip())

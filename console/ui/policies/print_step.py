@@ -12,11 +12,11 @@ from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.rulebook import Rulebook
 from console.desk.policies import approving, trying
-from console.desk.policies.exporting import export
 from console.desk.station import Station
 from console.policy.pack import SUFFIX
 from console.reports.crisis_sheet import crisis_sheet
 from console.reports.flip_book import flip_book
+from console.reports.policy_sheet import export
 from console.reports.saving import save
 from console.ui.kit.forms import Label
 from console.ui.policies.step import Step
