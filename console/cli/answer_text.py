@@ -60,7 +60,7 @@ def _response(response: Response) -> Iterator[str]:
         yield "or" if response.units else "No EMS unit is sent."
     rows: list[tuple[str, ...]] = [
         (
-            wording.unit_name(unit).upper(),
+            unit.name or wording.unit_name(unit).upper(),
             wording.LIGHTS_WORDS[unit.lights] + (f" ({unit.term})" if unit.term else ""),
             ", ".join(filter(None, (wording.NEED_WORDS[unit.need], wording.unit_detail(unit)))),
         )
@@ -117,7 +117,9 @@ def _invalid(lookup: Lookup) -> Iterator[str]:
     yield f"“{one_line(lookup.text)[:_LONGEST_ECHO]}” is not an MPDS code. {briefing.NOT_A_CODE}"
     yield from _suggestions(lookup)
     deck = lookup.book.deck
-    matches = find_cards(lookup.text, deck, lookup.book.cards(lookup.mode))
+    matches = find_cards(
+        lookup.text, deck, lookup.book.cards(lookup.mode), typos=not lookup.local_matches
+    )
     if matches:
         yield "Cards: " + ", ".join(f"{card} {deck.name(card)}" for card, _ in matches[:5])
     if lookup.local_matches:

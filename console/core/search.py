@@ -23,14 +23,14 @@ class Match(NamedTuple):
     word: str  # what matched, where that is not the card's name
 
 
-def find_cards(text: str, deck: Deck, among: Iterable[int]) -> list[Match]:
-    """Cards for a complaint, the likeliest first."""
+def find_cards(text: str, deck: Deck, among: Iterable[int], *, typos: bool = True) -> list[Match]:
+    """Cards for a complaint, the likeliest first. Text that is known to be meant has no typos."""
     query = _plain(text[:_LONGEST_QUERY])
     if not query[:1].isalpha():
         return []
     terms = [term for n in among if n in deck.cards for term in _terms(deck.cards[n])]
     ranked = _ranked(query, terms) or _ranked(_ENDING.sub("", query), terms)
-    if not ranked and len(query) >= _SHORTEST_TYPO:
+    if typos and not ranked and len(query) >= _SHORTEST_TYPO:
         ranked = list(_misspelled(query, terms))
     best: dict[int, Match] = {}
     for _, match in sorted(ranked, key=lambda each: (each[0], bool(each[1].word), each[1].card)):

@@ -8,9 +8,10 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core import briefing
+from console.core.codes import LOCAL_CARD
 from console.core.facts import Facts
 from console.core.lookup import Lookup
-from console.core.search import find_cards
+from console.core.search import ALL_LOCAL_TYPES, find_cards
 from console.desk.call_entry import CallEntry
 from console.desk.station import Station
 from console.ui.answer.actions import Actions
@@ -73,12 +74,14 @@ class LookupScreen(Screen):
         if self.box.text() != lookup.text:
             self.box.setText(lookup.text)
         book = lookup.book
-        matches = find_cards(lookup.text, book.deck, book.cards(lookup.mode))
+        matches = find_cards(
+            lookup.text, book.deck, book.cards(lookup.mode), typos=not lookup.local_matches
+        )
         self._matches = [match.card for match in matches if not lookup.code]
         answer = partial(compose_answer, lookup=lookup, matches=matches, actions=actions)
         self.response.draw(look, answer, look.theme.panel, corner=10)
         cards = partial(compose_cards, lookup=lookup, matches=self._matches, actions=actions)
-        card = lookup.code and lookup.code.card
+        card = lookup.code.card if lookup.code else LOCAL_CARD * (lookup.text == ALL_LOCAL_TYPES)
         shows = (book.cards(lookup.mode), bool(book.local_types), card, self._matches)
         self.cards.draw(look, cards, look.theme.window, shows=shows)
         levels = partial(compose_levels, lookup=lookup, actions=actions)

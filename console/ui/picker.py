@@ -50,7 +50,7 @@ def compose_levels(page: Page, lookup: Lookup, actions: Actions) -> None:
 
 
 def _local_types(page: Page, cell: Rect, lookup: Lookup, actions: Actions) -> None:
-    theme, current = page.theme, lookup.local
+    theme, current = page.theme, lookup.local or lookup.text == ALL_LOCAL_TYPES
     page.box(cell, theme.selected if current else theme.raised, radius=6)
     ink = theme.on_selected if current else theme.text
     page.line(cell, ALL_LOCAL_TYPES, 14, MEDIUM, ink, "center")

@@ -3,7 +3,8 @@ import pytest
 from console.core.errors import ConsoleError
 from console.core.facts import check_fact, read_facts
 from console.core.modes import read_mode
-from console.core.text import decode, one_line
+from console.core.text import decode, is_legacy, one_line
+from tests.books import book
 
 
 @pytest.mark.parametrize(
@@ -42,3 +43,21 @@ def test_an_unknown_fact_is_refused_where_none_is_declared():
 
 def test_a_damaged_byte_does_not_turn_utf8_into_a_code_page():
     assert decode("26-Ω-1 ".encode() + b"\xe9", "replace") == "26-Ω-1 \ufffd"
+
+
+def test_a_value_that_a_fact_does_not_allow_is_refused():
+    with pytest.raises(ConsoleError, match="area cannot be 'town'; use urban or rural"):
+        check_fact("area", "town", book("monterey").facts)
+
+
+def test_a_facts_scope_says_who_sets_it():
+    facts = book("monterey").facts
+    scopes = [
+        (facts[name].for_station, facts[name].for_call) for name in ("area", "card36", "arrest")
+    ]
+    assert scopes == [(True, True), (True, False), (False, True)]
+
+
+def test_only_unmarked_text_can_be_in_a_code_page():
+    found = {name: is_legacy("Café".encode(name)) for name in ("cp1252", "utf-8", "utf-16")}
+    assert found == {"cp1252": True, "utf-8": False, "utf-16": False}

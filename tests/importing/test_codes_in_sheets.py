@@ -124,7 +124,7 @@ def test_merged_cells_belong_to_each_of_their_rows(officer):
     done = officer.imports(workbooks.xlsx(rows, merges=["A2:A4", "C2:C3", "D2:E3"]))
     assert done.plans == {"1-C": "ALS", "1-D": "ALS", "1-A": None}
     assert done.units("1D1") == {"first_responder": "yes", "ambulance": "yes"}
-    assert done.skipped == {4: "it gives no response"}
+    assert done.skipped == {4: "it gives no response for 1-A"}
 
 
 def test_merged_cells_in_ods(officer):

@@ -89,3 +89,10 @@ def test_damaged_details_stop_the_import(officer, old, new, cause):
 def test_an_export_needs_a_spreadsheets_name(officer):
     status, _, errors = officer.run("policy", "export", "icema", "--to", officer.folder / "a.pdf")
     assert (status, "must end in .xlsx or .csv" in errors) == (2, True)
+
+
+def test_resources_with_no_plan_do_not_come_back_as_one(officer):
+    first = officer.imports("Code,Plan,Resources,Ambulance\n1-D,,2 medics,lights\n1-A,same,,\n")
+    again = officer.imports(exported(officer, first.folder))
+    assert again.look("1D")["notes"][0]["text"] == "Resources: 2 medics"
+    assert again.plans["1-D"] is None

@@ -108,3 +108,7 @@ def test_long_text_is_shortened_aloud(officer):
     done = officer.imports(f"Code,Description,Plan\n1-D,{'x' * 400},P\n")
     assert "Long text was shortened in row 2." in done.output
     assert len(done.look("1D")["description"]) == 300
+
+
+def test_a_broken_formula_in_a_legend_is_no_resource(officer):
+    assert officer.imports("Code,Plan\n1-D,Med\nLegend,\nMed,#REF!\n").look("1D")["notes"] == []

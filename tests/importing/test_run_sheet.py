@@ -80,7 +80,9 @@ FORMS = {
 def test_every_row_is_right_however_it_was_saved(officer, form):
     done = officer.imports(FORMS[form](), *MEANS)
     assert {code: (plan, done.units(code)) for code, plan in done.plans.items()} == ANSWERS
-    assert list(done.skipped.values()) == ["it gives no response"] * 2
+    assert list(done.skipped.values()) == [
+        f"it gives no response for {name}" for name in ("GASLEAK", "MED")
+    ]
     assert done.look("7B1E")["description"] == "Blast – explosion"
     assert done.look("fireb")["notes"][0]["text"] == "Resources: 2 Engines, 1 Truck"
 

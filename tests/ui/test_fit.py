@@ -50,6 +50,6 @@ def test_an_agencys_long_words_stay_whole_and_stay_text(sit, tmp_path):
     manifest = f'{MANIFEST}\n[responses.long]\nplan = "{plan}"\n'
     rules = f"{HEADER}1-A-1,,long,{'<i>long</i> ' * 24},row 1\n"
     seat = sit(write_bundle(tmp_path / "lakeside", rules, manifest)).type("1a1")
-    assert "ENGINE & <B>TRUCK</B>" in seat.answer
+    assert "Engine & <b>Truck</b>" in seat.answer
     assert seat.answer.count("<i>long</i>") == 24
     assert misfits(seat.window.lookup.response, SMALLEST) == []

@@ -159,7 +159,7 @@ def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> No
             names = " and ".join(quoted(layout.headers[column]) for column in best)
             layout.doubts.append(f"{names} could each be the {field.replace('_', ' ')} column.")
     if "resources" in columns and not (
-        "plan" in columns or {"plan", "resources"} & {*mapping.columns}
+        {"plan", "details"} & columns.keys() or {"plan", "resources"} & mapping.columns.keys()
     ):
         # With no name beside them, the resources are all that the response is called.
         columns["plan"] = columns.pop("resources")

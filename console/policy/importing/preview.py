@@ -29,10 +29,12 @@ class Preview:
         """What the policy was called before, if it was."""
         return str(self.reading.details.get("name", self.mapping.name))
 
-    def write(self, identity: Identity, drafts: Path, today: date) -> Path:
-        """Writes the draft, and saves the mapping for the next sheet."""
+    def require_layout(self) -> None:
         if self.reading.layout.doubts:
             raise ConsoleError(" ".join(self.reading.layout.doubts))
+
+    def write(self, identity: Identity, drafts: Path, today: date) -> Path:
+        """Writes the draft, and saves the mapping for the next sheet."""
         # Next year's sheet must replace this year's policy, whatever ID that was given.
         if self.started_from and identity.name == self.mapping.name:
             identity = identity._replace(id=self.started_from)

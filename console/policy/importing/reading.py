@@ -12,6 +12,7 @@ from console.core.deck import Deck
 from console.core.errors import ConsoleError
 from console.core.facts import Condition, read_fact
 from console.core.modes import CRISIS_LEVELS, read_mode
+from console.core.patterns import pattern_text
 from console.policy.entries import UNASSIGNED
 from console.policy.importing.conflicts import Entry, Skipped, settle
 from console.policy.importing.details import is_detail, read_details
@@ -202,7 +203,7 @@ class _Reader:
         if sending.response or sending.plan:
             entry.sending = sending
         elif named != UNASSIGNED:
-            self._problem(number, "it gives no response")
+            self._problem(number, f"it gives no response for {pattern_text(codes[0]).strip('[]')}")
         return entry
 
     def _cells(self, row: Row) -> dict[Field, str]:
@@ -252,7 +253,7 @@ class _Reader:
         names = [cells[each] for each in CODE_FIELDS if cells.get(each)]
         if len(names) == 1 and cells.get("description"):
             pair = [names[0], cells["description"]]
-        if len(pair) == 2 and all(pair):
+        if len(pair) == 2 and all(pair) and not _ERROR.fullmatch(pair[1]):
             self._legend.setdefault(term_key(pair[0]), set()).add(pair[1])
 
     def _without_headings(self) -> list[Entry]:

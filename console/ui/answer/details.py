@@ -8,6 +8,7 @@ from console.core.lookup import Lookup
 from console.core.modes import MODES, STANDARD, mode_name
 from console.core.wording import sentence_case
 from console.ui.answer.actions import Actions
+from console.ui.answer.response import resources_line
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, link
@@ -88,7 +89,8 @@ def draw_read_out(page: Page, y: float, lookup: Lookup, actions: Actions) -> flo
 
 def draw_notes(page: Page, y: float, lookup: Lookup, *, warnings_only: bool = False) -> float:
     theme, room = page.theme, page.width - 2 * MARGIN
-    notes = briefing.notes(lookup)
+    shown = resources_line(lookup.answer.response)
+    notes = [note for note in briefing.notes(lookup) if note.text != shown]
     for note in notes:
         if note.kind == "warning":
             y += page.paragraph(MARGIN, y, room, note.text, 18, BOLD, theme.change) + 6

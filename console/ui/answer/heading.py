@@ -35,8 +35,7 @@ def draw_heading(page: Page, lookup: Lookup, actions: Actions | None) -> float:
     elif lookup.local:
         described = lookup.book.deck.name(code.card) if described else ""
     page.line(Rect(x, TOP - 2, right - x, 38), name, 32, BOLD)
-    plan = answer.response.plan if answer.response else None
-    words = filter(None, (LEVEL_NAMES.get(code.level), described, plan))
+    words = filter(None, (LEVEL_NAMES.get(code.level), described))
     used = page.paragraph(x, TOP + 38, right - x, "  ·  ".join(words), 17, color=theme.muted)
     return max(badge.bottom, TOP + 38 + used, chips_end) + 14
 

@@ -16,6 +16,7 @@ from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 _GAP = 8
 _SLIM = 34
 _BADGE = 246
+_LONGEST_RESOURCES = 80
 
 
 class Band(NamedTuple):
@@ -43,14 +44,19 @@ def draw_bands(bands: list[Band], room: Rect, gap: float = _GAP) -> float:
 def response_bands(page: Page, lookup: Lookup, response: Response, tallest: float) -> list[Band]:
     changes = briefing.changes(lookup)
     by_role = {change.role: change for change in changes if change.role}
-    names = [wording.unit_name(unit).upper() for unit in response.units]
+    names = [_name(unit) for unit in response.units]
     room = page.width - 2 * MARGIN - _BADGE - 56
     # One size for every unit, so that none looks more urgent for having a short name.
     size = max(32, min((face.fitting_size(name, 54, BOLD, room) for name in names), default=54))
-    captioned = any(
+    resources = resources_line(response)
+    named = any(unit.name == response.plan for unit in response.units)
+    captioned = bool(named and resources) or any(
         u.need != "required" or wording.unit_detail(u) or u.role in by_role for u in response.units
     )
     bands = []
+    if (response.plan or resources) and not named:
+        tall = 56 if response.plan and resources else _SLIM
+        bands.append(Band(tall, tall + 12, partial(_plan, page, response.plan or "", resources)))
     if response.refer:
         most = tallest if response.units else tallest + 36
         bands.append(Band(76, most, partial(_referral, page, response)))
@@ -61,6 +67,8 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
         words = "" if change is None else "added" if change.kind == "added" else change.text
         # Beside a referral, the "or" already says that the unit is a choice.
         shown = unit._replace(need="required") if response.refer else unit
+        if resources and unit.name == response.plan:
+            shown = shown._replace(detail="  ·  ".join(filter(None, (resources, unit.detail))))
         bands.append(Band(68, tallest, partial(_unit, page, shown, words, size, captioned)))
     if not response.units:
         instead = wording.fallback_lines(response)
@@ -77,6 +85,31 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
         line = "" if response.units else "No EMS unit is sent"
         bands.append(Band(_SLIM, _SLIM + 8, partial(_slim, page, line, rest_text)))
     return bands
+
+
+def resources_line(response: Response | None) -> str:
+    """The note that lists a plan's resources, if it is short enough to stand with the units."""
+    texts = (note.text for note in response.notes) if response else ()
+    line = next((text for text in texts if text.startswith(wording.RESOURCES)), "")
+    return line if len(line) <= _LONGEST_RESOURCES else ""
+
+
+def _name(unit: Unit) -> str:
+    """An agency's own name stays as written."""
+    return unit.name or wording.unit_name(unit).upper()
+
+
+def _plan(page: Page, plan: str, resources: str, rect: Rect) -> None:
+    """A plan may hold far more than the two units under it."""
+    theme = page.theme
+    page.box(rect, edge=theme.line)
+    words = rect.inset(20, 2)
+    if plan:
+        top = words._replace(h=words.h - 22 * bool(resources))
+        page.line(top, "PLAN", 13, BOLD, theme.muted)
+        page.line(top._replace(x=top.x + 50, w=top.w - 50), plan, int(top.h * 0.35) * 2, BOLD)
+        words = words._replace(y=top.bottom - 3, h=22)
+    page.line(words, resources, 17)
 
 
 def _unit(page: Page, unit: Unit, change: str, size: int, captioned: bool, rect: Rect) -> None:
@@ -101,9 +134,8 @@ def _unit(page: Page, unit: Unit, change: str, size: int, captioned: bool, rect:
         (change, MEDIUM, theme.change),
     ]
     words = Rect(rect.x + 20, rect.y, badge.x - rect.x - 34, rect.h)
-    name = wording.unit_name(unit).upper()
     size = min(size, _name_size(rect, captioned))
-    _stack(page, words, name, size, theme.text if unit.goes else theme.muted, under)
+    _stack(page, words, _name(unit), size, theme.text if unit.goes else theme.muted, under)
 
 
 def _referral(page: Page, response: Response, rect: Rect) -> None:

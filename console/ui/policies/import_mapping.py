@@ -65,7 +65,8 @@ class _Choices(QScrollArea):
             box.setProperty("compact", True)
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             box.activated.connect(partial(self._activated, key))
-            label = Label(text, "item")
+            # A list such as 1BC,3E,2T has nowhere else to break.
+            label = Label(text.replace(",", ",\u200b"), "item")
             label.setMinimumWidth(1)
             grid.addWidget(label, line, 0)
             grid.addWidget(box, line, 1)
@@ -102,7 +103,7 @@ class Columns(_Choices):
 
 class Meanings(_Choices):
     def __init__(self) -> None:
-        super().__init__("Meaning", (1, 2))
+        super().__init__("Meaning", (2, 3))
 
     def take(self, terms: list[Term]) -> None:
         shown = terms[:_MOST_TERMS]

@@ -120,9 +120,9 @@ class ImportPanel(Form):
         columns = self._box(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
         terms = self._box(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
         work = self._box(QHBoxLayout(self._work), 20)
-        work.addLayout(columns, 33)
-        work.addLayout(terms, 27)
-        work.addWidget(self.rows, 57)
+        work.addLayout(columns, 32)
+        work.addLayout(terms, 31)
+        work.addWidget(self.rows, 54)
         self._box(
             QHBoxLayout(self._naming),
             10,
@@ -202,6 +202,7 @@ class ImportPanel(Form):
         assert self.preview
         name, day = self.name.text(), self.effective.text().strip()
         try:
+            self.preview.require_layout()
             identity = Identity(id_for(name), name, effective=read_day(day) if day else None)
             folder = self.preview.write(
                 identity, self._station.home.drafts, self._station.now().date()
