@@ -4,18 +4,22 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import Final, Literal, NamedTuple
 
 from console.center.health import check_link
 from console.core import standing
 from console.core.errors import ConsoleError
-from console.desk.settings import load_settings
+from console.core.text import one_line
+from console.desk.settings import FORMAT, Settings, load_settings, site_settings
 from console.desk.station import Station
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.verify import verify
 from console.policy.check import check_bundle
+from console.policy.keys import PUBLIC_SUFFIX, read_public
 from console.policy.problems import BundleError
+from console.policy.site import find_site
 
 LITTLE_ROOM: Final = 200_000_000
 _PROBE: Final = 64 * 1024
@@ -39,7 +43,7 @@ class Finding(NamedTuple):
 
 
 def examine(station: Station) -> list[Finding]:
-    checks = (_settings, _policies, _journal, _disk, _clock, _link)
+    checks = (_settings, _site, _policies, _keys, _journal, _disk, _clock, _link)
     return [finding for check in checks for finding in check(station)]
 
 
@@ -58,6 +62,31 @@ def _settings(station: Station) -> Iterator[Finding]:
     elif not station.settings.policy:
         remedy = "Open the window, or run `dispatch-console open --policy ID`."
         yield Finding("settings", "note", "This desk has no policy yet.", remedy)
+
+
+def _site(_station: Station) -> Iterator[Finding]:
+    """What the console passes over in silence, though someone meant it to hold."""
+    site = find_site()
+    if site and os.environ.get("DISPATCH_CONSOLE_SITE") and not os.path.isdir(site):  # noqa: PTH112
+        remedy = "Make the folder, or correct DISPATCH_CONSOLE_SITE."
+        yield Finding("settings", "fault", f"There is no site folder {site}.", remedy)
+    with suppress(ConsoleError):  # The settings' own check reports this.
+        known = Settings(format=FORMAT).as_data().keys()
+        if unknown := sorted(site_settings().as_data().keys() - known):
+            words = f"The site's settings in {site} have unknown keys: {', '.join(unknown)}."
+            remedy = "Correct the spelling. The keys are listed in docs/installing.md."
+            yield Finding("settings", "fault", one_line(words)[:400], remedy)
+
+
+def _keys(station: Station) -> Iterator[Finding]:
+    for ring in station.shelf.keyrings:
+        with suppress(OSError):
+            for file in sorted(ring.glob(f"*{PUBLIC_SUFFIX}")):
+                try:
+                    read_public(file)
+                except ConsoleError as error:
+                    remedy = "Copy the approver's public key there again, or remove the file."
+                    yield Finding("policies", "fault", str(error), remedy)
 
 
 def _policies(station: Station) -> Iterator[Finding]:
@@ -112,6 +141,15 @@ def _disk(station: Station) -> Iterator[Finding]:
             "DISPATCH_CONSOLE_HOME."
         )
         yield Finding("disk", "fault", f"{folder} cannot be written: {error.strerror}.", remedy)
+        return
+    journal = station.home.journal
+    try:
+        journal.open("r+b").close()
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        remedy = "Let this account write to that file. Until then no call or mode can be saved."
+        yield Finding("disk", "fault", f"{journal} cannot be written: {error.strerror}.", remedy)
         return
     room = f"{free / 1e9:,.1f} GB" if free >= 1e9 else f"{free / 1e6:.0f} MB"
     if free < LITTLE_ROOM:

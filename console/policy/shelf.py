@@ -68,7 +68,7 @@ class Shelf:
         self.trusted = own.with_name("trusted")
         self._amendments = own.with_name("amendments")
         self._roots = [site / "policies", own] if site else [own]
-        self._keyrings = [site / "trusted", self.trusted] if site else [self.trusted]
+        self.keyrings = [site / "trusted", self.trusted] if site else [self.trusted]
         self._stored: dict[Path, Stored] = {}
         self._loaded: dict[tuple[Path, str], Bundle] = {}
 
@@ -95,11 +95,11 @@ class Shelf:
 
     def keys(self) -> dict[Path, PublicKey]:
         """The keys that this desk trusts."""
-        return {file: key for ring in self._keyrings for file, key in keys_in(ring).items()}
+        return {file: key for ring in self.keyrings for file, key in keys_in(ring).items()}
 
     def watched(self) -> list[Path]:
         """Unless a bundle is edited by hand, one of these changes whenever an answer does."""
-        return [self.installed / LEDGER, self._amendments, *self._keyrings, *self._roots[:-1]]
+        return [self.installed / LEDGER, self._amendments, *self.keyrings, *self._roots[:-1]]
 
     def faults(self) -> list[str]:
         found = []

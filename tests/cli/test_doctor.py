@@ -1,20 +1,24 @@
 """`doctor` finds each kind of fault, says how to mend it, and changes nothing."""
 
 import json
+import os
 import shutil
 import socket
 import sqlite3
+import subprocess
 from contextlib import closing
 from datetime import timedelta
 
 import pytest
 
+from console.center.joining import join
 from console.cli import checkup
 from console.desk.declaration import Declaration
-from console.desk.home import Home, local_now
+from console.desk.home import Home, local_now, write_whole
 from console.desk.station import Station
 from tests.books import HEADER, MANIFEST, write_bundle
-from tests.command import run
+from tests.center.rig import Center
+from tests.command import COMMAND, environment, run
 
 PARTS = ["settings", "policies", "journal", "disk", "clock", "link"]
 
@@ -96,6 +100,34 @@ def test_a_folder_that_cannot_be_written_is_named(home):
     assert f"{home} cannot be written" in faults(home)["disk"]
 
 
+@pytest.mark.skipif(not shutil.which("setpriv"), reason="needs setpriv")
+def test_a_journal_that_this_account_may_not_write_is_a_fault(desk):
+    (desk / "journal.sqlite3").chmod(0o444)
+    humble = ["setpriv", "--bounding-set=-dac_override"] * (os.geteuid() == 0)
+    command = [*humble, *COMMAND, "doctor"]
+    result = subprocess.run(command, env=environment(), capture_output=True, text=True)
+    assert result.returncode == 1
+    assert "journal.sqlite3 cannot be written: Permission denied" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "part", "words"),
+    [
+        ("../elsewhere", "", "settings", "There is no site folder"),
+        ("settings.json", '{"format": 1', "settings", "damaged at line 1"),
+        ("settings.json", '{"format": 1, "approved-only": true}', "settings", ": approved-only."),
+        ("trusted/director.pub", "damaged", "policies", "director.pub"),
+        ("policies/lakeside.dcpolicy", "damaged", "policies", "lakeside.dcpolicy"),
+    ],
+)
+def test_what_was_preloaded_in_vain(desk, tmp_path, monkeypatch, file, text, part, words):
+    monkeypatch.setenv("DISPATCH_CONSOLE_SITE", str(tmp_path / "site"))
+    write_whole((tmp_path / "site" / file).resolve(), text)
+    found = faults(desk)
+    assert list(found) == [part]
+    assert words in found[part]
+
+
 def test_a_disk_that_is_nearly_full_is_a_fault(desk, monkeypatch):
     monkeypatch.setattr(checkup, "LITTLE_ROOM", shutil.disk_usage(desk).total + 1)
     assert list(faults(desk)) == ["disk"]
@@ -117,3 +149,15 @@ def test_a_center_that_does_not_answer_is_a_fault(desk, tmp_path):
         run("center", "init", tmp_path / "center", "--desk", "A", "--listen", address)
         assert run("center", "join", tmp_path / "center" / "A.join").returncode == 0
         assert address in faults(desk)["link"]
+
+
+def test_a_center_that_answers_accepts_the_desk_until_it_is_revoked(desk, tmp_path):
+    with closing(Center(tmp_path / "center")) as center:
+        center.start()
+        join(station := Station(Home(desk)), center.join_file("A"))
+        station.journal.close()
+        assert "accepts this desk as A" in run("doctor").stdout
+        center.servers[0].kill()
+        center.site.revoke(["A"])
+        center.servers[0].start()
+        assert "refused this desk's credential" in faults(desk)["link"]
