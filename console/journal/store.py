@@ -70,6 +70,9 @@ class Journal:
 
     def query(self, statement: str, *values: object) -> list[Any]:
         """For this package's own statements. A journal that is not made yet has no rows."""
+        if self._db and self._db.in_transaction:
+            # Catching up asks a dozen things of each event, so this way is kept short.
+            return self._db.execute(statement, values).fetchall()
         with self._transaction("BEGIN", create=False) as db:
             return db.execute(statement, values).fetchall() if db else []
 
