@@ -97,10 +97,15 @@ def test_a_local_call_type_is_picked_like_any_code(seat):
 
 
 @pytest.mark.parametrize(
-    "keys", ["aircrash", "airc\n"], ids=["whole", "a start that is like airway"]
+    "keys", ["aircrash", "aircras\n"]
 )
 def test_a_local_call_type_is_typed(seat, keys):
     assert seat.type(keys).read_out() == "Airplane crash, AIRCRASH. 1BC,3E,2T, lights not stated."
+
+
+def test_the_start_of_a_name_is_not_taken_for_a_misspelled_card(seat):
+    assert "Choking" not in seat.type("airc").answer
+    assert "AIRCRASH" in seat.press("Alt+1").read_out()
 
 
 def test_a_name_that_begins_another_offers_it(seat):

@@ -25,7 +25,7 @@ def test_by_mouse_card_then_level_then_determinant(sit):
     assert "Known aortic aneurysm" in seat.answer
     seat.click("Determinant 3")
     assert seat.window.lookup.box.text() == "1-C-3"
-    assert "Fainting or near fainting · ALS/1st" in " ".join(seat.answer.split())
+    assert "Fainting or near fainting PLAN ALS/1st" in " ".join(seat.answer.split())
     assert "Not in this policy" in seat.click("Level Echo").answer
 
 
