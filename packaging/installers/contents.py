@@ -31,11 +31,11 @@ UNUSED_MODULES = [
     "rapidfuzz.utils_cpp",
 ]
 _LOAD = """
-import sys
+import os, sys
 for name in sys.argv[1:]:
     __import__(name)
 specs = (getattr(module, "__spec__", None) for module in list(sys.modules.values()))
-print(*{spec.name for spec in specs if spec and spec.has_location})
+print(*{spec.name for spec in specs if spec and os.path.isfile(spec.origin or "")})
 """
 _PLUGINS = re.compile(
     r"/plugins/(platforms/(lib)?q(windows|xcb|offscreen)"

@@ -55,7 +55,8 @@ def provide_tools(tools: Mapping[str, str]) -> None:
     """See to the programs that building needs on Linux. Each comes with its Debian package."""
 
     def missing() -> list[str]:
-        return [package for tool, package in tools.items() if not shutil.which(tool)]
+        absent = [package for tool, package in tools.items() if not shutil.which(tool)]
+        return absent + _python_library()
 
     if sys.platform != "linux" or not missing():
         return
@@ -63,6 +64,14 @@ def provide_tools(tools: Mapping[str, str]) -> None:
         _apt_install(as_root, missing())
     if packages := missing():
         raise SetupError(f"Some tools are missing. {_instruction(packages)}")
+
+
+def _python_library() -> list[str]:
+    """Debian's own Python is one program, and the library that a build embeds comes apart."""
+    from ctypes.util import find_library
+
+    name = f"python{sys.version_info.major}.{sys.version_info.minor}"
+    return [f"lib{name}"] if sys.base_prefix == "/usr" and not find_library(name) else []
 
 
 def _venv_packages() -> list[str]:
