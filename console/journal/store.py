@@ -42,6 +42,7 @@ class Journal:
     def __init__(self, path: Path, filer: Filer) -> None:
         self.path = path
         self.filer = filer
+        self.throwaway = False  # it need not outlive a power cut, so no write waits for the disk
         self._db: sqlite3.Connection | None = None
         self._inode = 0
         self._wait_ms = _WAIT_MS
@@ -256,6 +257,8 @@ class Journal:
             self.close()
         if inode is not None and self._db is None:
             self._db, self._inode = database.connect(self.path, self._wait_ms), inode
+            if self.throwaway:
+                self._db.execute("PRAGMA synchronous = OFF")
         if self._db:
             self._db.execute(f"PRAGMA busy_timeout = {self._wait_ms}")
         return self._db

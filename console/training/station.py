@@ -17,6 +17,7 @@ class TrainingStation(Station):
     def __init__(self, live: Station, now: Callable[[], datetime] | None = None) -> None:
         self._folder = TemporaryDirectory(prefix="dispatch-training-", ignore_cleanup_errors=True)
         super().__init__(Home(Path(self._folder.name)), now=now or live.now)
+        self.journal.throwaway = True
         self.follow(live)
 
     def follow(self, live: Station) -> None:
