@@ -20,7 +20,6 @@ from console.reports.printed_answers import (
     answers,
     cell_text,
     footer,
-    pages,
     station_facts,
 )
 
@@ -34,8 +33,8 @@ def crisis_sheet(book: Rulebook, facts: Facts, today: date) -> bytes:
     for size in _SIZES:
         paper = Paper(f"{plan.name}: crisis sheet", footer(book, today), landscape=True, size=size)
         add_crisis_sheet(paper, book, plan, station_facts(book, facts))
-        if pages(pdf := paper.pdf()) == 1:
-            return pdf
+        if paper.page_count() == 1:
+            return paper.pdf()
     raise ConsoleError(f"{plan.name} does not fit one page. Print the flip book instead.")
 
 

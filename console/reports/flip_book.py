@@ -15,7 +15,7 @@ from console.policy.amendments import SOURCE
 from console.policy.cases import Case, Survey
 from console.reports.crisis_sheet import add_crisis_sheet
 from console.reports.paper import Cell, Paper
-from console.reports.printed_answers import GAP, answers, cell_text, footer, pages, station_facts
+from console.reports.printed_answers import GAP, answers, cell_text, footer, station_facts
 
 _SIZE = 12
 _MOST_ON_A_PAGE = 128
@@ -31,11 +31,15 @@ class Entry(NamedTuple):
 def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
     paper = Paper(f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=_SIZE)
     facts, survey = station_facts(book, facts), Survey(book)
-    cards = {card: list(cases) for card, cases in groupby(survey.cases(), lambda c: c.code.card)}
-    _front(paper, book, facts, list(cards), today)
-    for card, cases in cards.items():
-        name = "Local call types" if card == LOCAL_CARD else f"{card} · {book.deck.name(card)}"
-        leaves = list(_leaves([_entry(case, book, facts, survey) for case in cases]))
+    cards = {
+        card: list(_leaves([_entry(case, book, facts, survey) for case in cases]))
+        for card, cases in groupby(survey.cases(), lambda case: case.code.card)
+    }
+    lengths, scrap = {card: len(leaves) for card, leaves in cards.items()}, _scrap()
+    _front(scrap, book, facts, lengths, 2, today)
+    _front(paper, book, facts, lengths, scrap.page_count() + 1, today)
+    for card, leaves in cards.items():
+        name = _card_title(card, book)
         for number, entries in enumerate(leaves, 1):
             paper.new_page()
             _leaf(paper, f"{name} ({number} of {len(leaves)})" if leaves[1:] else name, entries)
@@ -45,7 +49,19 @@ def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
     return paper.pdf()
 
 
-def _front(paper: Paper, book: Rulebook, facts: Facts, cards: list[int], today: date) -> None:
+def _scrap() -> Paper:
+    """For finding how many pages something takes."""
+    return Paper("", "", landscape=True, size=_SIZE)
+
+
+def _card_title(card: int, book: Rulebook) -> str:
+    return "Local call types" if card == LOCAL_CARD else f"{card} · {book.deck.name(card)}"
+
+
+def _front(
+    paper: Paper, book: Rulebook, facts: Facts, lengths: dict[int, int], page: int, today: date
+) -> None:
+    """`lengths` has each card's number of pages, and the first of them is `page`."""
     policy = book.policy
     paper.heading(policy.name, 28)
     marks = [policy.title, f"version {policy.version}", *standing.dates(policy, today)]
@@ -60,11 +76,15 @@ def _front(paper: Paper, book: Rulebook, facts: Facts, cards: list[int], today: 
     )
     if book.crisis is None:
         paper.text("No crisis plan is in force, so Levels 1 to 3 change no answer.", bold=True)
-    paper.heading("Cards", 15)
-    names = [f"{card if card != LOCAL_CARD else ''}  {book.deck.name(card)}" for card in cards]
-    depth = -(-len(names) // 5)
-    names += [""] * (5 * depth - len(names))
-    paper.table([20] * 5, [], (names[row::depth] for row in range(depth)), padding=2)
+    index = []
+    for card, length in lengths.items():
+        index.append((_card_title(card, book), str(page)))
+        page += length
+    index += [("Crisis levels", str(page))] if book.crisis else []
+    depth = -(-len(index) // 4)
+    index += [("", "")] * (4 * depth - len(index))
+    rows = ([cell for pair in index[row::depth] for cell in pair] for row in range(depth))
+    paper.table([20, 5] * 4, ["Card", "Page"] * 4, rows, padding=3)
     for rule in policy.operating_rules:
         paper.text(f"{rule.title} ({rule.source}). {rule.text}", size=11)
 
@@ -78,15 +98,18 @@ def _entry(case: Case, book: Rulebook, facts: Facts, survey: Survey) -> Entry:
 
 def _leaves(entries: list[Entry]) -> Iterator[list[Entry]]:
     """A page's worth at a time. Left to itself, Qt would cut an answer in two at a page's foot."""
+    most = _MOST_ON_A_PAGE
     while entries:
         fitting, too_many = 1, min(len(entries), _MOST_ON_A_PAGE) + 1
-        trial = too_many - 1
+        trial = min(most, too_many - 1)
         while fitting + 1 < too_many:
-            scrap = Paper("", "", landscape=True, size=_SIZE)
+            scrap = _scrap()
             _leaf(scrap, "Card", entries[:trial])
             scrap.text("Room to spare", size=_SIZE)
-            fitting, too_many = (trial, too_many) if pages(scrap.pdf()) == 1 else (fitting, trial)
-            trial = (fitting + too_many) // 2
+            fitting, too_many = (trial, too_many) if scrap.page_count() == 1 else (fitting, trial)
+            trial = min((fitting + too_many) // 2, 2 * fitting + 8)
+        # The next page holds about as many, and a small trial is a quick one.
+        most = fitting + 1
         # A level is kept together where that costs little.
         levels = [entry.case.code.level for entry in entries]
         start = levels.index(levels[fitting]) if fitting < len(entries) else fitting
@@ -102,7 +125,7 @@ def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
     columns = [[mode for mode, _ in alike] for _, alike in groupby(by_mode, lambda pair: pair[1])]
     header = ["Level", "Code", *(wording.listing(map(mode_name, modes)) for modes in columns)]
     shown = [MODES.index(modes[0]) for modes in columns]
-    codes = 25 if any(entry.description for entry in entries) else 12
+    codes = 25 if len(entries) > 24 or any(entry.description for entry in entries) else 13
     widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
     paper.table(widths, header, _rows(entries, shown), padding=3)
     notes: dict[str, list[Case]] = {}
@@ -118,11 +141,16 @@ def _rows(entries: list[Entry], shown: list[int]) -> Iterator[list[Cell]]:
     for (level, texts), group in groupby(entries, lambda each: (each.case.code.level, each.texts)):
         alike = list(group)
         joint = "\n" if any(entry.description for entry in alike) else "; "
-        codes = joint.join(": ".join(filter(None, (e.case.label, e.description))) for e in alike)
+        codes = joint.join(": ".join(filter(None, (_whole(e.case), e.description))) for e in alike)
         cells = (
             Cell(texts[n], bold=n == 0 and texts[n] != GAP, shaded=texts[n] == GAP) for n in shown
         )
         yield [Cell(LEVEL_NAMES.get(level, "Local"), bold=True), Cell(codes), *cells]
+
+
+def _whole(case: Case) -> str:
+    """A code that broke at a hyphen could be read as another."""
+    return case.label.replace("-", "-\N{WORD JOINER}")
 
 
 def _notes(by_mode: list[list[tuple[str, Answer]]]) -> Iterator[str]:
@@ -145,5 +173,5 @@ def _span(noted: list[Case], cases: list[Case]) -> str:
     for level, group in groupby(noted, lambda case: case.code.level):
         chosen = list(group)
         whole = level and len(chosen) == sum(case.code.level == level for case in cases)
-        parts += [LEVEL_NAMES[level]] if whole else [case.label for case in chosen]
+        parts += [LEVEL_NAMES[level]] if whole else [*map(_whole, chosen)]
     return ", ".join(parts)

@@ -1,6 +1,7 @@
 """A Letter-size document in black and white: headings, text and tables. Text stays text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from html import escape
 from typing import NamedTuple
 
@@ -55,11 +56,14 @@ class Paper:
     def new_page(self) -> None:
         self._break = "page-break-before:always" if self._parts else ""
 
+    def page_count(self) -> int:
+        with _needing_qt():
+            from console.reports.press import count_pages
+        return count_pages("".join(self._parts), self.size, self.landscape)
+
     def pdf(self) -> bytes:
-        try:
+        with _needing_qt():
             from console.reports.press import press
-        except ImportError as error:
-            raise ConsoleError(f"No PDF can be made, because Qt did not load ({error}).") from error
         return press("".join(self._parts), self.title, self.footer, self.size, self.landscape)
 
     def _block(self, text: str, style: str) -> None:
@@ -83,6 +87,14 @@ class Paper:
             cells.append(f"<td {wide}{ground}>{words}</td>")
             column += cell.span
         return f"<tr>{''.join(cells)}</tr>"
+
+
+@contextmanager
+def _needing_qt() -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        raise ConsoleError(f"No PDF can be made, because Qt did not load ({error}).") from error
 
 
 def _plain(text: str) -> str:

@@ -21,8 +21,13 @@ _DOTS_AN_INCH = 100
 _FOOTER = 44
 
 
+def count_pages(html: str, size: int, landscape: bool) -> int:
+    """Laid out and not printed, which is several times quicker."""
+    return _document(html, size, landscape).pageCount()
+
+
 def press(html: str, title: str, footer: str, size: int, landscape: bool) -> bytes:
-    _application()
+    document = _document(html, size, landscape)
     # Written to memory, since QPdfWriter says nothing when it cannot write a file.
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -30,17 +35,8 @@ def press(html: str, title: str, footer: str, size: int, landscape: bool) -> byt
     writer.setTitle(title)
     writer.setCreator("Dispatch Console")
     writer.setResolution(_DOTS_AN_INCH)
-    turn = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
-    letter = QPageSize(QPageSize.PageSizeId.Letter)
-    writer.setPageLayout(QPageLayout(letter, turn, QMarginsF(40, 32, 40, 28)))
-    wide, tall = writer.width(), writer.height() - _FOOTER
-
-    document = QTextDocument()
-    document.setDefaultFont(typeface(size))
-    document.setUseDesignMetrics(True)
-    document.setDocumentMargin(1)
-    document.setHtml(html)
-    document.setPageSize(QSizeF(wide, tall))
+    writer.setPageLayout(_layout(landscape))
+    wide, tall = document.pageSize().width(), document.pageSize().height()
     context = QAbstractTextDocumentLayout.PaintContext()
     # The dark theme's text is white.
     context.palette = QPalette(Qt.GlobalColor.white)
@@ -57,6 +53,23 @@ def press(html: str, title: str, footer: str, size: int, landscape: bool) -> byt
             painter.restore()
             _foot(painter, QRectF(0, tall + 10, wide, _FOOTER), footer, f"{page + 1} of {pages}")
     return bytes(buffer.data().data())
+
+
+def _layout(landscape: bool) -> QPageLayout:
+    turn = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
+    return QPageLayout(QPageSize(QPageSize.PageSizeId.Letter), turn, QMarginsF(40, 32, 40, 28))
+
+
+def _document(html: str, size: int, landscape: bool) -> QTextDocument:
+    _application()
+    room = _layout(landscape).paintRectPixels(_DOTS_AN_INCH)
+    document = QTextDocument()
+    document.setDefaultFont(typeface(size))
+    document.setUseDesignMetrics(True)
+    document.setDocumentMargin(1)
+    document.setPageSize(QSizeF(room.width(), room.height() - _FOOTER))
+    document.setHtml(html)
+    return document
 
 
 def _foot(painter: QPainter, room: QRectF, words: str, page: str) -> None:

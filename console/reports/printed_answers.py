@@ -1,6 +1,5 @@
 """Answers as the flip book and the crisis sheet both word them."""
 
-import re
 from datetime import date
 from typing import Final
 
@@ -16,7 +15,6 @@ from console.policy.compare import fact_words
 
 GAP: Final = "NOT COVERED: the supervisor decides"
 AS_STANDARD: Final = "As Standard"
-_PAGE = re.compile(rb"/Type\s*/Page\b")
 
 
 def footer(book: Rulebook, today: date) -> str:
@@ -56,10 +54,6 @@ def cell_text(found: list[tuple[str, Answer]], *, lights: bool = True) -> str:
         words = GAP if answer.status == "not_covered" else _phrase(answer, lights)
         lines.append(f"• {when}: {words}" if when else words)
     return "\n".join(lines)
-
-
-def pages(pdf: bytes) -> int:
-    return len(_PAGE.findall(pdf))
 
 
 def _phrase(answer: Answer, lights: bool) -> str:

@@ -33,6 +33,9 @@ def test_the_flip_book_has_every_determinant_with_its_description_and_answer():
     for number, text in enumerate(leaves, 1):
         assert "Printed 2026-12-21. ICEMA reference 4100, version 1" in text
         assert f"Page {number} of {len(leaves)}" in text
+    for title in ("1 · Abdominal pain", "17 · Falls", "33 · Transfer", "Crisis levels"):
+        page = int(re.search(rf"\b{title} (\d+)", leaves[0])[1])
+        assert [leaves[n].startswith(title) for n in (page - 2, page - 1)] == [False, True]
     leaves = [*map(squeezed, leaves)]
     for rule in icema.policy.tables["standard"].rules:
         for code in rule.codes:
@@ -75,3 +78,10 @@ def test_printing_needs_no_display_and_names_a_missing_folder(tmp_path):
     assert len(pages((tmp_path / "sheet.pdf").read_bytes())) == 1
     done = run(*command, tmp_path / "none" / "sheet.pdf", **bare)
     assert (done.returncode, "there is no folder" in done.stderr) == (2, True)
+
+
+def test_no_code_is_broken_across_lines(office):
+    rows = "".join(f"2-D-{number}{suffix},,hot,,a\n" for number in range(9) for suffix in "IM")
+    office.do("print", office.bundle(rules=HEADER + rows), "--to", file := office.folder / "a.pdf")
+    text = PdfReader(file).pages[2].extract_text()
+    assert len(re.findall(r"2-D-\d[IM]", text)) == 18
