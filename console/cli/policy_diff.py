@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
     from console.desk.policies.trying import comparing
     from console.policy import compare
     from console.policy.history import read_history
-    from console.policy.shares import basis, coded_calls, shares
+    from console.policy.shares import basis, coded_calls, shares, telling
 
     station = open_desk()
     bundles = [station.shelf.load(name) for name in (args.old, args.new)]
@@ -59,16 +59,16 @@ def run(args: argparse.Namespace) -> int:
     if history and calls:
         print(f"\n{basis(history, calls)}")
         for side, title, each in zip(("Old", "New"), titles, found, strict=True):
-            print(f"\n{side}: {title}\n{_as_text(each)}")
+            print(f"\n{side}: {title}\n{_as_text(each, telling(found))}")
     return 0
 
 
-def _as_text(found: "Shares") -> str:
+def _as_text(found: "Shares", keys: list[str]) -> str:
     from console.policy.shares import MEASURES, RANGES
 
     rows = [("", *map(mode_name, MODES))]
-    for key, measure in MEASURES.items():
-        rows.append((measure.title, *(found.by_mode[mode][key].words for mode in MODES)))
+    for key in keys:
+        rows.append((MEASURES[key].title, *(found.by_mode[mode][key].words for mode in MODES)))
     lines = [table(rows), f"Commonest uncovered codes: {found.uncovered_words}."]
     return "\n".join([*lines, RANGES] if found.ranged else lines)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Final, NamedTuple
 
 from console.core.answer import Answer
@@ -37,6 +37,10 @@ def _care_open(answer: Answer) -> bool:
     return "als" not in cares and not cares.isdisjoint((None, "als_or_bls"))
 
 
+def _plan_only(answer: Answer) -> bool:
+    return {unit.role for unit in answer.units} == {"other"}
+
+
 def _lights(answer: Answer) -> set[str]:
     return {unit.lights for unit in answer.units if unit.goes}
 
@@ -47,6 +51,8 @@ MEASURES: Final = {
     "ambulance": Measure(
         "Any ambulance", lambda answer: any(u.goes and u.role == "ambulance" for u in answer.units)
     ),
+    # A plan's name does not say what it sends, so these calls count in none of the rows above.
+    "plan_only": Measure("Plan, units not stated", _plan_only),
     "lights": Measure("Lights and siren", lambda answer: "yes" in _lights(answer)),
     "lights_not_stated": Measure(
         "Lights not stated", lambda answer: _lights(answer) - {"no"} == {"not_stated"}
@@ -54,6 +60,7 @@ MEASURES: Final = {
     "referral": Measure("Referral", lambda answer: answer.status == "refer"),
     "no_answer": Measure("No answer", lambda answer: answer.status == "not_covered"),
 }
+_ALWAYS: Final = ("als", "lights", "referral", "no_answer")
 
 
 class Share(NamedTuple):
@@ -84,6 +91,12 @@ class Shares(NamedTuple):
     @property
     def uncovered_words(self) -> str:
         return ", ".join(f"{code.shown} ({calls:,})" for code, calls in self.uncovered) or "none"
+
+
+def telling(found: Sequence[Shares]) -> list[str]:
+    """The measures worth a row: those always asked for, and any other that some call gets."""
+    modes = [measures for each in found for measures in each.by_mode.values()]
+    return [key for key in MEASURES if key in _ALWAYS or any(each[key].most for each in modes)]
 
 
 def coded_calls(history: History, *books: Rulebook) -> Counter[Code]:

@@ -93,3 +93,9 @@ def test_rounding_hides_no_call():
         "99.9%",
         "100.0%",
     ]
+
+
+def test_a_plan_that_names_no_units_has_a_row_of_its_own(office):
+    plans = office.bundle(rules="codes,response,source,plan\n6-D,,row 1,Medical + Truck\n")
+    output = office.do("diff", "generic", plans, "--calls", history(office, COUNTED))
+    assert "Plan, units not stated 50.0% 0.0%" in " ".join(output.split())

@@ -144,7 +144,7 @@ def test_the_screen_follows_an_install_from_a_terminal(officer, office):
     office.do("install", office.bundle())
     office.do("install", office.bundle("second", **SECOND))
     officer.settle().click("Lakeside plan (policy in force)").press("Alt+2")
-    assert officer.control("Compare with").currentText() == "Lakeside plan, version 1 (replaced)"
+    assert officer.control("Changes from").currentText() == "Lakeside plan, version 1 (replaced)"
 
 
 def test_a_call_is_answered_while_the_flip_book_is_made(officer, tmp_path, pdf_text):

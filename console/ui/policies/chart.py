@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from console.core.modes import MODES, mode_name
-from console.policy.shares import MEASURES, RANGES, Share, Shares
+from console.policy.shares import MEASURES, RANGES, Share, Shares, telling
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.sheet import Look, Sheet
@@ -16,7 +16,6 @@ from console.ui.kit.type import BOLD, MEDIUM
 _TITLES = 168
 _FIGURE = 76
 _BAR = 15
-_ALWAYS = ("als", "lights", "referral", "no_answer")
 
 
 class Series(NamedTuple):
@@ -59,7 +58,7 @@ class Chart(Sheet):
         head = Rect(_TITLES, y, page.width - _TITLES, 20)
         for mode, cell in zip(MODES, head.columns(len(MODES), 14), strict=True):
             page.line(cell, mode_name(mode).upper(), 12, BOLD, theme.muted)
-        keys = [key for key in MEASURES if key in _ALWAYS or _any(series, key)]
+        keys = telling([each.shares for each in series])
         spare = (page.height - head.bottom - tall - 4) / len(keys)
         step = min(max(spare, _BAR * len(series) + 5), 54)
         for index, key in enumerate(keys):
@@ -67,10 +66,6 @@ class Chart(Sheet):
         y = head.bottom + len(keys) * step + 4
         page.paste(foot, y)
         page.needs(y + tall)
-
-
-def _any(series: Sequence[Series], key: str) -> bool:
-    return any(found[key].most for each in series for found in each.shares.by_mode.values())
 
 
 def _legend(page: Page, series: Sequence[Series], colors: Sequence[str]) -> float:

@@ -28,9 +28,9 @@ _NO_HISTORY = (
 
 
 class _Comparing(Step):
-    def __init__(self, name: str, station: Station) -> None:
+    def __init__(self, name: str, station: Station, rival: str) -> None:
         super().__init__(name, station)
-        self.rival = Dropdown("Compare with", {})
+        self.rival = Dropdown(rival, {})
         self.rival.activated.connect(lambda: self.attempt(self.work_out))
         self._offered_for = ""
 
@@ -54,7 +54,7 @@ class _Comparing(Step):
 
 class ChangesStep(_Comparing):
     def __init__(self, station: Station) -> None:
-        super().__init__("Changes", station)
+        super().__init__("Changes", station, "Changes from")
         self.tally = Label(role="verdict")
         self.changes = Rows("Changes", {"Code": 17, "Change": 60, "When": 23})
         self.find_box = field("Find", "A code or a word")
@@ -66,8 +66,7 @@ class ChangesStep(_Comparing):
 
     def other_rivals(self) -> dict[str, str]:
         return {
-            f":{mode}": f"Itself: what declaring {mode_name(mode)} changes from Standard"
-            for mode in CRISIS_LEVELS
+            f":{mode}": f"Standard, when {mode_name(mode)} is declared" for mode in CRISIS_LEVELS
         }
 
     def work_out(self) -> None:
@@ -103,7 +102,7 @@ class ChangesStep(_Comparing):
 
 class CallsStep(_Comparing):
     def __init__(self, station: Station) -> None:
-        super().__init__("Calls", station)
+        super().__init__("Calls", station, "Compare with")
         self.file = field("Call history", "The file's path, then Enter")
         self._history: Path | None = None
         browse = self.button("Browse…", self._browse)

@@ -1,7 +1,7 @@
 """Putting a bundle in force, and undoing that."""
 
 from console.core import standing
-from console.desk.policies import installs
+from console.desk.policies import installs, trying
 from console.desk.station import Station
 from console.ui.kit.forms import Label, field
 from console.ui.kit.rows import Row, Rows
@@ -52,12 +52,16 @@ class InstallStep(Step):
         return f"{start}, it answers{instead} from the next call."
 
     def _caution(self) -> str:
-        signed = self.bundle.approval
+        signed, lines = self.bundle.approval, []
         if signed is None:
-            return "Nobody has signed it. The screen will say so, and it stays at this desk."
-        if signed.verdict == "untrusted":
-            return "This desk does not trust the key that signed it. See Trust."
-        return "It was changed after it was signed." * (signed.verdict == "void")
+            lines.append("Nobody has signed it. The screen will say so, and it stays at this desk.")
+        elif signed.verdict == "untrusted":
+            lines.append("This desk does not trust the key that signed it. See Trust.")
+        elif signed.verdict == "void":
+            lines.append("It was changed after it was signed.")
+        if trying.as_installed(self.station, self.entry.name).amended_here:
+            lines.append("This desk's amendments will lie over it, unsigned, until withdrawn.")
+        return " ".join(lines)
 
     def _put(self) -> None:
         day = standing.read_day(self.day.text()) if self.day.text().strip() else None
