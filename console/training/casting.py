@@ -22,7 +22,8 @@ class Ring:
     cases: dict[Mode, Case]
     number: str = ""  # of the call that the trainee logged for it
     mode: Mode | None = None  # in force when the trainee first acted on it
-    free: list[str] = field(default_factory=list)  # the kinds of unit that could have gone
+    free: Counter[str] = field(default_factory=Counter)  # the kinds of unit that could have gone
+    left_idle: Counter[str] = field(default_factory=Counter)  # those that stood by as it waited
     recorded: bool = False
 
     @property

@@ -20,7 +20,7 @@ from console.training.attempt import Attempt, Ending, cover_for, entry_for
 from console.training.bank import Bank
 from console.training.casting import Ring, cast, in_order, own_kinds
 from console.training.clock import TrainingClock
-from console.training.outcome import judge_call, sent_words
+from console.training.outcome import judge_call, owed, sent_words
 from console.training.records import Records
 from console.training.scenario import Event, Scenario, seconds
 from console.training.station import TrainingStation
@@ -28,6 +28,7 @@ from console.training.station import TrainingStation
 SPEEDS: Final = (1, 2, 4, 8, 16)
 # A closed call is put on record only after this long, since the trainee may reopen it.
 _SECOND_THOUGHTS: Final = timedelta(minutes=1)
+_LEFT_IDLE: Final = 60  # seconds; a unit taken sooner was needed elsewhere
 _USUAL_MINUTES: Final = 4
 _SAME_PLACE: Final = 85
 # How far through its time on a call a crew reports each step.
@@ -57,6 +58,7 @@ class Exercise:
         self._heard = 0
         self._out: set[str] = set()  # by the script
         self._going_out: set[str] = set()
+        self._idle: dict[str, float] = {}  # free units, and since when
         self._logged: dict[str, Call] = {}
         self._read = Mark()
         self._records = records
@@ -176,17 +178,29 @@ class Exercise:
                 self._logged.pop(number, None)
         self._match()
         # A unit that the trainee takes out of service makes no shortage.
-        away = self._out | board.jobs.keys()
-        free = Counter(kind for sign, kind in self._roster.items() if sign not in away)
-        for ring in self.rings[: self._heard]:
+        away, now = self._out | board.jobs.keys(), self.clock.seconds
+        self._idle = {sign: self._idle.get(sign, now) for sign in self._roster if sign not in away}
+        for ring in (ring for ring in self.rings[: self._heard] if not ring.recorded):
             call = self._logged.get(ring.number)
-            if not (call and (call.runs or call.outcome)):
-                # While it waits, any unit that comes free could go.
-                ring.mode, ring.free = None, list((Counter(ring.free) | free).elements())
-            elif ring.mode is None:
-                ring.mode, ring.free = self.station.mode.current.mode, list(free.elements())
+            self._note_free(ring, call, now)
             if call and call.ended and self.clock() - call.ended.at >= _SECOND_THOUGHTS:
                 self._record(ring)
+
+    def _note_free(self, ring: Ring, call: Call | None, now: float) -> None:
+        """What could have gone: units free at the first action, and any left idle meanwhile."""
+        free = Counter(self._roster[sign] for sign in self._idle)
+        stood = Counter(
+            self._roster[sign]
+            for sign, since in self._idle.items()
+            if now - max(since, ring.event.due) >= _LEFT_IDLE
+        )
+        if not (call and (call.runs or call.outcome)):
+            ring.left_idle |= stood
+            ring.mode, ring.free = None, ring.left_idle | free
+        elif ring.mode is None:
+            ring.mode, ring.free = self.station.mode.current.mode, ring.left_idle | free
+        elif not call.outcome:
+            ring.free |= Counter(kind for kind in stood if owed(ring.case, call, kind))
 
     def _match(self) -> None:
         """A logged call is the ringing one that has its place, or failing that its code."""
@@ -204,7 +218,7 @@ class Exercise:
             return
         ring.recorded, ring.mode = True, ring.mode or self.station.mode.current.mode
         call, due = self._logged.get(ring.number), ring.event.due
-        mark = judge_call(ring.case, call, ring.free, self._roster.values())
+        mark = judge_call(ring.case, call, list(ring.free.elements()), self._roster.values())
         acted = call and (call.dispatched or call.ended)
         taken = max(0, (acted.at - self.clock.at(due)).total_seconds()) if acted else None
         entry = entry_for(ring.case, sent_words(call), mark, due, taken, self.clock.spent)

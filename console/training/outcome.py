@@ -6,7 +6,7 @@ from console.core import wording
 from console.core.responses import Lights, Unit
 from console.desk.outage.call import Call
 from console.training.bank import Case
-from console.training.grading import RIGHT, Mark, gravest, judge_units, serves
+from console.training.grading import RIGHT, Mark, alike, gravest, judge_units, serves
 
 _KINDS = {
     "als": Unit("ambulance", "als"),
@@ -26,6 +26,13 @@ def sent_words(call: Call | None) -> str:
     ]
     closed = "closed with no unit" + f": {call.disposition}" * bool(call.disposition)
     return "; ".join(sent) or (closed if call.outcome else "logged, and left waiting")
+
+
+def owed(case: Case, call: Call, kind: str) -> bool:
+    """Whether the call requires such a unit, and has had nothing like it."""
+    unit = _unit(kind)
+    required = any(want.need == "required" and serves(want, unit) for want in case.answer.units)
+    return required and not any(alike(unit, _unit(run.kind)) for run in call.runs)
 
 
 def judge_call(case: Case, call: Call | None, free: Sequence[str], roster: Collection[str]) -> Mark:

@@ -134,6 +134,8 @@ def _record_pdf(attempts: Sequence[Attempt], today: date) -> bytes:
     )
     paper.heading(f"Training record: {trainee}", 24)
     paper.text(f"Printed {today}. Time spent in all: {span(sum(a.spent for a in attempts))}.")
+    paper.table((40, 40, 20), (), [("Instructor", "Signature", "Date")], padding=12)
+    paper.heading("Drills, exams and exercises", 16)
     paper.text(SCORING, size=11)
     rows = [
         (
@@ -159,8 +161,6 @@ def _record_pdf(attempts: Sequence[Attempt], today: date) -> bytes:
                 for each in standings
             ]
             paper.table((40, 15, 25, 20), ("", "Score", "Answers", "Under-responses"), lines)
-    paper.text("")
-    paper.table((40, 40, 20), (), [("Instructor", "Signature", "Date")], padding=12)
     return paper.pdf()
 
 

@@ -132,7 +132,8 @@ def copy_scenario(file: Path, home: Home) -> Path:
 
 
 def read_scenario(file: Path, live: Station) -> Scenario:
-    text = read_text(file, MEGABYTE)
+    # Text pasted from a web page brings no-break spaces, which TOML refuses and no one can see.
+    text = read_text(file, MEGABYTE).replace("\xa0", " ")
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -147,9 +147,9 @@ LOGGED = "call 10D4 @ 12 Sample Street"
 @pytest.mark.parametrize(
     ("lines", "verdict", "words"),
     [
-        ([], "under", "never logged"),
-        (["call 17A1 @ somewhere else"], "under", "never logged"),
-        ([LOGGED, "undo"], "under", "never logged"),
+        ([], "under", "Never logged"),
+        (["call 17A1 @ somewhere else"], "under", "Never logged"),
+        ([LOGGED, "undo"], "under", "Never logged"),
         ([LOGGED], "under", "left waiting"),
         ([LOGGED, "close 1 no one free"], "under", "closed with no help"),
         ([LOGGED, "send B1,E1 1"], "under", "not BLS ambulance"),
@@ -187,3 +187,28 @@ def test_two_calls_of_one_code_are_told_apart_by_their_places(short):
     exercise, wait = short(CHEST_PAIN + CHEST_PAIN.replace("12 Sample", "14 Sample"))
     wait(20, "call 10D4 @ 14 Sample Street")
     assert [ring.event.place for ring in exercise.ringing] == ["12 Sample Street"]
+
+
+NO_ALS_AT_FIRST = '[[event]]\nat = "0:00"\nout = ["M1"]\n[[event]]\nat = "1:00"\nback = ["M1"]\n'
+
+
+@pytest.mark.parametrize(
+    ("sent", "idle", "verdict"), [("E1", 30, "right"), ("E1", 60, "under"), ("E1,B1", 60, "right")]
+)
+def test_a_unit_that_comes_free_is_owed_to_a_call_that_lacks_one(short, sent, idle, verdict):
+    exercise, wait = short(CHEST_PAIN + NO_ALS_AT_FIRST)
+    wait(20, LOGGED, f"send {sent} 1")
+    wait(40)
+    wait(idle)
+    exercise.end()
+    assert exercise.attempt.verdicts == [verdict]
+
+
+def test_the_last_unit_can_go_to_only_one_of_two_calls(short):
+    fall = CHEST_PAIN.replace("10-D-4", "17-A-1").replace("12 Sample Street", "7 Pretend Place")
+    exercise, wait = short(CHEST_PAIN + fall)
+    wait(20, LOGGED, "call 17A1 @ 7 Pretend Place", "send M1,E1 1")
+    wait(90)
+    exercise.end()
+    whys = [(entry.verdict, entry.why) for entry in exercise.attempt.as_asked]
+    assert whys == [("right", ""), ("right", "No ALS ambulance was free.")]

@@ -14,11 +14,11 @@ def same_questions(monkeypatch):
     monkeypatch.setattr("console.ui.training.classroom.randrange", lambda _: 1)
 
 
-def check(seat, within=None):
+def check(seat, within=None, smallest=10.5):
     assert seat.screen
     screen = within or seat.window.current
     sheets = [screen] if within else screen.findChildren(Sheet)
-    assert [fault for each in sheets if each.isVisible() for fault in misfits(each, 10.5)] == []
+    assert [m for each in sheets if each.isVisible() for m in misfits(each, smallest)] == []
     controls = [*screen.findChildren(QAbstractButton), *screen.findChildren(QLineEdit)]
     assert all(control.accessibleName() for control in controls if control.isVisible())
 
@@ -39,7 +39,8 @@ def test_drills_and_their_results_fit(sit, tmp_path, policy):
     check(seat.press("Escape").type("r"))
     seat.press("Escape").type("v")
     for _ in range(24):
-        check(seat.press("Space"))
+        # The projector's units are larger than the window's.
+        check(seat.press("Space"), smallest=9.2)
 
 
 @pytest.mark.parametrize("which", "1234")

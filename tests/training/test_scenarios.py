@@ -6,7 +6,7 @@ import pytest
 from console.core.errors import ConsoleError
 from console.training.exercise import Exercise
 from console.training.scenario import copy_scenario, find_scenarios, own_folder, read_scenario
-from tests.command import run
+from tests.command import ROOT, run
 from tests.training.trainees import desk, follow_the_desk, records_at
 
 SCRIPT = """\
@@ -57,7 +57,8 @@ def read(live, tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_from_notepad_reads_the_same(read, encoding):
-    assert read(SCRIPT.replace("\n", "\r\n"), encoding).as_data() == read(SCRIPT).as_data()
+    saved = SCRIPT.replace("\n", "\r\n").replace(" = ", "\xa0=\xa0")
+    assert read(saved, encoding).as_data() == read(SCRIPT).as_data()
 
 
 @pytest.mark.parametrize(
@@ -141,3 +142,8 @@ def test_the_terminal_checks_a_file(live, tmp_path):
     file.write_text(SCRIPT.replace("10-D-4", "10-D"), "utf-8")
     refused = run("train", "check", file)
     assert (refused.returncode, "line 13" in refused.stderr) == (2, True)
+
+
+def test_the_guides_example_can_be_read(read):
+    guide = (ROOT / "docs" / "training.md").read_text("utf-8")
+    assert read(guide.split("```toml")[1].split("```")[0]).title == "Two at once"

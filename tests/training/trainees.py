@@ -38,6 +38,7 @@ Code,Description,Plan,Ambulance,First responder
 LIFTASST,Lift assist,One engine,N/A,Code 1
 """
 BUNDLES = (*POLICIES, "plans", "run-sheet")
+_made = {name: name for name in POLICIES}
 
 
 def desk(home, policy, **facts):
@@ -56,8 +57,12 @@ def questions(policy, **facts):
 
 def bundle(name, folder):
     """A shipped policy, or one from the real importer: of plan names only, or with units too."""
-    if name in POLICIES:
-        return name
+    if name not in _made:
+        _made[name] = _imported(name, folder)
+    return _made[name]
+
+
+def _imported(name, folder):
     sheet = folder / f"{name}.csv"
     sheet.write_text(PLAN_SHEET if name == "plans" else RUN_SHEET)
     terms = ("Code 3=lights", "Code 1=no_lights", "N/A=not_sent")

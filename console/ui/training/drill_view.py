@@ -18,7 +18,13 @@ from console.ui.kit.sheet import Look
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.lookup_screen import SIDE_WIDTH
 from console.ui.training.choices import draw_choices, draw_plans
-from console.ui.training.question import draw_about, draw_code, draw_key_answer, verdict_color
+from console.ui.training.question import (
+    draw_about,
+    draw_code,
+    draw_key_answer,
+    draw_mode,
+    verdict_color,
+)
 from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
 
@@ -87,8 +93,9 @@ class DrillView(View):
         tall = page.paragraph(
             left.x, left.y + 22, left.w, drill.questions.title, 14, color=theme.muted
         )
-        y = draw_code(page, left.lowered(34 + tall), drill.case)
-        end = draw_about(page, left._replace(y=y + 12), drill.case)
+        draw_mode(page, tag := left._replace(y=left.y + 34 + tall, h=42), drill.case)
+        draw_code(page, badge := tag._replace(y=tag.bottom + 10, h=104), drill.case)
+        end = draw_about(page, left._replace(y=badge.bottom + 12), drill.case)
         page.needs(end + BUTTON_HEIGHT + PAD + 6)
         stop = "Press again to end the exam" if self._leaving else f"End the {self._kind}"
         self.button(page, left._replace(y=floor, h=BUTTON_HEIGHT), "Esc", stop, self._stop)

@@ -11,10 +11,11 @@ from console.training.station import TrainingStation
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.sheet import Look
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.training.question import draw_about, draw_code, draw_key_answer
+from console.ui.training.question import draw_about, draw_code, draw_key_answer, draw_mode
 from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
 
-_SIDE = 340
+_CODE_WIDTH = 310
+_MODE_WIDTH = 280
 _LARGER = 1.15
 
 
@@ -50,8 +51,12 @@ class Projector(View):
         panel = Rect(0, 0, page.width, floor - 8)
         page.box(panel, theme.panel, radius=10)
         room = panel.inset(PAD, PAD)
-        about = Rect(room.x + _SIDE + 28, room.y, room.w - _SIDE - 28, 0)
-        end = max(draw_code(page, room._replace(w=_SIDE), case), draw_about(page, about, case))
+        badge = room._replace(w=_CODE_WIDTH, h=104)
+        tag = badge._replace(x=room.right - _MODE_WIDTH, w=_MODE_WIDTH)
+        draw_code(page, badge, case)
+        draw_mode(page, tag, case)
+        about = Rect(badge.right + 20, room.y - 4, tag.x - badge.right - 32, 0)
+        end = max(badge.bottom, draw_about(page, about, case))
         room = room._replace(y=end + 12, h=room.bottom - end - 12)
         if revealed:
             end = draw_key_answer(page, room, case, self._questions.before.get(case.id))

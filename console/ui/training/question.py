@@ -20,18 +20,18 @@ def verdict_color(theme: Theme, verdict: Verdict) -> str:
     return {"right": theme.good, "over": theme.change}.get(verdict, theme.bad)
 
 
-def draw_code(page: Page, room: Rect, case: Case) -> float:
-    """The mode over the code. Returns where they end."""
-    theme, code, crisis = page.theme, case.code, case.mode != STANDARD
-    tag = room._replace(h=42)
+def draw_mode(page: Page, tag: Rect, case: Case) -> None:
+    theme, crisis = page.theme, case.mode != STANDARD
     page.box(tag, theme.crisis[case.mode] if crisis else theme.raised)
     words = f"CRISIS {mode_name(case.mode).upper()}" if crisis else "STANDARD OPERATION"
-    page.line(tag, words, 22, BOLD, theme.on_bright if crisis else theme.text, "center")
-    badge = room._replace(y=tag.bottom + 10, h=104)
+    page.line(tag.inset(12), words, 22, BOLD, theme.on_bright if crisis else theme.text, "center")
+
+
+def draw_code(page: Page, badge: Rect, case: Case) -> None:
+    theme, code = page.theme, case.code
     page.box(badge, theme.level_fill[code.level] if code.level else theme.raised)
     ink = theme.on_bright if code.level else theme.text
     page.line(badge.inset(16), code.shown, 72, BOLD, ink, "center")
-    return badge.bottom
 
 
 def draw_about(page: Page, room: Rect, case: Case) -> float:
