@@ -69,7 +69,7 @@ class Conversation:
             self._desk.report(self._state, arrived=True)
             await self._read_and_send()
         if self._said:
-            await self._bus.beat(presence.beat(*self._said, leaving=True))
+            await self._bus.beat(presence.beat(*self._said, 0, leaving=True))
             await self._bus.flush()
 
     async def _find_place(self) -> None:
@@ -112,8 +112,9 @@ class Conversation:
     async def _beat(self, *, now: bool = False) -> None:
         about = self._desk.about
         if about and (now or about != self._said or time.monotonic() >= self._beat_due):
-            self._said, self._beat_due = about, time.monotonic() + presence.BEAT_SECONDS
-            data = presence.beat(*about, leaving=False)
+            every = presence.beat_seconds(len(self._ledger.roster.desks))
+            self._said, self._beat_due = about, time.monotonic() + every
+            data = presence.beat(*about, every, leaving=False)
             self._others.hear(self._ledger.membership.id, data)
             await self._bus.beat(data)
 

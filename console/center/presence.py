@@ -15,8 +15,9 @@ from console.desk.home import Home, local_now
 from console.desk.joined import membership_file
 from console.shapes import Limits, Shape
 
-BEAT_SECONDS: Final = 4
-_SILENCE_SECONDS: Final = 3 * BEAT_SECONDS
+_BEAT_SECONDS: Final = 4
+_MOST_BEATS_A_SECOND: Final = 10
+_MISSED_BEATS: Final = 3
 _LARGEST_BEAT: Final = 4096
 _Words = Annotated[str, Limits(max_length=200), one_line]
 _Seconds = Annotated[float, Limits(ge=-1e11, le=1e11)]
@@ -29,6 +30,7 @@ class Beat(Shape):
     mode: _Words = ""
     policy: _Words = ""
     clock: _Seconds = 0
+    every: Annotated[float, Limits(ge=0, le=600)] = _BEAT_SECONDS
     leaving: bool = False
 
 
@@ -45,9 +47,14 @@ class _Contacts(Shape):
     desks: dict[str, _Contact] = {}
 
 
-def beat(mode: str, policy: str, *, leaving: bool) -> bytes:
+def beat_seconds(desks: int) -> float:
+    """Every desk hears every beat, so at a fixed pace they would grow with the square of desks."""
+    return max(_BEAT_SECONDS, desks / _MOST_BEATS_A_SECOND)
+
+
+def beat(mode: str, policy: str, every: float, *, leaving: bool) -> bytes:
     said = {"mode": mode, "policy": policy[:200], "clock": time.time(), "leaving": leaving}
-    return json.dumps({"format": FORMAT, **said}).encode()
+    return json.dumps({"format": FORMAT, "every": every, **said}).encode()
 
 
 class Presence:
@@ -70,7 +77,7 @@ class Presence:
         self._contacts[key] = _Contact(
             mode=said.mode, policy=said.policy, at=at, ahead=said.clock - at
         )
-        silence = 0 if said.leaving else _SILENCE_SECONDS - age.total_seconds()
+        silence = 0 if said.leaving else _MISSED_BEATS * said.every - age.total_seconds()
         self._until[key] = time.monotonic() + silence
         return said
 

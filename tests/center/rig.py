@@ -65,7 +65,7 @@ class Cable:
     """It carries one desk's connections. Pulled, it carries nothing and reports nothing."""
 
     def __init__(self, target):
-        self.pulled = False
+        self.pulled, self.carried = False, 0
         self._target = (LOOPBACK, int(target.rpartition(":")[2]))
         self._listener = socket.create_server((LOOPBACK, 0))
         self.address = f"{LOOPBACK}:{self._listener.getsockname()[1]}"
@@ -87,6 +87,8 @@ class Cable:
                     near = end.accept()[0]
                     with suppress(OSError):
                         far = socket.create_connection(self._target)
+                        for each in (near, far):
+                            each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                         self._ends |= {near: far, far: near}
                 elif end in self._ends:
                     self._pass_on(end)
@@ -97,6 +99,7 @@ class Cable:
         with suppress(OSError):
             if data := end.recv(1 << 16):
                 self._ends[end].sendall(data)
+                self.carried += len(data)
                 return
         self._ends.pop(far := self._ends.pop(end)).close()
         far.close()

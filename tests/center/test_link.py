@@ -5,10 +5,10 @@ from datetime import timedelta
 
 import pytest
 
-from console.center import parcel
+from console.center import parcel, presence
 from console.center.health import check_link
 from console.desk import last_mode
-from console.desk.home import local_now
+from console.desk.home import Home, local_now
 from tests.center.rig import agree, on_bus, until
 
 
@@ -207,3 +207,12 @@ def test_doctor_finds_the_link_well_and_then_down(center):
     center.servers[0].kill()
     address = center.site.plan.servers[0]
     assert check_link(desk.home) == (False, f"The center's server does not answer at {address}.")
+
+
+@pytest.mark.parametrize(("desks", "silence"), [(4, 12), (200, 60)])
+def test_a_silent_desk_counts_as_gone_after_three_of_its_beats(home, desks, silence):
+    others = presence.Presence(Home(home))
+    data = presence.beat("Standard", "", presence.beat_seconds(desks), leaving=False)
+    for key, age in (("here", silence - 3), ("gone", silence)):
+        others.hear(key, data, timedelta(seconds=age))
+    assert (others.is_here("here"), others.is_here("gone")) == (True, False)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 # The first news is taken at once, and a flood of it no oftener than this.
 _REST_MS = 50
+_REST_CATCHING_UP_MS = 400
 _ANNOUNCED_FOR = timedelta(minutes=2)
 
 
@@ -31,7 +32,7 @@ class Contact(QObject):
         self._liaison: Liaison | None = None
         self._told: tuple[str, datetime] | None = None
         self._owed = self._closed = False
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._pass_on)
         self._called.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
         if joined_at(station.home):
@@ -95,4 +96,5 @@ class Contact(QObject):
         if self._owed and not (self._closed or self._rest.isActive()):
             self._owed = False
             self.stirred.emit()
-            self._rest.start()
+            behind = self.status and self.status.state == "catching_up"
+            self._rest.start(_REST_CATCHING_UP_MS if behind else _REST_MS)
