@@ -1,5 +1,6 @@
 """The flip book: a card a page, with what resolve() answers in every mode."""
 
+import textwrap
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
@@ -127,7 +128,7 @@ def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
     shown = [MODES.index(modes[0]) for modes in columns]
     codes = 25 if len(entries) > 24 or any(entry.description for entry in entries) else 13
     widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
-    paper.table(widths, header, _rows(entries, shown), padding=3)
+    paper.table(widths, header, _rows(entries, shown, codes * 4 // 3), padding=3)
     notes: dict[str, list[Case]] = {}
     for entry in entries:
         for line in entry.notes:
@@ -136,21 +137,22 @@ def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
         paper.text(f"{_span(noted, [entry.case for entry in entries])}: {line}", size=11)
 
 
-def _rows(entries: list[Entry], shown: list[int]) -> Iterator[list[Cell]]:
+def _rows(entries: list[Entry], shown: list[int], letters: int) -> Iterator[list[Cell]]:
     """Neighbors with the same answers share a row, and each is still named."""
     for (level, texts), group in groupby(entries, lambda each: (each.case.code.level, each.texts)):
         alike = list(group)
         joint = "\n" if any(entry.description for entry in alike) else "; "
-        codes = joint.join(": ".join(filter(None, (_whole(e.case), e.description))) for e in alike)
+        codes = joint.join(": ".join(filter(None, (e.case.label, e.description))) for e in alike)
+        codes = codes if joint == "\n" else _wrapped(codes, letters)
         cells = (
             Cell(texts[n], bold=n == 0 and texts[n] != GAP, shaded=texts[n] == GAP) for n in shown
         )
         yield [Cell(LEVEL_NAMES.get(level, "Local"), bold=True), Cell(codes), *cells]
 
 
-def _whole(case: Case) -> str:
-    """A code that broke at a hyphen could be read as another."""
-    return case.label.replace("-", "-\N{WORD JOINER}")
+def _wrapped(codes: str, letters: int) -> str:
+    """Qt would break a code at a hyphen, and half of one can be read as another."""
+    return textwrap.fill(codes, letters, break_on_hyphens=False, break_long_words=False)
 
 
 def _notes(by_mode: list[list[tuple[str, Answer]]]) -> Iterator[str]:
@@ -173,5 +175,5 @@ def _span(noted: list[Case], cases: list[Case]) -> str:
     for level, group in groupby(noted, lambda case: case.code.level):
         chosen = list(group)
         whole = level and len(chosen) == sum(case.code.level == level for case in cases)
-        parts += [LEVEL_NAMES[level]] if whole else [*map(_whole, chosen)]
-    return ", ".join(parts)
+        parts += [LEVEL_NAMES[level]] if whole else [case.label for case in chosen]
+    return _wrapped(", ".join(parts), 140)
