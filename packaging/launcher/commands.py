@@ -115,7 +115,7 @@ def _build(arguments: Sequence[str]) -> int:
             "and folder on either."
         )
     _set_up(["run", "center", "build"], Need.X11)
-    provide_tools(_BUILD_TOOLS[kind])
+    provide_tools(_BUILD_TOOLS[kind], libpython=True)
     return _installers(kind)
 
 

@@ -51,12 +51,12 @@ def provide_all(need: Need, *, venv: bool) -> None:
     raise SetupError(message)
 
 
-def provide_tools(tools: Mapping[str, str]) -> None:
+def provide_tools(tools: Mapping[str, str], *, libpython: bool = False) -> None:
     """See to the programs that building needs on Linux. Each comes with its Debian package."""
 
     def missing() -> list[str]:
         absent = [package for tool, package in tools.items() if not shutil.which(tool)]
-        return absent + _python_library()
+        return absent + (_python_library() if libpython else [])
 
     if sys.platform != "linux" or not missing():
         return

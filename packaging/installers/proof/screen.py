@@ -64,7 +64,7 @@ def show(what: str, *keys: str) -> None:
 
 
 def _glance() -> bytes:
-    small = ["-scale", "10%", "-depth", "8", "gray:-"]
+    small = ["-resize", "128x72", "-depth", "8", "gray:-"]
     return subprocess.check_output(["import", "-silent", "-window", "root", *small])
 
 

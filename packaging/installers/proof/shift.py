@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from console import __version__
+from console.policy.shelf import CRISIS_PLAN
 from installers.folder import size
 from installers.places import FOLDER, NAME, NOTICES
 from installers.proof import screen
@@ -175,9 +176,12 @@ class Shift:
     def site(self) -> None:
         """A new account starts on the signed policy and the settings preloaded for the machine."""
         self.machine.run(NAME, "policy", "keygen", "Director", "--to", "keys", typed=_PASSPHRASE)
-        signing = "policy sign generic --key keys/director.key --to generic.dcpolicy"
-        self.console(signing, typed=_PASSPHRASE)
-        for folder, file in (("policies", "generic.dcpolicy"), ("trusted", "keys/director.pub")):
+        files = {"keys/director.pub": "trusted"}
+        for name in ("generic", CRISIS_PLAN):
+            signing = f"policy sign {name} --key keys/director.key --to {name}.dcpolicy"
+            self.console(signing, typed=_PASSPHRASE)
+            files[f"{name}.dcpolicy"] = "policies"
+        for file, folder in files.items():
             copy = ["install", "-D", "--mode=644", f"--target-directory={_SITE}/{folder}"]
             self.machine.run(*copy, f"{HOME}/{file}", as_root=True)
         settings = {"format": 1, "policy": "generic", "approved_only": True}
@@ -189,8 +193,7 @@ class Shift:
         active = [each["path"] for each in listed if each["active"]]
         expect(active == [f"{_SITE}/policies/generic.dcpolicy"], active)
         report = self.console("doctor", program=newcomer)
-        expect("Director" in report, report)
-        shutil.rmtree(self.machine.path(_SITE))
+        expect("approved by Director" in report, report)
 
     def stick(self) -> None:
         """The folder is under 150 MB, has its notices, and keeps a desk in `data` beside it."""
@@ -235,7 +238,7 @@ def main(root: str, package: str) -> int:
     shift, failed = Shift(Machine(Path(root)), Path(package)), 0
     power_on(shift.machine)
     work = (shift.window, shift.screens, shift.terminal, shift.spreadsheet, shift.upgrade)
-    upkeep = (shift.center, shift.site, shift.stick, shift.libraries, shift.removal)
+    upkeep = (shift.center, shift.stick, shift.site, shift.libraries, shift.removal)
     with screen.display():
         for step in (shift.bare, *work, *upkeep):
             try:
