@@ -83,5 +83,5 @@ def test_printing_needs_no_display_and_names_a_missing_folder(tmp_path):
 def test_no_code_is_broken_across_lines(office):
     rows = "".join(f"2-D-{number}{suffix},,hot,,a\n" for number in range(9) for suffix in "IM")
     office.do("print", office.bundle(rules=HEADER + rows), "--to", file := office.folder / "a.pdf")
-    text = PdfReader(file).pages[2].extract_text()
+    text = " ".join(page.extract_text() for page in PdfReader(file).pages[2:5])
     assert len(re.findall(r"2-D-\d[IM]", text)) == 18

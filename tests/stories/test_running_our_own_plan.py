@@ -75,6 +75,21 @@ def test_a_signed_file_from_a_stick_is_trusted_installed_and_rolled_back(officer
     assert "Contra Costa" in officer.look_up("17a1")
 
 
+def test_a_key_on_a_stick_signs_and_the_desk_then_refuses_the_unapproved(officer, office):
+    key = office.key()
+    officer.press("Alt+8").click("Add a key").give_file(key.with_suffix(".pub")).click("It matches")
+    assert "is not approved as it stands" in officer.click("Refuse unapproved").screen
+    officer.press("Alt+5").click("On a stick").give_file(key).type(f"{PASSPHRASE}\n").type("AB\n")
+    officer.click("Print step", "Policy file").give_file(file := office.folder / "ours.dcpolicy")
+    assert "approved by Director" in office.do("check", file)
+    officer.click("Alternative Dispatch Protocols (crisis").press("Alt+5")
+    officer.type(f"{PASSPHRASE}\n").type("AB\n").press("Alt+8").click("Refuse unapproved")
+    officer.control("Trusted keys").selectRow(0)
+    assert "which is in force" in officer.click("Stop trusting").screen
+    assert "takes only approved" in officer.click("Monterey").press("Alt+6").type("AB\n").screen
+    assert "Contra Costa" in officer.look_up("17a1")
+
+
 def test_an_install_waits_for_its_date_and_for_the_call_on_screen(officer, office):
     officer.click("Open a policy file").give_file(office.bundle() / "policy.toml")
     officer.press("Alt+6").fill("Your name", "AB")
