@@ -28,6 +28,8 @@ MOST_CODES: Final = 100_000
 LONGEST_TEXT: Final = 300
 LONGEST_PLAN: Final = 120
 
+_Planned = dict[tuple[str, str, str], Response]  # many rows share one plan
+
 _EQUALS = re.compile(r"\s*=\s*")
 _BETWEEN = re.compile(r"[\s,;]+")
 
@@ -65,12 +67,13 @@ def _tables(file: Path, text: str, entries: Entries, deck: Deck) -> dict[Mode, T
     rules: dict[Mode, list[Rule]] = {mode: [] for mode in modes}
     problems = []
     room = MOST_CODES
+    planned: _Planned = {}
     for row in read_rows(file, text):
         try:
             mode = read_mode(row.mode) if row.mode else STANDARD
             if mode is None or mode not in rules:
                 raise ConsoleError(f"the mode must be {' or '.join(modes)}, not '{row.mode[:40]}'")
-            rules[mode].append(rule := _rule(row, entries, deck))
+            rules[mode].append(rule := _rule(row, entries, deck, planned))
         except ConsoleError as error:
             problems.append(Problem(file, row.line, str(error)))
             continue
@@ -85,7 +88,7 @@ def _tables(file: Path, text: str, entries: Entries, deck: Deck) -> dict[Mode, T
     return tables
 
 
-def _rule(row: Row, entries: Entries, deck: Deck) -> Rule:
+def _rule(row: Row, entries: Entries, deck: Deck, planned: _Planned) -> Rule:
     codes = tuple(read_patterns(row.codes, deck))
     name = row.response.lower()
     if name != UNASSIGNED and name not in entries.responses and (name or not row.plan):
@@ -97,7 +100,9 @@ def _rule(row: Row, entries: Entries, deck: Deck) -> Rule:
     when = _condition(row.when, entries) if row.when else ()
     response = entries.responses.get(name)
     if row.plan or row.resources:
-        response = _with_plan(row, response)
+        if (key := (name, row.plan, row.resources)) not in planned:
+            planned[key] = _with_plan(row, response)
+        response = planned[key]
     return Rule(codes, when, response, entries.cite(row.source), row.description, row.line, name)
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,25 +41,27 @@ def read_rows(file: Path, text: str) -> Iterator[Row]:
             raise refusal(file, number, "a rule stands above the header; move the header up")
     reader = csv.reader(lines[top:], delimiter=separator, skipinitialspace=True, strict=True)
     line = top + 1
+    # A column that the file lacks is read from the empty cell that is put at each row's end.
+    pick = itemgetter(*(header.index(name) if name in header else -1 for name in COLUMNS))
+    named = len(header) if all(header) else 0
     try:
         for raw in reader:
             cells = [cell and one_line(cell) for cell in raw]
             if any(cells) and (cells[0].lower() != header[0] or _names(cells) != header):
-                yield _row(file, line, header, cells)
+                if len(cells) != named:
+                    _check_headings(file, line, header, cells)
+                    cells += [""] * (len(header) - len(cells))
+                yield Row(line, *pick([*cells, ""]))
             line = top + reader.line_num + 1
     except csv.Error as error:
         raise refusal(file, line, f"a quote is not closed, or is misplaced ({error})") from error
 
 
-def _row(file: Path, line: int, header: list[str], cells: list[str]) -> Row:
-    named = {}
+def _check_headings(file: Path, line: int, header: list[str], cells: list[str]) -> None:
     for index, cell in enumerate(cells):
         if cell and (index >= len(header) or not header[index]):
             cause = f"'{cell[:40]}' stands under no heading; put text with a comma in quotes"
             raise refusal(file, line, cause)
-        if cell:
-            named[header[index]] = cell
-    return Row(line, **named)
 
 
 def _find_header(file: Path, lines: list[str]) -> tuple[int, str, list[str]]:

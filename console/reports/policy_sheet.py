@@ -14,14 +14,14 @@ from console.sheets.xlsx import as_xlsx
 
 
 def export(shelf: Shelf, name: str, file: Path) -> str:
-    """Returns a caution about what the sheet leaves out, if it leaves anything out."""
+    """Returns a word on the amendments, if there are any."""
     kind, place = file.suffix.lower(), shelf.locate(name)
     if kind not in (".csv", ".xlsx"):
         raise ConsoleError(f"{file} cannot be written: its name must end in .xlsx or .csv.")
     if file.resolve() == (place / RULES).resolve():
         raise ConsoleError(f"{file} is part of the bundle itself. Name another file.")
+    amendments = shelf.amendments(name)
     with as_folder(place) as folder:
-        rows = export_rows(folder, load_deck())
-    amended = bool(shelf.amendments(name))
+        rows = export_rows(folder, load_deck(), amendments)
     save(file, as_csv(rows) if kind == ".csv" else as_xlsx(rows))
-    return "It holds the bundle's own rules, without the local amendments." * amended
+    return "The local amendments are written into its rules." * bool(amendments)

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 
 from console.core.errors import ConsoleError
@@ -28,11 +27,12 @@ def read_delimited(path: Path, data: bytes) -> Grid:
     if text.count("\n") > _MOST_LINES:
         check_extent(path, MOST_ROWS + 1, 1)
     lines = io.StringIO(text).readlines()
+    filled = [line for line in lines if line.strip(_NO_CELLS)]
+    check_extent(path, len(filled), 1)
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         separator, lines = declared[1], lines[1:]
     else:
-        sample = list(islice((line for line in lines if line.strip(_NO_CELLS)), _SAMPLE))
-        separator = max(_SEPARATORS, key=lambda each: _fit(sample, each))
+        separator = max(_SEPARATORS, key=lambda each: _fit(filled[:_SAMPLE], each))
     return Grid(tidy_rows(path, _records(path, lines, separator)), legacy=is_legacy(data))
 
 

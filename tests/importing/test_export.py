@@ -4,8 +4,10 @@ import io
 import openpyxl
 import pytest
 
+from console.policy.cards import load_deck
 from console.policy.cases import Survey
 from console.policy.load import load_bundle
+from console.policy.shelf import Shelf
 from tests.books import POLICIES, SHELF, book
 from tests.importing.officer import MEANS, book_in, rows_of
 from tests.importing.test_run_sheet import SHEET
@@ -96,3 +98,19 @@ def test_resources_with_no_plan_do_not_come_back_as_one(officer):
     again = officer.imports(exported(officer, first.folder))
     assert again.look("1D")["notes"][0]["text"] == "Resources: 2 medics"
     assert again.plans["1-D"] is None
+
+
+@pytest.mark.parametrize(("policy", "level"), [("monterey", []), ("crisis", ["--level", "2"])])
+def test_amendments_are_part_of_the_export(officer, home, policy, level):
+    when = ["--when", "area=rural"] if policy == "monterey" else []
+    for amendment in (
+        ["17-B-1", "--send", "ambulance/bls/no", "--reason", "Long roads", *when],
+        ["*-C", "--plan", "Squad", *when],
+        ["26-A", "--refer", "nurse_line"],
+    ):
+        assert officer.run("policy", "amend", policy, *amendment, *level, "--by", "AB")[0] == 0
+    done = officer.imports(exported(officer, policy))
+    before, after = Shelf(home / "policies").load(policy), load_bundle(done.folder, load_deck())
+    # The sheet's own name comes to stand before an amendment's source.
+    ours, theirs = ({rule[:4] for rule in everything(each)[0]} for each in (before, after))
+    assert (before.amendments, done.skipped, theirs) == (3, {}, ours)

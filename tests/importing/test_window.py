@@ -96,9 +96,7 @@ def test_a_local_call_type_is_picked_like_any_code(seat):
     assert "FIREB" in seat.press("Esc", "F2").screen
 
 
-@pytest.mark.parametrize(
-    "keys", ["aircrash", "aircras\n"]
-)
+@pytest.mark.parametrize("keys", ["aircrash", "aircras\n"])
 def test_a_local_call_type_is_typed(seat, keys):
     assert seat.type(keys).read_out() == "Airplane crash, AIRCRASH. 1BC,3E,2T, lights not stated."
 

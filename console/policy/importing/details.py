@@ -26,7 +26,7 @@ def detail_lines(value: object, path: Sequence[str] = ()) -> Iterator[str]:
     if isinstance(value, dict) and value:
         for key, inner in value.items():
             yield from detail_lines(inner, (*path, key if _BARE.fullmatch(key) else f'"{key}"'))
-    else:
+    elif value is not None:
         text = str(value) if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
         yield f"{'.'.join(path)} = {text}"
 

@@ -1,26 +1,42 @@
 """A bundle as the rows of a sheet that people can edit, and that imports to the same answers."""
 
+import json
 import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 from pathlib import Path
 
+from console.core.bundle import Bundle
 from console.core.deck import Deck
-from console.core.patterns import pattern_words
+from console.core.modes import STANDARD
+from console.core.patterns import pattern_text, pattern_words
+from console.core.responses import Response
+from console.policy.amendments import Amendment, amend, amendment_rule
 from console.policy.files import read_text
 from console.policy.importing.details import DETAIL, detail_lines
-from console.policy.importing.terms import unit_cell
+from console.policy.importing.terms import Data, unit_cell
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
-from console.policy.sheet import read_rows
+from console.policy.records import record_text
+from console.policy.sheet import Row, read_rows
 
+_CODES_A_ROW = 25
 _ALWAYS = ("Code", "Description", "Plan", "First responder", "Ambulance")
 _ADVICE = "The rows below hold the policy's questions, notes and response details. Keep them."
 
 
-def export_rows(folder: Path, deck: Deck) -> list[list[str]]:
-    load_bundle(folder, deck)
+def export_rows(folder: Path, deck: Deck, amendments: Sequence[Amendment] = ()) -> list[list[str]]:
+    bundle = load_bundle(folder, deck)
     manifest = tomllib.loads(read_manifest(folder / MANIFEST).text)
+    rules = list(read_rows(folder / RULES, read_text(folder / RULES, LARGEST_RULES)))
+    if amendments:
+        names = {
+            amendment_rule(each, bundle, deck).response: _declare(each, manifest)
+            for each in amendments
+        }
+        rules = sorted(_amended_rows(amend(bundle, amendments, deck), rules, names))
     rows = []
-    for row in read_rows(folder / RULES, read_text(folder / RULES, LARGEST_RULES)):
+    for row in rules:
         response = manifest["responses"].get(row.response.lower(), {})
         rows.append(
             {
@@ -40,3 +56,32 @@ def export_rows(folder: Path, deck: Deck) -> list[list[str]]:
     table = [header, *([row[name] for name in header] for row in rows)]
     foot = [[], ["", _ADVICE], *([DETAIL, line] for line in detail_lines(manifest))]
     return table + [row + [""] * (len(header) - len(row)) for row in foot]
+
+
+def _declare(amendment: Amendment, manifest: Data) -> str:
+    """Adds an amendment's response to the manifest, and gives its name."""
+    responses, notes = manifest["responses"], manifest.setdefault("notes", {})
+    names = (f"amendment-{number}" for number in count(1))
+    name = next(name for name in names if name not in responses and name not in notes)
+    responses[name] = json.loads(record_text({"it": amendment.response}))["it"]
+    if amendment.reason:
+        notes[name] = {"text": f"Amended: {amendment.reason}"}
+        responses[name]["notes"] = [name]
+    return name
+
+
+def _amended_rows(
+    bundle: Bundle, rows: list[Row], names: Mapping[Response | None, str]
+) -> Iterator[Row]:
+    """The rules in force. One with no line in rules.csv is an amendment's."""
+    by_line = {row.line: row for row in rows}
+    for mode, table in bundle.tables.items():
+        for rule in table.rules:
+            row = by_line.get(rule.line) or Row(0, "", names[rule.response], rule.source)
+            for start in range(0, len(rule.codes), _CODES_A_ROW):
+                yield row._replace(
+                    codes=" ".join(map(pattern_text, rule.codes[start : start + _CODES_A_ROW])),
+                    when=" ".join(map("=".join, rule.when)),
+                    mode=mode * (mode != STANDARD),
+                    description=rule.description,
+                )
