@@ -1,5 +1,6 @@
 """A Letter-size document in black and white: headings, text and tables. Text stays text."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -8,6 +9,8 @@ from typing import NamedTuple
 from console.core.errors import ConsoleError
 
 _GRAY = "#e8e8e8"
+_BREAK = "page-break-before:always"
+_MOST_ROWS = 60  # on a page
 
 
 class Cell(NamedTuple):
@@ -53,8 +56,34 @@ class Paper:
             f"{head and f'<thead>{head}</thead>'}{body}</table>"
         )
 
+    def long_table(
+        self,
+        widths: Sequence[int],
+        header: Sequence[str],
+        rows: Sequence[Sequence[str | Cell]],
+        *,
+        padding: int = 4,
+    ) -> None:
+        """A table whose rows stay whole. Left to itself, Qt cuts a row at the foot of a page."""
+
+        def pages(count: int) -> int:
+            trial = Paper("", "", landscape=self.landscape, size=self.size)
+            trial._parts = [] if self._break else self._since_break()
+            if count:
+                trial.table(widths, header, rows[:count], padding=padding)
+            return trial.page_count()
+
+        while rows:
+            counts = range(1, min(len(rows), _MOST_ROWS) + 1)
+            fitting = bisect_left(counts, pages(0) + 1, key=pages)
+            # A row that is taller than a page has to be cut.
+            if taken := fitting or int(bool(self._break or not self._parts)):
+                self.table(widths, header, rows[:taken], padding=padding)
+            if rows := rows[taken:]:
+                self.new_page()
+
     def new_page(self) -> None:
-        self._break = "page-break-before:always" if self._parts else ""
+        self._break = _BREAK if self._parts else ""
 
     def page_count(self) -> int:
         with _needing_qt():
@@ -65,6 +94,13 @@ class Paper:
         with _needing_qt():
             from console.reports.press import press
         return press("".join(self._parts), self.title, self.footer, self.size, self.landscape)
+
+    def _since_break(self) -> list[str]:
+        breaks = [n for n, part in enumerate(self._parts) if _BREAK in part.partition(">")[0]]
+        if not breaks:
+            return list(self._parts)
+        first, *rest = self._parts[breaks[-1] :]
+        return [first.replace(_BREAK, "", 1), *rest]
 
     def _block(self, text: str, style: str) -> None:
         self._parts.append(f'<p style="{style}; {self._take_break()}">{_plain(text)}</p>')

@@ -22,6 +22,7 @@ from console.training.sets import QuestionSet, whole_policy
 
 _NOT_LIVE = "TRAINING ONLY, not for live dispatch"
 _MOST_LISTED = 30
+_BESIDE_TOTALS = 6  # attempts that leave room on the first page for the totals
 
 
 class Quiz:
@@ -70,7 +71,7 @@ class Quiz:
             hand_offs = "; ".join(wording.REFERRAL_WORDS[each] for each in pad.referrals)
             paper.text(f"Hand-offs: {hand_offs}.", size=11)
         rows = [(*_posed(n, case), "") for n, case in enumerate(self._cases, 1)]
-        paper.table(
+        paper.long_table(
             (6, 34, 20, 40), ("No.", "Call", "Mode and facts", "Your answer"), rows, padding=7
         )
 
@@ -81,7 +82,9 @@ class Quiz:
             (*_posed(n, case), Cell(called_for(case), under=wording.source_line(case.answer)))
             for n, case in enumerate(self._cases, 1)
         ]
-        paper.table((6, 29, 17, 48), ("No.", "Call", "Mode and facts", "Answer and source"), rows)
+        paper.long_table(
+            (6, 29, 17, 48), ("No.", "Call", "Mode and facts", "Answer and source"), rows
+        )
 
     def _head(self, paper: Paper, title: str) -> None:
         book = self._bank.book
@@ -149,7 +152,9 @@ def _record_pdf(attempts: Sequence[Attempt], today: date) -> bytes:
         for attempt in attempts
     ]
     header = ("Date", "Training", "Policy", "Time spent", "Score", "Result")
-    paper.table((12, 23, 25, 11, 14, 15), header, rows)
+    paper.long_table((12, 23, 25, 11, 14, 15), header, rows)
+    if len(attempts) > _BESIDE_TOTALS:
+        paper.new_page()
     for title, standings in (
         ("By mode", by_mode(attempts)),
         ("Weakest cards", weakest_cards(attempts, 8)),
@@ -204,7 +209,7 @@ def debrief_pdf(attempt: Attempt) -> bytes:
         for entry in attempt.as_asked
     ]
     header = ("Call", "Mode", "Sent", "The policy called for", "Time", "Result")
-    paper.table((13, 11, 22, 28, 6, 20), header, rows)
+    paper.long_table((13, 11, 22, 28, 6, 20), header, rows)
     return paper.pdf()
 
 

@@ -62,3 +62,13 @@ def test_the_key_never_shares_a_page_with_the_questions(tmp_path):
 def test_a_bad_request_is_refused(tmp_path, count, name, cause):
     refused = quiz("generic", "--to", tmp_path / name, count=count)
     assert (refused.returncode, cause in refused.stderr) == (2, True)
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_no_question_is_cut_by_the_foot_of_a_page(tmp_path):
+    paper, key = tmp_path / "paper.pdf", tmp_path / "key.pdf"
+    assert quiz("icema", "--to", paper, "--key", key, count=80).returncode == 0
+    for file, header in ((paper, "Your answer"), (key, "Answer and source")):
+        first_rows = [page.partition(header)[2].split()[:2] for page in pages(file)]
+        assert 4 <= len(first_rows) <= 7
+        assert all(number.isdecimal() and code.count("-") == 2 for number, code in first_rows)

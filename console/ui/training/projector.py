@@ -15,7 +15,7 @@ from console.ui.training.question import draw_about, draw_code, draw_key_answer,
 from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
 
 _CODE_WIDTH = 310
-_MODE_WIDTH = 280
+_MODE_WIDTH = 310
 _LARGER = 1.15
 
 

@@ -24,7 +24,14 @@ def draw_mode(page: Page, tag: Rect, case: Case) -> None:
     theme, crisis = page.theme, case.mode != STANDARD
     page.box(tag, theme.crisis[case.mode] if crisis else theme.raised)
     words = f"CRISIS {mode_name(case.mode).upper()}" if crisis else "STANDARD OPERATION"
-    page.line(tag.inset(12), words, 22, BOLD, theme.on_bright if crisis else theme.text, "center")
+    page.line(
+        tag.inset(12),
+        words,
+        22 if tag.h < 60 else 32,
+        BOLD,
+        theme.on_bright if crisis else theme.text,
+        "center",
+    )
 
 
 def draw_code(page: Page, badge: Rect, case: Case) -> None:
