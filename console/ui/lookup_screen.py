@@ -49,6 +49,7 @@ class LookupScreen(Screen):
             partial(self._do, entry.choose),
             partial(self._do, entry.turn),
             self.copy,
+            self.new_call,
         )
         self.box.edited.connect(self._typed)
         self.box.returnPressed.connect(self._entered)

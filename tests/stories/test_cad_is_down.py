@@ -49,7 +49,8 @@ def test_a_look_up_becomes_a_call_with_a_unit_by_keyboard_alone(seat):
 
 
 def test_a_whole_call_by_buttons(seat):
-    seat.click("New call").type("9 Pine\t6d1").click("Open the call", "Send M1", "M1 en route")
+    seat.click("Look-up", "Card 6", "Level Delta", "Outage call").type("9 Pine")
+    seat.click("Open the call", "Send M1", "M1 en route")
     seat.click("Unit E1", "Send: E1", "On scene: E1", "Close: call").type("refused").click("Do it")
     (call,) = calls(seat)
     assert (call["status"], call["disposition"]) == ("closed", "refused")

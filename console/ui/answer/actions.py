@@ -15,6 +15,7 @@ class Actions:
     choose: Callable[[Question, Choice], object]
     turn: Callable[[Fact], object]
     copy: Callable[[], object]
+    new_call: Callable[[], object]
     copied: bool = False
     # Filled while the page is composed, so that Alt+digit does just what the page shows.
     keys: dict[int, Callable[[], object]] = field(default_factory=dict)

@@ -75,14 +75,9 @@ def _determinant(
 
 def draw_read_out(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
     row = Rect(MARGIN, y - 4, page.width - 2 * MARGIN, 24)
-    link(
-        page,
-        row.right + 8,
-        row,
-        "Copied" if actions.copied else "Copy",
-        "Ctrl+Shift+C",
-        actions.copy,
-    )
+    copy = "Copied" if actions.copied else "Copy"
+    right = link(page, row.right + 8, row, copy, "Ctrl+Shift+C", actions.copy)
+    link(page, right, row, "Outage call", "F4", actions.new_call)
     y += caption(page, MARGIN, y, "Read out")
     return y + page.paragraph(MARGIN, y, row.w, briefing.read_out(lookup), 19) + 6
 
