@@ -127,6 +127,20 @@ def test_a_newer_consoles_events_are_kept_and_passed_on(center):
     assert c.status.asides == ()
 
 
+def test_a_message_of_a_newer_format_is_applied_after_an_upgrade(desks, monkeypatch):
+    a, _, c = desks
+    a.do("mode 2 by AB")
+    with monkeypatch.context() as newer:
+        newer.setattr(parcel, "FORMAT", 2)
+        data = parcel.pack([row(last_event(a), a)])
+    list(c.ledger().take([Message(1, "", data)]))
+    c.ledger().retry_waiting()
+    assert c.state["mode"] == "standard"
+    monkeypatch.setattr(parcel, "FORMAT", 2)
+    c.ledger().retry_waiting()
+    assert (c.state["mode"], c.ledger().exchange.asides(1)) == ("2", [])
+
+
 def test_an_oversized_event_is_reported_at_its_own_desk_and_holds_nothing_up(center):
     a, b = center.linked("AB")
     now, data = local_now(), {"text": "x" * parcel.LARGEST_PARCEL}

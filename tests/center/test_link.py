@@ -1,5 +1,6 @@
 """Desks and a real server, with things going wrong between them."""
 
+import json
 import shutil
 from datetime import timedelta
 
@@ -216,3 +217,27 @@ def test_a_silent_desk_counts_as_gone_after_three_of_its_beats(home, desks, sile
     for key, age in (("here", silence - 3), ("gone", silence)):
         others.hear(key, data, timedelta(seconds=age))
     assert (others.is_here("here"), others.is_here("gone")) == (True, False)
+
+
+def test_a_desks_credential_cannot_empty_or_delete_the_stream(center):
+    (a,) = center.linked("A")
+    call = a.do("call 17B1 @ Oak St")
+    assert a.unlink() == []
+
+    async def tidy_up(bus):
+        for action in ("PURGE", "DELETE"):
+            await bus._client.publish(f"$JS.API.STREAM.{action}.events", b"")
+        await bus.flush()
+
+    on_bus(a, tidy_up)
+    log = center.servers[0].folder / "server.log"
+    until(lambda: log.read_text().count("Publish Violation") == 2)
+    assert center.linked("B")[0].state["calls"] == [call]
+
+
+def test_a_clock_that_is_off_shows_in_the_list_of_desks(center):
+    a, b = center.linked("A")[0], center.desk("B")
+    beat = json.loads(presence.beat("Standard", "", 4, leaving=False))
+    beat["clock"] -= 3 * 3600
+    on_bus(b, lambda bus: bus.beat(json.dumps(beat).encode()))
+    until(lambda: a.status.row(a.status.peers[1], local_now())[4] == "Now, clock 3 h behind")

@@ -143,6 +143,13 @@ def test_a_desk_joins_in_the_window(center, sit, sees, tmp_path):
         seat.station.configure(name="B")
 
 
+def test_a_new_desk_can_join_before_it_is_set_up(center, sit, sees):
+    choose(seat := sit().press("Ctrl+J"), center.join_file("C"))
+    sees(seat, "Linked, 1 desk")
+    assert rows(seat)[2][3] == "No policy"
+    assert seat.press("Esc").window.overlays.widget.name.text() == "C"
+
+
 def test_escape_closes_the_file_question_and_leaves_the_panel(sit):
     seat = sit(POLICY).press("Ctrl+J", "Space")
     dialog = seat.window.findChild(QFileDialog)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from console.desk.outage.clashes import Clash
 
 ALERT_HEIGHT = 36
-ALONE_MEANS = "Other desks may have changed the mode or sent a unit. Check by voice."
+_ALONE_MEANS = "Other desks may have changed the mode or sent a unit. Check by voice."
 
 Action = Callable[[], object]
 
@@ -28,8 +28,9 @@ class Alert(NamedTuple):
 
 
 def alone_alerts(status: "Status | None", now: datetime) -> list[Alert]:
-    alone = status and status.state == "alone"
-    return [Alert(status.headline(now), ALONE_MEANS, "Desks")] if status and alone else []
+    if status is None or status.state != "alone":
+        return []
+    return [Alert(status.headline(now), _ALONE_MEANS, "Desks")]
 
 
 def clash_alerts(clashes: Sequence["Clash"]) -> list[Alert]:
@@ -47,7 +48,7 @@ def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | N
         room = room._replace(w=rect.x - room.x - 12)
     taken = page.line(room, alert.head, 20, BOLD, color) + 16
     room = room._replace(x=room.x + taken, w=room.w - taken)
-    page.within(room, clipped(alert.text, 13, MEDIUM, 1.8 * room.w), 15, MEDIUM, color)
+    page.within(room.inset(0, 1), clipped(alert.text, 13, MEDIUM, 1.8 * room.w), 15, MEDIUM, color)
 
 
 def draw_link(
