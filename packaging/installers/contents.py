@@ -13,6 +13,8 @@ from launcher.paths import ROOT
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the build, the source, the kind
 
 UNUSED_MODULES = [
+    "_bz2",
+    "_lzma",
     "bz2",
     "fsrs.optimizer",
     "lzma",

@@ -30,10 +30,14 @@ Source of Qt:             https://download.qt.io/archive/qt/
 Source of Qt for Python:  https://download.qt.io/official_releases/QtForPython/
 Other code inside Qt:     https://doc.qt.io/qt-6/licenses-used-in-qt.html
 """
+_SERVER = """\
+Other code inside nats-server: https://github.com/nats-io/nats-server/blob/main/DEPENDENCIES.md
+"""
 
 
 def for_build(folder: Path) -> str:
-    sections = [*_own_choices(), *map(of_package, bundled_packages()), *_system_libraries(folder)]
+    sections = [*_own_choices(), *map(of_package, bundled_packages())]
+    sections += [*_unannounced(folder), *_system_libraries(folder)]
     contents = "".join(f"  {title}\n" for title, _ in sections)
     texts = "".join(f"\n{'=' * 80}\n{title}\n\n{text.strip()}\n" for title, text in sections)
     return f"Dispatch Console includes the following work of others.\n\n{contents}{texts}"
@@ -65,6 +69,13 @@ def _own_choices() -> Iterator[tuple[str, str]]:
     yield f"Python {platform.python_version()}", _texts(python[:1])
     yield "The Inter typeface", _texts([ROOT / "resources" / "fonts" / "OFL.txt"])
     yield of_package(distribution("pyinstaller"))
+
+
+def _unannounced(folder: Path) -> Iterator[tuple[str, str]]:
+    """What comes inside a package that does not carry its license."""
+    if any(folder.rglob("libicu*")):
+        yield "ICU, which comes with Qt", _texts([HERE / "licenses" / "ICU.txt"])
+    yield "Go, in nats-server", f"{_SERVER}\n{_texts([HERE / 'licenses' / 'Go.txt'])}"
 
 
 def of_package(package: Distribution) -> tuple[str, str]:

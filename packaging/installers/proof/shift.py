@@ -35,7 +35,7 @@ _TOUR = {
     "outage": "Escape ctrl+o",
     "catch-up": "ctrl+k",
     "training": "ctrl+t",
-    "progress": "r",
+    "drill": "d",
     "exercise": "Escape 1",
     "policies": "ctrl+p",
     **{f"policies-{step}": f"alt+{step}" for step in range(2, 9)},
