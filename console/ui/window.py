@@ -18,6 +18,7 @@ from console.ui.instance import Request
 from console.ui.keys import KEYMAP, SCREENS
 from console.ui.kit.forms import palette
 from console.ui.kit.sheet import DESIGN_HEIGHT, DESIGN_WIDTH, Look
+from console.ui.kit.tabbing import tab
 from console.ui.kit.theme import Theme, load_theme
 from console.ui.lookup_screen import LookupScreen
 from console.ui.overlays import Overlays
@@ -152,6 +153,9 @@ class MainWindow(QWidget):
         # Sending what is left may take a moment.
         self.hide()
         self.contact.close()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return tab(self, forward=forward)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Letters and digits reach the screen's box wherever the focus has strayed."""

@@ -1,0 +1,22 @@
+"""Tab from control to control.
+
+Qt's own walk stops at a panel that has a focus proxy and jumps to that proxy, which leaves out the
+controls in between.
+"""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+
+def tab(window: QWidget, *, forward: bool) -> bool:
+    step = QWidget.nextInFocusChain if forward else QWidget.previousInFocusChain
+    reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
+    start = window.focusWidget() or window
+    widget = step(start)
+    while widget and widget is not start:
+        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+        if takes_tab and widget.isVisible() and widget.isEnabled() and window.isAncestorOf(widget):
+            widget.setFocus(reason)
+            return True
+        widget = step(widget)
+    return False
