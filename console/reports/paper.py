@@ -71,7 +71,10 @@ class Paper:
             trial._parts = [] if self._break else self._since_break()
             if count:
                 trial.table(widths, header, rows[:count], padding=padding)
-            return trial.page_count()
+            # The margin under a table can spill over too, and leave a blank page before a break.
+            trial.new_page()
+            trial.text("Next")
+            return max(1, trial.page_count() - 1)
 
         while rows:
             counts = range(1, min(len(rows), _MOST_ROWS) + 1)

@@ -8,8 +8,13 @@ from console.desk.home import Home
 from console.training.scenario import own_folder
 from console.ui.instance import Instance
 from tests.command import COMMAND, environment, run
-from tests.training.classroom import live_files, right_keys, view, wait
+from tests.training.classroom import fix_the_questions, live_files, right_keys, view, wait
 from tests.training.trainees import BUNDLES, bundle, follow_the_desk, two_versions
+
+
+@pytest.fixture(autouse=True)
+def same_questions(monkeypatch):
+    fix_the_questions(monkeypatch)
 
 
 @pytest.fixture

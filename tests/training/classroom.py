@@ -35,3 +35,7 @@ def wait(seat, seconds):
 def live_files(home):
     files = (file for file in home.rglob("*") if file.is_file())
     return {file: file.read_bytes() for file in files if file.parent != home / "training"}
+
+
+def fix_the_questions(monkeypatch):
+    monkeypatch.setattr("console.ui.training.classroom.randrange", lambda _: 1)

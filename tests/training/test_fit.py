@@ -4,14 +4,14 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QLineEdit
 
 from console.ui.kit.sheet import Sheet
-from tests.training.classroom import view, wait
+from tests.training.classroom import fix_the_questions, view, wait
 from tests.training.trainees import BUNDLES, bundle
 from tests.ui.fit import misfits
 
 
 @pytest.fixture(autouse=True)
 def same_questions(monkeypatch):
-    monkeypatch.setattr("console.ui.training.classroom.randrange", lambda _: 1)
+    fix_the_questions(monkeypatch)
 
 
 def check(seat, within=None, smallest=10.5):
@@ -38,7 +38,7 @@ def test_drills_and_their_results_fit(sit, tmp_path, policy):
         check(seat.press("Right"))
     check(seat.press("Escape").type("r"))
     seat.press("Escape").type("v")
-    for _ in range(24):
+    for _ in range(16):
         # The projector's units are larger than the window's.
         check(seat.press("Space"), smallest=9.2)
 

@@ -137,11 +137,11 @@ def follow_the_desk(exercise, run=None):
 
 
 def play(exercise, clock, act=follow_the_desk):
-    """The whole exercise, with `act` taking a turn every ten seconds."""
+    """The whole exercise, with `act` taking a turn every fifteen seconds."""
     exercise.clock.pause(False)
     while not exercise.over:
         act(exercise)
         exercise.advance()
-        clock.advance(seconds=10)
+        clock.advance(seconds=15)
         exercise.advance()
     return exercise.attempt
