@@ -1,6 +1,7 @@
 """People's text: decoded however it was saved, and kept to one printable line."""
 
 import codecs
+import re
 import unicodedata
 
 # UTF-32 comes first: its little-endian mark begins like UTF-16's.
@@ -11,6 +12,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# UTF-8's accents, Greek and punctuation, and the two bytes that mostly come from damage. Read as
+# Windows-1252 they are Ã©, Î©, â€“, þ and ÿ, which nobody types.
+_NOT_LEGACY = re.compile(rb"[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\xbf]{2}|[\xfe\xff]")
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -35,7 +39,7 @@ def decode(data: bytes, errors: str = "strict") -> str:
 
 def is_legacy(data: bytes) -> bool:
     """Whether unmarked text is in a code page, and not UTF-8 with a few damaged bytes."""
-    if data.isascii() or marked_encoding(data):
+    if data.isascii() or marked_encoding(data) or _NOT_LEGACY.search(data):
         return False
     sound = data.decode("utf-8", "ignore")
     damaged = len(data) - len(sound.encode())

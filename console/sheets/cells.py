@@ -1,6 +1,7 @@
 """A worksheet as rows of text, and the limits on its size."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -31,11 +32,30 @@ class Merge(NamedTuple):
     columns: range  # counted from 0
 
 
+@dataclass
+class Survey:
+    """What a worksheet holds besides values."""
+
+    merges: list[Merge] = field(default_factory=list)
+    errors: dict[int, dict[int, str]] = field(default_factory=dict)  # by row number and column
+
+
 class Grid(NamedTuple):
     rows: list[Row]  # none is empty, and all are equally wide
     name: str = ""  # the worksheet's; a text file has none
     merges: Sequence[Merge] = ()
     legacy: bool = False  # read as Windows-1252, since nothing in it names its code page
+
+    def encoding_doubt(self) -> str:
+        """One damaged byte cannot be told from an accented letter, so a person must look."""
+        cells = ((row.number, cell) for row in self.rows for cell in row.cells)
+        found = self.legacy and next((each for each in cells if not each[1].isascii()), None)
+        if not found:
+            return ""
+        return (
+            f"The file was read as Windows-1252. If “{found[1][:60]}” in row {found[0]} looks "
+            "wrong, save it as CSV UTF-8 and import it again."
+        )
 
 
 def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:

@@ -1,4 +1,4 @@
-"""A look inside a compressed workbook before it is read.
+"""A look inside a workbook before it is read.
 
 The reader lays out every cell up to the farthest one, each with its own copy of any shared text, so
 a tiny file could take all memory. It also passes over two things that change a sheet's meaning:
@@ -9,12 +9,12 @@ import io
 import posixpath
 import re
 import zipfile
-from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
 
 from console.core.errors import ConsoleError
-from console.sheets.cells import LARGEST_UNPACKED, MEGABYTE, Merge, check_extent
+from console.sheets.cells import LARGEST_UNPACKED, MEGABYTE, Merge, Survey, check_extent
+from console.sheets.xls import survey_xls
 
 _MOST_PARTS = 5000
 _NO_VALUE = "#NO VALUE"
@@ -26,16 +26,10 @@ _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b")
 _CONTENT = re.compile(rb"\s*(<(?:\w+:)?f\b[^<>]*>(?:[^<]*</[^<>]*>)?)?\s*(?:<(?:\w+:)?v>([^<]*))?")
 
 
-@dataclass
-class Survey:
-    merges: list[Merge] = field(default_factory=list)
-    errors: dict[int, dict[int, str]] = field(default_factory=dict)  # by row number and column
-
-
 def survey(path: Path, data: bytes) -> dict[str, Survey]:
     """What each worksheet holds besides values. Refuses a workbook that is past the limits."""
     if not data.startswith(b"PK"):
-        return {}
+        return survey_xls(path, data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if len(parts) > _MOST_PARTS:

@@ -14,8 +14,8 @@ from python_calamine import (
 )
 
 from console.core.errors import ConsoleError
-from console.sheets.cells import MOST_WORKSHEETS, Grid, Merge, check_extent, tidy_rows
-from console.sheets.survey import Survey, survey
+from console.sheets.cells import MOST_WORKSHEETS, Grid, Merge, Survey, check_extent, tidy_rows
+from console.sheets.survey import survey
 
 
 def read_workbook(path: Path, data: bytes) -> list[Grid]:

@@ -41,14 +41,14 @@ def remove(scene: Scene, text: str) -> Order:
 
 def roster(scene: Scene, text: str) -> Order:
     name = needed(text, "the spreadsheet's path").strip("\"'")
-    listings = read_roster(Path(os.path.expanduser(name)))  # noqa: PTH111 - Path's can raise
+    listings, doubt = read_roster(Path(os.path.expanduser(name)))  # noqa: PTH111 - Path's can raise
     order = _list(scene, listings, "")
     added = sum(each.sign not in scene.board.units for each in listings)
     changed = len(order.changes) - added
     order.words = (
         f"Import the roster: {added} added, {changed} changed, "
-        f"{len(listings) - added - changed} as before."
-    )
+        f"{len(listings) - added - changed} as before. {doubt}"
+    ).strip()
     return order
 
 

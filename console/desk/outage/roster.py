@@ -22,11 +22,12 @@ class Listing(NamedTuple):
     station: str
 
 
-def read_roster(file: Path) -> list[Listing]:
-    """Every unit, or a refusal that names the row."""
+def read_roster(file: Path) -> tuple[list[Listing], str]:
+    """Every unit and any doubt about the file's text, or a refusal that names the row."""
     from console.sheets.grid import read_grid
 
-    rows = read_grid(file).rows
+    grid = read_grid(file)
+    rows = grid.rows
     top = next((n for n, row in enumerate(rows[:_TITLE_ROWS]) if _columns(row.cells)), None)
     if top is None:
         raise ConsoleError(f"{file} has no header row with the columns Call sign and Kind.")
@@ -50,7 +51,7 @@ def read_roster(file: Path) -> list[Listing]:
             raise ConsoleError(f"{file}, row {row.number}: {error} No unit was added.") from error
     if not found:
         raise ConsoleError(f"{file} has no units under its header.")
-    return list(found.values())
+    return list(found.values()), grid.encoding_doubt()
 
 
 def _columns(cells: list[str]) -> list[int]:

@@ -43,13 +43,8 @@ def cautions(reading: Reading) -> Iterator[str]:
             f"Check {row_ranges([entry.row for entry in both][:_MOST_CODES_SHOWN])}: "
             f"{quoted(both[0].sending.plan)} sounds like one unit, yet two are given."
         )
-    if reading.legacy:
-        cells = ((row.number, cell) for row in reading.layout.body for cell in row.cells)
-        if accented := next((each for each in cells if not each[1].isascii()), None):
-            yield (
-                f"The file was read as Windows-1252. If {quoted(accented[1])} in row "
-                f"{accented[0]} looks wrong, save it as CSV UTF-8 and import it again."
-            )
+    if reading.encoding_doubt:
+        yield reading.encoding_doubt
     if reading.shortened:
         yield f"Long text was shortened in {row_ranges(set(reading.shortened))}."
 

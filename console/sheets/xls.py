@@ -1,0 +1,120 @@
+"""A look inside an XLS workbook before it is read, for the reasons that survey.py gives."""
+
+import struct
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+
+from console.sheets.cells import Survey, check_extent
+
+_LAST_SECTOR = 0xFFFFFFFA  # higher numbers end a chain
+_SMALL_SECTOR, _SMALL_STREAM = 64, 4096
+_NAMES = tuple(f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
+
+_BEGIN, _END, _SHEET, _PASSWORD = 0x809, 0x0A, 0x85, 0x2F
+_FORMULA, _NUMBERS, _TRUTH_OR_ERROR = 0x06, 0xBD, 0x205
+_CELLS = frozenset({_FORMULA, _NUMBERS, _TRUTH_OR_ERROR, 0xD6, 0xFD, 0x203, 0x204, 0x27E})
+_EXCEL_97 = b"\x00\x06"
+_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
+_PAIR = struct.Struct("<HH")
+
+
+def survey_xls(path: Path, data: bytes) -> dict[str, Survey]:
+    stream = _workbook_stream(data)
+    starts = {}
+    for kind, at, size in _records(stream, 0):
+        if kind == _PASSWORD:
+            return {}
+        if kind == _SHEET:
+            start = int.from_bytes(stream[at : at + 4], "little")
+            starts[start] = _sheet_name(stream[at + 6 : at + size], stream[4:6])
+    surveys, cells = {}, 0
+    for start, name in starts.items():
+        surveys[name] = found = Survey()
+        cells += _worksheet(path, stream, start, found)
+        check_extent(path, cells // 100, 100)
+    return surveys
+
+
+def _worksheet(path: Path, stream: bytes, start: int, found: Survey) -> int:
+    """Notes the error values, and counts the cells up to the farthest one."""
+    rows = columns = 0
+    for kind, at, size in _records(stream, start):
+        if kind not in _CELLS:
+            continue
+        row, column = _PAIR.unpack_from(stream, at)
+        if kind == _NUMBERS:
+            column += size // 6 - 2
+        if row >= rows or column >= columns:
+            rows, columns = max(rows, row + 1), max(columns, column + 1)
+            check_extent(path, rows, columns)
+        if kind == _TRUTH_OR_ERROR and stream[at + 7]:
+            error = stream[at + 6]
+        elif kind == _FORMULA and stream[at + 6] == 2 and stream[at + 12 : at + 14] == b"\xff\xff":
+            error = stream[at + 8]
+        else:
+            continue
+        found.errors.setdefault(row + 1, {})[column] = _ERRORS.get(error, "#N/A")
+    return rows * columns
+
+
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, int, int]]:
+    """The kind, place and size of each, to the end of one part. A chart in it is passed over."""
+    depth = 0
+    while at + 4 <= len(stream):
+        kind, size = _PAIR.unpack_from(stream, at)
+        depth += (kind == _BEGIN) - (kind == _END)
+        if depth < 1:
+            return
+        if depth == 1:
+            yield kind, at + 4, size
+        at += 4 + size
+
+
+def _sheet_name(record: bytes, version: bytes) -> str:
+    if version != _EXCEL_97:
+        return record[1:].decode("cp1252", "replace")
+    return record[2:].decode("utf-16-le" if record[1] & 1 else "latin-1", "replace")
+
+
+def _workbook_stream(data: bytes) -> bytes:
+    """An XLS file is a small file system, whose streams are chains of sectors."""
+    size = 1 << min(data[30], 12)
+    sectors = _pieces(data[size:], size)
+    directory, _, _, small_table, _, more, _ = _numbers(data[48:76])
+    places = list(_numbers(data[76:512]))
+    while more <= _LAST_SECTOR and len(places) < len(sectors):
+        *listed, more = _numbers(sectors[more])
+        places += listed
+    used = places[: len(sectors) * 4 // size + 1]
+    table = list(chain.from_iterable(_numbers(sectors[n]) for n in used if n <= _LAST_SECTOR))
+    entries = _pieces(_chained(sectors, table, directory), 128)
+    book = next(entry for name in _NAMES for entry in entries if _named(entry, name))
+    first, length = _numbers(book[116:124])
+    if length < _SMALL_STREAM:
+        small = _chained(sectors, table, _numbers(entries[0][116:120])[0])
+        table = list(_numbers(_chained(sectors, table, small_table)))
+        sectors = _pieces(small, _SMALL_SECTOR)
+    return _chained(sectors, table, first)[:length]
+
+
+def _named(entry: bytes, name: bytes) -> bool:
+    return entry[: len(name)].lower() == name.lower()
+
+
+def _chained(sectors: Sequence[bytes], table: Sequence[int], sector: int) -> bytes:
+    found: list[bytes] = []
+    while sector <= _LAST_SECTOR:
+        if len(found) > len(sectors):
+            raise ValueError("a chain of sectors runs in a circle")
+        found.append(sectors[sector])
+        sector = table[sector]
+    return b"".join(found)
+
+
+def _pieces(data: bytes, size: int) -> list[bytes]:
+    return [data[start : start + size] for start in range(0, len(data), size)]
+
+
+def _numbers(data: bytes) -> tuple[int, ...]:
+    return struct.unpack_from(f"<{len(data) // 4}I", data)
