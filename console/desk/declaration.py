@@ -24,6 +24,7 @@ _LONGEST_REVIEW: Final = timedelta(days=31)
 UNREADABLE: Final = (ValueError, KeyError, TypeError, OverflowError, RecursionError)
 
 _CODE_LIKE = re.compile(r"\d{1,3}[- ]?[EDCBAOΩ][- ]?[A-Z]?\d", re.IGNORECASE)
+_ADDRESS = re.compile(r"\d+[A-Za-z]? \w+")
 _SPAN = re.compile(
     r"(?:in )?(\d{1,4}(?:\.\d)?) ?(m|mins?|minutes?|h|hrs?|hours?|d|days?)", re.ASCII
 )
@@ -77,6 +78,11 @@ def declare(
         raise ConsoleError(f"“{by}” reads as a code, not a name. The mode is unchanged.")
     if is_complaint(by, deck):
         raise ConsoleError(f"“{by}” reads as a complaint. If it is a name, add an initial.")
+    # Or its location and code, after a key one off from the one for a new call.
+    if _ADDRESS.match(by):
+        raise ConsoleError(f"“{by}” reads as an address. If it is a name, put the number last.")
+    if (code := read_code(reason)) and code.level:
+        raise ConsoleError(f"“{reason}” reads as a code, not a reason. The mode is unchanged.")
     if len(reason) > LONGEST_REASON:
         raise ConsoleError(f"The reason has at most {LONGEST_REASON} characters.")
     due = None if mode == STANDARD else _review_time(one_line(review).lower(), now)

@@ -8,6 +8,8 @@ from console.core.errors import ConsoleError
 _TIME_OF_DAY = re.compile(r"([01]?\d|2[0-3]):?([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 # Windows has no local time after the year 3000.
 _DATED = re.compile(r"2\d{3}-\d\d-\d\d(?:[T ]\d\d:\d\d\S*)?", re.ASCII | re.IGNORECASE)
+# Beyond this, a time with no date is more likely a slip for one about now.
+_LONGEST_UNDATED = timedelta(hours=20)
 
 
 def read_time_of_day(text: str) -> time | None:
@@ -44,6 +46,10 @@ def read_time(text: str, now: datetime) -> datetime:
 
 def read_past(text: str, now: datetime) -> datetime:
     moment = read_time(text, now)
+    if read_time_of_day(text.strip()) and now - moment > _LONGEST_UNDATED:
+        raise ConsoleError(
+            f"{text} has not come yet. For the one before, type {moment:%Y-%m-%dT%H:%M}."
+        )
     if moment > now:
         raise ConsoleError(f"{text} has not come yet.")
     return moment

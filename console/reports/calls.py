@@ -7,7 +7,7 @@ from typing import Final
 from console.core.wording import LIGHTS_WORDS
 from console.desk.outage.call import STEPS, Call, Run
 from console.desk.outage.moment import Moment
-from console.desk.outage.unit import kind_name
+from console.desk.outage.unit import AMBULANCES, kind_name
 from console.reports.spreadsheet import as_csv
 
 Record = dict[str, object]
@@ -92,7 +92,7 @@ def _call(call: Call) -> Record:
         "typed": _iso(call.typed),
         "dispatched": _iso(sent),
         "ended": _iso(call.ended),
-        "seconds_to_dispatch": sent and max(0, round(sent.since(call.received))),
+        "seconds_to_dispatch": sent and max(0, int(sent.since(call.received))),
         "desk": call.desk,
         "keyed": "yes" if call.keyed else "no",
         "cad_number": call.cad_number,
@@ -126,7 +126,7 @@ def _nemsis(call: Call, run: Run | None) -> Record:
 
 
 def _lead(call: Call) -> Run | None:
-    return min(call.runs, key=lambda r: (r.kind not in ("als", "bls"), not r.serves), default=None)
+    return min(call.runs, key=lambda r: (r.kind not in AMBULANCES, not r.serves), default=None)
 
 
 def _iso(moment: Moment | None) -> str | None:

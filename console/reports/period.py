@@ -12,7 +12,7 @@ from console.desk.declaration import Declaration
 from console.desk.mode import declarations
 from console.desk.outage.call import Call
 from console.desk.outage.fold import fold_call
-from console.desk.times import read_time
+from console.desk.times import at_time_of_day, read_time, read_time_of_day
 from console.journal.store import Journal
 
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
@@ -29,7 +29,7 @@ class Period(NamedTuple):
 def read_period(journal: Journal, since: str, until: str, now: datetime) -> Period:
     """Either end may be left empty."""
     start = read_time(since, now) if since.strip() else None
-    end = _end(until.strip(), now) if until.strip() else None
+    end = _end(until.strip(), start, now) if until.strip() else None
     if start and end and end <= start:
         raise ConsoleError(f"The period ends ({until}) before it starts ({since}).")
     low, high = start.timestamp() if start else -math.inf, end.timestamp() if end else math.inf
@@ -40,11 +40,15 @@ def read_period(journal: Journal, since: str, until: str, now: datetime) -> Peri
     return Period(start, end or now, calls, earlier[-1], modes)
 
 
-def _end(text: str, now: datetime) -> datetime:
+def _end(text: str, start: datetime | None, now: datetime) -> datetime:
     if _DAY.fullmatch(text):
         day = read_time(text, now).replace(tzinfo=None)
         return (day + timedelta(days=1)).astimezone()
-    return read_time(text, now)
+    end = read_time(text, now)
+    if start and end <= start and (clock := read_time_of_day(text)):
+        # Such as the end of this shift, which has not come yet.
+        return min(each for each in at_time_of_day(clock, now) if each > now)
+    return end
 
 
 def _in_order(calls: Iterable[Call]) -> list[Call]:

@@ -146,3 +146,35 @@ def test_a_preview_says_what_will_happen_and_writes_nothing(urban_desk):
     assert urban_desk.station.journal.mark() == before
     assert foreseen == "Send M1 (ALS, lights and siren) to A-1, 6-D-1 at 12 Oak St."
     assert urban_desk.do("send m1 1").words == foreseen
+
+
+def test_a_call_that_a_crisis_refers_is_recorded_as_referred(desk):
+    desk.do("call 26a1", "mode 3 by AB")
+    assert not desk.do("close 1 referred to the nurse").caution
+    (call,) = desk.exported()
+    assert (call["mode"], call["response"]["status"]) == ("3", "refer")
+    assert call["first_response"]["mode"] == "standard"
+    assert "Under Level 3 the policy says: refer" in history(call)
+
+
+def test_likely_slips_get_a_caution(desk):
+    desk.do("call 9e1 @ 1 Oak St")
+    assert desk.do("call 9e1 @ 1 oak st").caution == "Already open at this location: A-1."
+    assert desk.do("close 1 2").caution.startswith("No unit has served A-1, 9-E-1.")
+    assert desk.do("keyed 1 C100", "keyed 2 C100").caution == "C100 was also given to A-1."
+
+
+def test_a_time_just_ahead_is_not_taken_for_yesterday(desk):
+    assert "type 2026-12-20T14:30" in desk.refusal("at 14:30 call 6d1")
+    desk.do("at 2026-12-20T14:30 call 6d1", "at 23:50 call 6d1", "call 6d1")
+    received = [call["received"][8:16] for call in desk.exported()]
+    assert received == ["20T14:30", "20T23:50", "21T14:02"]
+    assert len(desk.exported("14:00", "17:00")) == 1
+
+
+def test_a_change_takes_the_tick_away_but_closing_does_not(desk):
+    desk.do("call 6d1", "keyed 1 C100", "note 1 now in arrest")
+    assert not desk.exported()[0]["keyed"]
+    desk.do("keyed 1", "close 1")
+    (call,) = desk.exported()
+    assert (call["keyed"], call["cad_number"]) == (True, "C100")

@@ -34,3 +34,8 @@ def test_a_mode_change_marks_waiting_calls_and_recalls_no_unit(desk):
     assert desk.do("show 2").reply["response"]["mode"] == "standard"
     assert desk.units()["B1"] == "sent"
     assert desk.do("mode standard by AB", "status").reply["changed"] == []
+
+
+def test_a_call_with_its_ambulance_never_stands_above_one_with_nobody(desk):
+    desk.do("call 9e1", "send M1 1", "call 1a1")
+    assert desk.queue() == ["A-2", "A-1"]

@@ -207,3 +207,26 @@ def test_the_longest_entries_fit(seat, keys):
     seat.click("Unit RESCUE").press(*keys)
     sheets = [sheet for sheet in seat.window.outage.findChildren(Sheet) if sheet.isVisible()]
     assert [fault for sheet in sheets for fault in misfits(sheet, 10)] == []
+
+
+@pytest.mark.parametrize("keys", ["45 Maple Ave\n", "Safeway on Main\t9e1\n"])
+def test_a_call_typed_after_f5_does_not_end_a_crisis(seat, keys):
+    assert "reads as a" in seat.declare("F7").press("F5").type(keys).screen
+    assert seat.station.mode.current.mode == "2"
+
+
+def test_radio_traffic_during_the_catch_up_is_a_command(seat):
+    seat.type("call 6d1\nsend M1\n").press("Ctrl+K").type("scene M1\n")
+    (call,) = calls(seat)
+    assert (call["keyed"], bool(call["eTimes.06"])) == (False, True)
+
+
+def test_an_answer_can_be_seen_and_changed_on_the_call(seat):
+    seat.declare("F7").type("call 11e1\n").press("Alt+1")
+    assert "Ambulance: not sent" in seat.screen
+    assert "Send M1" in seat.click("Change: Not breathing").type("\n").screen
+
+
+def test_a_command_leaves_the_most_urgent_call_in_the_queue(seat):
+    seat.type("call 9e1 @ 9 Pine\n" + "call 1a1\n" * 9 + "send M1\n")
+    assert "9 Pine" in seat.window.outage.panels.queue.text()

@@ -5,6 +5,7 @@ from datetime import datetime
 from console.core.codes import read_code
 from console.core.errors import ConsoleError
 from console.core.facts import Facts, read_facts
+from console.core.modes import mode_name
 from console.core.wording import listing, sentence_case
 from console.desk.filing import CALL
 from console.desk.orders.order import (
@@ -24,6 +25,8 @@ from console.desk.outage.limits import limited
 from console.desk.outage.numbers import next_number, short_number
 from console.desk.times import read_past, when
 from console.journal.events import stamp
+
+_RECENT_EVENTS = 300
 
 
 def call(scene: Scene, text: str) -> Order:
@@ -59,12 +62,15 @@ def open_call(scene: Scene, code: str, facts: Facts, location: str, **more: str)
             ),
         ]
     )
+    twins = [c.label for c in board.calls.values() if location and _same(c.location, location)]
+    cautions = [_no_code(scene, code) if code and not advice else ""]
+    cautions += [f"Already open at this location: {listing(twins[:5])}."] * bool(twins)
     data = {"said": said, "location": location, **coding, **more}
     return Order(
         f"Open call {short_number(number)}: {what}{place}. {_advised(advice)}".strip(),
         [Change(CALL + number, "call.opened", data)],
         number,
-        _no_code(scene, code) if code and not advice else "",
+        " ".join(filter(None, cautions)),
         {"code": advice.code if advice else None, "response": coding["advice"]},
     )
 
@@ -154,7 +160,15 @@ def keyed(scene: Scene, text: str) -> Order:
     call = scene.call(which, closed_too=True)
     number = limited("CAD number", number) or call.cad_number
     said = f"Tick {call.label} as keyed into the CAD{f', as {number}' if number else ''}."
-    return Order(said, [on_call(call, "keyed", said, keyed=True, cad_number=number)], call.number)
+    twins = {
+        short_number(event.subject)
+        for event in scene.board.journal.own_events(_RECENT_EVENTS)
+        if event.kind == "call.keyed" and event.subject != CALL + call.number
+        if number and event.data.get("cad_number") == number
+    }
+    caution = f"{number} was also given to {listing(sorted(twins))}." if twins else ""
+    change = on_call(call, "keyed", said, keyed=True, cad_number=number)
+    return Order(said, [change], call.number, caution)
 
 
 def unkeyed(scene: Scene, text: str) -> Order:
@@ -178,8 +192,16 @@ def _end(scene: Scene, call: Call, kind: str, reason: str) -> Order:
     said = because(f"{'Close' if kind == 'closed' else 'Cancel'} {call.label}", reason)
     signs, units = [run.sign for run in call.active_runs], scene.board.units
     freed = [put(scene, units[sign], units[sign].service) for sign in signs if sign in units]
+    advice, caution, basis = scene.advice_for(call), "", {}
+    if advice and advice != call.advice:
+        # The record must hold what the dispatcher acted on, such as a crisis referral.
+        said += f" Under {mode_name(advice.mode)} the policy says: {advice.summary}."
+        basis = {"advice": advice.to_data()}
+    if kind == "closed" and call.waiting and advice and any(unit.goes for unit in advice.units):
+        caution = f"No unit has served {call.label}, {call.shown}. If that is a slip, type undo."
     words = f"{said} This frees {listing(signs)}." if signs else said
-    return Order(words, [on_call(call, kind, said, reason=reason), *freed], call.number)
+    ending = on_call(call, kind, said, reason=reason, **basis)
+    return Order(words, [ending, *freed], call.number, caution)
 
 
 def _coding(text: str, facts: Facts, advice: Advice | None) -> dict[str, object]:
@@ -205,6 +227,10 @@ def _no_code(scene: Scene, text: str) -> str:
     meant = listing((str(code) for code, _ in scene.station.look_up(text, {}).suggestions), "or")
     hint = f" Did you mean {meant}?" if meant else ""
     return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
+
+
+def _same(first: str, second: str) -> bool:
+    return first.casefold() == second.casefold()
 
 
 def _stays(call: Call) -> str:

@@ -66,12 +66,15 @@ def _apply(call: Call, event: Event, data: Data, moment: Moment, branches: Branc
         call.notes.append(str(data["note"]))
     if "received" in data:
         call.received = Moment.of(event, data["received"])
+    # Closing a call that the CAD has taken over only clears the board.
+    if call.keyed and event.kind not in (*ENDINGS, "call.settled", "call.undone"):
+        call.keyed, call.stale = False, True
     if event.kind in ENDINGS:
         _end(call, event, data, moment, branches)
     elif event.kind == "call.reopened":
         call.outcome, call.ended, call.disposition = "", None, ""
     elif event.kind == "call.keyed":
-        call.keyed = bool(data["keyed"])
+        call.keyed, call.stale = bool(data["keyed"]), False
     else:
         _apply_to_runs(call, event, data, moment)
 

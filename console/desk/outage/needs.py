@@ -8,7 +8,7 @@ from console.core.responses import Lights, Unit
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call, Run
-from console.desk.outage.unit import KINDS, RosterUnit, kind_name
+from console.desk.outage.unit import AMBULANCES, KINDS, RosterUnit, kind_name
 
 
 class Need(NamedTuple):
@@ -71,7 +71,7 @@ def fit(kind: str, call: Call, advice: Advice | None, board: Board) -> tuple[Lig
             return call.lights or need.offered.lights, ""
     if advice is None or advice.status == "not_covered":
         return call.lights or "not_stated", ""
-    role = "ambulance" if kind in ("als", "bls") else kind
+    role = "ambulance" if kind in AMBULANCES else kind
     lights: Lights = next(
         (need.unit.lights for need in found if need.unit.role == role), "not_stated"
     )
@@ -82,7 +82,7 @@ def kinds(unit: Unit) -> tuple[str, ...]:
     """The roster's kinds that are this unit of a policy."""
     own = (unit.name.lower(),) if unit.name else ()
     if unit.role == "ambulance":
-        return (unit.care, *own) if unit.care in ("als", "bls") else ("als", "bls", *own)
+        return (unit.care, *own) if unit.care in AMBULANCES else (*AMBULANCES, *own)
     return (unit.role, *own) if unit.role in KINDS else own
 
 

@@ -7,6 +7,7 @@ from console.desk.outage.board import Board
 from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment
 from console.desk.outage.needs import owes
+from console.desk.outage.unit import AMBULANCES
 
 NO_LEVEL: Final = "none"
 # Seconds, in the queue's order. A call with no level may be anything, so it stands high.
@@ -21,13 +22,10 @@ class Queue:
         self.mark = board.mark
         calls = [call for call in board.calls.values() if not call.outcome]
         self.owing = {call.number for call in calls if owes(call, board)}
-        # An engine on its way does not end the wait for the ambulance. A dispatcher's
-        # choice of another unit does.
         self.waiting = {
             call.number
             for call in calls
-            if call.waiting
-            or (call.number in self.owing and not any(r.departure for r in call.runs))
+            if call.waiting or (call.number in self.owing and _short_of_an_ambulance(call))
         }
         self.calls = sorted(
             calls,
@@ -43,3 +41,9 @@ class Queue:
         level = call.level or NO_LEVEL
         limit = limits.get(level, USUAL_OVERDUE[level])
         return call.number in self.waiting and now.since(call.received) >= limit
+
+
+def _short_of_an_ambulance(call: Call) -> bool:
+    """An engine on its way does not end that wait. A dispatcher's choice of another unit does."""
+    sent = any(run.departure or (run.serves and run.kind in AMBULANCES) for run in call.runs)
+    return bool(call.active_runs) and not sent

@@ -18,6 +18,7 @@ KINDS: Final = {
     "first_responder": "First responder",
     "aed": "AED",
 }
+AMBULANCES: Final = ("als", "bls")
 Service = Literal["out", "free", "removed"]
 # Where desks disagree, the first of these holds: a unit that may be out is never proposed.
 SERVICES: Final[dict[Service, str]] = {

@@ -12,7 +12,7 @@ from console.desk.outage.needs import needs
 from console.desk.room import Room
 from console.desk.times import when
 from console.ui.kit import type as face
-from console.ui.kit.buttons import Pager, push
+from console.ui.kit.buttons import Pager, push, push_width
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption, key_cap
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
@@ -26,7 +26,7 @@ _OPEN = ("note", "recode", "upgrade", "downgrade", "correct", "times", "cancel",
 _ENDED = ("note", "correct", "times", "reopen")
 _FIRST_STEPS = (
     ("F4", "Take a call", "Type the location and the code, then Enter."),
-    ("Alt+1", "Send the proposed unit", "Alt+2 sends the second. Or type below: send M1"),
+    ("Alt+1", "Send the proposed unit", "By the key on its button. Answer any question first."),
     ("Enter", "Keep the times", "enroute M1, scene M1, clear M1, then close."),
     ("Ctrl+K", "When the CAD is back", "Key the calls in, and tick each one off."),
 )
@@ -50,6 +50,8 @@ def compose_call(
     station, advice = room.station, room.advice_for(call)
     lookup = station.look_up(call.code, call.facts) if call.code else None
     y = area.y + _draw_heading(page, area, call, lookup, now)
+    if lookup:
+        y += _draw_facts(page, area._replace(y=y - 2), call, lookup, actions)
     if changed := words.change(call, advice):
         y += page.paragraph(area.x, y, area.w, changed, 15, BOLD, theme.change) + 4
 
@@ -62,6 +64,9 @@ def compose_call(
     else:
         hint = "No code, so no recommendation. Recode it, or send units from the board."
         y += page.paragraph(area.x, y, area.w, hint, 16, MEDIUM, theme.change) + 6
+    if lookup and call.waiting and (response := lookup.answer.response):
+        for line in wording.withheld_lines(response):
+            y += page.paragraph(area.x, y - 4, area.w, line, 14, BOLD, theme.change)
     if not call.outcome:
         found, digit = needs(call, advice, room.board), max(actions.keys, default=0) + 1
         y += draw_needs(page, area._replace(y=y), call, found, now, actions, digit)
@@ -90,16 +95,28 @@ def _draw_heading(page: Page, at: Rect, call: Call, lookup: Lookup | None, now: 
     size = 21 if len(call.location) < 100 else 15
     color = theme.text if call.location else theme.faint
     y += page.paragraph(at.x, y, at.w, call.location or "No location", size, MEDIUM, color)
-    declared = lookup.book.facts if lookup else {}
     about = [
         call.callback and f"Callback {call.callback}",
-        *(declared[n].values.get(value, value) for n, value in call.facts.items() if n in declared),
         f"Received {when(call.received.at, now.at)}",
         call.number,
     ]
     y += page.paragraph(at.x, y, at.w, " · ".join(filter(None, about)), 13, color=theme.muted)
     page.box(Rect(at.x, y + 6, at.w, 1), theme.line, radius=0)
     return y + 14 - at.y
+
+
+def _draw_facts(page: Page, at: Rect, call: Call, lookup: Lookup, actions: Actions) -> float:
+    """Each answer that was given, as a button that offers the next one."""
+    x = at.x
+    for name, value in call.facts.items():
+        if (fact := lookup.book.facts.get(name)) and value in fact.values:
+            values, label = list(fact.values), fact.values[value]
+            other = values[(values.index(value) + 1) % len(values)]
+            rect = Rect(x, at.y, min(push_width(label, "change", 13), at.w / len(call.facts)), 24)
+            change = partial(actions.begin, "set", call, f"{name}={other}")
+            push(page, rect, label, change, "change", name=f"Change: {label}", size=13)
+            x = rect.right + 4
+    return 28 if x > at.x else 0
 
 
 def _draw_history(page: Page, rect: Rect, call: Call, now: Moment, pager: Pager) -> None:

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from console.desk.orders.verbs import VERBS
 from console.desk.outage import catch_up, words
 from console.desk.outage.call import Call
 from console.desk.room import Room
@@ -25,6 +27,8 @@ _MOST_LINES = 4
 
 
 class CatchUp(QWidget):
+    commanded = Signal(str)  # a command was begun in the box for the CAD's number
+
     def __init__(self, room: Room, run: Callable[[str], bool], parent: QWidget) -> None:
         super().__init__(parent)
         self.setAccessibleName("Catch-up")
@@ -45,6 +49,7 @@ class CatchUp(QWidget):
         row.addWidget(self.cad_number, 1)
         row.addWidget(button("Keyed in   Enter", self._tick, "primary"))
         self.cad_number.returnPressed.connect(self._tick)
+        self.cad_number.textEdited.connect(self._typed)
         self.setFocusProxy(self.cad_number)
 
     def start(self) -> None:
@@ -83,7 +88,16 @@ class CatchUp(QWidget):
         self.cad_number.setFocus()
         self.refresh()
 
+    def _typed(self, text: str) -> None:
+        """Radio traffic goes on during the catch-up."""
+        if text.lower().startswith((*(f"{verb} " for verb in VERBS), "at ")):
+            self.cad_number.clear()
+            self.commanded.emit(text)
+
     def _tick(self) -> None:
+        if self.cad_number.text().strip().lower() in VERBS:
+            self._typed(f"{self.cad_number.text().strip()} ")
+            return
         if self.selected and self._run(f"keyed {self.selected} {self.cad_number.text()}"):
             self.step(1)
 
@@ -115,8 +129,9 @@ class CatchUp(QWidget):
             page.hotspot(tick, name, partial(self._toggle, call), current=call.keyed)
             rest = Rect(tick.right + 4, rect.y, rect.right - tick.right - 4, rect.h)
             upper, lower = rest.inset(6, 3).rows(2, 0)
-            color = theme.muted if call.outcome else theme.change
-            taken = page.line(upper, call.outcome or "ACTIVE", 12, BOLD, color, "right")
+            color = theme.muted if call.outcome and not call.stale else theme.change
+            state = "CHANGED" if call.stale else call.outcome or "ACTIVE"
+            taken = page.line(upper, state, 12, BOLD, color, "right")
             heading = clipped(f"{call.label}  {call.shown}", 15, MEDIUM, upper.w - taken - 6)
             page.line(upper, heading, 15, MEDIUM)
             page.line(lower, clipped(call.location, 13, REGULAR, lower.w), 13, color=theme.muted)
@@ -133,6 +148,7 @@ class CatchUp(QWidget):
             page.line(area._replace(h=34), "There is nothing to key in.", 22, BOLD)
             return
         state = f"keyed in {call.cad_number}".strip() if call.keyed else words.progress(call)
+        state = f"changed since it was keyed in {call.cad_number}" if call.stale else state
         page.within(area._replace(h=32), f"{call.label}  ·  {state}", 22, BOLD)
         y, left = area.y + 40, area.x + 84
         for digit, (name, text) in enumerate(catch_up.fields(call), 1):

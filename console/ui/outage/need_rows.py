@@ -18,6 +18,7 @@ _ROW = 42
 _BADGE = 160
 _BUTTONS = 216
 _MOST_OTHER_RUNS = 3
+_SHORT_SIGN = 6  # two such fit side by side
 
 
 def draw_needs(
@@ -65,6 +66,7 @@ def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, 
             page.line(buttons, "None free", 15, BOLD, theme.bad, "center")
         return
     first, *more = (unit.sign for unit in need.free[:2])
+    more = [sign for sign in more if len(first) <= _SHORT_SIGN >= len(sign)]
     send = partial(actions.order, "send", first, call)
     main = buttons._replace(w=buttons.w - 60) if more else buttons
     shortcut = f"Alt+{key}" if key <= 9 else ""

@@ -13,6 +13,9 @@ from console.ui.outage.call_page import compose_call, compose_first_steps
 from console.ui.outage.queue_page import compose_queue
 from console.ui.outage.units_page import compose_units
 
+_ROOMY_CALLS = 5
+_ROOMY_UNITS = 12
+
 
 class Panels(QWidget):
     def __init__(self, room: Room, actions: Actions, parent: QWidget) -> None:
@@ -51,6 +54,7 @@ class Panels(QWidget):
         draw(self.call, compose=middle)
         draw(
             self.queue,
+            look=_denser(look, len(calls) > _ROOMY_CALLS, 0.8),
             compose=lambda page: compose_queue(
                 page, room, now, self.selected, self._drafting, self.queue_pages, actions
             ),
@@ -59,6 +63,7 @@ class Panels(QWidget):
         target = None if self.call.isHidden() else call
         draw(
             self.units,
+            look=_denser(look, len(room.board.units) > _ROOMY_UNITS, 0.67),
             compose=lambda page: compose_units(
                 page, room.board, now, self.selected_unit, target, self.unit_pages, actions
             ),
@@ -69,8 +74,17 @@ class Panels(QWidget):
         numbers = [call.number for call in self._room.queue.calls]
         self.queue_pages.follow = numbers.index(number) if number in numbers else None
 
+    def turn_to(self, number: str) -> None:
+        """After a command: its call in the middle, and the most urgent ones still in the queue."""
+        self.selected, self._history_pages.number, self.queue_pages.number = number, 0, 0
+
     def neighbor(self, by: int) -> str:
         numbers = [call.number for call in self._room.queue.calls]
         if self.selected not in numbers:
             return numbers[0] if numbers else self.selected
         return numbers[max(0, min(numbers.index(self.selected) + by, len(numbers) - 1))]
+
+
+def _denser(look: Look, crowded: bool, share: float) -> Look:
+    """A large window spends its pixels on a long list. Type never gets smaller than designed."""
+    return look._replace(scale=max(min(look.scale, 1), look.scale * share)) if crowded else look

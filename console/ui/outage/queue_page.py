@@ -13,7 +13,7 @@ from console.ui.kit.parts import clipped
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.outage.actions import Actions
 
-_ROW = 62
+_ROW = 58
 _GAP = 4
 
 

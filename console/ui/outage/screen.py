@@ -73,6 +73,7 @@ class OutageScreen(Screen):
         self.form.edited.connect(self._keep_draft)
         self.form.submitted.connect(self._open_call)
         self.form.discarded.connect(self._end_form)
+        self.catch_up.commanded.connect(self._begin)
         shortcut = QShortcut(QKeySequence("Ctrl+K"), self, autoRepeat=False)
         shortcut.activated.connect(partial(self._toggle, self.catch_up))
         self._show(self.form if self.form.draft.has_call else self.panels)
@@ -124,7 +125,7 @@ class OutageScreen(Screen):
             return False
         self.bar.report(order, line)
         if order.call:
-            self.panels.pick_call(order.call)
+            self.panels.turn_to(order.call)
         self._settle()
         return True
 
@@ -287,7 +288,7 @@ class OutageScreen(Screen):
             self.form.complain(str(error))
         else:
             self.bar.report(order)
-            self.panels.pick_call(order.call)
+            self.panels.turn_to(order.call)
             self._end_form()
         self._settle()
 

@@ -13,7 +13,8 @@ from console.ui.kit.parts import clipped
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.outage.actions import Action, Actions
 
-_TILE = 42
+_TILE = 38
+_TILE_WIDTH = 150
 _GAP = 4
 _CONTROLS = 96
 _EMPTY = (
@@ -45,11 +46,12 @@ def compose_units(
             y += page.paragraph(area.x + 4, y, area.w - 8, text, 15, weight, color) + 8
         return
     floor = area.bottom - _CONTROLS
-    size = 2 * max(1, int((floor - 28 - y) // (_TILE + _GAP)))
+    across = max(2, int(area.w // _TILE_WIDTH))
+    size = across * max(1, int((floor - 28 - y) // (_TILE + _GAP)))
     units = list(board.units.values())
     for index, unit in enumerate(pager.cut(units, size)):
-        row = Rect(area.x, y + index // 2 * (_TILE + _GAP), area.w, _TILE)
-        tile = row.columns(2, _GAP)[index % 2]
+        row = Rect(area.x, y + index // across * (_TILE + _GAP), area.w, _TILE)
+        tile = row.columns(across, _GAP)[index % across]
         _draw_unit(page, tile, unit, board, now, unit.sign == selected, actions)
     pager.draw(page, area._replace(y=floor - 28, h=26), "units", len(units), size)
     controls = area._replace(y=floor, h=_CONTROLS)
@@ -82,8 +84,10 @@ def _draw_unit(
     state, since = words.unit_state(unit, board)
     taken = page.line(lower, span(now.since(since)), 12, color=theme.muted, align="right")
     color = theme.good if free else theme.change if busy else theme.muted
-    page.line(lower, clipped(state, 12, MEDIUM, lower.w - taken - 4), 12, MEDIUM, color)
-    name = f"Unit {unit.sign}, {kind_name(unit.kind)}, {state}"
+    # The station is all that the dispatcher has to tell which is closest.
+    shown = f"free · {unit.station}" if free and unit.station else state
+    page.line(lower, clipped(shown, 12, MEDIUM, lower.w - taken - 4), 12, MEDIUM, color)
+    name = f"Unit {unit.sign}, {kind_name(unit.kind)}, {shown}"
     page.hotspot(rect, name, partial(actions.pick_unit, unit.sign), current=chosen)
 
 
