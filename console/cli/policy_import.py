@@ -38,7 +38,7 @@ def register(actions: Verbs) -> None:
         default=[],
         metavar="FIELD=HEADER",
         help="which column holds code, card, level, number, suffix, description, plan, resources, "
-        "ambulance or first_responder, where its header is not obvious",
+        "ambulance, first_responder or lights, where its header is not obvious",
     )
     parser.add_argument(
         "--means",
@@ -137,14 +137,17 @@ def _mapping(args: argparse.Namespace, saved: "SavedMappings") -> "SheetMapping"
 
 
 def _findings(reading: "Reading", worksheets: list[str]) -> Iterator[str]:
+    from console.policy.importing.report import unread_line
+
     layout = reading.layout
     if others := [name for name in worksheets if name != reading.worksheet]:
         yield f"Worksheet: {reading.worksheet}. Not read (see --sheet): {', '.join(others)}."
     found = [f"{field}={layout.headers[column]}" for field, column in layout.columns.items()]
     found += [f"{layout.headers[column]} (a plan)" for column in layout.marked]
+    found += [f"{header} (a level)" for header in layout.levels.values()]
     yield f"Columns: {'; '.join(found)}."
-    if unread := layout.unread():
-        yield f"Columns not read: {'; '.join(unread)}."
+    if unread := unread_line(layout):
+        yield unread
     # Problems come last, where they are still in view.
     for row, kind, reason in sorted(reading.skipped, key=lambda each: each.kind == "problem"):
         yield f"{'Skipped' if kind == 'problem' else 'Passed over'} row {row}: {reason}."

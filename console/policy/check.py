@@ -54,7 +54,7 @@ def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
     book = trial_book(shelf, bundle)
     return Report(
         bundle,
-        sum(len(table.rules) for table in base.tables.values()),
+        sum(rule.response is not None for table in base.tables.values() for rule in table.rules),
         examples,
         errors,
         warnings,

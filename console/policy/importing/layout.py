@@ -1,74 +1,46 @@
 """Finding a sheet's header, and which of its columns is which."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from console.core.errors import ConsoleError
 from console.policy.importing import notation
+from console.policy.importing.headers import may_bear, rank
 from console.policy.importing.mapping import FIELDS, UNIT_FIELDS, Field, SheetMapping, term_key
 from console.policy.importing.notation import quoted
 from console.sheets.cells import Grid, Row, column_letters
 
 _TITLE_ROWS = 60
 _SAMPLE = 40
+_LEAST_LEVELS = 3
 _MARKS = frozenset("xX✓✔√•")
-
-_FILLER = re.compile(r"\b(?:mpds|emd|amps|proqa|cad|local|name|s)\b|\(.*\)|[^a-z0-9 ]")
-_MODE = r"(?: units?)?(?: (?:response|resp))?(?: (?:mode|code|priority|lights))?"
-# A header may suit several fields: what stands under it then decides. The best spelling is first.
-_HEADERS: dict[Field, tuple[str, ...]] = {
-    "code": (
-        r"(?:(?:full|dispatch|determinant|det|call|type|problem|nature) )?codes?",
-        r"determin\w*|det|(?:call|incident|event) types?(?: code)?|type|problem|nature",
-    ),
-    "card": (r"(?:cards?|protocols?)(?: (?:no|num|number))?", r"(?:chief )?complaint|cc"),
-    "level": (
-        r"(?:determinant |det |priority |response )?(?:levels?|lvl)",
-        r"priority|acuity|determin\w*|det|class\w*|code",
-    ),
-    "number": (
-        r"(?:determinant |det )?(?:numbers?|num|no|nr)|(?:sub ?)?determin\w*|det|descriptor",
-        r"code",
-    ),
-    "suffix": (r"(?:determinant )?(?:suffix(?:es)?|sfx|suf)", r"modifier"),
-    "description": (
-        r"(?:(?:determinant|det|code|call type) )?(?:descriptions?|desc|descriptor|text)",
-        r"determinant|nature(?: of call)?|problem|(?:chief )?complaint",
-    ),
-    "plan": (
-        r"(?:response |run |dispatch )?plans?|run card",
-        r"(?:units? )?(?:responses?|assignments?)|response (?:type|assignment)",
-    ),
-    "resources": (r"resources?|units?(?: sent| assigned)?|send|apparatus",),
-    "ambulance": (rf"(?:[ab]ls )?(?:ambulances?|amb|medics?|transport){_MODE}",),
-    "first_responder": (
-        rf"(?:(?:fire )?(?:first|1st) ?respon(?:ders?|se)|non ?medic|emr|m?fr){_MODE}",
-        rf"(?:engine|fire){_MODE}",
-    ),
-    "when": (r"only when",),
-    "mode": (r"crisis level",),
-    "details": (r"response details",),
-    "source": (r"place in the policy",),
-}
 
 
 class Layout(NamedTuple):
     headers: list[str]  # one for each column, all different
     columns: dict[Field, int]
     marked: list[int]  # columns that are each a plan, chosen with an X
+    levels: dict[int, str]  # in a grid with a card on each row, the level of each column
     above: list[Row]
     header_rows: list[Row]
     body: list[Row]
     doubts: list[str]  # why it cannot be read as it stands
 
     def unread(self) -> list[str]:
-        used = {*self.columns.values(), *self.marked}
+        used = {*self.columns.values(), *self.marked, *self.levels}
         return [
             header
             for column, header in enumerate(self.headers)
             if column not in used and any(row.cells[column] for row in self.body)
+        ]
+
+    def unread_of_weight(self) -> list[str]:
+        """Those that may say something about what is sent."""
+        return [
+            header
+            for header in self.unread()
+            if may_bear(header) or _holds_marks(self.headers.index(header), self)
         ]
 
 
@@ -79,28 +51,37 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> Layout:
 
     def telling(cell: str) -> bool:
         if cell not in known:
-            known[cell] = term_key(cell) in wanted or any(_rank(f, cell) for f in FIELDS)
+            known[cell] = term_key(cell) in wanted or any(rank(f, cell) for f in FIELDS)
         return known[cell]
 
     best, start, end, cells = 0, 0, 0, [""] * len(rows[0].cells)
     for first, last, candidate in _header_candidates(rows):
-        if (score := len({cell for cell in candidate if telling(cell)})) > best:
+        score = len({cell for cell in candidate if telling(cell)}) + len(_level_columns(candidate))
+        if score > best:
             best, start, end, cells = score, first, last + 1, candidate
     if best < 2 and _has_code(rows[0]):
         start, end, cells = 0, 0, [""] * len(cells)
     elif best == 0:
         start = next((n for n, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), 0)
         end, cells = start + 1, rows[start].cells
-    layout = Layout(_distinct(cells), {}, [], rows[:start], rows[start:end], rows[end:], [])
+    layout = Layout(_distinct(cells), {}, [], {}, rows[:start], rows[start:end], rows[end:], [])
     _take_given(layout, mapping)
     _spread_modes(grid, layout, cells)
     _take_obvious(layout, cells, mapping)
+    _take_grid(layout, cells, mapping)
+    _take_marked(layout, cells, mapping)
+    if layout.columns.keys() & UNIT_FIELDS and "lights" not in mapping.columns:
+        # Beside the units' own columns, it is not plain whose lights these are.
+        layout.columns.pop("lights", None)
     _doubt_numbers(layout, mapping)
     if not layout.body:
         return layout._replace(doubts=["There are no rows under the header."])
+    if layout.doubts:
+        return layout
     if not layout.columns.keys() & {"code", "card", "level"}:
         layout.doubts.append("No column of codes was found.")
-    if not (layout.columns.keys() & {"plan", "details", *UNIT_FIELDS} or layout.marked):
+    responses = layout.columns.keys() & {"plan", "details", *UNIT_FIELDS}
+    if not (responses or layout.marked or layout.levels):
         layout.doubts.append("No column was found for the plan, ambulance or first responder.")
     return layout
 
@@ -138,24 +119,24 @@ def _take_given(layout: Layout, mapping: SheetMapping) -> None:
 def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> None:
     columns = layout.columns
     levels_apart = "level" in columns or any(
-        _rank("level", cell) and _suits("level", column, layout.body)
+        rank("level", cell) and _suits("level", column, layout.body)
         for column, cell in enumerate(cells)
     )
     for field in FIELDS:
         if field in mapping.columns:
             continue
         ranks = {
-            column: rank
+            column: place
             for column, cell in enumerate(cells)
             if cell
             and column not in columns.values()
-            and (rank := _rank(field, cell))
+            and (place := rank(field, cell))
             and _suits(field, column, layout.body, levels_apart=levels_apart)
         }
-        best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
+        best = [column for column, place in ranks.items() if place == min(ranks.values())]
         if len({tuple(row.cells[column] for row in layout.body) for column in best}) == 1:
             columns[field] = best[0]
-        elif best and field != "description":
+        elif best and field not in ("description", "lights"):
             names = " and ".join(quoted(layout.headers[column]) for column in best)
             layout.doubts.append(f"{names} could each be the {field.replace('_', ' ')} column.")
     if "resources" in columns and not (
@@ -163,11 +144,41 @@ def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> No
     ):
         # With no name beside them, the resources are all that the response is called.
         columns["plan"] = columns.pop("resources")
-    if not columns.keys() & {"plan", "details", *UNIT_FIELDS}:
-        for column, cell in enumerate(cells):
-            sample = _sample(column, layout.body, cell)
-            if cell and column not in columns.values() and sample and set(sample) <= _MARKS:
-                layout.marked.append(column)
+
+
+def _take_grid(layout: Layout, cells: list[str], mapping: SheetMapping) -> None:
+    columns, levels = layout.columns, _level_columns(cells)
+    others = {"level", "number", "suffix", "plan", "details", *UNIT_FIELDS}
+    if not levels or "card" not in columns or columns.keys() & others:
+        return
+    # Beside the card's number, a column of problems holds the card's name.
+    coded = "code" in columns and any(map(_is_code, _sample(columns["code"], layout.body)))
+    if not (coded or mapping.columns.get("code") or all(_holds_marks(n, layout) for n in levels)):
+        columns.pop("code", None)
+        layout.levels.update(levels)
+
+
+def _level_columns(cells: list[str]) -> dict[int, str]:
+    found = {column: cell for column, cell in enumerate(cells) if cell and _is_level(cell)}
+    return found if len(set(found.values())) == len(found) >= _LEAST_LEVELS else {}
+
+
+def _take_marked(layout: Layout, cells: list[str], mapping: SheetMapping) -> None:
+    """Among other columns of marks, Fire is one more choice, and not the only unit."""
+    columns = layout.columns
+    if layout.levels or columns.keys() & {"plan", "details"}:
+        return
+    units = [field for field in UNIT_FIELDS if field in columns]
+    if any(field in mapping.columns or not _holds_marks(columns[field], layout) for field in units):
+        return
+    spare = (column for column, cell in enumerate(cells) if cell and column not in columns.values())
+    if marked := [column for column in spare if _holds_marks(column, layout)]:
+        layout.marked.extend(sorted(marked + [columns.pop(field) for field in units]))
+
+
+def _holds_marks(column: int, layout: Layout) -> bool:
+    sample = _sample(column, layout.body, layout.headers[column])
+    return bool(sample) and set(sample) <= _MARKS
 
 
 def _doubt_numbers(layout: Layout, mapping: SheetMapping) -> None:
@@ -183,15 +194,6 @@ def _doubt_numbers(layout: Layout, mapping: SheetMapping) -> None:
                 f"{quoted(layout.headers[beside])} may be the number column: say that it is, "
                 "or that there is none."
             )
-
-
-def _rank(field: Field, header: str) -> int:
-    """1 for a field's best spelling, more for others, 0 for none."""
-    plain = " ".join(_FILLER.sub(" ", header[:80].lower().replace("#", " number ")).split())
-    if not plain and header.lower() in ("mpds", "emd"):
-        plain = "code"
-    ranked = enumerate(_HEADERS[field], 1)
-    return next((rank for rank, spelling in ranked if re.fullmatch(spelling, plain)), 0)
 
 
 def _suits(field: Field, column: int, body: list[Row], *, levels_apart: bool = False) -> bool:
@@ -265,7 +267,7 @@ def _spread_modes(grid: Grid, layout: Layout, cells: list[str]) -> None:
         column
         for field in UNIT_FIELDS
         for column, cell in enumerate(cells)
-        if layout.columns.get(field) == column or _rank(field, cell)
+        if layout.columns.get(field) == column or rank(field, cell)
     }
     rows = {row.number: row for row in layout.body}
     for merge in grid.merges:

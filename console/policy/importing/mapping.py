@@ -26,6 +26,7 @@ Field = Literal[
     "resources",
     "ambulance",
     "first_responder",
+    "lights",
     "when",
     "mode",
     "details",

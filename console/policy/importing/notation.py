@@ -45,6 +45,10 @@ _NEXT_LEVEL = re.compile(r"(?<=[EDCBAO])[, /](?=\d{1,3} ?[EDCBAO](?:[, /]|$))")
 _FROM_TO = re.compile(rf"\b((\d+){_GAP}([EDCBAO]){_GAP}\d+)[-~]\2{_GAP}\3{_GAP}(?=\d)")
 _LEVEL_FIRST = re.compile(rf"([EDCBAO])(?:{_GAP}(\d.*))?")
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]")
+_THE_REST = re.compile(
+    r"(?i)default|(?:all|any|every) ?(?:others?|remaining)(?: (?:code|call|determinant)s?)?"
+    r"|(?:every|any)thing else|all else"
+)
 _NEARLY_A_CODE = re.compile(
     r"(?:[A-Z]?\d{1,2}|[IL]+)[- ]?[EDCBAO]-?\d+[A-Z]?|[EDCBAO][- ]?\d{1,2}|[EDCBAO]-\d.*"
     r"|(?:CARD|PROTOCOL) ?\d.*|.* \d{1,2}-?[EDCBAO](?:-?\d.*)?"
@@ -161,7 +165,7 @@ def combine(cards: list[int], levels: list[str], determinants: list[Determinant]
 
 def read_local_type(text: str) -> Code | None:
     """A name that cannot be a damaged code, or a line at the foot of the sheet."""
-    local = read_local(text)
+    local = None if _THE_REST.fullmatch(text) else read_local(text)
     if local is None or _NEARLY_A_CODE.fullmatch(local.local) or _DATE.fullmatch(local.local):
         return None
     return local if not _NUMERIC.fullmatch(local.local) and local.local.count(" ") < 4 else None
@@ -169,6 +173,8 @@ def read_local_type(text: str) -> Code | None:
 
 def why_no_code(text: str, deck: Deck) -> str:
     plain = plain_code(text).upper()
+    if _THE_REST.fullmatch(text):
+        return f"{quoted(text)} names no codes; give each level a row, such as All Alpha"
     if not _NUMERIC.fullmatch(plain):
         _refuse_date(text, plain)
         return f"{quoted(text)} is not a code or the name of a local call type"

@@ -142,6 +142,9 @@ class _Reader:
         cells = self._cells(row)
         filled = [cell for cell in row.cells if cell]
         responds = any(cells.get(name) for name in _RESPONSE_FIELDS)
+        if self._layout.levels and any(row.cells[column] for column in self._layout.levels):
+            self._grid_row(row, cells)
+            return
         name = cells.get("card") or cells.get("code")
         if len(filled) == 1 and _LEGEND.fullmatch(filled[0]):
             self._in_legend = True
@@ -167,6 +170,21 @@ class _Reader:
             self._legend_line(row)
         else:
             self._text(row, "a note")
+
+    def _grid_row(self, row: Row, cells: Cells) -> None:
+        # A card given once would be carried down, though a second line is more likely a wrap.
+        if not cells["card"]:
+            self._problem(row.number, "it has a response and no card")
+            return
+        for column, level in self._layout.levels.items():
+            if plan := row.cells[column].strip("-–—") and row.cells[column]:
+                one: Cells = {**cells, "level": level, "plan": plan}
+                try:
+                    codes = self._places.read(one)
+                except ConsoleError as error:
+                    self._problem(row.number, str(error))
+                    return
+                self._add(row.number, codes, one)
 
     def _add(self, number: int, codes: list[Code], cells: Cells) -> None:
         self._entries.append(self._entry(number, codes, cells))
@@ -297,6 +315,8 @@ class _Reader:
         return f"{text[: LONGEST_TEXT - 1]}…"
 
     def _problem(self, number: int, reason: str) -> None:
+        if (earlier := self._skipped.get(number)) and reason not in earlier.reason:
+            reason = f"{earlier.reason}; {reason}"
         self._skipped[number] = Skipped(number, "problem", reason)
 
     def _text(self, row: Row, what: str) -> None:

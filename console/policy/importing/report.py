@@ -43,6 +43,9 @@ def cautions(reading: Reading) -> Iterator[str]:
             f"Check {row_ranges([entry.row for entry in both][:_MOST_CODES_SHOWN])}: "
             f"{quoted(both[0].sending.plan)} sounds like one unit, yet two are given."
         )
+    if unread := [quoted(header) for header in reading.layout.unread_of_weight()]:
+        named = listing(unread[:_MOST_TERMS_NAMED] + ["others"] * bool(unread[_MOST_TERMS_NAMED:]))
+        yield f"Nothing under {named} is read. Check that it changes no response."
     if reading.encoding_doubt:
         yield reading.encoding_doubt
     if reading.shortened:
@@ -62,6 +65,11 @@ def next_steps(reading: Reading) -> Iterator[str]:
         if reading.problems:
             yield f"{counted(len(reading.problems), 'row')} will be skipped: see why under Skipped."
         yield from cautions(reading)
+
+
+def unread_line(layout: Layout) -> str:
+    unread = layout.unread()
+    return f"Columns not read: {'; '.join(unread)}." if unread else ""
 
 
 def rule_line(entry: Entry) -> tuple[str, str, str]:

@@ -8,6 +8,7 @@ from typing import Any, Final, NamedTuple
 from console.core.errors import ConsoleError
 from console.core.responses import Lights, Role
 from console.core.wording import CARE_NAMES, LIGHTS_WORDS
+from console.policy.importing.headers import asks_lights
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import UNIT_FIELDS, Meaning, term_key
 from console.policy.importing.notation import quoted
@@ -28,7 +29,13 @@ _PLAIN_WORDS: dict[Meaning, re.Pattern[str]] = {
 }
 _CARE = re.compile(r"\b(ALS ?(?:or|/) ?BLS|BLS ?(?:or|/) ?ALS|ALS|BLS)\b", re.IGNORECASE)
 _NOTHING = re.compile(r"none|n/?a|-+|no\b.*|not\b.*|do not\b.*|refer.*", re.IGNORECASE)
-_DITTO = re.compile(r"""["'“”〃]+|ditto|same|(?:same )?as (?:above|before)|see above""", re.I)
+_DITTO = re.compile(
+    r"""["'“”〃]+|ditto|same|same as .+|as (?:above|before)"""
+    r"|see (?:above|below|(?:row |card )?\d.*)",
+    re.IGNORECASE,
+)
+_UNDECIDED = re.compile(r"\?+|t\.?b\.?[adc]\.?|pending|to be (?:determined|decided)", re.I)
+_ANSWERS: dict[str, Meaning] = {"yes": "lights", "y": "lights", "no": "no_lights", "n": "no_lights"}
 
 
 @dataclass
@@ -86,6 +93,10 @@ class Terms:
         self.found: dict[str, Term] = {}
         column = layout.columns.get("ambulance")
         self._care = _care_in("" if column is None else layout.headers[column])[0]
+        column = layout.columns.get("lights")
+        self._answers = (
+            {} if column is None or not asks_lights(layout.headers[column]) else _ANSWERS
+        )
 
     def read(self, number: int, cells: Cells, base: Data) -> Sending:
         """`base` is the response that an exported row names. The cells have the last word."""
@@ -95,6 +106,8 @@ class Terms:
         said = (plan, cells.get("ambulance", ""), cells.get("first_responder", ""))
         if ditto := next(filter(_DITTO.fullmatch, said), None):
             raise ConsoleError(f"{quoted(ditto)} points to another row; write the response out")
+        if _UNDECIDED.fullmatch(plan) and term_key(plan) not in self._means:
+            raise ConsoleError(f"{quoted(plan)} is no response yet; write one out")
         unknown = []
         for role in UNIT_FIELDS:
             text = cells.get(role)
@@ -103,12 +116,25 @@ class Terms:
                     response = self._with_unit(response, role, text, number)
                 except KeyError:
                     unknown.append(quoted(text))
+        travel: Data = {}
+        try:
+            travel = self._travel(cells.get("lights", ""), number)
+        except KeyError:
+            unknown.append(quoted(cells["lights"]))
         if unknown:
             raise ConsoleError(f"no meaning is given for {' or '.join(dict.fromkeys(unknown))}")
         if base and response is base and plan == base.get("plan", ""):
             return Sending(base, name=cells["details"].lower())
         response = {key: value for key, value in response.items() if value and key != "plan"}
-        return self._with_plan(response, plan, number)
+        return _traveling(self._with_plan(response, plan, number), travel)
+
+    def _travel(self, text: str, number: int) -> Data:
+        """What a column of lights says for the whole row."""
+        answer = self._answers.get(term_key(text))
+        meaning, term = (answer, "") if answer else self._meaning(text, text, number)
+        if meaning not in ("lights", "no_lights"):
+            return {}
+        return {"lights": _LIGHTS[meaning]} | ({"term": term} if term else {})
 
     def _with_unit(self, response: Data, role: Role, text: str, number: int) -> Data:
         units = list(response.get("units", ()))
@@ -176,6 +202,16 @@ class Terms:
         term.plan &= plan
         term.rows.add(number)
         return term.meaning
+
+
+def _traveling(sending: Sending, travel: Data) -> Sending:
+    """A unit whose own cell gives its lights keeps them."""
+    response, plan, _ = sending
+    units = response.get("units") if response else plan and [{"role": "other", "name": plan}]
+    if not (travel and units):
+        return sending
+    units = [u | travel if u.get("lights", "not_stated") == "not_stated" else u for u in units]
+    return sending._replace(response=response | {"units": units})
 
 
 def _plain_meaning(key: str) -> Meaning | None:
