@@ -50,7 +50,7 @@ def outage_report(period: Period) -> Paper:
     paper.heading("Calls")
     if period.calls:
         header = ["Call", "Code", "Location", "Recommended", "Sent", "Wait", "Outcome"]
-        paper.long_table([18, 9, 17, 19, 20, 6, 11], header, map(_row, period.calls))
+        paper.long_table([18, 9, 17, 19, 20, 6, 11], header, [*map(_row, period.calls)])
     else:
         paper.text("There were no calls.")
     return paper

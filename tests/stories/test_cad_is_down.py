@@ -224,7 +224,7 @@ def test_radio_traffic_during_the_catch_up_is_a_command(seat):
 def test_an_answer_can_be_seen_and_changed_on_the_call(seat):
     seat.declare("F7").type("call 11e1\n").press("Alt+1")
     assert "Ambulance: not sent" in seat.screen
-    assert "Send M1" in seat.click("Change: Not breathing").type("\n").screen
+    assert "Send B1" in seat.click("Change: Not breathing").type("\n").screen
 
 
 def test_a_command_leaves_the_most_urgent_call_in_the_queue(seat):
