@@ -63,6 +63,7 @@ def _figures(calls: Sequence[Call]) -> list[tuple[str, Cell]]:
     unsaid = sum("yes" not in each and "not_stated" in each for each in lights)
     still_open = sum(not call.outcome for call in calls)
     share = f"{hot / len(lights):.0%}" if lights else "none sent"
+    share = "not stated" if unsaid and unsaid == len(lights) else share
     middle = span(median(waits)) if waits else "none sent"
     tail = span(waits[math.ceil(len(waits) * 0.9) - 1]) if waits else "none sent"
     return [
@@ -89,7 +90,7 @@ def _row(call: Call) -> list[str | Cell]:
         Cell(call.number, bold=True, under=_time(call.received.at)),
         Cell(call.shown, bold=True, under=mode_name(advice.mode) if advice else ""),
         call.location,
-        Cell(sentence_case(advice.summary), under=f"{advice.policy} {advice.version}")
+        Cell(sentence_case(advice.summary), under=f"{advice.policy}, version {advice.version}")
         if advice
         else "",
         Cell("\n".join(map(run_words, call.runs)), under="\n".join(reasons)),

@@ -86,3 +86,8 @@ def test_the_commands_need_no_display(tmp_path, pdf_text):
         result = run("export", what, "--to", file, DISPLAY=None, QT_QPA_PLATFORM=None)
         assert result.returncode == 0, result.stderr
         assert words in pdf_text(file.read_bytes())
+
+
+def test_a_policy_that_states_no_lights_gets_no_share(desk, pdf_text):
+    desk.do("call 6d1", "send M1 1")
+    assert "not stated 0 of 1" in pdf_text(outage_report(desk.period()).pdf())
