@@ -27,6 +27,7 @@ class Entry(NamedTuple):
     description: str
     texts: tuple[str, ...]  # by mode
     notes: tuple[str, ...]
+    plan: str
 
 
 def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
@@ -94,7 +95,9 @@ def _entry(case: Case, book: Rulebook, facts: Facts, survey: Survey) -> Entry:
     by_mode = [answers(case.code, book, mode, facts, survey) for mode in MODES]
     words = next(filter(None, (answer.description for _, answer in by_mode[0])), "")
     notes = dict.fromkeys(_notes(by_mode))
-    return Entry(case, words, tuple(map(cell_text, by_mode)), tuple(notes))
+    plans = {answer.response and answer.response.plan for _, answer in by_mode[0]}
+    plan = plans.pop() if len(plans) == 1 else None
+    return Entry(case, words, tuple(map(cell_text, by_mode)), tuple(notes), plan or "")
 
 
 def _leaves(entries: list[Entry]) -> Iterator[list[Entry]]:
@@ -129,12 +132,17 @@ def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
     codes = 25 if len(entries) > 24 or any(entry.description for entry in entries) else 13
     widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
     paper.table(widths, header, _rows(entries, shown, codes * 4 // 3), padding=3)
-    notes: dict[str, list[Case]] = {}
+    notes: dict[str, list[Entry]] = {}
     for entry in entries:
         for line in entry.notes:
-            notes.setdefault(line, []).append(entry.case)
+            notes.setdefault(line, []).append(entry)
     for line, noted in notes.items():
-        paper.text(f"{_span(noted, [entry.case for entry in entries])}: {line}", size=11)
+        plan = noted[0].plan if line.startswith(wording.RESOURCES) else ""
+        if plan and noted == [entry for entry in entries if entry.plan == plan]:
+            paper.text(f"Plan {plan}. {line}", size=11)
+        else:
+            span = _span([entry.case for entry in noted], [entry.case for entry in entries])
+            paper.text(f"{span}: {line}", size=11)
 
 
 def _rows(entries: list[Entry], shown: list[int], letters: int) -> Iterator[list[Cell]]:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from console.core.errors import ConsoleError
 
 _GRAY = "#e8e8e8"
-_BREAK = "page-break-before:always"
 _MOST_ROWS = 60  # on a page
 
 
@@ -26,8 +25,7 @@ class Paper:
 
     def __init__(self, title: str, footer: str, *, landscape: bool = False, size: int = 13) -> None:
         self.title, self.footer, self.landscape, self.size = title, footer, landscape, size
-        self._parts: list[str] = []
-        self._break = ""
+        self._sections = [""]  # HTML; each begins a page
 
     def heading(self, text: str, size: int = 19) -> None:
         self._block(text, f"font-size:{size}px; font-weight:700; margin:14px 0 5px 0")
@@ -49,10 +47,10 @@ class Paper:
         """`widths` are percentages. The header, if any, is repeated on each page."""
         top = [[Cell(name, bold=True, shaded=True) for name in header]] if header else []
         head, body = ("".join(self._row(row, widths) for row in part) for part in (top, rows))
-        self._parts.append(
+        self._sections[-1] += (
             f'<table width="100%" border="1" cellspacing="0" cellpadding="{padding}" '
             f'style="border-collapse:collapse; border-color:#555; border-style:solid; '
-            f'margin-bottom:8px; {self._take_break()}">'
+            'margin-bottom:8px">'
             f"{head and f'<thead>{head}</thead>'}{body}</table>"
         )
 
@@ -68,49 +66,38 @@ class Paper:
 
         def pages(count: int) -> int:
             trial = Paper("", "", landscape=self.landscape, size=self.size)
-            trial._parts = [] if self._break else self._since_break()
+            trial._sections = self._sections[-1:]
             if count:
                 trial.table(widths, header, rows[:count], padding=padding)
-            # The margin under a table can spill over too, and leave a blank page before a break.
-            trial.new_page()
-            trial.text("Next")
-            return max(1, trial.page_count() - 1)
+            return trial.page_count()
 
         while rows:
             counts = range(1, min(len(rows), _MOST_ROWS) + 1)
             fitting = bisect_left(counts, pages(0) + 1, key=pages)
             # A row that is taller than a page has to be cut.
-            if taken := fitting or int(bool(self._break or not self._parts)):
+            if taken := fitting or int(not self._sections[-1]):
                 self.table(widths, header, rows[:taken], padding=padding)
             if rows := rows[taken:]:
                 self.new_page()
 
     def new_page(self) -> None:
-        self._break = _BREAK if self._parts else ""
+        self._sections.append("")
 
     def page_count(self) -> int:
         with _needing_qt():
             from console.reports.press import count_pages
-        return count_pages("".join(self._parts), self.size, self.landscape)
+        return sum(count_pages(html, self.size, self.landscape) for html in self._filled())
 
     def pdf(self) -> bytes:
         with _needing_qt():
             from console.reports.press import press
-        return press("".join(self._parts), self.title, self.footer, self.size, self.landscape)
+        return press(self._filled(), self.title, self.footer, self.size, self.landscape)
 
-    def _since_break(self) -> list[str]:
-        breaks = [n for n, part in enumerate(self._parts) if _BREAK in part.partition(">")[0]]
-        if not breaks:
-            return list(self._parts)
-        first, *rest = self._parts[breaks[-1] :]
-        return [first.replace(_BREAK, "", 1), *rest]
+    def _filled(self) -> list[str]:
+        return [html for html in self._sections if html] or [""]
 
     def _block(self, text: str, style: str) -> None:
-        self._parts.append(f'<p style="{style}; {self._take_break()}">{_plain(text)}</p>')
-
-    def _take_break(self) -> str:
-        style, self._break = self._break, ""
-        return style
+        self._sections[-1] += f'<p style="{style}">{_plain(text)}</p>'
 
     def _row(self, row: Sequence[str | Cell], widths: Sequence[int]) -> str:
         cells, column = [], 0

@@ -1,6 +1,7 @@
 """Turning a Paper into PDF, with Qt and without a display or a printer."""
 
 import sys
+from collections.abc import Sequence
 from functools import cache
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QRectF, QSizeF, Qt
@@ -26,8 +27,9 @@ def count_pages(html: str, size: int, landscape: bool) -> int:
     return _document(html, size, landscape).pageCount()
 
 
-def press(html: str, title: str, footer: str, size: int, landscape: bool) -> bytes:
-    document = _document(html, size, landscape)
+def press(sections: Sequence[str], title: str, footer: str, size: int, landscape: bool) -> bytes:
+    """Each section begins a page. Qt holds up every thread while it lays one out."""
+    counts = [count_pages(html, size, landscape) for html in sections]
     # Written to memory, since QPdfWriter says nothing when it cannot write a file.
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -36,23 +38,31 @@ def press(html: str, title: str, footer: str, size: int, landscape: bool) -> byt
     writer.setCreator("Dispatch Console")
     writer.setResolution(_DOTS_AN_INCH)
     writer.setPageLayout(_layout(landscape))
+    with QPainter(writer) as painter:
+        done = 0
+        for html, count in zip(sections, counts, strict=True):
+            document = _document(html, size, landscape)
+            for page in range(count):
+                if done:
+                    writer.newPage()
+                done += 1
+                _page(painter, document, page)
+                room = QRectF(0, document.pageSize().height() + 10, document.textWidth(), _FOOTER)
+                _foot(painter, room, footer, f"{done} of {sum(counts)}")
+    return bytes(buffer.data().data())
+
+
+def _page(painter: QPainter, document: QTextDocument, page: int) -> None:
     wide, tall = document.pageSize().width(), document.pageSize().height()
     context = QAbstractTextDocumentLayout.PaintContext()
     # The dark theme's text is white.
     context.palette = QPalette(Qt.GlobalColor.white)
-    pages = document.pageCount()
-    with QPainter(writer) as painter:
-        for page in range(pages):
-            if page:
-                writer.newPage()
-            context.clip = QRectF(0, page * tall, wide, tall)
-            painter.save()
-            painter.translate(0, -page * tall)
-            painter.setClipRect(context.clip)
-            document.documentLayout().draw(painter, context)
-            painter.restore()
-            _foot(painter, QRectF(0, tall + 10, wide, _FOOTER), footer, f"{page + 1} of {pages}")
-    return bytes(buffer.data().data())
+    context.clip = QRectF(0, page * tall, wide, tall)
+    painter.save()
+    painter.translate(0, -page * tall)
+    painter.setClipRect(context.clip)
+    document.documentLayout().draw(painter, context)
+    painter.restore()
 
 
 def _layout(landscape: bool) -> QPageLayout:

@@ -1,32 +1,48 @@
-"""A look-up's time while the Policies screen makes a flip book, beside its time at rest."""
+"""A look-up's time while the Policies screen does slow work, beside its time at rest."""
 
 import json
 import sys
 import time
 from datetime import date
 from functools import partial
-from itertools import cycle
+from itertools import cycle, islice, product
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tests.benchmarks.measure import in_child, percentile, report, screen, spread
 
 TARGET_MS = 100
+SHEET_ROWS = 20_000
 CODES = ("6d2", "17b1", "26a3", "9e1")
 
 
 def run():
     with screen() as env, TemporaryDirectory() as home:
         found = in_child(__name__, env | {"DISPATCH_CONSOLE_HOME": home})
-    busy, seconds = found["busy"], found["seconds"]
+    rest = found.pop("rest")
     return [
         report(
-            f"look-up while ICEMA's flip book is made ({seconds:.1f} s)",
+            f"look-up while {what} ({seconds:.1f} s)",
             f"{spread(busy)}, worst {max(busy):.0f} ms",
-            f"at rest {spread(found['rest'])}",
-            f"median under {TARGET_MS} ms",
-            percentile(busy, 50) < TARGET_MS,
+            f"at rest {spread(rest)}",
+            f"95 in 100 under {TARGET_MS} ms",
+            percentile(busy, 95) < TARGET_MS,
         )
+        for what, (busy, seconds) in found.items()
     ]
+
+
+def large_sheet(folder):
+    from console.sheets.xlsx import as_xlsx
+
+    codes = islice(product(range(1, 21), "ABCDE", range(1, 34), "FGHIJKL"), SHEET_ROWS)
+    rows = [
+        [f"{card}-{level}-{number}{suffix}", f"Case {number}", f"Plan {level}", "ALS"]
+        for card, level, number, suffix in codes
+    ]
+    file = Path(folder, "plan.xlsx")
+    file.write_bytes(as_xlsx([["Code", "Description", "Plan", "Ambulance"], *rows]))
+    return str(file)
 
 
 def measure():
@@ -35,6 +51,7 @@ def measure():
     from console.reports.flip_book import flip_book
     from console.ui.app import start_qt
     from console.ui.policies.errand import Errand
+    from console.ui.policies.import_panel import ImportPanel
     from console.ui.window import MainWindow
 
     app, station, codes = start_qt(), Station(find_home(), "icema"), cycle(CODES)
@@ -49,12 +66,24 @@ def measure():
         app.processEvents()
         return (time.perf_counter() - due) * 1000
 
-    rest = [look_up() for _ in range(60)][10:]
-    errand, busy, start = Errand(window, sys.exit), [], time.perf_counter()
-    errand.run(partial(flip_book, station.book, {}, date(2026, 1, 1)), len)
-    while errand.busy:
-        busy.append(look_up())
-    return {"rest": rest, "busy": busy, "seconds": time.perf_counter() - start}
+    def during(errand, begin):
+        start = time.perf_counter()
+        begin()
+        busy = [(time.perf_counter() - start) * 1000]
+        while errand.busy:
+            busy.append(look_up())
+        return busy, time.perf_counter() - start
+
+    errand, panel = Errand(window, sys.exit), ImportPanel(station)
+    printing = partial(errand.run, partial(flip_book, station.book, {}, date(2026, 1, 1)), len)
+    opening = partial(panel.open_file, large_sheet(station.home.folder))
+    found = {
+        "rest": [look_up() for _ in range(60)][10:],
+        "ICEMA's flip book is made": during(errand, printing),
+        f"a workbook of {SHEET_ROWS:,} rows is opened": during(panel.errand, opening),
+    }
+    assert len(panel.preview.reading.rules) == SHEET_ROWS
+    return found
 
 
 if __name__ == "__main__":

@@ -9,9 +9,21 @@ from tests.importing.test_run_sheet import ANSWERS, SHEET
 from tests.ui.fit import misfits
 
 
-def importer(seat, file):
-    seat.click("Policies", "Import a spreadsheet").type(f"{file}\n")
-    return seat.window.findChild(ImportPanel)
+@pytest.fixture
+def settle(qtbot):
+    return lambda seat: qtbot.waitUntil(
+        lambda: not seat.window.screens["Policies"].busy, timeout=60_000
+    )
+
+
+@pytest.fixture
+def importer(settle):
+    def opened(seat, file):
+        seat.click("Policies", "Import a spreadsheet").type(f"{file}\n")
+        settle(seat)
+        return seat.window.findChild(ImportPanel)
+
+    return opened
 
 
 def choose(seat, box, words):
@@ -32,7 +44,7 @@ def plans(folder):
     return {str(c): rule.response and rule.response.plan for rule in rules for c in rule.codes}
 
 
-def test_a_sheet_is_mapped_once_and_next_years_needs_no_mapping(sit, officer):
+def test_a_sheet_is_mapped_once_and_next_years_needs_no_mapping(sit, officer, importer, settle):
     seat = sit("generic")
     panel = importer(seat, SHEET)
     assert "Choose a meaning for “Code 3”, “Code 1” and “N/A”." in seat.screen
@@ -40,9 +52,11 @@ def test_a_sheet_is_mapped_once_and_next_years_needs_no_mapping(sit, officer):
     meanings = {"Code 3": "Lights and siren", "Code 1": "No lights and siren", "N/A": "Not sent"}
     for term, words in meanings.items():
         choose(seat, panel.meanings.boxes[term], words)
+    settle(seat)
     seat.click("Skipped: 2")
     assert panel.rows.tables["Skipped"].model().index(0, 1).data().endswith("for GASLEAK")
     name_and_import(seat, panel, "Lakeside EMS")
+    settle(seat)
     draft = seat.station.home.drafts / "lakeside-ems"
     assert plans(draft) == {code: plan for code, (plan, _) in ANSWERS.items()}
     assert seat.station.book.policy.id == "generic"
@@ -50,11 +64,11 @@ def test_a_sheet_is_mapped_once_and_next_years_needs_no_mapping(sit, officer):
     seat = sit()
     panel = importer(seat, officer.save("Code,Plan,Medic Unit\n1-D,Full,CODE 3\n"))
     assert (panel.name.text(), panel.start.value) == ("Lakeside EMS", "lakeside-ems")
-    seat.press("Return")
+    settle(seat.press("Return"))
     assert plans(draft) == {"1-D": "Full"}
 
 
-def test_columns_with_odd_headers_are_chosen(sit, officer):
+def test_columns_with_odd_headers_are_chosen(sit, officer, importer, settle):
     seat = sit("generic")
     panel = importer(seat, officer.save("Kennung,<b>Truppe</b>\n17-A-1,Basic\n"))
     seat.click("Import")
@@ -63,10 +77,11 @@ def test_columns_with_odd_headers_are_chosen(sit, officer):
     panel.columns.boxes["plan"].setFocus()
     seat.press("End")
     name_and_import(seat, panel, "Odd")
+    settle(seat)
     assert plans(seat.station.home.drafts / "odd") == {"17-A-1": "Basic"}
 
 
-def test_a_slip_is_named_and_the_work_is_kept(sit, officer):
+def test_a_slip_is_named_and_the_work_is_kept(sit, officer, importer):
     seat = sit("generic")
     panel = importer(seat, officer.save("Code,Plan\n1-D,P\n"))
     seat.press("Return")
@@ -76,11 +91,36 @@ def test_a_slip_is_named_and_the_work_is_kept(sit, officer):
     assert (len(panel.preview.reading.rules), seat.station.home.drafts.exists()) == (1, False)
 
 
-def test_a_bad_file_is_refused_and_escape_leaves(sit, officer):
+def test_a_bad_file_is_refused_and_escape_leaves(sit, officer, importer):
     seat = sit("generic")
     importer(seat, officer.save("%PDF-1.7"))
     assert "is not a spreadsheet" in seat.screen
     assert "is not a spreadsheet" not in seat.press("Esc").screen
+
+
+def test_unread_columns_are_listed(sit, officer, importer):
+    seat = sit("generic")
+    panel = importer(seat, officer.save("Code,Plan,Zone,Editor\n1-D,P,North,AB\n"))
+    assert "Nothing under “Zone” is read." in seat.screen
+    seat.click("Passed over: 0")
+    assert panel.rows.tables["Passed over"].rows[0].cells[1] == "Columns not read: Zone; Editor."
+
+
+def test_a_call_keeps_the_keyboard_while_a_sheet_is_read_and_imported(sit, officer, settle):
+    seat, file = sit("generic"), officer.save("Code,Plan\n1-D,P\n")
+    panel = seat.click("Policies", "Import a spreadsheet").window.findChild(ImportPanel)
+    panel.open_file(str(file))
+    seat.window.show_screen("Look-up")
+    settle(seat.type("17"))
+    assert "17 Bravo 1" in seat.type("b1").read_out()
+
+    seat.press("Esc", "Ctrl+P")
+    panel.name.setText("Lakeside")
+    panel.name.returnPressed.emit()
+    seat.window.show_screen("Look-up")
+    settle(seat.type("6"))
+    assert "6 Delta 2" in seat.type("d2").read_out()
+    assert plans(seat.station.home.drafts / "lakeside") == {"1-D": "P"}
 
 
 @pytest.fixture

@@ -26,9 +26,9 @@ class Officer:
         self.settle()
 
     def settle(self):
-        self._qtbot.waitUntil(lambda: not self.policies.bench.busy, timeout=60_000)
+        self._qtbot.waitUntil(lambda: not self.policies.busy, timeout=60_000)
         self.seat.window.tick()
-        self._qtbot.waitUntil(lambda: not self.policies.bench.busy, timeout=60_000)
+        self._qtbot.waitUntil(lambda: not self.policies.busy, timeout=60_000)
         return self
 
     def press(self, *keys):

@@ -11,6 +11,7 @@ from console.reports.crisis_sheet import crisis_sheet
 from console.reports.flip_book import flip_book
 from tests.books import HEADER, POLICIES, book
 from tests.command import run
+from tests.importing.officer import book_in
 
 TODAY = date(2026, 12, 21)
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -85,3 +86,13 @@ def test_no_code_is_broken_across_lines(office):
     office.do("print", office.bundle(rules=HEADER + rows), "--to", file := office.folder / "a.pdf")
     text = " ".join(page.extract_text() for page in PdfReader(file).pages[2:5])
     assert len(re.findall(r"2-D-\d[IM]", text)) == 18
+
+
+def test_a_plans_resources_are_printed_under_its_name(home, tmp_path):
+    sheet = tmp_path / "plan.csv"
+    rows = "1-D,Full,2 medics\n1-C,Full,2 medics\n1-B,Light,1 engine\n1-A,Light,1 truck\n"
+    sheet.write_text(f"Code,Plan,Resources\n{rows}")
+    run("policy", "import", str(sheet), "--id", "own", "--to", str(tmp_path / "own"))
+    card = pages(flip_book(book_in(tmp_path / "own"), {}, TODAY))[1]
+    assert "Plan Full. Resources: 2 medics" in card
+    assert "Bravo: Resources: 1 engine Alpha: Resources: 1 truck" in card

@@ -76,7 +76,9 @@ class Bench(Form):
     def turn_to(self, name: str) -> None:
         self.say("")
         self._show(self.steps[name])
-        self.step.first.setFocus()
+        # Work may end while a call is being typed on another screen.
+        if self.isVisible():
+            self.step.first.setFocus()
 
     def say(self, words: str, *, wrong: bool = False) -> None:
         for label, shown in ((self.news, not wrong), (self.error, wrong)):

@@ -1,6 +1,7 @@
 """Slow work done beside the window, so that the next call never waits for it."""
 
 import atexit
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache, partial
@@ -12,6 +13,7 @@ from console.core.errors import ConsoleError
 
 Result = TypeVar("Result")
 _LOOK_MS = 20
+_TURN_SECONDS = 0.0002
 
 
 class Errand(QObject):
@@ -63,6 +65,8 @@ def _carry_out(work: Callable[[], Result], future: Future[Result]) -> None:
 @cache
 def _workers() -> QThreadPool:
     """Qt's threads and not Python's, since laying out a PDF needs Qt's timers."""
+    # The window waits one turn for the interpreter after many a call into Qt. Python's is 5 ms.
+    sys.setswitchinterval(_TURN_SECONDS)
     pool = QThreadPool(maxThreadCount=2)
     # A file that is being made is finished before Qt is taken down.
     atexit.register(pool.waitForDone)

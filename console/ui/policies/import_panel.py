@@ -1,7 +1,10 @@
 """From a spreadsheet to a draft bundle: choose the file, map it, look it over, name it."""
 
 import os
+from collections import deque
 from collections.abc import Callable
+from copy import copy
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -27,8 +30,9 @@ from console.ui.kit.choices import Dropdown
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.sheet import Look
+from console.ui.policies.errand import Errand
 from console.ui.policies.import_mapping import Columns, Meanings
-from console.ui.policies.import_rows import RowsView
+from console.ui.policies.import_rows import Lines, RowsView, lines_of
 
 _KINDS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _STEPS = (
@@ -48,6 +52,9 @@ class ImportPanel(Form):
         self._station = station
         self._saved = SavedMappings(station.home.folder)
         self.preview: Preview | None = None
+        self._lines: Lines = {}
+        self.errand = Errand(self, self._refused)
+        self._waiting: deque[Callable[[], None]] = deque()  # what was asked for during the errand
         self._gaps: list[tuple[QBoxLayout, int]] = []
 
         self.file = field("Spreadsheet file", "The file's path, then Enter")
@@ -57,15 +64,15 @@ class ImportPanel(Form):
         self.name = field("Policy name", "Such as Lakeside EMS")
         self.effective = field("Takes effect", "YYYY-MM-DD")
         self.status, self.error = Label(role="caution"), Label(role="error")
-        self._import = button("Import", self._write, "primary")
+        self._import = button("Import", lambda: self._in_turn(self._write), "primary")
         self._cancel = button("Cancel   Esc", self.canceled.emit)
         self._steps, self._work, self._naming = Label(_STEPS), QWidget(), QWidget()
         self._steps.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._arrange()
 
         self.file.returnPressed.connect(lambda: self.open_file(self.file.text()))
-        self.name.returnPressed.connect(self._write)
-        self.effective.returnPressed.connect(self._write)
+        self.name.returnPressed.connect(self._import.click)
+        self.effective.returnPressed.connect(self._import.click)
         self.worksheet.activated.connect(
             lambda: self._change(Preview.set_worksheet, self.worksheet.value)
         )
@@ -84,15 +91,12 @@ class ImportPanel(Form):
             self._ask_for_file()
             return
         self.file.setText(path)
-        try:
-            file = Path(os.path.expanduser(path))  # noqa: PTH111 - Path's raises on an unknown user
-            self.preview, error = Preview(file, self._saved, load_deck()), ""
-        except ConsoleError as refusal:
-            self.preview, error = None, str(refusal)
-        self.name.setText(self.preview.name if self.preview else "")
-        self._show(error)
-        if self.preview:
-            self._first_wanted(self.preview.reading).setFocus()
+        file = Path(os.path.expanduser(path))  # noqa: PTH111 - Path's raises on an unknown user
+        self.preview, saved = None, self._saved
+        self._waiting.clear()
+        self._show()
+        self._say(f"Reading {file.name}…")
+        self.errand.run(lambda: _with_lines(Preview(file, saved, load_deck())), self._opened)
 
     def rescale(self, look: Look) -> None:
         self._page.setContentsMargins(look.px(20), look.px(14), look.px(20), look.px(14))
@@ -153,13 +157,40 @@ class ImportPanel(Form):
     def _ask_for_file(self) -> None:
         ask_file(self, "Choose a response plan", _KINDS, lambda file: self.open_file(str(file)))
 
+    def _opened(self, found: tuple[Preview, Lines]) -> None:
+        self._changed(found)
+        self.name.setText(found[0].name)
+        if self.isVisible():
+            self._first_wanted(found[0].reading).setFocus()
+
     def _change(self, change: Callable[..., None], *given: object) -> None:
-        try:
-            change(self.preview, *given)
-        except ConsoleError as error:
-            self._show(str(error))
+        def work(preview: Preview) -> tuple[Preview, Lines]:
+            change(preview, *given)
+            return _with_lines(preview)
+
+        def start() -> None:
+            assert self.preview
+            self.errand.run(partial(work, copy(self.preview)), self._changed)
+
+        self._in_turn(start)
+
+    def _in_turn(self, start: Callable[[], None]) -> None:
+        if self.errand.busy:
+            self._waiting.append(start)
+        else:
+            start()
+
+    def _changed(self, found: tuple[Preview, Lines]) -> None:
+        self.preview, self._lines = found
+        # Shown now, it would undo on screen a choice that still waits.
+        if self._waiting:
+            self._waiting.popleft()()
         else:
             self._show()
+
+    def _refused(self, error: str) -> None:
+        self._waiting.clear()
+        self._show(error)
 
     def _show(self, error: str = "") -> None:
         preview = self.preview
@@ -177,9 +208,12 @@ class ImportPanel(Form):
             self.start.offer({"": "No saved mapping"} | saved, preview.started_from)
             self.columns.take(preview.reading.layout)
             self.meanings.take(preview.reading.terms)
-            self.rows.take(preview.reading)
+            self.rows.take(preview.reading, self._lines)
             self._order_tabs()
         advice = " ".join(report.next_steps(preview.reading)) if preview and not error else ""
+        self._say(advice, error)
+
+    def _say(self, advice: str, error: str = "") -> None:
         for label, text in ((self.status, advice), (self.error, error)):
             label.setText(text)
             label.setVisible(bool(text))
@@ -204,10 +238,16 @@ class ImportPanel(Form):
         try:
             self.preview.require_layout()
             identity = Identity(id_for(name), name, effective=read_day(day) if day else None)
-            folder = self.preview.write(
-                identity, self._station.home.drafts, self._station.now().date()
-            )
         except ConsoleError as error:
-            self._show(str(error))
-        else:
-            self.imported.emit(str(folder))
+            self._refused(str(error))
+            return
+        drafts, today = self._station.home.drafts, self._station.now().date()
+        self._say("Making the draft…")
+        self.errand.run(
+            partial(self.preview.write, identity, drafts, today),
+            lambda folder: self.imported.emit(str(folder)),
+        )
+
+
+def _with_lines(preview: Preview) -> tuple[Preview, Lines]:
+    return preview, lines_of(preview.reading)

@@ -18,11 +18,13 @@ _VIEWS = {
     "Sheet": {"Row": 10, "As it is written": 90},
 }
 
+Lines = dict[str, list[Row]]  # by view
+
 
 class RowsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._reading: Reading | None = None
+        self._lines: Lines = {}
         self._chosen = ""
         self.tabs = {name: button(name, partial(self._choose, name), "tab") for name in _VIEWS}
         self.tables = {name: Rows(name, columns) for name, columns in _VIEWS.items()}
@@ -42,9 +44,9 @@ class RowsView(QWidget):
         for table in self.tables.values():
             table.dress(look)
 
-    def take(self, reading: Reading) -> None:
+    def take(self, reading: Reading, lines: Lines) -> None:
         """Until a view is chosen: the rules, or the bare sheet while there are none."""
-        self._reading = reading
+        self._lines = lines
         problems = len(reading.problems)
         counts = (len(reading.rules), problems, len(reading.skipped) - problems)
         for (name, tab), count in zip(self.tabs.items(), counts, strict=False):
@@ -57,11 +59,14 @@ class RowsView(QWidget):
         self._show(view)
 
     def _show(self, view: str) -> None:
-        assert self._reading
         for name, tab in self.tabs.items():
             tab.setChecked(name == view)
         self._stack.setCurrentWidget(self.tables[view])
-        self.tables[view].fill(_lines(view, self._reading))
+        self.tables[view].fill(self._lines[view])
+
+
+def lines_of(reading: Reading) -> Lines:
+    return {view: _lines(view, reading) for view in _VIEWS}
 
 
 def _lines(view: str, reading: Reading) -> list[Row]:
@@ -69,7 +74,8 @@ def _lines(view: str, reading: Reading) -> list[Row]:
         return [Row(report.rule_line(entry), "muted") for entry in reading.rules]
     if view == "Sheet":
         return [Row(line, "muted") for line in report.sheet_lines(reading.layout)]
-    return [
+    unread = report.unread_line(reading.layout) if view == "Passed over" else ""
+    return [Row(("All", unread), "muted")] * bool(unread) + [
         Row((str(row), sentence_case(reason)), "muted")
         for row, kind, reason in reading.skipped
         if (kind == "problem") == (view == "Skipped")

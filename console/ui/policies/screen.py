@@ -47,6 +47,10 @@ class PoliciesScreen(Screen):
         self.bench.done.connect(self._changed)
         self._reload("")
 
+    @property
+    def busy(self) -> bool:
+        return self.bench.busy or bool(self.importer and self.importer.errand.busy)
+
     def arrange(self, look: Look) -> None:
         self._look, area = look, look.area(self)
         look.place(self.side, area._replace(w=bundle_list.WIDTH))
@@ -178,7 +182,8 @@ class PoliciesScreen(Screen):
         if self._look:
             self.arrange(self._look)
         front.show()
-        self.setFocus()
+        if self.isVisible():
+            self.setFocus()
 
     def _imported(self, folder: str) -> None:
         self._close_importer()
