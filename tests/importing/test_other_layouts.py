@@ -79,3 +79,8 @@ def test_the_check_counts_the_rules_that_the_import_did(officer):
     done = officer.imports("Code,Plan\n1-D,ALS\n1-C-1,\n")
     assert ": 1 rule." in done.output
     assert "Rules: 1," in officer.run("policy", "check", done.folder)[1]
+
+
+def test_a_plan_that_sounds_like_a_referral_is_pointed_out(officer):
+    done = officer.imports("Code,Plan\n26-O,Nurse line\n23-O,Poison Control\n")
+    assert "“Nurse line” and “Poison Control” will be shown as something to send" in done.output

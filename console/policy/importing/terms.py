@@ -28,7 +28,9 @@ _PLAIN_WORDS: dict[Meaning, re.Pattern[str]] = {
     "sent": re.compile(r"sent|lightsnotstated"),
 }
 _CARE = re.compile(r"\b(ALS ?(?:or|/) ?BLS|BLS ?(?:or|/) ?ALS|ALS|BLS)\b", re.IGNORECASE)
-_NOTHING = re.compile(r"none|n/?a|-+|no\b.*|not\b.*|do not\b.*|refer.*", re.IGNORECASE)
+_NOTHING = re.compile(
+    r"none|n/?a|-+|no\b.*|not\b.*|do not\b.*|refer.*|nurse\b.*|poison\b.*", re.IGNORECASE
+)
 _DITTO = re.compile(
     r"""["'“”〃]+|ditto|same|same as .+|as (?:above|before)"""
     r"|see (?:above|below|(?:row |card )?\d.*)",
