@@ -28,6 +28,8 @@ from console.policy.shelf import Shelf
 
 
 class Station:
+    caveat = ""  # stands on whatever is copied or saved from a desk that is not live
+
     def __init__(
         self, home: Home, policy: str | None = None, now: Callable[[], datetime] = local_now
     ) -> None:
@@ -116,6 +118,9 @@ class Station:
 
     def look_up(self, text: str, call_facts: Facts) -> Lookup:
         return Lookup(text, self.rulebook(), self.mode.current.mode, {**self.facts, **call_facts})
+
+    def marked(self, text: str) -> str:
+        return f"{self.caveat} {text}" if self.caveat else text
 
     def check_facts(self, facts: Facts) -> None:
         """Refuse a fact that neither the active bundles nor any other on the shelf declares."""

@@ -19,7 +19,7 @@ from console.reports.period import Period
 MOST_CALLS: Final = 10_000
 
 
-def outage_report(period: Period) -> Paper:
+def outage_report(period: Period, title: str = "Outage report") -> Paper:
     if len(period.calls) > MOST_CALLS:
         raise ConsoleError(
             f"That period has {len(period.calls):,} calls, and a report holds {MOST_CALLS:,}. "
@@ -28,9 +28,9 @@ def outage_report(period: Period) -> Paper:
     covers = f"All entries up to {period.end:%Y-%m-%d %H:%M %Z}"
     if period.start:
         covers = f"{period.start:%Y-%m-%d %H:%M %Z} to {period.end:%Y-%m-%d %H:%M %Z}"
-    footer = f"Outage report. {covers}. It holds patients' addresses: keep it private."
-    paper = Paper("Outage report", footer, landscape=True, size=12)
-    paper.heading("Outage report", 28)
+    footer = f"{title}. {covers}. It holds patients' addresses: keep it private."
+    paper = Paper(title, footer, landscape=True, size=12)
+    paper.heading(title, 28)
     paper.text(covers, size=14)
     figures = _figures([call for call in period.calls if call.outcome != "void"])
     paper.table([20] * 5, [name for name, _ in figures], [[cell for _, cell in figures]], padding=7)

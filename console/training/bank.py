@@ -4,6 +4,7 @@ import tomllib
 from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import count
+from threading import Lock
 from typing import NamedTuple
 
 from console.core.answer import Answer
@@ -54,16 +55,13 @@ class Bank:
         self._fixed = {name: value for name, value in (fixed or {}).items() if name in book.facts}
         self.facts = {**facts, **self._fixed}
         self._cases: dict[Mode, list[Case]] = {}
+        self._working = Lock()  # a second thread waits for the first one's work
 
     def cases(self, mode: Mode) -> list[Case]:
-        if mode not in self._cases:
-            cases = [case for code in sorted(self._policy_codes) for case in self.posed(code, mode)]
-            if mode != STANDARD:
-                # A gap is an invented number. One mode's worth of those is enough.
-                cases = [c for c in cases if c.lookup.in_mode(STANDARD).status != "not_covered"]
-                cases += self._outbreak_cases(mode, {case.code.card for case in cases})
-            self._cases[mode] = cases
-        return self._cases[mode]
+        with self._working:
+            if mode not in self._cases:
+                self._cases[mode] = self._worked_out(mode)
+            return self._cases[mode]
 
     def posed(self, code: Code, mode: Mode) -> Iterator[Case]:
         """The code's usual question, and one more for each call fact that changes its answer."""
@@ -95,6 +93,14 @@ class Bank:
             key=lambda each: len(told & each.lookup.facts.items()),
             default=case,
         )
+
+    def _worked_out(self, mode: Mode) -> list[Case]:
+        cases = [case for code in sorted(self._policy_codes) for case in self.posed(code, mode)]
+        if mode != STANDARD:
+            # A gap is an invented number. One mode's worth of those is enough.
+            cases = [c for c in cases if c.lookup.in_mode(STANDARD).status != "not_covered"]
+            cases += self._outbreak_cases(mode, {case.code.card for case in cases})
+        return cases
 
     def _outbreak_cases(self, mode: Mode, asked: set[int]) -> Iterator[Case]:
         outbreak = self.book.crisis.outbreak if self.book.crisis else None

@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from random import Random
+from typing import NamedTuple
 
 from console.core.codes import Code
+from console.core.facts import Facts
 from console.core.lookup import Lookup
 from console.core.modes import MODES, STANDARD, Mode
 from console.core.responses import Unit
+from console.core.rulebook import Rulebook
 from console.training.bank import Bank, Case
 from console.training.scenario import Event, Scenario
 from console.training.sets import whole_policy
@@ -31,14 +34,23 @@ class Ring:
         return self.cases[self.mode or STANDARD]
 
 
-def cast(scenario: Scenario, bank: Bank) -> list[Ring]:
-    rings = []
+class Cast(NamedTuple):
+    scenario: Scenario
+    facts: dict[str, str]  # the station's
+    rings: list[Ring]
+
+
+def cast(scenario: Scenario, book: Rulebook, facts: Facts) -> Cast:
+    # No caller can give a station fact, so one that the desk lacks is filled in.
+    needed = (fact for fact in book.facts.values() if not (fact.for_call or fact.default))
+    filled = {**{fact.name: next(iter(fact.values)) for fact in needed}, **facts}
+    bank, rings = Bank(book, filled), []
     in_force: Mode = STANDARD
     for event in in_order(scenario):
         in_force = event.mode or in_force
         if event.call:
             rings.append(Ring(event, _cases(_code(event, in_force, bank), event, bank)))
-    return rings
+    return Cast(scenario, filled, rings)
 
 
 def in_order(scenario: Scenario) -> list[Event]:

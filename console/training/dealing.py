@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from random import Random
 from typing import Final
 
@@ -20,6 +20,12 @@ _LOOK_AHEAD: Final = 6
 
 def deal(cases: Sequence[Case], seed: object) -> Iterator[Case]:
     """Questions without end. The first four hold each mode, and half of all are Standard."""
+    dealt = _endless(cases, seed)
+    # Each mode is shuffled at its first question. That is slow, so it is not left for later.
+    return chain(list(islice(dealt, len(MODES))), dealt)
+
+
+def _endless(cases: Sequence[Case], seed: object) -> Iterator[Case]:
     chance = Random(str(seed))
     by_mode = {mode: [case for case in cases if case.mode == mode] for mode in MODES}
     lately: deque[Code] = deque(maxlen=_LATELY)

@@ -12,9 +12,9 @@ from console.training.clock import TrainingClock
 from console.training.dealing import deal, deal_exam
 from console.training.grading import judge
 from console.training.records import Records
-from console.training.reply import Reply
+from console.training.reply import Pad, Reply
 from console.training.review import Review
-from console.training.sets import QuestionSet
+from console.training.sets import QuestionSet, whole_policy
 
 DRILL_LENGTH: Final = 20
 # A drill left open overnight must not go on record as a night of training.
@@ -45,31 +45,35 @@ def whole_number(text: str, what: str, least: int, most: int) -> int:
     raise ConsoleError(f"{what} must be a whole number from {least} to {most}.")
 
 
+class Hand:
+    """The questions of one drill or exam. Making it is slow, and touches no record."""
+
+    def __init__(self, questions: QuestionSet, seed: object, terms: Terms | None = None) -> None:
+        self.questions, self.terms = questions, terms
+        self.pad = Pad(whole_policy(questions.bank).cases)
+        self.by_id = {case.id: case for case in questions.cases}
+        self.dealt = (
+            iter(deal_exam(questions.cases, seed, terms.questions, terms.pass_mark))
+            if terms
+            else deal(questions.cases, seed)
+        )
+
+
 class Drill:
-    """With `terms` it is an exam: timed, with a pass mark, and nothing comes back."""
+    """With terms it is an exam: timed, with a pass mark, and nothing comes back."""
 
     def __init__(
-        self,
-        questions: QuestionSet,
-        records: Records,
-        trainee: str,
-        now: Callable[[], datetime],
-        seed: object,
-        terms: Terms | None = None,
+        self, hand: Hand, records: Records, trainee: str, now: Callable[[], datetime]
     ) -> None:
-        self.questions, self.terms = questions, terms
+        questions, terms = hand.questions, hand.terms
+        self.questions, self.terms, self.pad = questions, terms, hand.pad
         self.length = terms.questions if terms else min(DRILL_LENGTH, len(questions.cases))
         self.clock = TrainingClock(now)
         self.absences = 0
         self.over = False
         self.returned = False  # whether the question is one that was missed before
         self._records, self._now = records, now
-        self._dealt = (
-            iter(deal_exam(questions.cases, seed, terms.questions, terms.pass_mark))
-            if terms
-            else deal(questions.cases, seed)
-        )
-        self._by_id = {case.id: case for case in questions.cases}
+        self._dealt, self._by_id = hand.dealt, hand.by_id
         self._seen: set[str] = set()
         self._asked_at = self._active_at = self._idle = 0.0
         policy = questions.bank.book.policy

@@ -17,12 +17,11 @@ from console.desk.room import Room
 from console.desk.station import Station
 from console.journal.store import Mark
 from console.training.attempt import Attempt, Ending, cover_for, entry_for
-from console.training.bank import Bank
-from console.training.casting import Ring, cast, in_order, own_kinds
+from console.training.casting import Cast, Ring, in_order, own_kinds
 from console.training.clock import TrainingClock
 from console.training.outcome import judge_call, owed, sent_words
 from console.training.records import Records
-from console.training.scenario import Event, Scenario, seconds
+from console.training.scenario import Event, seconds
 from console.training.station import TrainingStation
 
 SPEEDS: Final = (1, 2, 4, 8, 16)
@@ -38,19 +37,15 @@ _PROGRESS: Final = {"enroute": 0.1, "scene": 0.4, "clear": 1.0}
 class Exercise:
     """It starts paused. Call advance() often: nothing happens by itself."""
 
-    def __init__(self, scenario: Scenario, live: Station, records: Records, trainee: str) -> None:
+    def __init__(self, cast: Cast, live: Station, records: Records, trainee: str) -> None:
+        scenario, facts, self.rings = cast
         assert scenario.start is not None
         self.scenario, self.length = scenario, seconds(scenario.ends)
         start = datetime.combine(live.now().date(), scenario.start).astimezone()
         self.clock = TrainingClock(live.now, start)
         self.clock.pause()
         self.station = station = TrainingStation(live, self.clock)
-        book = station.rulebook()
-        for fact in book.facts.values():
-            # No caller can give a station fact, so one that the desk lacks is filled in.
-            if not (fact.for_call or fact.default):
-                station.facts.setdefault(fact.name, next(iter(fact.values)))
-        self.rings = cast(scenario, Bank(book, station.facts))
+        book, station.facts = station.rulebook(), facts
         self.room = Room(station)
         self.message = scenario.about
         self.over = False

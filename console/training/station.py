@@ -14,6 +14,8 @@ from console.desk.station import Station
 class TrainingStation(Station):
     """Its folder is a new, temporary one, so nothing done here can reach the live desk's."""
 
+    caveat = "TRAINING ONLY, NOT A LIVE CALL."
+
     def __init__(self, live: Station, now: Callable[[], datetime] | None = None) -> None:
         self._folder = TemporaryDirectory(prefix="dispatch-training-", ignore_cleanup_errors=True)
         super().__init__(Home(Path(self._folder.name)), now=now or live.now)

@@ -114,7 +114,7 @@ class LookupScreen(Screen):
     def copy(self) -> None:
         """With no code it says so, lest the last call's line be pasted for this one."""
         if self.lookup:
-            QGuiApplication.clipboard().setText(briefing.read_out(self.lookup))
+            QGuiApplication.clipboard().setText(self.station.marked(briefing.read_out(self.lookup)))
             self.entry.remember()
             self.refresh(copied=True)
 

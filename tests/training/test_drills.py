@@ -2,7 +2,7 @@ import pytest
 
 from console.core.errors import ConsoleError
 from console.training.dealing import deal_exam
-from console.training.drill import Drill, Terms, read_terms
+from console.training.drill import Drill, Hand, Terms, read_terms
 from console.training.grading import judge, percent
 from console.training.reply import Pad, Reply, by_the_book
 from console.training.sets import one_card
@@ -20,7 +20,7 @@ from tests.training.trainees import (
 
 def start(home, policy="san-joaquin", terms=None, seed=1, trainee="T1", asked=None, live=None):
     live, asked = live or desk(home, policy), asked or questions(policy)
-    return Drill(asked, records_at(live), trainee, live.now, seed, terms), live
+    return Drill(Hand(asked, seed, terms), records_at(live), trainee, live.now), live
 
 
 def take(drill, live, reply, seconds=5):

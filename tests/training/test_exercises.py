@@ -1,6 +1,7 @@
 import pytest
 
 from console.desk.room import Room
+from console.training.casting import cast
 from console.training.exercise import Exercise
 from console.training.scenario import find_scenarios, read_scenario
 from tests.books import POLICIES
@@ -24,7 +25,7 @@ CHEST_PAIN = '[[event]]\nat = "0:10"\ncall = "10-D-4"\nplace = "12 Sample Street
 
 
 def begin(live, scenario):
-    return Exercise(scenario, live, records_at(live), "T1")
+    return Exercise(cast(scenario, live.book, live.facts), live, records_at(live), "T1")
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 from console.core.errors import ConsoleError
-from console.training.drill import Drill, Terms
+from console.training.drill import Drill, Hand, Terms
 from console.training.progress import weakest_cards
 from console.training.reply import Reply, by_the_book
 from console.training.sets import one_card
@@ -32,7 +32,7 @@ def live(home):
 def begin(live, records, trainee="T1", terms=None, card=None):
     chosen = questions("generic")
     chosen = one_card(chosen.bank, card) if card else chosen
-    return Drill(chosen, records, trainee, live.now, 1, terms), live.now
+    return Drill(Hand(chosen, 1, terms), records, trainee, live.now), live.now
 
 
 def answer(begun, count, *, right=True):

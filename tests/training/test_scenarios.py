@@ -4,6 +4,7 @@ from random import Random
 import pytest
 
 from console.core.errors import ConsoleError
+from console.training.casting import cast
 from console.training.exercise import Exercise
 from console.training.scenario import copy_scenario, find_scenarios, own_folder, read_scenario
 from tests.command import ROOT, run
@@ -117,7 +118,7 @@ def test_a_damaged_file_is_refused_in_words_or_runs_to_its_end(read, live):
         except ConsoleError as error:
             refusals.append(str(error))
             continue
-        exercise = Exercise(scenario, live, records, "T1")
+        exercise = Exercise(cast(scenario, live.book, live.facts), live, records, "T1")
         while not exercise.over:
             follow_the_desk(exercise)
             exercise.skip()

@@ -108,7 +108,7 @@ class CatchUp(QWidget):
             self._run(f"{'unkeyed' if call.keyed else 'keyed'} {call.number}")
 
     def _copy(self, name: str, text: str) -> None:
-        QGuiApplication.clipboard().setText(text)
+        QGuiApplication.clipboard().setText(self._room.station.marked(text))
         self._copied = name
         self.refresh()
 

@@ -1,6 +1,7 @@
 """Saving a span of calls as a file, and the blank cards and the backup."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -35,14 +36,17 @@ class ExportForm(Form):
             self.until,
         ):
             self._column.addWidget(widget)
+        title = station.marked("Outage report")
         exports: dict[str, tuple[str, Callable[[Path], object]]] = {
             "Calls, CSV": ("calls.csv", self._saver(lambda p: calls.calls_csv(p.calls))),
             "Units' runs, CSV": ("runs.csv", self._saver(lambda p: calls.runs_csv(p.calls))),
             "Calls, JSON": ("calls.json", self._saver(lambda p: calls.calls_json(p.calls))),
-            "Report, PDF": ("report.pdf", self._saver(lambda p: outage_report(p).pdf())),
+            "Report, PDF": ("report.pdf", self._saver(lambda p: outage_report(p, title).pdf())),
             "Blank cards": ("cards.pdf", lambda file: save(file, call_cards().pdf())),
-            "Back up": ("journal.sqlite3", partial(back_up, station.journal)),
         }
+        # An exercise's backup could be restored into a live journal.
+        if not station.caveat:
+            exports["Back up"] = ("journal.sqlite3", partial(back_up, station.journal))
         for index, (label, (name, write)) in enumerate(exports.items()):
             ask = partial(self._ask, label, name, write)
             self._grid.addWidget(button(label, ask), index // 2, index % 2)
@@ -51,7 +55,8 @@ class ExportForm(Form):
         self._column.addWidget(self.outcome)
         self._column.addWidget(self.error)
         self._column.addStretch()
-        self._say("Exports and backups hold patients' addresses. Keep them private.")
+        private = "Exports and backups hold patients' addresses. Keep them private."
+        self._say("Each exported call is marked as training." if station.caveat else private)
 
     def rescale(self, look: Look) -> None:
         self._column.setContentsMargins(*[look.px(14)] * 4)
@@ -60,13 +65,20 @@ class ExportForm(Form):
 
     def _saver(self, make: Callable[[Period], str | bytes]) -> Callable[[Path], None]:
         def write(file: Path) -> None:
-            journal, now = self._station.journal, self._station.now()
-            save(file, make(read_period(journal, self.since.text(), self.until.text(), now)))
+            station = self._station
+            period = read_period(
+                station.journal, self.since.text(), self.until.text(), station.now()
+            )
+            marked = [
+                replace(call, location=station.marked(call.location)) for call in period.calls
+            ]
+            save(file, make(period._replace(calls=marked)))
 
         return write
 
     def _ask(self, title: str, name: str, write: Callable[[Path], object]) -> None:
-        suggested = f"outage-{self._station.now():%Y-%m-%d-%H%M}-{name}"
+        source = "TRAINING" if self._station.caveat else "outage"
+        suggested = f"{source}-{self._station.now():%Y-%m-%d-%H%M}-{name}"
         ask_file(self, title, f"*{Path(name).suffix}", partial(self._write, write), suggested)
 
     def _write(self, write: Callable[[Path], object], file: Path) -> None:

@@ -167,7 +167,7 @@ class OutageScreen(Screen):
         call = self.room.stored(self._selected())
         text, facts = (call.code, call.facts) if call else ("", {})
         line = briefing.read_out(self.station.look_up(text, facts))
-        QGuiApplication.clipboard().setText(line)
+        QGuiApplication.clipboard().setText(self.station.marked(line))
         self.bar.say(f"Copied: {line}", "good")
         self.refresh()
 

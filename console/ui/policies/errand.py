@@ -3,7 +3,7 @@
 import atexit
 import sys
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -37,6 +37,12 @@ class Errand(QObject):
         self._awaited = (future, done)
         _workers().start(partial(_carry_out, work, future))
         self._timer.start()
+
+    def wait(self, seconds: float) -> None:
+        """Quick work is then done before the next key is read."""
+        if self._awaited:
+            wait([self._awaited[0]], seconds)
+            self._collect()
 
     def drop(self) -> None:
         if self._awaited:

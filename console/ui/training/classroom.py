@@ -1,21 +1,23 @@
 """Getting from one training view to the next, and what is kept between them."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from random import randrange
+from typing import NamedTuple
 
 from console.core.errors import ConsoleError
-from console.core.modes import MODES, STANDARD, mode_name, read_mode
+from console.core.modes import MODES, STANDARD, Mode, mode_name, read_mode
 from console.desk.station import Station
+from console.policy.shelf import Shelf
 from console.training import sets
 from console.training.attempt import Attempt
-from console.training.bank import Bank
-from console.training.drill import Drill, Terms, read_terms, whole_number
+from console.training.bank import Bank, Case
+from console.training.casting import Cast, cast
+from console.training.dealing import deal
+from console.training.drill import Drill, Hand, Terms, read_terms, whole_number
 from console.training.papers import Quiz
 from console.training.records import GUEST, Records
-from console.training.reply import Pad
 from console.training.scenario import (
     Shelved,
     copy_scenario,
@@ -24,6 +26,7 @@ from console.training.scenario import (
     read_scenario,
 )
 from console.training.versions import other_versions, what_changed
+from console.ui.policies.errand import Result
 from console.ui.training.drill_view import DrillView
 from console.ui.training.menu import Column, Item, Menu
 from console.ui.training.projector import Projector
@@ -34,6 +37,13 @@ from console.ui.training.stage import Stage
 _SEEDS = 100_000
 
 
+class _Set(NamedTuple):
+    key: str = "A"
+    title: str = ""
+    questions: Callable[[Bank], sets.QuestionSet] = sets.whole_policy  # slow on a large policy
+    mode: Mode = STANDARD
+
+
 class Classroom:
     def __init__(self, live: Station, stage: Stage) -> None:
         self.records = Records(live.home, live.name, live.now)
@@ -42,7 +52,7 @@ class Classroom:
         self._station, self._parent = stage.station, stage.parent
         self._ask = partial(stage.ask, cancel=self.menu)
         self._bank = Bank(live.rulebook(), live.facts)
-        self._set: tuple[str, sets.QuestionSet] | None = None  # with its key; None: whole policy
+        self._set = _Set()
         self._terms = Terms()
 
     def follow(self) -> None:
@@ -53,22 +63,21 @@ class Classroom:
     def menu(self, notice: str = "") -> None:
         live = self._live
         if self._outdated:
-            self._bank, self._set = Bank(live.rulebook(), live.facts), None
+            self._bank, self._set = Bank(live.rulebook(), live.facts), _Set()
             self._station.follow(live)
         if declared := self._station.declared:
-            with suppress(ConsoleError):
-                self._set = ("L", sets.one_mode(self._bank, declared))
-        key, chosen = self._set or ("A", None)
-        self._station.put_in(chosen.cases[0].mode if chosen and key == "L" else STANDARD)
+            self._set = _one_mode(declared)
+        chosen = self._set
+        self._station.put_in(chosen.mode)
         picks = [
-            Item("A", "Whole policy", "Every card, in all four modes", partial(self._use, None)),
+            Item("A", "Whole policy", "Every card, in all four modes", partial(self._use, _Set())),
             Item("C", "One card", "Such as Falls, or Sick person", self._ask_card),
             Item("L", "One mode", "Standard, or one crisis level", self._ask_mode),
             Item("W", "What changed", "Since another version of the policy", self._ask_version),
         ]
         picks = [
-            item._replace(chosen=True, about=chosen.title if chosen else item.about)
-            if item.key == key
+            item._replace(chosen=True, about=chosen.title or item.about)
+            if item.key == chosen.key
             else item
             for item in picks
         ]
@@ -100,20 +109,30 @@ class Classroom:
         self._stage.show(Menu(self._station, self._parent, columns), notice)
 
     @property
-    def _questions(self) -> sets.QuestionSet:
-        return self._set[1] if self._set else sets.whole_policy(self._bank)
-
-    @property
     def _outdated(self) -> bool:
         return self._live.book is not self._bank.book or self._live.facts != self._bank.facts
 
-    def _guarded(self, action: Callable[..., object], *args: object) -> None:
-        try:
-            action(*args)
-        except ConsoleError as error:
-            self.menu(str(error).partition("\n")[0])
+    def _guarded(self, action: Callable[[], object]) -> None:
+        # A key meant for the first question must not start something else.
+        if not self._stage.errand.busy:
+            try:
+                action()
+            except ConsoleError as error:
+                self._stage.say(str(error), fault=True)
 
-    def _use(self, chosen: tuple[str, sets.QuestionSet] | None) -> None:
+    def _prepare(self, work: Callable[[Bank], Result], done: Callable[[Result], object]) -> None:
+        def finish(result: Result) -> None:
+            if self._outdated:
+                self.menu("The desk's policy has changed. Choose again.")
+            else:
+                done(result)
+
+        self._stage.prepare(partial(work, self._bank), finish)
+
+    def _narrow(self, key: str, work: Callable[[Bank], sets.QuestionSet]) -> None:
+        self._prepare(work, lambda found: self._use(_Set(key, found.title, lambda _: found)))
+
+    def _use(self, chosen: _Set) -> None:
         self._set = chosen
         self._station.put_in(STANDARD)
         self.menu()
@@ -128,12 +147,15 @@ class Classroom:
 
     def _ask_card(self) -> None:
         def take(text: str) -> None:
-            self._use(("C", sets.one_card(self._bank, text)))
+            self._narrow("C", partial(sets.one_card, text=text))
 
-        deck = self._bank.book.deck
-        cards = [(f"{card}  {deck.name(card)}", str(card)) for card in sets.cards(self._bank)]
-        cards += [(sets.LOCAL_TYPES, sets.LOCAL_TYPES)] * bool(self._bank.book.local_types)
-        self._ask("One card", "Type its number or a complaint.", {"Card": ""}, take, cards)
+        def ask(numbers: list[int]) -> None:
+            book = self._bank.book
+            cards = [(f"{card}  {book.deck.name(card)}", str(card)) for card in numbers]
+            cards += [(sets.LOCAL_TYPES, sets.LOCAL_TYPES)] * bool(book.local_types)
+            self._ask("One card", "Type its number or a complaint.", {"Card": ""}, take, cards)
+
+        self._prepare(sets.cards, ask)
 
     def _ask_mode(self) -> None:
         modes = [(mode_name(mode), mode) for mode in MODES]
@@ -143,23 +165,28 @@ class Classroom:
         mode = read_mode(text)
         if mode is None:
             raise ConsoleError("Type standard, 1, 2 or 3.")
-        self._use(("L", sets.one_mode(self._bank, mode)))
+        self._use(_one_mode(mode))
 
     def _ask_version(self) -> None:
         def take(name: str) -> None:
-            self._use(("W", what_changed(self._bank, shelf, name.strip().strip('"'))))
+            self._narrow("W", partial(what_changed, shelf=shelf, name=name.strip().strip('"')))
 
-        shelf = self._live.shelf
-        others = [(name, str(at)) for name, at in other_versions(shelf, self._bank.book.policy)]
-        hint = "Only questions that it answers differently from the policy in force are asked."
-        self._ask("What changed", hint, {"The other version's ID or folder": ""}, take, others)
+        def ask(versions: list[tuple[str, Path]]) -> None:
+            others = [(name, str(at)) for name, at in versions]
+            hint = "Only questions that it answers differently from the policy in force are asked."
+            self._ask("What changed", hint, {"The other version's ID or folder": ""}, take, others)
+
+        # The desk's own shelf changes under the window.
+        shelf = Shelf(self._live.home.policies, self._live.shelf.today)
+        self._prepare(lambda bank: other_versions(shelf, bank.book.policy), ask)
 
     def _drill(self, terms: Terms | None = None) -> None:
-        questions = sets.whole_policy(self._bank) if terms else self._questions
-        pad = Pad(sets.whole_policy(questions.bank).cases)
-        seed, now = randrange(_SEEDS), self._live.now
-        drill = Drill(questions, self.records, self.trainee, now, seed, terms)
-        self._stage.show(DrillView(self._station, self._parent, drill, pad, self._debrief))
+        def start(hand: Hand) -> None:
+            drill = Drill(hand, self.records, self.trainee, self._live.now)
+            self._stage.show(DrillView(self._station, self._parent, drill, self._debrief))
+
+        questions, seed = sets.whole_policy if terms else self._set.questions, randrange(_SEEDS)
+        self._prepare(lambda bank: Hand(questions(bank), seed, terms), start)
 
     def _ask_terms(self) -> None:
         def start(*typed: str) -> None:
@@ -172,24 +199,34 @@ class Classroom:
         self._ask(f"Exam for {self.trainee}", hint, fields, start)
 
     def _project(self) -> None:
-        seed = randrange(_SEEDS)
-        self._stage.show(Projector(self._station, self._parent, self._questions, seed, self.menu))
+        def work(bank: Bank) -> tuple[sets.QuestionSet, Iterator[Case]]:
+            questions = chosen.questions(bank)
+            return questions, deal(questions.cases, randrange(_SEEDS))
+
+        def start(ready: tuple[sets.QuestionSet, Iterator[Case]]) -> None:
+            self._stage.show(Projector(self._station, self._parent, *ready, self.menu))
+
+        chosen = self._set
+        self._prepare(work, start)
 
     def _ask_quiz(self) -> None:
         def write(count: str, number: str, name: str, key_name: str) -> None:
             length = whole_number(count, "The number of questions", 1, 200)
             seed = whole_number(number, "The quiz number", 0, 10**9)
             file, key = typed_file(name), typed_file(key_name)
-            Quiz(self._questions, length, seed).save(file, key)
-            self.menu(f"Saved the quiz as {file}, and its key as {key}.")
+            self._prepare(
+                lambda bank: Quiz(chosen.questions(bank), length, seed).save(file, key),
+                lambda _: self.menu(f"Saved the quiz as {file}, and its key as {key}."),
+            )
 
+        chosen = self._set
         fields: Fields = {
             "Questions": "20",
             "Quiz number": str(randrange(_SEEDS)),
             "Save the quiz as": File(".pdf", "quiz"),
             "Save the key as": File(".pdf", "quiz key"),
         }
-        hint = f"{self._questions.title}. The same quiz number gives the same quiz."
+        hint = f"{chosen.title or 'Whole policy'}. The same quiz number gives the same quiz."
         self._ask("Printed quiz", hint, fields, write)
 
     def _progress(self) -> None:
@@ -222,6 +259,10 @@ class Classroom:
         self._ask("Your own exercises", hint, {"Scenario file": File(".toml")}, take, choices)
 
     def _exercise(self, file: Path) -> None:
+        scenario = read_scenario(file, self._live)
+        self._prepare(lambda bank: cast(scenario, bank.book, bank.facts), self._play)
+
+    def _play(self, ready: Cast) -> None:
         from console.training.exercise import Exercise
         from console.ui.training.exercise_view import ExerciseView
 
@@ -229,8 +270,12 @@ class Classroom:
             self._debrief(attempt)
             exercise.station.discard()
 
-        exercise = Exercise(read_scenario(file, self._live), self._live, self.records, self.trainee)
+        exercise = Exercise(ready, self._live, self.records, self.trainee)
         self._stage.show(ExerciseView(exercise, self._parent, done))
+
+
+def _one_mode(mode: Mode) -> _Set:
+    return _Set("L", mode_name(mode), partial(sets.one_mode, mode=mode), mode)
 
 
 def _about(each: Shelved) -> str:

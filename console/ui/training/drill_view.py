@@ -11,7 +11,7 @@ from console.desk.outage.moment import span
 from console.training.attempt import Attempt, Entry
 from console.training.drill import Drill
 from console.training.grading import VERDICT_NAMES
-from console.training.reply import Draft, Pad
+from console.training.reply import Draft
 from console.training.station import TrainingStation
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.sheet import Look
@@ -34,13 +34,12 @@ class DrillView(View):
         station: TrainingStation,
         parent: QWidget,
         drill: Drill,
-        pad: Pad,
         done: Callable[[Attempt | None], object],
     ) -> None:
         super().__init__("Exam" if drill.terms else "Drill", station, parent)
-        self.drill, self._pad, self._done = drill, pad, done
+        self.drill, self._done = drill, done
         self._training = station
-        self.draft = Draft(pad, drill.case)
+        self.draft = Draft(drill.pad, drill.case)
         self._marked: Entry | None = None
         self._warning = ""
         self._leaving = False
@@ -175,7 +174,7 @@ class DrillView(View):
         self.changed.emit()
 
     def _clear(self) -> None:
-        self.draft, self._marked = Draft(self._pad, self.drill.case), None
+        self.draft, self._marked = Draft(self.drill.pad, self.drill.case), None
         self._warning, self._leaving, self._naming = "", False, False
 
     def _stop(self) -> None:

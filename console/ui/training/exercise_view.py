@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from console.training.attempt import Attempt
@@ -14,28 +14,10 @@ from console.ui.kit.sheet import Look, Sheet
 from console.ui.lookup_screen import LookupScreen
 from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
-from console.ui.training.frame import NOT_LIVE
 from console.ui.training.strip import STRIP_HEIGHT, compose_strip
 from console.ui.training.view import Action
 
 _SMALLER = 0.86
-
-
-class _Lookup(LookupScreen):
-    def copy(self) -> None:
-        super().copy()
-        _mark_clipboard()
-
-
-class _Outage(OutageScreen):
-    def copy(self) -> None:
-        super().copy()
-        _mark_clipboard()
-
-
-def _mark_clipboard() -> None:
-    clipboard = QGuiApplication.clipboard()
-    clipboard.setText(f"{NOT_LIVE} {clipboard.text()}")
 
 
 class ExerciseView(Screen):
@@ -45,8 +27,8 @@ class ExerciseView(Screen):
         super().__init__("Exercise", exercise.station, parent)
         self.exercise, self._done = exercise, done
         self.strip = Sheet("Exercise clock and phone", self)
-        self.lookup = _Lookup(self.station, self)
-        self.outage = _Outage(self.station, self, exercise.room)
+        self.lookup = LookupScreen(self.station, self)
+        self.outage = OutageScreen(self.station, self, exercise.room)
         self.current: Screen = self.lookup
         self._look: Look | None = None
         self._leaving = False

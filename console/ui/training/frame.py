@@ -9,7 +9,6 @@ from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.type import BOLD, MEDIUM
 
-NOT_LIVE = "TRAINING ONLY, NOT A LIVE CALL."
 _BANNER = 34
 _EDGE = 4
 _GAP = 8

@@ -1,11 +1,11 @@
 """One question at a time in the largest type, for a class. A key reveals the answer."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from console.training.bank import Case
-from console.training.dealing import deal
 from console.training.sets import QuestionSet
 from console.training.station import TrainingStation
 from console.ui.kit.page import Page, Rect
@@ -25,12 +25,12 @@ class Projector(View):
         station: TrainingStation,
         parent: QWidget,
         questions: QuestionSet,
-        seed: object,
+        dealt: Iterator[Case],
         close: Action,
     ) -> None:
         super().__init__("Projector", station, parent)
         self._questions, self._close, self._training = questions, close, station
-        self._dealt = deal(questions.cases, seed)
+        self._dealt = dealt
         self._cases = [next(self._dealt)]
         self._step = 0  # two to a question: asked, then revealed
         station.put_in(self.case.mode)

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QStandardPaths
-from PySide6.QtGui import QHideEvent, QKeyEvent
-from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
 from console.desk.station import Station
@@ -53,7 +53,7 @@ class Prompt(Screen):
         self._form = Form(title, self)
         self._sheet = Sheet("Choices", self)
         self._sheet.setVisible(bool(choices))
-        self._error = Label(role="error")
+        self._status, self._error = Label(role="hint"), Label(role="error")
         self._column = column = QVBoxLayout(self._form)
         column.addWidget(Label(title, "title"))
         column.addWidget(Label(hint, "hint"))
@@ -65,6 +65,7 @@ class Prompt(Screen):
         column.addSpacing(6)
         column.addLayout(row)
         column.addWidget(self._error)
+        column.addWidget(self._status)
         column.addStretch()
         self.setFocusProxy(self._boxes[0])
 
@@ -79,9 +80,9 @@ class Prompt(Screen):
             look.place(self._sheet, area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12))
             self._sheet.draw(look, self._compose, look.theme.panel, corner=10)
 
-    def hideEvent(self, event: QHideEvent) -> None:
-        for question in self.window().findChildren(QFileDialog):
-            question.reject()
+    def say(self, words: str, *, fault: bool = False) -> None:
+        self._error.setText(words[:600] if fault else "")
+        self._status.setText("" if fault else words)
 
     def escape(self) -> None:
         self._cancel()
@@ -134,7 +135,7 @@ class Prompt(Screen):
         try:
             self._confirm(*(box.text() for box in self._boxes))
         except ConsoleError as error:
-            self._error.setText(str(error)[:600])
+            self.say(str(error), fault=True)
 
 
 def _suggested(wanted: File) -> str:

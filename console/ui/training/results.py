@@ -46,8 +46,8 @@ def _ask_file(
     back: Callable[..., object],
 ) -> None:
     def take(text: str) -> None:
-        write(file := typed_file(text))
-        back(f"Saved as {file}.")
+        file = typed_file(text)
+        stage.prepare(partial(write, file), lambda _: back(f"Saved as {file}."))
 
     fields = {"Save as": File(suffix, name)}
     hint = "A file of the same name is replaced."

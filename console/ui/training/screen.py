@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent
+from PySide6.QtWidgets import QFileDialog
 
 from console.desk.station import Station
 from console.training.station import TrainingStation
@@ -11,7 +12,7 @@ from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.screen import Screen
 from console.ui.training.classroom import Classroom
-from console.ui.training.frame import NOT_LIVE, compose_frame, inside
+from console.ui.training.frame import compose_frame, inside
 from console.ui.training.stage import Stage
 from console.ui.window import MainWindow
 
@@ -24,7 +25,8 @@ class TrainingScreen(Screen):
         self._leave = partial(window.show_screen, SCREENS[0])
         self.frame = Sheet("Training banner", self)
         self.view = Screen("Training", self.station, self)
-        self.classroom = Classroom(live, Stage(station, self, self._show))
+        self.stage = Stage(station, self, self._show)
+        self.classroom = Classroom(live, self.stage)
         self.classroom.menu()
 
     def arrange(self, look: Look) -> None:
@@ -48,6 +50,7 @@ class TrainingScreen(Screen):
         return [*self.classroom.records.faults, *self.view.faults()]
 
     def escape(self) -> None:
+        self.stage.give_up()
         self.view.escape()
 
     def choose(self, digit: int) -> None:
@@ -58,7 +61,7 @@ class TrainingScreen(Screen):
 
     def copy(self) -> None:
         """Even with nothing to read out, lest the last live line be pasted in its place."""
-        QGuiApplication.clipboard().setText(NOT_LIVE)
+        QGuiApplication.clipboard().setText(self.station.caveat)
         self.view.copy()
 
     def new_call(self) -> None:
@@ -67,17 +70,29 @@ class TrainingScreen(Screen):
     def take_key(self, event: QKeyEvent) -> None:
         self.view.take_key(event)
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        # Nothing may begin, or take the keys, behind a live call.
+        self.stage.give_up()
+        self._close_file_questions()
+
+    def _close_file_questions(self) -> None:
+        for question in self.window().findChildren(QFileDialog):
+            question.reject()
+
     def _show(self, view: Screen) -> None:
         before, self.view = self.view, view
-        if self._overlays.name == "mode" and self.isVisible():
-            # Time ran out under the form, which was for the view that is going.
-            self._overlays.close()
+        if self.isVisible():
+            # These were for the view that is going.
+            self._close_file_questions()
+            if self._overlays.name == "mode":
+                self._overlays.close()
         # An exercise has a station of its own, and the mode keys must follow it.
         self.station = view.station
         view.changed.connect(self.changed)
         self.setFocusProxy(view)
         self.changed.emit()
         view.show()
-        view.setFocus()
+        if not self._overlays.takes_typing:
+            view.setFocus()
         before.hide()
         before.deleteLater()

@@ -1,14 +1,18 @@
 """Where training's views are put, one at a time."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from console.training.station import TrainingStation
+from console.ui.policies.errand import Errand, Result
 from console.ui.screen import Screen
 from console.ui.training.menu import Menu
 from console.ui.training.prompt import Fields, Prompt
 from console.ui.training.view import Action, View
+
+_MOMENT = 0.1  # seconds for which the window may wait
 
 
 class Stage:
@@ -16,13 +20,36 @@ class Stage:
         self, station: TrainingStation, parent: QWidget, present: Callable[[Screen], object]
     ) -> None:
         self.station, self.parent, self._present = station, parent, present
-        self.at_menu = False
+        self.errand = Errand(parent, partial(self.say, fault=True))
+        self._view: Screen | None = None
+
+    @property
+    def at_menu(self) -> bool:
+        return isinstance(self._view, Menu)
 
     def show(self, view: Screen, notice: str = "") -> None:
-        self.at_menu = isinstance(view, Menu)
+        self.errand.drop()
+        self._view = view
         if isinstance(view, View):
             view.notice = notice
         self._present(view)
+
+    def say(self, words: str, *, fault: bool = False) -> None:
+        if isinstance(self._view, View | Prompt):
+            self._view.say(words, fault=fault)
+
+    def prepare(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
+        """Beside the window, so that a live call never waits. The view stays until it is done."""
+        if not self.errand.busy:
+            self.errand.run(work, done)
+            self.errand.wait(_MOMENT)
+        if self.errand.busy:
+            self.say("Getting it ready…")
+
+    def give_up(self) -> None:
+        if self.errand.busy:
+            self.errand.drop()
+            self.say("")
 
     def ask(
         self,

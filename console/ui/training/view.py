@@ -51,6 +51,10 @@ class View(Screen):
         if self._look:
             self.sheet.draw(self._look, self._compose_anew, self._look.theme.window)
 
+    def say(self, words: str, *, fault: bool = False) -> None:
+        self.notice = words.partition("\n")[0] if fault else words
+        self.refresh()
+
     def escape(self) -> None:
         self._press("Esc")
 
