@@ -1,4 +1,4 @@
-"""`train`: the training screen, a quiz, a trainee's record, and a check of a scenario."""
+"""`train`: the training screen, a quiz, trainees' records, and a check of a scenario."""
 
 import argparse
 import json
@@ -40,6 +40,10 @@ def register(verbs: Verbs) -> None:
     record.add_argument("trainee", nargs="?", metavar="NAME", help="(default for CSV: everyone)")
     record.add_argument("--to", type=Path, required=True, metavar="FILE", help=".pdf or .csv")
     record.set_defaults(run=run_record)
+
+    backup = commands.add_parser("backup", help="copy all training records, also while in use")
+    backup.add_argument("file", type=Path, metavar="FILE")
+    backup.set_defaults(run=run_backup)
 
     check = commands.add_parser("check", help="check an exercise's scenario file")
     check.add_argument("file", type=Path, metavar="FILE")
@@ -91,10 +95,32 @@ def run_record(args: argparse.Namespace) -> int:
     return 0
 
 
+def run_backup(args: argparse.Namespace) -> int:
+    from console.desk.home import find_home, local_now
+    from console.journal.copies import back_up
+    from console.training.records import Records
+
+    journal = Records(find_home(), "", local_now).journal
+    if not journal.path.exists():
+        raise ConsoleError("This desk has no training records yet.")
+    back_up(journal, args.file)
+    print(f"Wrote {args.file}. To restore it, close the console and copy it to {journal.path}.")
+    return 0
+
+
 def run_check(args: argparse.Namespace) -> int:
+    from console.training.casting import cast
     from console.training.scenario import read_scenario
 
-    scenario = read_scenario(args.file, station_and_facts(args)[0])
+    station = station_and_facts(args)[0]
+    scenario = read_scenario(args.file, station)
     calls = sum(bool(event.call) for event in scenario.event)
     print(f"{scenario.title}: no faults. Calls: {calls}. Units: {len(scenario.units)}.")
+    if book := station.book:
+        for ring in cast(scenario, book, station.facts).rings:
+            if ring.case.code != ring.event.code:
+                print(
+                    f"At {ring.event.at}, {ring.case.code} rings in place of {ring.event.code}, "
+                    f"which {book.policy.name} does not answer as written."
+                )
     return 0

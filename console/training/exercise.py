@@ -28,6 +28,7 @@ SPEEDS: Final = (1, 2, 4, 8, 16)
 # A closed call is put on record only after this long, since the trainee may reopen it.
 _SECOND_THOUGHTS: Final = timedelta(minutes=1)
 _LEFT_IDLE: Final = 60  # seconds; a unit taken sooner was needed elsewhere
+_JUST_RUNG: Final = 60  # seconds
 _USUAL_MINUTES: Final = 4
 _SAME_PLACE: Final = 85
 # How far through its time on a call a crew reports each step.
@@ -107,10 +108,13 @@ class Exercise:
         self._observe()
         self.clock.pause()
         self.over = True
+        now = self.clock.seconds
         for ring in self.rings[: self._heard]:
-            self._record(ring)
+            # Stopping early must not count a call that the trainee had no time to act on.
+            if ring.mode or now >= self.length or now - ring.event.due >= _JUST_RUNG:
+                self._record(ring)
         if self.attempt:
-            complete = self._heard == len(self.rings)
+            complete = all(ring.recorded for ring in self.rings)
             ending = Ending(spent=round(self.clock.spent, 1), complete=complete)
             self._records.end(self.attempt, ending)
 

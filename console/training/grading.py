@@ -114,7 +114,10 @@ def _faults(want: Unit, got: Unit) -> Iterator[Mark]:
     if want.need == "on_request":
         yield Mark("over", f"{_name(want)} goes only on request.")
         return
-    if not serves(want, got):
+    if not (serves(want, got) or got.care):
+        unnamed = f"The policy names the level of care: {wording.unit_name(want)}."
+        yield Mark("under" if want.care == "als" else "wrong", unnamed)
+    elif not serves(want, got):
         verdict: Verdict = "over" if got.care == "als" else "under"
         yield Mark(verdict, f"{_name(want)} was called for, not {wording.unit_name(got)}.")
     if {want.lights, got.lights} == {"yes", "no"}:

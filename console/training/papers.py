@@ -203,7 +203,7 @@ def debrief_pdf(attempt: Attempt) -> bytes:
             Cell(mode_name(entry.mode), under=entry.facts),
             entry.given,
             Cell(entry.called_for, under=entry.source),
-            "None" if entry.seconds is None else span(entry.seconds),
+            "–" if entry.seconds is None else span(entry.seconds),
             Cell(VERDICT_NAMES[entry.verdict], bold=entry.verdict != "right", under=entry.why),
         )
         for entry in attempt.as_asked
@@ -228,4 +228,6 @@ def _version(attempt: Attempt) -> str:
 
 def _tally(attempt: Attempt) -> str:
     asked = attempt.cover.planned if attempt.cover.pass_mark else len(attempt.entries)
-    return f"{attempt.verdicts.count('right')} of {asked} right"
+    left = asked - len(attempt.entries)
+    tally = f"{attempt.verdicts.count('right')} of {asked} right"
+    return f"{tally}, {left} not answered" if left else tally

@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Final
 
@@ -62,6 +62,21 @@ class Records:
             self._fault = str(error)
         newest = sorted(latest.values(), key=lambda attempt: attempt.begun, reverse=True)
         return [attempt.cover.trainee for attempt in newest]
+
+    def cut_off(self) -> Attempt | None:
+        """The desk's latest attempt, if it was under way within the hour and never ended."""
+        try:
+            with self.journal.reading():
+                subjects = self.journal.subjects_between(_ATTEMPT, _ATTEMPT + "~")
+                latest = max(subjects, key=lambda each: each.rpartition(":")[2], default="")
+                attempt = self._sound(self.journal.history(latest)) if latest else None
+        except JournalError as error:
+            self._fault = str(error)
+            return None
+        if attempt is None or attempt.ending:
+            return None
+        last = attempt.entries[-1][0] if attempt.entries else attempt.begun
+        return attempt if self._now() - last <= timedelta(hours=1) else None
 
     def spelled(self, text: str) -> str:
         """The name as it was first typed, whatever its case now."""

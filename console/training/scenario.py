@@ -75,7 +75,7 @@ class Event(Shape):
 class Scenario(Shape):
     format: Annotated[int, Limits(ge=FORMAT)]
     title: Annotated[str, _words(48), one_line]
-    about: Annotated[str, _words(160), one_line]
+    about: Annotated[str, _words(160), one_line] = ""
     starts: str = "12:00"
     ends: Annotated[str, _offset]
     outage: bool = False
@@ -159,12 +159,16 @@ def read_scenario(file: Path, live: Station) -> Scenario:
 
 
 def _unreadable(file: Path, text: str, cause: str) -> BundleError:
-    """The two slips that editing by hand makes most are named outright."""
+    """The slips that editing by hand makes most are named outright."""
     found = _PLACE.search(cause)
     line = int(found[1]) if found else 0
     key, _, value = text.split("\n")[line - 1].partition("=") if line else ("", "", "")
     if value.lstrip(" [{").startswith(("“", "”", "„")):
         cause = 'has curly quotation marks; use straight ones (")'
+    elif key.strip() == "[event]":
+        cause = "each event begins with [[event]], in double brackets"
+    elif cause.startswith("Cannot overwrite a value") and value:
+        cause = f"{key.strip()[:40]} is given twice; each event needs an [[event]] line of its own"
     elif key.strip() in ("at", "starts", "ends", "call", "place") and '"' not in value:
         cause = f"{key.strip()} needs its value in quotation marks"
     else:

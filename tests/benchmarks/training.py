@@ -2,12 +2,14 @@
 
 import json
 import tempfile
+import time
 from collections import defaultdict
+from itertools import product
 from pathlib import Path
 
 from tests.benchmarks.measure import in_child, percentile, report, screen, spread, timed_ms
 
-# Median milliseconds. Training holds the window, so the way back to a live call waits on it.
+# Median milliseconds. A live call waits on whatever holds the window.
 TARGETS = {
     "opening training": 500,
     "starting a drill": 500,
@@ -16,6 +18,7 @@ TARGETS = {
     "an answer, on disk and marked": 50,
     "a second of an exercise": 16,
     "F12, back to the live look-up": 50,
+    "a live call while 20,000 rules are made into questions": 50,
 }
 
 
@@ -25,13 +28,21 @@ def run():
     return [
         report(
             f"{what}, {len(times[what])} samples",
-            spread(times[what]),
+            f"{spread(times[what])}, worst {max(times[what]):.0f} ms",
             f"live keystroke {spread(times['live'])}",
             f"median within {target} ms",
             percentile(times[what], 50) <= target,
         )
         for what, target in TARGETS.items()
     ]
+
+
+def large_policy(folder):
+    from tests.books import HEADER, write_bundle
+
+    codes = product(range(1, 26), "ABCD", range(1, 26), "FGHIJKLM")
+    rows = (f"{c}-{v}-{n}{s},,{'hot' if n % 2 else 'cold'},,row 1\n" for c, v, n, s in codes)
+    return write_bundle(folder / "large", HEADER + "".join(rows))
 
 
 def measure():
@@ -53,29 +64,49 @@ def measure():
         wait(seat, 1)
         app.processEvents()
 
+    def sit(folder, policy, **facts):
+        live = desk(Path(folder), policy, **facts)
+        window = MainWindow(live)
+        window.resize(1920, 1080)
+        window.show()
+        window.activateWindow()
+        assert QTest.qWaitForWindowActive(window)
+        return Seat(window, live.now)
+
+    def start(key):
+        seat.press(key)
+        while seat.window.current.stage.errand.busy:
+            time.sleep(0.001)
+            app.processEvents()
+
     for policy in POLICIES:
         with tempfile.TemporaryDirectory() as folder:
-            live = desk(Path(folder), policy, accredited="yes")
-            seat = Seat(window := MainWindow(live), live.now)
-            window.resize(1920, 1080)
-            window.show()
-            window.activateWindow()
-            assert QTest.qWaitForWindowActive(window)
+            seat = sit(folder, policy, accredited="yes")
             press("live", *["1", "7", "B", "1", "Escape"] * 10)
             press("opening training", "Ctrl+T")
-            press("starting a drill", "D")
+            times["starting a drill"].append(timed_ms(lambda: start("D")))
             for _ in range(15):
                 press("a choice in a drill", "2", "3")
                 press("an answer, on disk and marked", "Return")
                 seat.press("Return")
             seat.press("Escape", "Escape")
-            press("starting an exercise", "2")
+            times["starting an exercise"].append(timed_ms(lambda: start("2")))
             seat.press("F10")
             for _ in range(240):
                 times["a second of an exercise"].append(timed_ms(pass_a_second))
                 follow_the_desk(view(seat).exercise)
             press("F12, back to the live look-up", "F12")
-            window.close()
+            seat.window.close()
+    with tempfile.TemporaryDirectory() as folder:
+        seat = sit(folder, large_policy(Path(folder))).press("Ctrl+T", "D", "F12")
+        for code in ["6d2f", "17b1g"] * 40:
+            # From when the key was due, so that waiting for the interpreter counts.
+            due = time.perf_counter() + 0.03
+            time.sleep(0.03)
+            seat.window.lookup.start_call(code)
+            app.processEvents()
+            times[list(TARGETS)[-1]].append((time.perf_counter() - due) * 1000)
+        seat.window.close()
     return times
 
 

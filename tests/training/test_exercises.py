@@ -165,6 +165,7 @@ LOGGED = "call 10D4 @ 12 Sample Street"
 def test_the_debrief_sets_what_was_sent_beside_the_policy(short, lines, verdict, words):
     exercise, wait = short()
     wait(20, *lines)
+    wait(60)
     exercise.end()
     (entry,) = exercise.attempt.as_asked
     assert entry.verdict == verdict
@@ -213,3 +214,10 @@ def test_the_last_unit_can_go_to_only_one_of_two_calls(short):
     exercise.end()
     whys = [(entry.verdict, entry.why) for entry in exercise.attempt.as_asked]
     assert whys == [("right", ""), ("right", "No ALS ambulance was free.")]
+
+
+def test_ending_early_does_not_count_a_call_that_has_only_just_rung(short):
+    exercise, wait = short(CHEST_PAIN + CHEST_PAIN.replace("12 Sample Street", "7 Pretend Place"))
+    wait(20, LOGGED, "send M1,E1 1")
+    exercise.end()
+    assert (exercise.attempt.verdicts, exercise.attempt.outcome) == (["right"], "Ended early")

@@ -148,3 +148,24 @@ def test_the_terminal_checks_a_file(live, tmp_path):
 def test_the_guides_example_can_be_read(read):
     guide = (ROOT / "docs" / "training.md").read_text("utf-8")
     assert read(guide.split("```toml")[1].split("```")[0]).title == "Two at once"
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [("[event]", "in double brackets"), ("", "at is given twice; each event needs an")],
+)
+def test_a_slip_in_an_events_heading_is_named(home, tmp_path, slip, words):
+    file = tmp_path / "night.toml"
+    file.write_text(slip.join(SCRIPT.rsplit("[[event]]", 1)), "utf-8")
+    with pytest.raises(ConsoleError, match=words):
+        read_scenario(file, desk(home, "generic"))
+
+
+def test_a_check_tells_of_a_code_that_will_be_replaced(home, tmp_path):
+    desk(home, "icema")
+    file = tmp_path / "night.toml"
+    script = SCRIPT.replace('about = "For a test."', "").replace("10-D-4", "10-D-44")
+    file.write_text(script, "utf-8")
+    done = run("train", "check", file)
+    assert done.returncode == 0
+    assert re.search(r"At 0:10, 10-D-\d rings in place of 10-D-44, which ICEMA", done.stdout)

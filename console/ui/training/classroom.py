@@ -55,6 +55,18 @@ class Classroom:
         self._set = _Set()
         self._terms = Terms()
 
+    def open(self) -> None:
+        """After a crash the same trainee goes on, and is told what was kept."""
+        notice = ""
+        if attempt := self.records.cut_off():
+            cover = attempt.cover
+            self.trainee = cover.trainee
+            notice = (
+                f"{cover.trainee}'s {cover.kind} was interrupted, with {len(attempt.entries)} of "
+                f"{cover.planned} answers on record. Press R to see them, or start anew."
+            )
+        self.menu(notice)
+
     def follow(self) -> None:
         """At the menu, take up a new live policy, or a mode declared for training."""
         if self._stage.at_menu and (self._outdated or self._station.declared):

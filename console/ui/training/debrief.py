@@ -109,7 +109,7 @@ def _leaves(page: Page, room: Rect, entries: Sequence[Entry]) -> list[list[Entry
 def _draw_entry(page: Page, row: Rect, entry: Entry) -> float:
     """Returns its height."""
     theme = page.theme
-    time = "None" if entry.seconds is None else span(entry.seconds)
+    time = "–" if entry.seconds is None else span(entry.seconds)
     call = "  ·  ".join(filter(None, (entry.card, entry.facts)))
     cells = (
         (f"{entry.code}  ·  {mode_name(entry.mode)}", BOLD, theme.text, call),

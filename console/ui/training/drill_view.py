@@ -25,7 +25,7 @@ from console.ui.training.question import (
     draw_mode,
     verdict_color,
 )
-from console.ui.training.view import BUTTON_HEIGHT, PAD, View
+from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
 
 
 class DrillView(View):
@@ -96,8 +96,8 @@ class DrillView(View):
         draw_code(page, badge := tag._replace(y=tag.bottom + 10, h=104), drill.case)
         end = draw_about(page, left._replace(y=badge.bottom + 12), drill.case)
         page.needs(end + BUTTON_HEIGHT + PAD + 6)
-        stop = "Press again to end the exam" if self._leaving else f"End the {self._kind}"
-        self.button(page, left._replace(y=floor, h=BUTTON_HEIGHT), "Esc", stop, self._stop)
+        label, back = self._way_back()
+        self.button(page, left._replace(y=floor, h=BUTTON_HEIGHT), "Esc", label, back)
 
         room = right._replace(h=floor - right.y - 10)
         if self._marked:
@@ -110,8 +110,8 @@ class DrillView(View):
             draw = draw_plans if self._naming else draw_choices
             end = draw(self, page, room, self.draft, self._change)
             edge = self.buttons(page, right.right, floor, ("Enter", "Answer", self._answer))
-            if not self._naming:
-                self.keys["Backspace"] = partial(self._change, self.draft.choose, None)
+            if self.draft.reply:
+                self.keys["Backspace"] = back
             reply = self.draft.reply
             status = self._warning or (f"Your answer: {reply.words}" if reply else "")
             color = theme.bad if self._warning else theme.text
@@ -120,9 +120,18 @@ class DrillView(View):
         )
         page.needs(end + BUTTON_HEIGHT + PAD + 8)
 
-    @property
-    def _kind(self) -> str:
-        return self.accessibleName().lower()
+    def _way_back(self) -> tuple[str, Action]:
+        """Esc clears a call on the live desk, so here too it ends nothing while it can clear."""
+        if self._marked is None and self._naming:
+            return "Change the units", partial(self._change, self._reopen)
+        if self._marked is None and self.draft.reply:
+            return "Clear the answer", partial(self._change, self.draft.choose, None)
+        end = "Press again to end" if self._leaving else "End"
+        return f"{end} the {self.accessibleName().lower()}", self._stop
+
+    def _reopen(self) -> None:
+        self._naming = False
+        self.draft.name_plan("")
 
     def _draw_feedback(self, page: Page, room: Rect, entry: Entry) -> float:
         theme, case = page.theme, self.drill.case

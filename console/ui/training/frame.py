@@ -21,7 +21,7 @@ def inside(area: Rect) -> Rect:
     )
 
 
-def compose_frame(page: Page, mode: Mode, trainee: str, leave: Callable[[], object]) -> None:
+def compose_frame(page: Page, mode: Mode, aside: str, leave: Callable[[], object]) -> None:
     theme, ink = page.theme, page.theme.on_training
     page.box(inside(page.rect).inset(-_GAP, -_GAP), theme.window)
     row = Rect(16, 0, page.width - 32, _BANNER)
@@ -39,4 +39,4 @@ def compose_frame(page: Page, mode: Mode, trainee: str, leave: Callable[[], obje
     page.line(door, back, 15, BOLD, ink, "center")
     page.hotspot(door, "Back to live", leave)
     name = Rect(tag.right + 16, 0, door.x - tag.right - 36, _BANNER)
-    page.line(name, clipped(f"Trainee: {trainee}", 13, MEDIUM, name.w), 16, MEDIUM, ink, "right")
+    page.line(name, clipped(aside, 13, MEDIUM, name.w), 16, MEDIUM, ink, "right")

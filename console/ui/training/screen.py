@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFileDialog
 
 from console.desk.station import Station
 from console.training.station import TrainingStation
-from console.ui.keys import SCREENS
+from console.ui.keys import SCREENS, key_for
 from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.screen import Screen
@@ -16,6 +17,10 @@ from console.ui.training.frame import compose_frame, inside
 from console.ui.training.stage import Stage
 from console.ui.window import MainWindow
 
+# One would show live calls inside the frame. The other is beside F10, and takes what is typed next.
+_LIVE_KEYS = {key_for("recent"), key_for("settings")}
+_REFUSAL_MS = 5000
+
 
 class TrainingScreen(Screen):
     def __init__(self, live: Station, window: MainWindow) -> None:
@@ -23,20 +28,24 @@ class TrainingScreen(Screen):
         super().__init__("Training", station, window)
         self._overlays = window.overlays
         self._leave = partial(window.show_screen, SCREENS[0])
+        self._refusal = ""
+        self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
+        self._refusal_timer.timeout.connect(self._refuse)
         self.frame = Sheet("Training banner", self)
         self.view = Screen("Training", self.station, self)
         self.stage = Stage(station, self, self._show)
         self.classroom = Classroom(live, self.stage)
-        self.classroom.menu()
+        self.classroom.open()
 
     def arrange(self, look: Look) -> None:
         self.classroom.follow()
         look.place(self.view, inside(look.area(self)))
         self.view.arrange(look)
         self.frame.setGeometry(self.rect())
-        mode, trainee = self.station.mode.current.mode, self.classroom.trainee
+        mode = self.station.mode.current.mode
+        words = self._refusal or f"Trainee: {self.classroom.trainee}"
         self.frame.draw(
-            look, lambda page: compose_frame(page, mode, trainee, self._leave), look.theme.training
+            look, lambda page: compose_frame(page, mode, words, self._leave), look.theme.training
         )
 
     def coverable(self, body: Rect) -> Rect:
@@ -74,6 +83,21 @@ class TrainingScreen(Screen):
         # Nothing may begin, or take the keys, behind a live call.
         self.stage.give_up()
         self._close_file_questions()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            key = QKeySequence(event.keyCombination()).toString()
+            if key in _LIVE_KEYS:
+                event.accept()
+                self._refuse(f"{key} is for the live desk. Press {key_for('live')} first.")
+                self._refusal_timer.start()
+                return True
+        return super().event(event)
+
+    def _refuse(self, words: str = "") -> None:
+        self._refusal = words
+        if self.isVisible():
+            self.changed.emit()
 
     def _close_file_questions(self) -> None:
         for question in self.window().findChildren(QFileDialog):

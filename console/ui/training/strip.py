@@ -1,6 +1,7 @@
 """The strip over an exercise: the clock, the phone, the latest word and the controls."""
 
 from collections.abc import Mapping
+from math import ceil
 
 from console.desk.outage.moment import span
 from console.training.casting import Ring
@@ -27,7 +28,7 @@ def compose_strip(
     page.line(Rect(12, top.y - 1, _CLOCK - 12, 30), f"{clock():%H:%M:%S}", 24, BOLD, theme.training)
     pace = "Paused" if clock.paused else f"{clock.speed}× speed"
     page.line(Rect(12, top.bottom - 16, _CLOCK - 12, 16), pace, 14, BOLD)
-    page.line(under, f"{span(exercise.length - clock.seconds)} left", 14, color=theme.muted)
+    page.line(under, f"{span(ceil(exercise.length - clock.seconds))} left", 14, color=theme.muted)
     words = Rect(top.x + _CLOCK + 2, under.y, under.w - _CLOCK, under.h)
     page.within(words, warning or exercise.message, 15, MEDIUM, theme.change)
     _draw_phone(page, Rect(top.x + _CLOCK, top.y, top.w - _CLOCK - _CONTROLS - 10, _TOP), exercise)
