@@ -4,11 +4,12 @@ import tomllib
 from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import count
-from threading import Lock
+from threading import Event, Lock
 from typing import NamedTuple
 
 from console.core.answer import Answer
 from console.core.codes import LEVELS, Code
+from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.lookup import Lookup
 from console.core.modes import STANDARD, Mode
@@ -56,6 +57,7 @@ class Bank:
         self.facts = {**facts, **self._fixed}
         self._cases: dict[Mode, list[Case]] = {}
         self._working = Lock()  # a second thread waits for the first one's work
+        self.stopped = Event()  # while it is set, no more questions are worked out
 
     def cases(self, mode: Mode) -> list[Case]:
         with self._working:
@@ -95,10 +97,17 @@ class Bank:
         )
 
     def _worked_out(self, mode: Mode) -> list[Case]:
-        cases = [case for code in sorted(self._policy_codes) for case in self.posed(code, mode)]
-        if mode != STANDARD:
+        cases = []
+        for code in sorted(self._policy_codes):
+            if self.stopped.is_set():
+                raise ConsoleError("The questions were not worked out. Choose again.")
             # A gap is an invented number. One mode's worth of those is enough.
-            cases = [c for c in cases if c.lookup.in_mode(STANDARD).status != "not_covered"]
+            cases += [
+                case
+                for case in self.posed(code, mode)
+                if mode == STANDARD or case.lookup.in_mode(STANDARD).status != "not_covered"
+            ]
+        if mode != STANDARD:
             cases += self._outbreak_cases(mode, {case.code.card for case in cases})
         return cases
 

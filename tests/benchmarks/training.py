@@ -18,8 +18,10 @@ TARGETS = {
     "an answer, on disk and marked": 50,
     "a second of an exercise": 16,
     "F12, back to the live look-up": 50,
-    "a live call while 20,000 rules are made into questions": 50,
+    "D and F12 at once, on 20,000 rules": 250,
+    "a live call just after that": 50,
 }
+BASELINES = {"a live call just after that": "the same call at rest"}
 
 
 def run():
@@ -29,7 +31,7 @@ def run():
         report(
             f"{what}, {len(times[what])} samples",
             f"{spread(times[what])}, worst {max(times[what]):.0f} ms",
-            f"live keystroke {spread(times['live'])}",
+            f"{(base := BASELINES.get(what, 'live keystroke'))} {spread(times[base])}",
             f"median within {target} ms",
             percentile(times[what], 50) <= target,
         )
@@ -79,10 +81,19 @@ def measure():
             time.sleep(0.001)
             app.processEvents()
 
+    def take_calls(what, pairs):
+        for code in ["6d2f", "17b1g"] * pairs:
+            # From when the key was due, so that waiting for the interpreter counts.
+            due = time.perf_counter() + 0.03
+            time.sleep(0.03)
+            seat.window.lookup.start_call(code)
+            app.processEvents()
+            times[what].append((time.perf_counter() - due) * 1000)
+
     for policy in POLICIES:
         with tempfile.TemporaryDirectory() as folder:
             seat = sit(folder, policy, accredited="yes")
-            press("live", *["1", "7", "B", "1", "Escape"] * 10)
+            press("live keystroke", *["1", "7", "B", "1", "Escape"] * 10)
             press("opening training", "Ctrl+T")
             times["starting a drill"].append(timed_ms(lambda: start("D")))
             for _ in range(15):
@@ -98,14 +109,14 @@ def measure():
             press("F12, back to the live look-up", "F12")
             seat.window.close()
     with tempfile.TemporaryDirectory() as folder:
-        seat = sit(folder, large_policy(Path(folder))).press("Ctrl+T", "D", "F12")
-        for code in ["6d2f", "17b1g"] * 40:
-            # From when the key was due, so that waiting for the interpreter counts.
-            due = time.perf_counter() + 0.03
-            time.sleep(0.03)
-            seat.window.lookup.start_call(code)
-            app.processEvents()
-            times[list(TARGETS)[-1]].append((time.perf_counter() - due) * 1000)
+        seat = sit(folder, large_policy(Path(folder))).press("Ctrl+T", "F12")
+        take_calls("the same call at rest", 20)
+        for _ in range(5):
+            seat.press("Ctrl+T")
+            times["D and F12 at once, on 20,000 rules"] += [
+                timed_ms(lambda: seat.press("D", "F12"))
+            ]
+            take_calls("a live call just after that", 2)
         seat.window.close()
     return times
 

@@ -6,9 +6,11 @@ from threading import Event
 import pytest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from console.core.errors import ConsoleError
 from console.core.responses import Unit
 from console.training.bank import Bank
 from console.training.grading import judge_units
+from tests.books import book
 from tests.command import run
 from tests.training.classroom import fix_the_questions, live_files, right_keys, view, wait
 from tests.training.trainees import bundle
@@ -44,8 +46,17 @@ def test_a_live_call_never_waits_for_questions(seat, finish, home, start):
     assert not (home / "training").exists()
 
 
+def test_work_that_was_given_up_stops_and_can_be_taken_up_again():
+    bank = Bank(book("icema"), {})
+    bank.stopped.set()
+    with pytest.raises(ConsoleError):
+        bank.cases("2")
+    bank.stopped.clear()
+    assert bank.cases("2") == Bank(bank.book, {}).cases("2")
+
+
 def test_keys_typed_ahead_start_nothing_else(seat, finish, qtbot):
-    seat.type("d3n")
+    seat.type("d").press("F12", "Ctrl+T").type("d3n")
     finish()
     qtbot.waitUntil(lambda: "Question 1 of 20" in seat.screen, timeout=30_000)
     assert "RIGHT" in seat.type(right_keys(seat)).screen

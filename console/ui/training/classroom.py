@@ -72,6 +72,13 @@ class Classroom:
         if self._stage.at_menu and (self._outdated or self._station.declared):
             self.menu()
 
+    def give_up(self) -> None:
+        """What was being got ready does not begin, and leaves the processor to the live desk."""
+        if self._stage.errand.busy:
+            self._stage.errand.drop()
+            self._bank.stopped.set()
+            self._stage.say("")
+
     def menu(self, notice: str = "") -> None:
         live = self._live
         if self._outdated:
@@ -139,6 +146,7 @@ class Classroom:
             else:
                 done(result)
 
+        self._bank.stopped.clear()
         self._stage.prepare(partial(work, self._bank), finish)
 
     def _narrow(self, key: str, work: Callable[[Bank], sets.QuestionSet]) -> None:

@@ -59,7 +59,7 @@ class TrainingScreen(Screen):
         return [*self.classroom.records.faults, *self.view.faults()]
 
     def escape(self) -> None:
-        self.stage.give_up()
+        self.classroom.give_up()
         self.view.escape()
 
     def choose(self, digit: int) -> None:
@@ -81,7 +81,7 @@ class TrainingScreen(Screen):
 
     def hideEvent(self, event: QHideEvent) -> None:
         # Nothing may begin, or take the keys, behind a live call.
-        self.stage.give_up()
+        self.classroom.give_up()
         self._close_file_questions()
 
     def event(self, event: QEvent) -> bool:

@@ -46,11 +46,6 @@ class Stage:
         if self.errand.busy:
             self.say("Getting it ready…")
 
-    def give_up(self) -> None:
-        if self.errand.busy:
-            self.errand.drop()
-            self.say("")
-
     def ask(
         self,
         title: str,
