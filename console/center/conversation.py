@@ -13,9 +13,11 @@ from console.center.ledger import Ledger, Message
 from console.center.presence import Presence
 from console.center.status import State
 from console.journal.database import JournalBusyError
+from console.journal.store import Mark
 
 # Other programs write to the journal too, and SQLite tells nobody.
-_POLL_SECONDS: Final = 0.1
+_POLL_SECONDS: Final = 0.2
+_IDLE_POLLS: Final = 4
 _RETRY_WAITING_SECONDS: Final = 2
 
 
@@ -48,7 +50,7 @@ class Conversation:
         self._beat_due = self._relay_due = self._retry_due = 0.0
         self._retry_owed = True
         self._said: tuple[str, str] | None = None
-        self._over = False
+        self._beat_owed = self._over = False
 
     async def run(self) -> None:
         """Returns when the desk stops. Raises when the connection can no longer be trusted."""
@@ -68,8 +70,8 @@ class Conversation:
             await self._beat(now=True)
             self._desk.report(self._state, arrived=True)
             await self._read_and_send()
-        if self._said:
-            await self._bus.beat(presence.beat(*self._said, 0, leaving=True))
+        if about := self._desk.about:
+            await self._bus.beat(presence.beat(*about, 0, leaving=True))
             await self._bus.flush()
 
     async def _find_place(self) -> None:
@@ -111,7 +113,12 @@ class Conversation:
 
     async def _beat(self, *, now: bool = False) -> None:
         about = self._desk.about
-        if about and (now or about != self._said or time.monotonic() >= self._beat_due):
+        if about != self._said and not self._beat_owed:
+            # A new mode gives every desk news at once, which must not hold up the mode itself.
+            self._beat_owed = True
+            self._beat_due = min(self._beat_due, time.monotonic() + random.uniform(0.5, 1.5))
+        if about and (now or time.monotonic() >= self._beat_due):
+            self._beat_owed = False
             every = presence.beat_seconds(len(self._ledger.roster.desks))
             self._said, self._beat_due = about, time.monotonic() + every
             data = presence.beat(*about, every, leaving=False)
@@ -159,20 +166,32 @@ class Conversation:
         self._read, self._retry_owed = messages[-1].seq, True
         self._others.touch()
         self._progress.set()
+        if self._desk.awaited:
+            self._desk.woken.set()
 
     async def _keep_sending(self) -> None:
         while not (self._over or self._desk.stopping):
             if not self._bus.is_open:
                 raise LinkError("The center's server stopped answering.")
             self._desk.woken.clear()
+            mark = None
             with suppress(JournalBusyError):
+                mark = self._ledger.journal.mark()
                 if await self._send():
                     continue
             await self._beat()
             self._desk.report(self._state)
+            with suppress(JournalBusyError):
+                await self._idle(mark)
+
+    async def _idle(self, mark: Mark | None) -> None:
+        """Until the desk calls, the journal grows, or it is time to look around."""
+        for _ in range(_IDLE_POLLS):
             with suppress(TimeoutError):
                 async with asyncio.timeout(_POLL_SECONDS):
                     await self._desk.woken.wait()
+            if self._desk.woken.is_set() or self._ledger.journal.mark() != mark:
+                return
 
     async def _send(self) -> bool:
         """Returns whether there may be more to send at once."""

@@ -21,6 +21,8 @@ class Liaison:
         self._link: Link | None = None
         self._joined = 0
         self._mode = station.mode.current
+        self._copy_owed = False
+        self._told: object = None
 
     @property
     def status(self) -> Status | None:
@@ -36,7 +38,9 @@ class Liaison:
             self._joined = joined
             self._link = Link(station.home, self._changed).start() if joined else None
         if self._link:
-            self._link.tell(_policy_words(station))
+            if (news := (joined, _policy_words(station), station.journal.appended)) != self._told:
+                self._told = news
+                self._link.tell(news[1])
             self._note_mode()
 
     def catch_up(self) -> None:
@@ -68,6 +72,7 @@ class Liaison:
         link.stop(1 if sent else 0.1)
         self._station.follow_mode()
         self._note_mode()
+        self._copy_mode()
         unsent = 0 if sent else self._unsent()
         return [f"{waiting(unsent)} Sending resumes when the desk next links."] if unsent else []
 
@@ -79,6 +84,7 @@ class Liaison:
     def _note_mode(self) -> None:
         station, keeper = self._station, self._station.mode
         if keeper.current == self._mode:
+            self._copy_mode()
             return
         before, self._mode, self.announcement = self._mode, keeper.current, ""
         if keeper.unsaved or keeper.declared_at_desk in ("", station.name):
@@ -90,9 +96,15 @@ class Liaison:
             f"Desk {keeper.declared_at_desk} {verb} {mode_name(declared.mode)}{at}, "
             f"authorized by {declared.by}."
         )
-        # The spare copy of the mode must follow, or a damaged journal would bring the old one back.
-        with station.journal.briefly():
-            keeper.take_up()
+        # Left for the next look, so that a slow disk never delays the new mode.
+        self._copy_owed = True
+
+    def _copy_mode(self) -> None:
+        """The spare copy must follow, or a damaged journal would bring the old mode back."""
+        if self._copy_owed:
+            self._copy_owed = False
+            with self._station.journal.briefly():
+                self._station.mode.take_up()
 
 
 def _policy_words(station: Station) -> str:

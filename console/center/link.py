@@ -110,6 +110,10 @@ class Link:
         if arrived:
             self._mode_stale = True
             self._expect(_QUIET_SECONDS)
+            if state == before.state == "linked" and not self.stopping:
+                # The desk hears first. The status follows at the next look around.
+                self._changed()
+                return
         status = before._replace(state=state, reason=reason, since=None)
         if state == "alone":
             self._others.cut_off()

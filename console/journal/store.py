@@ -42,6 +42,7 @@ class Journal:
     def __init__(self, path: Path, filer: Filer) -> None:
         self.path = path
         self.filer = filer
+        self.appended = 0  # by this program, so that a link knows when there is more to send
         self.throwaway = False  # it need not outlive a power cut, so no write waits for the disk
         self._db: sqlite3.Connection | None = None
         self._inode = 0
@@ -171,6 +172,7 @@ class Journal:
             )
             event = event._replace(hash=event.digest())
             self._insert(event)
+        self.appended += 1
         return event
 
     def receive(self, events: Iterable[Event]) -> list[Event]:

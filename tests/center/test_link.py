@@ -23,6 +23,7 @@ def test_the_mode_calls_and_units_reach_every_desk(center):
     assert c.room.board.jobs["M1"][0][0].location == "12 Oak St"
     assert c.liaison.announcement.startswith("Desk A declared Level 2 at ")
     assert a.liaison.announcement == ""
+    c.poll()
     assert last_mode.read(c.home)[1].mode == "2"
 
 
