@@ -8,6 +8,7 @@ from console.journal.events import Event
 from console.journal.store import Filing, Journal
 
 CALL: Final = "call:"
+ATTEMPT: Final = "attempt:"  # in training records only
 
 
 def open_journal(path: Path) -> Journal:

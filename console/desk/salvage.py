@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.desk.filing import open_journal
+from console.desk.filing import ATTEMPT, open_journal
 from console.desk.home import set_aside
 from console.journal.copies import take_in
 from console.journal.database import JournalDamagedError, JournalError
@@ -34,6 +34,11 @@ def restore(journal: Journal, backup: Path, now: datetime) -> list[str]:
     with closing(open_journal(backup)) as source:
         if faults := verify(source).faults:
             raise ConsoleError(f"The backup {backup} is not whole, so nothing changed. {faults[0]}")
+        if source.subjects_between(ATTEMPT, ATTEMPT + "~"):
+            raise ConsoleError(
+                f"{backup} holds training records, which never go into the live journal. "
+                "The instructor's guide says how to restore them."
+            )
     try:
         damaged = bool(verify(journal).faults)
     except JournalDamagedError:

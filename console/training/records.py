@@ -9,7 +9,7 @@ from typing import Final
 
 from console.core.errors import ConsoleError
 from console.core.text import one_line
-from console.desk.filing import open_journal
+from console.desk.filing import ATTEMPT, open_journal
 from console.desk.home import Home, set_aside
 from console.journal.database import JournalDamagedError, JournalError, damaged
 from console.journal.events import Event
@@ -18,7 +18,6 @@ from console.training.attempt import FORMAT, Attempt, Cover, Ending, Entry
 
 GUEST: Final = "Guest"
 LONGEST_NAME: Final = 40
-_ATTEMPT: Final = "attempt:"
 
 
 def training_folder(home: Home) -> Path:
@@ -53,7 +52,7 @@ class Records:
         latest = {key: each[-1] for key, each in self._attempts.items() if each}
         try:
             with self.journal.reading():
-                subjects = sorted(self.journal.subjects_between(_ATTEMPT, _ATTEMPT + "~"))
+                subjects = sorted(self.journal.subjects_between(ATTEMPT, ATTEMPT + "~"))
                 for subject in reversed(subjects):
                     key = subject.split(":")[1]
                     if key not in latest and (found := self._sound(self.journal.history(subject))):
@@ -67,7 +66,7 @@ class Records:
         """The desk's latest attempt, if it was under way within the hour and never ended."""
         try:
             with self.journal.reading():
-                subjects = self.journal.subjects_between(_ATTEMPT, _ATTEMPT + "~")
+                subjects = self.journal.subjects_between(ATTEMPT, ATTEMPT + "~")
                 latest = max(subjects, key=lambda each: each.rpartition(":")[2], default="")
                 attempt = self._sound(self.journal.history(latest)) if latest else None
         except JournalError as error:
@@ -88,7 +87,7 @@ class Records:
         key = _key(trainee)
         if key not in self._attempts:
             try:
-                first = f"{_ATTEMPT}{key}:"
+                first = f"{ATTEMPT}{key}:"
                 with self.journal.reading():
                     subjects = self.journal.subjects_between(first, first + "~")
                     histories = [self.journal.history(subject) for subject in subjects]
@@ -101,7 +100,7 @@ class Records:
 
     def begin(self, cover: Cover) -> Attempt:
         now, key = self._now(), _key(cover.trainee)
-        subject = f"{_ATTEMPT}{key}:{now.timestamp():012.0f}-{os.urandom(4).hex()}"
+        subject = f"{ATTEMPT}{key}:{now.timestamp():012.0f}-{os.urandom(4).hex()}"
         attempt = Attempt(subject, now, cover)
         self._attempts.setdefault(key, self.attempts(cover.trainee)).append(attempt)
         self._keep(subject, "attempt.begun", cover)

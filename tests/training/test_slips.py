@@ -118,6 +118,9 @@ def test_a_backup_made_during_an_exam_restores_its_answers(seat, home, tmp_path)
     assert "no training records yet" in run("train", "backup", copy).stderr
     seat.type("nT1\ne\nx\n")
     assert run("train", "backup", copy).returncode == 0
+    before = live_files(home)
+    assert "never go into the live journal" in run("journal", "restore", copy).stderr
+    assert live_files(home) == before
     seat.type("x\n").window.screens["Training"].classroom.records.journal.close()
     shutil.copy(copy, home / "training" / "records.sqlite3")
     assert run("train", "record", "--to", sheet).returncode == 0
