@@ -1,4 +1,3 @@
-import json
 import os
 
 import pytest
@@ -185,13 +184,21 @@ def test_catching_up_lists_active_calls_first_and_ticks_each(seat):
     assert [call["cad_number"] for call in calls(seat)] == ["", "CAD-77"]
 
 
-def test_calls_are_exported_from_the_window(seat, tmp_path):
-    seat.type("call 6d1 @ 9 Pine\n").press("Ctrl+K").click("Calls, JSON")
+@pytest.mark.parametrize(
+    ("label", "name", "held"),
+    [
+        ("Calls, JSON", "a.json", b"9 Pine"),
+        ("Report", "a.pdf", b"%PDF"),
+        ("Back up", "a.db", b"9 Pine"),
+    ],
+)
+def test_calls_are_exported_from_the_window(seat, tmp_path, qtbot, label, name, held):
+    seat.type("call 6d1 @ 9 Pine\n").press("Ctrl+K").click(label)
     dialog = seat.window.findChild(QFileDialog)
-    dialog.focusWidget().setText(str(tmp_path / "calls.json"))
+    dialog.focusWidget().setText(str(tmp_path / name))
     dialog.accept()
-    assert json.loads((tmp_path / "calls.json").read_text())[0]["location"] == "9 Pine"
-    assert "Wrote" in seat.screen
+    qtbot.waitUntil(lambda: "Wrote" in seat.screen, timeout=30_000)
+    assert held in (tmp_path / name).read_bytes()
 
 
 @pytest.mark.parametrize("keys", [(), ("F4",), ("Ctrl+K",)], ids=["call", "form", "catch-up"])

@@ -1,15 +1,19 @@
 """Saving a span of calls as a file, and the blank cards and the backup."""
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from console.core.errors import ConsoleError
+from console.desk.filing import open_journal
 from console.desk.station import Station
 from console.journal.copies import back_up
+from console.journal.store import Journal
 from console.reports import calls
 from console.reports.call_cards import call_cards
 from console.reports.outage import outage_report
@@ -18,12 +22,26 @@ from console.reports.saving import save
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.sheet import Look
+from console.ui.policies.errand import Errand
+
+_MOMENT = 0.2
+
+
+class _Job(NamedTuple):
+    journal: Journal
+    since: str
+    until: str
+    now: datetime
+
+
+Write = Callable[[_Job, Path], object]
 
 
 class ExportForm(Form):
     def __init__(self, station: Station, parent: QWidget) -> None:
         super().__init__("Export", parent)
         self._station = station
+        self._errand = Errand(self, partial(self._say, ""))
         self.since = field("From", "The start. Or 14:00, or a date")
         self.until = field("To", "Now")
         self.outcome, self.error = Label(role="hint"), Label(role="error")
@@ -37,16 +55,16 @@ class ExportForm(Form):
         ):
             self._column.addWidget(widget)
         title = station.marked("Outage report")
-        exports: dict[str, tuple[str, Callable[[Path], object]]] = {
+        exports: dict[str, tuple[str, Write]] = {
             "Calls, CSV": ("calls.csv", self._saver(lambda p: calls.calls_csv(p.calls))),
             "Units' runs, CSV": ("runs.csv", self._saver(lambda p: calls.runs_csv(p.calls))),
             "Calls, JSON": ("calls.json", self._saver(lambda p: calls.calls_json(p.calls))),
             "Report, PDF": ("report.pdf", self._saver(lambda p: outage_report(p, title).pdf())),
-            "Blank cards": ("cards.pdf", lambda file: save(file, call_cards().pdf())),
+            "Blank cards": ("cards.pdf", lambda _, file: save(file, call_cards().pdf())),
         }
         # An exercise's backup could be restored into a live journal.
         if not station.caveat:
-            exports["Back up"] = ("journal.sqlite3", partial(back_up, station.journal))
+            exports["Back up"] = ("journal.sqlite3", lambda job, file: back_up(job.journal, file))
         for index, (label, (name, write)) in enumerate(exports.items()):
             ask = partial(self._ask, label, name, write)
             self._grid.addWidget(button(label, ask), index // 2, index % 2)
@@ -63,31 +81,34 @@ class ExportForm(Form):
         self._column.setSpacing(look.px(6))
         self._grid.setSpacing(look.px(6))
 
-    def _saver(self, make: Callable[[Period], str | bytes]) -> Callable[[Path], None]:
-        def write(file: Path) -> None:
-            station = self._station
-            period = read_period(
-                station.journal, self.since.text(), self.until.text(), station.now()
-            )
-            marked = [
-                replace(call, location=station.marked(call.location)) for call in period.calls
-            ]
-            save(file, make(period._replace(calls=marked)))
+    def _saver(self, make: Callable[[Period], str | bytes]) -> Write:
+        def write(job: _Job, file: Path) -> None:
+            period, marked = read_period(*job), self._station.marked
+            shown = [replace(call, location=marked(call.location)) for call in period.calls]
+            save(file, make(period._replace(calls=shown)))
 
         return write
 
-    def _ask(self, title: str, name: str, write: Callable[[Path], object]) -> None:
+    def _ask(self, title: str, name: str, write: Write) -> None:
         source = "TRAINING" if self._station.caveat else "outage"
         suggested = f"{source}-{self._station.now():%Y-%m-%d-%H%M}-{name}"
         ask_file(self, title, f"*{Path(name).suffix}", partial(self._write, write), suggested)
 
-    def _write(self, write: Callable[[Path], object], file: Path) -> None:
-        try:
-            write(file)
-        except ConsoleError as error:
-            self._say("", str(error))
-        else:
-            self._say(f"Wrote {file}.")
+    def _write(self, write: Write, file: Path) -> None:
+        if self._errand.busy:
+            self._say("", f"{file.name} was not written: the last file is still being made.")
+            return
+        # A connection to the journal belongs to one thread.
+        journal = open_journal(self._station.journal.path)
+        job = _Job(journal, self.since.text(), self.until.text(), self._station.now())
+
+        def work() -> None:
+            with closing(journal):
+                write(job, file)
+
+        self._say(f"Writing {file}…")
+        self._errand.run(work, lambda _: self._say(f"Wrote {file}."))
+        self._errand.wait(_MOMENT)
 
     def _say(self, outcome: str, error: str = "") -> None:
         for label, text in ((self.outcome, outcome), (self.error, error)):
