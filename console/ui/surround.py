@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from console.desk.outage.clashes import Clash
     from console.ui.window import MainWindow
 
+_SLOW_SECONDS = 5
 _FOOTER = (
     ("Recent", "recent"),
     ("Rules", "rules"),
@@ -47,6 +48,7 @@ class Surround:
         self.footer = Sheet("Policy in force, and the link", window)
         self.crash = ""
         self._units = ""
+        self._drawn: tuple[object, object] = (None, None)
         self._clashes: list[Clash] = []
 
     @property
@@ -80,6 +82,7 @@ class Surround:
             y += height
         floor = area.h - bars.FOOTER_HEIGHT
         look.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
+        self._drawn = (None, None)
         self.draw(look)
         if alerts:
             self.alerts.draw(look, partial(self._compose_alerts, alerts=alerts), look.theme.trouble)
@@ -93,10 +96,16 @@ class Surround:
         return Rect(GUTTER, y + 8, area.w - 2 * GUTTER, floor - y - 8)
 
     def draw(self, look: Look) -> None:
-        theme = look.theme
-        self.top.draw(look, self._compose_top, theme.panel)
-        self.banner.draw(look, self._compose_banner, bars.banner_ground(self._station, theme))
-        self.footer.draw(look, self._compose_footer, theme.window)
+        """Between layouts only the clock, the free units and the link move. Idling is cheap."""
+        theme, contact, now = look.theme, self._window.contact, self._station.now()
+        top = (now.replace(microsecond=0), self._units, self._window.current.station.mode.current)
+        rest = (now.timestamp() // _SLOW_SECONDS, contact.status, contact.announcement)
+        if top != self._drawn[0]:
+            self.top.draw(look, self._compose_top, theme.panel)
+        if rest != self._drawn[1]:
+            self.banner.draw(look, self._compose_banner, bars.banner_ground(self._station, theme))
+            self.footer.draw(look, self._compose_footer, theme.window)
+        self._drawn = (top, rest)
 
     @property
     def _training(self) -> bool:

@@ -41,3 +41,7 @@ def span(seconds: float) -> str:
     """`0:42`, `12:05`, and past an hour `3h 05m`."""
     minutes, rest = divmod(max(0, int(seconds)), 60)
     return f"{minutes}:{rest:02}" if minutes < 60 else f"{minutes // 60}h {minutes % 60:02}m"
+
+
+def minutes(seconds: float) -> str:
+    return f"{max(0, int(seconds)) // 60} min" if seconds < 3600 else span(seconds)

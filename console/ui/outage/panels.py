@@ -15,6 +15,7 @@ from console.ui.outage.units_page import compose_units
 
 _ROOMY_CALLS = 5
 _ROOMY_UNITS = 12
+_UNIT_SECONDS = 10  # the board counts in minutes
 
 
 class Panels(QWidget):
@@ -63,6 +64,11 @@ class Panels(QWidget):
         target = None if self.call.isHidden() else call
         draw(
             self.units,
+            shows=(
+                room.board.mark,
+                now.at.timestamp() // _UNIT_SECONDS,
+                (self.selected_unit, target and target.number, self.unit_pages.number),
+            ),
             look=_denser(look, len(room.board.units) > _ROOMY_UNITS, 0.67),
             compose=lambda page: compose_units(
                 page, room.board, now, self.selected_unit, target, self.unit_pages, actions

@@ -5,7 +5,7 @@ from functools import partial
 from console.desk.outage import words
 from console.desk.outage.board import Board
 from console.desk.outage.call import STEPS, Call
-from console.desk.outage.moment import Moment, span
+from console.desk.outage.moment import Moment, minutes
 from console.desk.outage.unit import RosterUnit, kind_name
 from console.ui.kit.buttons import Pager, push
 from console.ui.kit.page import Page, Rect
@@ -82,7 +82,7 @@ def _draw_unit(
     kind = clipped(kind_name(unit.kind), 12, REGULAR, upper.w - taken - 6)
     page.line(upper, kind, 12, color=theme.muted, align="right")
     state, since = words.unit_state(unit, board)
-    taken = page.line(lower, span(now.since(since)), 12, color=theme.muted, align="right")
+    taken = page.line(lower, minutes(now.since(since)), 12, color=theme.muted, align="right")
     color = theme.good if free else theme.change if busy else theme.muted
     # The station is all that the dispatcher has to tell which is closest.
     shown = f"free · {unit.station}" if free and unit.station else state
