@@ -48,6 +48,8 @@ main(["open", "17b1"])
 
 def launch(script, env):
     """Milliseconds to the first paint, and peak MiB."""
+    # An installed program has its bytecode. The first round, which is not counted, writes it.
+    env = {name: value for name, value in env.items() if name != "PYTHONDONTWRITEBYTECODE"}
     start = time.perf_counter()
     with subprocess.Popen([sys.executable, "-c", script], env=env, stdout=subprocess.PIPE) as child:
         kibibytes = int(child.stdout.readline())
