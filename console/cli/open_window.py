@@ -1,6 +1,7 @@
 """`open`: start the window, or hand a code to the one that is running."""
 
 import argparse
+import gc
 import os
 import sys
 
@@ -22,6 +23,8 @@ def register(verbs: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    # Starting makes many objects and no garbage. The window or the prompt resumes collection.
+    gc.disable()
     station, facts = station_and_facts(args)
     code = " ".join(args.code)
     try:
@@ -50,6 +53,7 @@ def run(args: argparse.Namespace) -> int:
         raise ConsoleError(f"{obstacle}\n{_offer(code, station.book is None)}")
     from console.cli.prompt import run_prompt
 
+    gc.enable()
     print(obstacle)
     return run_prompt(station, code, call_facts)
 

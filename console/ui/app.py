@@ -1,5 +1,6 @@
 """Starting Qt and running the window."""
 
+import gc
 import os
 import signal
 import sys
@@ -53,6 +54,9 @@ def run_window(station: Station, instance: Instance, code: str, facts: Facts, sc
     window.setGeometry(window.screen().availableGeometry())
     window.showMaximized()
     window.activateWindow()
+    # What exists by now lives as long as the window, so no pause need be spent on it.
+    gc.freeze()
+    gc.enable()
     return app.exec()
 
 

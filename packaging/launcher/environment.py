@@ -110,6 +110,8 @@ def _link() -> None:
             "The project could not be installed; pip's report is above. Check pyproject.toml "
             "and console/__init__.py, then run this command again."
         )
+    # As pip does for a wheel. Where Python may not keep bytecode, every start would compile.
+    step([PYTHON, "-I", "-m", "compileall", "-qq", ROOT / "console"])
 
 
 def _repoint_scripts(old_root: Path) -> None:
