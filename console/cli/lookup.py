@@ -42,12 +42,13 @@ def run(args: argparse.Namespace) -> int:
     from console.core.lookup import Lookup
 
     station, facts = station_and_facts(args)
-    book = station.rulebook()
+    station.rulebook()  # A desk with no policy is refused before any line is read.
     faults = station.faults
     warn(faults)
 
     def look_up(text: str) -> "Lookup":
-        return Lookup(text, book, args.mode or station.mode.current.mode, station.facts | facts)
+        mode = args.mode or station.mode.current.mode
+        return Lookup(text, station.rulebook(), mode, station.facts | facts)
 
     def as_json(lookup: "Lookup") -> str:
         return json.dumps(lookup_json(lookup) | {"warnings": faults})
@@ -57,9 +58,10 @@ def run(args: argparse.Namespace) -> int:
         print(as_json(lookup) if args.json else in_full(lookup, station.now().date()))
         return 0 if lookup.answer.response else 1
     for line in input_lines():
-        if args.mode is None:
-            # A CAD may hold this pipe open across a change of mode.
+        if not (args.mode and args.policy):
+            # A CAD may hold this pipe open across a change of mode or of policy.
             station.follow_mode()
+            station.follow_policy()
             warn(fault for fault in station.faults if fault not in faults)
             faults = station.faults
         print((as_json if args.json else brief)(look_up(line)), flush=True)

@@ -48,8 +48,9 @@ def _choose_policy(station: Station) -> None:
 def _answer(station: Station, line: str) -> None:
     words = [word for word in line.split() if word != "--set"]
     facts = read_facts(word for word in words if "=" in word)
-    station.check_facts(facts)
     station.follow_mode()
-    warn(station.mode.faults)
+    station.follow_policy()
+    station.check_facts(facts)
+    warn(station.faults)
     code = " ".join(word for word in words if "=" not in word)
     print(in_full(station.look_up(code, facts), station.now().date()))

@@ -130,6 +130,22 @@ def test_a_pipe_that_is_held_open_answers_at_once_and_follows_the_mode(home):
     assert cad.returncode == 0
 
 
+@pytest.mark.parametrize("options", [[], ["--mode", "standard"], ["--policy", "generic"]])
+def test_a_pipe_that_is_held_open_follows_the_policy(home, options):
+    declare(home, STANDARD)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    command = [*COMMAND, "lookup", "-", "--json", *options]
+    with subprocess.Popen(command, env=environment(), **pipes) as cad:
+
+        def care():
+            print("17a1", file=cad.stdin, flush=True)
+            return [unit["care"] for unit in json.loads(cad.stdout.readline())["units"]]
+
+        assert care() == ["bls"]
+        run("policy", "amend", "generic", "17-A", "--send", "ambulance/als/yes", "--by", "AB")
+        assert care() == ["als"]
+
+
 def test_a_terminal_with_no_omega_still_gets_the_answer():
     result = run("lookup", "26o9", "--policy", "generic", PYTHONIOENCODING="ascii")
     assert (result.returncode, result.stdout[:6]) == (0, "26-O-9")

@@ -78,3 +78,18 @@ def test_the_end_of_input_leaves_the_prompt():
     result = at_a_terminal("open", "--policy", "generic", typed=b"\x04")
     assert (result.returncode, result.stderr) == (0, "")
     assert "Standard>" in result.stdout
+
+
+def test_a_prompt_that_stays_open_follows_the_policy():
+    keyboard, terminal = os.openpty()
+    command, env = [*COMMAND, "open", "--policy", "generic"], environment(**NO_DISPLAY)
+    with subprocess.Popen(
+        command, stdin=terminal, stdout=subprocess.PIPE, env=env, encoding="utf-8"
+    ) as prompt:
+        assert any("An empty line leaves" in line for line in prompt.stdout)
+        run("policy", "amend", "generic", "17-A", "--send", "ambulance/als/yes", "--by", "AB")
+        os.write(keyboard, b"17a1\n\n")
+        said = prompt.stdout.read()
+    os.close(keyboard)
+    os.close(terminal)
+    assert "ALS AMBULANCE" in said
