@@ -139,6 +139,14 @@ def test_a_mode_is_not_undone(desk):
     assert "Declare the mode" in desk.refusal("undo")
 
 
+@pytest.mark.parametrize("wait", ["2h", "2 hours", "in 120 min"])
+def test_a_review_time_is_never_taken_for_part_of_the_name(desk, wait):
+    desk.do(f"mode 2 by AB review {wait} because surge")
+    declared = desk.station.mode.current
+    assert (declared.by, declared.reason) == ("AB", "surge")
+    assert (declared.review - declared.at).total_seconds() == 7200
+
+
 def test_a_preview_says_what_will_happen_and_writes_nothing(urban_desk):
     urban_desk.do("call 6d1 @ 12 Oak St")
     before = urban_desk.station.journal.mark()

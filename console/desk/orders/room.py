@@ -15,7 +15,7 @@ from console.desk.outage.moment import span
 from console.desk.outage.needs import needs
 from console.policy.cards import load_deck
 
-_MODE = re.compile(r"(.+?) by (.+?)(?: review (\S+))?(?: because (.+))?", re.IGNORECASE)
+_MODE = re.compile(r"(.+?) by (.+?)(?: review (.+?))?(?: because (.+))?", re.IGNORECASE)
 _WAIT = re.compile(r"([0-9]{1,5}) ?([sm]?)")
 _LONGEST_WAIT = 86_400
 
