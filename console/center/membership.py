@@ -6,10 +6,11 @@ from typing import Annotated, NamedTuple
 from console.center import keys
 from console.center.address import Address, read_address
 from console.center.roster import Roster, read_roster
-from console.center.stored import read_stored, write_file
+from console.center.stored import read_stored
 from console.core.errors import ConsoleError
-from console.desk.home import Home, read_small
+from console.desk.home import Home
 from console.desk.joined import membership_file
+from console.disk import read_small, write_file
 from console.shapes import Limits, Shape
 
 

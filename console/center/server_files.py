@@ -7,7 +7,8 @@ from typing import Final
 
 from console.center import keys, subjects
 from console.center.parcel import LARGEST_PARCEL
-from console.center.stored import FORMAT, read_stored, write_file
+from console.center.stored import FORMAT, read_stored
+from console.disk import write_file
 from console.shapes import Shape
 
 CONFIG: Final = "nats.conf"

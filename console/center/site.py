@@ -10,9 +10,10 @@ from console.center import keys, server_files
 from console.center.address import LAST_PORT, Address, read_address
 from console.center.membership import Ticket
 from console.center.roster import Member, Roster, folded, read_roster
-from console.center.stored import FORMAT, read_stored, write_file, write_stored
+from console.center.stored import FORMAT, read_stored, write_stored
 from console.core.errors import ConsoleError
 from console.desk.settings import check_desk_name
+from console.disk import write_file
 from console.shapes import Shape
 
 PLAN: Final = "center.json"

@@ -5,7 +5,10 @@ from pathlib import Path
 from typing import Final, TypeVar
 
 from console.core.errors import ConsoleError
-from console.desk.home import read_small, write_whole
+from console.disk import (
+    read_small,
+    write_file,
+)
 from console.shapes import Shape
 
 FORMAT: Final = 1
@@ -31,10 +34,3 @@ def read_stored(file: Path, shape: type[S], what: str, remedy: str) -> S:
 
 def write_stored(file: Path, shape: Shape) -> None:
     write_file(file, json.dumps(shape, default=Shape.as_data, indent=1) + "\n")
-
-
-def write_file(file: Path, text: str) -> None:
-    try:
-        write_whole(file, text)
-    except OSError as error:
-        raise ConsoleError(f"{file} cannot be written: {error.strerror}.") from error

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from console.cli.options import Verbs, add_json_option
 from console.cli.output import table, warn
 from console.desk.joined import joined_at
+from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.center.site import Site
@@ -32,7 +33,7 @@ def register(verbs: Verbs) -> None:
         made = actions.add_parser(name, help=does, description=f"{does[0].upper()}{does[1:]}.")
         made.set_defaults(run=run)
         if path:
-            made.add_argument("path", type=Path, metavar=path)
+            made.add_argument("path", type=user_path, metavar=path)
         return made
 
     init = action("init", "write a center's server files and join files", run_init, "DIR")

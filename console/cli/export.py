@@ -2,10 +2,10 @@
 
 import argparse
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs
+from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.reports.period import Period
@@ -20,7 +20,7 @@ def register(verbs: Verbs) -> None:
     runs = actions.add_parser("runs", help="CSV with one row for each unit on each call")
     runs.set_defaults(run=run_table, runs=True, format="csv")
     for each in (calls, runs):
-        each.add_argument("--to", type=Path, metavar="FILE", help="(default: standard output)")
+        each.add_argument("--to", type=user_path, metavar="FILE", help="(default: standard output)")
     report = actions.add_parser("report", help="a PDF of mode changes, calls and times")
     report.set_defaults(run=run_report)
     for each in (calls, runs, report):
@@ -29,14 +29,16 @@ def register(verbs: Verbs) -> None:
     cards = actions.add_parser("cards", help="a PDF of blank call cards")
     cards.set_defaults(run=run_cards)
     for each in (report, cards):
-        each.add_argument("--to", type=Path, metavar="FILE.pdf", required=True)
+        each.add_argument("--to", type=user_path, metavar="FILE.pdf", required=True)
 
 
 def run_table(args: argparse.Namespace) -> int:
     from console.reports import calls
     from console.reports.saving import save
 
-    as_json = args.format == "json" or (not args.format and args.to and args.to.suffix == ".json")
+    as_json = args.format == "json" or (
+        not args.format and args.to and args.to.suffix.lower() == ".json"
+    )
     write = calls.runs_csv if args.runs else calls.calls_json if as_json else calls.calls_csv
     period = _period(args)
     if args.to:

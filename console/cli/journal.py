@@ -1,12 +1,12 @@
 """`journal`: verify it, back it up, restore it."""
 
 import argparse
-from pathlib import Path
 
 from console.cli.options import Verbs
 from console.core.errors import ConsoleError
 from console.desk.filing import open_journal
 from console.desk.home import find_home, local_now
+from console.disk import user_path
 
 
 def register(verbs: Verbs) -> None:
@@ -15,10 +15,10 @@ def register(verbs: Verbs) -> None:
     check = actions.add_parser("verify", help="find any edited or removed event; exits 0 if none")
     check.set_defaults(run=run_verify)
     backup = actions.add_parser("backup", help="copy the journal, also while the desk is at work")
-    backup.add_argument("file", type=Path, metavar="FILE")
+    backup.add_argument("file", type=user_path, metavar="FILE")
     backup.set_defaults(run=run_backup)
     restore = actions.add_parser("restore", help="add a backup's events; newer ones are kept")
-    restore.add_argument("file", type=Path, metavar="FILE")
+    restore.add_argument("file", type=user_path, metavar="FILE")
     restore.set_defaults(run=run_restore)
 
 

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 from console.cli.center import share
 from console.cli.options import Verbs
 from console.cli.output import table, warn
-from console.cli.policy_desk import add_by_option, doer, open_desk, path
+from console.cli.policy_desk import add_by_option, doer, open_desk
 from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import decode
+from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.desk.station import Station
@@ -23,21 +24,25 @@ _PASSPHRASE = "The passphrase is asked for, or read from standard input when tha
 def register(actions: Verbs) -> None:
     parser = actions.add_parser("keygen", help="make an approver's key", description=_PASSPHRASE)
     parser.add_argument("name", metavar="NAME", help="the approver, as the screen should show it")
-    parser.add_argument("--to", type=path, metavar="DIR", help="(default: the desk's keys folder)")
+    parser.add_argument(
+        "--to", type=user_path, metavar="DIR", help="(default: the desk's keys folder)"
+    )
     parser.set_defaults(run=run_keygen)
 
     for name, summary in (("pack", "pack a bundle"), ("sign", "approve a bundle, and pack it")):
         parser = actions.add_parser(name, help=f"{summary} into one file")
         parser.add_argument("bundle", metavar="ID|PATH")
         parser.add_argument(
-            "--to", type=path, metavar="FILE", help="(default: ID-VERSION.dcpolicy)"
+            "--to", type=user_path, metavar="FILE", help="(default: ID-VERSION.dcpolicy)"
         )
         parser.set_defaults(run=run_pack, key=None)
     parser.description = _PASSPHRASE
-    parser.add_argument("--key", required=True, type=path, metavar="FILE.key")
+    parser.add_argument("--key", required=True, type=user_path, metavar="FILE.key")
 
     parser = actions.add_parser("trust", help="list the trusted keys, or change them")
-    parser.add_argument("key", nargs="?", type=path, metavar="FILE", help="a .pub or a signed file")
+    parser.add_argument(
+        "key", nargs="?", type=user_path, metavar="FILE", help="a .pub or a signed file"
+    )
     parser.add_argument("--remove", metavar="FINGERPRINT", help="stop trusting a key")
     parser.add_argument(
         "--only", choices=("on", "off"), help="refuse whatever no trusted key has approved"

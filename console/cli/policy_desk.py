@@ -3,7 +3,6 @@
 import argparse
 import os
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from console.core.facts import check_fact, read_facts
@@ -18,10 +17,6 @@ def open_desk() -> "Station":
     from console.desk.station import Station
 
     return Station(find_home())
-
-
-def path(text: str) -> Path:
-    return Path(os.path.expanduser(text))  # noqa: PTH111 - Path's raises on an unknown user
 
 
 def add_set_option(parser: argparse.ArgumentParser) -> None:

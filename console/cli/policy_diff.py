@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs, add_json_option
 from console.cli.output import table
-from console.cli.policy_desk import add_set_option, given_facts, open_desk, path
+from console.cli.policy_desk import add_set_option, given_facts, open_desk
 from console.core.modes import MODES, mode_name
+from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.policy.shares import Shares
@@ -17,7 +18,9 @@ def register(actions: Verbs) -> None:
     parser = actions.add_parser("diff", help="list the changes between two bundles by their effect")
     parser.add_argument("old", metavar="OLD", help="an ID or a path")
     parser.add_argument("new", metavar="NEW", help="an ID or a path")
-    parser.add_argument("--calls", type=path, metavar="FILE", help="a call history, for the shares")
+    parser.add_argument(
+        "--calls", type=user_path, metavar="FILE", help="a call history, for the shares"
+    )
     parser.add_argument(
         "--modes",
         nargs=2,

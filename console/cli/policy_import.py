@@ -1,15 +1,14 @@
 """`policy import` and `policy export`: between a spreadsheet and a bundle."""
 
 import argparse
-import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs
 from console.cli.output import warn
 from console.core.errors import ConsoleError
 from console.core.standing import read_day
+from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.policy.importing.mapping import SavedMappings, SheetMapping
@@ -27,10 +26,10 @@ def register(actions: Verbs) -> None:
         epilog="example: dispatch-console policy import plan.xlsx --id lakeside --to lakeside "
         '--means "Code 3=lights" --means "Code 2=no_lights"',
     )
-    parser.add_argument("file", metavar="FILE", type=_path)
+    parser.add_argument("file", metavar="FILE", type=user_path)
     parser.add_argument("--id", required=True, help="the policy's short name, such as lakeside")
     parser.add_argument(
-        "--to", required=True, metavar="DIR", type=_path, help="the bundle's folder"
+        "--to", required=True, metavar="DIR", type=user_path, help="the bundle's folder"
     )
     parser.add_argument(
         "--column",
@@ -62,7 +61,7 @@ def register(actions: Verbs) -> None:
         description="The sheet can be edited, and imports to the same answers.",
     )
     export.add_argument("bundle", metavar="ID|PATH")
-    export.add_argument("--to", required=True, metavar="FILE.xlsx|FILE.csv", type=_path)
+    export.add_argument("--to", required=True, metavar="FILE.xlsx|FILE.csv", type=user_path)
     export.set_defaults(run=run_export)
 
 
@@ -118,10 +117,6 @@ def run_export(args: argparse.Namespace) -> int:
     caution = export(Shelf(find_home().policies), args.bundle, args.to)
     print(f"Wrote {args.to}. {caution}".strip())
     return 0
-
-
-def _path(text: str) -> Path:
-    return Path(os.path.expanduser(text))  # noqa: PTH111 - Path's raises on an unknown user
 
 
 def _mapping(args: argparse.Namespace, saved: "SavedMappings") -> "SheetMapping":

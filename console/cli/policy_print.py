@@ -3,13 +3,14 @@
 import argparse
 
 from console.cli.options import Verbs
-from console.cli.policy_desk import add_set_option, given_facts, open_desk, path
+from console.cli.policy_desk import add_set_option, given_facts, open_desk
+from console.disk import user_path
 
 
 def register(actions: Verbs) -> None:
     parser = actions.add_parser("print", help="make the flip book, or the crisis sheet, as a PDF")
     parser.add_argument("bundle", metavar="ID|PATH")
-    parser.add_argument("--to", required=True, type=path, metavar="FILE.pdf")
+    parser.add_argument("--to", required=True, type=user_path, metavar="FILE.pdf")
     parser.add_argument(
         "--crisis-sheet",
         action="store_true",

@@ -3,12 +3,12 @@
 import argparse
 import json
 from itertools import islice
-from pathlib import Path
 
 from console.cli import open_window
 from console.cli.options import Verbs, add_policy_options, station_and_facts
 from console.cli.output import warn
 from console.core.errors import ConsoleError
+from console.disk import user_path
 
 _MOST_QUESTIONS = 2000
 
@@ -32,21 +32,21 @@ def register(verbs: Verbs) -> None:
     quiz.add_argument("--seed", type=int, required=True, metavar="S", help="any whole number")
     form = quiz.add_mutually_exclusive_group(required=True)
     form.add_argument("--json", action="store_true", help="write a question a line, as JSON")
-    form.add_argument("--to", type=Path, metavar="FILE.pdf", help="the key starts a new page")
-    quiz.add_argument("--key", type=Path, metavar="FILE.pdf", help="put the key here instead")
+    form.add_argument("--to", type=user_path, metavar="FILE.pdf", help="the key starts a new page")
+    quiz.add_argument("--key", type=user_path, metavar="FILE.pdf", help="put the key here instead")
     quiz.set_defaults(run=run_quiz)
 
     record = commands.add_parser("record", help="write training records as PDF or CSV")
     record.add_argument("trainee", nargs="?", metavar="NAME", help="(default for CSV: everyone)")
-    record.add_argument("--to", type=Path, required=True, metavar="FILE", help=".pdf or .csv")
+    record.add_argument("--to", type=user_path, required=True, metavar="FILE", help=".pdf or .csv")
     record.set_defaults(run=run_record)
 
     backup = commands.add_parser("backup", help="copy all training records, also while in use")
-    backup.add_argument("file", type=Path, metavar="FILE")
+    backup.add_argument("file", type=user_path, metavar="FILE")
     backup.set_defaults(run=run_backup)
 
     check = commands.add_parser("check", help="check an exercise's scenario file")
-    check.add_argument("file", type=Path, metavar="FILE")
+    check.add_argument("file", type=user_path, metavar="FILE")
     check.set_defaults(run=run_check)
 
 

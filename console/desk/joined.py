@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.desk.home import Home, read_small
+from console.desk.home import Home
+from console.disk import read_small
 
 
 def membership_file(home: Home) -> Path:

@@ -6,7 +6,8 @@ from typing import Final
 
 from console.core.errors import ConsoleError
 from console.desk.declaration import UNREADABLE, Declaration
-from console.desk.home import Home, read_small, set_aside, write_whole
+from console.desk.home import Home
+from console.disk import read_small, set_aside, write_whole
 from console.journal.events import is_clock
 
 FORMAT: Final = 1

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from console.core.errors import ConsoleError
 from console.desk.filing import ATTEMPT, open_journal
-from console.desk.home import set_aside
+from console.disk import set_aside
 from console.journal.copies import take_in
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.store import Journal

@@ -10,7 +10,13 @@ from typing import Annotated, Final, Literal
 
 from console.core.errors import ConsoleError
 from console.core.text import one_line
-from console.desk.home import Home, read_small, set_aside, write_whole
+from console.desk.home import Home
+from console.disk import (
+    read_small,
+    set_aside,
+    unwritable,
+    write_whole,
+)
 from console.policy.site import find_site
 from console.shapes import Limits, Shape, ValidationError
 
@@ -101,7 +107,7 @@ def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
             kept = set_aside(home.settings, now)
         write_whole(home.settings, text)
     except OSError as error:
-        raise ConsoleError(f"{home.settings} cannot be written: {error.strerror}.") from error
+        raise unwritable(home.settings, error) from error
     try:
         write_whole(home.spare_settings, text)
     except OSError:

@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 from console.core.bundle import Approval, Bundle, Kind
 from console.core.errors import ConsoleError
 from console.core.facts import Fact
+from console.disk import user_path
 from console.policy.amendments import (
     AMENDMENTS,
     Amendment,
@@ -124,7 +125,7 @@ class Shelf:
         folders = self.folders()
         if name.lower() in folders:
             return folders[name.lower()]
-        path = Path(os.path.expanduser(name))  # noqa: PTH111 - Path's raises on an unknown user
+        path = user_path(name)
         with suppress(OSError, ValueError):
             if path.name in (MANIFEST, RULES) and path.is_file():
                 return path.resolve().parent

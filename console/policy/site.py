@@ -4,11 +4,13 @@ import os
 import sys
 from pathlib import Path
 
+from console.disk import user_path
+
 
 def find_site() -> Path | None:
     """The console only reads it. A desk given a folder of its own has none, unless one is named."""
     if chosen := os.environ.get("DISPATCH_CONSOLE_SITE"):
-        return Path(os.path.expanduser(chosen)).absolute()  # noqa: PTH111 - Path's can raise
+        return user_path(chosen).absolute()
     if os.environ.get("DISPATCH_CONSOLE_HOME"):
         return None
     if sys.platform == "linux":

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.desk.home import write_whole
+from console.disk import write_file
 
 
 def save(file: Path, content: str | bytes) -> None:
@@ -15,7 +15,4 @@ def save(file: Path, content: str | bytes) -> None:
         raise ConsoleError(f"{file} cannot be written: it is not a file. Name a file.")
     if isinstance(content, str) and file.suffix.lower() == ".csv":
         content = content.encode("utf-8-sig")
-    try:
-        write_whole(file, content)
-    except OSError as error:
-        raise ConsoleError(f"{file} cannot be written: {error.strerror}.") from error
+    write_file(file, content)

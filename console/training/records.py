@@ -10,7 +10,8 @@ from typing import Final
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.filing import ATTEMPT, open_journal
-from console.desk.home import Home, set_aside
+from console.desk.home import Home
+from console.disk import set_aside
 from console.journal.database import JournalDamagedError, JournalError, damaged
 from console.journal.events import Event
 from console.shapes import Shape

@@ -12,10 +12,11 @@ from console.core.codes import Code, read_local
 from console.core.errors import ConsoleError
 from console.core.modes import Mode, read_mode
 from console.core.text import one_line
-from console.desk.home import Home, write_whole
+from console.desk.home import Home
 from console.desk.outage.unit import KINDS, read_kind, read_sign
 from console.desk.station import Station
 from console.desk.times import read_time_of_day
+from console.disk import write_file
 from console.policy.cards import load_deck
 from console.policy.files import MEGABYTE, read_text
 from console.policy.problems import BundleError, Problem, refusal
@@ -124,10 +125,7 @@ def copy_scenario(file: Path, home: Home) -> Path:
     names = (own_folder(home) / f"{file.stem}-copy-{n}.toml" for n in range(1, 10_000))
     copy = next(name for name in names if not os.path.lexists(name))
     text = re.sub(r'(?m)^(title = ".{1,41})"$', r'\1 (copy)"', read_text(file, MEGABYTE), count=1)
-    try:
-        write_whole(copy, text)
-    except OSError as error:
-        raise ConsoleError(f"{copy} cannot be written: {error.strerror}.") from error
+    write_file(copy, text)
     return copy
 
 

@@ -14,8 +14,9 @@ import pytest
 from console.center.joining import join
 from console.cli import checkup
 from console.desk.declaration import Declaration
-from console.desk.home import Home, local_now, write_whole
+from console.desk.home import Home, local_now
 from console.desk.station import Station
+from console.disk import write_whole
 from tests.books import HEADER, MANIFEST, write_bundle
 from tests.center.rig import Center
 from tests.command import COMMAND, environment, run

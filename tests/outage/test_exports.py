@@ -88,6 +88,12 @@ def test_the_commands_need_no_display(tmp_path, pdf_text):
         assert words in pdf_text(file.read_bytes())
 
 
+def test_a_file_may_be_named_as_on_windows(tmp_path):
+    converse("call 17b1 @ 12 Oak St")
+    run("export", "calls", "--to", "~/CALLS.JSON", HOME=tmp_path, USERPROFILE=tmp_path)
+    assert json.loads((tmp_path / "CALLS.JSON").read_text())[0]["location"] == "12 Oak St"
+
+
 def test_a_policy_that_states_no_lights_gets_no_share(desk, pdf_text):
     desk.do("call 6d1", "send M1 1")
     assert "not stated 0 of 1" in pdf_text(outage_report(desk.period()).pdf())

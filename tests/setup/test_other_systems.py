@@ -9,8 +9,9 @@ from pathlib import Path, PureWindowsPath
 import pytest
 
 from console.core.errors import ConsoleError
-from console.desk.home import local_now, write_whole
+from console.desk.home import local_now
 from console.desk.times import read_time, short_zone
+from console.disk import write_whole
 from console.journal import database
 from console.policy.site import find_site
 

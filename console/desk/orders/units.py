@@ -1,8 +1,5 @@
 """Commands on the roster."""
 
-import os
-from pathlib import Path
-
 from console.core.errors import ConsoleError
 from console.desk.orders.order import (
     Order,
@@ -17,6 +14,7 @@ from console.desk.outage.limits import MOST_UNITS, limited
 from console.desk.outage.moment import Moment
 from console.desk.outage.roster import Listing, read_roster
 from console.desk.outage.unit import KINDS, RosterUnit, kind_name, read_kind, read_sign
+from console.disk import typed_path
 
 
 def add(scene: Scene, text: str) -> Order:
@@ -40,8 +38,7 @@ def remove(scene: Scene, text: str) -> Order:
 
 
 def roster(scene: Scene, text: str) -> Order:
-    name = needed(text, "the spreadsheet's path").strip("\"'")
-    listings, doubt = read_roster(Path(os.path.expanduser(name)))  # noqa: PTH111 - Path's can raise
+    listings, doubt = read_roster(typed_path(needed(text, "the spreadsheet's path")))
     order = _list(scene, listings, "")
     added = sum(each.sign not in scene.board.units for each in listings)
     changed = len(order.changes) - added

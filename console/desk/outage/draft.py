@@ -5,7 +5,8 @@ from datetime import datetime
 from typing import Final, Literal
 
 from console.core.errors import ConsoleError
-from console.desk.home import Home, read_small, set_aside, write_whole
+from console.desk.home import Home
+from console.disk import read_small, set_aside, write_whole
 from console.shapes import Shape
 
 FORMAT: Final = 1

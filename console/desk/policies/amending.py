@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 from console.core.errors import ConsoleError
 from console.core.patterns import pattern_text, pattern_words
 from console.core.rulebook import Rulebook
-from console.desk.home import set_aside
-from console.desk.policies.record import AMENDED, keep, note
+from console.desk.policies.record import AMENDED, note
 from console.desk.station import Station
+from console.disk import remove_file, set_aside, write_file
 from console.policy.amendments import Amendment, Amendments
 from console.policy.cards import load_deck
 from console.policy.keys import person
@@ -64,7 +64,10 @@ def set_amendments(station: Station, name: str, wanted: Sequence[Amendment], by:
         except BundleError:
             if os.path.lexists(file):
                 set_aside(file, station.now())
-        keep(file, changes.text if unsigned else None)
+        if unsigned:
+            write_file(file, changes.text)
+        else:
+            remove_file(file)
     shelf.forget()
     if unsigned and station.chosen().approved_only:
         return "Saved, and NOT in force: this desk takes amendments only once signed and installed."

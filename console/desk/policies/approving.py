@@ -8,9 +8,10 @@ from pathlib import Path
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
-from console.desk.policies.record import TRUST, keep, note
+from console.desk.policies.record import TRUST, note
 from console.desk.settings import site_settings
 from console.desk.station import Station
+from console.disk import remove_file, write_file
 from console.policy import approval, keys
 from console.policy.check import failing_examples
 from console.policy.keys import PUBLIC_SUFFIX, SECRET_SUFFIX, PublicKey
@@ -26,8 +27,8 @@ def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
     for file in (secret, public):
         if os.path.lexists(file):
             raise ConsoleError(f"{file} exists, and a key is never replaced. Use another name.")
-    keep(secret, key.text)
-    keep(public, key.public.text)
+    write_file(secret, key.text)
+    write_file(public, key.public.text)
     return secret, public
 
 
@@ -90,7 +91,7 @@ def trust(station: Station, key: PublicKey) -> None:
         )
     with station.journal.writing():
         note(station, TRUST, "policy.key_trusted", {"name": key.name, "key": key.key})
-        keep(station.shelf.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)
+        write_file(station.shelf.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)
 
 
 def distrust(station: Station, which: str) -> PublicKey:
@@ -117,7 +118,7 @@ def distrust(station: Station, which: str) -> PublicKey:
     with station.journal.writing():
         note(station, TRUST, "policy.key_distrusted", {"name": key.name, "key": key.key})
         for file in found:
-            keep(file, None)
+            remove_file(file)
     return key
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Literal
 
 from console.core.errors import ConsoleError
-from console.desk.home import set_aside
 from console.desk.policies import installs
 from console.desk.policies.record import AMENDED, INSTALL, ROLLBACK
 from console.desk.policies.watch import News
 from console.desk.station import Station
+from console.disk import set_aside
 from console.journal.database import JournalError
 from console.journal.events import Event
 from console.policy.approval import APPROVAL, checksum, judge

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
-from console.desk.policies.record import keep
 from console.desk.station import Station
+from console.disk import remove_file
 from console.policy.pack import SUFFIX
 from console.policy.shelf import CRISIS_PLAN, GUIDANCE, shelf_id
 from console.shipped import POLICIES
@@ -99,7 +99,7 @@ def signed_draft(station: Station, bundle: Bundle) -> Path:
 def discard(entry: Entry) -> None:
     place = Path(entry.name)
     if place.is_symlink() or not place.is_dir():
-        keep(place, None)
+        remove_file(place)
         return
     try:
         shutil.rmtree(place)

@@ -11,10 +11,10 @@ from typing import Final, Literal, NamedTuple
 
 from console.core.bundle import Bundle, Kind
 from console.core.errors import ConsoleError
-from console.desk.home import set_aside
-from console.desk.policies.record import INSTALL, ROLLBACK, keep, note
+from console.desk.policies.record import INSTALL, ROLLBACK, note
 from console.desk.settings import site_settings
 from console.desk.station import Station
+from console.disk import set_aside, unwritable, write_file
 from console.journal.events import Event, next_clock
 from console.policy.approval import Files, checksum
 from console.policy.assemble import fitting, require_approval
@@ -81,7 +81,7 @@ def install(station: Station, name: str, by: str, effective: date | None = None)
         shelve(station, shelf_id(bundle), files)
         if same := _standing_already(station, ledger, bundle, files, effective):
             # Written again, so that a running console reads the files that were just mended.
-            keep(shelf.installed / LEDGER, ledger.text)
+            write_file(shelf.installed / LEDGER, ledger.text)
             return Receipt(same, f"{same.title} is installed already.")
         subject = INSTALL + os.urandom(8).hex()
         note(station, subject, "policy.installed", data)
@@ -183,12 +183,12 @@ def shelve(station: Station, name: str, files: Files) -> None:
     draft = folder.with_name(f".{folder.name}.{os.getpid()}")
     try:
         for file, content in files.items():
-            keep(draft / file, content)
+            write_file(draft / file, content)
         if os.path.lexists(folder):
             set_aside(folder, station.now())
         draft.rename(folder)
     except OSError as error:
-        raise ConsoleError(f"{folder} cannot be written: {error.strerror}.") from error
+        raise unwritable(folder, error) from error
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 
@@ -207,13 +207,13 @@ def enter(station: Station, event: Event, data: Installed) -> Install:
         | {"clock": event.clock, "rank": max(event.clock, _clock(start))}
         | {"before": data.before if ours else station.chosen().policy or data.before}
     )
-    keep(shelf.installed / LEDGER, shelf.ledger().adding(made).text)
+    write_file(shelf.installed / LEDGER, shelf.ledger().adding(made).text)
     return made
 
 
 def strike(station: Station, undone: Install, by: str) -> None:
     ledger = station.shelf.ledger().adding(undone.replace(undone_by=by))
-    keep(station.shelf.installed / LEDGER, ledger.text)
+    write_file(station.shelf.installed / LEDGER, ledger.text)
 
 
 def _standing_already(

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLineEdit
 from console.core.errors import ConsoleError
 from console.desk.policies import approving
 from console.desk.policies.catalog import signed_draft
-from console.desk.policies.record import keep
 from console.desk.station import Station
+from console.disk import write_file
 from console.policy.keys import SECRET_SUFFIX, SHORTEST_PASSPHRASE, PublicKey, read_secret
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label, field
@@ -111,7 +111,7 @@ class ApproveStep(Step):
         self.escape()
 
         def signed(content: bytes) -> None:
-            keep(file, content)
+            write_file(file, content)
             self.done.emit(f"{name} is signed. No answer changes until it is installed.", str(file))
 
         self.said.emit("Signing…")

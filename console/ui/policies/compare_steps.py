@@ -1,6 +1,5 @@
 """A bundle beside another: the answers that change, and the share of calls that each touches."""
 
-import os
 from pathlib import Path
 
 from console.core.modes import CRISIS_LEVELS, STANDARD, mode_name
@@ -8,6 +7,7 @@ from console.core.wording import sentence_case
 from console.desk.policies import trying
 from console.desk.policies.catalog import rivals
 from console.desk.station import Station
+from console.disk import typed_path
 from console.policy import compare
 from console.policy.cards import load_deck
 from console.policy.history import read_history
@@ -142,9 +142,8 @@ class CallsStep(_Comparing):
         self.errand.run(work, show)
 
     def _typed(self) -> None:
-        # Windows puts quotes around a copied path.
-        if text := self.file.text().strip().strip('"'):
-            self._open(Path(os.path.expanduser(text)))  # noqa: PTH111 - Path's can raise
+        if self.file.text().strip():
+            self._open(typed_path(self.file.text()))
         else:
             self._browse()
 

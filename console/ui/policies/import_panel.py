@@ -1,12 +1,10 @@
 """From a spreadsheet to a draft bundle: choose the file, map it, look it over, name it."""
 
-import os
 from collections import deque
 from collections.abc import Callable
 from copy import copy
 from functools import partial
 from itertools import pairwise
-from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -20,6 +18,7 @@ from PySide6.QtWidgets import (
 from console.core.errors import ConsoleError
 from console.core.standing import read_day
 from console.desk.station import Station
+from console.disk import typed_path
 from console.policy.cards import load_deck
 from console.policy.importing import report
 from console.policy.importing.mapping import SavedMappings
@@ -85,13 +84,11 @@ class ImportPanel(Form):
         self._show()
 
     def open_file(self, path: str) -> None:
-        # Windows puts quotes around a copied path.
-        path = path.strip().strip('"')
-        if not path:
+        if not path.strip():
             self._ask_for_file()
             return
-        self.file.setText(path)
-        file = Path(os.path.expanduser(path))  # noqa: PTH111 - Path's raises on an unknown user
+        file = typed_path(path)
+        self.file.setText(str(file))
         self.preview, saved = None, self._saved
         self._waiting.clear()
         self._show()

@@ -1,6 +1,5 @@
 """Asking for a few values, with ready choices beside them. It is never modal, so F12 works."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import ceil
@@ -13,6 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
 from console.desk.station import Station
+from console.disk import typed_path
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Page
@@ -154,8 +154,7 @@ def _suggested(wanted: File) -> str:
 
 
 def typed_file(text: str) -> Path:
-    """Windows copies a path with quotation marks around it."""
-    file = Path(os.path.expanduser(text.strip().strip('"')))  # noqa: PTH111 - Path's can raise
+    file = typed_path(text)
     if not (file.is_absolute() and file.name):
         raise ConsoleError("Type the whole path of the file, with its folder.")
     return file
