@@ -6,6 +6,7 @@ from contextlib import suppress
 from console.center.link import Link
 from console.center.status import Status, waiting
 from console.core.modes import mode_name
+from console.core.wording import counted
 from console.desk.joined import joined_at
 from console.desk.station import Station
 from console.desk.times import when
@@ -111,7 +112,7 @@ def _policy_words(station: Station) -> str:
     if station.book is None:
         return "No policy"
     policy = station.book.policy
-    amended = f", with {policy.amendments} amendment{'s' * (policy.amendments > 1)}"
+    amended = f", with {counted(policy.amendments, 'amendment')}"
     return f"{policy.name}, version {policy.version}{amended * bool(policy.amendments)}"
 
 

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Final, Literal, NamedTuple
 
+from console.core.wording import counted
 from console.desk.times import when
 from console.journal.exchange import Aside
 
@@ -39,7 +40,7 @@ class Status(NamedTuple):
         if self.state == "linked" and not self.desks:
             return "The center answers, and no desk is open"
         if self.state == "linked":
-            return f"Linked, {self.desks} desk{'s' * (self.desks != 1)}"
+            return f"Linked, {counted(self.desks, 'desk')}"
         return "Linking" if self.state == "linking" else "Catching up"
 
     def details(self) -> str:

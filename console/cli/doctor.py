@@ -24,6 +24,7 @@ def register(verbs: Verbs) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from console.cli.checkup import examine
+    from console.core.wording import counted
     from console.desk.home import find_home
     from console.desk.station import Station
     from console.policy.site import find_site
@@ -38,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
         print(f"Dispatch Console {__version__}\nDesk's folder: {home.folder}")
         print(f"Site folder:   {site or 'none'}\n")
         print(*map(_in_words, findings), sep="\n")
-        print(f"\n{faults} fault{'s' * (faults != 1)} to mend." if faults else "\nNo faults.")
+        print(f"\n{counted(faults, 'fault')} to mend." if faults else "\nNo faults.")
     return 1 if faults else 0
 
 

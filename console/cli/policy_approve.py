@@ -13,6 +13,7 @@ from console.cli.policy_desk import add_by_option, doer, open_desk
 from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import decode
+from console.core.wording import counted
 from console.disk import user_path
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ def run_pack(args: argparse.Namespace) -> int:
         raise ConsoleError(f"{file} is no name for a policy file. End it in .dcpolicy.")
     passphrase = _passphrase() if args.key else ""
     save(file, packed(station.shelf, args.bundle, bundle, args.key, passphrase))
-    amended = f", with {bundle.amendments} amendment{'s' * (bundle.amendments > 1)}"
+    amended = f", with {counted(bundle.amendments, 'amendment')}"
     done = "Signed" if args.key else "Packed"
     print(
         f"{done} {bundle.name}, version {bundle.version}{amended * bool(bundle.amendments)}: {file}"

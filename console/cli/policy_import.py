@@ -149,7 +149,7 @@ def _findings(reading: "Reading", worksheets: list[str]) -> Iterator[str]:
 
 
 def _advice(reading: "Reading", saved: str) -> Iterator[str]:
-    from console.policy.importing.report import counted
+    from console.core.wording import counted
 
     for term in reading.unknown_terms[:_MOST_LISTED]:
         yield (

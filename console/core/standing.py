@@ -4,6 +4,7 @@ from datetime import date
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
+from console.core.wording import counted
 
 
 def approval(bundle: Bundle) -> str:
@@ -17,7 +18,7 @@ def approval(bundle: Bundle) -> str:
         words = "not approved: signed with a key that this desk does not trust"
     else:
         words = f"approved by {signed.by} on {signed.on}"
-    amendments = f"{count} local amendment{'s' * (count != 1)}"
+    amendments = counted(count, "local amendment")
     if bundle.amended_here and signed and signed.verdict == "trusted":
         return f"{words}; amended since, without approval ({amendments})"
     return f"{words}, with {amendments}" if count else words

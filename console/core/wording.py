@@ -49,6 +49,11 @@ def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def counted(number: int, thing: str) -> str:
+    """`1 row`, or `1,200 rows`"""
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
 def listing(items: Iterable[str], joint: str = "and") -> str:
     """`a, b and c`"""
     *most, last = list(items) or [""]
@@ -216,13 +221,13 @@ def _rows_joined(sources: Sequence[str]) -> Sequence[str]:
             rows.setdefault(found[1], []).append(int(found[2]))
         else:
             others.append(source)
-    return [f"{sheet}, {row_ranges(numbers)}" for sheet, numbers in rows.items()] + others
+    return [f"{sheet}, {numbered('row', numbers)}" for sheet, numbers in rows.items()] + others
 
 
-def row_ranges(numbers: Iterable[int]) -> str:
+def numbered(thing: str, numbers: Iterable[int]) -> str:
     """`row 4`, or `rows 4–9, 12`"""
-    rows = [Code(0, number=number) for number in sorted(numbers)]
-    return f"row{'s' * (len(rows) > 1)} {determinant_ranges(rows)}"
+    codes = [Code(0, number=number) for number in sorted(numbers)]
+    return f"{thing}{'s' * (len(codes) > 1)} {determinant_ranges(codes)}"
 
 
 def fallback_lines(response: Response) -> list[str]:

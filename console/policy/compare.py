@@ -73,11 +73,9 @@ def changes(found: Iterable[Difference], *books: Rulebook) -> list[Change]:
 
 def tally(found: Sequence[Change]) -> str:
     codes = len({change.label for change in found})
-    return (
-        f"The answer changes for {codes:,} code{'s' * (codes > 1)}."
-        if codes
-        else "No answer changes."
-    )
+    if not codes:
+        return "No answer changes."
+    return f"The answer changes for {wording.counted(codes, 'code')}."
 
 
 def fact_words(facts: Facts, *books: Rulebook) -> str:

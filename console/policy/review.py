@@ -56,12 +56,6 @@ def gaps(book: Rulebook, modes: Sequence[Mode]) -> list[str]:
     return found
 
 
-def card_list(cards: Sequence[int]) -> str:
-    """`card 9`, or `cards 1–8, 10`"""
-    ranges = wording.determinant_ranges(Code(0, number=card) for card in cards)
-    return f"card{'s' * (len(cards) > 1)} {ranges}"
-
-
 def _silent(code: Code, book: Rulebook, mode: Mode, facts: dict[str, str]) -> bool:
     if book.crisis is None or mode == STANDARD:
         return resolve(code, book, mode, facts).status == "not_covered"
@@ -81,13 +75,13 @@ def _gap_lines(cases: list[Case], bare: list[int]) -> Iterator[str]:
     for _, group in groupby(single, lambda case: case.code.card):
         yield f"No response for {'; '.join(case.label for case in group)}"
     if bare:
-        yield f"No rule at all on {card_list(bare)}"
+        yield f"No rule at all on {wording.numbered('card', bare)}"
     for level, name in LEVEL_NAMES.items():
         codes = [(case.code, case.others) for case in cases if case.code.level == level]
         if cards := [code.card for code, _ in codes if code.number is None]:
-            yield f"No rule for {name} on {card_list(cards)}"
+            yield f"No rule for {name} on {wording.numbered('card', cards)}"
         if cards := [code.card for code, others in codes if others and not code.suffix]:
-            yield f"Only the listed {name} numbers are covered on {card_list(cards)}"
+            yield f"Only the listed {name} numbers are covered on {wording.numbered('card', cards)}"
 
 
 def _why_dead(
@@ -109,10 +103,8 @@ def _why_dead(
                 winners.add(winner.line)
     if not winners:
         return f"{mode_name(mode)} does not reach its cards"
-    lines = wording.determinant_ranges(Code(0, number=line) for line in sorted(winners))
-    return (
-        f"lines {lines} answer all its codes" if winners - {min(winners)} else f"line {lines} does"
-    )
+    lines = wording.numbered("line", winners)
+    return f"{lines} answer all its codes" if len(winners) > 1 else f"{lines} does"
 
 
 def _instances(rule: Rule, deck: Deck) -> Iterator[Code]:

@@ -11,8 +11,8 @@ from console.core.facts import Facts
 from console.core.modes import CRISIS_LEVELS, STANDARD, Mode, mode_name
 from console.core.rulebook import Rulebook
 from console.core.rules import Table
+from console.core.wording import numbered
 from console.policy.cases import Case, Survey
-from console.policy.review import card_list
 from console.reports.paper import Cell, Paper
 from console.reports.printed_answers import (
     AS_STANDARD,
@@ -76,7 +76,7 @@ def _cell(cases: list[Case], book: Rulebook, mode: Mode, facts: Facts, survey: S
 
 def _which(cases: list[Case]) -> str:
     whole = [case for case in cases if case.code.level and case.code.number is None]
-    cards = [card_list([case.code.card for case in whole]).upper()] if whole else []
+    cards = [numbered("card", [case.code.card for case in whole]).upper()] if whole else []
     return "; ".join([*cards, *(case.label for case in cases if case not in whole)])
 
 

@@ -31,7 +31,7 @@ class Quiz:
         self._cases = list(islice(deal(questions.cases, seed), count))
         policy = self._bank.book.policy
         self._name = f"{policy.name}, version {policy.version}"
-        self._which = f"{questions.title}  ·  quiz {seed}  ·  {count} question{'s' * (count > 1)}"
+        self._which = f"{questions.title}  ·  quiz {seed}  ·  {wording.counted(count, 'question')}"
 
     def save(self, file: Path, key_file: Path | None) -> None:
         """With no file of its own, the key starts a new page of the quiz."""

@@ -25,4 +25,4 @@ def test_many_rows_of_one_sheet_are_cited_as_ranges(tmp_path):
     policy = write_bundle(tmp_path / "lakeside", f"{HEADER}{rows}1-A-40,,cold,,annex\n")
     line = wording.source_line(look(policy, "1A").answer)
     assert line == "Lakeside plan, rows 1–19, 30, annex"
-    assert wording.row_ranges([4]) == "row 4"
+    assert wording.numbered("row", [4]) == "row 4"

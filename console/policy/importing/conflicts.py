@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from console.core.codes import Code
 from console.core.facts import Condition, can_both_hold
 from console.core.patterns import pattern_text
-from console.core.wording import row_ranges
+from console.core.wording import numbered
 from console.policy.importing.terms import Sending
 
 _MOST_NAMED = 5
@@ -105,4 +105,4 @@ def _dispute(entry: Entry, disputes: list[tuple[Code, list[Entry]]]) -> str:
     codes = ", ".join(pattern_text(code) for code, _ in disputes[:_MOST_NAMED])
     more = " and others" * (len(disputes) > _MOST_NAMED)
     rest = "; its other codes are imported" * bool(entry.codes)
-    return f"it conflicts with {row_ranges(others[:_MOST_NAMED])} over {codes}{more}{rest}"
+    return f"it conflicts with {numbered('row', others[:_MOST_NAMED])} over {codes}{more}{rest}"

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from console.core.codes import Code, level_letter
 from console.core.patterns import ANY_CARD
 from console.core.responses import ROLES, Response, Unit
-from console.core.wording import RESOURCES, listing, response_phrase, row_ranges, sentence_case
+from console.core.wording import (
+    RESOURCES,
+    counted,
+    listing,
+    numbered,
+    response_phrase,
+    sentence_case,
+)
 from console.policy.importing.conflicts import Entry
 from console.policy.importing.layout import Layout
 from console.policy.importing.notation import quoted
@@ -14,10 +21,6 @@ from console.policy.importing.reading import Reading
 _MOST_CODES_SHOWN = 6
 _MOST_TERMS_NAMED = 4
 _LONGEST_LINE = 600
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
 
 
 def summary(reading: Reading) -> str:
@@ -40,7 +43,7 @@ def cautions(reading: Reading) -> Iterator[str]:
     if both := [entry for entry in reading.rules if _only_one(entry)]:
         assert both[0].sending
         yield (
-            f"Check {row_ranges([entry.row for entry in both][:_MOST_CODES_SHOWN])}: "
+            f"Check {numbered('row', [entry.row for entry in both][:_MOST_CODES_SHOWN])}: "
             f"{quoted(both[0].sending.plan)} sounds like one unit, yet two are given."
         )
     if unread := [quoted(header) for header in reading.layout.unread_of_weight()]:
@@ -49,7 +52,7 @@ def cautions(reading: Reading) -> Iterator[str]:
     if reading.encoding_doubt:
         yield reading.encoding_doubt
     if reading.shortened:
-        yield f"Long text was shortened in {row_ranges(set(reading.shortened))}."
+        yield f"Long text was shortened in {numbered('row', set(reading.shortened))}."
 
 
 def next_steps(reading: Reading) -> Iterator[str]:

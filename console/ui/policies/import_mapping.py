@@ -6,10 +6,9 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
 
-from console.core.wording import REFERRAL_WORDS, sentence_case
+from console.core.wording import REFERRAL_WORDS, counted, sentence_case
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import MEANINGS, SHEET_FIELDS
-from console.policy.importing.report import counted
 from console.policy.importing.terms import Term
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label
