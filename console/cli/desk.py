@@ -5,7 +5,7 @@ import json
 import sys
 from typing import TYPE_CHECKING
 
-from console.cli.lookup import input_lines
+from console.cli.lines import input_lines
 from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
 from console.cli.output import complain, warn
 from console.core.errors import ConsoleError

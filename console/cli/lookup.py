@@ -1,21 +1,16 @@
 """`lookup`: the response for one code, or for a code a line."""
 
 import argparse
-import io
 import json
-import sys
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from console.cli.lines import input_lines
 from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
 from console.cli.output import warn
 from console.core.modes import MODES, Mode, read_mode
-from console.core.text import decode, marked_encoding
 
 if TYPE_CHECKING:
     from console.core.lookup import Lookup
-
-_LONGEST_LINE = 4096
 
 
 def register(verbs: Verbs) -> None:
@@ -66,27 +61,6 @@ def run(args: argparse.Namespace) -> int:
             faults = station.faults
         print((as_json if args.json else brief)(look_up(line)), flush=True)
     return 0
-
-
-def input_lines() -> Iterator[str]:
-    """Each line of standard input that is not blank, as soon as it arrives."""
-    if sys.stdin is None:
-        return
-    raw = sys.stdin.buffer
-    marked = marked_encoding(raw.peek(4)[:4]) if isinstance(raw, io.BufferedReader) else None
-    # Latin-1 keeps the bytes, so that each unmarked line can be decoded by itself.
-    stream = io.TextIOWrapper(raw, marked or "latin-1", "replace")
-    try:
-        while line := stream.readline(_LONGEST_LINE):
-            rest = line
-            while rest and not rest.endswith("\n"):
-                rest = stream.readline(_LONGEST_LINE)
-                line = line if line.strip() else rest
-            line = line if marked else decode(line.encode("latin-1"), "replace")
-            if line.strip().strip("\ufeff\x1a"):
-                yield line.rstrip("\n")
-    finally:
-        stream.detach()
 
 
 def _mode(text: str) -> Mode:

@@ -15,6 +15,10 @@ def add_policy_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--policy", metavar="ID|PATH", help="a policy's ID or folder (default: the desk's)"
     )
+    add_set_option(parser)
+
+
+def add_set_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set",
         action="append",
@@ -29,12 +33,16 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="write JSON, for other programs")
 
 
-def station_and_facts(args: argparse.Namespace) -> "tuple[Station, dict[str, str]]":
-    """The desk under --policy, and the checked --set facts."""
+def open_desk(policy: str | None = None) -> "Station":
     from console.desk.home import find_home
     from console.desk.station import Station
 
+    return Station(find_home(), policy)
+
+
+def station_and_facts(args: argparse.Namespace) -> "tuple[Station, dict[str, str]]":
+    """The desk under --policy, and the checked --set facts."""
     facts = read_facts(args.facts)
-    station = Station(find_home(), args.policy)
+    station = open_desk(args.policy)
     station.check_facts(facts)
     return station, facts

@@ -5,9 +5,8 @@ import json
 from typing import TYPE_CHECKING
 
 from console.cli import policy_amend, policy_approve, policy_diff, policy_import, policy_print
-from console.cli.options import Verbs, add_json_option
+from console.cli.options import Verbs, add_json_option, open_desk
 from console.cli.output import table, warn
-from console.cli.policy_desk import open_desk
 from console.core import standing
 from console.core.bundle import Bundle
 

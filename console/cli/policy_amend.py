@@ -3,8 +3,7 @@
 import argparse
 from typing import get_args
 
-from console.cli.options import Verbs
-from console.cli.policy_desk import open_desk
+from console.cli.options import Verbs, open_desk
 from console.core.errors import ConsoleError
 from console.core.facts import read_facts
 from console.core.modes import CRISIS_LEVELS

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from console.cli.center import share
-from console.cli.options import Verbs
+from console.cli.options import Verbs, open_desk
 from console.cli.output import table, warn
-from console.cli.policy_desk import add_by_option, doer, open_desk
+from console.cli.policy_desk import add_by_option, doer
 from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import decode

@@ -9,25 +9,6 @@ from console.core.facts import check_fact, read_facts
 
 if TYPE_CHECKING:
     from console.core.rulebook import Rulebook
-    from console.desk.station import Station
-
-
-def open_desk() -> "Station":
-    from console.desk.home import find_home
-    from console.desk.station import Station
-
-    return Station(find_home())
-
-
-def add_set_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        dest="facts",
-        metavar="FACT=VALUE",
-        help="settle a fact, in place of the desk's setting; may be repeated",
-    )
 
 
 def add_by_option(parser: argparse.ArgumentParser) -> None:

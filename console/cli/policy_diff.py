@@ -4,9 +4,9 @@ import argparse
 import json
 from typing import TYPE_CHECKING
 
-from console.cli.options import Verbs, add_json_option
+from console.cli.options import Verbs, add_json_option, add_set_option, open_desk
 from console.cli.output import table
-from console.cli.policy_desk import add_set_option, given_facts, open_desk
+from console.cli.policy_desk import given_facts
 from console.core.modes import MODES, mode_name
 from console.disk import user_path
 

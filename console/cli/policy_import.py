@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from console.cli.options import Verbs
+from console.cli.options import Verbs, open_desk
 from console.cli.output import warn
 from console.core.errors import ConsoleError
 from console.core.standing import read_day
@@ -110,11 +110,9 @@ def run_import(args: argparse.Namespace) -> int:
 
 
 def run_export(args: argparse.Namespace) -> int:
-    from console.desk.home import find_home
-    from console.policy.shelf import Shelf
     from console.reports.policy_sheet import export
 
-    caution = export(Shelf(find_home().policies), args.bundle, args.to)
+    caution = export(open_desk().shelf, args.bundle, args.to)
     print(f"Wrote {args.to}. {caution}".strip())
     return 0
 

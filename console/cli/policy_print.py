@@ -2,8 +2,8 @@
 
 import argparse
 
-from console.cli.options import Verbs
-from console.cli.policy_desk import add_set_option, given_facts, open_desk
+from console.cli.options import Verbs, add_set_option, open_desk
+from console.cli.policy_desk import given_facts
 from console.disk import user_path
 
 

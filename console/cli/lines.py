@@ -1,0 +1,30 @@
+"""Reading standard input a line at a time, whatever its encoding."""
+
+import io
+import sys
+from collections.abc import Iterator
+
+from console.core.text import decode, marked_encoding
+
+_LONGEST_LINE = 4096
+
+
+def input_lines() -> Iterator[str]:
+    """Each line of standard input that is not blank, as soon as it arrives."""
+    if sys.stdin is None:
+        return
+    raw = sys.stdin.buffer
+    marked = marked_encoding(raw.peek(4)[:4]) if isinstance(raw, io.BufferedReader) else None
+    # Latin-1 keeps the bytes, so that each unmarked line can be decoded by itself.
+    stream = io.TextIOWrapper(raw, marked or "latin-1", "replace")
+    try:
+        while line := stream.readline(_LONGEST_LINE):
+            rest = line
+            while rest and not rest.endswith("\n"):
+                rest = stream.readline(_LONGEST_LINE)
+                line = line if line.strip() else rest
+            line = line if marked else decode(line.encode("latin-1"), "replace")
+            if line.strip().strip("\ufeff\x1a"):
+                yield line.rstrip("\n")
+    finally:
+        stream.detach()
