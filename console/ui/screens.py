@@ -1,14 +1,20 @@
 """Making a screen when it is first shown, so that start-up pays for none but the look-up."""
 
-from importlib import import_module
+from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
-
-from console.desk.station import Station
 from console.ui.screen import Screen
 
+if TYPE_CHECKING:
+    from console.ui.window import MainWindow
 
-def make_screen(name: str, station: Station, window: QWidget) -> Screen:
-    module = import_module(f"console.ui.{name.lower()}.screen")
-    screen: Screen = getattr(module, f"{name}Screen")(station, window)
-    return screen
+
+def make_screen(name: str, window: "MainWindow") -> Screen:
+    if name == "Outage":
+        return window.outage
+    if name == "Training":
+        from console.ui.training.screen import TrainingScreen
+
+        return TrainingScreen(window.station, window)
+    from console.ui.policies.screen import PoliciesScreen
+
+    return PoliciesScreen(window.station, window)

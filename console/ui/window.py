@@ -88,8 +88,7 @@ class MainWindow(QWidget):
         if self.station.book is None:
             return self.current
         if name not in self.screens:
-            outage = name == "Outage"
-            self.screens[name] = self.outage if outage else make_screen(name, self.station, self)
+            self.screens[name] = make_screen(name, self)
             self.screens[name].changed.connect(self._screen_changed)
         self.overlays.close()
         if self.current is not self.screens[name]:

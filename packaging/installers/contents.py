@@ -52,7 +52,7 @@ _DESKTOP_LIBRARIES = re.compile(
 
 
 def own_modules() -> list[str]:
-    """All of them, since verbs and screens are imported by name."""
+    """All of them, since verbs are imported by name."""
     files = (file.relative_to(ROOT) for file in (ROOT / "console").rglob("*.py"))
     names = (".".join(file.with_suffix("").parts) for file in files if file.stem != "__main__")
     return sorted(name.removesuffix(".__init__") for name in names)
