@@ -1,5 +1,6 @@
 """The flip book: a card a page, with what resolve() answers in every mode."""
 
+import math
 import textwrap
 from collections.abc import Iterator
 from datetime import date
@@ -83,7 +84,7 @@ def _front(
         index.append((_card_title(card, book), str(page)))
         page += length
     index += [("Crisis levels", str(page))] if book.crisis else []
-    depth = -(-len(index) // 4)
+    depth = math.ceil(len(index) / 4)
     index += [("", "")] * (4 * depth - len(index))
     rows = ([cell for pair in index[row::depth] for cell in pair] for row in range(depth))
     paper.table([20, 5] * 4, ["Card", "Page"] * 4, rows, padding=3)

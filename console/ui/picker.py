@@ -1,5 +1,6 @@
 """The cards and levels. Each card has one place for good, so that hands learn it."""
 
+import math
 from collections.abc import Collection
 from functools import partial
 
@@ -20,7 +21,7 @@ def compose_cards(page: Page, lookup: Lookup, matches: Collection[int], actions:
     # Places are dealt as in a crisis, so that the outbreak card moves nothing when it appears.
     every = book.cards(MODES[-1])
     places = list(range(1, every[-1] + 1)) if every[-1] - len(every) <= _COLUMNS else every
-    deep = -(-len(places) // _COLUMNS)
+    deep = math.ceil(len(places) / _COLUMNS)
     area = page.rect
     if book.local_types:
         strip = area.rows(deep + 1, 4)[-1]

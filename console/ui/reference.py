@@ -11,11 +11,9 @@ from console.core.modes import STANDARD, mode_name
 from console.desk.call_entry import MOST_RECENT, Recent
 from console.desk.times import when
 from console.ui.keys import KEYMAP, key_for
-from console.ui.kit.page import Page, Rect, text_height
+from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, link, panel_title
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
-
-Action = Callable[[], object]
 
 
 def compose_help(page: Page, close: Action) -> None:

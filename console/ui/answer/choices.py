@@ -1,5 +1,6 @@
 """Rows that each show one choice and its answer: for a question, or as guidance."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -93,7 +94,7 @@ def row_band(page: Page, row: Row, most: float = 96) -> Band:
 
 def _group_band(page: Page, row: Row, chips: Sequence[tuple[str, Callable[[], object]]]) -> Band:
     across = int((page.width - 64) // (_CHIP + 4))
-    extra = -(-len(chips) // across) * (_CHIP + 4) + 6 * bool(chips)
+    extra = math.ceil(len(chips) / across) * (_CHIP + 4) + 6 * bool(chips)
 
     def draw(rect: Rect) -> None:
         page.box(rect, page.theme.raised)

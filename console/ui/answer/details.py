@@ -1,5 +1,6 @@
 """What stands under a response: determinants, the read-out line, notes, and the other modes."""
 
+import math
 from functools import partial
 
 from console.core import briefing, standing, wording
@@ -42,7 +43,7 @@ def draw_determinants(page: Page, y: float, lookup: Lookup, actions: Actions) ->
     if code.number is None and described and len(choices) <= _MOST_DESCRIBED:
         y += caption(page, MARGIN, y, "Determinant: each gives this response")
         columns = Rect(MARGIN, y, page.width - 2 * MARGIN, _CHIP).columns(2, 6)
-        deep = -(-len(choices) // 2)
+        deep = math.ceil(len(choices) / 2)
         for index, choice in enumerate(choices):
             cell = columns[index // deep].lowered(index % deep * (_CHIP + 3))
             _determinant(page, cell, choice, choice.answer.description, False, actions)

@@ -1,5 +1,6 @@
 """An agency's own call types, offered as the cards are."""
 
+import math
 from functools import partial
 
 from console.core.codes import Code
@@ -30,7 +31,7 @@ def local_tile_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]
     described = len(codes) <= 24 and any(lookup.book.local_types[code] for code in codes)
     widest = max(face.width(code.shown, 14, BOLD) for code in codes)
     across = 3 if described else max(3, min(6, int((page.width - 2 * MARGIN) // (widest + 24))))
-    deep = -(-len(codes) // across)
+    deep = math.ceil(len(codes) / across)
 
     def draw(rect: Rect) -> None:
         cells = [cell for column in rect.columns(across, _GAP) for cell in column.rows(deep, _GAP)]

@@ -1,13 +1,13 @@
 """What must be seen from every screen: that the desk is alone, and that desks are at odds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
 from console.ui.keys import key_for
 from console.ui.kit import type as face
 from console.ui.kit.buttons import push, push_width
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped, link
 from console.ui.kit.type import BOLD, MEDIUM
 
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 ALERT_HEIGHT = 36
 _ALONE_MEANS = "Other desks may have changed the mode or sent a unit. Check by voice."
-
-Action = Callable[[], object]
 
 
 class Alert(NamedTuple):

@@ -65,8 +65,7 @@ class DesksPanel(Form):
             (self.differences, " ".join(status.differences()) if status else ""),
             (self.error, self._refusal),
         ):
-            label.setText(text)
-            label.setVisible(bool(text))
+            label.say(text)
         self.desks.renew(_desk_rows(status, now) if status else [])
         self.asides.renew(_aside_rows(status, now) if status else [])
         self.desks.setVisible(status is not None)

@@ -24,6 +24,11 @@ class Label(QLabel):
         self.setWordWrap(wrap)
         self.setText(text)
 
+    def say(self, text: str) -> None:
+        """With nothing to say, it gives up its room."""
+        self.setText(text)
+        self.setVisible(bool(text))
+
 
 class Form(QFrame):
     """A panel of Qt controls that grow and shrink with the window."""

@@ -11,6 +11,7 @@ from console.ui.kit import type as face
 from console.ui.kit.theme import Theme
 from console.ui.kit.type import LEADING, REGULAR
 
+Action = Callable[[], object]
 Align = Literal["left", "center", "right"]
 _ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
 
@@ -68,7 +69,7 @@ class Words(NamedTuple):
 class Hotspot(NamedTuple):
     rect: Rect
     name: str
-    action: Callable[[], object]
+    action: Action
     current: bool = False
 
 
@@ -141,9 +142,7 @@ class Page:
         top = rect.y + (rect.h - text_height(text, size, weight, rect.w)) / 2
         self.paragraph(rect.x, top, rect.w, text, size, weight, color)
 
-    def hotspot(
-        self, rect: Rect, name: str, action: Callable[[], object], *, current: bool = False
-    ) -> None:
+    def hotspot(self, rect: Rect, name: str, action: Action, *, current: bool = False) -> None:
         self.hotspots.append(Hotspot(rect, name, action, current))
 
     def scrap(self) -> "Page":

@@ -1,4 +1,4 @@
-"""Putting a page's marks on a screen or on paper."""
+"""Putting a page's marks on the screen."""
 
 from collections.abc import Iterable
 from functools import lru_cache

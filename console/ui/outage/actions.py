@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from console.desk.outage.call import Call
-
-Action = Callable[[], object]
+from console.ui.kit.page import Action
 
 
 class Command(Protocol):

@@ -8,9 +8,8 @@ from console.core.answer import Choice, Question
 from console.core.modes import mode_name
 from console.desk.outage.advice import Advice
 from console.ui.kit.buttons import push, push_width
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.outage.actions import Action
 
 _CHIP = 30
 _MOST_CHOICES = 18

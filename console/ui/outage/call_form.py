@@ -17,9 +17,8 @@ from console.desk.outage.draft import Draft
 from console.desk.station import Station
 from console.journal.events import stamp
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.page import Page
+from console.ui.kit.page import Action, Page
 from console.ui.kit.sheet import Look, Sheet
-from console.ui.outage.actions import Action
 from console.ui.outage.advice_block import draw_advice, draw_question
 
 # Each with its caption, hint and place in the grid.
@@ -72,8 +71,7 @@ class CallForm(Form):
         self._change(draft)
 
     def complain(self, text: str) -> None:
-        self.error.setText(text)
-        self.error.setVisible(bool(text))
+        self.error.say(text)
         self.draw_advice()
 
     def escape(self) -> None:

@@ -14,11 +14,10 @@ from console.desk.room import Room
 from console.ui.kit import type as face
 from console.ui.kit.buttons import Pager, push
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
-from console.ui.outage.actions import Action
 from console.ui.outage.export_form import ExportForm
 
 _ROW = 44

@@ -111,6 +111,5 @@ class ExportForm(Form):
         self._errand.wait(_MOMENT)
 
     def _say(self, outcome: str, error: str = "") -> None:
-        for label, text in ((self.outcome, outcome), (self.error, error)):
-            label.setText(text)
-            label.setVisible(bool(text))
+        self.outcome.say(outcome)
+        self.error.say(error)

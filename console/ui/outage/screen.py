@@ -15,7 +15,7 @@ from console.desk.outage.call import Call
 from console.desk.outage.draft import Draft
 from console.desk.room import Room
 from console.desk.station import Station
-from console.ui.kit.files import ask_file
+from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.outage import strips
@@ -30,7 +30,6 @@ from console.ui.screen import Screen
 _GAP = 8
 _BOX_HEIGHT = 40
 _TOOLS_WIDTH = 430
-_ROSTERS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;All files (*)"
 _STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 _TURNS: dict[int, int] = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
 
@@ -279,7 +278,7 @@ class OutageScreen(Screen):
         self.refresh()
 
     def _import_roster(self) -> None:
-        ask_file(self, "Import a roster", _ROSTERS, lambda file: self._begin(f"roster {file}"))
+        ask_file(self, "Import a roster", SPREADSHEETS, lambda file: self._begin(f"roster {file}"))
 
     def _open_call(self) -> None:
         try:

@@ -7,10 +7,10 @@ from functools import partial
 from console.desk.orders.verbs import VERBS, help_rows
 from console.desk.outage.clashes import Clash
 from console.ui.kit.buttons import push, push_width
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import MARGIN, panel_title
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.outage.actions import Action, Actions
+from console.ui.outage.actions import Actions
 
 Tool = tuple[str, str, Action]  # its label and its key
 _CLASH = 40

@@ -8,10 +8,10 @@ from console.desk.outage.call import STEPS, Call
 from console.desk.outage.moment import Moment, minutes
 from console.desk.outage.unit import RosterUnit, kind_name
 from console.ui.kit.buttons import Pager, push
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
-from console.ui.outage.actions import Action, Actions
+from console.ui.outage.actions import Actions
 
 _TILE = 38
 _TILE_WIDTH = 150

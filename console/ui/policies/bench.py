@@ -82,8 +82,7 @@ class Bench(Form):
 
     def say(self, words: str, *, wrong: bool = False) -> None:
         for label, shown in ((self.news, not wrong), (self.error, wrong)):
-            label.setText(one_line(words)[:500] if shown else "")
-            label.setVisible(bool(label.text()))
+            label.say(one_line(words)[:500] if shown else "")
 
     def rescale(self, look: Look) -> None:
         self._column.setContentsMargins(*map(look.px, (_MARGIN, 12, _MARGIN, 14)))

@@ -13,13 +13,13 @@ from console.policy.cards import load_deck
 from console.policy.history import read_history
 from console.policy.shares import Shares, basis, coded_calls, shares
 from console.ui.kit.choices import Dropdown
+from console.ui.kit.files import SPREADSHEETS
 from console.ui.kit.forms import Label, field
 from console.ui.kit.rows import Row, Rows
 from console.ui.kit.sheet import Look
 from console.ui.policies.chart import Chart, Series
 from console.ui.policies.step import Step
 
-_KINDS = "Call histories (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _NO_HISTORY = (
     "Give your center's call history: a spreadsheet with a call a row, or with each code and its "
     "count. A chart then shows the share of calls that get an ALS ambulance, lights and siren, a "
@@ -148,7 +148,7 @@ class CallsStep(_Comparing):
             self._browse()
 
     def _browse(self) -> None:
-        self.ask_file("Choose a call history", _KINDS, self._open)
+        self.ask_file("Choose a call history", SPREADSHEETS, self._open)
 
     def _open(self, file: Path) -> None:
         self._history = file

@@ -26,14 +26,13 @@ from console.policy.importing.preview import Preview
 from console.policy.importing.reading import Reading
 from console.policy.importing.writing import Identity, id_for
 from console.ui.kit.choices import Dropdown
-from console.ui.kit.files import ask_file
+from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.sheet import Look
 from console.ui.policies.errand import Errand
 from console.ui.policies.import_mapping import Columns, Meanings
 from console.ui.policies.import_rows import Lines, RowsView, lines_of
 
-_KINDS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _STEPS = (
     "1.  Choose your response plan: a CSV, TSV, XLSX, XLS or ODS file.\n\n"
     "2.  Check which column is which, and say what your own terms, such as Code 3, mean.\n\n"
@@ -152,7 +151,9 @@ class ImportPanel(Form):
         return layout
 
     def _ask_for_file(self) -> None:
-        ask_file(self, "Choose a response plan", _KINDS, lambda file: self.open_file(str(file)))
+        ask_file(
+            self, "Choose a response plan", SPREADSHEETS, lambda file: self.open_file(str(file))
+        )
 
     def _opened(self, found: tuple[Preview, Lines]) -> None:
         self._changed(found)
@@ -211,9 +212,8 @@ class ImportPanel(Form):
         self._say(advice, error)
 
     def _say(self, advice: str, error: str = "") -> None:
-        for label, text in ((self.status, advice), (self.error, error)):
-            label.setText(text)
-            label.setVisible(bool(text))
+        self.status.say(advice)
+        self.error.say(error)
 
     def _first_wanted(self, reading: Reading) -> QWidget:
         if reading.layout.doubts:

@@ -29,8 +29,7 @@ class InstallStep(Step):
         station, entry = self.station, self.entry
         self._install.setEnabled(entry.bundle is not None and entry.place not in ("force", "due"))
         self.outlook.setText(self._outlook())
-        self.caution.setText(self._caution() if self._install.isEnabled() else "")
-        self.caution.setVisible(bool(self.caution.text()))
+        self.caution.say(self._caution() if self._install.isEnabled() else "")
         self._undo.setEnabled(False)
         self.history.fill([Row(words) for _, words in installs.history(station)])
         if done := station.shelf.ledger().standing():

@@ -11,11 +11,11 @@ from console.desk.station import Station
 from console.training.attempt import Attempt, Entry
 from console.training.grading import VERDICT_NAMES
 from console.training.papers import conditions
-from console.ui.kit.page import Page, Rect, text_height
+from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import caption
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.training.question import verdict_color
-from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
+from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
 _ROW_GAP = 7
 _COLUMNS = (

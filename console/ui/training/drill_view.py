@@ -13,7 +13,7 @@ from console.training.drill import Drill
 from console.training.grading import VERDICT_NAMES
 from console.training.reply import Draft
 from console.training.station import TrainingStation
-from console.ui.kit.page import Page, Rect, text_height
+from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.sheet import Look
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.lookup_screen import SIDE_WIDTH
@@ -25,7 +25,7 @@ from console.ui.training.question import (
     draw_mode,
     verdict_color,
 )
-from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
+from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
 
 class DrillView(View):

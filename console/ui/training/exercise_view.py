@@ -9,13 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from console.training.attempt import Attempt
 from console.training.exercise import Exercise
-from console.ui.kit.page import Page
+from console.ui.kit.page import Action, Page
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.lookup_screen import LookupScreen
 from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
 from console.ui.training.strip import STRIP_HEIGHT, compose_strip
-from console.ui.training.view import Action
 
 _SMALLER = 0.86
 

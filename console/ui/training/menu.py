@@ -6,9 +6,9 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from console.desk.station import Station
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.training.view import PAD, Action, View
+from console.ui.training.view import PAD, View
 
 _ROWS = 5
 _NOTICE = 40

@@ -9,10 +9,10 @@ from console.desk.outage.moment import span
 from console.desk.station import Station
 from console.training.attempt import Attempt
 from console.training.progress import Standing, by_mode, weakest_cards
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View, draw_key
+from console.ui.training.view import BUTTON_HEIGHT, PAD, View, draw_key
 
 _BARS = 9
 _SIDE = 420

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 from console.training.bank import Case
 from console.training.sets import QuestionSet
 from console.training.station import TrainingStation
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.sheet import Look
 from console.ui.kit.type import BOLD, MEDIUM
 from console.ui.training.question import draw_about, draw_code, draw_key_answer, draw_mode
-from console.ui.training.view import BUTTON_HEIGHT, PAD, Action, View
+from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
 _CODE_WIDTH = 310
 _MODE_WIDTH = 310

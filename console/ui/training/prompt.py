@@ -15,10 +15,10 @@ from console.desk.station import Station
 from console.disk import typed_path
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.page import Page
+from console.ui.kit.page import Action, Page
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.screen import Screen
-from console.ui.training.view import PAD, Action, draw_button
+from console.ui.training.view import PAD, draw_button
 
 _WIDTH = 440
 _WIDTH_ALONE = 760

@@ -7,11 +7,11 @@ from pathlib import Path
 from console.core.modes import STANDARD
 from console.training.attempt import Attempt
 from console.training.papers import debrief_pdf, save_pdf, save_record
+from console.ui.kit.page import Action
 from console.ui.training.debrief import Debrief
 from console.ui.training.progress import Progress
 from console.ui.training.prompt import File, typed_file
 from console.ui.training.stage import Stage
-from console.ui.training.view import Action
 
 
 def show_progress(

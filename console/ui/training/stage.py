@@ -6,11 +6,12 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from console.training.station import TrainingStation
+from console.ui.kit.page import Action
 from console.ui.policies.errand import Errand, Result
 from console.ui.screen import Screen
 from console.ui.training.menu import Menu
 from console.ui.training.prompt import Fields, Prompt
-from console.ui.training.view import Action, View
+from console.ui.training.view import View
 
 _MOMENT = 0.1  # seconds for which the window may wait
 

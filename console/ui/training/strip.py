@@ -6,10 +6,9 @@ from math import ceil
 from console.desk.outage.moment import span
 from console.training.casting import Ring
 from console.training.exercise import Exercise
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.training.view import Action
 
 STRIP_HEIGHT = 76
 _TOP = 44

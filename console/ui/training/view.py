@@ -1,19 +1,15 @@
 """A view that is one drawn page, on which every button has a key and shows it."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.desk.station import Station
 from console.ui.kit import type as face
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 from console.ui.screen import Screen
-
-Action = Callable[[], object]
 
 PAD = 16
 BUTTON_HEIGHT = 40
