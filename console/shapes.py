@@ -23,7 +23,7 @@ from typing import (
 
 from pydantic_core import SchemaValidator, ValidationError
 
-__all__ = ["Limits", "Shape", "ValidationError"]
+__all__ = ["Limits", "Shape", "ValidationError", "first_fault"]
 
 _SIMPLE = {str: "str", int: "int", float: "float", bool: "bool", date: "date"}
 
@@ -60,6 +60,11 @@ class Shape:
 
     def as_data(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in _fields(type(self))} | vars(self)
+
+
+def first_fault(error: ValidationError) -> str:
+    first = error.errors()[0]
+    return f"{'.'.join(map(str, first['loc']))[:80] or 'the top'}: {first['msg']}"
 
 
 @cache

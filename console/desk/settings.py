@@ -18,7 +18,7 @@ from console.disk import (
     write_whole,
 )
 from console.policy.site import find_site
-from console.shapes import Limits, Shape, ValidationError
+from console.shapes import Limits, Shape, ValidationError, first_fault
 
 FORMAT: Final = 1
 LONGEST_DESK_NAME: Final = 24
@@ -136,9 +136,7 @@ def _read(file: Path) -> Settings | None:
     except json.JSONDecodeError as error:
         raise ConsoleError(f"damaged at line {error.lineno}: {error.msg}") from error
     except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"])) or "the top"
-        raise ConsoleError(f"damaged at {place}: {first['msg']}") from error
+        raise ConsoleError(f"damaged at {first_fault(error)}") from error
     except (RecursionError, ValueError) as error:
         raise ConsoleError("damaged: a value is too long or too deep") from error
     if settings.format != FORMAT:

@@ -8,7 +8,7 @@ from typing import Final, TypeVar
 from console.core.errors import ConsoleError
 from console.policy.files import MEGABYTE, read_text
 from console.policy.problems import refusal
-from console.shapes import Shape, ValidationError
+from console.shapes import Shape, ValidationError, first_fault
 
 FORMAT: Final = 1
 
@@ -38,11 +38,6 @@ def parse_record(text: str | bytes, shape: type[Record], what: str, file: Path) 
         raise refusal(file, 0, f"is not {what}, or is damaged ({first_fault(error)})") from error
     except (RecursionError, ValueError) as error:
         raise refusal(file, 0, f"is not {what}, or is damaged") from error
-
-
-def first_fault(error: ValidationError) -> str:
-    first = error.errors()[0]
-    return f"{'.'.join(map(str, first['loc']))[:80] or 'the top'}: {first['msg']}"
 
 
 def record_text(data: Mapping[str, object]) -> str:

@@ -18,6 +18,7 @@ from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment
 from console.desk.outage.unit import UNIT, RosterUnit, Service
 from console.desk.station import Station
+from console.desk.times import when
 
 
 class UnfinishedError(ConsoleError):
@@ -72,7 +73,7 @@ class Scene:
     def check_after(self, earlier: Moment, what: str) -> None:
         # Typed times have no seconds.
         if self.late and self.now._replace(at=self.happened).since(earlier) <= -60:
-            raise ConsoleError(f"That is before {what}, at {earlier.at:%b %d %H:%M}.")
+            raise ConsoleError(f"That is before {what}, at {when(earlier.at, self.now.at)}.")
 
     def advise(self, code: str, facts: Facts) -> Advice | None:
         station = self.station

@@ -15,8 +15,7 @@ from console.policy.amendments import Amendment, Amendments
 from console.policy.cards import load_deck
 from console.policy.keys import person
 from console.policy.problems import BundleError
-from console.policy.records import first_fault
-from console.shapes import ValidationError
+from console.shapes import ValidationError, first_fault
 
 
 def draft_amendment(
