@@ -159,7 +159,7 @@ def keyed(scene: Scene, text: str) -> Order:
     which, number = first_word(text)
     call = scene.call(which, closed_too=True)
     number = limited("CAD number", number) or call.cad_number
-    said = f"Tick {call.label} as keyed into the CAD{f', as {number}' if number else ''}."
+    said = f"Mark {call.label} as keyed into the CAD{f', as {number}' if number else ''}."
     twins = {
         short_number(event.subject)
         for event in scene.board.journal.own_events(_RECENT_EVENTS)

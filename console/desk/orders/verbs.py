@@ -51,7 +51,7 @@ VERBS: Final = {
     "correct": Verb("CALL FIELD value", "Mend location, callback or received.", calls.correct),
     "times": Verb("CALL UNIT STEP time…", "Mend a run's times, or enter a past run.", runs.times),
     "keyed": Verb("CALL [CAD number]", "It is in the CAD.", calls.keyed),
-    "unkeyed": Verb("CALL", "Take that tick away.", calls.unkeyed),
+    "unkeyed": Verb("CALL", "It is not in the CAD after all.", calls.unkeyed),
     "settle": Verb("CALL", "Accept a call that desks differed on.", calls.settle),
     "unit add": Verb("SIGN KIND [@ station]", "Put a unit on the roster.", units.add),
     "unit change": Verb("UNIT KIND [@ station]", "Change its kind or station.", units.change),

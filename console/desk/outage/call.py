@@ -75,7 +75,7 @@ class Call:
     ended: Moment | None = None
     disposition: str = ""
     keyed: bool = False
-    stale: bool = False  # it changed after it was keyed in, which took the tick away
+    stale: bool = False  # it changed after it was keyed in, which took the mark away
     cad_number: str = ""
     history: list[Entry] = field(default_factory=list)
     clashes: list[str] = field(default_factory=list)

@@ -28,7 +28,7 @@ _FIRST_STEPS = (
     ("F4", "Take a call", "Type the location and the code, then Enter."),
     ("Alt+1", "Send the proposed unit", "By the key on its button. Answer any question first."),
     ("Enter", "Keep the times", "enroute M1, scene M1, clear M1, then close."),
-    ("Ctrl+K", "When the CAD is back", "Key the calls in, and tick each one off."),
+    ("Ctrl+K", "When the CAD is back", "Key the calls in, and check each one off."),
 )
 
 

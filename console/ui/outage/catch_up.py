@@ -35,7 +35,7 @@ class CatchUp(QWidget):
         self.selected = ""
         self.calls = Sheet("Calls to key in", self)
         self.fields = Sheet("Fields to copy", self)
-        self.ticking = Form("Tick the call", self)
+        self.ticking = Form("Check the call off", self)
         self.cad_number = field("CAD number", "Optional")
         self.export = ExportForm(room.station, self)
         self._room, self._run = room, run
