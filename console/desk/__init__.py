@@ -1,1 +1,1 @@
-"""One dispatch desk: its settings, its policy and the mode in force."""
+"""One dispatch desk: its settings, its policy, the mode in force, and its calls and units."""

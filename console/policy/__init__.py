@@ -1,1 +1,1 @@
-"""Policy bundles on disk: their schema, loading and checking."""
+"""Policy bundles on disk: loading, checking, comparing, importing and signing."""

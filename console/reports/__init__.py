@@ -1,1 +1,1 @@
-"""What leaves the console as a file: CSV and PDF."""
+"""What leaves the console as a file: CSV, JSON and PDF."""
