@@ -11,7 +11,6 @@ from console.core.text import one_line
 from console.ui import bars
 from console.ui.center.alerts import (
     ALERT_HEIGHT,
-    Action,
     Alert,
     alone_alerts,
     clash_alerts,
@@ -19,7 +18,7 @@ from console.ui.center.alerts import (
     draw_link,
 )
 from console.ui.keys import SCREENS, key_for
-from console.ui.kit.page import Page, Rect
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import link
 from console.ui.kit.sheet import Look, Sheet
 from console.ui.lookup_screen import GUTTER
