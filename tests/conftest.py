@@ -49,12 +49,6 @@ def sit(qtbot, home):
 @pytest.fixture
 def pdf_text(qapp):
     """Gives a PDF's words on one line."""
-    from io import BytesIO
+    from tests.pdf import pages
 
-    from pypdf import PdfReader
-
-    def read(pdf):
-        pages = PdfReader(BytesIO(pdf)).pages
-        return " ".join(word for page in pages for word in page.extract_text().split())
-
-    return read
+    return lambda pdf: " ".join(pages(pdf))

@@ -1,6 +1,5 @@
 import re
 from datetime import date
-from io import BytesIO
 
 import pytest
 from pypdf import PdfReader
@@ -12,15 +11,10 @@ from console.reports.flip_book import flip_book
 from tests.books import HEADER, POLICIES, book
 from tests.command import run
 from tests.importing.officer import book_in
+from tests.pdf import pages
 
 TODAY = date(2026, 12, 21)
 pytestmark = pytest.mark.usefixtures("qapp")
-
-
-def pages(pdf):
-    found = PdfReader(BytesIO(pdf)).pages
-    assert {tuple(sorted(map(round, page.mediabox[2:]))) for page in found} == {(612, 792)}
-    return [" ".join(page.extract_text().split()) for page in found]
 
 
 def squeezed(text):

@@ -1,12 +1,11 @@
 import json
-import shutil
-import subprocess
 
 import pytest
 
 from console.core.as_json import lookup_json
 from tests.books import look
 from tests.command import run
+from tests.pdf import pages
 from tests.training.trainees import BUNDLES, bundle
 
 NO_DISPLAY = {"DISPLAY": None, "QT_QPA_PLATFORM": None}
@@ -15,11 +14,6 @@ NO_DISPLAY = {"DISPLAY": None, "QT_QPA_PLATFORM": None}
 def quiz(policy, *args, seed=1, count=30):
     options = ("--policy", policy, "--count", count, "--seed", seed)
     return run("train", "quiz", *options, *args, **NO_DISPLAY)
-
-
-def pages(file):
-    text = subprocess.check_output(["pdftotext", "-raw", file, "-"], encoding="utf-8")
-    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
 
 
 @pytest.mark.parametrize("name", BUNDLES)
@@ -43,16 +37,15 @@ def test_a_fact_that_is_set_holds_in_every_question():
     assert {json.loads(line)["facts"]["area"] for line in lines} == {"rural"}
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_the_key_never_shares_a_page_with_the_questions(tmp_path):
     policy = bundle("run-sheet", tmp_path)
     both, paper, key = (tmp_path / f"{name}.pdf" for name in ("both", "paper", "key"))
     assert quiz(policy, "--to", both).returncode == 0
     assert quiz(policy, "--to", paper, "--key", key).returncode == 0
-    assert pages(both)[len(pages(paper))].startswith("Answer key")
-    assert "Hazmat <2> & chief: first responder and ambulance" in " ".join(pages(key))
-    assert not any(", row " in page for page in pages(paper))
-    assert all("TRAINING ONLY" in page for page in pages(both))
+    assert pages(both.read_bytes())[len(pages(paper.read_bytes()))].startswith("Answer key")
+    assert "Hazmat <2> & chief: first responder and ambulance" in " ".join(pages(key.read_bytes()))
+    assert not any(", row " in page for page in pages(paper.read_bytes()))
+    assert all("TRAINING ONLY" in page for page in pages(both.read_bytes()))
 
 
 @pytest.mark.parametrize(
@@ -64,11 +57,10 @@ def test_a_bad_request_is_refused(tmp_path, count, name, cause):
     assert (refused.returncode, cause in refused.stderr) == (2, True)
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
 def test_no_question_is_cut_by_the_foot_of_a_page(tmp_path):
     paper, key = tmp_path / "paper.pdf", tmp_path / "key.pdf"
     assert quiz("icema", "--to", paper, "--key", key, count=80).returncode == 0
     for file, header in ((paper, "Your answer"), (key, "Answer and source")):
-        first_rows = [page.partition(header)[2].split()[:2] for page in pages(file)]
+        first_rows = [page.partition(header)[2].split()[:2] for page in pages(file.read_bytes())]
         assert 4 <= len(first_rows) <= 7
         assert all(number.isdecimal() and code.count("-") == 2 for number, code in first_rows)
