@@ -50,7 +50,7 @@ class Room:
 
     @property
     def clashes(self) -> list[Clash]:
-        return list(find_clashes(self.board, self.station.mode))
+        return list(find_clashes(self.board, self.station))
 
     def refresh(self) -> bool:
         """Take up other processes' changes, without waiting. Returns whether there were any."""

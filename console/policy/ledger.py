@@ -23,7 +23,7 @@ class Install(Shape):
     version: str
     files: Token  # the start of their checksum, and the name of their folder
     effective: date | None
-    rank: int  # the later of the journal's clock and the effective date, as a clock
+    rank: int  # past its effective date, as a clock, and past each install that it replaced
     clock: int
     by: str
     desk: str
@@ -54,7 +54,7 @@ class Ledger(Shape):
     def in_force(self, today: date) -> list[Install]:
         """Of those for one ID, the last holds."""
         due = (each for each in self.standing() if each.due(today))
-        return sorted(due, key=lambda each: each.rank)
+        return sorted(due, key=_ranked)
 
     def adding(self, install: Install) -> "Ledger":
         others = [each for each in self.installs if each.token != install.token]
@@ -64,11 +64,12 @@ class Ledger(Shape):
         self, policy: str | None, followed: list[str], today: date
     ) -> tuple[str | None, list[str]]:
         """The policy to follow now. An install has its say once, so a later choice stands."""
+        policies = [each for each in self.in_force(today) if each.kind == "policy"]
         for each in reversed(self.installs):
             if each.undone_by and each.token in followed:
                 followed = [token for token in followed if token != each.token]
-                policy = each.before if policy == each.id else policy
-        policies = [each for each in self.in_force(today) if each.kind == "policy"]
+                outranked = any(o.id == each.id and _ranked(o) > _ranked(each) for o in policies)
+                policy = each.before if policy == each.id and not outranked else policy
         if policies and policies[-1].token not in followed:
             return policies[-1].id, [*followed, policies[-1].token]
         first = next((each for each in self.installs if each.undone_by and each.before), None)
@@ -83,3 +84,7 @@ def read_ledger(folder: Path) -> Ledger:
 
 def _made(install: Install) -> tuple[int, str]:
     return install.clock, install.token
+
+
+def _ranked(install: Install) -> tuple[int, str]:
+    return install.rank, install.token

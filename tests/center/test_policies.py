@@ -1,12 +1,18 @@
 """Approved bundles travel between desks, and no others do."""
 
 import base64
+import os
 import random
+import re
 import shutil
+from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 
-from console.desk.policies import approving
+from console.core.errors import ConsoleError
+from console.desk.home import local_now
+from console.desk.policies import approving, installs
 from console.desk.policies.installs import install, roll_back
 from console.shipped import POLICIES
 from tests.center.rig import POLICY, agree, until
@@ -105,3 +111,84 @@ def test_an_install_in_the_terminal_is_sent_with_no_window_open(center, keys, si
     until(lambda: policy_of(b).id == "icema")
     center.servers[0].kill()
     assert "when this desk next links" in run("policy", "rollback", "--by", "AB").stderr
+
+
+def at_odds(center, keys, signed, names=("icema", "monterey"), ahead=timedelta(days=400)):
+    """Two desks that each installed a policy alone, the second with a fast clock."""
+    desks = [center.desk("A"), center.desk("B", now=lambda: local_now() + ahead)]
+    trust(keys, *desks)
+    for desk, name in zip(desks, names, strict=True):
+        install(desk.station, signed(desk, name), desk.station.name * 2)
+        desk.poll()
+    return [desk.link() for desk in desks]
+
+
+@pytest.fixture
+def marks(monkeypatch):
+    """Sets the random marks of the next installs, which order those that no desk could."""
+
+    def choose(*first):
+        queue = [bytes([each]) * 8 for each in first]
+        fake = SimpleNamespace(**vars(os))
+        fake.urandom = lambda size: queue.pop(0) if queue else os.urandom(size)
+        monkeypatch.setattr(installs, "os", fake)
+
+    return choose
+
+
+@pytest.mark.parametrize(("order", "holder"), [((1, 2), 1), ((2, 1), 0)])
+def test_policies_installed_apart_clash_and_no_clock_decides(
+    center, keys, signed, marks, versions, order, holder
+):
+    marks(*order)
+    a, b = at_odds(center, keys, signed, versions)
+    (clash,) = agree(a, b)["conflicts"]
+    assert [policy_of(desk).version for desk in (a, b)] == [f"v{holder}"] * 2
+    assert f"version v{holder} at desk {'AB'[holder]} and " in clash["text"]
+    a.do(clash["remedies"][f"Keep desk {'AB'[1 - holder]}'s"] + "MD")
+    assert agree(a, b)["conflicts"] == []
+    with pytest.raises(ConsoleError, match="choice of policy is not undone"):
+        a.do("undo")
+    trust(keys, late := center.desk("C"))
+    assert agree(a, late.link())["conflicts"] == []
+    assert [policy_of(desk).version for desk in (a, b, late)] == [f"v{1 - holder}"] * 3
+
+
+@pytest.fixture
+def versions(tmp_path):
+    folders = [shutil.copytree(POLICIES / "icema", tmp_path / f"v{n}") for n in range(2)]
+    for folder in folders:
+        file = folder / "policy.toml"
+        text = re.sub(r"(?m)^version = .*", f'version = "{folder.name}"', file.read_text("utf-8"))
+        file.write_text(text, "utf-8")
+    return list(map(str, folders))
+
+
+def test_desks_that_settle_a_policy_in_opposite_ways_clash_again(center, keys, signed):
+    a, b = at_odds(center, keys, signed)
+    (clash,) = agree(a, b)["conflicts"]
+    a.unlink()
+    a.do(clash["remedies"]["Keep desk A's"] + "MD")
+    b.do(clash["remedies"]["Keep desk B's"] + "MD")
+    assert (policy_of(a).id, policy_of(b).id) == ("icema", "monterey")
+    assert len(agree(a.link(), b)["conflicts"]) == 1
+    holder = policy_of(a).id
+    assert policy_of(b).id == holder
+    install(a.station, signed(a, holder), "MD")
+    assert agree(a, b)["conflicts"] == []
+
+
+def test_rolling_one_rival_back_leaves_the_other_everywhere(center, keys, signed, marks, versions):
+    marks(2, 1)
+    a, b = at_odds(center, keys, signed, versions)
+    agree(a, b)
+    assert "version v1 is rolled back" in roll_back(a.station, "MD").words
+    assert agree(a, b)["conflicts"] == []
+    assert [policy_of(desk).version for desk in (a, b)] == ["v0"] * 2
+
+
+def test_one_policy_installed_at_two_desks_is_no_clash(center, keys, signed):
+    a, b = at_odds(center, keys, signed, ("icema", "icema"), timedelta(0))
+    assert agree(a, b)["conflicts"] == []
+    with pytest.raises(ConsoleError, match="No desks differ on a policy"):
+        a.do("keep 1 by MD")

@@ -16,6 +16,7 @@ from console.desk.outage.needs import needs
 from console.policy.cards import load_deck
 
 _MODE = re.compile(r"(.+?) by (.+?)(?: review (.+?))?(?: because (.+))?", re.IGNORECASE)
+_KEEP = re.compile(r"(\S+) by (.+)", re.IGNORECASE)
 _WAIT = re.compile(r"([0-9]{1,5}) ?([sm]?)")
 _LONGEST_WAIT = 86_400
 
@@ -42,6 +43,25 @@ def mode(scene: Scene, text: str) -> Order:
     return Order(said, reply={"mode": wanted}, declaration=declared)
 
 
+def keep(scene: Scene, text: str) -> Order:
+    from console.desk.policies.installs import confirm
+    from console.policy.keys import person
+
+    station, found = scene.station, _KEEP.fullmatch(text)
+    sides = {each.token[:6]: each for group in station.watch.news.rivals for each in group}
+    if not sides:
+        raise ConsoleError("No desks differ on a policy.")
+    if not (found and (side := sides.get(found[1].lower()))):
+        choices = "; ".join(f"{mark} for {each.title}" for mark, each in sides.items())
+        raise UnfinishedError(f"Type which to keep, then by and who chose it: {choices}.")
+    by = person(found[2], "the name of who chose it")
+    for install in station.shelf.ledger().standing():
+        if install.token == side.token:
+            said = f"Keep {side.title} at every desk, chosen by {by}."
+            return Order(said, then=partial(confirm, station, install, by))
+    raise ConsoleError(f"This desk has not taken up {side.title}. Keep it at desk {side.desk}.")
+
+
 def overdue(scene: Scene, text: str) -> Order:
     names = {level: LEVEL_NAMES.get(level, level) for level in queue.USUAL_OVERDUE}
     word, wait = first_word(text.lower())
@@ -61,7 +81,7 @@ def status(scene: Scene, text: str) -> Order:
     station, board, now = scene.station, scene.board, scene.now
     lined_up = queue.Queue(board, now)
     calls = lined_up.calls
-    clashes = list(find_clashes(board, station.mode))
+    clashes = list(find_clashes(board, station))
     late = [call for call in calls if lined_up.overdue(call, now, station.settings.overdue)]
     changed = [call for call in calls if words.change(call, scene.advice_for(call))]
     lines = [f"{mode_name(station.mode.current.mode)}. Open calls: {len(calls)}."]

@@ -24,6 +24,8 @@ def undo(scene: Scene, text: str) -> Order:
     events = _last_order(board)
     if events[0].subject == SUBJECT:
         raise ConsoleError("A change of mode is not undone. Declare the mode that should hold.")
+    if "keeps" in events[0].data:
+        raise ConsoleError("A choice of policy is not undone. Roll it back under Policies.")
     ids = {event.id for event in events}
     said = f"Undo: {next((e.data['order_words'] for e in events if 'order_words' in e.data), '')}"
     mark = {"said": said, "undoes_order": events[0].data["order"]}
@@ -51,7 +53,8 @@ def undo(scene: Scene, text: str) -> Order:
 
 def _last_order(board: Board) -> list[Event]:
     undone = set()
-    own = (e for e in board.journal.own_events(_REACH) if e.subject == SUBJECT or "order" in e.data)
+    recent = board.journal.own_events(_REACH)
+    own = (e for e in recent if e.subject == SUBJECT or {"order", "keeps"} & e.data.keys())
     for order, group in groupby(own, lambda event: event.data.get("order", event.id)):
         events = list(group)
         if target := events[0].data.get("undoes_order"):

@@ -58,6 +58,7 @@ VERBS: Final = {
     "unit remove": Verb("UNIT", "Take it off the roster.", units.remove),
     "roster": Verb("FILE", "Add units from a spreadsheet.", units.roster),
     "mode": Verb("LEVEL by NAME", "Declare standard, 1, 2 or 3.", room.mode),
+    "keep": Verb("POLICY by NAME", "Choose between desks' policies.", room.keep),
     "overdue": Verb("LEVEL wait", "When a waiting call is marked.", room.overdue),
     "undo": Verb("", "Take back this desk's last command.", undo),
     "show": Verb("CALL", "A call, its needs and its history.", room.show),

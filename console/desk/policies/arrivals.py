@@ -8,7 +8,8 @@ from typing import Literal
 
 from console.core.errors import ConsoleError
 from console.desk.policies import installs
-from console.desk.policies.record import AMENDED, INSTALL, ROLLBACK
+from console.desk.policies.record import AMENDED, INSTALL, ROLLBACK, tokens
+from console.desk.policies.rivals import Installed, find_rivals, journaled, read_install
 from console.desk.policies.watch import News
 from console.desk.station import Station
 from console.disk import set_aside
@@ -45,30 +46,33 @@ def take_arrivals(station: Station) -> News:
         raise
     except ConsoleError:
         return News()  # The shelf's own fault says so.
-    undone = _tokens(station, ROLLBACK)
+    undone = tokens(station, ROLLBACK)
     fresh = [
-        _event(station, INSTALL + token) for token in _tokens(station, INSTALL) - known - undone
+        _event(station, INSTALL + token) for token in tokens(station, INSTALL) - known - undone
     ]
     # By kind, since only the last word on the policy, or on the crisis plan, still matters.
-    refused: dict[str, tuple[int, str, bool]] = {}
+    refused: dict[str, tuple[Event, Installed | None, str]] = {}
     for event in sorted(fresh, key=lambda event: event.clock):
         data = None
         try:
-            data = parse_record(event.body, installs.Installed, "an install", Path("Its entry"))
+            data = read_install(event)
             _install(station, event, data)
         except JournalError:
             raise
         except (ConsoleError, ValidationError) as error:
             title = f"{data.name}, version {data.version}" if data else "a policy"
             words = f"Desk {event.desk} installed {title}, which is NOT in force here. {error}"
-            refused[data.kind if data else "policy"] = (event.clock, words, not data or data.signed)
+            refused[data.kind if data else "policy"] = (event, data, words)
     faults = list(_roll_back(station, undone))
     notices = list(_unsigned_amendments(station))
     standing = station.shelf.ledger().standing()
-    for kind, (clock, words, grave) in refused.items():
-        if not any(each.kind == kind and each.clock > clock for each in standing):
-            (faults if grave else notices).append(words)
-    return News(tuple(faults), tuple(notices))
+    known_here = journaled(station) if refused else {}
+    for kind, (event, data, words) in refused.items():
+        token = event.subject.removeprefix(INSTALL)
+        later = (known_here.get(each.token) for each in standing if each.kind == kind)
+        if not any(each and token in each.data.seen for each in later):
+            (faults if not data or data.signed else notices).append(words)
+    return News(tuple(faults), tuple(notices), find_rivals(station))
 
 
 def _ledger(station: Station) -> Ledger:
@@ -84,7 +88,7 @@ def _ledger(station: Station) -> Ledger:
         return Ledger()
 
 
-def _install(station: Station, event: Event, data: installs.Installed) -> None:
+def _install(station: Station, event: Event, data: Installed) -> None:
     files = None
     if event.origin != station.journal.mark().origin:
         files = _carried(data)
@@ -110,7 +114,7 @@ def _install(station: Station, event: Event, data: installs.Installed) -> None:
         installs.enter(station, event, data)
 
 
-def _carried(data: installs.Installed) -> dict[str, bytes]:
+def _carried(data: Installed) -> dict[str, bytes]:
     if data.signed and not data.pack:
         raise ConsoleError("It is too large to travel between desks: install it here too.")
     try:
@@ -123,9 +127,9 @@ def _carried(data: installs.Installed) -> dict[str, bytes]:
     return files
 
 
-def _roll_back(station: Station, tokens: set[str]) -> Iterator[str]:
+def _roll_back(station: Station, undone: set[str]) -> Iterator[str]:
     for install in reversed(station.shelf.ledger().standing()):
-        if install.token in tokens:
+        if install.token in undone:
             event = _event(station, ROLLBACK + install.token)
             try:
                 by = parse_record(event.body, _Deed, "a rollback", Path("Its entry")).by
@@ -141,7 +145,7 @@ def _roll_back(station: Station, tokens: set[str]) -> Iterator[str]:
 def _unsigned_amendments(station: Station) -> Iterator[str]:
     """They stay at their own desk, so two desks answer differently until they are signed."""
     ours, standing = station.journal.mark().origin, station.shelf.ledger().standing()
-    for name in sorted(_tokens(station, AMENDED)):
+    for name in sorted(tokens(station, AMENDED)):
         event = _event(station, AMENDED + name)
         try:
             deed = parse_record(event.body, _Deed, "an amendment", Path("Its entry"))
@@ -153,11 +157,6 @@ def _unsigned_amendments(station: Station) -> Iterator[str]:
                 f"Desk {event.desk} amended {deed.name}. "
                 "The change reaches this desk once it is signed and installed."
             )
-
-
-def _tokens(station: Station, prefix: str) -> set[str]:
-    subjects = station.journal.subjects_between(prefix, f"{prefix[:-1]};")
-    return {subject.removeprefix(prefix) for subject in subjects}
 
 
 def _event(station: Station, subject: str) -> Event:

@@ -4,48 +4,30 @@ import base64
 import os
 import shutil
 import zlib
+from collections.abc import Mapping
 from contextlib import suppress
-from datetime import UTC, date, datetime, time
+from datetime import date
 from pathlib import Path
-from typing import Final, Literal, NamedTuple
+from typing import Final, NamedTuple
 
-from console.core.bundle import Bundle, Kind
+from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.desk.policies.record import INSTALL, ROLLBACK, note
+from console.desk.policies.rivals import Installed, journaled, succession
 from console.desk.settings import site_settings
 from console.desk.station import Station
 from console.disk import set_aside, unwritable, write_file
-from console.journal.events import Event, next_clock
+from console.journal.events import Event
 from console.policy.approval import Files, checksum
 from console.policy.assemble import fitting, require_approval
 from console.policy.check import failing_examples
 from console.policy.keys import person
-from console.policy.ledger import LEDGER, Install, Ledger, Token
+from console.policy.ledger import LEDGER, Install, Ledger
 from console.policy.pack import pack, read_files
 from console.policy.problems import BundleError
-from console.policy.schema import Key, Label
 from console.policy.shelf import CRISIS_PLAN, shelf_id
-from console.shapes import Shape
 
 LARGEST_CARRIED: Final = 400 * 1024
-
-
-class Installed(Shape):
-    """An install's event."""
-
-    unknown_keys = "allow"
-
-    format: Literal[1]
-    id: Key
-    kind: Kind
-    name: Label
-    version: Label
-    files: Token
-    effective: date | None
-    by: Label
-    before: str | None
-    signed: bool
-    pack: str  # the policy file, deflated and in base64; empty if unsigned or too large
 
 
 class Receipt(NamedTuple):
@@ -83,16 +65,25 @@ def install(station: Station, name: str, by: str, effective: date | None = None)
             # Written again, so that a running console reads the files that were just mended.
             write_file(shelf.installed / LEDGER, ledger.text)
             return Receipt(same, f"{same.title} is installed already.")
-        subject = INSTALL + os.urandom(8).hex()
-        note(station, subject, "policy.installed", data)
-    with station.journal.writing():
-        (event,) = station.journal.heads(subject)
-        made = enter(station, event, Installed.validate(event.data))
+        subject = _note_install(station, data, effective)
+    made = _enter_own(station, subject)
     start = "is in force" if made.due(shelf.today()) else f"takes effect on {made.effective}"
     words = f"{made.title} is installed, and {start}."
     if len(carried) > LARGEST_CARRIED:
         words += " It is too large to travel between linked desks: install it at each."
     return Receipt(made, words)
+
+
+def confirm(station: Station, chosen: Install, by: str) -> None:
+    """Settle a clash by installing one side again, now that its rivals are known."""
+    with station.journal.writing():
+        data = journaled(station)[chosen.token].event.data
+        data |= {"keeps": chosen.token, "by": by, "before": station.chosen().policy}
+        # The ledger has these from the signed files, and the event only from another desk.
+        data |= {key: getattr(chosen, key) for key in ("id", "kind", "name", "version", "files")}
+        subject = _note_install(station, data, chosen.effective)
+    _enter_own(station, subject)
+    station.watch.catch_up(station)
 
 
 def roll_back(station: Station, by: str, name: str | None = None) -> Receipt:
@@ -200,11 +191,10 @@ def enter(station: Station, event: Event, data: Installed) -> Install:
         if known.token == token:
             return known
     ours = event.origin == station.journal.mark().origin
-    start = datetime.combine(data.effective, time()) if data.effective else None
     made = Install.validate(
         {key: getattr(data, key) for key in ("id", "kind", "name", "version", "files", "effective")}
         | {"token": token, "by": data.by, "desk": event.desk, "at": event.happened}
-        | {"clock": event.clock, "rank": max(event.clock, _clock(start))}
+        | {"clock": event.clock, "rank": data.place}
         | {"before": data.before if ours else station.chosen().policy or data.before}
     )
     write_file(shelf.installed / LEDGER, shelf.ledger().adding(made).text)
@@ -216,9 +206,23 @@ def strike(station: Station, undone: Install, by: str) -> None:
     write_file(station.shelf.installed / LEDGER, ledger.text)
 
 
+def _note_install(station: Station, data: Mapping[str, object], effective: date | None) -> str:
+    subject = INSTALL + os.urandom(8).hex()
+    note(station, subject, "policy.installed", {**data, **succession(station, effective)})
+    return subject
+
+
+def _enter_own(station: Station, subject: str) -> Install:
+    with station.journal.writing():
+        (event,) = station.journal.heads(subject)
+        return enter(station, event, Installed.validate(event.data))
+
+
 def _standing_already(
     station: Station, ledger: Ledger, bundle: Bundle, files: Files, effective: date | None
 ) -> Install | None:
+    if any(group[0].kind == bundle.kind for group in station.watch.news.rivals):
+        return None  # Installing it again settles the clash.
     today = station.shelf.today()
     waits = effective is not None and effective > today
     if waits:
@@ -229,8 +233,3 @@ def _standing_already(
         return None
     last = next((each for each in reversed(rivals) if each.id == shelf_id(bundle)), None)
     return last if last and last.files == checksum(files)[:16] else None
-
-
-def _clock(start: datetime | None) -> int:
-    """Read as UTC, so that every desk ranks an install alike."""
-    return next_clock(start.replace(tzinfo=UTC), 0) if start else 0

@@ -14,6 +14,11 @@ AMENDED: Final = "policy:amended:"
 TRUST: Final = "policy:trust"
 
 
+def tokens(station: "Station", prefix: str) -> set[str]:
+    subjects = station.journal.subjects_between(prefix, f"{prefix[:-1]};")
+    return {subject.removeprefix(prefix) for subject in subjects}
+
+
 def note(station: "Station", subject: str, kind: str, data: Mapping[str, object]) -> None:
     now = station.now()
     body = {"format": FORMAT, **data}

@@ -16,11 +16,22 @@ if TYPE_CHECKING:
     from console.desk.station import Station
 
 
+class Rival(NamedTuple):
+    """One of the signed installs that desks made unaware of each other."""
+
+    token: str
+    kind: str
+    title: str
+    by: str
+    desk: str
+
+
 class News(NamedTuple):
     """Why changes that other desks journaled are not in force here."""
 
     faults: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
+    rivals: tuple[tuple[Rival, ...], ...] = ()  # each group is a clash, and its first holds
 
 
 class Watch:
