@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from console.center.extra import need_client
 from console.center.ledger import Ledger
@@ -14,19 +15,37 @@ from console.desk.station import Station
 from console.journal.exchange import Exchange
 
 
-def join(station: Station, file: Path) -> Membership:
+class OtherCenterError(ConsoleError):
+    """It is far likelier a slip than a move, and what is shared cannot be taken back."""
+
+
+class Joining(NamedTuple):
+    name: str
+    is_new: bool  # the desk did not hold this key already
+    caution: str
+
+
+def join(station: Station, file: Path, *, moving: bool = False) -> Joining:
     """It needs no server: the desk links when one answers."""
     need_client()
     new, old = read_join_file(file), None
     with suppress(ConsoleError):
         old = load_membership(station.home)
+    if old and old.ticket.authority != new.ticket.authority and not moving:
+        raise OtherCenterError(
+            f"{file} is for another center, which would be sent all of this desk's calls. "
+            f"This desk is still {old.name} in its own."
+        )
     exchange = Exchange(station.journal)
     with station.journal.writing():
         exchange.prepare()
         origins = _change_key(station, exchange, old, new)
         write_stored(membership_file(station.home), new.ticket.replace(origins=origins))
     station.configure(name=new.name)
-    return new
+    renamed = f"This desk was {old.name}. If that is a slip, join with its own file." if old else ""
+    return Joining(
+        new.name, not old or old.id != new.id, renamed if old and old.name != new.name else ""
+    )
 
 
 def leave(home: Home) -> None:

@@ -130,6 +130,15 @@ def glance(station: Station) -> Status:
     station.poll()
     if station.mode.current != before:
         station.mode.take_up()
+    # Its last word to the center is older than what it has just caught up on.
+    mode, policy = mode_name(station.mode.current.mode), _policy_words(station)
+    peers = (
+        each._replace(mode=mode, policy=policy)
+        if each.name == status.desk and not each.linked
+        else each
+        for each in status.peers
+    )
+    status = status._replace(peers=tuple(peers))
     if status.state == "linking":
         return status._replace(state="alone", reason="The center's server does not answer.")
     return status

@@ -2,7 +2,9 @@
 
 import asyncio
 import ctypes
+import errno
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -30,6 +32,7 @@ class Server:
         self._program = server_program()
         self._announced: Card | None = None
         self._log_start = 0
+        _check_port(self.card.listen)
         self._process = self._start()
 
     def attend(self, say: Callable[[str], object]) -> None:
@@ -133,6 +136,21 @@ def _folders(folder: Path) -> list[Path]:
             f"such as {site.server_folders[0]}, and serve that."
         )
     return site.server_folders
+
+
+def _check_port(listen: str) -> None:
+    """A second server would open the first one's store and log before it found the port taken."""
+    address = read_address(listen)
+    family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
+    try:
+        socket.create_server((address.host, address.port), family=family).close()
+    except OSError as error:
+        # Any other cause is the server's to name.
+        if error.errno == errno.EADDRINUSE:
+            raise ConsoleError(
+                f"{listen} is in use. If this center's server is not running already, "
+                "stop the program that holds that port."
+            ) from error
 
 
 def _end_with_parent() -> None:

@@ -39,6 +39,9 @@ class Status(NamedTuple):
             return f"Working alone since {when(self.since or now, now)}"
         if self.state == "linked" and not self.desks:
             return "The center answers, and no desk is open"
+        if self.state == "linked" and any(p.name == self.desk and not p.linked for p in self.peers):
+            are = "desks are" if self.desks > 1 else "desk is"
+            return f"The center answers, and {self.desks} other {are} open"
         if self.state == "linked":
             return f"Linked, {counted(self.desks, 'desk')}"
         return "Linking" if self.state == "linking" else "Catching up"
@@ -69,7 +72,7 @@ class Status(NamedTuple):
         elif self.state != "linked":
             link = "Working alone" if own and self.state == "alone" else "Not known"
         else:
-            link = "Not linked"
+            link = "Not open" if own else "Not linked"
         contact = "Now" if peer.linked else when(peer.contact, now) if peer.contact else "None"
         if peer.minutes_ahead and not own:
             way = "ahead" if peer.minutes_ahead > 0 else "behind"

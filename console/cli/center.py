@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs, add_json_option
 from console.cli.output import table, warn
+from console.core.errors import ConsoleError
 from console.desk.joined import joined_at
 from console.disk import user_path
 
@@ -38,11 +39,12 @@ def register(verbs: Verbs) -> None:
 
     init = action("init", "write a center's server files and join files", run_init, "DIR")
     action("serve", "run the center's server until Ctrl+C", run_serve, "DIR")
-    action("join", "give this desk its name and credential", run_join, "FILE")
+    join = action("join", "give this desk its name and credential", run_join, "FILE")
     status = action("status", "show each desk's mode, policy and last contact", run_status)
     add = action("add", "admit more desks, or a revoked one anew", run_add, "DIR")
     revoke = action("revoke", "shut a desk out of the center", run_revoke, "DIR")
     action("leave", "make this desk a lone one again", run_leave)
+    join.add_argument("--move", action="store_true", help="change from one center to another")
     add_json_option(status)
     for each in (init, add, revoke):
         each.add_argument(
@@ -99,14 +101,23 @@ def run_serve(args: argparse.Namespace) -> int:
 
 
 def run_join(args: argparse.Namespace) -> int:
-    from console.center.joining import join
+    from console.center.joining import OtherCenterError, join
     from console.center.liaison import glance
     from console.desk.home import find_home
     from console.desk.station import Station
 
     station = Station(find_home())
-    print(f"This desk has joined the center as {join(station, args.path).name}.", flush=True)
+    try:
+        joining = join(station, args.path, moving=args.move)
+    except OtherCenterError as error:
+        raise ConsoleError(f"{error} To move it there, add --move.") from error
+    print(f"This desk has joined the center as {joining.name}.", flush=True)
+    warn(filter(None, [joining.caution]))
     status = glance(station)
+    if joining.is_new and any(peer.linked and peer.name == joining.name for peer in status.peers):
+        warn(
+            [f"Desk {joining.name} was open elsewhere just now. Give each desk its own join file."]
+        )
     if status.state == "alone":
         warn([f"{status.reason} The desk works alone until it can link."])
     elif status.state == "linked":
@@ -129,22 +140,29 @@ def run_status(args: argparse.Namespace) -> int:
     from console.center.membership import load_membership
     from console.center.status import HEADINGS
     from console.desk.home import find_home, local_now
+    from console.desk.room import Room
     from console.desk.station import Station
 
     home = find_home()
     load_membership(home)
-    status, now = glance(Station(home)), local_now()
+    station = Station(home)
+    status, now = glance(station), local_now()
+    clashes = Room(station).clashes
     if args.json:
         peers = [peer._asdict() for peer in status.peers]
         asides = [{"at": each.at, "reason": each.reason} for each in status.asides]
         data = status.as_json(now) | {"roster": peers, "set_aside": asides}
+        data["conflicts"] = [clash._asdict() for clash in clashes]
         print(json.dumps(data, default=lambda moment: moment.isoformat(timespec="seconds")))
     else:
         print(f"{status.headline(now)}. {status.details()}".strip())
         rows = [tuple(map(str.upper, HEADINGS)), *(status.row(each, now) for each in status.peers)]
         print(table(rows))
+        for line in (*status.differences(), *(f"CLASH: {clash.text}" for clash in clashes)):
+            print(line)
         for aside in status.asides:
             print(f"{aside.at[:10]} {aside.at[11:16]}  {aside.reason}")
+    warn(station.faults)
     return 1 if status.state == "alone" else 0
 
 

@@ -170,4 +170,32 @@ def test_a_wrong_init_writes_nothing(tmp_path, options, words):
 def test_serve_names_a_port_that_is_taken(center):
     result = run("center", "serve", center.site.folder)
     assert result.returncode == 2
-    assert center.site.plan.servers[0] in result.stderr
+    assert f"{center.site.plan.servers[0]} is in use" in result.stderr
+    assert (center.servers[0].folder / "server.log").read_text().count("Starting nats-server") == 1
+
+
+def test_status_shows_this_desk_as_it_now_stands_and_every_clash(center, home):
+    a, b, c = center.desk("A", home), center.desk("B"), center.desk("C")
+    a.do("unit add M1 als", "call 6D1 @ Elm St", "send M1 1", "mode 3 by AB")
+    b.do("unit add M1 als", "call 6D1 @ Oak St", "send M1 1", "mode 1 by CD")
+    c.do("unit add M1 als", "out M1")
+    agree(b.link(), c.link())
+    head, _, own, _, _, mode, unit, *_ = run("center", "status").stdout.splitlines()
+    assert head == "The center answers, and 2 other desks are open."
+    assert own.startswith("A (this desk)  Not open  Level 1")
+    assert mode.startswith("CLASH: Different modes")
+    assert "more than one call" in unit
+    assert "took it out of service" in unit
+    assert len(json.loads(run("center", "status", "--json").stdout)["conflicts"]) == 2
+
+
+def test_the_wrong_join_file_does_not_pass_unnoticed(center, home, tmp_path):
+    center.desk("A", home), center.linked("B")
+    run("center", "init", tmp_path / "other", "--desk", "Z", "--listen", *free_addresses(1))
+    refused = run("center", "join", tmp_path / "other" / "Z.join")
+    assert (refused.returncode, "for another center" in refused.stderr) == (2, True)
+    assert run("center", "join", center.join_file("A")).stderr == ""
+    taken = run("center", "join", center.join_file("B")).stderr
+    assert "This desk was A." in taken
+    assert "Desk B was open elsewhere" in taken
+    assert "as Z." in run("center", "join", tmp_path / "other" / "Z.join", "--move").stdout

@@ -65,11 +65,13 @@ class Contact(QObject):
         elif self._told and abs(now - self._told[1]) > _ANNOUNCED_FOR:
             self.dismiss_announcement()
 
-    def join(self, file: Path) -> None:
+    def join(self, file: Path, *, moving: bool) -> str:
+        """Returns a caution, if there is one."""
         from console.center.joining import join
 
-        join(self._station, file)
+        caution = join(self._station, file, moving=moving).caution
         self.stirred.emit()
+        return caution
 
     def dismiss_announcement(self) -> None:
         self._told = None

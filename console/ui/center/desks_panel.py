@@ -42,6 +42,7 @@ class DesksPanel(Form):
         self._join = button("Choose a join file", self._ask_file, "primary")
         self._close = button("Close   Esc", self.closed.emit)
         self._refusal = ""
+        self._doubted: Path | None = None
         self._gap = QWidget()
         self._foot = QHBoxLayout()
         self._foot.addWidget(self._join)
@@ -76,7 +77,7 @@ class DesksPanel(Form):
         self.setFocusProxy(self.desks if status else self._join)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._refusal = ""
+        self._refusal, self._doubted = "", None
 
     def rescale(self, look: Look) -> None:
         self._column.setContentsMargins(*[look.px(20)] * 4)
@@ -89,9 +90,13 @@ class DesksPanel(Form):
         ask_file(self, "Join a center", _JOIN_FILES, self._take_file)
 
     def _take_file(self, file: Path) -> None:
+        from console.center.joining import OtherCenterError
+
+        moving, self._doubted = file == self._doubted, None
         try:
-            self._contact.join(file)
-            self._refusal = ""
+            self._refusal = self._contact.join(file, moving=moving)
+        except OtherCenterError as error:
+            self._refusal, self._doubted = f"{error} To move it there, choose the file again.", file
         except ConsoleError as error:
             self._refusal = str(error)
         self.refresh()
