@@ -57,12 +57,15 @@ class Conversation:
         await self._find_place()
         self._desk.report(self._state)
         await self._meet()
+        version = self._ledger.roster.version
         while self._bus.behind and not self._desk.stopping:
             if not (messages := await self._bus.fetch()):
                 raise LinkError("The center's server stopped answering.")
             await self._take(messages)
             await self._beat()
         if not self._desk.stopping:
+            if version != self._ledger.roster.version:
+                await self._recall_beats()
             self._retry_waiting()
             self._state = "linked"
             # Each desk sends its own first, which leaves little for the others to relay.

@@ -199,3 +199,12 @@ def test_the_wrong_join_file_does_not_pass_unnoticed(center, home, tmp_path):
     assert "This desk was A." in taken
     assert "Desk B was open elsewhere" in taken
     assert "as Z." in run("center", "join", tmp_path / "other" / "Z.join", "--move").stdout
+
+
+def test_a_desk_admitted_while_this_one_was_closed_is_listed_at_once(make_center, home, start):
+    center = make_center()
+    center.desk("A", home)
+    center.site.add(["D"])
+    assert "Ready" in start("center", "serve", center.site.folder).stdout.readline()
+    center.linked("D")
+    assert run("center", "status").stdout.startswith("The center answers, and 1 other desk is")

@@ -5,11 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from console.center.site import init
 from console.core.errors import ConsoleError
 from console.desk.joined import joined_at
 from console.journal.exchange import Exchange
 from console.ui.kit.sheet import Sheet
-from tests.center.rig import POLICY, on_bus, until
+from tests.center.rig import POLICY, free_addresses, on_bus, until
 from tests.ui.fit import misfits
 
 
@@ -141,6 +142,18 @@ def test_a_desk_joins_in_the_window(center, sit, sees, tmp_path):
     assert "damaged" not in seat.screen
     with pytest.raises(ConsoleError, match="cannot be renamed"):
         seat.station.configure(name="B")
+
+
+def test_another_centers_file_must_be_chosen_twice(make_center, home, sit, sees, tmp_path):
+    make_center().desk("A", home)
+    _, (file,) = init(tmp_path / "other", ["Z"], free_addresses(1), (), ())
+    seat = sit(POLICY).press("Ctrl+J")
+    sees(seat, "Working alone")
+    choose(seat.press("Tab"), file)
+    assert "is for another center" in seat.screen
+    assert seat.station.name == "A"
+    choose(seat.press("Tab"), file)
+    assert seat.station.name == "Z"
 
 
 def test_a_new_desk_can_join_before_it_is_set_up(center, sit, sees):
