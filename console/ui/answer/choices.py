@@ -9,7 +9,7 @@ from console.core import wording
 from console.core.answer import Answer, Choice, Question
 from console.core.wording import sentence_case
 from console.ui.answer.actions import Actions
-from console.ui.answer.response import Band
+from console.ui.answer.bands import Band
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, key_cap, lights_badge

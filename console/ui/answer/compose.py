@@ -4,10 +4,11 @@ from console.core.lookup import Lookup
 from console.core.search import Match
 from console.ui.answer import details, no_answer
 from console.ui.answer.actions import Actions
+from console.ui.answer.bands import Band, draw_bands
 from console.ui.answer.choices import question_bands
 from console.ui.answer.heading import draw_facts, draw_heading
 from console.ui.answer.local_types import draw_longer_names
-from console.ui.answer.response import Band, draw_bands, response_bands
+from console.ui.answer.response import response_bands
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN
 

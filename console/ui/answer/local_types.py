@@ -6,8 +6,8 @@ from functools import partial
 from console.core.codes import Code
 from console.core.lookup import Lookup
 from console.ui.answer.actions import Actions
+from console.ui.answer.bands import Band
 from console.ui.answer.choices import Row, row_band, text_band
-from console.ui.answer.response import Band
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN

@@ -9,9 +9,9 @@ from console.core.search import Match
 from console.core.text import one_line
 from console.core.wording import sentence_case
 from console.ui.answer.actions import Actions
+from console.ui.answer.bands import Band
 from console.ui.answer.choices import Row, row_band, text_band, title_band
 from console.ui.answer.local_types import local_row_band, local_tile_bands
-from console.ui.answer.response import Band
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, key_cap

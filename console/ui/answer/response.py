@@ -1,44 +1,20 @@
 """A dispatch or a referral, in the largest type on the screen."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 from console.core import briefing, wording
 from console.core.lookup import Lookup
 from console.core.responses import Response, Unit
 from console.core.wording import sentence_case
+from console.ui.answer.bands import Band
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, lights_badge
 from console.ui.kit.type import BOLD, MEDIUM, REGULAR
 
-_GAP = 8
 _SLIM = 34
 _BADGE = 246
 _LONGEST_RESOURCES = 80
-
-
-class Band(NamedTuple):
-    """One strip of the body, and the heights between which it reads well."""
-
-    least: float
-    most: float
-    draw: Callable[[Rect], object]
-
-
-def draw_bands(bands: list[Band], room: Rect, gap: float = _GAP) -> float:
-    """Share `room` out among the bands. Returns the height taken, which may be more."""
-    least = sum(band.least + gap for band in bands) - gap
-    stretch = sum(band.most - band.least for band in bands)
-    share = min(1, max(0, room.h - least) / stretch) if stretch else 0
-    y = room.y
-    for band in bands:
-        # Whole steps keep the number of type sizes, and so of glyph caches, small.
-        height = band.least + (band.most - band.least) * share // 4 * 4
-        band.draw(Rect(room.x, y, room.w, height))
-        y += height + gap
-    return y - gap - room.y
 
 
 def response_bands(page: Page, lookup: Lookup, response: Response, tallest: float) -> list[Band]:

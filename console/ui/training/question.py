@@ -6,7 +6,8 @@ from console.core.codes import LEVEL_NAMES
 from console.core.modes import STANDARD, mode_name
 from console.training.bank import Case
 from console.training.grading import Verdict
-from console.ui.answer.response import draw_bands, response_bands
+from console.ui.answer.bands import draw_bands
+from console.ui.answer.response import response_bands
 from console.ui.kit import type as face
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
