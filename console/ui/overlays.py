@@ -13,6 +13,7 @@ from console.ui.center.contact import Contact
 from console.ui.kit.forms import Form
 from console.ui.kit.page import Rect
 from console.ui.kit.sheet import Compose, Look, Sheet
+from console.ui.kit.veil import Veil
 from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
 from console.ui.mode_form import ModeForm
 
@@ -37,6 +38,8 @@ class Overlays(QObject):
         self._station, self._lookup, self._window = station, lookup, window
         self._mode_form: ModeForm | None = None
         self._contact = contact
+        self._veil = Veil(window)
+        self._veil.clicked.connect(self.close)
         self._desks: DesksPanel | None = None
         self._stage: tuple[Look, Rect, Rect] | None = None
 
@@ -55,6 +58,9 @@ class Overlays(QObject):
         elif self.name not in ("settings", "desks"):
             body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
         look.place(self.widget, body)
+        # On the look-up, a panel takes the place of a whole column, and the answer stays clear.
+        look.place(self._veil, coverable)
+        self._veil.setVisible(self._lookup.isHidden())
         if isinstance(self.widget, Form):
             self.widget.dress(look)
         elif isinstance(self.widget, Sheet):
@@ -129,6 +135,7 @@ class Overlays(QObject):
         if self._stage:
             self.arrange(*self._stage)
         widget.show()
+        self._veil.raise_()
         widget.raise_()
         (widget if isinstance(widget, Form) else self._window).setFocus()
 
@@ -136,6 +143,7 @@ class Overlays(QObject):
         widget, self.name, self.widget = self.widget, None, None
         if widget:
             widget.hide()
+            self._veil.hide()
             if widget not in (self._mode_form, self._desks):
                 widget.deleteLater()
 

@@ -237,3 +237,12 @@ def test_an_answer_can_be_seen_and_changed_on_the_call(seat):
 def test_a_command_leaves_the_most_urgent_call_in_the_queue(seat):
     seat.type("call 9e1 @ 9 Pine\n" + "call 1a1\n" * 9 + "send M1\n")
     assert "9 Pine" in seat.window.outage.panels.queue.text()
+
+
+def test_a_click_beside_a_panel_closes_it_and_sends_nothing(seat):
+    button = seat.type("call 6d1\n").button("Send M1")
+    spot = button.mapTo(seat.window, button.rect().center())
+    assert "Declare Level 1" in seat.press("F6").screen
+    QTest.mouseClick(seat.window.windowHandle(), Qt.MouseButton.LeftButton, pos=spot)
+    assert "Declare Level 1" not in seat.screen
+    assert calls(seat)[0]["units"] == []
