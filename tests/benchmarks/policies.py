@@ -50,7 +50,7 @@ def measure():
     from console.desk.station import Station
     from console.reports.flip_book import flip_book
     from console.ui.app import start_qt
-    from console.ui.policies.errand import Errand
+    from console.ui.kit.errand import Errand
     from console.ui.policies.import_panel import ImportPanel
     from console.ui.window import MainWindow
 

@@ -19,10 +19,10 @@ from console.reports.call_cards import call_cards
 from console.reports.outage import outage_report
 from console.reports.period import Period, read_period
 from console.reports.saving import save
+from console.ui.kit.errand import Errand
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.sheet import Look
-from console.ui.policies.errand import Errand
 
 _MOMENT = 0.2
 

@@ -26,10 +26,10 @@ from console.policy.importing.preview import Preview
 from console.policy.importing.reading import Reading
 from console.policy.importing.writing import Identity, id_for
 from console.ui.kit.choices import Dropdown
+from console.ui.kit.errand import Errand
 from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.sheet import Look
-from console.ui.policies.errand import Errand
 from console.ui.policies.import_mapping import Columns, Meanings
 from console.ui.policies.import_rows import Lines, RowsView, lines_of
 

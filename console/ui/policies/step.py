@@ -11,11 +11,11 @@ from console.core.errors import ConsoleError
 from console.desk.policies.catalog import Entry
 from console.desk.station import Station
 from console.policy.shelf import Shelf
+from console.ui.kit.errand import Errand
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Label, button
 from console.ui.kit.rows import Rows
 from console.ui.kit.sheet import Look
-from console.ui.policies.errand import Errand
 
 # A widget, a layout, one of those with its share of the room, or None for empty room.
 Part = QWidget | QBoxLayout | tuple[QWidget | QBoxLayout, int] | None

@@ -26,7 +26,7 @@ from console.training.scenario import (
     read_scenario,
 )
 from console.training.versions import other_versions, what_changed
-from console.ui.policies.errand import Result
+from console.ui.kit.errand import Result
 from console.ui.training.drill_view import DrillView
 from console.ui.training.menu import Column, Item, Menu
 from console.ui.training.projector import Projector

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from console.training.station import TrainingStation
+from console.ui.kit.errand import Errand, Result
 from console.ui.kit.page import Action
-from console.ui.policies.errand import Errand, Result
 from console.ui.screen import Screen
 from console.ui.training.menu import Menu
 from console.ui.training.prompt import Fields, Prompt
