@@ -20,12 +20,11 @@ def home(tmp_path, monkeypatch):
 @pytest.fixture
 def sit(qtbot, home):
     """Opens the real window on this test's desk. Called again, it is a restart."""
-    from PySide6.QtTest import QTest
 
     from console.desk.home import Home
     from console.desk.station import Station
     from console.ui.window import MainWindow
-    from tests.seat import Clock, Seat
+    from tests.seat import Clock, Seat, bring_up
 
     clock, windows = Clock(), []
 
@@ -37,10 +36,7 @@ def sit(qtbot, home):
             station.configure(policy=str(policy), facts=facts, name="A")
         windows.append(window := MainWindow(station))
         qtbot.addWidget(window)
-        window.resize(*size)
-        window.show()
-        window.activateWindow()
-        assert QTest.qWaitForWindowActive(window)
+        bring_up(window, *size)
         return Seat(window, clock)
 
     return open_window

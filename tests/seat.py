@@ -21,6 +21,14 @@ class Clock:
         self.moment += timedelta(**span)
 
 
+def bring_up(window, width, height):
+    """Offscreen, a shown window has no focus until it is activated."""
+    window.resize(width, height)
+    window.show()
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+
+
 class Seat:
     def __init__(self, window, clock):
         self.window, self.station, self.clock = window, window.station, clock

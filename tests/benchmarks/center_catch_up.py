@@ -83,13 +83,11 @@ def measure(folder):
     from console.desk.station import Station
     from console.ui.app import start_qt
     from console.ui.window import MainWindow
+    from tests.seat import bring_up
 
     app, start = start_qt(), time.perf_counter()
     window = MainWindow(Station(Home(folder)))
-    window.resize(1920, 1080)
-    window.show()
-    window.activateWindow()
-    assert QTest.qWaitForWindowActive(window)
+    bring_up(window, 1920, 1080)
     keys, calls = cycle([*"17b1", Qt.Key.Key_Escape, *"6d2", Qt.Key.Key_Escape]), []
 
     def type_until(done):

@@ -89,15 +89,13 @@ def measure(folder):
 
     from console.ui.app import start_qt
     from console.ui.window import MainWindow
+    from tests.seat import bring_up
 
     app, dice = start_qt(), random.Random(1)
     station = Station(Home(folder))
     station.configure(policy="san-joaquin", name="A")
     window = MainWindow(station)
-    window.resize(1920, 1080)
-    window.show()
-    window.activateWindow()
-    assert QTest.qWaitForWindowActive(window)
+    bring_up(window, 1920, 1080)
     box, room = window.show_screen("Outage").bar.box, window.room
 
     def enter(line):

@@ -46,17 +46,12 @@ def measure(scale):
     from console.ui.kit.type import font
     from console.ui.window import MainWindow
     from tests.books import POLICIES
+    from tests.seat import bring_up
 
     app = start_qt()
     size = (round(1920 / scale), round(1080 / scale))
     dice = random.Random(1)
     times = {"keystroke": [], "mode switch": [], "saved": [], "bare": []}
-
-    def show(widget):
-        widget.resize(*size)
-        widget.show()
-        widget.activateWindow()
-        assert QTest.qWaitForWindowActive(widget)
 
     def press(key):
         QTest.keyClick(app.focusWidget(), key)
@@ -80,7 +75,7 @@ def measure(scale):
             # The window paints the new answer and then saves, so the save marks the paint's end.
             station.mode.save = note_save(station.mode.save)
             window = MainWindow(station)
-            show(window)
+            bring_up(window, *size)
             for call in range(CALLS):
                 press(Qt.Key.Key_Escape)
                 for key in dice.choice(("chest", "siezure")) if call % 25 == 0 else some_code():
@@ -97,7 +92,7 @@ def measure(scale):
             app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     label = QLabel(font=font(round(72 / scale)))
-    show(label)
+    bring_up(label, *size)
     for _ in range(500):
         times["bare"].append(timed_ms(lambda: (label.setText(some_code()), app.processEvents())))
     return times

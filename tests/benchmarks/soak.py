@@ -57,7 +57,6 @@ def idle_share(app):
 
 def measure(folder):
     from PySide6.QtCore import QEvent, qInstallMessageHandler
-    from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QLabel
 
     from console.desk.home import Home
@@ -65,7 +64,7 @@ def measure(folder):
     from console.desk.station import Station
     from console.ui.app import start_qt
     from console.ui.window import MainWindow
-    from tests.seat import Seat
+    from tests.seat import Seat, bring_up
 
     app, dice, seen = start_qt(), random.Random(1), {"faults": []}
     qInstallMessageHandler(lambda _kind, _context, message: seen["faults"].append(message))
@@ -73,10 +72,7 @@ def measure(folder):
     station = Station(Home(folder))
     station.configure(policy="icema", name="A")
     window = MainWindow(station)
-    window.resize(1280, 720)
-    window.show()
-    window.activateWindow()
-    assert QTest.qWaitForWindowActive(window)
+    bring_up(window, 1280, 720)
     seat = Seat(window, None)
     seat.press("Ctrl+O").type("unit add M1 als\nunit add E1 first_responder\n").press("F12")
 

@@ -48,12 +48,11 @@ def large_policy(folder):
 
 
 def measure():
-    from PySide6.QtTest import QTest
 
     from console.ui.app import start_qt
     from console.ui.window import MainWindow
     from tests.books import POLICIES
-    from tests.seat import Seat
+    from tests.seat import Seat, bring_up
     from tests.training.classroom import view, wait
     from tests.training.trainees import desk, follow_the_desk
 
@@ -69,10 +68,7 @@ def measure():
     def sit(folder, policy, **facts):
         live = desk(Path(folder), policy, **facts)
         window = MainWindow(live)
-        window.resize(1920, 1080)
-        window.show()
-        window.activateWindow()
-        assert QTest.qWaitForWindowActive(window)
+        bring_up(window, 1920, 1080)
         return Seat(window, live.now)
 
     def start(key):
