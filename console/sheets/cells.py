@@ -1,6 +1,6 @@
 """A worksheet as rows of text, and the limits on its size."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final, NamedTuple
@@ -40,22 +40,26 @@ class Survey:
     errors: dict[int, dict[int, str]] = field(default_factory=dict)  # by row number and column
 
 
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a person may choose about how a file is read."""
+
+    encoding: str = ""  # of a text file; it is detected when this is empty
+    include_hidden: bool = False  # hidden and struck-out rows are read like any other
+
+
 class Grid(NamedTuple):
+    """One worksheet, or the whole of a text file."""
+
     rows: list[Row]  # none is empty, and all are equally wide
     name: str = ""  # the worksheet's; a text file has none
     merges: Sequence[Merge] = ()
-    legacy: bool = False  # read as Windows-1252, since nothing in it names its code page
-
-    def encoding_doubt(self) -> str:
-        """One damaged byte cannot be told from an accented letter, so a person must look."""
-        cells = ((row.number, cell) for row in self.rows for cell in row.cells)
-        found = self.legacy and next((each for each in cells if not each[1].isascii()), None)
-        if not found:
-            return ""
-        return (
-            f"The file was read as Windows-1252. If “{found[1][:60]}” in row {found[0]} looks "
-            "wrong, save it as CSV UTF-8 and import it again."
-        )
+    warnings: Sequence[str] = ()  # whole sentences for a person, naming the rows or cells
+    left_out: Sequence[Row] = ()  # the hidden and struck-out rows, as wide as `rows`
+    # Cells of `rows` that are empty only because all their text is struck out: that text, by row
+    # number and column. Where an empty cell has a meaning ("as above", "every number", "send
+    # nobody"), a caller must not give that meaning to one of these.
+    emptied: Mapping[int, Mapping[int, str]] = {}
 
 
 def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:

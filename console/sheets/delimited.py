@@ -10,8 +10,15 @@ from pathlib import Path
 
 from console.core.errors import ConsoleError
 from console.core.text import decode, is_legacy
-from console.sheets.cells import MOST_ROWS, Grid, check_extent, tidy_rows
+from console.sheets.cells import MOST_ROWS, Grid, Row, check_extent, tidy_rows
 
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "windows-1252": "Windows-1252 (Western)",
+    "windows-1250": "Windows-1250 (Central European)",
+    "windows-1251": "Windows-1251 (Cyrillic)",
+}
 _SEPARATORS = ",\t;|"
 _SAMPLE = 200
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
@@ -22,8 +29,8 @@ _NO_CELLS = '\n ",;|\t'
 _MOST_LINES = 1_048_576
 
 
-def read_delimited(path: Path, data: bytes) -> Grid:
-    text = _text(path, data)
+def read_delimited(path: Path, data: bytes, encoding: str) -> Grid:
+    text = _text(path, data, encoding)
     if text.count("\n") > _MOST_LINES:
         check_extent(path, MOST_ROWS + 1, 1)
     lines = io.StringIO(text).readlines()
@@ -33,12 +40,26 @@ def read_delimited(path: Path, data: bytes) -> Grid:
         separator, lines = declared[1], lines[1:]
     else:
         separator = max(_SEPARATORS, key=lambda each: _fit(filled[:_SAMPLE], each))
-    return Grid(tidy_rows(path, _records(path, lines, separator)), legacy=is_legacy(data))
+    rows = tidy_rows(path, _records(path, lines, separator))
+    return Grid(rows, warnings=_guess_warnings(rows) if not encoding and is_legacy(data) else [])
 
 
-def _text(path: Path, data: bytes) -> str:
+def _guess_warnings(rows: list[Row]) -> list[str]:
+    for row in rows:
+        for cell in row.cells:
+            if not cell.isascii():
+                return [
+                    f"The file was read as Windows-1252. If “{cell[:60]}” in row {row.number} "
+                    "looks wrong, save it as CSV UTF-8 and import it again."
+                ]
+    return []
+
+
+def _text(path: Path, data: bytes, encoding: str) -> str:
     try:
-        text = decode(data)
+        text = data.decode(encoding) if encoding else decode(data)
+    except LookupError as error:
+        raise ConsoleError(f"“{encoding}” is not the name of an encoding.") from error
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ConsoleError(

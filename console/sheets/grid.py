@@ -3,20 +3,21 @@
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.sheets.cells import LARGEST_FILE, MEGABYTE, Grid, Row
-from console.sheets.delimited import read_delimited
+from console.sheets.cells import LARGEST_FILE, MEGABYTE, Grid, ReadOptions, Row
+from console.sheets.delimited import ENCODINGS, read_delimited
 
-__all__ = ["Grid", "Row", "read_grid", "read_grids"]
+__all__ = ["ENCODINGS", "Grid", "ReadOptions", "Row", "read_grid", "read_grids"]
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_DEFAULTS = ReadOptions()
 
 
-def read_grid(path: Path) -> Grid:
+def read_grid(path: Path, options: ReadOptions = _DEFAULTS) -> Grid:
     """A text file's rows, or those of a workbook's first worksheet that has any."""
-    return read_grids(path)[0]
+    return read_grids(path, options)[0]
 
 
-def read_grids(path: Path) -> list[Grid]:
+def read_grids(path: Path, options: ReadOptions = _DEFAULTS) -> list[Grid]:
     """Every visible worksheet that has rows; at least one."""
     data = _read(path)
     if data.startswith(_WORKBOOK_MARKS):
@@ -24,7 +25,7 @@ def read_grids(path: Path) -> list[Grid]:
 
         grids = read_workbook(path, data)
     else:
-        grids = [read_delimited(path, data)]
+        grids = [read_delimited(path, data, options.encoding)]
     if filled := [grid for grid in grids if grid.rows]:
         return filled
     raise ConsoleError(f"{path} is empty.")

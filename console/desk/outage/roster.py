@@ -51,7 +51,7 @@ def read_roster(file: Path) -> tuple[list[Listing], str]:
             raise ConsoleError(f"{file}, row {row.number}: {error} No unit was added.") from error
     if not found:
         raise ConsoleError(f"{file} has no units under its header.")
-    return list(found.values()), grid.encoding_doubt()
+    return list(found.values()), " ".join(grid.warnings)
 
 
 def _columns(cells: list[str]) -> list[int]:

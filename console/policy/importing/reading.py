@@ -46,7 +46,7 @@ class Reading:
     terms: list[Term] = field(default_factory=list)
     details: Data = field(default_factory=dict)  # an exported sheet's own policy.toml
     shortened: list[int] = field(default_factory=list)
-    encoding_doubt: str = ""
+    file_warnings: Sequence[str] = ()
 
     @property
     def rules(self) -> list[Entry]:
@@ -68,7 +68,7 @@ class Reading:
 def read_sheet(grids: Sequence[Grid], mapping: SheetMapping, deck: Deck) -> Reading:
     """Reads no rows while the layout has doubts."""
     grid, layout = _worksheet(grids, mapping)
-    reading = Reading(grid.name, layout, encoding_doubt=grid.encoding_doubt())
+    reading = Reading(grid.name, layout, file_warnings=grid.warnings)
     if not layout.doubts:
         _Reader(reading, mapping, deck).read()
     return reading

@@ -49,8 +49,7 @@ def cautions(reading: Reading) -> Iterator[str]:
     if unread := [quoted(header) for header in reading.layout.unread_of_weight()]:
         named = listing(unread[:_MOST_TERMS_NAMED] + ["others"] * bool(unread[_MOST_TERMS_NAMED:]))
         yield f"Nothing under {named} is read. Check that it changes no response."
-    if reading.encoding_doubt:
-        yield reading.encoding_doubt
+    yield from reading.file_warnings
     if reading.shortened:
         yield f"Long text was shortened in {numbered('row', set(reading.shortened))}."
 
