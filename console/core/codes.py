@@ -76,13 +76,26 @@ _PLAIN = str.maketrans(
 )
 _GAP = r"[-\s._/]*+"
 _CODE = re.compile(
-    rf"""\s*+(?:[a-z][a-z\s./#()_-]*+:\s*+)?
+    rf"""\s*+(?:([a-z][a-z\s./#()_-]*+):\s*+)?
     (\d{{1,3}}){_GAP}
     (?:(echo|delta|charlie|bravo|alpha|omega|[edcbao]){_GAP}
        (?:(\d{{1,2}}){_GAP}(?:([a-z]{{1,2}}){_GAP})?)?
     )?""",
     re.ASCII | re.IGNORECASE | re.VERBOSE,
 )
+# What has the shape of a suffix and is more likely a word: `9-E-1 NO`, or the address `12 E 5th`.
+_WORD_AT_END = re.compile(
+    rf"(?:\d[-._/]*+\s{_GAP}[a-z]{{2}}|\s\d++(?:st|nd|rd|th)){_GAP}$", re.ASCII | re.IGNORECASE
+)
+# A label made only of these words introduces a code. `Apt:` and `Gate code:` do not.
+_CODE_LABEL = re.compile(
+    r"(?:(?:dispatch(?:ed)?|determinant|det|descriptor|a?mpds|emd|proqa|card|protocol|code|level"
+    r"|call|incident|event|type|problem|nature|chief|complaint|priority|response|cad|ems|medical"
+    r"|final|initial|original|current|new|full|recommended|triage|of|s)[\s./#()_-]*)+",
+    re.IGNORECASE,
+)
+# Without one of these, only a whole code is believed: `Level: 4A` may be a floor.
+_MPDS_LABEL = re.compile(r"det|mpds|emd|proqa|card|protocol|dispatch", re.IGNORECASE)
 _LOCAL = re.compile(r"(?:[A-Z]|911)[A-Z0-9 _/&+.()-]{1,39}", re.ASCII)
 
 
@@ -96,7 +109,11 @@ def read_code(text: str) -> Code | None:
     found = _CODE.fullmatch(plain_code(text)) if len(text) <= LONGEST_CODE else None
     if found is None:
         return None
-    card, level, number, suffix = found.groups("")
+    label, card, level, number, suffix = found.groups("")
+    if len(suffix) == 2 and _WORD_AT_END.search(found[0]):
+        return None
+    if label and not (_CODE_LABEL.fullmatch(label) and (number or _MPDS_LABEL.search(label))):
+        return None
     return Code(int(card), level[:1].upper(), int(number) if number else None, suffix.upper())
 
 

@@ -11,7 +11,12 @@ _SCIENTIFIC = re.compile(r"(\d)(?:[.,](\d{1,2})0*)?E\+(\d{1,2})", re.ASCII)
 _WHOLE = re.compile(r"(\d{1,2})(0{1,9})(?:[.,]0+)?", re.ASCII)
 _ZERO_FOR_OMEGA = re.compile(r"(\d{1,2})[- ]?0[- ]?(0?[1-9]|[1-9]\d)([A-Z]{0,2})", re.ASCII)
 _LEVEL_BEGUN = re.compile(r"(\d{1,2})[- ]*([A-Z]{2,})", re.ASCII)
-_WITHIN = re.compile(r"(?<![\w-])\d{1,3}-?[EDCBAO]-?\d{1,2}[A-Z]{0,2}(?![\w-])", re.ASCII)
+_WITHIN = re.compile(
+    r"""(?<!\d)(?P<code>\d{1,3} [-\ ]? (?:ECHO|DELTA|CHARLIE|BRAVO|ALPHA|OMEGA|[EDCBAO])
+    [-\ ]? \d{1,2}) (?!\d|(?:ST|ND|RD|TH)\b)
+    (?: (?P<suffix>[A-Z]{1,2}(?![A-Z]) | -[A-Z](?![A-Z])) | [-\ ]+(?P<word>[A-Z]{2})$ )?""",
+    re.ASCII | re.VERBOSE,
+)
 
 
 class Suggestion(NamedTuple):
@@ -47,8 +52,10 @@ def _repairs(text: str) -> Iterator[tuple[str, str]]:
         for level, name in LEVEL_NAMES.items():
             if name.upper().startswith(begun[2]):
                 yield f"{begun[1]}{level}", f"the start of {name}"
-    for within in _WITHIN.findall(text):
-        yield within, "found among other text"
+    for within in _WITHIN.finditer(text):
+        yield within["code"] + (within["suffix"] or ""), "found among other text"
+        if within["word"]:
+            yield within["code"] + within["word"], f"only if {within['word']} is its suffix"
 
 
 def _written_out(text: str) -> str:

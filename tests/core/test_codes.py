@@ -31,7 +31,9 @@ SPELLINGS = {
     "12-D-2E": ["12D02E"],
     "6-D-2O": ["6D2O"],
     "36-C-2B": ["36C2B"],
-    "29-D-2PB": ["29D2PB"],
+    "29-D-2PB": ["29D2PB", "29-D-2-PB", "29 D 2pb"],
+    "10-D-2": ["Call Type: 10D2", "ProQA code: 10-D-2", "CallType:10d2", "Final code(s): 10D02"],
+    "12-B": ["Determinant: 12B", "MPDS: 12-B"],
     "9-E-1": ["9E1", "9 echo 1"],
     "31-D": ["31D", "31-D-", "31 Delta"],
     "17": ["17", "17-"],
@@ -41,6 +43,9 @@ NOT_CODES = [
     *("", " ", "LIFTASST", "NOEMD", "C13F", "ECHO", "HAZ2", "23EI1", "26001", "90", "9.00E+01"),
     *("17F1", "17BG", "17B123", "17B1ABC", "17B1 6D2", "17-1", "B1", "12:30", "-17B1"),
     *("0A1", "50A1", "84A1", "100A1", "137A1", "\u0661\u0667B1", "17B1\u017f"),
+    *("9-E-1 NO", "31D02 UN", "31D02 - un.", "6D2\u00a0OK", "12 E 5th", "9 A 1st"),
+    *("Apt: 12B", "Room: 4A", "Room 4A", "Unit: 4A1", "Gate code: 12B1", "Level: 4A", "Code: 3"),
+    *("09E01-ARREST", "M31D3", "29D2N2"),
 ]
 codes = st.builds(
     Code,
