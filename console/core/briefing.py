@@ -7,6 +7,7 @@ from console.core.answer import Answer
 from console.core.lookup import Lookup
 from console.core.modes import STANDARD
 from console.core.responses import ROLES, Note, NoteKind, Role, Unit
+from console.core.rulebook import Rulebook
 from console.core.wording import sentence_case
 
 NOT_A_CODE = "An MPDS code is a card, a level and a number, such as 17-B-1."
@@ -22,6 +23,9 @@ def read_out(lookup: Lookup) -> str:
     """Always in this order: crisis level, complaint, code, then what to do."""
     answer = lookup.answer
     parts = [] if lookup.mode == STANDARD else [f"Crisis level {lookup.mode}."]
+    if lookup.readings:
+        readings = [reading_words(text, lookup.book, spoken=True) for text in lookup.readings]
+        return " ".join([*parts, f"No answer yet. The code is either {'; or '.join(readings)}."])
     if answer.code is None:
         return " ".join([*parts, "Not an MPDS code."])
     parts.append(f"{lookup.card_name}, {answer.code.spoken}.")
@@ -34,6 +38,15 @@ def read_out(lookup: Lookup) -> str:
     else:
         parts.append(not_covered_line(lookup))
     return " ".join(filter(None, parts))
+
+
+def reading_words(text: str, book: Rulebook, *, spoken: bool = False) -> str:
+    """Return one of a look-up's `readings` as its code and card, with no word of its answer."""
+    code = book.read(text)
+    if code is None:
+        return f"the complaint “{text}”"
+    name = book.deck.name(code.card)
+    return f"{name}, {code.spoken}" if spoken else f"{code.shown} {name}"
 
 
 def not_covered_line(lookup: Lookup) -> str:

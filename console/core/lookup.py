@@ -19,10 +19,13 @@ class Lookup:
     book: Rulebook
     mode: Mode
     facts: Facts
+    # When keys were typed over the last call's code: each text that may have been meant, the whole
+    # text last. While there are any, nothing is answered.
+    readings: tuple[str, ...] = ()
 
     @cached_property
     def answer(self) -> Answer:
-        return resolve(self.text, self.book, self.mode, self.facts)
+        return self._resolve(self.mode)
 
     @property
     def code(self) -> Code | None:
@@ -45,11 +48,16 @@ class Lookup:
         return self.code is not None and self.book.deck.is_medical(self.code.card)
 
     def in_mode(self, mode: Mode) -> Answer:
-        return self.answer if mode == self.mode else resolve(self.text, self.book, mode, self.facts)
+        return self.answer if mode == self.mode else self._resolve(mode)
+
+    def _resolve(self, mode: Mode) -> Answer:
+        return resolve("" if self.readings else self.text, self.book, mode, self.facts)
 
     @cached_property
     def suggestions(self) -> tuple[Suggestion, ...]:
-        return () if self.medical or self.local else suggest(self.text, self.book.deck)
+        if self.medical or self.local or self.readings:
+            return ()
+        return suggest(self.text, self.book.deck)
 
     @cached_property
     def local_matches(self) -> list[Code]:

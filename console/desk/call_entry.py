@@ -1,6 +1,7 @@
 """The call on screen: what was typed and the facts given for it, and the ones before it."""
 
 from collections import deque
+from dataclasses import replace
 from datetime import datetime
 from typing import Final, NamedTuple
 
@@ -10,6 +11,7 @@ from console.core.facts import Fact, Facts
 from console.core.lookup import Lookup
 from console.core.search import ALL_LOCAL_TYPES
 from console.desk.station import Station
+from console.desk.typed_code import TypedCode
 
 MOST_RECENT: Final = 9
 
@@ -25,40 +27,54 @@ class CallEntry:
 
     def __init__(self, station: Station) -> None:
         self._station = station
-        self.text = ""
+        self._typed = TypedCode(station.real_now)
         self.facts: dict[str, str] = {}
         self.recent: deque[Recent] = deque(maxlen=MOST_RECENT)
         self._deleting = False
 
+    @property
+    def text(self) -> str:
+        return self._typed.text
+
     def look_up(self) -> Lookup:
-        return self._station.look_up(self.text, self.facts)
+        lookup = self._station.look_up(self.text, self.facts)
+        return replace(lookup, readings=self._typed.readings)
 
     def type(self, text: str) -> None:
+        """Take the box's text after a key. Keys typed after a pause may start a new call."""
         if self.text == ALL_LOCAL_TYPES:
             # The picker put those words in the box: a key types over them, or clears them.
             text = "" if self.text.startswith(text) else text.removeprefix(self.text)
-        before, after = read_code(self.text), read_code(text)
-        finishing = text.startswith(self.text) or bool(before and after and after.refines(before))
-        if text and (finishing or self._awaiting_code()):
-            self.text, self._deleting = text, False
-        elif text != self.text:
-            deleting = self.text.startswith(text)
-            # The stubs that a code leaves as it is deleted were never looked up.
-            if not (deleting and self._deleting):
-                self.remember()
-            self.text, self.facts, self._deleting = text, {}, deleting
+        self._leave_unless_finishing(text)
+        if last_call := self._typed.edit(text, self._station.rulebook()):
+            self._remember(last_call)
+            self.facts = {}
+
+    def take_reading(self, text: str) -> None:
+        """Settle which of the look-up's `readings` was meant."""
+        if text == self.text:
+            self._typed.set(text)
+        else:
+            self.start(text)
 
     def start(self, text: str = "", facts: Facts | None = None) -> None:
         """Leave this call for a new one."""
         self.remember()
-        self.text, self.facts, self._deleting = text, dict(facts or {}), False
+        self._typed.set(text)
+        self.facts, self._deleting = dict(facts or {}), False
+
+    def drop(self) -> None:
+        """Clear the call without looking it up again, as after a fault."""
+        self._typed.set("")
+        self.facts = {}
 
     def pick_card(self, card: int) -> None:
         text = ALL_LOCAL_TYPES if card == LOCAL_CARD else str(card)
         self.start(text, self.facts if self._awaiting_code() else None)
 
     def pick(self, code: Code) -> None:
-        self.type(code.shown)
+        self._leave_unless_finishing(code.shown)
+        self._typed.set(code.shown)
 
     def choose(self, question: Question, choice: Choice) -> None:
         if question.fact:
@@ -77,9 +93,26 @@ class CallEntry:
             self.facts[fact.name] = following
 
     def remember(self) -> None:
+        """Put the call among the recent look-ups."""
+        self._remember(self._typed.earlier_text)
+
+    def _leave_unless_finishing(self, text: str) -> None:
+        """Drop the call's facts, unless `text` only adds to its code."""
+        before, after = read_code(self.text), read_code(text)
+        finishing = text.startswith(self.text) or bool(before and after and after.refines(before))
+        if text and (finishing or self._awaiting_code()):
+            self._deleting = False
+        elif text != self.text:
+            deleting = self.text.startswith(text)
+            # The stubs that a code leaves as it is deleted were never looked up.
+            if not (deleting and self._deleting):
+                self.remember()
+            self.facts, self._deleting = {}, deleting
+
+    def _remember(self, text: str) -> None:
         if self._station.book is None:
             return
-        lookup = self.look_up()
+        lookup = self._station.look_up(text, self.facts)
         if lookup.code is None or not (lookup.code.level or lookup.local):
             return
         last = self.recent[0].lookup if self.recent else None

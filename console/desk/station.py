@@ -36,6 +36,7 @@ class Station:
         """`policy` stands in for the saved one, and is refused outright if it cannot load."""
         self.home = home
         self.now = now
+        self.real_now = now  # differs in training, whose clock may stand still or race
         self.shelf = Shelf(home.policies, lambda: now().date())
         self.watch = Watch(self.shelf)
         self.journal = open_journal(home.journal)

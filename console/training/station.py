@@ -19,6 +19,7 @@ class TrainingStation(Station):
     def __init__(self, live: Station, now: Callable[[], datetime] | None = None) -> None:
         self._folder = TemporaryDirectory(prefix="dispatch-training-", ignore_cleanup_errors=True)
         super().__init__(Home(Path(self._folder.name)), now=now or live.now)
+        self.real_now = live.real_now
         self.journal.throwaway = True
         self.follow(live)
 

@@ -46,6 +46,7 @@ class LookupScreen(Screen):
         self._actions = Actions(
             partial(self._do, entry.pick_card),
             partial(self._do, entry.pick),
+            partial(self._do, entry.take_reading),
             partial(self._do, entry.choose),
             partial(self._do, entry.turn),
             self.copy,
@@ -107,7 +108,7 @@ class LookupScreen(Screen):
             action()
 
     def turn_fact(self, digit: int) -> None:
-        facts = call_facts(self.lookup) if self.lookup else []
+        facts = call_facts(self.lookup) if self.lookup and not self.lookup.readings else []
         if digit <= len(facts):
             self._actions.turn(facts[digit - 1])
 
@@ -136,7 +137,7 @@ class LookupScreen(Screen):
             self._actions.pick_card(self._matches[0])
         elif self.lookup and not self.lookup.code and len(self.lookup.local_matches) == 1:
             self._actions.pick(self.lookup.local_matches[0])
-        elif self.lookup and self.lookup.answer.status != "ask":
+        elif self.lookup and self.lookup.answer.status != "ask" and not self.lookup.readings:
             # The answer stays up, and the next key begins the next call.
             self.entry.remember()
             self.box.selectAll()

@@ -122,7 +122,7 @@ class MainWindow(QWidget):
             f"The console hit a fault ({type(error).__name__}), so the last action may not have "
             f"happened. The call was cleared: type it again. See {self.station.home.log}."
         )
-        self.lookup.entry.text, self.lookup.entry.facts = "", {}
+        self.lookup.entry.drop()
         self.arrange()
 
     def tick(self) -> None:

@@ -12,6 +12,7 @@ from console.core.facts import Fact
 class Actions:
     pick_card: Callable[[int], object]
     pick: Callable[[Code], object]
+    take_reading: Callable[[str], object]
     choose: Callable[[Question, Choice], object]
     turn: Callable[[Fact], object]
     copy: Callable[[], object]

@@ -61,8 +61,11 @@ def _body(page: Page, lookup: Lookup, actions: Actions | None, tallest: float) -
 
 
 def _compose_no_code(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> None:
-    _, chips_end = draw_facts(page, lookup, actions)
-    if not lookup.text.strip():
+    # While the code is in doubt, so is the call that the facts belong to.
+    chips_end = 0 if lookup.readings else draw_facts(page, lookup, actions)[1]
+    if lookup.readings:
+        bands = no_answer.reading_bands(page, lookup, actions)
+    elif not lookup.text.strip():
         bands = no_answer.ready_bands(page)
     elif (matches or lookup.local_matches) and not lookup.suggestions:
         bands = no_answer.match_bands(page, lookup, matches, actions)

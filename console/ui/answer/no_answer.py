@@ -69,6 +69,21 @@ def match_bands(page: Page, lookup: Lookup, matches: list[Match], actions: Actio
     return bands
 
 
+def reading_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+    """Offer each code that the keys may spell, with the answer to none."""
+    hint = "These keys were typed after an earlier code. Keep typing, or choose."
+    bands = [
+        title_band(page, "Which code?", page.theme.ask),
+        text_band(page, hint, 17, color=page.theme.muted),
+    ]
+    for digit, text in enumerate(lookup.readings, 1):
+        actions.keys[digit] = action = partial(actions.take_reading, text)
+        call = "Same call" if text == lookup.text else "New call"
+        label = f"{call}: {briefing.reading_words(text, lookup.book)}"
+        bands.append(row_band(page, Row(f"Alt+{digit}", label, action=action), 96))
+    return bands
+
+
 def invalid_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
     typed = one_line(lookup.text)
     typed = typed if len(typed) <= _LONGEST_ECHO else f"{typed[:_LONGEST_ECHO]}…"

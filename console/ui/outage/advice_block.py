@@ -1,11 +1,12 @@
 """What the policy says for a call, and its question if it has one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from console.core import wording
+from console.core import briefing, wording
 from console.core.answer import Choice, Question
 from console.core.modes import mode_name
+from console.core.rulebook import Rulebook
 from console.desk.outage.advice import Advice
 from console.ui.kit.buttons import push, push_width
 from console.ui.kit.page import Action, Page, Rect
@@ -31,13 +32,40 @@ def draw_question(
     choose: Callable[[Question, Choice], object],
     keys: dict[int, Action],
 ) -> float:
-    text = wording.question_text(question)
-    x, y = at.x, at.y + page.paragraph(at.x, at.y, at.w, text, 18, BOLD, page.theme.ask) + 4
-    for choice in question.choices[:_MOST_CHOICES]:
-        if not choice.value:
-            continue
-        digit, action = question.key(choice), partial(choose, question, choice)
-        label, key = wording.choice_label(question, choice), f"Alt+{digit}" if digit else ""
+    choices = [
+        (wording.choice_label(question, each), question.key(each), partial(choose, question, each))
+        for each in question.choices[:_MOST_CHOICES]
+        if each.value
+    ]
+    return _draw_choices(page, at, wording.question_text(question), choices, keys)
+
+
+def draw_readings(
+    page: Page,
+    at: Rect,
+    readings: Sequence[str],
+    book: Rulebook,
+    take: Callable[[str], object],
+    keys: dict[int, Action],
+) -> float:
+    """Offer each code that keys typed after an earlier code may spell. Returns the height."""
+    choices = [
+        (briefing.reading_words(text, book), digit, partial(take, text))
+        for digit, text in enumerate(readings, 1)
+    ]
+    return _draw_choices(page, at, "Which code? Keep typing, or choose.", choices, keys)
+
+
+def _draw_choices(
+    page: Page,
+    at: Rect,
+    question: str,
+    choices: Sequence[tuple[str, int | None, Action]],
+    keys: dict[int, Action],
+) -> float:
+    x, y = at.x, at.y + page.paragraph(at.x, at.y, at.w, question, 18, BOLD, page.theme.ask) + 4
+    for label, digit, action in choices:
+        key = f"Alt+{digit}" if digit else ""
         wide = min(push_width(label, key), at.w)
         if x + wide > at.right:
             x, y = at.x, y + _CHIP + 4

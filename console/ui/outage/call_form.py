@@ -15,11 +15,12 @@ from console.core.search import find_cards
 from console.desk.outage.advice import Advice
 from console.desk.outage.draft import Draft
 from console.desk.station import Station
+from console.desk.typed_code import TypedCode
 from console.journal.events import stamp
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page
 from console.ui.kit.sheet import Look, Sheet
-from console.ui.outage.advice_block import draw_advice, draw_question
+from console.ui.outage.advice_block import draw_advice, draw_question, draw_readings
 
 # Each with its caption, hint and place in the grid.
 _FIELDS = {
@@ -44,6 +45,7 @@ class CallForm(Form):
         self.advice = Sheet("Recommendation")
         self.boxes = {name: field(label, hint) for name, (label, hint, _) in _FIELDS.items()}
         self._station = station
+        self._code = TypedCode(station.real_now)
         self._warned = False
         self._column, self._grid = QVBoxLayout(self), QGridLayout()
         for name, (label, _, (row, column, span)) in _FIELDS.items():
@@ -68,6 +70,7 @@ class CallForm(Form):
     def fill(self, draft: Draft) -> None:
         for name, box in self.boxes.items():
             box.setText(getattr(draft, name))
+        self._code.set(draft.code)
         self._change(draft)
 
     def complain(self, text: str) -> None:
@@ -96,7 +99,10 @@ class CallForm(Form):
         self.keys.clear()
         lookup, area = self._station.look_up(self.draft.code, self.draft.facts), page.rect
         y, advice = 4.0, Advice.of(lookup)
-        if lookup.code is None or advice is None:
+        if readings := self._code.readings:
+            at = area._replace(y=y)
+            y += draw_readings(page, at, readings, lookup.book, self._take_code, self.keys)
+        elif lookup.code is None or advice is None:
             y += page.paragraph(0, y, area.w, _no_code(lookup), 15, color=page.theme.muted)
         else:
             title = f"{lookup.code.shown}  {lookup.card_name}"
@@ -112,16 +118,31 @@ class CallForm(Form):
             facts = self.draft.facts | {question.fact.name: choice.value}
             self._change(self.draft.replace(facts=facts))
         elif choice.answer.code:
-            self.boxes["code"].setText(choice.answer.code.shown)
-            self._typed("code", choice.answer.code.shown)
+            self._take_code(choice.answer.code.shown)
 
     def _typed(self, name: str, text: str) -> None:
-        draft = self.draft.replace(**{name: text})
-        before, after = read_code(self.draft.code), read_code(text)
-        if name == "code" and not (before and after and after.refines(before)):
-            # They were given for another code.
-            draft = draft.replace(facts={})
-        self._change(draft)
+        if name != "code":
+            self._change(self.draft.replace(**{name: text}))
+            return
+        before = self._code.text
+        last_code = self._code.edit(text, self._station.rulebook())
+        self._code_changed("" if last_code else before)
+
+    def _take_code(self, text: str) -> None:
+        before = self._code.text
+        self._code.set(text)
+        self._code_changed(before)
+
+    def _code_changed(self, before: str) -> None:
+        text = self._code.text
+        if self.boxes["code"].text() != text:
+            self.boxes["code"].setText(text)
+        old, new = read_code(before), read_code(text)
+        # Facts that were given for another code go with it.
+        facts = self.draft.facts if old and new and new.refines(old) else {}
+        # Saved like this, a code in doubt gets no answer after a crash either.
+        code = " or ".join(self._code.readings) or text
+        self._change(self.draft.replace(code=code, facts=facts))
 
     def _change(self, draft: Draft) -> None:
         self.draft, self._warned = draft, False
@@ -129,7 +150,9 @@ class CallForm(Form):
         self.edited.emit()
 
     def _submit(self) -> None:
-        if self.draft.token:
+        if self._code.readings:
+            self.complain("Choose the code first, with Alt and its digit.")
+        elif self.draft.token:
             self.submitted.emit()
 
 

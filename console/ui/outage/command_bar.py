@@ -1,5 +1,6 @@
 """The command box, and under it what Enter will do or has just done."""
 
+import re
 from typing import Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
@@ -11,15 +12,20 @@ from console.desk.orders.completion import completions
 from console.desk.orders.order import Order, UnfinishedError
 from console.desk.outage.limits import LONGEST
 from console.desk.room import Room
+from console.desk.typed_code import TypedCode
 from console.ui.code_box import CodeBox
 from console.ui.kit.forms import held_enter
-from console.ui.kit.page import Page, text_height
+from console.ui.kit.page import Action, Page, text_height
 from console.ui.kit.type import MEDIUM, REGULAR
+from console.ui.outage.advice_block import draw_readings
 
 Tone = Literal["text", "muted", "good", "bad", "change", "ask"]
 _HINT = "Type a command, such as call 17B1 @ 12 Oak St. Up and Down choose a call."
 _LOWEST, _HIGHEST = 44, 130
 _MOST_OFFERS = 10
+_READINGS_HEIGHT = 72
+# A command that takes a code: what stands before the code, the code, and the rest.
+_CODED_LINE = re.compile(r"(\s*(?:at\s.*?\s)?(?:call|recode\s+\S+)\s+)([^\s@]*)(.*)", re.IGNORECASE)
 
 
 class CommandBox(CodeBox):
@@ -49,12 +55,24 @@ class CommandBar(QObject):
         self._outcome: list[tuple[str, Tone]] = []
         self._lines: list[tuple[str, Tone]] = []
         self._offers: list[str] = []  # while Tab goes round them
-        self.box.edited.connect(self._edited)
+        self._code = TypedCode(room.station.real_now)
+        self.keys: dict[int, Action] = {}
+        self.box.edited.connect(self._typed)
         self.box.tabbed.connect(self._complete)
 
+    @property
+    def code_in_doubt(self) -> bool:
+        """Whether the line's code was typed over another, and may be read in two ways."""
+        return bool(self._code.readings)
+
     def put(self, line: str) -> None:
-        self.box.setText(line)
+        self.restore(line)
         self._edited()
+
+    def restore(self, line: str) -> None:
+        """Put a line in the box, and leave what is said under it."""
+        self.box.setText(line)
+        self._code.set(_split_at_code(line)[1])
 
     def report(self, order: Order, line: str = "") -> None:
         lead = "Saved: " if order.changes or order.declaration else ""
@@ -78,11 +96,18 @@ class CommandBar(QObject):
         self._lines = [(text, tone) for text, tone in lines if text]
 
     def height(self, width: float) -> float:
+        if self.code_in_doubt:
+            return _READINGS_HEIGHT
         needed = sum(text_height(t, *_face(n), width - 24) for n, (t, _) in enumerate(self._lines))
         return min(max(needed + 6, _LOWEST), _HIGHEST)
 
     def compose(self, page: Page) -> None:
         y = 3.0
+        self.keys.clear()
+        if readings := self._code.readings:
+            at, book = page.rect.inset(12, y), self._room.station.rulebook()
+            page.needs(draw_readings(page, at, readings, book, self._take_code, self.keys))
+            return
         for index, (text, tone) in enumerate(self._lines):
             color = getattr(page.theme, tone)
             y += page.paragraph(12, y, page.width - 24, text, *_face(index), color)
@@ -104,6 +129,17 @@ class CommandBar(QObject):
             for rule in self._room.rules_for(line)
         ]
 
+    def _typed(self, line: str) -> None:
+        before, code, after = _split_at_code(line)
+        if code != self._code.text and self._code.edit(code, self._room.station.rulebook()):
+            self.box.setText(before + self._code.text + after)
+        self._edited()
+
+    def _take_code(self, code: str) -> None:
+        before, _, after = _split_at_code(self.box.text())
+        self.put(before + code + after)
+        self.box.setFocus()
+
     def _edited(self) -> None:
         self._outcome, self._offers = [], []
         self.changed.emit()
@@ -123,6 +159,11 @@ class CommandBar(QObject):
             self.box.setText(line)
             self._outcome = []
             self.changed.emit()
+
+
+def _split_at_code(line: str) -> tuple[str, str, str]:
+    found = _CODED_LINE.fullmatch(line)
+    return (found[1], found[2], found[3]) if found else (line, "", "")
 
 
 def _face(index: int) -> tuple[int, int]:

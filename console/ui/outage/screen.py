@@ -62,7 +62,7 @@ class OutageScreen(Screen):
         self._drafts = DraftKeeper(station, self)
 
         draft = self._drafts.draft
-        self.bar.box.setText(draft.command)
+        self.bar.restore(draft.command)
         # A crash may have come between saving the call and dropping its draft.
         self.form.fill(draft if draft.has_call and not room.made_from(draft) else Draft())
         self._drafts.fault_changed.connect(self.changed)
@@ -159,7 +159,7 @@ class OutageScreen(Screen):
             self.form: self.form.keys,
             self.catch_up: self.catch_up.keys,
         }
-        if action := keys.get(self._view, {}).get(digit):
+        if action := (self.bar.keys or keys.get(self._view, {})).get(digit):
             action()
 
     def copy(self) -> None:
@@ -254,10 +254,10 @@ class OutageScreen(Screen):
         if line.lower() == "help":
             self.bar.put("")
             self._show(self.commands)
-        elif line:
+        elif line and not self.bar.code_in_doubt:
             self.bar.box.clear()
             if not self.run(line):
-                self.bar.box.setText(line)
+                self.bar.restore(line)
             self._keep_draft()
             self._drafts.flush()
 
