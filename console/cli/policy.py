@@ -22,7 +22,7 @@ def register(verbs: Verbs) -> None:
     listing.set_defaults(run=run_list)
     check = actions.add_parser(
         "check",
-        help="report conflicts, idle rules, gaps, dates and failing examples",
+        help="report conflicts, warnings, idle rules, gaps, dates and failing examples",
         description="Exits 0 when the bundle is sound, and 2 with file, line and cause when not.",
     )
     check.add_argument("bundle", metavar="ID|PATH")
@@ -74,6 +74,8 @@ def run_check(args: argparse.Namespace) -> int:
         print(f"Fact: {fact.name}={'|'.join(fact.values)}{default}. {fact.question}")
     for warning in (*report.warnings, *report.dead):
         print(f"Warning: {warning}")
+    for notice in report.notices:
+        print(f"{notice.kind}: {notice.text}")
     for gap in report.gaps:
         print(f"Gap: {gap}")
     return 0

@@ -77,7 +77,7 @@ def run_keygen(args: argparse.Namespace) -> int:
 
 
 def run_pack(args: argparse.Namespace) -> int:
-    from console.desk.policies.approving import pack_name, packed
+    from console.desk.policies.approving import extra_columns_note, pack_name, packed
     from console.reports.saving import save
 
     station = open_desk()
@@ -85,6 +85,10 @@ def run_pack(args: argparse.Namespace) -> int:
     file = args.to or Path(pack_name(bundle))
     if file.suffix.lower() in (".key", ".pub", ".toml", ".csv"):
         raise ConsoleError(f"{file} is no name for a policy file. End it in .dcpolicy.")
+    if args.key:
+        _print_review(station, args.bundle)
+    if note := extra_columns_note(bundle, signing=bool(args.key)):
+        print(note, file=sys.stderr)
     passphrase = _passphrase() if args.key else ""
     save(file, packed(station.shelf, args.bundle, bundle, args.key, passphrase))
     amended = f", with {counted(bundle.amendments, 'amendment')}"
@@ -93,6 +97,20 @@ def run_pack(args: argparse.Namespace) -> int:
         f"{done} {bundle.name}, version {bundle.version}{amended * bool(bundle.amendments)}: {file}"
     )
     return 0
+
+
+def _print_review(station: "Station", name: str) -> None:
+    """Print to standard error, so that standard output stays the one line that scripts read."""
+    from console.policy.check import review_bundle
+
+    review = review_bundle(station.shelf, name)
+    # Warnings come last, where they are still in view when the passphrase is asked for.
+    lines = [f"{notice.kind}: {notice.text}" for notice in review.notices]
+    lines += [f"Warning: {warning}" for warning in review.warnings]
+    if review.warnings:
+        lines.append(f"Signing approves it with {counted(len(review.warnings), 'warning')}.")
+    for line in lines:
+        print(line, file=sys.stderr)
 
 
 def run_trust(args: argparse.Namespace) -> int:

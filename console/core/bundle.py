@@ -91,6 +91,8 @@ class Bundle:
     shipped: bool = False  # it came with the console
     amendments: int = 0
     amended_here: bool = False  # this desk has changed the amendments, which no approval covers
+    extra_columns: tuple[str, ...] = ()  # the headings in rules.csv that are not read
+    column_warnings: tuple[str, ...] = ()  # on those that seem to hold responses or conditions
 
     @property
     def approved(self) -> bool:

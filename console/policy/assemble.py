@@ -81,4 +81,6 @@ def _usable(shelf: Shelf, name: str, kind: Kind, approved_only: bool, faults: li
         faults.append(f"This desk's amendments to {bundle.name} are NOT in force. {unusable}")
     if bundle.approval and bundle.approval.verdict == "void":
         faults.append(f"{bundle.name} was changed after it was signed. Install it again.")
+    if not bundle.approved:
+        faults += bundle.column_warnings
     return bundle

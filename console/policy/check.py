@@ -1,4 +1,4 @@
-"""Checking a bundle that loads: its worked examples, its dates, idle rules and gaps."""
+"""Checking a bundle that loads: its worked examples, its warnings, idle rules and gaps."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -12,9 +12,11 @@ from console.core.facts import check_fact
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
 from console.core.standing import date_warnings
+from console.policy.answer_review import Notice, Review, review_answers
 from console.policy.approval import Files
 from console.policy.assemble import assemble, trial_book
 from console.policy.cards import load_deck
+from console.policy.import_warnings import read_import_warnings
 from console.policy.load import MANIFEST
 from console.policy.manifest import read_manifest
 from console.policy.pack import as_folder
@@ -33,6 +35,7 @@ class Report(NamedTuple):
     warnings: list[str]
     dead: list[str]
     gaps: list[str]
+    notices: list[Notice]
 
     @property
     def summary(self) -> str:
@@ -43,7 +46,8 @@ class Report(NamedTuple):
 
 def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
     bundle, base, place = shelf.load(name), shelf.stored(name).base, shelf.locate(name)
-    warnings = date_warnings(bundle, today)
+    review = review_bundle(shelf, name)
+    warnings = review.warnings + date_warnings(bundle, today)
     if bundle.kind == "policy":
         warnings += assemble(shelf, name)[1]
     examples, errors = failing_examples(shelf, base, place)
@@ -57,10 +61,22 @@ def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
         sum(rule.response is not None for table in base.tables.values() for rule in table.rules),
         examples,
         errors,
-        warnings,
+        list(dict.fromkeys(warnings)),
         dead_rules(base, bundle, book.deck),
         gaps(book, list(bundle.tables)),
+        review.notices,
     )
+
+
+def review_bundle(shelf: Shelf, name: str) -> Review:
+    """Return what an approver is shown: whatever may make one of the bundle's answers wrong."""
+    bundle = shelf.load(name)
+    with as_folder(shelf.locate(name)) as folder:
+        imported = read_import_warnings(read_manifest(folder / MANIFEST).text)
+    answers = review_answers(bundle)
+    # The answers come first, so that a long list from the import cannot bury them.
+    warnings = dict.fromkeys((*answers.warnings, *bundle.column_warnings, *imported))
+    return Review(list(warnings), answers.notices)
 
 
 def failing_examples(

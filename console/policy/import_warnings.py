@@ -3,6 +3,8 @@
 There they are copied, packed and signed with the bundle, an edit of rules.csv leaves them alone,
 and a console that knows nothing of them still loads it. They cover how the sheet was read.
 The importer writes `with_import_warnings(tomli_w.dumps(manifest), warnings)` as policy.toml.
+Warnings about the answers are never stored, since rules.csv may be edited: get them for a loaded
+bundle from `console.policy.answer_review.answer_warnings(bundle)`.
 """
 
 import re

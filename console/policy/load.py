@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Final
 
@@ -19,7 +19,7 @@ from console.policy.entries import UNASSIGNED, Entries
 from console.policy.files import MEGABYTE, read_text
 from console.policy.manifest import read_manifest
 from console.policy.problems import BundleError, Problem, refusal
-from console.policy.sheet import Row, read_rows
+from console.policy.sheet import ExtraColumn, Row, read_rows
 
 MANIFEST: Final = "policy.toml"
 RULES: Final = "rules.csv"
@@ -41,6 +41,15 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
         raise BundleError(entries.problems)
     text = read_text(folder / RULES, LARGEST_RULES)
     manifest = source.manifest
+    extra: list[ExtraColumn] = []
+    rows: Iterable[Row] = read_rows(folder / RULES, text, extra)
+    column_warnings: tuple[str, ...] = ()
+    if extra:
+        from console.policy.extra_columns import judge_extra_columns
+
+        # The columns are judged first, since a misspelled heading makes sound rows conflict.
+        rows = list(rows)
+        column_warnings = judge_extra_columns(folder / RULES, extra, rows, entries)
     return Bundle(
         id=manifest.id,
         kind=manifest.kind,
@@ -48,7 +57,7 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
         title=manifest.title,
         version=manifest.version,
         digest=hashlib.sha256(f"{source.text}\0{text}".encode()).hexdigest(),
-        tables=_tables(folder / RULES, text, entries, deck),
+        tables=_tables(folder / RULES, rows, entries, deck),
         effective=manifest.effective,
         review=manifest.review,
         provenance=manifest.provenance,
@@ -59,16 +68,18 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
         notes=tuple(entries.notes.values()),
         levels=entries.levels,
         outbreak=entries.outbreak,
+        extra_columns=tuple(column.heading for column in extra),
+        column_warnings=column_warnings,
     )
 
 
-def _tables(file: Path, text: str, entries: Entries, deck: Deck) -> dict[Mode, Table]:
+def _tables(file: Path, rows: Iterable[Row], entries: Entries, deck: Deck) -> dict[Mode, Table]:
     modes: tuple[Mode, ...] = CRISIS_LEVELS if entries.manifest.kind == "crisis" else (STANDARD,)
     rules: dict[Mode, list[Rule]] = {mode: [] for mode in modes}
     problems = []
     room = MOST_CODES
     planned: _Planned = {}
-    for row in read_rows(file, text):
+    for row in rows:
         try:
             mode = read_mode(row.mode) if row.mode else STANDARD
             if mode is None or mode not in rules:

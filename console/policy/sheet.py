@@ -14,6 +14,8 @@ from console.policy.problems import refusal
 _SEPARATORS = ",;\t|"
 _REQUIRED = ("codes", "response", "source")
 _TITLE_LINES = 20
+_HEADER_LINES = 10
+MOST_COLUMNS = 100
 _RULE = re.compile(r"""(?:^|[,;\t|])[\s"]*(?:\*|\d[\d.]{0,7})-[EDCBAOΩ*](?![a-z])""", re.IGNORECASE)
 
 
@@ -32,14 +34,47 @@ class Row(NamedTuple):
 COLUMNS = Row._fields[1:]
 
 
-def read_rows(file: Path, text: str) -> Iterator[Row]:
+class ExtraColumn(NamedTuple):
+    """A column that rules do not use, such as an officer's remarks, with its filled cells."""
+
+    heading: str
+    line: int
+    cells: list[str]
+    absent: tuple[str, ...]  # the known columns that the file lacks
+
+
+class _Header(NamedTuple):
+    line: int
+    last_line: int  # a heading in quotes may run over several lines
+    separator: str
+    headings: list[str]
+
+
+def read_rows(file: Path, text: str, extra: list[ExtraColumn] | None = None) -> Iterator[Row]:
+    """Return the rules' rows. Other columns are added to `extra`, and fill as rows are read."""
     lines = io.StringIO(text).readlines()
-    top, separator, header = _find_header(file, lines)
-    for number, title in enumerate(lines[: top - 1], 1):
+    found = _find_header(file, lines)
+    header = _names(found.headings)
+    absent = tuple(name for name in COLUMNS if name not in header)
+    others = {
+        index: ExtraColumn(found.headings[index], found.line, [], absent)
+        for index, name in enumerate(header)
+        if name and name not in COLUMNS
+    }
+    if extra is not None:
+        extra += others.values()
+    for number, title in enumerate(lines[: found.line - 1], 1):
         # Sorting a sheet can carry its header down, and the rows above must not be lost.
         if _RULE.search(title):
             raise refusal(file, number, "a rule stands above the header; move the header up")
-    reader = csv.reader(lines[top:], delimiter=separator, skipinitialspace=True, strict=True)
+    return _rows(file, lines, found, others)
+
+
+def _rows(
+    file: Path, lines: list[str], found: _Header, others: dict[int, ExtraColumn]
+) -> Iterator[Row]:
+    top, header = found.last_line, _names(found.headings)
+    reader = csv.reader(lines[top:], delimiter=found.separator, skipinitialspace=True, strict=True)
     line = top + 1
     # A column that the file lacks is read from the empty cell that is put at each row's end.
     pick = itemgetter(*(header.index(name) if name in header else -1 for name in COLUMNS))
@@ -51,10 +86,28 @@ def read_rows(file: Path, text: str) -> Iterator[Row]:
                 if len(cells) != named:
                     _check_headings(file, line, header, cells)
                     cells += [""] * (len(header) - len(cells))
-                yield Row(line, *pick([*cells, ""]))
+                for index, column in others.items():
+                    if cells[index]:
+                        column.cells.append(cells[index])
+                # A row may hold nothing but a remark.
+                if any(known := pick([*cells, ""])):
+                    yield Row(line, *known)
             line = top + reader.line_num + 1
     except csv.Error as error:
         raise refusal(file, line, f"a quote is not closed, or is misplaced ({error})") from error
+
+
+def without_extra_columns(file: Path, text: str) -> str:
+    """Return the same rules as a rules.csv that has only the known columns."""
+    rows = list(read_rows(file, text))
+    columns = [
+        name for name in COLUMNS if name in _REQUIRED or any(getattr(row, name) for row in rows)
+    ]
+    written = io.StringIO()
+    writer = csv.DictWriter(written, columns, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(row._asdict() for row in rows)
+    return written.getvalue()
 
 
 def _check_headings(file: Path, line: int, header: list[str], cells: list[str]) -> None:
@@ -64,22 +117,28 @@ def _check_headings(file: Path, line: int, header: list[str], cells: list[str]) 
             raise refusal(file, line, cause)
 
 
-def _find_header(file: Path, lines: list[str]) -> tuple[int, str, list[str]]:
-    """The header's line, the separator and the column names. A title may stand above."""
-    for number, line in enumerate(lines[:_TITLE_LINES], 1):
+def _find_header(file: Path, lines: list[str]) -> _Header:
+    """Find the header row, which may have a title above it."""
+    for start in range(min(len(lines), _TITLE_LINES)):
         for separator in _SEPARATORS:
-            header = _names([cell.strip().strip('"') for cell in line.split(separator)])
+            reader = csv.reader(
+                lines[start : start + _HEADER_LINES], delimiter=separator, skipinitialspace=True
+            )
+            try:
+                headings = [one_line(cell).strip('"') for cell in next(reader)]
+            except csv.Error:
+                continue
+            header = _names(headings)
             if sum(name in COLUMNS for name in header) >= 2:
-                _check_header(file, number, header)
-                return number, separator, header
+                _check_header(file, start + 1, header)
+                return _Header(start + 1, start + reader.line_num, separator, headings)
     raise refusal(file, 1, f"no header row with the columns {', '.join(_REQUIRED)} was found")
 
 
 def _check_header(file: Path, line: int, header: list[str]) -> None:
-    for name in filter(None, header):
-        if name not in COLUMNS:
-            cause = f"'{name[:40]}' is not a known column; the columns are {', '.join(COLUMNS)}"
-            raise refusal(file, line, cause)
+    if sum(map(bool, header)) > MOST_COLUMNS:
+        raise refusal(file, line, f"there are more than {MOST_COLUMNS} columns")
+    for name in COLUMNS:
         if header.count(name) > 1:
             raise refusal(file, line, f"the column '{name}' appears twice")
     for name in _REQUIRED:

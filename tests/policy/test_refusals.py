@@ -50,7 +50,7 @@ def only_problem(folder):
         ("source;codes;response\n", 1, "no rules"),
         ("", 1, "no header row"),
         ("codes,response\n", 1, "'source' is missing"),
-        ("codes,response,source,colour\n", 1, "'colour' is not a known column"),
+        ("codes,response,source,wen\n*-D,hot,r,night=no\n", 1, "'wen' is not a known column"),
         ("codes,response,source,codes\n", 1, "appears twice"),
         ("mode,codes,response,source\n2,*-D,hot,r\n", 2, "mode must be standard"),
         (RULES.encode() + b"\x81\x8d\n", 5, "save it as UTF-8"),

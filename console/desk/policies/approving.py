@@ -8,15 +8,21 @@ from pathlib import Path
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
+from console.core.wording import listing
 from console.desk.policies.record import TRUST, note
 from console.desk.settings import site_settings
 from console.desk.station import Station
 from console.disk import remove_file, write_file
 from console.policy import approval, keys
 from console.policy.check import failing_examples
+from console.policy.files import read_text
+from console.policy.import_warnings import read_import_warnings, with_import_warnings
 from console.policy.keys import PUBLIC_SUFFIX, SECRET_SUFFIX, PublicKey
-from console.policy.pack import SUFFIX, pack, read_files
+from console.policy.load import LARGEST_RULES, MANIFEST, RULES
+from console.policy.manifest import read_manifest
+from console.policy.pack import SUFFIX, as_folder, pack, read_files
 from console.policy.problems import BundleError
+from console.policy.sheet import without_extra_columns
 from console.policy.shelf import CRISIS_PLAN, Shelf
 
 
@@ -53,10 +59,33 @@ def packed(
     if errors := failing_examples(shelf, stored.base, place, files)[1]:
         raise BundleError(errors)
     if key:
+        if stored.base.extra_columns:
+            files = _without_extra_columns(place, files, stored.base)
+            shelf.read(place, files)
         files = approval.sign(files, keys.read_secret(key), passphrase, shelf.today())
     elif stored.base.approval and stored.base.approval.verdict == "void":
         del files[approval.APPROVAL]
     return pack(files)
+
+
+def _without_extra_columns(place: Path, files: approval.Files, bundle: Bundle) -> dict[str, bytes]:
+    """A signed bundle travels to linked desks, and an older console refuses an extra column."""
+    with as_folder(place, files) as folder:
+        rules = without_extra_columns(folder / RULES, read_text(folder / RULES, LARGEST_RULES))
+        manifest = read_manifest(folder / MANIFEST).text
+    warnings = [*read_import_warnings(manifest), *bundle.column_warnings]
+    manifest = with_import_warnings(manifest, warnings)
+    return {**files, RULES: rules.encode(), MANIFEST: manifest.encode()}
+
+
+def extra_columns_note(bundle: Bundle, *, signing: bool) -> str:
+    """Return what becomes of the extra columns of rules.csv in a policy file, if there are any."""
+    if not bundle.extra_columns:
+        return ""
+    columns = listing(f"“{heading[:40]}”" for heading in bundle.extra_columns)
+    if signing:
+        return f"The signed copy leaves out {columns}, so that older consoles load it."
+    return f"Older consoles refuse it for {columns} in {RULES}. A signed copy loads on them."
 
 
 def pack_name(bundle: Bundle) -> str:

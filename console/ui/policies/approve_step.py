@@ -1,32 +1,53 @@
-"""Signing a bundle, and making the key to sign with."""
+"""Reading a bundle's warnings, signing it, and making the key to sign with."""
 
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QWidget
 
 from console.core.errors import ConsoleError
+from console.core.wording import counted
 from console.desk.policies import approving
 from console.desk.policies.catalog import signed_draft
+from console.desk.policies.signing import Signing
 from console.desk.station import Station
 from console.disk import write_file
+from console.policy.answer_review import Review
 from console.policy.keys import SECRET_SUFFIX, SHORTEST_PASSPHRASE, PublicKey, read_secret
 from console.ui.kit.choices import Dropdown
+from console.ui.kit.errand import Errand
 from console.ui.kit.forms import Label, field
+from console.ui.kit.rows import Row, Rows
 from console.ui.policies.step import Step
 
 _SIGNING = (
     "Your medical director signs these exact rules, amendments included. "
     "Any later change voids the approval."
 )
+_NOTHING_FOUND = "Every rule sends a unit, and no Echo or Delta falls below a lower level."
 _MAKING = "Each approver does this once. A forgotten passphrase cannot be recovered."
+
+
+class _CheckBar(QCheckBox):
+    """A check box that takes a click or a touch anywhere on its bar."""
+
+    def hitButton(self, pos: QPoint) -> bool:
+        return self.rect().contains(pos)
 
 
 class ApproveStep(Step):
     def __init__(self, station: Station) -> None:
         super().__init__("Approve", station)
         self._carried: dict[Path, PublicKey] = {}
+        self._signing: Signing | None = None
+        # Its own task, so that a new review never drops a signature or a key that is being made.
+        self._reviewing = Errand(self, self._review_failed)
+        self.verdict, self._note = Label(role="verdict"), Label(role="hint")
+        self.findings = Rows("To read before signing", {"Kind": 18, "Finding": 82})
+        self.acknowledgment = _CheckBar()
+        self.acknowledgment.setAccessibleName("I have read the warnings")
         self.key = Dropdown("Approver's key", {})
         self.passphrase = _secret("Passphrase")
         self.name = field("Approver's name", "As the screen should show it")
@@ -35,30 +56,48 @@ class ApproveStep(Step):
         browse = self.button("On a stick…", self._browse)
         self._sign = self.button("Sign", self._start_signing, self.passphrase, role="primary")
         make = self.button("Make the key and trust it here", self._make, self.again)
-        signing = self.column(
-            Label("Sign it", "verdict"),
-            Label(_SIGNING, "hint"),
-            self.row((self.captioned(self.key), 1), browse),
-            self.captioned(self.passphrase),
-            self.row(self._sign, None),
-            None,
-            gap=10,
+        self._signing_form, self._key_form = QWidget(), QWidget()
+        self._new_key = self.button("New key…", partial(self._show_form, making=True))
+        self._back = self.button("Back", partial(self._show_form, making=False))
+        self._signing_form.setLayout(
+            self.column(
+                Label("Sign it", "verdict"),
+                Label(_SIGNING, "hint"),
+                self.captioned(self.key),
+                self.captioned(self.passphrase),
+                self.row(self._sign, None),
+                gap=10,
+            )
         )
-        making = self.column(
-            Label("No key yet?", "verdict"),
-            Label(_MAKING, "hint"),
-            *map(self.captioned, (self.name, self.fresh, self.again)),
-            self.row(make, None),
-            None,
-            gap=10,
+        self._key_form.setLayout(
+            self.column(
+                Label("Make a key to sign with", "verdict"),
+                Label(_MAKING, "hint"),
+                *map(self.captioned, (self.name, self.fresh, self.again)),
+                self.row(make, None),
+            )
         )
-        self.setLayout(self.row((signing, 1), (making, 1), gap=40))
-        self.first = self.name
+        other_keys = self.row(browse, self._new_key, self._back, None)
+        forms = self.column(self._signing_form, self._key_form, None, other_keys)
+        review = self.column(self.verdict, (self.findings, 1), self._note, self.acknowledgment)
+        self.setLayout(self.row((review, 5), (forms, 3), gap=24))
+        self._show_form(making=True)
         self.name.returnPressed.connect(self.fresh.setFocus)
         self.fresh.returnPressed.connect(self.again.setFocus)
+        self.acknowledgment.toggled.connect(self._acknowledge)
 
     def fill(self) -> None:
         self._offer_keys(self.key.value)
+        name, bundle, signing = self.entry.name, self.bundle, self._signing
+        if signing and signing.review and signing.is_for(name, bundle):
+            return
+        self._signing = signing = Signing(name, bundle)
+        self._note.say(approving.extra_columns_note(bundle, signing=True))
+        self.verdict.setText("Looking for warnings…")
+        self.findings.fill([])
+        self.acknowledgment.setChecked(False)
+        self.acknowledgment.hide()
+        self._reviewing.run(partial(signing.read_review, self.own_shelf()), self._show_review)
 
     def escape(self) -> None:
         for box in (self.passphrase, self.fresh, self.again):
@@ -66,14 +105,51 @@ class ApproveStep(Step):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.escape()
+        # Whoever comes back to this step may be someone else.
+        self.acknowledgment.setChecked(False)
+
+    def _show_review(self, review: Review) -> None:
+        assert self._signing
+        self._signing.review = review
+        count = len(review.warnings)
+        warnings = counted(count, "warning")
+        self.verdict.setText(f"{warnings} to read before signing" if count else "No warnings")
+        self.findings.fill(
+            [Row(("Warning", warning), "change") for warning in review.warnings]
+            + [Row(notice, "muted") for notice in review.notices]
+            or [Row(("None", _NOTHING_FOUND), "good")]
+        )
+        self.acknowledgment.setText(f"I have read {f'all {warnings}' if count > 1 else 'it'}")
+        self.acknowledgment.setVisible(bool(count))
+
+    def _review_failed(self, reason: str) -> None:
+        self.verdict.setText("It cannot be signed as it stands")
+        self.findings.fill([Row(("Error", reason), "bad")])
+
+    def _acknowledge(self, checked: bool) -> None:
+        if self._signing:
+            self._signing.acknowledge(read=checked)
+        if checked:
+            self.said.emit("")
+            self.first.setFocus()
+
+    def _show_form(self, *, making: bool) -> None:
+        had_focus = self.isAncestorOf(QApplication.focusWidget() or self.window())
+        self._key_form.setVisible(making)
+        self._signing_form.setVisible(not making)
+        self._new_key.setVisible(not making)
+        self._back.setVisible(making and bool(self.key.value))
+        self.first = self.name if making else self.passphrase
+        if had_focus:
+            self.first.setFocus()
 
     def _offer_keys(self, chosen: str) -> None:
+        before = self.key.value
         keys = approving.secret_keys(self.station.home.keys) | self._carried
         offered = {str(file): f"{key.name} ({key.fingerprint[:9]}…)" for file, key in keys.items()}
-        self.key.offer(offered or {"": "None on this desk"}, chosen)
-        for part in (self.key, self.passphrase, self._sign):
-            part.setEnabled(bool(keys))
-        self.first = self.passphrase if keys else self.name
+        self.key.offer(offered, chosen)
+        if self.key.value != before:
+            self._show_form(making=not keys)
 
     def _browse(self) -> None:
         self.ask_file("Choose the approver's key", f"Secret keys (*{SECRET_SUFFIX})", self._carry)
@@ -81,6 +157,7 @@ class ApproveStep(Step):
     def _carry(self, file: Path) -> None:
         self._carried[file] = read_secret(file).public
         self._offer_keys(str(file))
+        self._show_form(making=False)
         self.passphrase.setFocus()
 
     def _make(self) -> None:
@@ -104,9 +181,11 @@ class ApproveStep(Step):
         self.done.emit(f"This desk trusts {key.name}'s new key. Keep a copy of {files[0]}.", "")
 
     def _start_signing(self) -> None:
-        if self.errand.busy:
+        if self.errand.busy or self._signing is None:
             return
-        given = (self.entry.name, self.bundle, Path(self.key.value), self.passphrase.text())
+        if self.acknowledgment.isVisible() and not self.acknowledgment.isChecked():
+            self.acknowledgment.setFocus()
+        sign = self._signing.signer(self.own_shelf(), Path(self.key.value), self.passphrase.text())
         file, name = signed_draft(self.station, self.bundle), self.bundle.name
         self.escape()
 
@@ -115,7 +194,7 @@ class ApproveStep(Step):
             self.done.emit(f"{name} is signed. No answer changes until it is installed.", str(file))
 
         self.said.emit("Signing…")
-        self.errand.run(partial(approving.packed, self.own_shelf(), *given), signed)
+        self.errand.run(sign, signed)
 
 
 def _secret(name: str, hint: str = "") -> QLineEdit:

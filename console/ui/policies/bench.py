@@ -67,7 +67,7 @@ class Bench(Form):
 
     @property
     def busy(self) -> bool:
-        return any(step.errand.busy for step in self.steps.values())
+        return any(step.busy for step in self.steps.values())
 
     def take(self, entry: Entry, entries: list[Entry]) -> None:
         self.entry, self._entries, self._filled = entry, entries, set()

@@ -52,12 +52,20 @@ class CheckStep(Step):
 
     def _report(self, report: Report) -> None:
         sound = "Do not install it." if report.errors else "Sound."
+        if (count := len(report.warnings) + len(report.dead)) and not report.errors:
+            sound = f"{wording.counted(count, 'warning')} to read."
         self.verdict.setText(f"{sound} {report.summary}")
         self.findings.fill(
             [Row(("Error", _brief(each)), "bad") for each in report.errors]
             + [Row(("Warning", each), "change") for each in (*report.warnings, *report.dead)]
+            + [Row(notice, "muted") for notice in report.notices]
             + [Row(("Gap", each), "muted") for each in report.gaps]
-            or [Row(("None", "No idle rule, no gap, and no date that has passed."), "good")]
+            or [
+                Row(
+                    ("None", "No warning, no idle rule, no gap, and no date that has passed."),
+                    "good",
+                )
+            ]
         )
 
     def _try(self) -> None:

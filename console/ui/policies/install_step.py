@@ -60,6 +60,9 @@ class InstallStep(Step):
             lines.append("It was changed after it was signed.")
         if trying.as_installed(self.station, self.entry.name).amended_here:
             lines.append("This desk's amendments will lie over it, unsigned, until withdrawn.")
+        if count := len(self.bundle.column_warnings):
+            lines.append(self.bundle.column_warnings[0])
+            lines += ["Check lists more such columns."] if count > 1 else []
         return " ".join(lines)
 
     def _put(self) -> None:

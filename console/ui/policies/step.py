@@ -81,6 +81,10 @@ class Step(Spaced):
         assert self.entry.bundle
         return self.entry.bundle
 
+    @property
+    def busy(self) -> bool:
+        return any(errand.busy for errand in self.findChildren(Errand))
+
     def take(self, entry: Entry, entries: list[Entry]) -> None:
         self.entry, self.entries = entry, entries
         self.attempt(self.fill)

@@ -1,0 +1,48 @@
+"""Signing in the window, where the approver first acknowledges the bundle's warnings."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
+from console.core.wording import counted
+from console.desk.policies.approving import packed
+from console.policy.answer_review import Review
+from console.policy.check import review_bundle
+from console.policy.shelf import Shelf
+
+
+class Signing:
+    """One version of one bundle on its way to a signature. An acknowledgment holds for it alone."""
+
+    def __init__(self, name: str, bundle: Bundle) -> None:
+        self._name, self._bundle = name, bundle
+        self.review: Review | None = None
+        self.acknowledged = False
+
+    def is_for(self, name: str, bundle: Bundle) -> bool:
+        return (name, bundle.digest) == (self._name, self._bundle.digest)
+
+    def read_review(self, shelf: Shelf) -> Review:
+        """Return the review to show. This is slow for a large bundle, and changes nothing."""
+        if shelf.load(self._name).digest != self._bundle.digest:
+            raise ConsoleError(
+                f"{self._bundle.name} has changed since it was read. Choose it again."
+            )
+        return review_bundle(shelf, self._name)
+
+    def acknowledge(self, *, read: bool) -> None:
+        """Record the approver's word. It counts only once there is a review to have read."""
+        self.acknowledged = read and self.review is not None
+
+    def signer(self, shelf: Shelf, key: Path, passphrase: str) -> Callable[[], bytes]:
+        """Return the slow work that makes the signed policy file, or refuse if it is too soon."""
+        if self.review is None:
+            raise ConsoleError("It cannot be signed until its warnings are listed.")
+        if self.review.warnings and not self.acknowledged:
+            warnings = counted(len(self.review.warnings), "warning")
+            raise ConsoleError(
+                f"Not signed. Read the {warnings}, then check the box below the list."
+            )
+        return partial(packed, shelf, self._name, self._bundle, key, passphrase)
