@@ -1,7 +1,6 @@
 """Answers that an approver should see: codes that send nobody, and urgent ones that send less."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Final, NamedTuple
 
@@ -19,7 +18,14 @@ from console.core.rules import Rule
 from console.policy.cards import load_deck
 from console.policy.cases import Case, Survey, fewest_facts
 from console.policy.compare import fact_words
-from console.policy.shortfalls import FEWER_UNITS, plan_units, resources_text, shortfall, units_sent
+from console.policy.shortfalls import (
+    FEWER_UNITS,
+    Strength,
+    measure_responses,
+    resources_text,
+    shortfall,
+    units_sent,
+)
 
 URGENT_LEVELS: Final = ("E", "D")
 
@@ -117,30 +123,32 @@ def _is_urgent_refusal(outcome: _Outcome) -> bool:
 
 def _shortfalls(outcomes: Sequence[_Outcome]) -> Iterator[_Shortfall]:
     sending = [each for each in outcomes if each.case.code.level and units_sent(each.response)]
-    plans = plan_units({each.response for each in sending})
+    strengths = measure_responses({each.response for each in sending})
     for _, card in groupby(sending, lambda each: each.case.code.card):
-        yield from _card_shortfalls(list(card), cache(partial(shortfall, plans=plans)))
+        yield from _card_shortfalls(list(card), strengths)
 
 
 def _card_shortfalls(
-    card: Sequence[_Outcome], compare: Callable[[Response, Response], str]
+    card: Sequence[_Outcome], strengths: dict[Response, Strength]
 ) -> Iterator[_Shortfall]:
     """Compare each Echo and Delta with the lower levels, under facts that can hold for both."""
     # Many codes of a level share a response, and the first can stand for them all.
-    distinct: dict[object, _Outcome] = {}
+    distinct: dict[object, tuple[_Outcome, Strength]] = {}
     for each in card:
-        distinct.setdefault((each.case.code.level, each.when, each.response), each)
+        strength = strengths[each.response]
+        distinct.setdefault((each.case.code.level, each.when, strength), (each, strength))
     for higher in card:
         level = higher.case.code.level
         if level not in URGENT_LEVELS:
             continue
         lower_levels = LEVELS[LEVELS.index(level) + 1 :]
+        strength = strengths[higher.response]
         found = [
             _Shortfall(higher, lower, lack)
-            for lower in distinct.values()
+            for lower, lower_strength in distinct.values()
             if lower.case.code.level in lower_levels
+            and (lack := shortfall(strength, lower_strength))
             and can_both_hold(higher.when, lower.when)
-            and (lack := compare(higher.response, lower.response))
         ]
         # One comparison is enough for each condition: the gravest, and then the widest.
         found.sort(key=lambda each: (each.lack == FEWER_UNITS, len(_condition(each))))

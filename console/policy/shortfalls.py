@@ -1,10 +1,10 @@
 """How one response sends less than another. What a policy leaves unstated is never ranked."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Final
+from collections.abc import Collection
+from typing import Final, NamedTuple
 
-from console.core.responses import ROLES, Response, Unit
+from console.core.responses import Response, Role, Unit
 from console.core.wording import RESOURCES, ROLE_NAMES
 
 FEWER_UNITS: Final = "fewer units"
@@ -12,6 +12,28 @@ FEWER_UNITS: Final = "fewer units"
 _BETWEEN_RESOURCES = re.compile(r"[+,;&]|\b(?:and|with|plus)\b")
 _BLS_ALONE = re.compile(r"BLS(?:\W+(?:ambulance|unit|only))*", re.IGNORECASE)
 _ONLY = re.compile(r"\bonly\b")
+
+
+class _Words(NamedTuple):
+    """A plan's name or its list of resources, as far as it can be ranked."""
+
+    parts: frozenset[str]
+    bls_alone: bool
+    names_als: bool
+
+
+class Strength(NamedTuple):
+    """What a response sends, in the terms that responses are ranked by."""
+
+    name_only: bool  # its units are unknown, so only its words can be ranked
+    name: _Words
+    resources: _Words
+    unit_count: int
+    roles: frozenset[Role]
+    has_als: bool
+    lacks_als: bool  # it has an ambulance, and nothing that is sure to be ALS
+    with_lights: frozenset[Role]
+    without_lights: frozenset[Role]
 
 
 def units_sent(response: Response) -> list[Unit]:
@@ -25,83 +47,81 @@ def resources_text(response: Response) -> str:
     return next(listed, "").removeprefix(RESOURCES)
 
 
-def plan_units(responses: Iterable[Response]) -> dict[str, Response]:
-    """Return each plan's response, for the plans whose units are given and always the same."""
-    given: dict[str, dict[object, Response]] = {}
+def measure_responses(responses: Collection[Response]) -> dict[Response, Strength]:
+    """Return each response's strength. A plan that one row only names takes another row's units."""
+    with_units: dict[str | None, dict[object, Response]] = {}
     for response in responses:
         if response.plan and not _is_name_only(response):
-            given.setdefault(response.plan, {})[response.gist] = response
-    return {plan: next(iter(kinds.values())) for plan, kinds in given.items() if len(kinds) == 1}
+            with_units.setdefault(response.plan, {})[response.gist] = response
+    strengths = {}
+    for response in responses:
+        twins = list(with_units.get(response.plan, {}).values())
+        borrows = _is_name_only(response) and len(twins) == 1
+        strengths[response] = _strength(twins[0] if borrows else response)
+    return strengths
 
 
-def shortfall(higher: Response, lower: Response, plans: dict[str, Response]) -> str:
-    """Return what `higher` lacks beside `lower`, such as "no ambulance", or an empty string.
+def shortfall(higher: Strength, lower: Strength) -> str:
+    """Return what `higher` lacks beside `lower`, such as "no ambulance", or an empty string."""
+    if not (higher.name_only or lower.name_only):
+        return _shortfall_in_units(higher, lower)
+    if higher.resources.parts and lower.resources.parts:
+        return _shortfall_in_words(higher.resources, lower.resources)
+    return _shortfall_in_words(higher.name, lower.name)
 
-    `plans` comes from `plan_units`, and supplies the units of a plan that a row only names.
-    """
-    higher, lower = (
-        plans.get(each.plan or "", each) if _is_name_only(each) else each
-        for each in (higher, lower)
+
+def _shortfall_in_units(higher: Strength, lower: Strength) -> str:
+    # A unit known only by the agency's name for it may be an ambulance, and may be ALS.
+    if "other" not in higher.roles:
+        if "ambulance" in lower.roles - higher.roles:
+            return "no ambulance"
+        if higher.lacks_als and lower.has_als:
+            return "no ALS"
+    if slower := (higher.without_lights & lower.with_lights) - {"other"}:
+        return f"no lights and siren for the {ROLE_NAMES[min(slower)]}"
+    if higher.without_lights == higher.roles and lower.with_lights:
+        return "no lights and siren"
+    # One ALS ambulance with lights is not less than two BLS units without.
+    has_advantage = (
+        (higher.has_als and lower.lacks_als)
+        or (higher.with_lights and lower.without_lights == lower.roles)
+        or "ambulance" in higher.roles - lower.roles
     )
-    if _is_name_only(higher) or _is_name_only(lower):
-        return _shortfall_in_words(higher, lower)
-    return _shortfall_in_units(units_sent(higher), units_sent(lower))
+    return FEWER_UNITS if higher.unit_count < lower.unit_count and not has_advantage else ""
+
+
+def _shortfall_in_words(higher: _Words, lower: _Words) -> str:
+    if higher.bls_alone and lower.names_als:
+        return "no ALS"
+    return FEWER_UNITS if higher.parts and higher.parts < lower.parts else ""
 
 
 def _is_name_only(response: Response) -> bool:
     return [(unit.role, unit.name) for unit in response.units] == [("other", response.plan)]
 
 
-def _shortfall_in_units(higher: Sequence[Unit], lower: Sequence[Unit]) -> str:
-    # A unit known only by the agency's name for it may be an ambulance, and may be ALS.
-    if not any(unit.role == "other" for unit in higher):
-        if _in_role(lower, "ambulance") and not _in_role(higher, "ambulance"):
-            return "no ambulance"
-        if _lacks_als(higher, lower):
-            return "no ALS"
-    for role in ROLES:
-        if _lights(_in_role(higher, role)) == {"no"} and "yes" in _lights(_in_role(lower, role)):
-            return f"no lights and siren for the {ROLE_NAMES[role]}"
-    if _lights(higher) == {"no"} and "yes" in _lights(lower):
-        return "no lights and siren"
-    # One ALS ambulance with lights is not less than two BLS units without.
-    better = (
-        _lacks_als(lower, higher)
-        or (_lights(lower) == {"no"} and "yes" in _lights(higher))
-        or (_in_role(higher, "ambulance") and not _in_role(lower, "ambulance"))
+def _strength(response: Response) -> Strength:
+    units = units_sent(response)
+    roles = frozenset(unit.role for unit in units)
+    has_als = any(unit.care == "als" for unit in units)
+    ambulance_care = {unit.care for unit in units if unit.role == "ambulance"}
+    return Strength(
+        name_only=_is_name_only(response),
+        name=_words(response.plan or ""),
+        resources=_words(resources_text(response)),
+        unit_count=len(units),
+        roles=roles,
+        has_als=has_als,
+        lacks_als=bool(ambulance_care) and None not in ambulance_care and not has_als,
+        with_lights=frozenset(unit.role for unit in units if unit.lights == "yes"),
+        without_lights=roles - {unit.role for unit in units if unit.lights != "no"},
     )
-    return FEWER_UNITS if len(higher) < len(lower) and not better else ""
 
 
-def _in_role(units: Sequence[Unit], role: str) -> list[Unit]:
-    return [unit for unit in units if unit.role == role]
-
-
-def _lights(units: Sequence[Unit]) -> set[str]:
-    return {unit.lights for unit in units}
-
-
-def _lacks_als(units: Sequence[Unit], others: Sequence[Unit]) -> bool:
-    cares = {unit.care for unit in _in_role(units, "ambulance")}
-    ruled_out = bool(cares) and cares <= {"bls", "als_or_bls"}
-    return ruled_out and not _has_als(units) and _has_als(others)
-
-
-def _has_als(units: Sequence[Unit]) -> bool:
-    return any(unit.care == "als" for unit in units)
-
-
-def _shortfall_in_words(higher: Response, lower: Response) -> str:
-    """Rank two plans by their lists of resources or, lacking those, by names that are lists."""
-    texts = (resources_text(higher), resources_text(lower))
-    if not all(texts):
-        texts = (higher.plan or "", lower.plan or "")
-    if _BLS_ALONE.fullmatch(texts[0]) and "als" in re.findall(r"\w+", texts[1].lower()):
-        return "no ALS"
-    high_parts, low_parts = map(_resources, texts)
-    return FEWER_UNITS if high_parts and high_parts < low_parts else ""
-
-
-def _resources(text: str) -> set[str]:
+def _words(text: str) -> _Words:
     parts = _BETWEEN_RESOURCES.split(_ONLY.sub("", text.lower()))
-    return {" ".join(part.split()) for part in parts} - {""}
+    return _Words(
+        parts=frozenset(" ".join(part.split()) for part in parts) - {""},
+        bls_alone=bool(_BLS_ALONE.fullmatch(text)),
+        names_als="als" in re.findall(r"\w+", text.lower()),
+    )
