@@ -2,6 +2,7 @@
 
 import argparse
 import inspect
+import json
 from contextlib import suppress
 from unittest import mock
 
@@ -9,6 +10,7 @@ from console.cli.main import main
 from console.desk.home import Home
 from console.desk.room import Room
 from console.desk.station import Station
+from tests.released.driver import run
 
 
 def describe_commands(verbs):
@@ -44,6 +46,18 @@ def _walk(parser, name):
         if not action.option_strings:
             positionals.append(argument)
     yield name, {"flags": flags, "positionals": positionals}
+
+
+def json_keys(home):
+    """List the JSON keys of the commands whose values depend on the machine or on chance."""
+    quiz = json.loads(run(home, "train", "quiz", "--count=1", "--seed=1", "--json").output)
+    doctor = json.loads(run(home, "doctor", "--json").output)
+    findings = doctor["findings"]
+    return {
+        "train quiz": list(quiz),
+        "doctor": list(doctor),
+        "doctor's findings": list(findings[0]),
+    }
 
 
 def shortcuts(window):
@@ -117,5 +131,6 @@ def sample_objects(folder):
         "Shelf.keys()": next(iter(shelf.keys().values())),
         "Shelf.ledger()": shelf.ledger(),
         "Shelf.load()": shelf.load("lakeside"),
+        "Shelf.load().tables": next(iter(shelf.load("lakeside").tables.values())),
         "Shelf.stored()": shelf.stored("lakeside"),
     }

@@ -20,6 +20,8 @@ from console.desk.orders import verbs
 from console.desk.outage.draft import Draft, save_draft
 from console.desk.room import Room
 from console.desk.station import Station
+from console.policy import schema
+from console.policy.sheet import COLUMNS
 from console.training.bank import Bank
 from console.training.casting import cast
 from console.training.drill import Drill, Hand, Terms
@@ -190,12 +192,18 @@ def describe_interface(scratch):
             members = interface.members(value) if is_class else {}
             names[f"{module}:{name}"] = {"parameters": takes, "members": members}
     objects = interface.sample_objects(lone_copy(scratch / "objects"))
-    quiz = succeed(scratch / "objects", "train", "quiz", "--count=1", "--seed=1", "--json")
     return {
         "commands": interface.describe_commands(VERBS),
         "desk commands": list(verbs.VERBS),
         "window keys": window_keys(scratch / "window"),
-        "quiz keys": list(json.loads(quiz)),
+        "JSON keys": interface.json_keys(scratch / "objects"),
+        "bundle": {
+            "columns": list(COLUMNS),
+            "manifest": list(schema.Manifest.__annotations__),
+            "fact": list(schema.FactEntry.__annotations__),
+            "response": list(schema.ResponseEntry.__annotations__),
+            "unit": [*schema.FallbackEntry.__annotations__, *schema.UnitEntry.__annotations__],
+        },
         "names": names,
         "objects": {label: interface.members(each) for label, each in objects.items()},
     }

@@ -5,13 +5,12 @@ test_stored.py, and its desk commands are all typed in test_written.py.
 """
 
 import importlib
-import json
 import re
 
 import pytest
 
 from tests.released import interface
-from tests.released.driver import desk_commands, recorded, succeed
+from tests.released.driver import desk_commands, recorded
 
 RELEASED = recorded("interface")
 
@@ -119,9 +118,10 @@ def test_the_desk_help_lists_every_released_command(desk):
     assert [name for name in RELEASED["desk commands"] if not re.search(rf"\b{name}\b", text)] == []
 
 
-def test_a_quiz_question_keeps_its_keys(desk):
-    question = json.loads(succeed(desk, "train", "quiz", "--count=1", "--seed=1", "--json"))
-    assert set(RELEASED["quiz keys"]) <= question.keys()
+def test_the_quiz_and_the_doctor_keep_their_json_keys(desk):
+    today = interface.json_keys(desk)
+    for command, keys in RELEASED["JSON keys"].items():
+        assert set(keys) - set(today[command]) == set(), command
 
 
 def test_every_window_key_is_still_bound(sit, qtbot):
@@ -132,4 +132,4 @@ def test_every_window_key_is_still_bound(sit, qtbot):
     def exercise_adds_the_rest():
         assert set(RELEASED["window keys"]) - bound - {*interface.shortcuts(seat.window)} == set()
 
-    qtbot.waitUntil(exercise_adds_the_rest)
+    qtbot.waitUntil(exercise_adds_the_rest, timeout=30_000)

@@ -68,6 +68,15 @@ def test_work_goes_on_in_the_released_journal(desk):
     assert run(desk, "journal", "verify").status == 0
 
 
+def test_the_printed_reports_hold_the_released_records(desk, tmp_path, pdf_text):
+    succeed(desk, "export", "report", "--to", tmp_path / "report.pdf")
+    report = pdf_text((tmp_path / "report.pdf").read_bytes())
+    assert "hospitals are full" in report
+    assert "14 Sample Street" in report
+    succeed(desk, "train", "record", "AB", "--to", tmp_path / "record.pdf")
+    assert "92%" in pdf_text((tmp_path / "record.pdf").read_bytes())
+
+
 def test_the_spare_settings_stand_in_for_damaged_ones(desk):
     (desk / "settings.json").write_text("{")
     answer = json.loads(succeed(desk, "lookup", "17B1", "--mode", "standard", "--json"))

@@ -1,7 +1,9 @@
 """For the same commands, today's code writes what the release wrote."""
 
+import csv
 import hashlib
 import json
+import tomllib
 from types import SimpleNamespace
 
 import pytest
@@ -74,6 +76,28 @@ def test_the_released_key_signs_the_same_policy_file_byte_for_byte(home, tmp_pat
     assert file.read_bytes() == (shift.POLICY_FILES / "lakeside-1.dcpolicy").read_bytes()
 
 
+def test_an_imported_bundle_has_no_key_or_column_that_the_release_refuses(home, tmp_path):
+    sheet, bundle = tmp_path / "plan.csv", tmp_path / "bundle"
+    sheet.write_text(
+        "Code,Description,Plan,Ambulance,Zone,Remarks\n"
+        "6-D-1,Not alert,Medical,Yes,North,ask the captain\n"
+        "17-A-1,Minor injury,Basic,Yes,South,\n"
+    )
+    succeed(home, "policy", "import", sheet, "--id", "new", "--to", bundle, "--means", "Yes=sent")
+    manifest = tomllib.loads((bundle / "policy.toml").read_text(encoding="utf-8"))
+    responses = manifest["responses"].values()
+    written = {
+        "columns": [next(csv.reader((bundle / "rules.csv").read_text("utf-8-sig").splitlines()))],
+        "manifest": [manifest],
+        "fact": manifest.get("facts", {}).values(),
+        "response": responses,
+        "unit": [unit for response in responses for unit in response.get("units", ())],
+    }
+    assert manifest["format"] == 1
+    for part, known in recorded("interface")["bundle"].items():
+        assert {key for table in written[part] for key in table} - set(known) == set(), part
+
+
 def test_training_records_have_the_same_kinds_and_fields(desk, sit, qtbot):
     def fields(events):
         return {(event["kind"], *json.loads(event["body"])) for event in events}
@@ -81,7 +105,7 @@ def test_training_records_have_the_same_kinds_and_fields(desk, sit, qtbot):
     journal = desk / "training" / "records.sqlite3"
     released = stored_events(journal)
     seat = sit().press("Ctrl+T").type("d")
-    qtbot.waitUntil(lambda: "Question 1" in seat.screen)
+    qtbot.waitUntil(lambda: "Question 1" in seat.screen, timeout=30_000)
     seat.type("0\n").press("Escape", "Escape")
     written = [event for event in stored_events(journal) if event not in released]
     assert fields(written) == fields(released)

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import select
 import socket
 import ssl
 import subprocess
@@ -37,7 +38,9 @@ def serving(center):
     root = Path(console.__file__).parents[1]
     with subprocess.Popen(command, cwd=root, stdout=subprocess.PIPE, text=True) as server:
         try:
-            assert server.stdout.readline(), "the server did not start"
+            has_spoken = select.select([server.stdout], [], [], 60)[0]
+            assert has_spoken, "the server did not start in time"
+            assert server.stdout.readline(), "the server stopped"
             yield
         finally:
             server.terminate()
