@@ -1,6 +1,8 @@
 """Turning a Paper into PDF, with Qt and without a display or a printer."""
 
+import logging
 import sys
+import unicodedata
 from collections.abc import Sequence
 from functools import cache
 
@@ -16,7 +18,7 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
-from console.reports.typeface import typeface
+from console.reports.typeface import missing_characters, typeface
 
 _DOTS_AN_INCH = 100
 _FOOTER = 44
@@ -29,6 +31,12 @@ def count_pages(html: str, size: int, landscape: bool) -> int:
 
 def press(sections: Sequence[str], title: str, footer: str, size: int, landscape: bool) -> bytes:
     """Each section begins a page. Qt holds up every thread while it lays one out."""
+    _application()
+    if missing := missing_characters("".join([footer, *sections])):
+        notice = _missing_font_notice(missing)
+        # This reaches a terminal. The footer tells those who print from the window.
+        logging.getLogger(__name__).warning(notice)
+        footer = f"{_replace_missing(footer)}\n{notice}"
     counts = [count_pages(html, size, landscape) for html in sections]
     # Written to memory, since QPdfWriter says nothing when it cannot write a file.
     buffer = QBuffer()
@@ -50,6 +58,18 @@ def press(sections: Sequence[str], title: str, footer: str, size: int, landscape
                 room = QRectF(0, document.pageSize().height() + 10, document.textWidth(), _FOOTER)
                 _foot(painter, room, footer, f"{done} of {sum(counts)}")
     return bytes(buffer.data().data())
+
+
+def _missing_font_notice(missing: str) -> str:
+    example = f"U+{ord(missing[0]):04X} {unicodedata.name(missing[0], '').title()}".strip()
+    return (
+        f"Characters that no installed font has, such as {example}, are printed as “?”. "
+        "Install a font for them and print again."
+    )
+
+
+def _replace_missing(text: str) -> str:
+    return text.translate(dict.fromkeys(map(ord, missing_characters(text)), "?"))
 
 
 def _page(painter: QPainter, document: QTextDocument, page: int) -> None:
@@ -78,7 +98,7 @@ def _document(html: str, size: int, landscape: bool) -> QTextDocument:
     document.setUseDesignMetrics(True)
     document.setDocumentMargin(1)
     document.setPageSize(QSizeF(room.width(), room.height() - _FOOTER))
-    document.setHtml(html)
+    document.setHtml(_replace_missing(html))
     return document
 
 

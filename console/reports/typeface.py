@@ -1,8 +1,10 @@
 """The typeface of the screen and of paper."""
 
+import unicodedata
 from functools import cache
 
-from PySide6.QtGui import QFont, QFontDatabase
+from PySide6.QtCore import QLoggingCategory
+from PySide6.QtGui import QFont, QFontDatabase, QTextLayout
 
 from console.shipped import RESOURCES
 
@@ -23,3 +25,28 @@ def typeface(pixels: int) -> QFont:
     # The face would otherwise draw "1x" as "1×" and "->" as an arrow.
     face.setFeature(QFont.Tag("calt"), 0)
     return face
+
+
+def missing_characters(text: str) -> str:
+    """Return the characters of `text` that neither the typeface nor any installed font has."""
+    return "".join(char for char in dict.fromkeys(text) if not char.isascii() and _is_missing(char))
+
+
+@cache
+def _is_missing(char: str) -> bool:
+    # Spaces, joiners and variation selectors are never drawn.
+    is_blank = unicodedata.category(char) in ("Cc", "Cf", "Zs", "Zl", "Zp")
+    if is_blank or "VARIATION SELECTOR" in unicodedata.name(char, ""):
+        return False
+    # Qt would otherwise complain on the terminal about each font that it tries.
+    QLoggingCategory.setFilterRules("qt.text.font.db=false")
+    # Laying the character out makes Qt search the installed fonts, as it will when it prints.
+    layout = QTextLayout(char, typeface(12))
+    layout.beginLayout()
+    layout.createLine()
+    layout.endLayout()
+    # For a script that needs shaping, Qt draws its boxes with a font that has no name.
+    runs = layout.glyphRuns()
+    return not runs or any(
+        0 in run.glyphIndexes() or not run.rawFont().familyName() for run in runs
+    )
