@@ -16,7 +16,7 @@ from console.core.responses import Note, Response, Unit
 from console.core.rules import Rule, Table
 from console.core.wording import RESOURCES
 from console.policy.entries import UNASSIGNED, Entries
-from console.policy.files import MEGABYTE, read_text
+from console.policy.files import MEGABYTE, read_bundle_text
 from console.policy.manifest import read_manifest
 from console.policy.problems import BundleError, Problem, refusal
 from console.policy.sheet import ExtraColumn, Row, read_rows
@@ -39,7 +39,7 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
     entries = Entries(source, deck)
     if entries.problems:
         raise BundleError(entries.problems)
-    text = read_text(folder / RULES, LARGEST_RULES)
+    text, _, digested = read_bundle_text(folder / RULES, LARGEST_RULES)
     manifest = source.manifest
     extra: list[ExtraColumn] = []
     rows: Iterable[Row] = read_rows(folder / RULES, text, extra)
@@ -56,7 +56,7 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
         name=manifest.name,
         title=manifest.title,
         version=manifest.version,
-        digest=hashlib.sha256(f"{source.text}\0{text}".encode()).hexdigest(),
+        digest=hashlib.sha256(f"{source.digested}\0{digested}".encode()).hexdigest(),
         tables=_tables(folder / RULES, rows, entries, deck),
         effective=manifest.effective,
         review=manifest.review,

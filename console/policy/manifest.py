@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from console.policy.files import MEGABYTE, read_text
+from console.policy.files import MEGABYTE, read_bundle_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.policy.schema import FORMAT, Manifest
 from console.shapes import ValidationError
@@ -29,13 +29,14 @@ class ManifestFile:
     file: Path
     text: str
     manifest: Manifest
+    digested: str  # see BundleText
 
     def problem(self, place: Place, cause: str) -> Problem:
         return _problem(self.file, self.text, place, cause)
 
 
 def read_manifest(file: Path) -> ManifestFile:
-    text = read_text(file, MEGABYTE)
+    text, _, digested = read_bundle_text(file, MEGABYTE)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -48,7 +49,7 @@ def read_manifest(file: Path) -> ManifestFile:
         cause = f"is {given}, and this console reads format {FORMAT}; upgrade the console"
         raise BundleError([_problem(file, text, ["format"], cause)])
     try:
-        return ManifestFile(file, text, Manifest.validate(data))
+        return ManifestFile(file, text, Manifest.validate(data), digested)
     except ValidationError as error:
         problems = [
             _problem(file, text, each["loc"], _cause(each["type"], each["msg"], each["input"]))

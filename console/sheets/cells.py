@@ -15,6 +15,8 @@ MOST_ROWS: Final = 500_000
 MOST_COLUMNS: Final = 1024
 MOST_CELLS: Final = 5_000_000
 MOST_WORKSHEETS: Final = 100
+NO_VALUE: Final = "#NO VALUE"
+LEAST_HEIGHT: Final = 2  # in points; nothing can be read in a lower row
 
 
 class Row(NamedTuple):
@@ -38,6 +40,15 @@ class Survey:
 
     merges: list[Merge] = field(default_factory=list)
     errors: dict[int, dict[int, str]] = field(default_factory=dict)  # by row number and column
+    # What is not struck out of each cell that has struck-out text, by row number and column.
+    unstruck: dict[int, dict[int, str]] = field(default_factory=dict)
+    strikes_by_rule: bool = False  # a conditional format strikes text out
+    hidden_rows: set[int] = field(default_factory=set)  # for any reason, the next two included
+    filtered_rows: set[int] = field(default_factory=set)  # those that a filter may be hiding
+    folded_rows: set[int] = field(default_factory=set)  # those in a collapsed group
+    # The values that each filter lets through, by column. Empty unless all are lists of values.
+    filter_values: dict[int, set[str]] = field(default_factory=dict)
+    hidden_columns: set[int] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -92,6 +103,14 @@ def check_extent(path: Path, rows: int, columns: int) -> None:
                 f"{path} has more than the limit of {most:,} {what}. "
                 "Delete what lies outside the table, or copy the table into a new file."
             )
+
+
+def check_unpacked(path: Path, size: int) -> None:
+    if size > LARGEST_UNPACKED:
+        raise ConsoleError(
+            f"{path} unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB. "
+            "Copy the table into a new file."
+        )
 
 
 def column_letters(column: int) -> str:

@@ -9,16 +9,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.core.text import decode, is_legacy
+from console.core.text import marked_encoding
 from console.sheets.cells import MOST_ROWS, Grid, Row, check_extent, tidy_rows
+from console.sheets.encoding import Decoded, decode_file, label, line_of, telling_excerpt
 
-ENCODINGS = {
-    "utf-8": "UTF-8",
-    "utf-16": "UTF-16",
-    "windows-1252": "Windows-1252 (Western)",
-    "windows-1250": "Windows-1250 (Central European)",
-    "windows-1251": "Windows-1251 (Cyrillic)",
-}
 _SEPARATORS = ",\t;|"
 _SAMPLE = 200
 _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
@@ -30,7 +24,8 @@ _MOST_LINES = 1_048_576
 
 
 def read_delimited(path: Path, data: bytes, encoding: str) -> Grid:
-    text = _text(path, data, encoding)
+    decoded = _decode(path, data, encoding)
+    text = _plain_lines(path, decoded.text)
     if text.count("\n") > _MOST_LINES:
         check_extent(path, MOST_ROWS + 1, 1)
     lines = io.StringIO(text).readlines()
@@ -41,34 +36,41 @@ def read_delimited(path: Path, data: bytes, encoding: str) -> Grid:
     else:
         separator = max(_SEPARATORS, key=lambda each: _fit(filled[:_SAMPLE], each))
     rows = tidy_rows(path, _records(path, lines, separator))
-    return Grid(rows, warnings=_guess_warnings(rows) if not encoding and is_legacy(data) else [])
+    return Grid(rows, warnings=[_guess_warning(decoded.guess, rows)] if decoded.guess else [])
 
 
-def _guess_warnings(rows: list[Row]) -> list[str]:
-    for row in rows:
-        for cell in row.cells:
-            if not cell.isascii():
-                return [
-                    f"The file was read as Windows-1252. If “{cell[:60]}” in row {row.number} "
-                    "looks wrong, save it as CSV UTF-8 and import it again."
-                ]
-    return []
+def _guess_warning(guess: str, rows: list[Row]) -> str:
+    found = telling_excerpt((row.number, cell) for row in rows for cell in row.cells)
+    doubt = f"“{found[1]}” in row {found[0]}" if found else "its text"
+    return (
+        f"The file does not name its encoding, and was read as {guess}. If {doubt} looks wrong, "
+        "choose another encoding (--encoding), or save the file as CSV UTF-8."
+    )
 
 
-def _text(path: Path, data: bytes, encoding: str) -> str:
+def _decode(path: Path, data: bytes, encoding: str) -> Decoded:
     try:
-        text = data.decode(encoding) if encoding else decode(data)
-    except LookupError as error:
-        raise ConsoleError(f"“{encoding}” is not the name of an encoding.") from error
+        return decode_file(data, encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise ConsoleError(
-            f"{path}, line {line}: this is not readable text. Save it as CSV UTF-8 or as XLSX."
-        ) from error
+        if not encoding and data.rstrip(b"\0").count(0) > 1 and not marked_encoding(data):
+            raise _not_a_spreadsheet(path) from error
+        cause = (
+            f"this is not {label(encoding)} text. Choose another encoding, or name none."
+            if encoding
+            else "this is not readable text. Save it as CSV UTF-8 or as XLSX, or name its encoding."
+        )
+        raise ConsoleError(f"{path}, line {line_of(error)}: {cause}") from error
+
+
+def _not_a_spreadsheet(path: Path) -> ConsoleError:
+    return ConsoleError(f"{path} is not a spreadsheet. Save it as CSV, XLSX, XLS or ODS.")
+
+
+def _plain_lines(path: Path, text: str) -> str:
     # Old DOS tools end a file with Ctrl+Z.
     text = text.rstrip("\0\x1a")
     if text.count("\0") > 1 or text.lstrip().startswith(("%PDF", "<", "{\\rtf")):
-        raise ConsoleError(f"{path} is not a spreadsheet. Save it as CSV, XLSX, XLS or ODS.")
+        raise _not_a_spreadsheet(path)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ConsoleError(

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from console.core.errors import ConsoleError
 from console.sheets.cells import LARGEST_FILE, MEGABYTE, Grid, ReadOptions, Row
-from console.sheets.delimited import ENCODINGS, read_delimited
+from console.sheets.delimited import read_delimited
+from console.sheets.encoding import ENCODINGS, codec_name
 
 __all__ = ["ENCODINGS", "Grid", "ReadOptions", "Row", "read_grid", "read_grids"]
 
@@ -19,15 +20,21 @@ def read_grid(path: Path, options: ReadOptions = _DEFAULTS) -> Grid:
 
 def read_grids(path: Path, options: ReadOptions = _DEFAULTS) -> list[Grid]:
     """Every visible worksheet that has rows; at least one."""
+    if options.encoding:
+        codec_name(options.encoding)  # A misspelled name is refused for a workbook too.
     data = _read(path)
     if data.startswith(_WORKBOOK_MARKS):
         from console.sheets.workbook import read_workbook
 
-        grids = read_workbook(path, data)
+        grids = read_workbook(path, data, options.include_hidden)
     else:
         grids = [read_delimited(path, data, options.encoding)]
+    # A worksheet with no rows left has no grid, so its warnings go with the others.
+    orphans = [warning for grid in grids if not grid.rows for warning in grid.warnings]
     if filled := [grid for grid in grids if grid.rows]:
-        return filled
+        return [grid._replace(warnings=[*grid.warnings, *orphans]) for grid in filled]
+    if orphans:
+        raise ConsoleError(f"{path} has no rows to read. {' '.join(orphans)}")
     raise ConsoleError(f"{path} is empty.")
 
 

@@ -15,24 +15,32 @@ from python_calamine import (
 
 from console.core.errors import ConsoleError
 from console.sheets.cells import MOST_WORKSHEETS, Grid, Merge, Survey, check_extent, tidy_rows
+from console.sheets.markings import apply_markings, hidden_sheets_warning
 from console.sheets.survey import survey
 
 
-def read_workbook(path: Path, data: bytes) -> list[Grid]:
+def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
     """The worksheets that a person sees, in their order."""
     try:
         surveys = survey(path, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = [
-            each.name
-            for each in book.sheets_metadata
-            if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible
-        ]
+        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        names = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
         if len(names) > MOST_WORKSHEETS:
             raise ConsoleError(f"{path} has more than the limit of {MOST_WORKSHEETS} worksheets.")
-        return [
-            _grid(path, book.get_sheet_by_name(name), surveys.get(name, Survey())) for name in names
+        grids = []
+        for name in names:
+            found = surveys.get(name, Survey())
+            grid = _grid(path, book.get_sheet_by_name(name), found)
+            grids.append(apply_markings(grid, found, include_hidden, name_sheet=len(names) > 1))
+        hidden = [
+            each.name
+            for each in sheets
+            if each.name not in names and book.get_sheet_by_name(each.name).end
         ]
+        if hidden:
+            grids.append(Grid([], warnings=[hidden_sheets_warning(hidden)]))
+        return grids
     except PasswordError as error:
         raise ConsoleError(f"{path} has a password. Save a copy without one.") from error
     except (ConsoleError, KeyboardInterrupt):

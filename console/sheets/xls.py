@@ -1,17 +1,23 @@
 """A look inside an XLS workbook before it is read, for the reasons that survey.py gives."""
 
+import io
 import struct
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
-from console.sheets.cells import Survey, check_extent
+from console.sheets.cells import LEAST_HEIGHT, Survey, check_extent
+from console.sheets.markings import folded_rows, unstruck_text
 
 _LAST_SECTOR = 0xFFFFFFFA  # higher numbers end a chain
 _SMALL_SECTOR, _SMALL_STREAM = 64, 4096
 _NAMES = tuple(f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
 
 _BEGIN, _END, _SHEET, _PASSWORD = 0x809, 0x0A, 0x85, 0x2F
+_FONT, _ROW, _COLUMNS, _FILTER_IS_ON = 0x31, 0x208, 0x7D, 0x9B
+_STRUCK, _HIDDEN_ROW, _OUTLINE_LEVEL = 0x08, 0x20, 0x07
 _FORMULA, _NUMBERS, _TRUTH_OR_ERROR = 0x06, 0xBD, 0x205
 _CELLS = frozenset({_FORMULA, _NUMBERS, _TRUTH_OR_ERROR, 0xD6, 0xFD, 0x203, 0x204, 0x27E})
 _EXCEL_97 = b"\x00\x06"
@@ -22,9 +28,12 @@ _PAIR = struct.Struct("<HH")
 def survey_xls(path: Path, data: bytes) -> dict[str, Survey]:
     stream = _workbook_stream(data)
     starts = {}
+    has_struck_font = False
     for kind, at, size in _records(stream, 0):
         if kind == _PASSWORD:
             return {}
+        if kind == _FONT and stream[at + 2] & _STRUCK:
+            has_struck_font = True
         if kind == _SHEET:
             start = int.from_bytes(stream[at : at + 4], "little")
             starts[start] = _sheet_name(stream[at + 6 : at + size], stream[4:6])
@@ -33,13 +42,65 @@ def survey_xls(path: Path, data: bytes) -> dict[str, Survey]:
         surveys[name] = found = Survey()
         cells += _worksheet(path, stream, start, found)
         check_extent(path, cells // 100, 100)
+    if has_struck_font or any(found.filtered_rows for found in surveys.values()):
+        _note_formats(stream, surveys)
     return surveys
 
 
+def _note_formats(stream: bytes, surveys: dict[str, Survey]) -> None:
+    """Note struck-out text and the reach of each filter. It is slow, so most files are spared."""
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=stream, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    for sheet in book.sheets():
+        if found := surveys.get(sheet.name):
+            _note_struck(book, sheet, found)
+    for name in book.name_map.get("_filterdatabase", ()):
+        with suppress(xlrd.XLRDError):
+            sheet, top, bottom, _, _ = name.area2d(clipped=False)
+            if found := surveys.get(sheet.name):
+                found.filtered_rows &= set(range(top + 2, bottom + 1))
+
+
+def _note_struck(book: Any, sheet: Any, found: Survey) -> None:
+    struck = {index for index, font in enumerate(book.font_list) if font.struck_out}
+    for row in range(sheet.nrows):
+        for column, value in enumerate(sheet.row_values(row)):
+            own_font = book.xf_list[sheet.cell_xf_index(row, column)].font_index
+            changes = [(0, own_font), *sheet.rich_text_runlist_map.get((row, column), ())]
+            if not any(font in struck for _, font in changes):
+                continue
+            # A run's place is counted in UTF-16 units.
+            units = str(value).encode("utf-16-le", "replace")
+            ends = [start for start, _ in changes[1:]] + [len(units)]
+            rest = unstruck_text(
+                (units[start * 2 : end * 2].decode("utf-16-le", "replace"), font in struck)
+                for (start, font), end in zip(changes, ends, strict=True)
+            )
+            if rest is not None:
+                found.unstruck.setdefault(row + 1, {})[column] = rest
+
+
 def _worksheet(path: Path, stream: bytes, start: int, found: Survey) -> int:
-    """Notes the error values, and counts the cells up to the farthest one."""
+    """Note the error values and what is hidden, and count the cells up to the farthest one."""
     rows = columns = 0
+    levels: dict[int, int] = {}
+    is_filtered = False
     for kind, at, size in _records(stream, start):
+        if kind == _ROW:
+            row, _, _, height, _, _, flags = struct.unpack_from("<7H", stream, at)
+            levels[row + 1] = flags & _OUTLINE_LEVEL
+            # The height is in twentieths of a point, and its top bit says that it is the default.
+            if flags & _HIDDEN_ROW or height < LEAST_HEIGHT * 20:
+                found.hidden_rows.add(row + 1)
+        elif kind == _COLUMNS:
+            first, last, width, _, flags = struct.unpack_from("<5H", stream, at)
+            if flags & 1 or not width:
+                found.hidden_columns.update(range(first, min(last, 255) + 1))
+        elif kind == _FILTER_IS_ON:
+            is_filtered = True
         if kind not in _CELLS:
             continue
         row, column = _PAIR.unpack_from(stream, at)
@@ -55,6 +116,9 @@ def _worksheet(path: Path, stream: bytes, start: int, found: Survey) -> int:
         else:
             continue
         found.errors.setdefault(row + 1, {})[column] = _ERRORS.get(error, "#N/A")
+    found.folded_rows = folded_rows(levels, found.hidden_rows)
+    if is_filtered:
+        found.filtered_rows = set(found.hidden_rows)
     return rows * columns
 
 

@@ -18,7 +18,7 @@ from console.desk.station import Station
 from console.desk.times import read_time_of_day
 from console.disk import write_file
 from console.policy.cards import load_deck
-from console.policy.files import MEGABYTE, read_text
+from console.policy.files import MEGABYTE, read_saved_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.shapes import Limits, Shape, ValidationError
 from console.shipped import RESOURCES
@@ -124,14 +124,16 @@ def copy_scenario(file: Path, home: Home) -> Path:
     """Into the desk's own folder, never over another."""
     names = (own_folder(home) / f"{file.stem}-copy-{n}.toml" for n in range(1, 10_000))
     copy = next(name for name in names if not os.path.lexists(name))
-    text = re.sub(r'(?m)^(title = ".{1,41})"$', r'\1 (copy)"', read_text(file, MEGABYTE), count=1)
+    text = re.sub(
+        r'(?m)^(title = ".{1,41})"$', r'\1 (copy)"', read_saved_text(file, MEGABYTE).text, count=1
+    )
     write_file(copy, text)
     return copy
 
 
 def read_scenario(file: Path, live: Station) -> Scenario:
     # Text pasted from a web page brings no-break spaces, which TOML refuses and no one can see.
-    text = read_text(file, MEGABYTE).replace("\xa0", " ")
+    text = read_saved_text(file, MEGABYTE).text.replace("\xa0", " ")
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

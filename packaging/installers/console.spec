@@ -2,6 +2,8 @@
 # Run it with: python3 packaging/launch.py build folder
 import sys
 
+from PyInstaller.utils.hooks import collect_data_files
+
 from installers import contents
 from installers.places import HERE, NAME
 from installers.windows import resources
@@ -10,7 +12,10 @@ from launcher.paths import ROOT
 found = Analysis(
     [str(HERE / "start.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")],
+    datas=[
+        *((str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")),
+        *collect_data_files("chardet", includes=["**/*.bin"]),
+    ],
     hiddenimports=contents.loaded_modules(),
     excludes=contents.UNUSED_MODULES,
 )

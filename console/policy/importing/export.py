@@ -12,7 +12,7 @@ from console.core.modes import STANDARD
 from console.core.patterns import pattern_text, pattern_words
 from console.core.responses import Response
 from console.policy.amendments import Amendment, amend, amendment_rule
-from console.policy.files import read_text
+from console.policy.files import read_bundle_text
 from console.policy.importing.details import DETAIL, detail_lines
 from console.policy.importing.terms import Data, unit_cell
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES, load_bundle
@@ -28,7 +28,7 @@ _ADVICE = "The rows below hold the policy's questions, notes and response detail
 def export_rows(folder: Path, deck: Deck, amendments: Sequence[Amendment] = ()) -> list[list[str]]:
     bundle = load_bundle(folder, deck)
     manifest = tomllib.loads(read_manifest(folder / MANIFEST).text)
-    rules = list(read_rows(folder / RULES, read_text(folder / RULES, LARGEST_RULES)))
+    rules = list(read_rows(folder / RULES, read_bundle_text(folder / RULES, LARGEST_RULES).text))
     if amendments:
         names = {
             amendment_rule(each, bundle, deck).response: _declare(each, manifest)

@@ -1,0 +1,208 @@
+"""Leaving out what a workbook hides or strikes out, and telling the reader about it."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+from console.core.text import one_line
+from console.sheets.cells import Grid, Merge, Row, Survey, column_letters
+
+_MOST_NAMED, _MOST_QUOTED, _LONGEST_QUOTE = 10, 5, 60
+
+
+def unstruck_text(runs: Iterable[tuple[str, bool]]) -> str | None:
+    """Return what is left of a cell without its struck-out runs, or None when it has none.
+
+    Each run is its text and whether it is struck out. Leftover punctuation counts as nothing.
+    """
+    rest, has_struck = "", False
+    for text, is_struck in runs:
+        if not is_struck or not text.strip():
+            rest += text
+        else:
+            has_struck = True
+            rest += " " if text != text.strip() else ""
+    if not has_struck:
+        return None
+    return one_line(rest) if any(char.isalnum() for char in rest) else ""
+
+
+def folded_rows(levels: Mapping[int, int], hidden: set[int]) -> set[int]:
+    """Return the rows of each outline group that is hidden whole, given each row's level."""
+    folded: set[int] = set()
+    for depth in set(levels.values()) - {0}:
+        for group in _runs(number for number, level in levels.items() if level >= depth):
+            if hidden.issuperset(group):
+                folded.update(group)
+    return folded
+
+
+def apply_markings(grid: Grid, found: Survey, include_hidden: bool, *, name_sheet: bool) -> Grid:
+    """Return the grid without its hidden rows and struck-out text, and with warnings about them."""
+    if not (found.hidden_rows or found.unstruck or found.hidden_columns or found.strikes_by_rule):
+        return grid
+    struck = _struck_rows(grid, found)
+    unseen = [row for row in grid.rows if row.number in found.hidden_rows]
+    unseen = [row for row in unseen if row.number not in struck]
+    filtered = {row.number for row in unseen if _is_filtered(row, found)}
+    folded = {row.number for row in unseen if row.number in found.folded_rows} - filtered
+    hidden = {row.number for row in unseen} - filtered - folded
+    dropped = set() if include_hidden else struck | hidden
+
+    rows = [row for row in grid.rows if row.number not in dropped]
+    left_out = [row for row in grid.rows if row.number in dropped]
+    unstruck = {number: cells for number, cells in found.unstruck.items() if number not in struck}
+    merges = _move_merges(grid.merges, rows, left_out, found, unstruck)
+    emptied, changes = _drop_struck_text(rows, merges, unstruck)
+
+    warnings = []
+    for numbers, state in ((struck, "struck out"), (hidden, "hidden")):
+        if numbers:
+            subject, was = _rows_are(numbers)
+            warnings.append(
+                f"{subject} {state}, and {was} taken in as you asked."
+                if include_hidden
+                else f"{subject} {state}, and {was} left out. To read such rows, include hidden "
+                "rows (--include-hidden)."
+            )
+    for numbers, cause in ((filtered, "hidden by a filter"), (folded, "in a collapsed group")):
+        if numbers:
+            subject, was = _rows_are(numbers)
+            warnings.append(f"{subject} {cause}, but {was} read like any other.")
+    warnings += changes[:_MOST_QUOTED]
+    if more := len(changes[_MOST_QUOTED:]):
+        warnings[-1] += f" Struck-out text was dropped from {more:,} more of the cells."
+    warnings += _hidden_column_warnings(rows, found)
+    if found.strikes_by_rule:
+        warnings.append(
+            "A conditional format may show some cells as struck out. They were read as usual, "
+            "so delete any that no longer apply."
+        )
+    if name_sheet:
+        warnings = [f"Worksheet {_quote(grid.name)}: {warning}" for warning in warnings]
+    rows = [row for row in rows if any(row.cells)]
+    return Grid(rows, grid.name, merges, warnings, left_out, emptied)
+
+
+def hidden_sheets_warning(names: Sequence[str]) -> str:
+    """Return the warning about hidden worksheets that hold data."""
+    listed = _join([_quote(name) for name in names])
+    if len(names) == 1:
+        return f"The worksheet {listed} is hidden, and was not read. Unhide it to have it read."
+    return f"The worksheets {listed} are hidden, and were not read. Unhide one to have it read."
+
+
+def _struck_rows(grid: Grid, found: Survey) -> set[int]:
+    """Return the rows whose text is all struck out, apart from cells merged with rows below."""
+    shared = {(each.rows.start, each.columns.start) for each in grid.merges if len(each.rows) > 1}
+    struck = set()
+    for row in grid.rows:
+        if rest := found.unstruck.get(row.number):
+            filled = [column for column, text in enumerate(row.cells) if text]
+            own = [column for column in filled if (row.number, column) not in shared] or filled
+            if all(rest.get(column) == "" for column in own):
+                struck.add(row.number)
+    return struck
+
+
+def _is_filtered(row: Row, found: Survey) -> bool:
+    """Tell whether a filter hides the row. One that passes every filter was hidden by hand."""
+    if row.number not in found.filtered_rows:
+        return False
+    return not found.filter_values or any(
+        row.cell(column).casefold() not in values for column, values in found.filter_values.items()
+    )
+
+
+def _move_merges(
+    merges: Sequence[Merge],
+    rows: list[Row],
+    left_out: list[Row],
+    found: Survey,
+    unstruck: dict[int, dict[int, str]],
+) -> list[Merge]:
+    """Move the text of a merged cell whose first row is left out to its first row that is read."""
+    gone = {row.number: row for row in left_out}
+    moved = []
+    for merge in merges:
+        if first := gone.get(merge.rows.start):
+            place = bisect_left(rows, first.number, key=lambda row: row.number)
+            column = merge.columns.start
+            if place == len(rows) or rows[place].number not in merge.rows:
+                continue
+            heir = rows[place]
+            if column < len(heir.cells):
+                heir.cells[column] = first.cells[column]
+            if (rest := found.unstruck.get(first.number, {}).get(column)) is not None:
+                unstruck[heir.number] = {**unstruck.get(heir.number, {}), column: rest}
+            merge = Merge(range(heir.number, merge.rows.stop), merge.columns)
+        moved.append(merge)
+    return moved
+
+
+def _drop_struck_text(
+    rows: list[Row], merges: list[Merge], unstruck: dict[int, dict[int, str]]
+) -> tuple[dict[int, dict[int, str]], list[str]]:
+    """Change the cells in place. Return those left empty, and a sentence about each change."""
+    emptied: dict[int, dict[int, str]] = {}
+    changes = []
+    reach = {(merge.rows.start, merge.columns.start): merge.rows for merge in merges}
+    for place, row in enumerate(rows):
+        for column, rest in sorted(unstruck.get(row.number, {}).items()):
+            if not (text := row.cell(column)):
+                continue
+            row.cells[column] = rest
+            cell = f"{column_letters(column)}{row.number}"
+            if rest:
+                changes.append(
+                    f"Part of cell {cell}, {_quote(text)}, is struck out. "
+                    f"It was read as {_quote(rest)}."
+                )
+                continue
+            changes.append(f"Cell {cell}, {_quote(text)}, is struck out, and was not read.")
+            span = reach.get((row.number, column), (row.number,))
+            for each in rows[place : place + len(span)]:
+                if each.number in span:
+                    emptied.setdefault(each.number, {})[column] = text
+    return emptied, changes
+
+
+def _hidden_column_warnings(rows: list[Row], found: Survey) -> Iterator[str]:
+    named = []
+    width = len(rows[0].cells) if rows else 0
+    for column in sorted(found.hidden_columns.intersection(range(width))):
+        if top := next((row.cells[column] for row in rows if row.cells[column]), ""):
+            named.append(f"{column_letters(column)} ({_quote(top)})")
+    if len(named) == 1:
+        yield f"Column {named[0]} is hidden, and was treated like any other."
+    elif named:
+        yield f"Columns {_join(named)} are hidden, and were treated like any other."
+
+
+def _rows_are(numbers: set[int]) -> tuple[str, str]:
+    """Return the start of a sentence, such as "Rows 3 and 7 to 9 are", and "was" or "were"."""
+    if len(numbers) == 1:
+        return f"Row {min(numbers)} is", "was"
+    parts: list[str] = []
+    for run in _runs(numbers):
+        parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
+    if len(parts) > _MOST_NAMED:
+        return f"{len(numbers):,} rows ({', '.join(parts[:_MOST_NAMED])} and others) are", "were"
+    return f"Rows {_join(parts)} are", "were"
+
+
+def _runs(numbers: Iterable[int]) -> Iterator[list[int]]:
+    """Yield each run of consecutive numbers."""
+    for _, run in groupby(enumerate(sorted(numbers)), key=lambda pair: pair[1] - pair[0]):
+        yield [number for _, number in run]
+
+
+def _join(parts: list[str]) -> str:
+    if len(parts) > _MOST_NAMED:
+        parts = [*parts[:_MOST_NAMED], "others"]
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
+
+
+def _quote(text: str) -> str:
+    text = one_line(text)
+    return f"“{text[:_LONGEST_QUOTE]}…”" if len(text) > _LONGEST_QUOTE else f"“{text}”"
