@@ -1,10 +1,11 @@
 """`policy import` and `policy export`: between a spreadsheet and a bundle."""
 
 import argparse
+import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from console.cli.options import Verbs, open_desk
+from console.cli.options import Verbs, add_json_option, open_desk
 from console.cli.output import warn
 from console.core.errors import ConsoleError
 from console.core.standing import read_day
@@ -37,7 +38,8 @@ def register(actions: Verbs) -> None:
         default=[],
         metavar="FIELD=HEADER",
         help="which column holds code, card, level, number, suffix, description, plan, resources, "
-        "ambulance, first_responder or lights, where its header is not obvious",
+        "ambulance, first_responder, lights, zone, hours, days, status or note, where its header "
+        "is not obvious; other_unit may be given for several",
     )
     parser.add_argument(
         "--means",
@@ -50,9 +52,19 @@ def register(actions: Verbs) -> None:
         "--mapping", metavar="ID", help="start from the columns and terms saved for that policy"
     )
     parser.add_argument("--sheet", metavar="NAME", help="which worksheet of a workbook to read")
+    parser.add_argument(
+        "--encoding",
+        default="",
+        metavar="NAME",
+        help="a text file's encoding, such as windows-1250 (default: detected)",
+    )
+    parser.add_argument(
+        "--include-hidden", action="store_true", help="read hidden and struck-out rows too"
+    )
     parser.add_argument("--name", default="", help="the policy's name on screen")
     parser.add_argument("--version", default="", help="(default: today's date)")
     parser.add_argument("--effective", metavar="YYYY-MM-DD", help="the day that it takes effect")
+    add_json_option(parser)
     parser.set_defaults(run=run_import)
 
     export = actions.add_parser(
@@ -71,13 +83,14 @@ def run_import(args: argparse.Namespace) -> int:
     from console.policy.importing import report
     from console.policy.importing.mapping import SavedMappings
     from console.policy.importing.reading import read_sheet
+    from console.policy.importing.warnings import list_warnings
     from console.policy.importing.writing import Identity, read_id, write_bundle
-    from console.sheets.grid import read_grids
+    from console.sheets.grid import ReadOptions, read_grids
 
     policy, saved = read_id(args.id), SavedMappings(find_home().folder)
     mapping = _mapping(args, saved)
     effective = read_day(args.effective) if args.effective else None
-    grids = read_grids(args.file)
+    grids = read_grids(args.file, ReadOptions(args.encoding, args.include_hidden))
     try:
         reading = read_sheet(grids, mapping, load_deck())
     except ConsoleError as error:
@@ -91,21 +104,26 @@ def run_import(args: argparse.Namespace) -> int:
             f"{args.file}: {' '.join(layout.doubts)} Name the column with --column FIELD=HEADER. "
             f"The headers are: {headers}."
         )
-    print(*_findings(reading, [grid.name for grid in grids]), sep="\n")
+    notes = list(_notes(reading, [grid.name for grid in grids]))
+    if not args.json:
+        print(*notes, *_skipped_lines(reading), sep="\n")
     advice = list(_advice(reading, policy if policy in saved.ids() and not args.mapping else ""))
     if not reading.rules:
-        raise ConsoleError(" ".join([f"No row of {args.file} could be imported.", *advice]))
+        first = list(_skipped_lines(reading))[-1:] if args.json and not advice else []
+        raise ConsoleError(" ".join([f"No row of {args.file} could be imported.", *first, *advice]))
     identity = Identity(policy, mapping.name, args.version, effective)
     write_bundle(reading, identity, args.file, args.to, load_deck(), local_now().date())
-    print(*advice, *report.cautions(reading), sep="\n")
+    mapping_saved = _save(mapping, policy, saved)
+    warnings = list_warnings(reading)
+    if args.json:
+        written = {"id": policy, "folder": str(args.to), "mapping_saved": mapping_saved}
+        print(json.dumps(written | _as_json(reading) | {"notes": notes, "warnings": warnings}))
+        return 0
+    for line in (*(f"Warning: {warning}" for warning in warnings), *advice):
+        print(line)
     print(f"Wrote {policy} to {args.to}: {report.summary(reading)}")
-    if mapping.columns or mapping.means:
-        try:
-            saved.save(policy, mapping)
-        except ConsoleError as error:
-            warn([f"The mapping was not saved. {error}"])
-        else:
-            print(f"The mapping is saved. For the next sheet, give --mapping {policy}.")
+    if mapping_saved:
+        print(f"The mapping is saved. For the next sheet, give --mapping {policy}.")
     return 0
 
 
@@ -118,32 +136,66 @@ def run_export(args: argparse.Namespace) -> int:
 
 
 def _mapping(args: argparse.Namespace, saved: "SavedMappings") -> "SheetMapping":
-    from console.policy.importing.mapping import SheetMapping, read_columns, read_means
+    from console.policy.importing.mapping import (
+        SheetMapping,
+        read_columns,
+        read_means,
+        read_other_units,
+    )
 
     start = saved.load(args.mapping.lower()) if args.mapping else SheetMapping()
+    other_units = read_other_units(args.column)
     return SheetMapping(
         name=args.name or start.name,
         worksheet=args.sheet or "",
         columns=start.columns | read_columns(args.column),
         means=start.means | read_means(args.means),
+        other_units=start.other_units if other_units is None else other_units,
     )
 
 
-def _findings(reading: "Reading", worksheets: list[str]) -> Iterator[str]:
-    from console.policy.importing.report import unread_line
+def _save(mapping: "SheetMapping", policy: str, saved: "SavedMappings") -> bool:
+    """Save the mapping if it says anything, and return whether it was saved."""
+    if not (mapping.columns or mapping.means or mapping.other_units is not None):
+        return False
+    try:
+        saved.save(policy, mapping)
+    except ConsoleError as error:
+        warn([f"The mapping was not saved. {error}"])
+        return False
+    return True
 
-    layout = reading.layout
+
+def _notes(reading: "Reading", worksheets: list[str]) -> Iterator[str]:
+    from console.policy.importing import report
+
     if others := [name for name in worksheets if name != reading.worksheet]:
         yield f"Worksheet: {reading.worksheet}. Not read (see --sheet): {', '.join(others)}."
-    found = [f"{field}={layout.headers[column]}" for field, column in layout.columns.items()]
-    found += [f"{layout.headers[column]} (a plan)" for column in layout.marked]
-    found += [f"{header} (a level)" for header in layout.levels.values()]
-    yield f"Columns: {'; '.join(found)}."
-    if unread := unread_line(layout):
-        yield unread
+    uses = (f"{use}={header}" for use, header in report.column_uses(reading.layout))
+    yield f"Columns: {'; '.join(uses)}."
+    yield from report.notes(reading)
+
+
+def _skipped_lines(reading: "Reading") -> Iterator[str]:
     # Problems come last, where they are still in view.
-    for row, kind, reason in sorted(reading.skipped, key=lambda each: each.kind == "problem"):
-        yield f"{'Skipped' if kind == 'problem' else 'Passed over'} row {row}: {reason}."
+    for each in sorted(reading.skipped, key=lambda each: each.kind == "problem"):
+        what = "Skipped" if each.kind == "problem" else "Passed over"
+        yield f"{what} row {each.row}: {each.why}."
+
+
+def _as_json(reading: "Reading") -> dict[str, object]:
+    from console.policy.importing.report import column_uses
+
+    return {
+        "worksheet": reading.worksheet or None,
+        "rules": len(reading.rules),
+        "local_types": sorted(code.local for code in reading.local_types),
+        "columns": [{"use": use, "header": name} for use, name in column_uses(reading.layout)],
+        "unread_columns": reading.layout.unread(),
+        "facts": {name: list(fact["values"]) for name, fact in reading.facts.items()},
+        "unknown_terms": [term.text for term in reading.unknown_terms],
+        "skipped": [{"row": s.row, "kind": s.kind, "reason": s.why} for s in reading.skipped],
+    }
 
 
 def _advice(reading: "Reading", saved: str) -> Iterator[str]:
@@ -154,5 +206,9 @@ def _advice(reading: "Reading", saved: str) -> Iterator[str]:
             f"Unknown term in {counted(len(term.rows), 'row')}: give "
             f'--means "{term.text}=lights", no_lights or not_sent.'
         )
+    for column, finding in list(reading.unread.items())[:1]:
+        field = "other_unit" if finding.holds == "responses" else "note"
+        header = reading.layout.headers[column]
+        yield f'To map a column, give for example --column "{field}={header}".'
     if reading.unknown_terms and saved:
         yield f"To use the mapping that was saved last time, give --mapping {saved}."

@@ -28,6 +28,7 @@ _RESPONSE_HEADER = re.compile(r"\b(?:responses?|plans?|assignments?|resources?|m
 _CONDITION_HEADER = re.compile(
     r"(?:\w+ )?(?:zones?|areas?|districts?|regions?|sectors?|jurisdictions?|shifts?|seasons?"
     r"|exceptions?|restrictions?)|when|(?:only|applies)(?: \w+)?|time of day|days? of (?:the )?week"
+    r"|hours|days|(?:start|end) (?:time|hour)|location|applicab\w+"
 )
 _BOOKKEEPING = re.compile(
     r"review|approv|verif|check|audit|report|stats?\b|statist|categor|bill|\bq[ai]\b|updat|chang"

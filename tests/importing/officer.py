@@ -33,6 +33,18 @@ class Outcome:
             for start in ("Skipped", "Passed over")
         )
 
+    @property
+    def warnings(self):
+        return re.findall(r"(?m)^Warning: (.*)$", self.output)
+
+    def plan(self, code, **facts):
+        """The plan that answers the code, or else the answer's status."""
+        answer = self.look(code, **facts)
+        return answer["plan"] or answer["status"]
+
+    def choices(self, fact):
+        return dict(self.book.facts[fact].values)
+
     def look(self, code, mode="standard", **facts):
         assert self.book, self.errors
         return lookup_json(Lookup(code, self.book, mode, facts))

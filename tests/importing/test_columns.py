@@ -50,9 +50,9 @@ def test_a_sheet_with_no_header_takes_column_letters(officer):
 
 
 def test_two_columns_that_could_be_the_plan_are_not_chosen_between(officer):
-    sheet = "Code,Response (day),Response (night)\n1-D,P,Q\n"
+    sheet = "Code,Response (old),Response (new)\n1-D,P,Q\n"
     assert "could each be the plan column" in officer.imports(sheet).errors
-    assert officer.imports(sheet, "--column", "plan=Response (night)").plans == {"1-D": "Q"}
+    assert officer.imports(sheet, "--column", "plan=Response (new)").plans == {"1-D": "Q"}
 
 
 def test_unread_numbers_do_not_widen_a_row_to_its_level(officer):

@@ -14,7 +14,8 @@ from console.policy.importing.export import export_rows
 from console.policy.importing.mapping import SheetMapping, read_means
 from console.policy.importing.notation import read_codes
 from console.policy.importing.reading import read_sheet
-from console.policy.importing.report import cautions, rule_line
+from console.policy.importing.report import rule_line
+from console.policy.importing.warnings import list_warnings
 from console.policy.importing.writing import Identity, write_bundle
 from console.policy.load import load_bundle
 from console.sheets.cells import Grid, tidy_rows
@@ -55,8 +56,8 @@ def imports_soundly(sheet, folder):
         return False
     told = {entry.row for entry in reading.entries} | {each.row for each in reading.skipped}
     assert {row.number for row in reading.layout.body if not is_detail(row)} <= told
-    assert all(map(rule_line, reading.rules))
-    assert all(cautions(reading))
+    assert all(rule_line(entry, reading) for entry in reading.rules)
+    assert all(list_warnings(reading))
     try:
         first = written(reading, folder / "first")
     except ConsoleError:

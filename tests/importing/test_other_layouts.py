@@ -52,7 +52,7 @@ def test_a_local_word_for_lights_is_not_guessed(officer):
 
 def test_lights_beside_unit_columns_are_taken_only_when_named(officer):
     sheet = "Code,Ambulance,Engine,Mode\n1-D,ALS,Cold,Hot\n"
-    assert "Nothing under “Mode” is read" in officer.imports(sheet, *HOT).output
+    assert "The column “Mode” is not read" in officer.imports(sheet, *HOT).output
     named = officer.imports(sheet, *HOT, "--column", "lights=Mode")
     assert named.units("1D1") == {"ambulance": "yes", "first_responder": "no"}
 
@@ -71,8 +71,8 @@ def test_a_row_for_the_rest_is_no_local_call_type(officer, rest):
 
 
 def test_unread_columns_that_may_change_a_response_are_pointed_out(officer):
-    done = officer.imports("Code,Plan,Truck,Status,Edited by,K9\n1-D,ALS,1,Inactive,AB,X\n")
-    assert "Nothing under “Truck”, “Status” and “K9” is read." in done.output
+    done = officer.imports("Code,Plan,Truck,Status,Edited by,K9\n1-D,ALS,1,Active,AB,X\n")
+    assert [warning.split()[2] for warning in done.warnings] == ["“Truck”", "“K9”"]
 
 
 def test_the_check_counts_the_rules_that_the_import_did(officer):

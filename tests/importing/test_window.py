@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from console.sheets.grid import ENCODINGS
 from console.ui.policies.import_panel import ImportPanel
 from tests.importing.officer import MEANS, book_in
 from tests.importing.test_run_sheet import ANSWERS, SHEET
@@ -98,12 +99,31 @@ def test_a_bad_file_is_refused_and_escape_leaves(sit, officer, importer):
     assert "is not a spreadsheet" not in seat.press("Esc").screen
 
 
-def test_unread_columns_are_listed(sit, officer, importer):
+def test_an_unread_column_is_warned_about_until_it_is_mapped(sit, officer, importer, settle):
     seat = sit("generic")
-    panel = importer(seat, officer.save("Code,Plan,Zone,Editor\n1-D,P,North,AB\n"))
-    assert "Nothing under “Zone” is read." in seat.screen
-    seat.click("Passed over: 0")
-    assert panel.rows.tables["Passed over"].rows[0].cells[1] == "Columns not read: Zone; Editor."
+    sheet = "Code,Editor,Ambulance,K9\n1-D,AB,Lights and siren,Lights and siren\n"
+    panel = importer(seat, officer.save(sheet))
+    assert "The column “K9” is not read" in seat.screen
+    seat.click("Warnings: 1", "Passed over: 0")
+    assert panel.rows.tables["Passed over"].rows[0].cells[1] == "Columns not read: Editor; K9."
+    panel.columns.boxes["other_unit 0"].setFocus()
+    settle(seat.press("End"))
+    assert QApplication.focusWidget() is panel.columns.boxes["other_unit 0"]
+    assert "is not read" not in seat.screen
+    name_and_import(seat, panel, "Dogs")
+    settle(seat)
+    (rule,) = book_in(seat.station.home.drafts / "dogs").policy.tables["standard"].rules
+    assert [unit.name for unit in rule.response.units] == ["", "K9"]
+
+
+def test_the_encoding_is_chosen(sit, officer, importer, settle):
+    seat = sit("generic")
+    panel = importer(seat, officer.save("Code,Plan\n1-D,Скорая\n".encode("windows-1251")))
+    choose(seat, panel.encoding, ENCODINGS["windows-1251"])
+    settle(seat)
+    name_and_import(seat, panel, "East")
+    settle(seat)
+    assert plans(seat.station.home.drafts / "east") == {"1-D": "Скорая"}
 
 
 def test_a_call_keeps_the_keyboard_while_a_sheet_is_read_and_imported(sit, officer, settle):

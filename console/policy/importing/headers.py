@@ -1,6 +1,7 @@
 """The words that people put at the head of each kind of column."""
 
 import re
+from functools import lru_cache
 
 from console.policy.importing.mapping import Field
 
@@ -40,19 +41,29 @@ _HEADERS: dict[Field, tuple[str, ...]] = {
         r"(?:red )?lights?(?:(?: and)? sirens?)?|r?l|(?:(?:response|travel) )?mode(?: of response)?"
         r"|hot(?: or)? cold",
     ),
+    "zone": (
+        r"(?:(?:response|service|fire|ems|coverage|geographic) )?"
+        r"(?:zones?|areas?|districts?|regions?|sectors?|jurisdictions?)(?: (?:type|number|no))?",
+        r"urban(?: or)? rural|rural(?: or)? urban",
+    ),
+    "hours": (
+        r"hours?(?: of (?:the )?day| of operation)?|times?(?: of day)?|day night",
+        r"shifts?",
+    ),
+    "days": (r"days?(?: of (?:the )?week)?|weekdays?",),
+    "status": (
+        r"(?:(?:row|rule|code|plan) )?status|(?:is )?(?:in)?active|enabled|disabled|retired|in use",
+    ),
+    "note": (),
     "when": (r"only when",),
     "mode": (r"crisis level",),
     "details": (r"response details",),
     "source": (r"place in the policy",),
 }
 _LIGHTS = re.compile(r"(?i)light|siren|\br?l ?[&/] ?s\b")
-_BEARING = re.compile(
-    r"(?:[ab]ls|ambulance|medic|engine|truck|ladder|squad|rescue|fire|battalion|chief|supervisor"
-    r"|law|police|air|helicopter)(?: units?| level| type| response)?|(?:\w+ )?(?:response|mode)"
-    r"|status|(?:in)?active|zone|area|district|conditions?|exceptions?|when|notes?|comments?|remarks"
-)
 
 
+@lru_cache(maxsize=8192)
 def rank(field: Field, header: str) -> int:
     """1 for a field's best spelling, more for others, 0 for none."""
     plain = _plain(header)
@@ -67,9 +78,9 @@ def asks_lights(header: str) -> bool:
     return bool(_LIGHTS.search(header))
 
 
-def may_bear(header: str) -> bool:
-    """Whether a column sounds as if it adds a unit, or limits when its row holds."""
-    return bool(_BEARING.fullmatch(_plain(header)) or rank("lights", header))
+def is_header(text: str, *fields: Field) -> bool:
+    """Return whether the text is a header of one of these fields, or of any if none is given."""
+    return any(rank(field, text) for field in fields or _HEADERS)
 
 
 def _plain(header: str) -> str:

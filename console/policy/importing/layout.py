@@ -1,75 +1,85 @@
 """Finding a sheet's header, and which of its columns is which."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
 from console.core.errors import ConsoleError
-from console.policy.importing import notation
-from console.policy.importing.headers import may_bear, rank
+from console.policy.importing import extra_columns, notation
+from console.policy.importing.extra_columns import Variant, split_scoped_header
+from console.policy.importing.headers import is_header, rank
 from console.policy.importing.mapping import FIELDS, UNIT_FIELDS, Field, SheetMapping, term_key
 from console.policy.importing.notation import quoted
-from console.sheets.cells import Grid, Row, column_letters
+from console.policy.importing.scopes import recognize_scope
+from console.policy.importing.status import read_status
+from console.policy.unread_columns import MARKS, is_unit_name
+from console.sheets.cells import Grid, Row
+from console.sheets.code_column import CodeColumn
+from console.sheets.table import Table, read_table
 
-_TITLE_ROWS = 60
 _SAMPLE = 40
 _LEAST_LEVELS = 3
-_MARKS = frozenset("xX✓✔√•")
+_HOURS_OR_SHIFT = re.compile(r"(?i)^[a-d]$|shift|^\d\d? ?(?:-|–|to) ?\d\d?$")
 
 
 class Layout(NamedTuple):
-    headers: list[str]  # one for each column, all different
+    """A sheet's table, and the use that is made of each of its columns."""
+
+    table: Table
     columns: dict[Field, int]
     marked: list[int]  # columns that are each a plan, chosen with an X
     levels: dict[int, str]  # in a grid with a card on each row, the level of each column
-    above: list[Row]
-    header_rows: list[Row]
-    body: list[Row]
+    other_units: list[int]  # each says how the unit in its header travels
+    variants: list[Variant]
+    closing_hours: list[int]  # the column in which the hours end, where they take two
     doubts: list[str]  # why it cannot be read as it stands
 
-    def unread(self) -> list[str]:
-        used = {*self.columns.values(), *self.marked, *self.levels}
-        return [
-            header
-            for column, header in enumerate(self.headers)
-            if column not in used and any(row.cells[column] for row in self.body)
-        ]
+    @property
+    def headers(self) -> list[str]:
+        return self.table.headers
 
-    def unread_of_weight(self) -> list[str]:
-        """Those that may say something about what is sent."""
-        return [
-            header
-            for header in self.unread()
-            if may_bear(header) or _holds_marks(self.headers.index(header), self)
-        ]
+    @property
+    def body(self) -> list[Row]:
+        return self.table.body
+
+    def used(self) -> set[int]:
+        varied = (column for variant in self.variants for column in variant.columns.values())
+        extra = (*self.other_units, *self.closing_hours, *varied)
+        return {*self.columns.values(), *self.marked, *self.levels, *extra}
+
+    def spare(self) -> list[int]:
+        """Return the columns that hold something and are not read."""
+        unused = sorted(set(range(len(self.headers))) - self.used())
+        return [column for column in unused if any(row.cells[column] for row in self.body)]
+
+    def unread(self) -> list[str]:
+        return [self.headers[column] for column in self.spare()]
 
 
 def find_layout(grid: Grid, mapping: SheetMapping) -> Layout:
-    rows = _merges_filled(grid)
-    wanted = {term_key(header) for header in mapping.columns.values()} - {""}
-    known: dict[str, bool] = {"": False}
+    """Return the grid's table with its columns as the mapping names them, or as they are found."""
+    named = (*mapping.columns.values(), *(mapping.other_units or ()))
+    wanted = set(map(term_key, named)) - {""}
 
-    def telling(cell: str) -> bool:
-        if cell not in known:
-            known[cell] = term_key(cell) in wanted or any(rank(f, cell) for f in FIELDS)
-        return known[cell]
+    def score_header(cells: list[str]) -> int:
+        telling = {
+            cell
+            for cell in cells
+            if cell and (term_key(cell) in wanted or is_header(cell) or _is_variant(cell, cells))
+        }
+        return len(telling) + len(_level_columns(cells))
 
-    best, start, end, cells = 0, 0, 0, [""] * len(rows[0].cells)
-    for first, last, candidate in _header_candidates(rows):
-        score = len({cell for cell in candidate if telling(cell)}) + len(_level_columns(candidate))
-        if score > best:
-            best, start, end, cells = score, first, last + 1, candidate
-    if best < 2 and _has_code(rows[0]):
-        start, end, cells = 0, 0, [""] * len(cells)
-    elif best == 0:
-        start = next((n for n, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), 0)
-        end, cells = start + 1, rows[start].cells
-    layout = Layout(_distinct(cells), {}, [], {}, rows[:start], rows[start:end], rows[end:], [])
+    table = read_table(grid, score_header, has_code)
+    layout, cells = Layout(table, {}, [], {}, [], [], [], []), table.names
     _take_given(layout, mapping)
-    _spread_modes(grid, layout, cells)
+    _spread_modes(grid, layout)
     _take_obvious(layout, cells, mapping)
     _take_grid(layout, cells, mapping)
+    extra_columns.take_variants(layout, mapping)
     _take_marked(layout, cells, mapping)
+    extra_columns.take_limits(layout, mapping)
+    extra_columns.take_other_units(layout, mapping)
     if layout.columns.keys() & UNIT_FIELDS and "lights" not in mapping.columns:
         # Beside the units' own columns, it is not plain whose lights these are.
         layout.columns.pop("lights", None)
@@ -81,39 +91,36 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> Layout:
     if not layout.columns.keys() & {"code", "card", "level"}:
         layout.doubts.append("No column of codes was found.")
     responses = layout.columns.keys() & {"plan", "details", *UNIT_FIELDS}
-    if not (responses or layout.marked or layout.levels):
+    if not (responses or layout.marked or layout.levels or layout.variants or layout.other_units):
         layout.doubts.append("No column was found for the plan, ambulance or first responder.")
     return layout
 
 
-def _header_candidates(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
-    """Each row near the top, alone and as the lower half of a header of two rows."""
-    for index, row in enumerate(rows[:_TITLE_ROWS]):
-        if _has_code(row):
-            continue
-        yield index, index, row.cells
-        if index and rows[index - 1].number == row.number - 1 and not _has_code(rows[index - 1]):
-            pairs = zip(row.cells, rows[index - 1].cells, strict=True)
-            yield index - 1, index, [lower or upper for lower, upper in pairs]
-
-
-def _has_code(row: Row) -> bool:
-    filled = [cell for cell in row.cells if cell]
+def has_code(cells: list[str]) -> bool:
+    """Return whether the cells hold a code: whole, in parts, or with words beside it."""
+    filled = [cell for cell in cells if cell]
     apart = any(map(_is_level, filled)) and any(cell.isdigit() for cell in filled)
-    return apart or any(map(_is_code, filled))
+    return apart or any(map(_is_code, filled)) or any(map(notation.starts_with_code, filled))
+
+
+def _is_variant(cell: str, header: list[str]) -> bool:
+    """Return whether a cell heads one zone's responses, and is no title over a whole table."""
+    found = split_scoped_header(cell)
+    return bool(found) and is_header(header[0], "code", "card", "level")
 
 
 def _take_given(layout: Layout, mapping: SheetMapping) -> None:
-    keys = [term_key(header) for header in layout.headers]
-    letters = [column_letters(column).lower() for column in range(len(keys))]
-    for field, header in mapping.columns.items():
-        key = term_key(header)
-        if key in keys:
-            layout.columns[field] = keys.index(key)
-        elif key.removeprefix("column") in letters:
-            layout.columns[field] = letters.index(key.removeprefix("column"))
-        elif header:
+    def find(header: str) -> int | None:
+        column = layout.table.find_column(header) if header else None
+        if header and column is None:
             layout.doubts.append(f"There is no column {quoted(header)}.")
+        return column
+
+    for field, header in mapping.columns.items():
+        if (column := find(header)) is not None:
+            layout.columns[field] = column
+    found = dict.fromkeys(map(find, mapping.other_units or ()))
+    layout.other_units.extend(column for column in found if column is not None)
 
 
 def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> None:
@@ -129,8 +136,9 @@ def _take_obvious(layout: Layout, cells: list[str], mapping: SheetMapping) -> No
             column: place
             for column, cell in enumerate(cells)
             if cell
-            and column not in columns.values()
             and (place := rank(field, cell))
+            and column not in layout.used()
+            and not (field in ("plan", "resources", *UNIT_FIELDS) and split_scoped_header(cell))
             and _suits(field, column, layout.body, levels_apart=levels_apart)
         }
         best = [column for column, place in ranks.items() if place == min(ranks.values())]
@@ -166,19 +174,19 @@ def _level_columns(cells: list[str]) -> dict[int, str]:
 def _take_marked(layout: Layout, cells: list[str], mapping: SheetMapping) -> None:
     """Among other columns of marks, Fire is one more choice, and not the only unit."""
     columns = layout.columns
-    if layout.levels or columns.keys() & {"plan", "details"}:
+    if layout.levels or layout.variants or columns.keys() & {"plan", "details"}:
         return
     units = [field for field in UNIT_FIELDS if field in columns]
     if any(field in mapping.columns or not _holds_marks(columns[field], layout) for field in units):
         return
-    spare = (column for column, cell in enumerate(cells) if cell and column not in columns.values())
+    spare = (column for column, cell in enumerate(cells) if cell and column not in layout.used())
     if marked := [column for column in spare if _holds_marks(column, layout)]:
         layout.marked.extend(sorted(marked + [columns.pop(field) for field in units]))
 
 
 def _holds_marks(column: int, layout: Layout) -> bool:
     sample = _sample(column, layout.body, layout.headers[column])
-    return bool(sample) and set(sample) <= _MARKS
+    return bool(sample) and set(sample) <= MARKS
 
 
 def _doubt_numbers(layout: Layout, mapping: SheetMapping) -> None:
@@ -199,13 +207,16 @@ def _doubt_numbers(layout: Layout, mapping: SheetMapping) -> None:
 def _suits(field: Field, column: int, body: list[Row], *, levels_apart: bool = False) -> bool:
     sample = _sample(column, body)
     if field == "code":
+        codes = CodeColumn(sample)
+        sample = [codes.split(cell)[0] for cell in sample]
         if levels_apart and any(map(_is_number, sample)):
             # Beside a column of levels, `1a` is a number with its suffix, and not the code 1-A.
             return any(_is_code(cell) and not _is_number(cell) for cell in sample)
         # A list of local call types alone is a policy too; a column of numbers or levels is not.
         named = [cell for cell in sample if notation.read_local_type(cell) and " " not in cell]
         bare = sum(cell.isdigit() or _is_level(cell) for cell in sample)
-        return any(map(_is_code, sample)) or (len(named) * 2 > len(sample) > 2 * bare)
+        coded = any(map(_is_code, sample)) or any(map(notation.starts_with_code, sample))
+        return coded or (len(named) * 2 > len(sample) > 2 * bare)
     if test := _TESTS.get(field):
         return any(map(test, sample))
     return bool(sample) or field in ("suffix", "description")
@@ -233,45 +244,27 @@ _TESTS: dict[Field, Callable[[str], bool]] = {
     "card": _passes(notation.read_cards),
     "level": _is_level,
     "number": _is_number,
+    "hours": _passes(lambda cell: recognize_scope(cell) or _HOURS_OR_SHIFT.search(cell)),
+    "days": _passes(recognize_scope),
+    "status": lambda cell: read_status(cell, "", ticked=False) != "unknown",
+    "when": lambda cell: "=" in cell,
 }
 
 
-def _distinct(cells: Sequence[str]) -> list[str]:
-    seen: set[str] = set()
-    headers = []
-    for column, cell in enumerate(cells):
-        place = f"column {column_letters(column)}"
-        repeated = term_key(cell) in seen
-        headers.append(f"{cell} ({place})" if cell and repeated else cell or f"C{place[1:]}")
-        seen.add(term_key(cell))
-    return headers
-
-
-def _merges_filled(grid: Grid) -> list[Row]:
-    """A cell that is merged down several rows belongs to each of them."""
-    rows = {row.number: Row(row.number, list(row.cells)) for row in grid.rows}
-    last = grid.rows[-1].number
-    for merge in grid.merges:
-        column = merge.columns.start
-        top = rows.get(merge.rows.start)
-        if top and (text := top.cell(column)):
-            for number in range(merge.rows.start + 1, min(merge.rows.stop, last + 1)):
-                if number in rows:
-                    rows[number].cells[column] = text
-    return list(rows.values())
-
-
-def _spread_modes(grid: Grid, layout: Layout, cells: list[str]) -> None:
-    """One mode merged across both unit columns is the mode of both. Other text stays put."""
-    units = {
-        column
-        for field in UNIT_FIELDS
-        for column, cell in enumerate(cells)
-        if layout.columns.get(field) == column or rank(field, cell)
-    }
-    rows = {row.number: row for row in layout.body}
-    for merge in grid.merges:
-        if (first := merge.columns.start) in units:
-            for column in units.intersection(merge.columns[1 : len(cells)]):
-                for number in rows.keys() & merge.rows[: grid.rows[-1].number]:
-                    rows[number].cells[column] = rows[number].cells[first]
+def _spread_modes(grid: Grid, layout: Layout) -> None:
+    """Give a response that is merged across several units' or zones' columns to each."""
+    units = {layout.columns[field] for field in UNIT_FIELDS if field in layout.columns}
+    units.update(layout.other_units)
+    for column, name in enumerate(layout.table.names):
+        summary = is_header(name, "resources")
+        further = is_unit_name(name) and not summary
+        if further or is_header(name, *UNIT_FIELDS) or split_scoped_header(name):
+            units.add(column)
+    for block in layout.table.blocks if grid.merges else ():
+        placed = {place: n for n in units if (place := block.columns[n]) is not None}
+        rows = {row.number: row for row in block.rows}
+        for merge in grid.merges:
+            if (first := placed.get(merge.columns.start)) is not None:
+                for column in (n for place, n in placed.items() if place in merge.columns):
+                    for number in rows.keys() & merge.rows[: grid.rows[-1].number]:
+                        rows[number].cells[column] = rows[number].cells[first]

@@ -14,6 +14,8 @@ from console.policy.importing.staging import staged
 from console.shapes import Shape, ValidationError
 
 FORMAT: Final = 1
+# Unlike a field, this may be given for several columns.
+OTHER_UNIT: Final = "other_unit"
 
 Field = Literal[
     "code",
@@ -27,6 +29,11 @@ Field = Literal[
     "ambulance",
     "first_responder",
     "lights",
+    "zone",
+    "hours",
+    "days",
+    "status",
+    "note",
     "when",
     "mode",
     "details",
@@ -59,6 +66,7 @@ class SheetMapping(Shape):
     worksheet: str = ""
     columns: dict[Field, str] = {}  # each field's header; empty for "none, whatever is found"
     means: dict[str, Meaning] = {}  # by term_key()
+    other_units: list[str] | None = None  # their headers; None for "whichever are found"
 
 
 def term_key(text: str) -> str:
@@ -71,14 +79,24 @@ def read_columns(texts: Iterable[str]) -> dict[Field, str]:
     columns: dict[Field, str] = {}
     for text in texts:
         name, equals, header = (one_line(part) for part in text.partition("="))
+        if equals and _word(name) == OTHER_UNIT:
+            continue
         field = next((each for each in FIELDS if each == _word(name)), None)
         if not (field and equals):
             raise ConsoleError(
-                f"'{text[:60]}' should be written FIELD=HEADER. The fields are {', '.join(FIELDS)}."
+                f"'{text[:60]}' should be written FIELD=HEADER. "
+                f"The fields are {', '.join([*SHEET_FIELDS, OTHER_UNIT])}."
             )
         if columns.setdefault(field, header) != header:
             raise ConsoleError(f"Two columns are given for {field}; give one.")
     return columns
+
+
+def read_other_units(texts: Iterable[str]) -> list[str] | None:
+    """Return the headers given as `other_unit=Truck`, or None if no text is about other units."""
+    pairs = [text.partition("=") for text in texts]
+    given = [one_line(header) for name, _, header in pairs if _word(one_line(name)) == OTHER_UNIT]
+    return list(filter(None, given)) if given else None
 
 
 def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
@@ -128,7 +146,8 @@ class SavedMappings:
             raise
         except ConsoleError:
             pass
-        with staged(self._folder, {f"{policy}.toml": tomli_w.dumps(mapping.as_data())}):
+        data = {key: value for key, value in mapping.as_data().items() if value is not None}
+        with staged(self._folder, {f"{policy}.toml": tomli_w.dumps(data)}):
             pass
 
 

@@ -30,7 +30,10 @@ _DATE = re.compile(
 _CARD_WORD = re.compile(r"(?:CARD|PROTOCOL)S? ?#?(?=\d)")
 _NAMED_CARD = re.compile(r"(\d{1,3})[-.:) ]+[A-Z(][^\d]{2,}|[^\d]{3,}\((\d{1,3})\)")
 _SPAN = re.compile(r"(\d{1,3})(?:[-~](\d{1,3}))?")
-_NUMBERS = re.compile(r"(\d\d?)(?:[-~](\d\d?))?(?:[-. ]?([A-Z]{1,2}(?:[-~][A-Z])?))?")
+# Two letters that stand apart are a word, as in `31D02 UN`, and no suffix.
+_NUMBERS = re.compile(
+    r"(\d\d?)(?:[-~](\d\d?))?(?:(?:[-. ](?![A-Z]{2}))?([A-Z]{1,2}(?:[-~][A-Z])?))?"
+)
 _LETTERS = re.compile(r"([A-Z]{1,2})|([A-Z])[-~]([A-Z])")
 _SHORTENED = re.compile(r"\b(\d\d?)([A-Z])[-~]\1([A-Z])\b")
 _GAP = r"[-. _/]?"
@@ -49,6 +52,8 @@ _THE_REST = re.compile(
     r"(?i)default|(?:all|any|every) ?(?:others?|remaining)(?: (?:code|call|determinant)s?)?"
     r"|(?:every|any)thing else|all else"
 )
+_CODE_IN_TEXT = re.compile(r"(?<!\d)(\d{1,2})[-. ]?([EDCBAO])[-. ]?(\d{1,2})(?!\d)")
+_LEVEL_IN_TEXT = re.compile(r"(\d{1,2})-?([EDCBAO])(?![A-Z])")
 _NEARLY_A_CODE = re.compile(
     r"(?:[A-Z]?\d{1,2}|[IL]+)[- ]?[EDCBAO]-?\d+[A-Z]?|[EDCBAO][- ]?\d{1,2}|[EDCBAO]-\d.*"
     r"|(?:CARD|PROTOCOL) ?\d.*|.* \d{1,2}-?[EDCBAO](?:-?\d.*)?"
@@ -153,6 +158,20 @@ def read_codes(text: str) -> list[Code] | None:
     for piece in pieces:
         found += _one_pattern(text, piece)
         _check_count(len(found))
+    return found
+
+
+def starts_with_code(text: str) -> bool:
+    """Return whether a cell begins with a whole code, whatever follows it."""
+    return bool(_CODE_IN_TEXT.match(plain_code(text[:20]).upper()))
+
+
+def codes_within(text: str) -> list[Code]:
+    """Return the codes that stand in a cell which cannot be read as a whole."""
+    plain = tidy(text[:_LONGEST_CELL])
+    found = [Code(int(card), level, int(n)) for card, level, n in _CODE_IN_TEXT.findall(plain)]
+    if not found and (level := _LEVEL_IN_TEXT.match(plain)):
+        return [Code(int(level[1]), level[2])]
     return found
 
 

@@ -1,5 +1,6 @@
 """Which codes each row is about, where a card or a level is given once for several rows."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -7,6 +8,7 @@ from console.core.codes import LEVELS, Code
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
 from console.core.patterns import ANY_CARD
+from console.core.suggest import suggest
 from console.policy.importing import notation
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import Field
@@ -46,6 +48,23 @@ class Places:
             if not (code.local or code.card == ANY_CARD or self._deck.is_medical(code.card)):
                 raise ConsoleError(f"{code.card} is not a medical card")
         return list(dict.fromkeys(codes))
+
+    def in_doubt(self, cells: Cells) -> tuple[list[Code], bool]:
+        """Return the codes that the row just refused may be about, and whether it spells them."""
+        code, card, level, number, suffix = (cells.get(field, "") for field in CODE_FIELDS)
+        text = code or card
+        found = notation.codes_within(text)
+        if not found and (number or suffix) and self._cards:
+            numbers: list[int | None] = [None]
+            if leading := re.match(r"(\d\d?)(?![-\d/.,])(?!.*\d)", number):
+                numbers = [int(leading[1])]
+            with suppress(ConsoleError):
+                levels = (notation.read_levels(level) if level else self._levels) or []
+                found = notation.combine(self._cards, levels, [(each, "") for each in numbers])
+        spelled = bool(found)
+        found = found or [each.code for each in suggest(text, self._deck) if each.code.level]
+        medical = [each for each in dict.fromkeys(found) if self._deck.is_medical(each.card)]
+        return medical, spelled and bool(medical)
 
     def heading(self, text: str) -> None:
         """`17 Falls` gives its card to the rows below it, and `Delta` its level."""

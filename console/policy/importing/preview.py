@@ -9,15 +9,15 @@ from console.core.errors import ConsoleError
 from console.policy.importing.mapping import Field, Meaning, SavedMappings, SheetMapping, term_key
 from console.policy.importing.reading import Reading, read_sheet
 from console.policy.importing.writing import Identity, write_bundle
-from console.sheets.grid import read_grids
+from console.sheets.grid import ReadOptions, read_grids
 
 
 class Preview:
     """A change that is refused leaves the mapping and the reading as they were."""
 
-    def __init__(self, file: Path, saved: SavedMappings, deck: Deck) -> None:
-        self.file = file
-        self.grids = read_grids(file)
+    def __init__(self, file: Path, saved: SavedMappings, deck: Deck, options: ReadOptions) -> None:
+        self.file, self.options = file, options
+        self.grids = read_grids(file, options)
         self._saved, self._deck = saved, deck
         self.mapping = SheetMapping()
         self.reading: Reading = read_sheet(self.grids, self.mapping, deck)
@@ -28,6 +28,11 @@ class Preview:
     def name(self) -> str:
         """What the policy was called before, if it was."""
         return str(self.reading.details.get("name", self.mapping.name))
+
+    @property
+    def has_hidden_rows(self) -> bool:
+        """Whether there is a choice to make about hidden and struck-out rows."""
+        return self.options.include_hidden or any(grid.left_out for grid in self.grids)
 
     def require_layout(self) -> None:
         if self.reading.layout.doubts:
@@ -51,6 +56,12 @@ class Preview:
         self._read(mapping.replace(worksheet=self.mapping.worksheet))
         self.started_from = policy
 
+    def set_options(self, options: ReadOptions) -> None:
+        """Read the file again with another encoding, or with or without its hidden rows."""
+        grids = read_grids(self.file, options)
+        self.reading = read_sheet(grids, self.mapping, self._deck)
+        self.grids, self.options = grids, options
+
     def set_worksheet(self, name: str) -> None:
         self._read(self.mapping.replace(worksheet=name))
 
@@ -60,7 +71,18 @@ class Preview:
         columns = {name: layout.headers[column] for name, column in layout.columns.items()}
         left_out = {name: "" for name, given in self.mapping.columns.items() if not given}
         columns = {name: "" if given == header else given for name, given in columns.items()}
-        self._read(self.mapping.replace(columns=left_out | columns | {field: header}))
+        others = self.mapping.other_units
+        others = others and [each for each in others if each != header]
+        columns = left_out | columns | {field: header}
+        self._read(self.mapping.replace(columns=columns, other_units=others))
+
+    def set_other_unit(self, index: int, header: str) -> None:
+        """Put a column at that place in the list of further units. An empty header removes it."""
+        layout = self.reading.layout
+        others = [layout.headers[column] for column in layout.other_units]
+        others[index : index + 1] = [header] if header else []
+        taken = {name: "" for name, n in layout.columns.items() if layout.headers[n] == header}
+        self._read(self.mapping.replace(columns=self.mapping.columns | taken, other_units=others))
 
     def set_meaning(self, term: str, meaning: Meaning | None) -> None:
         means = {key: each for key, each in self.mapping.means.items() if key != term_key(term)}

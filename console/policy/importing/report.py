@@ -9,14 +9,16 @@ from console.core.wording import (
     RESOURCES,
     counted,
     listing,
-    numbered,
     response_phrase,
     sentence_case,
 )
 from console.policy.importing.conflicts import Entry
 from console.policy.importing.layout import Layout
+from console.policy.importing.mapping import OTHER_UNIT
 from console.policy.importing.notation import quoted
 from console.policy.importing.reading import Reading
+from console.policy.importing.terms import Data
+from console.policy.importing.warnings import list_warnings
 
 _MOST_CODES_SHOWN = 6
 _MOST_TERMS_NAMED = 4
@@ -27,31 +29,41 @@ def summary(reading: Reading) -> str:
     rules, local = len(reading.rules), len(reading.local_types)
     among = f", with {counted(local, 'local call type')}" if local else ""
     problems = len(reading.problems)
-    harmless = len(reading.skipped) - problems
+    retired = sum(each.kind == "retired" for each in reading.skipped)
+    harmless = len(reading.skipped) - problems - retired
+    unused = f" {counted(retired, 'row')} marked as not in use." if retired else ""
     skipped = f" {counted(problems, 'row')} skipped for a problem." if problems else ""
     passed = f" {harmless:,} passed over as headings, legends or repeats." if harmless else ""
-    return f"{counted(rules, 'rule')}{among}.{skipped}{passed}"
+    return f"{counted(rules, 'rule')}{among}.{skipped}{unused}{passed}"
 
 
-def cautions(reading: Reading) -> Iterator[str]:
-    """What was imported as written, and is still worth a look."""
-    if doubtful := [quoted(term.text) for term in reading.terms if term.doubtful]:
-        yield (
-            f"{listing(doubtful[:_MOST_TERMS_NAMED])} will be shown as something to send. "
-            f"If nothing is sent, map {'them' if doubtful[1:] else 'it'} to “not sent”."
-        )
-    if both := [entry for entry in reading.rules if _only_one(entry)]:
-        assert both[0].sending
-        yield (
-            f"Check {numbered('row', [entry.row for entry in both][:_MOST_CODES_SHOWN])}: "
-            f"{quoted(both[0].sending.plan)} sounds like one unit, yet two are given."
-        )
-    if unread := [quoted(header) for header in reading.layout.unread_of_weight()]:
-        named = listing(unread[:_MOST_TERMS_NAMED] + ["others"] * bool(unread[_MOST_TERMS_NAMED:]))
-        yield f"Nothing under {named} is read. Check that it changes no response."
-    yield from reading.file_warnings
-    if reading.shortened:
-        yield f"Long text was shortened in {numbered('row', set(reading.shortened))}."
+def notes(reading: Reading) -> Iterator[str]:
+    """Yield how the sheet was read, beyond its columns. None of it calls for the officer."""
+    if unread := reading.layout.unread():
+        yield f"Columns not read: {'; '.join(unread)}."
+    if (count := len(reading.layout.table.blocks)) > 1:
+        yield f"{count} tables stand side by side, and each is read."
+    if reading.code_note:
+        yield reading.code_note
+    for variant in reading.layout.variants:
+        headers = listing(quoted(reading.layout.headers[n]) for n in variant.columns.values())
+        yield f"What stands under {headers} is sent only where or when the header says."
+    for fact in reading.facts.values():
+        choices = "; ".join(fact["values"].values())
+        yield f"Where it changes the answer, the console asks “{fact['question']}” ({choices})."
+
+
+def column_uses(layout: Layout) -> list[tuple[str, str]]:
+    """Return what each column that is read is used for, with its header."""
+    uses: list[tuple[str, int]] = list(layout.columns.items())
+    uses += [("end of hours", column) for column in layout.closing_hours]
+    uses += [(OTHER_UNIT, column) for column in layout.other_units]
+    uses += [("marked plan", column) for column in layout.marked]
+    uses += [("level's plan", column) for column in layout.levels]
+    for variant in layout.variants:
+        limit = " and ".join(variant.scope)
+        uses += [(f"{name} by {limit}", column) for name, column in variant.columns.items()]
+    return [(use, layout.headers[column]) for use, column in uses]
 
 
 def next_steps(reading: Reading) -> Iterator[str]:
@@ -63,31 +75,19 @@ def next_steps(reading: Reading) -> Iterator[str]:
         rows = len({row for term in unknown for row in term.rows})
         words = listing(named + ["others"] * (len(unknown) > len(named)))
         yield f"Choose a meaning for {words}. Until then, {counted(rows, 'row')} will be skipped."
-    else:
-        if reading.problems:
-            yield f"{counted(len(reading.problems), 'row')} will be skipped: see why under Skipped."
-        yield from cautions(reading)
+    elif warnings := list_warnings(reading):
+        more = len(warnings) - 1
+        yield f"{warnings[0]} See {more:,} more under Warnings." if more else warnings[0]
 
 
-def unread_line(layout: Layout) -> str:
-    unread = layout.unread()
-    return f"Columns not read: {'; '.join(unread)}." if unread else ""
+def rule_line(entry: Entry, reading: Reading) -> tuple[str, str, str]:
+    return str(entry.row), _codes_text(entry), _sending_text(entry, reading.facts)
 
 
-def rule_line(entry: Entry) -> tuple[str, str, str]:
-    return str(entry.row), _codes_text(entry), _sending_text(entry)
-
-
-def sheet_lines(layout: Layout) -> Iterator[tuple[str, str]]:
-    for row in (*layout.above, *layout.header_rows, *layout.body):
+def sheet_lines(reading: Reading) -> Iterator[tuple[str, str]]:
+    for row in reading.grid.rows:
         text = "  ·  ".join(filter(None, row.cells))
         yield str(row.number), text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
-
-
-def _only_one(entry: Entry) -> bool:
-    assert entry.sending
-    response, plan, _ = entry.sending
-    return plan.lower().endswith(" only") and len(response.get("units", ())) > 1
 
 
 def _codes_text(entry: Entry) -> str:
@@ -96,7 +96,7 @@ def _codes_text(entry: Entry) -> str:
     return f"{shown} and {more:,} more" if more > 0 else shown
 
 
-def _sending_text(entry: Entry) -> str:
+def _sending_text(entry: Entry, facts: Data) -> str:
     """What a rule sends, in the words that the look-up will use."""
     assert entry.sending
     given, plan = entry.sending.response, entry.sending.plan
@@ -111,8 +111,11 @@ def _sending_text(entry: Entry) -> str:
     words = sentence_case(response_phrase(response)) if given else plan
     if entry.resources:
         words += f". {RESOURCES}{entry.resources}"
-    limits = [f"Level {entry.mode}"] * bool(entry.mode) + list(map("=".join, entry.when))
-    return f"{words} (when {', '.join(limits)})" if limits else words
+    limits = [f"Level {entry.mode}"] * bool(entry.mode) + [
+        facts[name]["values"][value] if name in facts else f"{name}={value}"
+        for name, value in entry.when
+    ]
+    return f"{', '.join(limits)}: {words}" if limits else words
 
 
 def _code_text(code: Code) -> str:

@@ -100,12 +100,20 @@ class Terms:
             {} if column is None or not asks_lights(layout.headers[column]) else _ANSWERS
         )
 
-    def read(self, number: int, cells: Cells, base: Data) -> Sending:
-        """`base` is the response that an exported row names. The cells have the last word."""
+    def read(self, number: int, cells: Cells, base: Data, others: Mapping[str, str]) -> Sending:
+        """Return what a row sends. `others` holds its further units' cells, by their names.
+
+        `base` is the response that an exported row names. The cells have the last word.
+        """
         plan, response = cells.get("plan", ""), base
         if len(plan) > LONGEST_PLAN:
             raise ConsoleError(f"its plan is longer than {LONGEST_PLAN} characters")
-        said = (plan, cells.get("ambulance", ""), cells.get("first_responder", ""))
+        said = (
+            plan,
+            cells.get("ambulance", ""),
+            cells.get("first_responder", ""),
+            *others.values(),
+        )
         if ditto := next(filter(_DITTO.fullmatch, said), None):
             raise ConsoleError(f"{quoted(ditto)} points to another row; write the response out")
         if _UNDECIDED.fullmatch(plan) and term_key(plan) not in self._means:
@@ -118,6 +126,12 @@ class Terms:
                     response = self._with_unit(response, role, text, number)
                 except KeyError:
                     unknown.append(quoted(text))
+        further: list[Data] = []
+        for name, text in others.items():
+            try:
+                further += self._other_unit(name, text, number)
+            except KeyError:
+                unknown.append(quoted(text))
         travel: Data = {}
         try:
             travel = self._travel(cells.get("lights", ""), number)
@@ -125,10 +139,27 @@ class Terms:
             unknown.append(quoted(cells["lights"]))
         if unknown:
             raise ConsoleError(f"no meaning is given for {' or '.join(dict.fromkeys(unknown))}")
-        if base and response is base and plan == base.get("plan", ""):
+        if base and not further and response is base and plan == base.get("plan", ""):
             return Sending(base, name=cells["details"].lower())
         response = {key: value for key, value in response.items() if value and key != "plan"}
+        if further and plan and not cells.keys() & UNIT_FIELDS:
+            # The plan is then a unit in its own right, and the further units go with it.
+            response = self._with_plan(response, plan, number).response
+            response = response or {"units": [{"role": "other", "name": plan}]}
+        if further:
+            response = {key: each for key, each in response.items() if not key.startswith("refer")}
+            response["units"] = [*response.get("units", ()), *further]
+        elif not (response or plan) and any(others.values()):
+            response = {"refer": "other"}
         return _traveling(self._with_plan(response, plan, number), travel)
+
+    def _other_unit(self, name: str, text: str, number: int) -> list[Data]:
+        """Return the unit that a further column sends, in a list that is empty if it sends none."""
+        meaning, term = self._meaning(text, text, number) if text else ("not_sent", "")
+        if meaning == "not_sent":
+            return []
+        unit = {"role": "other", "name": name[:LONGEST_PLAN], "lights": _LIGHTS[meaning]}
+        return [unit | ({"term": term} if term else {})]
 
     def _travel(self, text: str, number: int) -> Data:
         """What a column of lights says for the whole row."""

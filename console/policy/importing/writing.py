@@ -16,9 +16,12 @@ from console.core.errors import ConsoleError
 from console.core.patterns import MOST_PATTERNS, pattern_text
 from console.core.text import one_line
 from console.policy.entries import UNASSIGNED
+from console.policy.import_warnings import with_import_warnings
+from console.policy.importing.conflicts import Entry
 from console.policy.importing.reading import Reading
 from console.policy.importing.staging import staged
-from console.policy.importing.terms import Data, Sending
+from console.policy.importing.terms import Data
+from console.policy.importing.warnings import list_warnings
 from console.policy.load import MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
 from console.policy.problems import BundleError
@@ -65,11 +68,16 @@ def write_bundle(
     if not reading.rules:
         raise ConsoleError("No row could be imported, so nothing was written.")
     _check_free(folder, sheet)
-    responses = _Responses(reading.details.get("responses", {}))
+    responses = _Responses(reading.details)
     rules = _rules(reading, responses)
     manifest = _manifest(reading.details, identity, sheet, today) | {"responses": responses.named}
+    if reading.facts:
+        manifest["facts"] = reading.facts | manifest.get("facts", {})
+    if responses.notes:
+        manifest["notes"] = responses.notes
+    text = with_import_warnings(tomli_w.dumps(manifest), list_warnings(reading))
     try:
-        with staged(folder, {RULES: rules, MANIFEST: tomli_w.dumps(manifest)}) as stage:
+        with staged(folder, {RULES: rules, MANIFEST: text}) as stage:
             return load_bundle(stage, deck)
     except BundleError as error:
         causes = "; ".join(f"{each.file.name}: {each.cause}" for each in error.problems[:3])
@@ -103,24 +111,40 @@ def _manifest(details: Data, identity: Identity, sheet: Path, today: date) -> Da
 class _Responses:
     """Rows that send the same units share one response, named for what it sends."""
 
-    def __init__(self, declared: Data) -> None:
-        self.named = dict(declared)
+    def __init__(self, details: Data) -> None:
+        self.named = dict(details.get("responses", {}))
+        self.notes = dict(details.get("notes", {}))
         self._names: dict[str, str] = {}
+        self._note_names: dict[str, str] = {}
         self._counts: dict[str, int] = {}
 
-    def name(self, sending: Sending | None) -> str:
-        if sending is None:
+    def name(self, entry: Entry) -> str:
+        if entry.sending is None:
             return UNASSIGNED
-        if sending.name or not sending.response:
-            return sending.name
-        key = repr(sending.response)
+        response, plan, name = entry.sending
+        if entry.note:
+            notes = [*response.get("notes", ()), self._note_name(entry.note)]
+            response = (response or {"plan": plan}) | {"notes": notes}
+        elif name or not response:
+            return name
+        key = repr(response)
         if key not in self._names:
-            name = stem = _stem(sending.response)
-            while name in self.named:
-                self._counts[stem] = self._counts.get(stem, 1) + 1
-                name = f"{stem}-{self._counts[stem]}"
-            self._names[key], self.named[name] = name, sending.response
+            self._names[key] = self._free_name(_stem(response), self.named)
+            self.named[self._names[key]] = response
         return self._names[key]
+
+    def _note_name(self, text: str) -> str:
+        if text not in self._note_names:
+            self._note_names[text] = self._free_name("note", self.notes)
+            self.notes[self._note_names[text]] = {"text": text}
+        return self._note_names[text]
+
+    def _free_name(self, stem: str, taken: Data) -> str:
+        name = stem
+        while name in taken:
+            self._counts[stem] = self._counts.get(stem, 1) + 1
+            name = f"{stem}-{self._counts[stem]}"
+        return name
 
 
 def _stem(response: Data) -> str:
@@ -128,15 +152,15 @@ def _stem(response: Data) -> str:
         "_".join(filter(None, (unit["role"], _WORDS[unit.get("lights", "not_stated")])))
         for unit in response.get("units", ())
     ]
-    return "-".join(parts)[:56] or f"refer_{response['refer']}"
+    return "-".join(parts)[:56] or (f"refer_{response['refer']}" if "refer" in response else "plan")
 
 
 def _rules(reading: Reading, responses: _Responses) -> str:
     rows = []
     for entry in reading.entries:
         row = {
-            "response": responses.name(entry.sending),
-            "source": entry.source or f"row {entry.row}",
+            "response": responses.name(entry),
+            "source": entry.source or entry.place,
             "when": " ".join(map("=".join, entry.when)),
             "mode": entry.mode,
             "description": entry.description,

@@ -1,6 +1,6 @@
 """Where an officer says which column is which, and what each local term means."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
 
 from console.core.wording import REFERRAL_WORDS, counted, sentence_case
 from console.policy.importing.layout import Layout
-from console.policy.importing.mapping import MEANINGS, SHEET_FIELDS
+from console.policy.importing.mapping import MEANINGS, OTHER_UNIT, SHEET_FIELDS, Field
 from console.policy.importing.terms import Term
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label
@@ -54,6 +54,8 @@ class _Choices(QScrollArea):
         """Lines that stay the same keep their widgets, and so the focus."""
         if self.widget() and list(labels.items()) == list(self._labels.items()):
             return
+        focused = next((key for key, box in self.boxes.items() if box.hasFocus()), None)
+        scrolled = self.verticalScrollBar().value()
         self._labels, self.boxes = labels, {}
         inner = QWidget()
         self._grid = grid = QGridLayout(inner)
@@ -77,6 +79,9 @@ class _Choices(QScrollArea):
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(inner)
+        if focused in self.boxes:
+            self.boxes[focused].setFocus()
+            self.verticalScrollBar().setValue(scrolled)
 
     def _offer(self, key: str, options: Mapping[str, str], value: str, role: str) -> None:
         box = self.boxes[key]
@@ -89,15 +94,36 @@ class _Choices(QScrollArea):
 
 
 class Columns(_Choices):
+    """A line for each field, a line for each further unit, and one more to add a unit."""
+
+    field_picked = Signal(str, str)  # the field, and the header
+    unit_picked = Signal(int, str)  # the further unit's place in the list, and the header
+
     def __init__(self) -> None:
         super().__init__("Column", (1, 2))
-        self._lay_out({field: sentence_case(field.replace("_", " ")) for field in SHEET_FIELDS})
+        self.picked.connect(self._pass_on)
 
     def take(self, layout: Layout) -> None:
+        def field_lines(fields: Iterable[Field]) -> dict[str, int | None]:
+            return {field: layout.columns.get(field) for field in fields}
+
+        cut = SHEET_FIELDS.index("first_responder") + 1
+        units = {f"{OTHER_UNIT} {n}": each for n, each in enumerate([*layout.other_units, None])}
+        lines = field_lines(SHEET_FIELDS[:cut]) | units | field_lines(SHEET_FIELDS[cut:])
+        self._lay_out({key: sentence_case(key.split()[0].replace("_", " ")) for key in lines})
         options = {"": "None"} | {header: header[:80] for header in layout.headers}
-        for field in SHEET_FIELDS:
-            header = layout.headers[layout.columns[field]] if field in layout.columns else ""
-            self._offer(field, options, header, "" if header else "unset")
+        varied = {field for variant in layout.variants for field in variant.columns}
+        for key, column in lines.items():
+            header = "" if column is None else layout.headers[column]
+            unset = {"": "One for each zone or time"} if key in varied and not header else {}
+            self._offer(key, options | unset, header, "" if header or unset else "unset")
+
+    def _pass_on(self, key: str, header: str) -> None:
+        field, _, index = key.partition(" ")
+        if index:
+            self.unit_picked.emit(int(index), header)
+        else:
+            self.field_picked.emit(field, header)
 
 
 class Meanings(_Choices):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from copy import copy
 from functools import partial
 from itertools import pairwise
+from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -25,6 +26,7 @@ from console.policy.importing.mapping import SavedMappings
 from console.policy.importing.preview import Preview
 from console.policy.importing.reading import Reading
 from console.policy.importing.writing import Identity, id_for
+from console.sheets.grid import ENCODINGS, ReadOptions
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.errand import Errand
 from console.ui.kit.files import SPREADSHEETS, ask_file
@@ -36,9 +38,10 @@ from console.ui.policies.import_rows import Lines, RowsView, lines_of
 _STEPS = (
     "1.  Choose your response plan: a CSV, TSV, XLSX, XLS or ODS file.\n\n"
     "2.  Check which column is which, and say what your own terms, such as Code 3, mean.\n\n"
-    "3.  Look over the rules and the skipped rows. Nothing is guessed.\n\n"
+    "3.  Look over the rules and the warnings. Nothing is guessed.\n\n"
     "4.  Import. That makes a draft: no answer on this desk changes until it is installed."
 )
+_HIDDEN_ROWS = {"": "Hidden rows: left out", "read": "Hidden rows: read"}
 
 
 class ImportPanel(Form):
@@ -51,6 +54,7 @@ class ImportPanel(Form):
         self._saved = SavedMappings(station.home.folder)
         self.preview: Preview | None = None
         self._lines: Lines = {}
+        self._last_tried = ReadOptions()
         self.errand = Errand(self, self._refused)
         self._waiting: deque[Callable[[], None]] = deque()  # what was asked for during the errand
         self._gaps: list[tuple[QBoxLayout, int]] = []
@@ -58,6 +62,8 @@ class ImportPanel(Form):
         self.file = field("Spreadsheet file", "The file's path, then Enter")
         self._browse = button("Browse…", self._ask_for_file)
         self.worksheet, self.start = Dropdown("Worksheet", {}), Dropdown("Saved mapping", {})
+        self.encoding = Dropdown("Encoding", {"": "Encoding: automatic"} | ENCODINGS)
+        self.hidden = Dropdown("Hidden and struck-out rows", _HIDDEN_ROWS)
         self.columns, self.meanings, self.rows = Columns(), Meanings(), RowsView()
         self.name = field("Policy name", "Such as Lakeside EMS")
         self.effective = field("Takes effect", "YYYY-MM-DD")
@@ -75,7 +81,12 @@ class ImportPanel(Form):
             lambda: self._change(Preview.set_worksheet, self.worksheet.value)
         )
         self.start.activated.connect(lambda: self._change(Preview.start_from, self.start.value))
-        self.columns.picked.connect(lambda *given: self._change(Preview.set_column, *given))
+        self.encoding.activated.connect(self._read_again)
+        self.hidden.activated.connect(self._read_again)
+        self.columns.field_picked.connect(lambda *given: self._change(Preview.set_column, *given))
+        self.columns.unit_picked.connect(
+            lambda *given: self._change(Preview.set_other_unit, *given)
+        )
         self.meanings.picked.connect(
             lambda term, meaning: self._change(Preview.set_meaning, term, meaning or None)
         )
@@ -86,13 +97,33 @@ class ImportPanel(Form):
         if not path.strip():
             self._ask_for_file()
             return
-        file = typed_path(path)
+        self.encoding.pick("")
+        self.hidden.pick("")
+        self._open(typed_path(path))
+
+    def _open(self, file: Path) -> None:
+        self._last_tried = options = self._options()
         self.file.setText(str(file))
         self.preview, saved = None, self._saved
         self._waiting.clear()
         self._show()
         self._say(f"Reading {file.name}…")
-        self.errand.run(lambda: _with_lines(Preview(file, saved, load_deck())), self._opened)
+        self.errand.run(
+            lambda: _with_lines(Preview(file, saved, load_deck(), options)), self._opened
+        )
+
+    def _options(self) -> ReadOptions:
+        return ReadOptions(self.encoding.value, include_hidden=bool(self.hidden.value))
+
+    def _read_again(self) -> None:
+        def start() -> None:
+            if self.preview:
+                self._last_tried = self._options()
+                self._change(Preview.set_options, self._last_tried)
+            else:
+                self._open(typed_path(self.file.text()))
+
+        self._in_turn(start)
 
     def rescale(self, look: Look) -> None:
         self._page.setContentsMargins(look.px(20), look.px(14), look.px(20), look.px(14))
@@ -104,6 +135,8 @@ class ImportPanel(Form):
         self.name.setFixedWidth(look.px(250))
         self.effective.setFixedWidth(look.px(150))
         self.worksheet.setFixedWidth(look.px(200))
+        self.encoding.setFixedWidth(look.px(230))
+        self.hidden.setFixedWidth(look.px(210))
         self.start.setFixedWidth(look.px(220))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -115,8 +148,8 @@ class ImportPanel(Form):
     def _arrange(self) -> None:
         title = Label("Import a spreadsheet", "title", wrap=False)
         top = self._box(QHBoxLayout(), 10, title, self.file, self._browse)
-        top.addWidget(self.worksheet)
-        top.addWidget(self.start)
+        for choice in (self.encoding, self.hidden, self.worksheet, self.start):
+            top.addWidget(choice)
         columns = self._box(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
         terms = self._box(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
         work = self._box(QHBoxLayout(self._work), 20)
@@ -189,6 +222,9 @@ class ImportPanel(Form):
     def _refused(self, error: str) -> None:
         self._waiting.clear()
         self._show(error)
+        # The arrow keys pass over encodings that do not fit on their way to one that does.
+        if self._options() != self._last_tried:
+            self._read_again()
 
     def _show(self, error: str = "") -> None:
         preview = self.preview
@@ -201,6 +237,10 @@ class ImportPanel(Form):
         saved = {policy: f"Mapping: {policy}" for policy in self._saved.ids()} if preview else {}
         self.worksheet.setVisible(len(worksheets) > 1)
         self.start.setVisible(bool(saved))
+        # A file that was refused may need its encoding named, or have only hidden rows.
+        retrying = bool(error) or self._options() != ReadOptions()
+        self.encoding.setVisible(not preview.reading.worksheet if preview else retrying)
+        self.hidden.setVisible(preview.has_hidden_rows if preview else retrying)
         if preview:
             self.worksheet.offer(worksheets, preview.reading.worksheet)
             self.start.offer({"": "No saved mapping"} | saved, preview.started_from)
@@ -222,7 +262,7 @@ class ImportPanel(Form):
         return next(filter(None, unknown), self.name)
 
     def _order_tabs(self) -> None:
-        top = (self.file, self._browse, self.worksheet, self.start)
+        top = (self.file, self._browse, self.encoding, self.hidden, self.worksheet, self.start)
         choices = (*self.columns.boxes.values(), *self.meanings.boxes.values())
         rows = (*self.rows.tabs.values(), *self.rows.tables.values())
         foot = (self.name, self.effective, self._import, self._cancel)
@@ -233,6 +273,8 @@ class ImportPanel(Form):
         assert self.preview
         name, day = self.name.text(), self.effective.text().strip()
         try:
+            if self._options() != self.preview.options:
+                raise ConsoleError("The file cannot be read with that encoding. Choose another.")
             self.preview.require_layout()
             identity = Identity(id_for(name), name, effective=read_day(day) if day else None)
         except ConsoleError as error:

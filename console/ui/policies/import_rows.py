@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 from console.core.wording import sentence_case
 from console.policy.importing import report
 from console.policy.importing.reading import Reading
+from console.policy.importing.warnings import list_warnings
 from console.ui.kit.forms import button
 from console.ui.kit.rows import Row, Rows
 from console.ui.kit.sheet import Look
 
 _VIEWS = {
     "Rules": {"Row": 10, "Code": 18, "Response": 72},
+    "Warnings": {"No.": 10, "What to check": 90},
     "Skipped": {"Row": 10, "Why": 90},
     "Passed over": {"Row": 10, "What it is": 90},
     "Sheet": {"Row": 10, "As it is written": 90},
@@ -48,7 +50,12 @@ class RowsView(QWidget):
         """Until a view is chosen: the rules, or the bare sheet while there are none."""
         self._lines = lines
         problems = len(reading.problems)
-        counts = (len(reading.rules), problems, len(reading.skipped) - problems)
+        counts = (
+            len(reading.rules),
+            len(lines["Warnings"]),
+            problems,
+            len(reading.skipped) - problems,
+        )
         for (name, tab), count in zip(self.tabs.items(), counts, strict=False):
             tab.setText(f"{name}  {count:,}")
             tab.setAccessibleName(f"{name}: {count:,}")
@@ -71,12 +78,15 @@ def lines_of(reading: Reading) -> Lines:
 
 def _lines(view: str, reading: Reading) -> list[Row]:
     if view == "Rules":
-        return [Row(report.rule_line(entry), "muted") for entry in reading.rules]
+        return [Row(report.rule_line(entry, reading), "muted") for entry in reading.rules]
     if view == "Sheet":
-        return [Row(line, "muted") for line in report.sheet_lines(reading.layout)]
-    unread = report.unread_line(reading.layout) if view == "Passed over" else ""
-    return [Row(("All", unread), "muted")] * bool(unread) + [
-        Row((str(row), sentence_case(reason)), "muted")
-        for row, kind, reason in reading.skipped
-        if (kind == "problem") == (view == "Skipped")
+        return [Row(line, "muted") for line in report.sheet_lines(reading)]
+    if view == "Warnings":
+        warnings = enumerate(list_warnings(reading), 1)
+        return [Row((str(number), warning), "muted") for number, warning in warnings]
+    notes = report.notes(reading) if view == "Passed over" else ()
+    return [Row(("All", note), "muted") for note in notes] + [
+        Row((str(each.row), sentence_case(each.why)), "muted")
+        for each in reading.skipped
+        if (each.kind == "problem") == (view == "Skipped")
     ]

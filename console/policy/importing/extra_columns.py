@@ -1,0 +1,149 @@
+"""Finding the columns that go beyond one response for each code: units, limits and status."""
+
+import re
+from typing import TYPE_CHECKING, Final, NamedTuple
+
+from console.policy.importing.headers import rank
+from console.policy.importing.mapping import UNIT_FIELDS, Field, SheetMapping, term_key
+from console.policy.importing.scopes import (
+    Dimension,
+    Scope,
+    recognize_scope,
+    sets_no_limit,
+)
+from console.policy.importing.status import says_status
+from console.policy.unread_columns import (
+    MARKS,
+    is_bookkeeping,
+    is_response,
+    is_unit_name,
+    names_place_or_time,
+)
+
+if TYPE_CHECKING:
+    from console.policy.importing.layout import Layout
+
+SCOPE_FIELDS: Final[dict[Field, Dimension]] = {"zone": "zone", "hours": "hours", "days": "day"}
+
+_RESPONSE_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
+_NO_RESPONSE = re.compile(r"(?i)y(?:es)?|no?|true|false|[\W\d]+(?:min\w*)?|(?:\+|add |plus ).*")
+_START = re.compile(r"(?i)(?:start|from|begin)s?(?: (?:time|hour))?|(?:time|hours?) from")
+_END = re.compile(r"(?i)(?:end|to|until|stop)s?(?: (?:time|hour))?|(?:time|hours?) to")
+_MOST_HEADER_WORDS = 8
+
+
+class Variant(NamedTuple):
+    """The response columns that hold for one zone or time, such as `Rural response`."""
+
+    scope: Scope
+    columns: dict[Field, int]
+
+
+def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
+    """Return the limit in a header such as `Ambulance (night)`, and the field that it names."""
+    words = re.sub(r"[()\[\]:_]| - ", " ", header).split()
+    if len(words) > _MOST_HEADER_WORDS:
+        return None
+    for cut in range(1, len(words)):
+        start, end = " ".join(words[:cut]), " ".join(words[cut:])
+        for limit, name in ((start, end), (end, start)):
+            field = next((each for each in _RESPONSE_FIELDS if rank(each, name)), None)
+            field = field or ("plan" if rank("resources", name) else None)
+            if field and (scope := recognize_scope(limit)):
+                return scope, field
+    scope = recognize_scope(header)
+    return (scope, None) if scope else None
+
+
+def take_variants(layout: "Layout", mapping: SheetMapping) -> None:
+    """Add the response columns whose headers name a zone or a time."""
+    # Naming one such column as the response sets the others aside.
+    if any(
+        split_scoped_header(layout.table.names[layout.columns[field]])
+        for field in _RESPONSE_FIELDS
+        if field in layout.columns
+    ):
+        return
+    for column in layout.spare():
+        found = split_scoped_header(layout.table.names[column])
+        if not found:
+            continue
+        scope, field = found
+        values = {cell for cell in layout.table.values(column) if cell.strip("-–—")}
+        if field is None and not _holds_plans(values, layout):
+            continue
+        field = field or "plan"
+        if field == "plan" and (
+            layout.columns.keys() & UNIT_FIELDS or any(map(_NO_RESPONSE.fullmatch, values))
+        ):
+            continue
+        if mapping.columns.get(field) == "":
+            continue
+        variant = next((each for each in layout.variants if each.scope == scope), None)
+        if variant is None:
+            layout.variants.append(Variant(scope, {field: column}))
+        else:
+            variant.columns.setdefault(field, column)
+
+
+def take_limits(layout: "Layout", mapping: SheetMapping) -> None:
+    """Add the columns whose values show them to be zones, hours, days or a status."""
+    names, spare = layout.table.names, layout.spare()
+    for column in spare:
+        free = "hours" not in layout.columns and mapping.columns.get("hours", "any")
+        if column + 1 < len(names) and _START.fullmatch(names[column]) and free:
+            _take_hours_apart(layout, column)
+    if "hours" in mapping.columns and (start := layout.columns.get("hours")) is not None:
+        _take_hours_apart(layout, start)
+    for column in layout.spare():
+        values = {cell for cell in layout.table.values(column) if not sets_no_limit(cell)}
+        if not values or is_bookkeeping(names[column]) or split_scoped_header(names[column]):
+            continue
+        field: Field | None = None
+        if all(map(says_status, values)):
+            field = "status"
+        elif all(map(recognize_scope, values)) and any(map(names_place_or_time, values)):
+            first = recognize_scope(min(values)) or {}
+            field = "zone" if "zone" in first else "days" if set(first) == {"day"} else "hours"
+        if field and field not in layout.columns and field not in mapping.columns:
+            layout.columns[field] = column
+
+
+def take_other_units(layout: "Layout", mapping: SheetMapping) -> None:
+    """Add the columns that name a further unit and use the same terms as the units' columns."""
+    if mapping.other_units is not None:
+        return
+    units = [layout.columns[field] for field in UNIT_FIELDS if field in layout.columns]
+    if not units:
+        return
+    terms = {term_key(cell) for column in units for cell in layout.table.values(column)}
+    terms |= mapping.means.keys()
+    for column in layout.spare():
+        values = set(layout.table.values(column))
+        travels = (is_response(cell) and not is_unit_name(cell) for cell in values)
+        known = [
+            term_key(cell) in terms or fits for cell, fits in zip(values, travels, strict=True)
+        ]
+        name = layout.table.names[column]
+        # "Units" may sum up the other columns, where "Other unit" adds to them.
+        if is_unit_name(name) and not rank("resources", name) and all(known):
+            layout.other_units.append(column)
+
+
+def _take_hours_apart(layout: "Layout", start: int) -> None:
+    names = layout.table.names
+    if start + 1 not in layout.spare() or not _END.fullmatch(names[start + 1]):
+        return
+    spans = (f"{row.cells[start]}-{row.cells[start + 1]}" for row in layout.body)
+    if any("hours" in (recognize_scope(span) or ()) for span in spans):
+        layout.columns["hours"] = start
+        layout.closing_hours.append(start + 1)
+
+
+def _holds_plans(values: set[str], layout: "Layout") -> bool:
+    if values & MARKS:
+        return False
+    if "plan" not in layout.columns:
+        return True
+    plans = {term_key(cell) for cell in layout.table.values(layout.columns["plan"])}
+    return any(term_key(cell) in plans or is_response(cell) for cell in values)

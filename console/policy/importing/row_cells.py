@@ -1,0 +1,105 @@
+"""What one row of the sheet says, field by field, and where and when it says it."""
+
+import re
+from collections.abc import Iterator
+
+from console.policy.importing.extra_columns import SCOPE_FIELDS
+from console.policy.importing.layout import Layout
+from console.policy.importing.mapping import Field
+from console.policy.importing.places import Cells
+from console.policy.importing.scopes import Scope, narrowed, read_scope, recognize_scope
+from console.policy.importing.status import Status, is_tick, read_status
+from console.sheets.cells import Row
+from console.sheets.code_column import CodeColumn
+
+# The apostrophe that keeps a spreadsheet from running text as a formula.
+_GUARDED = re.compile(r"'(?=[-=+@\uff1d\uff0b\uff0d\uff20])")
+_CLOCK = re.compile(r"(?i)\d ?(?:[-–:]|to|[ap]\.?m) ?\d|\d ?[ap]\.?m|\d{3}|noon|midnight")
+_AS_USUAL = re.compile(r"(?i)same|no change|[-–—]*")
+
+
+class RowCells:
+    """Reads any row of one layout."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self.code_column = CodeColumn(self._values("code"))
+        self._ticked = all(map(is_tick, self._values("status") or [""]))
+        self._by_shift = "hours" in layout.columns and not any(
+            _CLOCK.search(self._limit_text(row, "hours")) for row in layout.body
+        )
+
+    def fields(self, row: Row) -> dict[Field, str]:
+        """Return the row's text for each field. Words beside a code become its description."""
+        layout = self._layout
+        cells = {name: _unguarded(row.cells[column]) for name, column in layout.columns.items()}
+        if "code" in cells:
+            cells["code"], words = self.code_column.split(cells["code"])
+            if words and not cells.get("description"):
+                cells["description"] = words
+        if layout.marked:
+            cells["plan"] = " + ".join(layout.headers[n] for n in layout.marked if row.cells[n])
+        return cells
+
+    def other_units(self, row: Row) -> dict[str, str]:
+        """Return the row's cell for each further unit, by the unit's name."""
+        return {self._layout.headers[n]: row.cells[n] for n in self._layout.other_units}
+
+    def has_extra_response(self, row: Row) -> bool:
+        """Return whether the row has a further unit, or a response for one zone or time."""
+        variants = (n for each in self._layout.variants for n in each.columns.values())
+        return any(row.cells[n] for n in (*self._layout.other_units, *variants))
+
+    def responses(self, row: Row, cells: Cells) -> Iterator[tuple[Scope, Cells]]:
+        """Yield the row's usual response, and one for each zone or time that has its own."""
+        layout = self._layout
+        varied = []
+        for variant in layout.variants:
+            own = {
+                name: _unguarded(row.cells[column])
+                for name, column in variant.columns.items()
+                if not (cells.get(name) and _AS_USUAL.fullmatch(row.cells[column]))
+            }
+            # An empty cell is kept, as a gap, so that no wider row answers in its place.
+            if own and (any(own.values()) or not own.keys() & cells.keys()):
+                if "plan" in own:
+                    own |= {"plan": own["plan"].strip("-–—") and own["plan"], "resources": ""}
+                varied.append((variant.scope, {**cells, **own}))
+        fields = {name for variant in layout.variants for name in variant.columns}
+        if not varied or any(cells.get(name) for name in fields):
+            yield {}, cells
+        yield from varied
+
+    def scope(self, row: Row) -> Scope:
+        """Return the limits that the row's own cells set."""
+        layout = self._layout
+        scope: Scope = {}
+        if "code" in layout.columns:
+            words = self.code_column.split(row.cells[layout.columns["code"]])[1]
+            scope = recognize_scope(words) or {}
+        for field, dimension in SCOPE_FIELDS.items():
+            if field in layout.columns:
+                own = "shift" if field == "hours" and self._by_shift else dimension
+                text, header = self._limit_text(row, field), layout.headers[layout.columns[field]]
+                scope = narrowed(scope, read_scope(text, own, header))
+        return scope
+
+    def status(self, row: Row) -> Status:
+        column = self._layout.columns.get("status")
+        if column is None:
+            return "live"
+        return read_status(row.cells[column], self._layout.headers[column], ticked=self._ticked)
+
+    def _limit_text(self, row: Row, field: Field) -> str:
+        closing = self._layout.closing_hours if field == "hours" else []
+        return "-".join(
+            filter(None, (row.cells[n] for n in (self._layout.columns[field], *closing)))
+        )
+
+    def _values(self, field: Field) -> list[str]:
+        column = self._layout.columns.get(field)
+        return [] if column is None else self._layout.table.values(column)
+
+
+def _unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _GUARDED.match(text) else text

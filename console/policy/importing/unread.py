@@ -1,0 +1,136 @@
+"""Warnings about what a sheet holds and the rules do not: columns, headings and footnotes."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from console.policy.importing import notation
+from console.policy.importing.conflicts import Entry
+from console.policy.importing.details import is_detail
+from console.policy.importing.extra_columns import SCOPE_FIELDS
+from console.policy.importing.layout import Layout
+from console.policy.importing.mapping import UNIT_FIELDS, term_key
+from console.policy.importing.notation import quoted
+from console.policy.importing.scopes import recognize_scope
+from console.policy.importing.sections import Section, may_be_limit, section_at
+from console.policy.importing.status import says_status
+from console.policy.unread_columns import (
+    Finding,
+    examine_column,
+    may_limit,
+    names_place_or_time,
+)
+from console.sheets.cells import Row
+
+_FOOTNOTE_MARK = re.compile(r"[*†‡]+(?=[^*]*$)")
+_LIMIT_WORD = re.compile(r"(?i)\b(?:only|except)\b")
+
+
+def examine_unread_columns(layout: Layout, terms: Iterable[str]) -> dict[int, Finding]:
+    """Return what each unread column holds that may change an answer."""
+    read = [layout.columns[name] for name in ("plan", *UNIT_FIELDS) if name in layout.columns]
+    read += [*layout.other_units, *layout.levels]
+    read += [column for variant in layout.variants for column in variant.columns.values()]
+    known = {*terms, *(cell for column in read for cell in layout.table.values(column))}
+    # A row with one cell is a heading or a note, and is judged as one.
+    rows = [row for row in layout.body if sum(map(bool, row.cells)) > 1 and not is_detail(row)]
+    findings = {}
+    for column in layout.spare():
+        header = layout.table.names[column]
+        finding = examine_column(header, [row.cells[column] for row in rows], known)
+        plan = layout.columns.get("plan")
+        copy = plan is not None and all(row.cells[column] == row.cells[plan] for row in rows)
+        if finding and not copy:
+            findings[column] = finding
+    return findings
+
+
+def column_warning(header: str, finding: Finding) -> str:
+    """Return the warning for an unread column, with the ways to map it."""
+    scope = recognize_scope(finding.cell) or {}
+    if finding.holds == "responses" and names_place_or_time(header):
+        remedy = "Give each response a row, with a column for its zone or hours"
+    elif finding.holds == "responses":
+        remedy = "If it is a unit, map it as other_unit; to show it with the answer, as note"
+    elif scope or says_status(finding.cell) or len(finding.cell.split()) == 1:
+        remedy = "Map it as zone, hours, days or status; to show it with the answer, as note"
+    else:
+        remedy = "To show it with the answer, map it as note"
+    return f"{finding.describe(header)} {remedy}."
+
+
+def text_warnings(
+    texts: Sequence[tuple[str, Row]], sections: Sequence[Section], entries: Sequence[Entry]
+) -> Iterator[str]:
+    """Yield a warning for each heading, note or footnote that may limit the rules."""
+    numbers = sorted({row.number for _, row in texts} | {each.row for each in sections})
+    ends = dict(zip(numbers, [*numbers[1:], float("inf")], strict=False))
+    for what, row in texts:
+        text = " ".join(filter(None, row.cells))
+        is_footnote = _FOOTNOTE_MARK.match(text) and what != "above the header"
+        if what == "a heading" and not is_footnote:
+            section = section_at(sections, row.number)
+            suspect = may_be_limit(text) or (
+                section is not None and bool(section.scope) and not _names_card_or_level(text)
+            )
+            below = [e for e in entries if row.number < e.row < ends[row.number]] if suspect else []
+            # Among zones, a heading over one card's rows is that card's name.
+            cards = {code.card for entry in below for code in entry.codes}
+            if len(cards) > (0 if may_be_limit(text) else 1):
+                yield (
+                    f"The heading {quoted(text)} in row {row.number} may limit the rows under it, "
+                    "and is not understood. If it does, give them a column for the zone or hours."
+                )
+                continue
+        if is_footnote or _limits_rows(what, text):
+            yield (
+                f"Row {row.number} is not read, but may limit or change the rules: {quoted(text)}. "
+                "If it does, write it into the rows that it is about."
+            )
+
+
+def description_warnings(entries: Sequence[Entry]) -> Iterator[str]:
+    """Yield a warning if a description hides a limit, as `Falls (rural only)` does."""
+    for entry in entries:
+        text = entry.description
+        if entry.when or not text:
+            continue
+        aside = re.search(r"\(([^()]*)\)$|$", text)
+        limit = names_place_or_time(text) and (
+            _LIMIT_WORD.search(text) or recognize_scope((aside and aside[1]) or text)
+        )
+        if limit or re.search(r"(?i)\b(?:retired|obsolete|do not use|no longer used)\b", text):
+            yield (
+                f"The description in row {entry.row}, {quoted(text)}, seems to limit its row, and "
+                "is only shown. Put the limit in a column for the zone, hours or status."
+            )
+
+
+def lost_merge_warnings(layout: Layout) -> Iterator[str]:
+    """Yield a warning if a zone seems to be written once for all the rows under it."""
+    for name in SCOPE_FIELDS.keys() & layout.columns.keys():
+        column = layout.columns[name]
+        cells = [row.cells[column] for row in layout.body if sum(map(bool, row.cells)) > 1]
+        starts = [n for n, cell in enumerate(cells) if cell]
+        distinct = len({term_key(cells[n]) for n in starts}) == len(starts) > 1
+        if distinct and starts[0] == 0 and all(cells[n + 1 : n + 2] == [""] for n in starts):
+            yield (
+                f"An empty cell under {quoted(layout.headers[column])} sets no limit. If "
+                f"{quoted(cells[0])} is meant for the rows below it too, write it on each."
+            )
+
+
+def _limits_rows(what: str, text: str) -> bool:
+    if what == "a legend":
+        # A legend is expected to speak of units; only a proviso in it matters.
+        proviso = re.search(r"(?i)\b(?:if|when|unless|except)\b", text) or names_place_or_time(text)
+        return bool(proviso) and may_limit(text)
+    if what == "above the header" and not re.search(
+        r"(?i)\b(?:if|when|unless|except|only)\b", text
+    ):
+        # A title often names a dispatch center, its units and a season.
+        return bool(re.search(r"(?i)\b(?:add|send|upgrade)\b", text)) and may_limit(text)
+    return may_limit(text)
+
+
+def _names_card_or_level(text: str) -> bool:
+    return len(text) < 100 and bool(notation.read_levels(text) or re.search(r"\d", text))
