@@ -109,6 +109,7 @@ def run_backup(args: argparse.Namespace) -> int:
 
 
 def run_check(args: argparse.Namespace) -> int:
+    from console.policy.files import MEGABYTE, read_saved_text
     from console.training.casting import cast
     from console.training.scenario import read_scenario
 
@@ -116,6 +117,8 @@ def run_check(args: argparse.Namespace) -> int:
     scenario = read_scenario(args.file, station)
     calls = sum(bool(event.call) for event in scenario.event)
     print(f"{scenario.title}: no faults. Calls: {calls}. Units: {len(scenario.units)}.")
+    if warning := read_saved_text(args.file, MEGABYTE).warning:
+        print(f"Warning: {warning}")
     if book := station.book:
         for ring in cast(scenario, book, station.facts).rings:
             if ring.case.code != ring.event.code:

@@ -16,8 +16,9 @@ from console.policy.answer_review import Notice, Review, review_answers
 from console.policy.approval import Files
 from console.policy.assemble import assemble, trial_book
 from console.policy.cards import load_deck
+from console.policy.files import read_bundle_text
 from console.policy.import_warnings import read_import_warnings
-from console.policy.load import MANIFEST
+from console.policy.load import LARGEST_RULES, MANIFEST, RULES
 from console.policy.manifest import read_manifest
 from console.policy.pack import as_folder
 from console.policy.problems import Problem, refusal
@@ -73,9 +74,11 @@ def review_bundle(shelf: Shelf, name: str) -> Review:
     bundle = shelf.load(name)
     with as_folder(shelf.locate(name)) as folder:
         imported = read_import_warnings(read_manifest(folder / MANIFEST).text)
+        files = (read_bundle_text(folder / file, LARGEST_RULES) for file in (MANIFEST, RULES))
+        guesses = [file.warning for file in files if file.warning]
     answers = review_answers(bundle)
     # The answers come first, so that a long list from the import cannot bury them.
-    warnings = dict.fromkeys((*answers.warnings, *bundle.column_warnings, *imported))
+    warnings = dict.fromkeys((*answers.warnings, *bundle.column_warnings, *guesses, *imported))
     return Review(list(warnings), answers.notices)
 
 

@@ -92,3 +92,9 @@ def test_an_acknowledgment_is_void_for_another_bundle_or_a_changed_one(approver,
     write_bundle(approver.station.home.drafts / "other")  # which has every bundle read again
     approver.settle().fill("Passphrase", f"{PASSPHRASE}\n")
     assert "Not signed. Read the 1 warning" in approver.screen
+
+
+def test_a_guessed_encoding_is_a_warning(office):
+    folder = office.bundle("lakeside")
+    (folder / "rules.csv").write_text(RULES + "9-E,,fire,,Página 4\n", encoding="cp1252")
+    assert "rules.csv does not name its encoding" in office.do("check", folder)

@@ -145,6 +145,13 @@ def test_the_terminal_checks_a_file(live, tmp_path):
     assert (refused.returncode, "line 13" in refused.stderr) == (2, True)
 
 
+def test_a_check_points_out_a_guessed_encoding(live, tmp_path):
+    (file := tmp_path / "night.toml").write_text(SCRIPT.replace("Café night", "夜班救护车"), "gbk")
+    said = run("train", "check", file).stdout
+    assert said.startswith("夜班救护车: no faults.")
+    assert "was read as GBK" in said
+
+
 def test_the_guides_example_can_be_read(read):
     guide = (ROOT / "docs" / "training.md").read_text("utf-8")
     assert read(guide.split("```toml")[1].split("```")[0]).title == "Two at once"

@@ -15,7 +15,7 @@ from console.desk.station import Station
 from console.disk import remove_file, write_file
 from console.policy import approval, keys
 from console.policy.check import failing_examples
-from console.policy.files import read_text
+from console.policy.files import read_bundle_text
 from console.policy.import_warnings import read_import_warnings, with_import_warnings
 from console.policy.keys import PUBLIC_SUFFIX, SECRET_SUFFIX, PublicKey
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES
@@ -71,7 +71,8 @@ def packed(
 def _without_extra_columns(place: Path, files: approval.Files, bundle: Bundle) -> dict[str, bytes]:
     """A signed bundle travels to linked desks, and an older console refuses an extra column."""
     with as_folder(place, files) as folder:
-        rules = without_extra_columns(folder / RULES, read_text(folder / RULES, LARGEST_RULES))
+        text = read_bundle_text(folder / RULES, LARGEST_RULES).text
+        rules = without_extra_columns(folder / RULES, text)
         manifest = read_manifest(folder / MANIFEST).text
     warnings = [*read_import_warnings(manifest), *bundle.column_warnings]
     manifest = with_import_warnings(manifest, warnings)
