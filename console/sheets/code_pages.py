@@ -18,13 +18,14 @@ from console.core.text import is_legacy
 _DEFAULT = "cp1252"
 # Excel's "CSV (Macintosh)" and "CSV (MS-DOS)" on a US computer.
 _US_PAGES = ("mac-roman", "cp437", "cp850")
-_US_ADVANTAGE = 1.25
 _OTHER_PAGES = (
     *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp874"),
     *("koi8-r", "koi8-u", "cp852", "cp866", "mac-cyrillic", "iso8859-2", "iso8859-5", "iso8859-7"),
 )
 _EAST_ASIAN = ("cp932", "euc_jis_2004", "gb18030", "cp950", "cp949")
 _PAGES = (_DEFAULT, *_US_PAGES, *_OTHER_PAGES, *_EAST_ASIAN)
+# How likely a page is before its text is seen. Short Chinese text would pass for the last two.
+_WEIGHTS = dict.fromkeys((_DEFAULT, *_US_PAGES), 1.25) | {"euc_jis_2004": 0.6, "cp874": 0.3}
 _MOST_CELLS, _LONGEST_CELL = 300, 400
 
 # No East Asian character has one of these as its second byte.
@@ -38,7 +39,8 @@ _UNLIKELY = re.compile(
     \?                          # a control code, box drawing, or a spacing accent
     | [aeg][EG] | [eg]A         # a capital in the middle of a word
     | [aAeE][gGx] | [gGx][aAeE] # two alphabets in one word
-    | (?<!c)c(?=a) | ac(?!c)    # one East Asian character in a Latin word
+    | (?<![ck])[ck](?=a) | a[ck](?![ck])  # one East Asian character in a Latin word
+    | kc | ck                   # Korean mixed with Chinese
     | (?<![gG]\s)\b[gG]\b(?!\s[gG])  # a Greek or Cyrillic letter among none of its kind
     | [aAeEgG][$(]+(?=[aAeEgG]) # a symbol in the middle of a word
     | [ae]\( | \$[ae]           # a word that runs into an opening mark, or out of a symbol
@@ -104,7 +106,7 @@ def _is_damaged_utf8(cells: list[bytes]) -> bool:
     sound_cells = sum("\ufffd" not in cell.decode("utf-8", "replace") for cell in cells)
     bad_bytes = len(sample) - len(sample.decode("utf-8", "ignore").encode())
     high_bytes = len(sample) - len(sample.decode("ascii", "ignore"))
-    mostly_sound = sound_cells * 2 >= len(cells) or bad_bytes * 5 < high_bytes
+    mostly_sound = sound_cells * 2 >= len(cells) or bad_bytes * 8 < high_bytes
     return mostly_sound or bool(_ONLY_DAMAGE.fullmatch(sample))
 
 
@@ -115,9 +117,7 @@ def _likeliest(sample: bytes, pages: list[str]) -> str:
     scores = {result["encoding"]: result["confidence"] for result in results}
     # The detector knows Big5 by the name of its Hong Kong extension.
     scores["cp950"] = scores.get("big5hkscs", 0)
-    for page in (_DEFAULT, *_US_PAGES):
-        scores[page] = scores.get(page, 0) * _US_ADVANTAGE
-    return max(pages, key=lambda page: scores.get(page, 0))
+    return max(pages, key=lambda page: scores.get(page, 0) * _WEIGHTS.get(page, 1))
 
 
 def _count_unlikely(text: str) -> int:
@@ -129,7 +129,7 @@ def _kind(char: str) -> str:
     """Return the letter that stands for a character in `_UNLIKELY`.
 
     ASCII letters are a, accented ones e, and Greek or Cyrillic g, with a capital for a capital.
-    East Asian scripts are c and the rest x. An opening mark is (, and any other symbol $.
+    Korean is k, Chinese and Japanese c, the rest x. An opening mark is (, and other symbols $.
     """
     name = unicodedata.name(char, "")
     if char.isascii():
@@ -147,5 +147,5 @@ def _kind(char: str) -> str:
     if name.startswith(("LATIN", "COMBINING")):
         return "E" if char.isupper() else "e"
     if unicodedata.east_asian_width(char) == "W":
-        return "c"
+        return "k" if name.startswith("HANGUL") else "c"
     return "G" if char.isupper() else "g" if char.islower() else "x"

@@ -187,7 +187,7 @@ def _has_utf7_shift(data: bytes) -> bool:
             return True
         is_european = re.fullmatch(_EUROPEAN, text)
         if re.fullmatch(_LIKE_A_NAME, letters):
-            if is_european and (rest_of_word or len(text) > 2):
+            if (rest_of_word and text in "áãñó") or (is_european and len(text) > 2):
                 return True
         elif is_european or (not before and text.isprintable()):
             return True

@@ -28,12 +28,17 @@ SAVED = [
     (["سقوط من ارتفاع"], "cp1256"),
     (["転倒による外傷", "胸の痛み"], "cp932 euc-jp iso2022-jp"),
     (["高处坠落", "救护车"], "gbk hz utf-7"),
+    (["夜班救护车"], "gbk"),
+    (["呼吸困难"], "gbk"),
+    (["소방서"], "cp949"),
+    (["Cañon City"], "utf-7"),
     (["高處墜落", "救護車"], "big5"),
     (["추락 사고", "구급차"], "cp949 iso2022-kr"),
 ]
 WESTERN = ["Café", "Cañon City", "“Hot”", "A\xa0B", "104°F", "½ mile", "MPDS®", "ALS†", "Škoda"]
 WESTERN += ["Falls—not alert", "José Peña", "ÉCHO", "2×ALS", "§ 12", "Søren", "Wait…", "¿Dónde?"]
 PLUSES = ["ALS+Engine", "A+B-C", "Medic+AED", "ALS+ICU", "ALS+AEM-1", "Medic+Sergeant", "C++"]
+PLUSES += ["ALS+ICU-only", "Medic+APU-only"]
 PLUSES += ["Medic +ACU", "+15551234", "+-5 min", "ALS+BLS+ENG", "BLS+MedUnit1", "~{x}"]
 
 
