@@ -79,6 +79,7 @@ def register(actions: Verbs) -> None:
 
 def run_import(args: argparse.Namespace) -> int:
     from console.desk.home import find_home, local_now
+    from console.policy.answer_review import answer_warnings
     from console.policy.cards import load_deck
     from console.policy.importing import report
     from console.policy.importing.mapping import SavedMappings
@@ -112,9 +113,9 @@ def run_import(args: argparse.Namespace) -> int:
         first = list(_skipped_lines(reading))[-1:] if args.json and not advice else []
         raise ConsoleError(" ".join([f"No row of {args.file} could be imported.", *first, *advice]))
     identity = Identity(policy, mapping.name, args.version, effective)
-    write_bundle(reading, identity, args.file, args.to, load_deck(), local_now().date())
+    bundle = write_bundle(reading, identity, args.file, args.to, load_deck(), local_now().date())
     mapping_saved = _save(mapping, policy, saved)
-    warnings = list_warnings(reading)
+    warnings = [*list_warnings(reading), *answer_warnings(bundle)]
     if args.json:
         written = {"id": policy, "folder": str(args.to), "mapping_saved": mapping_saved}
         print(json.dumps(written | _as_json(reading) | {"notes": notes, "warnings": warnings}))

@@ -1,5 +1,6 @@
 """An import's warnings stay with the bundle, and the approver sees them before signing."""
 
+import json
 import tomllib
 
 import pytest
@@ -98,3 +99,17 @@ def test_a_guessed_encoding_is_a_warning(office):
     folder = office.bundle("lakeside")
     (folder / "rules.csv").write_text(RULES + "9-E,,fire,,Página 4\n", encoding="cp1252")
     assert "rules.csv does not name its encoding" in office.do("check", folder)
+
+
+def test_an_import_reports_its_warnings_and_the_next_import_replaces_them(office):
+    sheet, folder = office.folder / "plan.csv", office.folder / "draft"
+    command = ("import", sheet, "--id", "lakeside", "--to", folder)
+    sheet.write_text("Code,Plan\n6-D-1,BLS only\n6-A-1,ALS\n6-Q-9,ALS\n")
+    skipped, less = json.loads(office.do(*command, "--json"))["warnings"]
+    assert "(no ALS). 6-D-1." in less
+    for said in (office.do(*command), office.do("check", folder)):
+        assert said.count(f"Warning: {skipped}") == said.count(f"Warning: {less}") == 1
+
+    sheet.write_text("Code,Plan\n6-D-1,ALS\n6-A-1,BLS only\n")
+    assert json.loads(office.do(*command, "--json"))["warnings"] == []
+    assert "Warning" not in office.do("check", folder)
