@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 from console.cli.options import Verbs, add_json_option, add_set_option, open_desk
 from console.cli.output import table
 from console.cli.policy_desk import given_facts
+from console.core.errors import ConsoleError
 from console.core.modes import MODES, mode_name
 from console.disk import user_path
 
 if TYPE_CHECKING:
+    from console.policy.history.reading import History
     from console.policy.shares import Shares
 
 
@@ -20,6 +22,21 @@ def register(actions: Verbs) -> None:
     parser.add_argument("new", metavar="NEW", help="an ID or a path")
     parser.add_argument(
         "--calls", type=user_path, metavar="FILE", help="a call history, for the shares"
+    )
+    history = parser.add_argument_group("reading the call history")
+    history.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help="which column holds the code, incident or count; may be repeated",
+    )
+    history.add_argument("--sheet", default="", metavar="NAME", help="read only this worksheet")
+    history.add_argument(
+        "--encoding", default="", metavar="NAME", help="a text file's encoding (default: detect it)"
+    )
+    history.add_argument(
+        "--include-hidden", action="store_true", help="count hidden and struck-out rows too"
     )
     parser.add_argument(
         "--modes",
@@ -36,7 +53,6 @@ def register(actions: Verbs) -> None:
 def run(args: argparse.Namespace) -> int:
     from console.desk.policies.trying import comparing
     from console.policy import compare
-    from console.policy.history import read_history
     from console.policy.shares import basis, coded_calls, shares, telling
 
     station = open_desk()
@@ -44,14 +60,16 @@ def run(args: argparse.Namespace) -> int:
     comparison = comparing(station, *bundles)
     books = comparison.old, comparison.new
     given = given_facts(args.facts, *books)
-    history = read_history(args.calls) if args.calls else None
+    history = _read_history(args)
     calls = coded_calls(history, *books) if history else None
     found = [shares(calls, book, station.facts | given) for book in books] if calls else []
     modes = [(args.modes[0], args.modes[1])] if args.modes else compare.EVERY_MODE
     changes = comparison.changes(modes, given)
     if args.json:
         sides = dict(zip(("old", "new"), map(_as_json, found), strict=False))
-        counts = {"calls": calls.total(), **sides} if calls else None
+        counts = None
+        if history and calls:
+            counts = {"calls": calls.total(), **sides, **_reading_as_json(history, calls.total())}
         print(json.dumps({"changes": [each._asdict() for each in changes], "shares": counts}))
         return 0
     titles = [f"{each.name}, version {each.version}" for each in bundles]
@@ -60,10 +78,41 @@ def run(args: argparse.Namespace) -> int:
         print(f"{change.label}: {change.effect}  [{change.scope}]")
     print(compare.tally(changes))
     if history and calls:
-        print(f"\n{basis(history, calls)}")
+        print("", basis(history, calls), *history.reading(), sep="\n")
+        for warning in history.warnings:
+            print(f"Warning: {warning}")
         for side, title, each in zip(("Old", "New"), titles, found, strict=True):
             print(f"\n{side}: {title}\n{_as_text(each, telling(found))}")
     return 0
+
+
+def _read_history(args: argparse.Namespace) -> "History | None":
+    if not args.calls:
+        if args.column or args.sheet or args.encoding or args.include_hidden:
+            raise ConsoleError(
+                "--column, --sheet, --encoding and --include-hidden say how to read a call "
+                "history. Name one with --calls FILE."
+            )
+        return None
+    from console.policy.history.columns import FIELDS
+    from console.policy.history.reading import read_history
+    from console.sheets.choices import Choices, read_column_choices
+    from console.sheets.grid import ReadOptions
+
+    options = ReadOptions(args.encoding, args.include_hidden)
+    columns = read_column_choices(args.column, FIELDS)
+    return read_history(args.calls, Choices(columns, args.sheet, options))
+
+
+def _reading_as_json(history: "History", coded_calls: int) -> dict[str, object]:
+    return {
+        "other_calls": history.calls.total() - coded_calls,
+        "sheets": [sheet._asdict() for sheet in history.sheets],
+        "passed_over": history.passed_over,
+        "left_out": history.left_out,
+        "notes": history.notes,
+        "warnings": history.warnings,
+    }
 
 
 def _as_text(found: "Shares", keys: list[str]) -> str:

@@ -11,7 +11,7 @@ from console.core.facts import Facts
 from console.core.modes import MODES, Mode
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
-from console.policy.history import History
+from console.policy.history.reading import History
 
 MOST_UNCOVERED: Final = 10
 # What becomes of 9E1: 90, or 9.00E+01.
@@ -112,9 +112,10 @@ def coded_calls(history: History, *books: Rulebook) -> Counter[Code]:
 
 
 def basis(history: History, calls: Counter[Code]) -> str:
+    """Return sentences on how many calls the shares rest on, and how many have no code."""
     total = history.calls.total()
     left_out = total - calls.total()
-    words = f"Shares of {calls.total():,} coded calls, {history.reading}."
+    words = f"Shares of {calls.total():,} coded calls."
     if left_out:
         words += f" {left_out:,} {'others have' if left_out > 1 else 'other has'} no medical code."
     if numbers := sum(count for text, count in history.calls.items() if _NUMBER.fullmatch(text)):

@@ -109,7 +109,7 @@ class _Sheet:
 
     def _holds_data(self, columns: list[int]) -> bool:
         filled = [cells for row in self.sample if any(cells := [row.cells[n] for n in columns])]
-        return bool(filled) and sum(map(self.is_data, filled)) * 3 >= len(filled)
+        return bool(filled) and sum(map(self.is_data, filled)) * 5 >= len(filled)
 
     def _kinds_in(self, column: int) -> set[tuple[bool, bool]]:
         """Return, for the column's values, whether each is data and whether it is numeric."""

@@ -98,10 +98,10 @@ def test_a_roster_is_imported_once(open_desk, tmp_path, content):
     [
         ("unit,kind\nM7,als\nM8,\n", "row 3: The kind is empty"),
         ("unit,kind\nM7,als\nm7,bls\n", "row 3: M7 is listed twice"),
-        ("M7,als\n", "no header row"),
+        ("M7,Oak St\n", "--column kind=HEADER"),
         ("unit,kind\n" + "".join(f"U{n},als\n" for n in range(1001)), "at most 1,000"),
     ],
-    ids=["empty kind", "twice", "no header", "too many"],
+    ids=["empty kind", "twice", "no kinds", "too many"],
 )
 def test_a_bad_roster_adds_nothing(desk, tmp_path, content, said):
     (file := tmp_path / "roster.csv").write_text(content)

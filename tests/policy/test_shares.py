@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from console.policy.history import read_history
+from console.policy.history.reading import read_history
 from console.policy.shares import Share
 from console.sheets.xlsx import as_xlsx
 from tests.books import RULES
@@ -48,9 +48,8 @@ def test_a_local_call_type_counts_once_a_policy_lists_it(office):
 def test_the_report_says_what_it_left_out(office):
     file = history(office, COUNTED + "9.00E+01,4\n26Ù2,3\n")
     output = office.do("diff", "generic", "icema", "--calls", file)
-    assert (
-        "Shares of 10 coded calls, counted in column 2. 50 others have no medical code." in output
-    )
+    assert "Shares of 10 coded calls. 50 others have no medical code." in output
+    assert "Read codes from “call_type” and counts from “calls”." in output
     assert "4 may be Echo codes" in output
     assert "3 may have a mistyped code, such as “26Ù2”." in output
 
@@ -77,8 +76,8 @@ def test_a_history_is_read_however_it_was_saved(office, content):
         ("code,calls\n6D2,many\n", "row 2: the count of 6D2 should be a whole number"),
         ("code,calls\n6D2,-4\n", "whole number"),
         ("code,calls\n6D2,1.5\n", "whole number"),
-        ("first,final\n6D2,6D1\n17A1,17B1\n", "codes in columns 1 and 2"),
-        ("code,year\n6D2,2024\n17A1,2025\n", "Head the column of counts 'calls'"),
+        ("first,final\n6D2,6D1\n17A1,17B1\n", "different codes under “first” and “final”"),
+        ("code,Anzahl\n6D2,24\n17A1,25\n", "--column count=HEADER"),
         ("type\nGRASFIRE\n", "holds no medical codes"),
     ],
 )

@@ -12,9 +12,7 @@ from console.desk.orders.order import (
 )
 from console.desk.outage.limits import MOST_UNITS, limited
 from console.desk.outage.moment import Moment
-from console.desk.outage.roster import Listing, read_roster
-from console.desk.outage.unit import KINDS, RosterUnit, kind_name, read_kind, read_sign
-from console.disk import typed_path
+from console.desk.outage.unit import KINDS, Listing, RosterUnit, kind_name, read_kind, read_sign
 
 
 def add(scene: Scene, text: str) -> Order:
@@ -38,15 +36,13 @@ def remove(scene: Scene, text: str) -> Order:
 
 
 def roster(scene: Scene, text: str) -> Order:
-    listings, doubt = read_roster(typed_path(needed(text, "the spreadsheet's path")))
-    order = _list(scene, listings, "")
-    added = sum(each.sign not in scene.board.units for each in listings)
-    changed = len(order.changes) - added
-    order.words = (
-        f"Import the roster: {added} added, {changed} changed, "
-        f"{len(listings) - added - changed} as before. {doubt}"
-    ).strip()
-    return order
+    # The spreadsheet readers are loaded only when a file is read, to keep start-up quick.
+    from console.desk.orders import roster_import
+
+    request = roster_import.read_request(needed(text, "the spreadsheet's path"))
+    found = request.read(scene.station)
+    changes = _list(scene, list(found.units.values()), "").changes
+    return roster_import.report(found, changes, scene.board)
 
 
 def _list(scene: Scene, listings: list[Listing], words: str) -> Order:

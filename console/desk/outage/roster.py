@@ -1,61 +1,191 @@
-"""Reading a roster from a spreadsheet: call sign, kind and station."""
+"""Reading a roster from a spreadsheet: the units to add, and those left out with the reason."""
 
 import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from console.core.errors import ConsoleError
+from console.desk.outage import roster_terms as terms
 from console.desk.outage.limits import MOST_UNITS, limited
-from console.desk.outage.unit import read_kind, read_sign
+from console.desk.outage.roster_columns import RosterSheet, is_station, looks_like_sign
+from console.desk.outage.unit import KINDS, Listing, read_sign
+from console.sheets.cells import Row
+from console.sheets.choices import ChoiceNeededError, Choices, Outline, chosen_grids
+from console.sheets.grid import read_grids
+from console.sheets.table import Block
 
-_HEADINGS = (
-    ("callsign", "unit", "unitid", "sign", "radioname", "unitname", "name"),
-    ("kind", "type", "unittype", "unitkind", "level", "capability"),
-    ("station", "homestation", "base", "post", "quarters"),
-)
-_TITLE_ROWS = 20
-
-
-class Listing(NamedTuple):
-    sign: str
-    kind: str
-    station: str
+BLANK = "blank"  # the word by which a person says what an empty status means
+_HIDDEN = "hidden or struck out"
+_FOOTER = re.compile(r"(?:grand |sub ?)?totals?\b.*|\d+ units", re.IGNORECASE)
 
 
-def read_roster(file: Path) -> tuple[list[Listing], str]:
-    """Every unit and any doubt about the file's text, or a refusal that names the row."""
-    from console.sheets.grid import read_grid
+@dataclass
+class Roster:
+    outline: Outline
+    units: dict[str, Listing] = field(default_factory=dict)
+    left_out: dict[str, str] = field(default_factory=dict)  # why, by call sign
+    doubted: dict[str, str] = field(default_factory=dict)  # added, despite this remark
+    columns: dict[str, dict[str, str]] = field(default_factory=dict)  # by sheet, then by field
+    passed_over: list[str] = field(default_factory=list)  # sheets with no units
+    unknown_kinds: list[str] = field(default_factory=list)  # which nothing would propose
+    unknown_statuses: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
-    grid = read_grid(file)
-    rows = grid.rows
-    top = next((n for n, row in enumerate(rows[:_TITLE_ROWS]) if _columns(row.cells)), None)
-    if top is None:
-        raise ConsoleError(f"{file} has no header row with the columns Call sign and Kind.")
-    columns = _columns(rows[top].cells)
-    found: dict[str, Listing] = {}
-    for row in rows[top + 1 :]:
-        sign, kind, station = (row.cells[n] if 0 <= n < len(row.cells) else "" for n in columns)
-        if _columns(row.cells) or not (sign or kind or station):
-            continue
-        try:
-            if not (sign and kind):
-                raise ConsoleError(f"The {'kind' if sign else 'call sign'} is empty.")
-            # A command takes a call sign as one word.
-            sign = read_sign(sign.replace(" ", ""))
-            listing = Listing(sign, read_kind(kind), limited("station", station))
-            if found.setdefault(sign, listing) != listing:
-                raise ConsoleError(f"{sign} is listed twice, differently.")
-            if len(found) > MOST_UNITS:
-                raise ConsoleError(f"A roster has at most {MOST_UNITS:,} units.")
-        except ConsoleError as error:
-            raise ConsoleError(f"{file}, row {row.number}: {error} No unit was added.") from error
-    if not found:
+
+def read_roster(
+    file: Path, choices: Choices, meanings: Mapping[str, str], named: Collection[str]
+) -> Roster:
+    """Read every sheet of units, or refuse the file and name the row.
+
+    `meanings` come from `read_meanings`, and `named` are the kinds that the policy names.
+    """
+    grids = read_grids(file, choices.options)
+    every = [
+        RosterSheet(grid, choices.columns) for grid in chosen_grids(file, grids, choices.sheet)
+    ]
+    sheets = (
+        [sheet for sheet in every if sheet.headed and sheet.has_kinds]
+        or [sheet for sheet in every if not sheet.doubt]
+        or [max(every, key=lambda sheet: (sheet.headed, len(sheet.table.body)))]
+    )
+    names = [grid.name for grid in grids if grid.name]
+    headers = dict.fromkeys(header for sheet in sheets for header in sheet.table.headers)
+    roster = Roster(Outline(names, list(headers), sheets[0].found))
+    roster.passed_over = [sheet.name for sheet in every if sheet not in sheets]
+    if not any(sheet.table.body or sheet.grid.left_out for sheet in sheets):
         raise ConsoleError(f"{file} has no units under its header.")
-    return list(found.values()), " ".join(grid.warnings)
+    for sheet in sheets:
+        place = f"{file}, sheet “{sheet.name}”" if len(grids) > 1 else str(file)
+        if sheet.doubt:
+            about, why = sheet.doubt
+            outline = Outline(names, sheet.table.headers, sheet.found)
+            raise ChoiceNeededError(f"{place}: {why}", about, outline)
+        _SheetReader(sheet, place, roster, meanings, named).read()
+        roster.columns[sheet.name] = sheet.found
+        prefix = f"Sheet “{sheet.name}”: " if len(sheets) > 1 else ""
+        roster.warnings += [prefix + warning for warning in sheet.grid.warnings]
+    # A call sign is often reused: its retired vehicle does not bar the one in service.
+    roster.left_out = {s: why for s, why in roster.left_out.items() if s not in roster.units}
+    if not (roster.units or roster.left_out):
+        raise ConsoleError(f"{file} has no units under its header.")
+    kinds = {unit.kind.lower(): unit.kind for unit in roster.units.values()}
+    roster.unknown_kinds = [kind for key, kind in kinds.items() if key not in (*KINDS, *named)]
+    return roster
 
 
-def _columns(cells: list[str]) -> list[int]:
-    """Where each column stands, -1 for no station. Empty unless this is the header."""
-    names = [re.sub(r"[\W_]", "", cell.lower()) for cell in cells]
-    places = [next((names.index(n) for n in known if n in names), -1) for known in _HEADINGS]
-    return places if min(places[:2]) >= 0 else []
+@dataclass
+class _SheetReader:
+    sheet: RosterSheet
+    place: str
+    roster: Roster
+    meanings: Mapping[str, str]
+    named: Collection[str]
+
+    def read(self) -> None:
+        sheet, table = self.sheet, self.sheet.table
+        columns = [sheet.columns["status"]] if "status" in sheet.columns else []
+        # Where only the exceptions are marked, an empty status is an ordinary unit.
+        self._blank_is_active = {
+            column: sheet.yes_means(column) == "inactive"
+            or not any(terms.status_of(cell) == "active" for cell in table.values(column))
+            for column in columns + sheet.more_statuses
+        }
+        for block in table.blocks:
+            heading = self._heading(block.above[-1]) if block.above else ""
+            for row in block.rows:
+                if text := self._heading(row):
+                    heading = text
+                    continue
+                try:
+                    self._read_row(block, row, heading)
+                except ConsoleError as error:
+                    raise ConsoleError(
+                        f"{self.place}, {table.place(block, row)}: {error} No unit was added."
+                    ) from error
+            self._name_hidden(block)
+
+    def _cell(self, row: Row, name: str) -> str:
+        return row.cells[self.sheet.columns[name]] if name in self.sheet.columns else ""
+
+    def _heading(self, row: Row) -> str:
+        """Return the text of a row such as "Station 2" or "Reserve fleet", which is no unit."""
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) != 1 or row.number in self.sheet.grid.emptied:
+            return ""
+        is_sign = looks_like_sign(filled[0]) or filled[0].isdigit()
+        is_group = re.match(r"(?:battalion|district|division|page) ", filled[0], re.IGNORECASE)
+        return "" if is_sign and self._cell(row, "sign") and not is_group else filled[0]
+
+    def _read_row(self, block: Block, row: Row, heading: str) -> None:
+        written, kind, level = (self._cell(row, name) for name in ("sign", "kind", "level"))
+        if not (written or kind or level) or _FOOTER.fullmatch(next(filter(None, row.cells))):
+            return
+        if not written and self._sign_column(block) in self.sheet.grid.emptied.get(row.number, {}):
+            return
+        if why := self._why_not_in_use(row, heading):
+            self.roster.left_out[_one_word(written) or f"row {row.number}"] = why
+            return
+        if not (written and (kind or level)):
+            raise ConsoleError(f"The {'kind' if written else 'call sign'} is empty.")
+        sign = read_sign(_one_word(written))
+        has_level = "level" in self.sheet.columns
+        kind = terms.unit_kind(
+            written, kind, level if has_level else None, self.meanings, self.named
+        )
+        station = self._cell(row, "station")
+        if "station" not in self.sheet.columns:
+            station = next(filter(is_station, (heading, self.sheet.name)), "")[:40]
+        listing = Listing(sign, limited("kind", kind), limited("station", station))
+        if self.roster.units.setdefault(sign, listing) != listing:
+            raise ConsoleError(f"{sign} is listed twice, differently.")
+        if len(self.roster.units) > MOST_UNITS:
+            raise ConsoleError(f"A roster has at most {MOST_UNITS:,} units.")
+        self._doubt_remarks(sign, row)
+
+    def _doubt_remarks(self, sign: str, row: Row) -> None:
+        """Point out a remark such as "Sold 2024" in a column that is not the status."""
+        for column, cell in enumerate(row.cells):
+            is_read = column in self._blank_is_active or terms.term(cell) in self.meanings
+            if not is_read and terms.says_out_of_use(cell) and terms.status_of(cell) == "inactive":
+                self.roster.doubted[sign] = cell
+
+    def _why_not_in_use(self, row: Row, heading: str) -> str:
+        """Return the words by which the roster says that a unit cannot be sent, if it does."""
+        for column, blank_is_active in self._blank_is_active.items():
+            cell, header = row.cells[column], self.sheet.table.headers[column]
+            yes_means = self.sheet.yes_means(column)
+            status = self.meanings.get(terms.term(cell or BLANK))
+            if status not in terms.STATUSES:
+                status = terms.status_of(cell, yes_means=yes_means)
+            if status is None and yes_means == "inactive" and re.search(r"\d\d", cell):
+                return f"{header}: {cell}"
+            if status == "inactive":
+                needs_header = terms.is_yes_or_no(cell) or not cell
+                return f"{header}: {cell or BLANK}" if needs_header else cell
+            if status is None and (cell or not blank_is_active):
+                if (cell or BLANK) not in self.roster.unknown_statuses:
+                    self.roster.unknown_statuses.append(cell or BLANK)
+                return f"status “{cell}” is not known" if cell else "no status"
+        labels = [heading, self.sheet.name, self._cell(row, "kind")]
+        unexplained = (label for label in labels if terms.term(label) not in self.meanings)
+        return next(filter(terms.says_out_of_use, unexplained), "")
+
+    def _sign_column(self, block: Block) -> int | None:
+        return block.columns[self.sheet.columns["sign"]]
+
+    def _name_hidden(self, block: Block) -> None:
+        grid, column = self.sheet.grid, self._sign_column(block)
+        if column is None:
+            return
+        header_rows = self.sheet.table.header_rows
+        top = header_rows[-1].number if header_rows else 0
+        signs = [row.cell(column) for row in grid.left_out if row.number > top]
+        signs += [cells.get(column, "") for cells in grid.emptied.values()]
+        for sign in filter(None, signs):
+            self.roster.left_out.setdefault(_one_word(sign), _HIDDEN)
+
+
+def _one_word(sign: str) -> str:
+    """Return a call sign as a command takes it."""
+    return sign.replace(" ", "").upper()

@@ -35,6 +35,14 @@ _SPELLINGS = {
 }
 
 
+class Listing(NamedTuple):
+    """A unit as a person or a roster file lists it."""
+
+    sign: str
+    kind: str
+    station: str
+
+
 class RosterUnit(NamedTuple):
     sign: str
     kind: str

@@ -25,6 +25,7 @@ from console.ui.outage.catch_up import CatchUp
 from console.ui.outage.command_bar import CommandBar
 from console.ui.outage.drafts import DraftKeeper
 from console.ui.outage.panels import Panels
+from console.ui.outage.roster_overlay import RosterOverlay
 from console.ui.screen import Screen
 
 _GAP = 8
@@ -55,6 +56,7 @@ class OutageScreen(Screen):
         self.form = CallForm(station, self)
         self.catch_up = CatchUp(room, self.run, self)
         self.commands = Sheet("Commands", self)
+        self.roster = RosterOverlay(station, self.bar, self._enter, self)
         self._view: QWidget = self.panels
         self._look: Look | None = None
         self._drawn: object = None
@@ -202,6 +204,8 @@ class OutageScreen(Screen):
         else:
             look.place(self.panels, body)
             self.panels.arrange(look, [left, middle, right], drafting=self.form.draft.has_call)
+        self.roster.arrange(look, right if self._view is self.panels else None)
+        self.panels.units.setVisible(not self.roster.shown)
         if self._view is self.form:
             look.place(self.form, middle)
             self.form.dress(look)

@@ -1,6 +1,7 @@
 """A bundle beside another: the answers that change, and the share of calls that each touches."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from console.core.modes import CRISIS_LEVELS, STANDARD, mode_name
 from console.core.wording import sentence_case
@@ -10,9 +11,12 @@ from console.desk.station import Station
 from console.disk import typed_path
 from console.policy import compare
 from console.policy.cards import load_deck
-from console.policy.history import read_history
+from console.policy.history.columns import FIELDS
+from console.policy.history.reading import History, read_history
 from console.policy.shares import Shares, basis, coded_calls, shares
+from console.sheets.choices import ChoiceNeededError, Choices, Outline
 from console.ui.kit.choices import Dropdown
+from console.ui.kit.file_choices import FileChoices
 from console.ui.kit.files import SPREADSHEETS
 from console.ui.kit.forms import Label, field
 from console.ui.kit.rows import Row, Rows
@@ -21,10 +25,25 @@ from console.ui.policies.chart import Chart, Series
 from console.ui.policies.step import Step
 
 _NO_HISTORY = (
-    "Give your center's call history: a spreadsheet with a call a row, or with each code and its "
-    "count. A chart then shows the share of calls that get an ALS ambulance, lights and siren, a "
-    "referral or no answer, at each crisis level. The file is read, and no copy is kept."
+    "Give your center's call history: a spreadsheet with a row for each call or unit, or with "
+    "codes and their counts. A chart then shows the share of calls that get an ALS ambulance, "
+    "lights and siren, a referral or no answer, at each crisis level. The file is read, and no "
+    "copy is kept."
 )
+_MOST_WARNINGS = 4
+
+
+class _Counted(NamedTuple):
+    history: History
+    shares: list[Shares]
+    basis: str
+
+
+def _first_warnings(warnings: list[str]) -> str:
+    """Join as many warnings as leave room for the chart."""
+    rest = len(warnings) - _MOST_WARNINGS
+    more = [f"{rest} more are listed by policy diff in a terminal."] if rest > 0 else []
+    return " ".join(warnings[:_MOST_WARNINGS] + more)
 
 
 class _Comparing(Step):
@@ -108,7 +127,12 @@ class CallsStep(_Comparing):
         browse = self.button("Browse…", self._browse)
         self.chart = Chart(_NO_HISTORY)
         top = self.row((self.captioned(self.file), 1), browse, (self.captioned(self.rival), 1))
-        self.setLayout(self.column(top, (self.chart, 1)))
+        self.columns = FileChoices(FIELDS, across=True)
+        self.columns.hide()
+        self.columns.changed.connect(lambda: self.attempt(self.work_out))
+        self.warnings = Label(role="caution")
+        self.warnings.hide()
+        self.setLayout(self.column(top, self.columns, self.warnings, (self.chart, 1)))
         self.file.returnPressed.connect(lambda: self.attempt(self._typed))
         self.first = self.file
 
@@ -117,26 +141,40 @@ class CallsStep(_Comparing):
 
     def rescale(self, look: Look) -> None:
         super().rescale(look)
+        self.columns.rescale(look)
         self.chart.dress(look)
 
     def work_out(self) -> None:
         self.errand.drop()
         self.chart.show_shares([], "")
+        self.warnings.say("")
         if (file := self._history) is None:
             return
         pair = self.comparison(self.rival.value)
         names = (self.entry.label, self.rival.currentText())
         books = [pair.new, pair.old] if self.rival.value else [pair.new]
 
-        def work() -> tuple[list[Shares], str]:
-            history = read_history(file)
-            calls = coded_calls(history, *books)
-            found = [shares(calls, book, pair.station) for book in books]
-            return found, basis(history, calls)
+        choices = self.columns.choices
 
-        def show(result: tuple[list[Shares], str]) -> None:
+        def work() -> _Counted | ChoiceNeededError:
+            try:
+                history = read_history(file, choices)
+                calls = coded_calls(history, *books)
+            except ChoiceNeededError as question:
+                return question
+            found = [shares(calls, book, pair.station) for book in books]
+            return _Counted(history, found, basis(history, calls))
+
+        def show(result: _Counted | ChoiceNeededError) -> None:
+            if isinstance(result, ChoiceNeededError):
+                self.columns.offer(result.outline, choices, result.about)
+                self.refused.emit(f"{result.question} Choose from the marked list.")
+                return
             self.said.emit("")
-            self.chart.show_shares([*map(Series, names, result[0])], result[1])
+            self.columns.offer(result.history.outline, choices)
+            self.warnings.say(_first_warnings(result.history.warnings))
+            words = " ".join([result.basis, *result.history.reading()])
+            self.chart.show_shares([*map(Series, names, result.shares)], words)
 
         self.said.emit(f"Reading {file.name}…")
         self.errand.run(work, show)
@@ -151,6 +189,9 @@ class CallsStep(_Comparing):
         self.ask_file("Choose a call history", SPREADSHEETS, self._open)
 
     def _open(self, file: Path) -> None:
+        if file != self._history:
+            self.columns.offer(Outline(), Choices())
+            self.columns.show()
         self._history = file
         self.file.setText(str(file))
         self.work_out()
