@@ -28,7 +28,9 @@ _RESPONSE_HEADER = re.compile(r"\b(?:responses?|plans?|assignments?|resources?|m
 _CONDITION_HEADER = re.compile(
     r"(?:\w+ )?(?:zones?|areas?|districts?|regions?|sectors?|jurisdictions?|shifts?|seasons?"
     r"|exceptions?|restrictions?)|when|(?:only|applies)(?: \w+)?|time of day|days? of (?:the )?week"
-    r"|hours|days|(?:start|end) (?:time|hour)|location|applicab\w+"
+    r"|hours|days|(?:start|end) (?:time|hour)|location|applicab\w+|conditions?|criteri\w+|if"
+    r"|(?:patient |pt |min\w* |max\w* )?age(?: group| range)?|(?:facility|premise|location) type"
+    r"|facility|(?:first due |fire )?(?:station|box)|municipality|city|town(?:ship)?|county|weather"
 )
 _BOOKKEEPING = re.compile(
     r"review|approv|verif|check|audit|report|stats?\b|statist|categor|bill|\bq[ai]\b|updat|chang"
@@ -58,9 +60,19 @@ _RETIRED = re.compile(
 )
 _PROVISO = re.compile(r"\b(?:if|when|whenever|unless|except|during|until|otherwise|instead)\b")
 _ACTION = re.compile(
-    r"\b(?:add|send|dispatch|respond|upgrade|downgrade|replace|substitute|cancel|refer|omit)s?\b"
+    r"\b(?:add|send|dispatch|respond|upgrade|downgrade|replace|substitute|cancel|refer|omit"
+    r"|stage|notify|request|gets?|also)s?\b"
 )
-_ONLY_IF = re.compile(r"\bonly (?:if|when|during|between|after|before)\b|^\W*(?:if|unless)\b")
+_ONLY_IF = re.compile(
+    r"\bonly (?:if|when|during|between|after|before|at|in|on)\b"
+    r"|^\W*(?:if|unless|except|excluding|not (?:at|for|on|during)|only for)\b"
+)
+# Who the patient is, or where: "over 65", "nursing homes", "north of the river".
+_CIRCUMSTANCE = re.compile(
+    r"\b(?:(?:over|under|older than|younger than|aged?) \d+|adults?|child(?:ren)?|infants?|peds"
+    r"|pediatrics?|elderly|(?:nursing|care) homes?|facilit(?:y|ies)|schools?|jails?|prisons?"
+    r"|airport|(?:free|high)ways?|interstate|(?:north|south|east|west) of)\b"
+)
 
 
 class Finding(NamedTuple):
@@ -133,6 +145,10 @@ def may_limit(text: str) -> bool:
         return True
     action = _ACTION.search(plain)
     unit = _NAMES_UNIT.search(plain) or _NAMES_TRAVEL.search(plain)
+    if _CIRCUMSTANCE.search(plain) and (unit or re.search(r"\b(?:only|except)\b", plain)):
+        return True
+    if re.search(r"^\W*stage\b", plain):
+        return True
     if _PLACE_OR_TIME.search(plain):
         alone = not re.search(r"[a-z]{4}", _PLACE_OR_TIME.sub("", plain))
         if alone or action or unit or re.search(r"\b(?:only|except|not|appl\w+)\b", plain):

@@ -17,6 +17,15 @@ _CODE_FIRST = re.compile(
     re.IGNORECASE,
 )
 _WORDS_FIRST = re.compile(rf"(?P<words>[^\W\d_].*?)[-\s:;,/_|(\[]+{_CODE}[)\]]?", re.IGNORECASE)
+_LEVEL_FIRST = re.compile(
+    r"(?P<code>\d{1,3}-[EDCBAO])[-\s:]*\s(?P<words>[^\W\d_]{3}\D*)", re.IGNORECASE
+)
+# After a level, these narrow or widen it: `17-B except suffixes`, `17-B and Charlie`.
+_MORE_LEVEL = re.compile(
+    r"\b(?:all|any|every|others?|except|only|unless|thru|through|suffix\w*"
+    r"|echo|delta|charlie|bravo|alpha|omega)\b|^(?:and|not)\b",
+    re.IGNORECASE,
+)
 # These go on with the code, or name more codes: `17-B-1 G`, `21-A-1 to 2`, `6D1 or 6D2`.
 _MORE_CODE = re.compile(
     r"^(?:(?:to|thru|through|and|or|&) *)?(?:\d{1,2}|[A-Z])(?:$|[-\s,/])|\d-?[EDCBAO]-?\d",
@@ -44,11 +53,14 @@ _ADDITIONS = {
 class CodeColumn:
     """A column's cells, and the way of writing codes that they share."""
 
-    def __init__(self, cells: Iterable[str]) -> None:
+    def __init__(self, cells: Iterable[str], *, levels: bool = False) -> None:
+        """With `levels`, a code may also end at its level, as in a plan's `17-B Falls`."""
         distinct = list(dict.fromkeys(cells))
         plain = {cell for cell in distinct if _is_whole_code(cell)}
         joined = {
-            cell: parts for cell in distinct if cell not in plain and (parts := _take_apart(cell))
+            cell: parts
+            for cell in distinct
+            if cell not in plain and (parts := _take_apart(cell, levels))
         }
         usual = _usual_additions(list(joined.values()), len(plain) + len(joined))
         self._parts = {cell: parts for cell, parts in joined.items() if parts.additions <= usual}
@@ -74,7 +86,7 @@ def _is_whole_code(cell: str) -> bool:
     return code is not None and code.number is not None
 
 
-def _take_apart(cell: str) -> _Parts | None:
+def _take_apart(cell: str, levels: bool) -> _Parts | None:
     text = plain_code(cell[: LONGEST_CODE * 2]).strip()
     if found := _CODE_FIRST.fullmatch(text):
         additions = {key for key in ("prefix", "digit") if found[key]}
@@ -85,6 +97,8 @@ def _take_apart(cell: str) -> _Parts | None:
             additions.add("words" if len(words) > _LONGEST_SUFFIX else "letters")
     elif found := _WORDS_FIRST.fullmatch(text):
         words, additions = found["words"], {"leading words"}
+    elif levels and (found := _LEVEL_FIRST.fullmatch(text)) and not _MORE_LEVEL.search(text):
+        words, additions = found["words"], {"words"}
     else:
         return None
     if _MORE_CODE.search(words):

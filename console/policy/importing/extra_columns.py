@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING, Final, NamedTuple
 
-from console.policy.importing.headers import rank
+from console.policy.importing.headers import is_further_resource, is_header, rank
 from console.policy.importing.mapping import UNIT_FIELDS, Field, SheetMapping, term_key
 from console.policy.importing.scopes import (
     Dimension,
@@ -29,6 +29,9 @@ _RESPONSE_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
 _NO_RESPONSE = re.compile(r"(?i)y(?:es)?|no?|true|false|[\W\d]+(?:min\w*)?|(?:\+|add |plus ).*")
 _START = re.compile(r"(?i)(?:start|from|begin)s?(?: (?:time|hour))?|(?:time|hours?) from")
 _END = re.compile(r"(?i)(?:end|to|until|stop)s?(?: (?:time|hour))?|(?:time|hours?) to")
+_EMS_HEADER = re.compile(r"(?i)ems(?: unit)?(?: (?:response|mode|priority))?")
+_PRIORITY_HEADER = re.compile(r"(?i)(?:(?:response|dispatch) )?priority|response code")
+_REMARKS = re.compile(r"(?i)note|comment|remark|\b(?:old|former|previous|prior|proposed)\b")
 _MOST_HEADER_WORDS = 8
 
 
@@ -53,6 +56,53 @@ def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
                 return scope, field
     scope = recognize_scope(header)
     return (scope, None) if scope else None
+
+
+def spread_group_headers(layout: "Layout") -> None:
+    """Carry `Rural` across the units' headers that stand under it in a header of two rows."""
+    table = layout.table
+    if len(table.header_rows) != 2 or len(table.blocks) > 1:
+        return
+    group = ""
+    top, bottom = table.header_rows
+    for column, (upper, lower) in enumerate(zip(top.cells, bottom.cells, strict=True)):
+        if upper or not is_header(lower, *_RESPONSE_FIELDS):
+            group = upper if recognize_scope(upper) else ""
+        if group and is_header(lower, *_RESPONSE_FIELDS):
+            table.names[column] = table.headers[column] = f"{group} {lower}"
+
+
+def take_unnamed_responses(layout: "Layout", mapping: SheetMapping) -> None:
+    """Add the response columns whose values, more than their headers, show what they are."""
+    columns, names = layout.columns, layout.table.names
+    if layout.levels or layout.marked or layout.variants or "details" in columns:
+        return
+    spare = {n: set(layout.table.values(n)) for n in layout.spare() if not is_bookkeeping(names[n])}
+    for column, values in spare.items():
+        if all(map(sets_no_limit, values)) or not all(_is_travel(v, mapping) for v in values):
+            continue
+        if _EMS_HEADER.fullmatch(names[column]) and "ambulance" not in mapping.columns:
+            columns.setdefault("ambulance", column)
+        elif _PRIORITY_HEADER.fullmatch(names[column]) and "lights" not in mapping.columns:
+            columns.setdefault("lights", column)
+    if columns.keys() & UNIT_FIELDS or mapping.columns.get("plan") == "":
+        return
+    naming = [n for n, values in spare.items() if any(map(is_unit_name, values))]
+    parts = [n for n in naming if is_further_resource(names[n])]
+    if "plan" not in columns and parts and parts == naming:
+        columns["plan"] = parts.pop(0)
+    elif "plan" not in columns and len(naming) == 1 and not _REMARKS.search(names[naming[0]]):
+        values = spare[naming[0]]
+        if names[naming[0]] and sum(map(is_unit_name, values)) * 2 > len(values):
+            columns["plan"] = naming[0]
+    if "plan" in columns and mapping.other_units is None:
+        layout.other_units.extend(parts)
+
+
+def _is_travel(cell: str, mapping: SheetMapping) -> bool:
+    if term_key(cell) in mapping.means or sets_no_limit(cell):
+        return True
+    return is_response(cell) and not is_unit_name(cell)
 
 
 def take_variants(layout: "Layout", mapping: SheetMapping) -> None:
@@ -126,7 +176,8 @@ def take_other_units(layout: "Layout", mapping: SheetMapping) -> None:
         ]
         name = layout.table.names[column]
         # "Units" may sum up the other columns, where "Other unit" adds to them.
-        if is_unit_name(name) and not rank("resources", name) and all(known):
+        naming = is_further_resource(name) and any(map(is_unit_name, values))
+        if naming or (is_unit_name(name) and not rank("resources", name) and all(known)):
             layout.other_units.append(column)
 
 

@@ -24,14 +24,19 @@ _HEADERS: dict[Field, tuple[str, ...]] = {
     ),
     "suffix": (r"(?:determinant )?(?:suffix(?:es)?|sfx|suf)", r"modifier"),
     "description": (
-        r"(?:(?:determinant|det|code|call type|event) )?(?:descriptions?|desc|descriptor|text)",
-        r"determinant|nature(?: of call)?|problem|(?:chief )?complaint",
+        r"(?:(?:determinant|det|code|call type|event|nature|problem|incident|call) )?"
+        r"(?:descriptions?|desc|descriptor|text)",
+        r"determinant|nature(?: of call)?|problem|(?:chief )?complaint|definition|title",
     ),
     "plan": (
         r"(?:response |run |dispatch )?plans?|run card",
         r"(?:units? )?(?:responses?|assignments?)|response (?:type|assignment)",
+        r"(?:recommended|standard|initial|required|assigned|dispatch) (?:response|assignment)s?",
     ),
-    "resources": (r"resources?|units?(?: sent| assigned)?|send|apparatus",),
+    "resources": (
+        r"(?:recommended )?(?:resources?|units?|apparatus)"
+        r"(?: sent| assigned| dispatched| required| recommended| to send)?|send",
+    ),
     "ambulance": (rf"(?:[ab]ls )?(?:ambulances?|amb|medics?|transport){_MODE}",),
     "first_responder": (
         rf"(?:(?:fire )?(?:first|1st) ?respon(?:ders?|se)|non ?medic|emr|m?fr){_MODE}",
@@ -60,6 +65,11 @@ _HEADERS: dict[Field, tuple[str, ...]] = {
     "details": (r"response details",),
     "source": (r"place in the policy",),
 }
+_FURTHER_RESOURCE = re.compile(
+    r"(?:unit|resource|apparatus)s?(?: number)? ?\d"
+    r"|(?:first|second|third|fourth|fifth|\d(?:st|nd|rd|th)|primary|secondary|tertiary|additional"
+    r"|other|extra)(?: due)? (?:unit|resource|apparatus)s?|also send"
+)
 _LIGHTS = re.compile(r"(?i)light|siren|\br?l ?[&/] ?s\b")
 
 
@@ -71,6 +81,11 @@ def rank(field: Field, header: str) -> int:
         plain = "code"
     ranked = enumerate(_HEADERS[field], 1)
     return next((place for place, spelling in ranked if re.fullmatch(spelling, plain)), 0)
+
+
+def is_further_resource(header: str) -> bool:
+    """Return whether a header counts off a response's parts, as `Unit 2` and `Second unit` do."""
+    return bool(_FURTHER_RESOURCE.fullmatch(_plain(header)))
 
 
 def asks_lights(header: str) -> bool:

@@ -13,7 +13,7 @@ from console.policy.importing.mapping import FIELDS, UNIT_FIELDS, Field, SheetMa
 from console.policy.importing.notation import quoted
 from console.policy.importing.scopes import recognize_scope
 from console.policy.importing.status import read_status
-from console.policy.unread_columns import MARKS, is_unit_name
+from console.policy.unread_columns import MARKS, is_bookkeeping, is_unit_name
 from console.sheets.cells import Grid, Row
 from console.sheets.code_column import CodeColumn
 from console.sheets.table import Table, read_table
@@ -30,7 +30,7 @@ class Layout(NamedTuple):
     columns: dict[Field, int]
     marked: list[int]  # columns that are each a plan, chosen with an X
     levels: dict[int, str]  # in a grid with a card on each row, the level of each column
-    other_units: list[int]  # each says how the unit in its header travels
+    other_units: list[int]  # each names a further unit, or says how the one in its header travels
     variants: list[Variant]
     closing_hours: list[int]  # the column in which the hours end, where they take two
     doubts: list[str]  # why it cannot be read as it stands
@@ -72,12 +72,14 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> Layout:
 
     table = read_table(grid, score_header, has_code)
     layout, cells = Layout(table, {}, [], {}, [], [], [], []), table.names
+    extra_columns.spread_group_headers(layout)
     _take_given(layout, mapping)
     _spread_modes(grid, layout)
     _take_obvious(layout, cells, mapping)
     _take_grid(layout, cells, mapping)
     extra_columns.take_variants(layout, mapping)
     _take_marked(layout, cells, mapping)
+    extra_columns.take_unnamed_responses(layout, mapping)
     extra_columns.take_limits(layout, mapping)
     extra_columns.take_other_units(layout, mapping)
     if layout.columns.keys() & UNIT_FIELDS and "lights" not in mapping.columns:
@@ -180,7 +182,7 @@ def _take_marked(layout: Layout, cells: list[str], mapping: SheetMapping) -> Non
     if any(field in mapping.columns or not _holds_marks(columns[field], layout) for field in units):
         return
     spare = (column for column, cell in enumerate(cells) if cell and column not in layout.used())
-    if marked := [column for column in spare if _holds_marks(column, layout)]:
+    if marked := [n for n in spare if _holds_marks(n, layout) and not is_bookkeeping(cells[n])]:
         layout.marked.extend(sorted(marked + [columns.pop(field) for field in units]))
 
 
@@ -207,7 +209,7 @@ def _doubt_numbers(layout: Layout, mapping: SheetMapping) -> None:
 def _suits(field: Field, column: int, body: list[Row], *, levels_apart: bool = False) -> bool:
     sample = _sample(column, body)
     if field == "code":
-        codes = CodeColumn(sample)
+        codes = CodeColumn(sample, levels=True)
         sample = [codes.split(cell)[0] for cell in sample]
         if levels_apart and any(map(_is_number, sample)):
             # Beside a column of levels, `1a` is a number with its suffix, and not the code 1-A.

@@ -1,5 +1,6 @@
 """Reading a whole sheet: each row becomes a rule, or is reported with its number and reason."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -26,6 +27,8 @@ from console.sheets.table import Block
 
 MOST_ROWS: Final = 50_000
 
+_HISTORY = re.compile(r"(?i)\b(?:change ?log|changes|revisions?|history)\b")
+
 
 @dataclass
 class Reading:
@@ -44,6 +47,7 @@ class Reading:
     texts: list[tuple[str, Row]] = field(default_factory=list)  # headings, legends and notes
     sections: list[Section] = field(default_factory=list)
     borrowed_sections: list[Section] = field(default_factory=list)  # from the table to the left
+    other_sheets: list[Grid] = field(default_factory=list)  # covers, legends and notes
     code_note: str = ""
 
     @property
@@ -71,7 +75,12 @@ def read_sheet(grids: Sequence[Grid], mapping: SheetMapping, deck: Deck) -> Read
     """Return the reading of the plan's worksheet. It has no rows while its layout has doubts."""
     grid, layout = _worksheet(grids, mapping)
     others = [each for each in grids if each is not grid and not mapping.worksheet]
-    reading = Reading(grid, layout, [each for each in others if _holds_codes(each)])
+    reading = Reading(grid, layout, [])
+    for other in others:
+        if _holds_codes(other):
+            reading.other_plans.append(other)
+        elif not _HISTORY.search(other.name):
+            reading.other_sheets.append(other)
     if not layout.doubts:
         _read_rows(reading, mapping, deck)
     return reading
@@ -94,6 +103,8 @@ def _holds_codes(grid: Grid) -> bool:
     layout = find_layout(grid, SheetMapping())
     if not layout.doubts:
         return True
+    if _HISTORY.search(grid.name):
+        return False
     # Under headers that are not known, codes beside words may be a plan; beside counts, not.
     return any(
         has_code(row.cells) and sum(cell[:1].isalpha() for cell in row.cells) > 0

@@ -5,16 +5,18 @@ from collections.abc import Iterator
 
 from console.policy.importing.extra_columns import SCOPE_FIELDS
 from console.policy.importing.layout import Layout
-from console.policy.importing.mapping import Field
+from console.policy.importing.mapping import UNIT_FIELDS, Field
 from console.policy.importing.places import Cells
 from console.policy.importing.scopes import Scope, narrowed, read_scope, recognize_scope
 from console.policy.importing.status import Status, is_tick, read_status
+from console.policy.unread_columns import is_unit_name
 from console.sheets.cells import Row
 from console.sheets.code_column import CodeColumn
 
 # The apostrophe that keeps a spreadsheet from running text as a formula.
 _GUARDED = re.compile(r"'(?=[-=+@\uff1d\uff0b\uff0d\uff20])")
 _CLOCK = re.compile(r"(?i)\d ?(?:[-–:]|to|[ap]\.?m) ?\d|\d ?[ap]\.?m|\d{3}|noon|midnight")
+_EMPTY = re.compile(r"(?i)n/?a|none|[-–—]*")
 _AS_USUAL = re.compile(r"(?i)same|no change|[-–—]*")
 
 
@@ -23,7 +25,14 @@ class RowCells:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self.code_column = CodeColumn(self._values("code"))
+        self.code_column = CodeColumn(self._values("code"), levels=True)
+        # Beside a plan, a column that holds `Engine` or `Supervisor` goes on with that plan.
+        only_plan = "plan" in layout.columns and not layout.columns.keys() & UNIT_FIELDS
+        self._plan_parts = [
+            column
+            for column in layout.other_units
+            if only_plan and any(map(is_unit_name, layout.table.values(column)))
+        ]
         self._ticked = all(map(is_tick, self._values("status") or [""]))
         self._by_shift = "hours" in layout.columns and not any(
             _CLOCK.search(self._limit_text(row, "hours")) for row in layout.body
@@ -39,11 +48,15 @@ class RowCells:
                 cells["description"] = words
         if layout.marked:
             cells["plan"] = " + ".join(layout.headers[n] for n in layout.marked if row.cells[n])
+        if parts := [row.cells[n] for n in self._plan_parts if not _EMPTY.fullmatch(row.cells[n])]:
+            named = [cells["plan"]] * (not _EMPTY.fullmatch(cells["plan"]))
+            cells["plan"] = " + ".join(named + parts)
         return cells
 
     def other_units(self, row: Row) -> dict[str, str]:
         """Return the row's cell for each further unit, by the unit's name."""
-        return {self._layout.headers[n]: row.cells[n] for n in self._layout.other_units}
+        columns = (n for n in self._layout.other_units if n not in self._plan_parts)
+        return {self._layout.headers[n]: row.cells[n] for n in columns}
 
     def has_extra_response(self, row: Row) -> bool:
         """Return whether the row has a further unit, or a response for one zone or time."""

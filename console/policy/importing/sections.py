@@ -14,8 +14,10 @@ from console.sheets.cells import Row
 from console.sheets.table import Block
 
 _MOST_WORDS = 6
-_PLACE_WORD = re.compile(r"(?i)\b(?:zones?|districts?|sectors?|shifts?|city|county|town|season)\b")
-_FOOTNOTE = re.compile(r"(?i)[*†‡]+(?![^*]*\*$)|notes?\b")
+_PLACE_WORD = re.compile(
+    r"(?i)\b(?:zones?|districts?|sectors?|shifts?|city|county|town|season|station \d+)\b"
+)
+_FOOTNOTE = re.compile(r"(?i)[*†‡¹²³⁴⁵]+(?![^*]*\*$)|notes?\b")
 
 
 class Section(NamedTuple):

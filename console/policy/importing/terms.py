@@ -8,12 +8,13 @@ from typing import Any, Final, NamedTuple
 from console.core.errors import ConsoleError
 from console.core.responses import Lights, Role
 from console.core.wording import CARE_NAMES, LIGHTS_WORDS
-from console.policy.importing.headers import asks_lights
+from console.policy.importing.headers import asks_lights, is_further_resource
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import UNIT_FIELDS, Meaning, term_key
 from console.policy.importing.notation import quoted
 from console.policy.importing.places import Cells
 from console.policy.load import LONGEST_PLAN
+from console.policy.unread_columns import is_unit_name
 
 Data = dict[str, Any]  # a table of policy.toml
 
@@ -155,6 +156,8 @@ class Terms:
 
     def _other_unit(self, name: str, text: str, number: int) -> list[Data]:
         """Return the unit that a further column sends, in a list that is empty if it sends none."""
+        if is_further_resource(name) and is_unit_name(text) and term_key(text) not in self._means:
+            return [{"role": "other", "name": text[:LONGEST_PLAN], "lights": "not_stated"}]
         meaning, term = self._meaning(text, text, number) if text else ("not_sent", "")
         if meaning == "not_sent":
             return []

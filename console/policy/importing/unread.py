@@ -1,8 +1,11 @@
 """Warnings about what a sheet holds and the rules do not: columns, headings and footnotes."""
 
 import re
+import time
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 
+from console.core.codes import Code
 from console.policy.importing import notation
 from console.policy.importing.conflicts import Entry
 from console.policy.importing.details import is_detail
@@ -19,9 +22,16 @@ from console.policy.unread_columns import (
     may_limit,
     names_place_or_time,
 )
-from console.sheets.cells import Row
+from console.sheets.cells import Grid, Row
 
+_MOST_NOTES = 200
 _FOOTNOTE_MARK = re.compile(r"[*†‡]+(?=[^*]*$)")
+_NUMBERED_MARK = re.compile(r"[¹²³⁴⁵⁶⁷⁸⁹]|\([1-9a-z]\)|\[[1-9a-z]\]")
+_GENERAL_HEADING = re.compile(
+    r"(?i)default|exception|overrid|general|specific|special|standard|\b(?:all|other|[ab]ls)\b"
+)
+_START_HEADER = re.compile(r"(?i)effective(?: date| from)?|start(?:s| date)|valid from")
+_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)/(\d\d?)/(\d{4})")
 _LIMIT_WORD = re.compile(r"(?i)\b(?:only|except)\b")
 
 
@@ -37,11 +47,21 @@ def examine_unread_columns(layout: Layout, terms: Iterable[str]) -> dict[int, Fi
     for column in layout.spare():
         header = layout.table.names[column]
         finding = examine_column(header, [row.cells[column] for row in rows], known)
+        if finding is None and _START_HEADER.fullmatch(header):
+            later = next(filter(_is_future, layout.table.values(column)), None)
+            finding = Finding("conditions", later) if later else None
         plan = layout.columns.get("plan")
         copy = plan is not None and all(row.cells[column] == row.cells[plan] for row in rows)
         if finding and not copy:
             findings[column] = finding
     return findings
+
+
+def _is_future(cell: str) -> bool:
+    if not (day := _DATE.match(cell)):
+        return False
+    parts = day.group(1, 2, 3) if day[1] else day.group(6, 4, 5)
+    return tuple(map(int, parts)) > time.localtime()[:3]
 
 
 def column_warning(header: str, finding: Finding) -> str:
@@ -51,6 +71,8 @@ def column_warning(header: str, finding: Finding) -> str:
         remedy = "Give each response a row, with a column for its zone or hours"
     elif finding.holds == "responses":
         remedy = "If it is a unit, map it as other_unit; to show it with the answer, as note"
+    elif _START_HEADER.fullmatch(header):
+        remedy = "Every row holds as soon as the plan does, so take out those that begin later"
     elif scope or says_status(finding.cell) or len(finding.cell.split()) == 1:
         remedy = "Map it as zone, hours, days or status; to show it with the answer, as note"
     else:
@@ -64,9 +86,18 @@ def text_warnings(
     """Yield a warning for each heading, note or footnote that may limit the rules."""
     numbers = sorted({row.number for _, row in texts} | {each.row for each in sections})
     ends = dict(zip(numbers, [*numbers[1:], float("inf")], strict=False))
+    marks = {
+        mark
+        for entry in entries
+        for mark in _NUMBERED_MARK.findall(
+            f"{entry.description} {entry.sending.plan if entry.sending else ''}"
+        )
+    }
+    rivals = _rival_headings(texts, entries)
     for what, row in texts:
         text = " ".join(filter(None, row.cells))
-        is_footnote = _FOOTNOTE_MARK.match(text) and what != "above the header"
+        marked = _FOOTNOTE_MARK.match(text) or text.startswith(tuple(marks))
+        is_footnote = marked and what != "above the header"
         if what == "a heading" and not is_footnote:
             section = section_at(sections, row.number)
             suspect = may_be_limit(text) or (
@@ -75,7 +106,7 @@ def text_warnings(
             below = [e for e in entries if row.number < e.row < ends[row.number]] if suspect else []
             # Among zones, a heading over one card's rows is that card's name.
             cards = {code.card for entry in below for code in entry.codes}
-            if len(cards) > (0 if may_be_limit(text) else 1):
+            if row.number in rivals or len(cards) > (0 if may_be_limit(text) else 1):
                 yield (
                     f"The heading {quoted(text)} in row {row.number} may limit the rows under it, "
                     "and is not understood. If it does, give them a column for the zone or hours."
@@ -85,6 +116,43 @@ def text_warnings(
             yield (
                 f"Row {row.number} is not read, but may limit or change the rules: {quoted(text)}. "
                 "If it does, write it into the rows that it is about."
+            )
+
+
+def _rival_headings(texts: Sequence[tuple[str, Row]], entries: Sequence[Entry]) -> set[int]:
+    """Return the rows of headings that go over the same cards again, as two towns' names do."""
+    headings = {
+        row.number: " ".join(filter(None, row.cells)) for what, row in texts if what == "a heading"
+    }
+    starts = sorted(headings)
+    codes: dict[int, set[Code]] = {}
+    for entry in entries:
+        if (place := bisect(starts, entry.row)) and not entry.when:
+            codes.setdefault(starts[place - 1], set()).update(entry.codes)
+    # "Defaults" and "Exceptions" are meant to overlap, and one card's heading is its name.
+    codes = {
+        number: found
+        for number, found in codes.items()
+        if len({code.card for code in found}) > 1 and not _GENERAL_HEADING.search(headings[number])
+    }
+    owners = {code: number for number, found in codes.items() for code in found}
+    rivals: set[int] = set()
+    for number, found in codes.items():
+        for code in found:
+            other = owners.get(Code(code.card, code.level), number) if code.level else number
+            if other != number:
+                rivals |= {number, other}
+    return rivals
+
+
+def other_sheet_warnings(grids: Sequence[Grid]) -> Iterator[str]:
+    """Yield a warning for each worksheet of notes that may limit or change the rules."""
+    for grid in grids:
+        lines = (" ".join(filter(None, row.cells)) for row in grid.rows[:_MOST_NOTES])
+        if text := next((line for line in lines if _limits_rows("above the header", line)), None):
+            yield (
+                f"The worksheet {quoted(grid.name)} is not read, but may limit or change the "
+                f"rules: {quoted(text)}. If it does, write it into the rows that it is about."
             )
 
 

@@ -21,6 +21,7 @@ def list_warnings(reading: Reading) -> list[str]:
         _unknown_terms(reading),
         (unread.column_warning(layout.headers[n], each) for n, each in reading.unread.items()),
         _other_worksheets(reading),
+        unread.other_sheet_warnings(reading.other_sheets),
         unread.text_warnings(reading.texts, reading.sections, reading.entries),
         unread.description_warnings(reading.rules),
         unread.lost_merge_warnings(layout),
