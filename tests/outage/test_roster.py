@@ -29,6 +29,8 @@ LAYOUTS = {
     "apparatus is the kind": "Unit #,Apparatus,ALS/BLS,Base\nM1,Medic,ALS,7\nB2,Ambulance,BLS,8\n",
     "unknown headers": "Wagen,Art,Station\nM1,ALS,7\nB2,BLS,8\n",
     "year in service": "Unit,Type,Station,In service\nM1,als,7,2019\nB2,bls,8,2021\n",
+    "type key and name": "Unit,TypeID,Description,Station\nM1,3,ALS unit,7\nB2,4,BLS unit,8\n",
+    "at work": "Unit,Type,Station,Status\nM1,als,7,On scene\nB2,bls,8,In quarters\n",
     "total": PLAIN + "Total,2,\nPrinted by the fleet office,,\n",
     "side by side": "Unit,Kind,Station,Unit,Kind,Station\nM1,als,7,B2,bls,8\n",
     "no second header": "Unit,Kind,Station,,,,\nM1,als,7,,B2,bls,8\n",
@@ -52,6 +54,21 @@ def test_stations_may_be_headings(desk, load):
     assert units(desk) == [("B2", "bls", "Station 8"), ("M1", "als", "Station 7")]
 
 
+def test_a_unit_that_does_not_transport_is_no_ambulance(desk, load):
+    assert load("Unit,Level,Transport?\nE1,ALS,No\nM1,ALS,Yes\n").caution == ""
+    assert units(desk) == [("E1", "first_responder", ""), ("M1", "als", "")]
+
+
+def test_an_ambulance_with_an_engines_call_sign_is_pointed_out(load):
+    assert "perhaps fire apparatus: E1." in load("Unit,Level\nE1,ALS\nM1,ALS\n").caution
+    assert load("Unit,Level\nE1,ALS\nE2,BLS\n").caution == ""
+
+
+def test_kinds_may_be_a_databases_numbers(desk, load):
+    load("unit_designator,apparatus_type_id,station_id\nM1,3,7\nB2,4,8\n", "--means 3=als")
+    assert units(desk) == [("B2", "4", "8"), ("M1", "als", "7")]
+
+
 def with_status(header, first, second, third):
     return f"Unit,Kind,Station,{header}\nM1,als,7,{first}\nB2,bls,8,{second}\nM9,als,7,{third}\n"
 
@@ -66,6 +83,7 @@ OUT_OF_USE = {
     "heading": PLAIN + "Reserve units,,\nM9,als,7\n",
     "sheet": {"Fleet": PLAIN, "Retired": "Unit,Kind\nM9,als\n"},
     "kind": PLAIN + "M9,Spare ALS ambulance,7\n",
+    "beside the sign": PLAIN + "M9 (retired),als,7\n",
     "hidden": workbook({"Fleet": PLAIN + "M9,als,7\n"}, hidden=[4]),
     "struck": workbook({"Fleet": PLAIN + "M9,als,7\n"}, struck=["A4", "B4", "C4"]),
     "sign struck": workbook({"Fleet": PLAIN + "M9,als,7\n"}, struck=["A4"]),
@@ -106,6 +124,8 @@ def test_a_remark_that_a_unit_is_gone_is_pointed_out(load):
     [
         ("U1,Ambulance,ALS", "als"),
         ("U1,Medic,Basic Life Support", "bls"),
+        ("U1,Ambulance,Basic", "bls"),
+        ("U1,ALS Ambulance,Basic", "ALS Ambulance Basic"),
         ("U1,Engine,ALS", "first_responder"),
         ("U1,Ladder Truck,", "first_responder"),
         ("U1,Non-transport,ALS", "first_responder"),

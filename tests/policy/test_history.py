@@ -30,6 +30,9 @@ INCIDENTS = {
     "1,F24-001,6D2\n2,F24-001,6D2\n3,F24-002,17A1\n4,F24-003,6D2\n",
     "known by values": "Einsatz,Wagen,Grund\n70011,M1,6D2\n70011,E1,6D2\n70012,M1,17A1\n"
     "70013,M1,6D2\n",
+    "alarm numbers": "Alarm #,Apparatus,Code\n12,M1,6D2\n12,E1,6D2\n13,M1,17A1\n14,M1,6D2\n",
+    "database keys": "IncidentGuid,Code\n3f2a-9b,6D2\n3f2a-9b,6D2\n77ab-1c,17A1\nc01d-4e,6D2\n",
+    "numbers as decimals": "Incident,Code\n12.0,6D2\n12,6D2\n13,17A1\n14,6D2\n",
     "no header": "70011,M1,6D2\n70011,E1,6D2\n70012,M1,17A1\n70013,M1,6D2\n",
     "number on the first row": "Incident,Unit,Code\n1,M1,6D2\n,E1,6D2\n2,M1,17A1\n3,M1,6D2\n,E1,\n",
     "recoded": "Incident,Unit,Code\n1,M1,MED\n1,E1,6D2\n1,S1,9E1\n2,M1,17A1\n3,M1,6D2\n",
@@ -100,6 +103,9 @@ def test_numbers_that_start_again_with_no_date_are_told_by_their_codes(tmp_path)
         ("Initial,Final\n9E1,6D2\n6D2,6D2\n17B1,17A1\n", "code", {"code": "final"}),
         ("Monat,Code,Anzahl\nJan,6D2,1\nFeb,6D2,1\nJan,17A1,1\n", "count", {"count": "C"}),
         ("Code,North,South\n6D2,1,1\n17A1,0,1\n", "count", {"count": "North+South"}),
+        ("Code,Zone 1,Zone 2\n6D2,1,1\n17A1,0,1\n", "count", {"count": "B+C"}),
+        ("Code,Calls per year\n6D2,2\n17A1,1\n", "count", {"count": "B"}),
+        ("Call,Unit,Code\n7,M1,6D2\n7,E1,6D2\n8,M1,17A1\n9,M1,6D2", "incident", {"incident": "A"}),
         ("Inc,Code\n2.02E+11,6D2\n2.02E+11,6D2\n2.02E+11,17A1\n", "incident", {"incident": ""}),
         ("Ref,Code\n7001,6D2\n7001,6D2\n7002,17A1\n", "incident", {"incident": ""}),
     ],
@@ -126,8 +132,14 @@ def test_counts_that_disagree_with_the_single_calls_are_asked_about(office):
     assert "has no sheet “Jan”" in office.refused(*command, "--sheet", "Jan")
 
 
-def test_unit_rows_with_no_incident_number_are_warned_of(tmp_path):
-    content = "Received,Unit,Code\n1/2/24 10:05,M1,6D2\n1/2/24 10:05,E1,6D2\n"
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Received,Unit,Code\n1/2/24 10:05,M1,6D2\n1/2/24 10:05,E1,6D2\n",
+        "Date,Unit,Sent,Back,Code\n1/2/24,M1,10:05,11:20,6D2\n1/2/24,E1,10:05,10:31,6D2\n",
+    ],
+)
+def test_unit_rows_with_no_incident_number_are_warned_of(tmp_path, content):
     assert "1 row may be further units" in read_history(written(tmp_path, content)).warnings[0]
 
 

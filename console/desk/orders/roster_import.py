@@ -129,6 +129,11 @@ def _questions(roster: Roster, board: Board) -> Iterator[str]:
         )
     if doubted := [f"{sign} (“{remark[:40]}”)" for sign, remark in roster.doubted.items()]:
         yield f"Added, though perhaps not in use: {_names(doubted)}."
+    if engines := roster.perhaps_engines:
+        yield (
+            f"Added as ambulances, though perhaps fire apparatus: {_names(engines)}. "
+            f"If so, use unit change {engines[0]} first_responder."
+        )
     if kept := [sign for sign in roster.left_out if sign in board.units]:
         yield f"Still on the roster from before: {_names(kept)}. Use unit remove {kept[0]}."
 

@@ -9,7 +9,7 @@ from console.core.errors import ConsoleError
 from console.desk.outage import roster_terms as terms
 from console.desk.outage.limits import MOST_UNITS, limited
 from console.desk.outage.roster_columns import RosterSheet, is_station, looks_like_sign
-from console.desk.outage.unit import KINDS, Listing, read_sign
+from console.desk.outage.unit import AMBULANCES, KINDS, Listing, read_sign
 from console.sheets.cells import Row
 from console.sheets.choices import ChoiceNeededError, Choices, Outline, chosen_grids
 from console.sheets.grid import read_grids
@@ -26,6 +26,7 @@ class Roster:
     units: dict[str, Listing] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # why, by call sign
     doubted: dict[str, str] = field(default_factory=dict)  # added, despite this remark
+    perhaps_engines: list[str] = field(default_factory=list)  # added as ambulances
     columns: dict[str, dict[str, str]] = field(default_factory=dict)  # by sheet, then by field
     passed_over: list[str] = field(default_factory=list)  # sheets with no units
     unknown_kinds: list[str] = field(default_factory=list)  # which nothing would propose
@@ -69,6 +70,10 @@ def read_roster(
     roster.left_out = {s: why for s, why in roster.left_out.items() if s not in roster.units}
     if not (roster.units or roster.left_out):
         raise ConsoleError(f"{file} has no units under its header.")
+    # Where every ambulance is lettered so, it is the agency's way of naming them.
+    ambulances = {sign for sign, unit in roster.units.items() if unit.kind in AMBULANCES}
+    if ambulances == set(roster.perhaps_engines):
+        roster.perhaps_engines = []
     kinds = {unit.kind.lower(): unit.kind for unit in roster.units.values()}
     roster.unknown_kinds = [kind for key, kind in kinds.items() if key not in (*KINDS, *named)]
     return roster
@@ -91,6 +96,7 @@ class _SheetReader:
             or not any(terms.status_of(cell) == "active" for cell in table.values(column))
             for column in columns + sheet.more_statuses
         }
+        self._transport_columns = sheet.transport_columns
         for block in table.blocks:
             heading = self._heading(block.above[-1]) if block.above else ""
             for row in block.rows:
@@ -124,15 +130,12 @@ class _SheetReader:
         if not written and self._sign_column(block) in self.sheet.grid.emptied.get(row.number, {}):
             return
         if why := self._why_not_in_use(row, heading):
-            self.roster.left_out[_one_word(written) or f"row {row.number}"] = why
+            self.roster.left_out[_one_word(written.split("(")[0]) or f"row {row.number}"] = why
             return
         if not (written and (kind or level)):
             raise ConsoleError(f"The {'kind' if written else 'call sign'} is empty.")
         sign = read_sign(_one_word(written))
-        has_level = "level" in self.sheet.columns
-        kind = terms.unit_kind(
-            written, kind, level if has_level else None, self.meanings, self.named
-        )
+        kind = self._kind(row, sign)
         station = self._cell(row, "station")
         if "station" not in self.sheet.columns:
             station = next(filter(is_station, (heading, self.sheet.name)), "")[:40]
@@ -142,6 +145,20 @@ class _SheetReader:
         if len(self.roster.units) > MOST_UNITS:
             raise ConsoleError(f"A roster has at most {MOST_UNITS:,} units.")
         self._doubt_remarks(sign, row)
+
+    def _kind(self, row: Row, sign: str) -> str:
+        written = self._cell(row, "kind")
+        level = self._cell(row, "level") if "level" in self.sheet.columns else None
+        kind = terms.unit_kind(self._cell(row, "sign"), written, level, self.meanings, self.named)
+        if kind not in AMBULANCES:
+            return kind
+        transports = [row.cells[n] for n in self._transport_columns if row.cells[n]]
+        if any(map(terms.says_no, transports)):
+            return "first_responder"
+        is_new = sign not in self.roster.units
+        if is_new and not transports and terms.may_be_fire_apparatus(sign, written):
+            self.roster.perhaps_engines.append(sign)
+        return kind
 
     def _doubt_remarks(self, sign: str, row: Row) -> None:
         """Point out a remark such as "Sold 2024" in a column that is not the status."""
@@ -167,7 +184,8 @@ class _SheetReader:
                 if (cell or BLANK) not in self.roster.unknown_statuses:
                     self.roster.unknown_statuses.append(cell or BLANK)
                 return f"status “{cell}” is not known" if cell else "no status"
-        labels = [heading, self.sheet.name, self._cell(row, "kind")]
+        beside_sign = self._cell(row, "sign").partition("(")[2].rstrip(")")
+        labels = [heading, self.sheet.name, self._cell(row, "kind"), beside_sign]
         unexplained = (label for label in labels if terms.term(label) not in self.meanings)
         return next(filter(terms.says_out_of_use, unexplained), "")
 

@@ -30,6 +30,7 @@ _HEADERS = {
     "kind": (
         rf"(?:{_UNIT}|cad)?(?:kind|type)(?:name|desc|description|code)?|(?:kind|type)of{_UNIT}",
         rf"{_THING}?(?:kind|type|class|classification|category|role|function)|typeof{_THING}",
+        rf"{_THING}?(?:kind|type)id",
     ),
     "level": (
         rf"(?:{_THING}|care|service|ems|medical|staffing|license|licensure|cert|certification)?"
@@ -48,8 +49,9 @@ _HEADERS = {
     ),
 }
 _PATTERNS = {field: [*map(re.compile, each)] for field, each in _HEADERS.items()}
-_VAGUE_SIGN = _OUT_OF_USE_STATUS = 3
+_VAGUE_SIGN = _KIND_KEY = _OUT_OF_USE_STATUS = 3
 _SIGN = re.compile(r"[^\W\d_]{1,12}[ -]?\d[\w-]{0,5}|\d{1,4}-?[^\W\d_]{1,3}-?\d{0,4}")
+_TRANSPORT = re.compile(r"(?:can |is |patient )?transport(?:s|ing)?(?: capable| unit| y n)?")
 _STATION = re.compile(r"(?:fire )?(?:station|stn|sta|post|base)\b.*", re.IGNORECASE)
 
 
@@ -117,6 +119,12 @@ class RosterSheet:
         """The header that is read for each field."""
         return {f: self.table.headers[self.columns[f]] for f in FIELDS if f in self.columns}
 
+    @property
+    def transport_columns(self) -> list[int]:
+        """The columns that say Yes or No to whether a unit carries patients."""
+        names = self.table.names
+        return [n for n in self._free() if _TRANSPORT.fullmatch(header_words(names[n]))]
+
     def yes_means(self, column: int) -> terms.Status:
         """Return what Yes says in a status column: under "Retired" it is the opposite."""
         out = _rank("status", self.table.names[column]) == _OUT_OF_USE_STATUS
@@ -168,6 +176,10 @@ class RosterSheet:
             return _rank(field, self.table.names[column]) == 1 or any(map(terms.care_of, cells))
         if field == "sign":
             return bool(cells) and self._share(column, terms.sounds_like_kind) <= 0.5
+        if field == "kind" and _rank(field, self.table.names[column]) == _KIND_KEY:
+            # A database's number for the kind is used only where no column has its name.
+            others = [n for n in self._free() if n != column]
+            return all(self._share(n, terms.sounds_like_kind) <= 0.5 for n in others)
         return bool(cells) or field == "kind"
 
     def _merit(self, field: str, column: int, rank: int) -> tuple[float, ...]:

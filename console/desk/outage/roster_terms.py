@@ -19,6 +19,7 @@ _FIRE_APPARATUS = re.compile(
     r"\b(?:engine|pumper|ladder|(?<!medic )truck|quint|tower|aerial|non ?transport(?:ing)?"
     r"|first respon(?:se|der))\b"
 )
+_FIRE_SIGN = re.compile(r"(?:E|EN|ENG|L|LAD|T|TK|TRK|Q)-?\d+")
 _NOT_BY_ROAD = re.compile(r"\b(?:air|helicopter|boat|bike|cart|bus|supervisor|chase|fly car)\b")
 _OTHER_KIND = re.compile(r"\b(?:rescue|squad|battalion|chief|brush|tanker|tender|aed|fr)\b")
 _OUT_OF_USE = (
@@ -31,7 +32,7 @@ _INACTIVE = re.compile(
 )
 _ACTIVE = re.compile(
     r"active|in service|in use|available|front ?line|first line|staffed|current|primary"
-    r"|operational|enabled|on duty"
+    r"|operational|enabled|on duty|dispatched|en ?route|on scene|transporting|in quarters"
 )
 _YES = ("yes", "y", "true", "t", "1", "x", "✓", "✔", "☑")
 _NO = ("no", "n", "false", "f", "0", "☐")
@@ -79,7 +80,7 @@ def unit_kind(
     """
     kind = kind or level or ""
     both = f"{kind} {level}" if level and term(level) != term(kind) else kind
-    words, care = term(kind), care_of(both)
+    words, care = term(kind), care_of(f"{both} {care_of(level or '')}")
     if both != kind and meanings.get(term(both)) in KINDS:
         return meanings[term(both)]
     if (meant := meanings.get(words, "")) in KINDS:
@@ -98,6 +99,15 @@ def unit_kind(
     if _AMBULANCE.search(words) or only_care or words in ("als unit", "bls unit"):
         return care or both
     return kind
+
+
+def may_be_fire_apparatus(sign: str, kind: str) -> bool:
+    """Say whether a call sign such as E1 comes with nothing but a level of care."""
+    return bool(_FIRE_SIGN.fullmatch(sign)) and not _AMBULANCE.search(term(kind))
+
+
+def says_no(text: str) -> bool:
+    return term(text) in (*_NO, "non transport", "non transporting")
 
 
 def status_of(text: str, *, yes_means: Status = "active") -> Status | None:

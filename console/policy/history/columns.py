@@ -64,6 +64,10 @@ class HistorySheet:
             found["count"] = "+".join(self.table.headers[n] for n in self.counts)
         return found
 
+    @property
+    def unit_columns(self) -> list[int]:
+        return [n for n, name in enumerate(self.table.names) if headers.names_unit(name)]
+
     def code_text(self, row: Row) -> str:
         return "" if self.code is None else self.pattern.split(row.cells[self.code])[0]
 
@@ -171,7 +175,7 @@ class HistorySheet:
             n
             for n in named
             if header_words(names[n]) not in ("call", "response")
-            or (_are_counts(values[n]) and not _are_serial(values[n]))
+            or (_are_counts(values[n]) and not _are_serial(values[n]) and not self.unit_columns)
         ]
         periods = [n for n in values if headers.names_period_count(names[n])]
         periods = [n for n in periods if not values[n] or _are_counts(values[n])]
@@ -197,7 +201,10 @@ class HistorySheet:
         """Find identifiers that repeat, where the rows of one identifier agree on the code."""
         for column, cells in values.items():
             name = self.table.names[column]
-            if headers.names_other_number(name) or not _mostly(cells, _IDENTIFIER.fullmatch):
+            is_long = _mostly(cells, _IDENTIFIER.fullmatch)
+            # Short numbers could be anything, but beside units they are worth a question.
+            is_short = bool(self.unit_columns) and _mostly(cells, str.isdigit)
+            if headers.names_other_number(name) or not (is_long or is_short):
                 continue
             codes: dict[str, list[str]] = defaultdict(list)
             for row in rows:
@@ -208,23 +215,28 @@ class HistorySheet:
                 continue
             if _mostly(repeated, lambda each: len(set(each)) == 1):
                 # With one number for each code, it could be the number of the call type.
-                if len({each[0] for each in codes.values()}) < len(codes):
+                if is_long and len({each[0] for each in codes.values()}) < len(codes):
                     self.incident, self.doubt = column, None
                     return
                 self._ask("incident", f"{self._quoted([column])} may hold incident numbers.")
 
     def _find_count_by_values(self, values: dict[int, list[str]], rows: list[Row]) -> None:
         """Ask about numbers that stand beside a list in which no code repeats within a period."""
+        names = self.table.names
+        each_once = len({self.code_text(row) for row in rows}) == len(rows)
+        is_list = each_once and self.date is None
         numeric = [
-            column
-            for column, cells in values.items()
+            n
+            for n, cells in values.items()
             if _are_counts(cells)
             and not _are_serial(cells)
-            and not headers.names_other_number(self.table.names[column])
+            and (
+                not headers.names_other_number(names[n])
+                or (is_list and headers.may_name_count(names[n]))
+            )
         ]
         labels = [column for column in values if column not in numeric]
         labels += [] if self.date is None else [self.date]
-        each_once = len({self.code_text(row) for row in rows}) == len(rows)
         keys = {(self.code_text(row), *(row.cells[n] for n in labels)) for row in rows}
         if not numeric or len(keys) < len(rows):
             return

@@ -8,7 +8,6 @@ from typing import Final
 
 from console.core.errors import ConsoleError
 from console.core.wording import counted
-from console.policy.history import headers
 from console.policy.history.code_columns import as_code, has_code
 from console.policy.history.columns import HistorySheet, read_count
 from console.policy.history.incidents import UnitRow, gather_incidents
@@ -27,6 +26,7 @@ _TOTAL = re.compile(
     r"(?:.* )?(?:sub-? ?)?totals?:?|(?:grand |sub-? ?)?totals?\b.*|sum:?|all(?: \w+s)?|ytd",
     re.IGNORECASE,
 )
+_CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?", re.IGNORECASE)
 
 
 class BadCountError(ConsoleError):
@@ -153,7 +153,7 @@ def _unit_rows(sheet: HistorySheet, rows: list[Row], incident: int) -> Iterator[
     periods = sheet.periods if sheet.date is None else []
     name = (sheet.name,) if sheet.date is None and period_kind(sheet.name) else ()
     for position, row in enumerate(rows):
-        number = row.cells[incident].upper()
+        number = row.cells[incident].upper().removesuffix(".0")
         yield UnitRow(
             sheet.name,
             position,
@@ -166,17 +166,26 @@ def _unit_rows(sheet: HistorySheet, rows: list[Row], incident: int) -> Iterator[
 
 def _doubt_unit_rows(sheet: HistorySheet, rows: list[Row]) -> list[str]:
     """Warn where rows with no incident number look like several units on one call."""
-    names = sheet.table.names
-    units = [n for n, name in enumerate(names) if headers.names_unit(name)]
-    timed = sheet.date is not None and any(
-        when.has_time for row in rows[:50] if (when := read_when(row.cells[sheet.date]))
-    )
-    call = [sheet.date] if timed else [n for n in range(len(names)) if n not in units]
-    keys = {(sheet.code_text(row), *(row.cells[n] for n in call if n is not None)) for row in rows}
+    if not sheet.unit_columns:
+        return []
+    call = _call_columns(sheet, rows[:50])
+    keys = {(sheet.code_text(row), *(row.cells[n] for n in call)) for row in rows}
     repeats = len(rows) - len(keys)
-    if not units or repeats * 20 < len(rows) or not repeats:
+    if repeats * 20 < len(rows) or not repeats:
         return []
     return [
         f"There is no incident number, and {counted(repeats, 'row')} may be further units on a "
         "call. If so, calls with many units weigh too much: export the incident number too."
     ]
+
+
+def _call_columns(sheet: HistorySheet, rows: list[Row]) -> list[int]:
+    """Return the columns on which the units of one call would agree: its date and first time."""
+    units = sheet.unit_columns
+    others = [n for n in range(len(sheet.table.names)) if n not in units]
+    if (date := sheet.date) is None:
+        return others
+    if any(when.has_time for row in rows if (when := read_when(row.cells[date]))):
+        return [date]
+    clocks = [n for n in others if any(_CLOCK.fullmatch(row.cells[n]) for row in rows)]
+    return [date, clocks[0]] if clocks else others

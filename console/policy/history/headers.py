@@ -18,18 +18,19 @@ _PLACE_OR_UNIT = re.compile(
     r"(?:s|no|num|number|id|ref|code)?\b"
 )
 _UNIT = re.compile(r"unit|apparatus|vehicle|resource|call ?sign|radio")
-_NUMBER = r"(?:number|num|nbr|no|nr|id|key|ref|reference)"
+_NUMBER = r"(?:number|num|nbr|no|nr|id|key|ref|reference|g?u?uid)"
 _OWNER = r"(?:(?!total|count|sum)\w+ )?"  # "Fire incident number", but not "Total call number"
 _INCIDENT = (
     re.compile(rf"{_OWNER}(?:master ?)?(?:incident|inci?) ?{_NUMBER}|(?:master )?incident|inc"),
     re.compile(rf"{_OWNER}(?:event|call|cad|cfs|case|eid) ?{_NUMBER}|event|cad|cfs|case|eid"),
     re.compile(rf"{_OWNER}(?:run|report|dispatch|response|sequence) ?{_NUMBER}|run"),
+    re.compile(rf"{_OWNER}(?:alarm|job|ticket) ?{_NUMBER}|job"),
 )
-_COUNTED = r"(?:calls?|incidents?|events?|cases?|records?|runs?|responses?|dispatches)"
+_COUNTED = r"(?:calls?|incidents?|events?|cases?|records?|runs?|responses?|dispatches|occurrences)"
 _HOW_MANY = r"(?:grand total|totals?|count|cnt|sum|frequency|freq|volume|quantity|qty|tally|n)"
 _COUNT = re.compile(
     rf"(?:(?:{_HOW_MANY}|number|num|no|annual|monthly|yearly|ems|medical|distinct) ?(?:of )?)*"
-    rf"{_COUNTED}(?: ?{_HOW_MANY})*|{_HOW_MANY}(?: {_HOW_MANY})?"
+    rf"{_COUNTED}(?: ?{_HOW_MANY})*(?: received)?|{_HOW_MANY}(?: {_HOW_MANY})?"
     rf"|(?:distinct )?count(?: of)? .*(?:{_COUNTED}|type|code|determinant|problem|nature|id).*"
     rf"|sum of (?:{_COUNTED}|{_HOW_MANY}).*"
 )
@@ -37,6 +38,11 @@ _OTHER_NUMBER = re.compile(
     r"\b(?:year|yr|fy|month|week|day|date|hour|time|minutes?|mins?|seconds?|secs?|age|priority"
     r"|level|card|rank|row|percent|pct|share|average|avg|mean|median|rate|change|diff|phone"
     r"|callback|lat|latitude|lon|long|longitude|patients?|transports?|quarter|battalion)\b"
+)
+# In a list that gives each code once, these may head counts: "Calls per year", "Station 2".
+_PERHAPS_COUNT = re.compile(
+    rf"(?:{_COUNTED}|patients|transports)(?: (?:per|a|by|in|this|last) .*)?"
+    r"|(?:station|zone|district|area|battalion|sector|shift) (?:\d+|[a-z])|day|night"
 )
 _PERIOD = re.compile(r"(?:\w+ )?(?:year|yr|fy|month|quarter|week|period)")
 
@@ -78,6 +84,10 @@ def names_period_count(header: str) -> bool:
 def names_other_number(header: str) -> bool:
     """Say whether numbers under this header are plainly neither counts nor incident numbers."""
     return bool(_OTHER_NUMBER.search(header_words(header))) or names_place(header)
+
+
+def may_name_count(header: str) -> bool:
+    return bool(_PERHAPS_COUNT.fullmatch(header_words(header)))
 
 
 def names_period(header: str) -> bool:

@@ -50,7 +50,8 @@ class FileChoices(QWidget):
             self._grid.addWidget(box, *((1, index) if across else (index, 1)))
         self._across = across
         if not across:
-            self._grid.setColumnStretch(1, 1)
+            self._grid.setColumnStretch(0, 2)
+            self._grid.setColumnStretch(1, 3)
 
     @property
     def choices(self) -> Choices:
@@ -69,7 +70,9 @@ class FileChoices(QWidget):
         for field in self._fields:
             given = choices.columns.get(field)
             found = outline.found.get(field)
-            automatic = f"{found[:_LONGEST]} (found)" if found else "None found"
+            # While a question is open, the other columns may not have been looked for.
+            missing = "Find it" if asked else "None found"
+            automatic = f"{found[:_LONGEST]} (found)" if found else missing
             first = "Choose…" if field == asked else automatic if given is None else "Find it"
             options = {"": first, **headers, _NO_COLUMN: "None"}
             self._fill(field, options, "" if given is None else given or _NO_COLUMN)

@@ -59,7 +59,8 @@ class RosterForm(Form):
         self._column.setContentsMargins(*[look.px(12)] * 4)
         self._column.setSpacing(look.px(8))
         self._inner.setSpacing(look.px(10))
-        self._terms.setSpacing(look.px(4))
+        self._terms.setHorizontalSpacing(look.px(10))
+        self._terms.setVerticalSpacing(look.px(4))
         self.columns.rescale(look)
 
     def follow(self, text: str) -> bool:

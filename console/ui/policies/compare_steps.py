@@ -166,11 +166,12 @@ class CallsStep(_Comparing):
             return _Counted(history, found, basis(history, calls))
 
         def show(result: _Counted | ChoiceNeededError) -> None:
+            self.said.emit("")
             if isinstance(result, ChoiceNeededError):
                 self.columns.offer(result.outline, choices, result.about)
-                self.refused.emit(f"{result.question} Choose from the marked list.")
+                question = result.question.replace(str(file), file.name)
+                self.warnings.say(f"{question} Choose from the marked list.")
                 return
-            self.said.emit("")
             self.columns.offer(result.history.outline, choices)
             self.warnings.say(_first_warnings(result.history.warnings))
             words = " ".join([result.basis, *result.history.reading()])
