@@ -61,11 +61,12 @@ _RETIRED = re.compile(
 _PROVISO = re.compile(r"\b(?:if|when|whenever|unless|except|during|until|otherwise|instead)\b")
 _ACTION = re.compile(
     r"\b(?:add|send|dispatch|respond|upgrade|downgrade|replace|substitute|cancel|refer|omit"
-    r"|stage|notify|request|gets?|also)s?\b"
+    r"|stage|get)s?\b|^\W*(?:also|notify|request)\b"
 )
 _ONLY_IF = re.compile(
     r"\bonly (?:if|when|during|between|after|before|at|in|on)\b"
     r"|^\W*(?:if|unless|except|excluding|not (?:at|for|on|during)|only for)\b"
+    r"|\b(?:does not|do not|doesn't) apply\b|\bapplies only\b"
 )
 # Who the patient is, or where: "over 65", "nursing homes", "north of the river".
 _CIRCUMSTANCE = re.compile(

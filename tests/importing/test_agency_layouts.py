@@ -31,6 +31,16 @@ def test_other_header_words_are_found(officer, header):
     assert (done.plans, done.warnings) == ({"17-B-1": "BLS", "6-D-1": "ALS + Engine"}, [])
 
 
+def test_a_level_of_care_is_not_taken_for_the_plan_beside_another_column(officer):
+    assert "--column" in officer.imports("Code,Level of Care,Run\n17B1,BLS,RC1\n").errors
+
+
+@pytest.mark.parametrize("cell", ["Same", "TBD"])
+def test_a_further_unit_that_is_not_written_out_gives_no_answer(officer, cell):
+    done = officer.imports(f"Code,Unit 1,Unit 2\n6D1,Medic,Engine\n9E1,Medic,{cell}\n")
+    assert done.plans == {"6-D-1": "Medic + Engine", "9-E-1": None}
+
+
 @pytest.mark.parametrize("header", ["Current Response,Proposed Response", "Response 1,Response 2"])
 def test_of_two_likely_plans_neither_is_chosen(officer, header):
     assert "--column" in officer.imports(f"Code,{header}\n17B1,ALS,BLS\n").errors
@@ -108,6 +118,7 @@ def test_a_column_that_limits_a_row_is_warned_about(officer, header, cell):
     [
         ("Lakeside,\n17B1,BLS\n6D1,ALS\nHillview,\n17B,ALS\n6D,Full\n", "“Lakeside”"),
         ("Station 1,\n17B1,BLS\nStation 2,\n6D,ALS\n", "“Station 1”"),
+        ("17B1,BLS\nThis plan does not apply at the airport,\n", "does not apply"),
         ("17B1,BLS (1)\n(1) Crew's choice,\n", "“(1) Crew's choice”"),
         ("17B1,BLS¹\n¹ Crew's choice,\n", "“¹ Crew's choice”"),
     ],
@@ -120,6 +131,7 @@ def test_a_heading_or_footnote_that_limits_rows_is_warned_about(officer, rows, q
     "sheet",
     [
         "Code,Plan,Remarks\n17B1,BLS,Changed from ALS in 2023\n6D1,ALS,Per medical director\n",
+        "Code,Plan,Notes\n17B1,BLS,Changed at the request of the fire chief\n",
         "Code,Plan,Effective Date\n17B1,BLS,2020-01-01\n",
         "Code,Plan\nDefaults,\n17B,BLS\n6D,ALS\nExceptions,\n17B1,ALS\n6D1,Full\n",
         "Code,Plan\nBLS calls,\n17B1,BLS\n6C1,BLS\nALS calls,\n17B2,ALS\n6C2,ALS\n",

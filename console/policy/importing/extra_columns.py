@@ -93,7 +93,9 @@ def take_unnamed_responses(layout: "Layout", mapping: SheetMapping) -> None:
         columns["plan"] = parts.pop(0)
     elif "plan" not in columns and len(naming) == 1 and not _REMARKS.search(names[naming[0]]):
         values = spare[naming[0]]
-        if names[naming[0]] and sum(map(is_unit_name, values)) * 2 > len(values):
+        # Beside a column that could hold the plans' own names, ALS may be just a level of care.
+        alone = all(n in naming or n in layout.used() or _REMARKS.search(names[n]) for n in spare)
+        if alone and names[naming[0]] and sum(map(is_unit_name, values)) * 2 > len(values):
             columns["plan"] = naming[0]
     if "plan" in columns and mapping.other_units is None:
         layout.other_units.extend(parts)

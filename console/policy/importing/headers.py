@@ -35,7 +35,7 @@ _HEADERS: dict[Field, tuple[str, ...]] = {
     ),
     "resources": (
         r"(?:recommended )?(?:resources?|units?|apparatus)"
-        r"(?: sent| assigned| dispatched| required| recommended| to send)?|send",
+        r"(?: sent| assigned| dispatched| required| needed| recommended| to send)?|send",
     ),
     "ambulance": (rf"(?:[ab]ls )?(?:ambulances?|amb|medics?|transport){_MODE}",),
     "first_responder": (

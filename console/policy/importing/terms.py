@@ -109,15 +109,16 @@ class Terms:
         plan, response = cells.get("plan", ""), base
         if len(plan) > LONGEST_PLAN:
             raise ConsoleError(f"its plan is longer than {LONGEST_PLAN} characters")
+        parts = plan.split(" + ")
         said = (
-            plan,
+            *parts,
             cells.get("ambulance", ""),
             cells.get("first_responder", ""),
             *others.values(),
         )
         if ditto := next(filter(_DITTO.fullmatch, said), None):
             raise ConsoleError(f"{quoted(ditto)} points to another row; write the response out")
-        if _UNDECIDED.fullmatch(plan) and term_key(plan) not in self._means:
+        if any(map(_UNDECIDED.fullmatch, parts)) and term_key(plan) not in self._means:
             raise ConsoleError(f"{quoted(plan)} is no response yet; write one out")
         unknown = []
         for role in UNIT_FIELDS:
