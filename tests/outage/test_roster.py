@@ -126,6 +126,7 @@ def test_a_remark_that_a_unit_is_gone_is_pointed_out(load):
         ("U1,Medic,Basic Life Support", "bls"),
         ("U1,Ambulance,Basic", "bls"),
         ("U1,ALS Ambulance,Basic", "ALS Ambulance Basic"),
+        ("U1,Ambulance,\uff21\uff2c\uff33", "als"),  # ALS in full-width letters
         ("U1,Engine,ALS", "first_responder"),
         ("U1,Ladder Truck,", "first_responder"),
         ("U1,Non-transport,ALS", "first_responder"),
@@ -166,6 +167,10 @@ def test_a_column_that_cannot_be_told_is_asked_for(desk, load, tmp_path):
     order = load(content, '--column sign="New name" --column=station=D')
     assert "call sign from “New name”, kind from “Kind”, station from “Where”" in order.words
     assert units(desk) == TWO
+
+
+def test_a_guessed_encoding_quotes_a_cell(load):
+    assert "“Café Rd” in row 2" in load("Unit,Kind,Post\nM1,als,Café Rd\n".encode("cp1252")).caution
 
 
 def test_one_sheet_or_an_encoding_can_be_chosen(desk, load):

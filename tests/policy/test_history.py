@@ -158,6 +158,13 @@ def test_the_report_and_its_json_say_what_was_read(office):
     ]
 
 
+def test_a_guessed_encoding_quotes_a_cell_and_can_be_named(office):
+    file = written(office.folder, "Code,Where\n6D2,Café Rd\n".encode("cp1252"))
+    command = ("diff", "generic", "icema", "--calls", file)
+    assert "“Café Rd” in row 2" in office.do(*command)
+    assert "Warning" not in office.do(*command, "--encoding", "windows-1252")
+
+
 def test_hidden_rows_count_only_when_asked_for(office):
     file = written(office.folder, workbook({"Calls": SUMMARY}, hidden=[3]))
     command = ("diff", "generic", "icema", "--calls", file, "--json")

@@ -1,6 +1,7 @@
 """What a roster's own words say: a unit's kind, its level of care, and whether it is in use."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from typing import Final, Literal
 
@@ -39,8 +40,9 @@ _NO = ("no", "n", "false", "f", "0", "☐")
 
 
 def term(text: str) -> str:
-    """Return a form in which words that differ only in case and punctuation are equal."""
-    return " ".join(re.sub(r"[-_/.,:()]", " ", text.casefold()).split())
+    """Return a form in which words that differ only in case, width and punctuation are equal."""
+    folded = unicodedata.normalize("NFKC", text).casefold()
+    return " ".join(re.sub(r"[-_/.,:()]", " ", folded).split())
 
 
 def read_meanings(texts: Iterable[str]) -> dict[str, str]:

@@ -12,6 +12,7 @@ from console.core.text import one_line
 from console.policy.files import MEGABYTE, read_text
 from console.policy.importing.staging import staged
 from console.shapes import Shape, ValidationError
+from console.sheets.side_by_side import header_key
 
 FORMAT: Final = 1
 # Unlike a field, this may be given for several columns.
@@ -71,7 +72,7 @@ class SheetMapping(Shape):
 
 def term_key(text: str) -> str:
     """Terms and headers are alike when they differ only in case and spaces."""
-    return "".join(text.casefold().split())
+    return header_key(text)
 
 
 def read_columns(texts: Iterable[str]) -> dict[Field, str]:
