@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from console.center.extra import need_client
+from console.center.files import write_center_file
 from console.center.ledger import Ledger
 from console.center.membership import Membership, load_membership, read_join_file
-from console.center.stored import write_stored
 from console.core.errors import ConsoleError
 from console.desk.home import Home
 from console.desk.joined import membership_file
@@ -40,7 +40,7 @@ def join(station: Station, file: Path, *, moving: bool = False) -> Joining:
     with station.journal.writing():
         exchange.prepare()
         origins = _change_key(station, exchange, old, new)
-        write_stored(membership_file(station.home), new.ticket.replace(origins=origins))
+        write_center_file(membership_file(station.home), new.ticket.replace(origins=origins))
     station.configure(name=new.name)
     renamed = f"This desk was {old.name}. If that is a slip, join with its own file." if old else ""
     return Joining(

@@ -3,21 +3,23 @@
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
+from pydantic import Field
+
 from console.center import keys
 from console.center.address import Address, read_address
+from console.center.files import read_center_file
 from console.center.roster import Roster, read_roster
-from console.center.stored import read_stored
 from console.core.errors import ConsoleError
 from console.desk.home import Home
 from console.desk.joined import membership_file
 from console.disk import read_small, write_file
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 
 
-class Ticket(Shape):
+class Ticket(StoredModel):
     format: int
     desk: str
-    servers: Annotated[list[str], Limits(min_length=1, max_length=3)]
+    servers: Annotated[list[str], Field(min_length=1, max_length=3)]
     authority: str
     credential: str
     roster: str
@@ -65,7 +67,7 @@ def load_membership(home: Home) -> Membership:
 
 
 def _read(file: Path, what: str, remedy: str) -> Membership:
-    ticket = read_stored(file, Ticket, what, remedy)
+    ticket = read_center_file(file, Ticket, what, remedy)
     try:
         return Membership(ticket)
     except (ValueError, ConsoleError) as error:

@@ -10,13 +10,13 @@ from typing import Any, Final
 from console.center import keys
 from console.center.membership import Membership
 from console.center.roster import Roster
-from console.center.stored import FORMAT
 from console.core.text import one_line
 from console.desk import mode
 from console.desk.declaration import UNREADABLE, Declaration
 from console.desk.settings import LONGEST_DESK_NAME
 from console.journal.events import Event, is_clock
 from console.journal.exchange import Sealed
+from console.stored import FORMAT
 
 LARGEST_BODY: Final = 512 * 1024
 LARGEST_PARCEL: Final = 2 * 1024 * 1024  # a body's quotes and backslashes double on the way

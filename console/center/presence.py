@@ -6,42 +6,43 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Annotated, Final
 
+from pydantic import AfterValidator, Field, ValidationError
+
+from console.center.files import read_center_file, write_center_file
 from console.center.roster import Roster
 from console.center.status import Peer
-from console.center.stored import FORMAT, read_stored, write_stored
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.home import Home, local_now
 from console.desk.joined import membership_file
-from console.shapes import Limits, Shape
+from console.stored import FORMAT, ExtensibleModel, StoredModel
 
 _BEAT_SECONDS: Final = 4
 _MOST_BEATS_A_SECOND: Final = 10
 _MISSED_BEATS: Final = 3
 _LARGEST_BEAT: Final = 4096
-_Words = Annotated[str, Limits(max_length=200), one_line]
-_Seconds = Annotated[float, Limits(ge=-1e11, le=1e11)]
-_Moment = Annotated[float, Limits(ge=0, le=3e10)]
+_Words = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
+_MOST_SECONDS: Final = 1e11
+_Seconds = Annotated[float, Field(ge=-_MOST_SECONDS, le=_MOST_SECONDS)]
+_Moment = Annotated[float, Field(ge=0, le=3e10)]
 
 
-class Beat(Shape):
-    unknown_keys = "allow"
-
+class Beat(ExtensibleModel):
     mode: _Words = ""
     policy: _Words = ""
     clock: _Seconds = 0
-    every: Annotated[float, Limits(ge=0, le=600)] = _BEAT_SECONDS
+    every: Annotated[float, Field(ge=0, le=600)] = _BEAT_SECONDS
     leaving: bool = False
 
 
-class _Contact(Shape):
+class _Contact(StoredModel):
     mode: _Words
     policy: _Words
     at: _Moment
     ahead: _Seconds
 
 
-class _Contacts(Shape):
+class _Contacts(StoredModel):
     format: int
     linked: _Moment | None = None
     desks: dict[str, _Contact] = {}
@@ -64,19 +65,18 @@ class Presence:
         saved = _Contacts(format=FORMAT)
         # It only spares a desk that starts cut off from knowing nothing.
         with suppress(ConsoleError):
-            saved = read_stored(self._file, _Contacts, "a list of contacts", "")
+            saved = read_center_file(self._file, _Contacts, "a list of contacts", "")
         self._contacts = dict(saved.desks)
         self.last_linked = _moment(saved.linked) if saved.linked else None
 
     def hear(self, key: str, data: bytes, age: timedelta = timedelta(0)) -> Beat | None:
         try:
-            said = Beat.validate(json.loads(data[:_LARGEST_BEAT]))
-        except (ValueError, RecursionError):
+            said = Beat.model_validate_json(data[:_LARGEST_BEAT])
+        except ValidationError:
             return None
         at = max(0.0, time.time() - age.total_seconds())
-        self._contacts[key] = _Contact(
-            mode=said.mode, policy=said.policy, at=at, ahead=said.clock - at
-        )
+        ahead = max(said.clock - at, -_MOST_SECONDS)
+        self._contacts[key] = _Contact(mode=said.mode, policy=said.policy, at=at, ahead=ahead)
         silence = 0 if said.leaving else _MISSED_BEATS * said.every - age.total_seconds()
         self._until[key] = time.monotonic() + silence
         return said
@@ -108,7 +108,7 @@ class Presence:
         if self.last_linked and self._file.with_name("membership.json").exists():
             linked = self.last_linked.timestamp()
             with suppress(ConsoleError):
-                write_stored(
+                write_center_file(
                     self._file, _Contacts(format=FORMAT, linked=linked, desks=self._contacts)
                 )
 

@@ -6,14 +6,12 @@ from functools import cached_property
 from typing import Final
 
 from console.center import keys
-from console.shapes import Shape
+from console.stored import ExtensibleModel
 
 _PURPOSE: Final = "roster"
 
 
-class Member(Shape):
-    unknown_keys = "allow"
-
+class Member(ExtensibleModel):
     name: str
     key: str
     revoked: bool = False
@@ -22,14 +20,9 @@ class Member(Shape):
     def id(self) -> str:
         return keys.key_id(self.key)
 
-    def as_data(self) -> dict[str, object]:
-        return {"name": self.name, "key": self.key, "revoked": self.revoked}
 
-
-class Roster(Shape):
+class Roster(ExtensibleModel):
     """A revoked key stays listed, since what it signed before is still the record."""
-
-    unknown_keys = "allow"
 
     version: int
     members: list[Member]
@@ -54,7 +47,7 @@ class Roster(Shape):
         return self.by_id[key].name if key in self.by_id else ""
 
     def signed(self, authority: keys.Credential) -> str:
-        members = [member.as_data() for member in self.members]
+        members = [member.model_dump() for member in self.members]
         text = json.dumps({"version": self.version, "members": members}, separators=(",", ":"))
         return f"{authority.sign(_PURPOSE, text)} {text}"
 
@@ -64,7 +57,7 @@ def read_roster(signed: str, authority_pem: str) -> Roster:
     signature, _, text = signed.partition(" ")
     if not keys.is_signed(keys.public_of(authority_pem), signature, _PURPOSE, text):
         raise ValueError("the roster is not signed by the center")
-    return Roster.validate(json.loads(text))
+    return Roster.model_validate(json.loads(text))
 
 
 def folded(name: str) -> str:

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Final
 
 from console.center import keys, subjects
+from console.center.files import read_center_file
 from console.center.parcel import LARGEST_PARCEL
-from console.center.stored import FORMAT, read_stored
 from console.disk import write_file
-from console.shapes import Shape
+from console.stored import FORMAT, StoredModel
 
 CONFIG: Final = "nats.conf"
 USERS: Final = "desks.conf"
@@ -22,7 +22,7 @@ ROUTE_KEY: Final = "route.pem"
 HERALD_KEY: Final = "herald.pem"  # with which `serve` hands the roster to the desks
 
 
-class Card(Shape):
+class Card(StoredModel):
     """What `serve` reads. It is written last, so a change in it means that the rest is ready."""
 
     format: int
@@ -33,7 +33,9 @@ class Card(Shape):
 
 
 def read_card(folder: Path) -> Card:
-    return read_stored(folder / CARD, Card, "a server's file", "Make a center with `center init`.")
+    return read_center_file(
+        folder / CARD, Card, "a server's file", "Make a center with `center init`."
+    )
 
 
 def write_config(folder: Path, listen: str, route: str, routes: Sequence[str]) -> None:

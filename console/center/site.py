@@ -8,13 +8,13 @@ from typing import Final
 
 from console.center import keys, server_files
 from console.center.address import LAST_PORT, Address, read_address
+from console.center.files import read_center_file, write_center_file
 from console.center.membership import Ticket
 from console.center.roster import Member, Roster, folded, read_roster
-from console.center.stored import FORMAT, read_stored, write_stored
 from console.core.errors import ConsoleError
 from console.desk.settings import check_desk_name
 from console.disk import write_file
-from console.shapes import Shape
+from console.stored import FORMAT, StoredModel
 
 PLAN: Final = "center.json"
 MOST_KEYS: Final = 1000
@@ -23,7 +23,7 @@ _UNFIT_FOR_FILES: Final = re.compile(r'[<>:"/\\|?*]|^\.')
 _WINDOWS_DEVICES: Final = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
-class Plan(Shape):
+class Plan(StoredModel):
     format: int
     listen: list[str]
     servers: list[str]  # as desks reach them
@@ -36,7 +36,7 @@ class Site:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         remedy = "Name the folder that `center init` wrote."
-        self.plan = read_stored(folder / PLAN, Plan, "a center's file", remedy)
+        self.plan = read_center_file(folder / PLAN, Plan, "a center's file", remedy)
         try:
             self._authority = keys.read_credential(self.plan.authority)
             self.roster = read_roster(self.plan.roster, self.plan.authority)
@@ -62,7 +62,7 @@ class Site:
                 credential=credential.pem,
                 roster=self.plan.roster,
             )
-            write_stored(self._join_file(name), ticket)
+            write_center_file(self._join_file(name), ticket)
         return [self._join_file(name) for name in names]
 
     def revoke(self, names: Sequence[str]) -> list[str]:
@@ -82,7 +82,7 @@ class Site:
     def _publish(self, members: list[Member]) -> None:
         self.roster = Roster(version=self.roster.version + 1, members=members)
         self.plan = plan = self.plan.replace(roster=self.roster.signed(self._authority))
-        write_stored(self.folder / PLAN, plan)
+        write_center_file(self.folder / PLAN, plan)
         admitted = [plan.herald, *(member.id for member in members if not member.revoked)]
         for folder, listen in zip(self.server_folders, plan.listen, strict=True):
             server_files.write_users(folder, admitted)
@@ -93,7 +93,7 @@ class Site:
                 herald=plan.herald,
                 roster=plan.roster,
             )
-            write_stored(folder / server_files.CARD, card)
+            write_center_file(folder / server_files.CARD, card)
 
     def _join_file(self, name: str) -> Path:
         return self.folder / f"{name}.join"
@@ -137,7 +137,7 @@ def init(
         authority=authority.pem,
         roster=empty.signed(authority),
     )
-    write_stored(folder / PLAN, plan)
+    write_center_file(folder / PLAN, plan)
     site = Site(folder)
     return site, site.add(names)
 

@@ -12,7 +12,7 @@ from console.center.health import check_link
 from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import one_line
-from console.desk.settings import FORMAT, Settings, load_settings, site_settings
+from console.desk.settings import load_settings, site_settings
 from console.desk.station import Station
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.verify import verify
@@ -71,8 +71,7 @@ def _site(_station: Station) -> Iterator[Finding]:
         remedy = "Make the folder, or correct DISPATCH_CONSOLE_SITE."
         yield Finding("settings", "fault", f"There is no site folder {site}.", remedy)
     with suppress(ConsoleError):  # The settings' own check reports this.
-        known = Settings(format=FORMAT).as_data().keys()
-        if unknown := sorted(site_settings().as_data().keys() - known):
+        if unknown := sorted(site_settings().model_extra or ()):
             words = f"The site's settings in {site} have unknown keys: {', '.join(unknown)}."
             remedy = "Correct the spelling. The keys are listed in docs/installing.md."
             yield Finding("settings", "fault", one_line(words)[:400], remedy)

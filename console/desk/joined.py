@@ -1,11 +1,16 @@
 """Whether a desk has joined a center, found out without loading any of the link."""
 
-import json
 from pathlib import Path
 
 from console.core.errors import ConsoleError
 from console.desk.home import Home
-from console.disk import read_small
+from console.stored import ExtensibleModel, read_stored
+
+
+class _MemberName(ExtensibleModel):
+    """The one key of a membership file that a desk needs without the link."""
+
+    desk: str
 
 
 def membership_file(home: Home) -> Path:
@@ -23,9 +28,10 @@ def joined_at(home: Home) -> int:
 def name_in_center(home: Home, wanted: str) -> str:
     """A joined desk keeps the name that its credential bears: the others would refuse any other."""
     try:
-        name = str(json.loads(read_small(membership_file(home)) or "")["desk"])
-    except (ConsoleError, ValueError, TypeError, KeyError, RecursionError):
+        membership = read_stored(membership_file(home), _MemberName)
+    except ConsoleError:
         return wanted
+    name = membership.desk if membership else wanted
     if name.casefold() != wanted.casefold():
         raise ConsoleError(
             f"This desk is {name} in its center, and cannot be renamed. "

@@ -8,35 +8,32 @@ from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Final, Literal
 
+from pydantic import Field
+
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.home import Home
 from console.disk import (
-    read_small,
     set_aside,
     unwritable,
     write_whole,
 )
 from console.policy.site import find_site
-from console.shapes import Limits, Shape, ValidationError, first_fault
+from console.stored import FORMAT, ExtensibleModel, read_stored
 
-FORMAT: Final = 1
 LONGEST_DESK_NAME: Final = 24
 _SITE_FILE: Final = "settings.json"
 
 ThemeName = Literal["dark", "light"]
 
 
-class Settings(Shape):
-    # Keys that a later console adds are carried along, not dropped.
-    unknown_keys = "allow"
-
-    format: int
+class Settings(ExtensibleModel):
+    format: Literal[1]
     desk: str = ""
     policy: str | None = None
     facts: dict[str, str] = {}
     theme: ThemeName = "dark"
-    overdue: dict[str, Annotated[int, Limits(ge=1, le=86_400)]] = {}  # seconds, by level
+    overdue: dict[str, Annotated[int, Field(ge=1, le=86_400)]] = {}  # seconds, by level
     approved_only: bool = False  # where the site sets it, no desk can lift it
     followed: list[str] = []  # the installs that have had their say on `policy`
 
@@ -63,7 +60,7 @@ def load_settings(home: Home) -> tuple[Settings, str]:
         site = site_settings()
     except ConsoleError as error:
         return own, f"{fault} {error}".strip()
-    chosen = {key: value for key, value in vars(own).items() if value not in (None, "", {})}
+    chosen = {key: value for key, value in _given(own).items() if value not in (None, "", {})}
     settings = site.replace(**chosen)
     return settings.replace(approved_only=own.approved_only or site.approved_only), fault
 
@@ -77,21 +74,21 @@ def site_settings() -> Settings:
     """What is preloaded for every user of this machine."""
     site = find_site()
     try:
-        return (site and _read(site / _SITE_FILE)) or Settings(format=FORMAT)
+        return (site and read_stored(site / _SITE_FILE, Settings)) or Settings(format=FORMAT)
     except ConsoleError as error:
         raise ConsoleError(f"The site's settings in {site} cannot be used ({error}).") from error
 
 
 def _load_own(home: Home) -> tuple[Settings, str]:
     try:
-        settings = _read(home.settings)
+        settings = read_stored(home.settings, Settings)
         if settings or not os.path.lexists(home.spare_settings):
             return settings or Settings(format=FORMAT), ""
         fault = f"The settings file {home.settings} is missing."
     except ConsoleError as error:
         fault = f"The settings in {home.settings} cannot be used ({error}). The file is kept."
     with suppress(ConsoleError):
-        if spare := _read(home.spare_settings):
+        if spare := read_stored(home.spare_settings, Settings):
             return spare, f"{fault} The last good settings are in use; check them and save again."
     return Settings(format=FORMAT), f"{fault} Choose the policy again."
 
@@ -102,7 +99,7 @@ def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
     text = json.dumps(_own_part(settings), indent=2) + "\n"
     try:
         try:
-            _read(home.settings)
+            read_stored(home.settings, Settings)
         except ConsoleError:
             kept = set_aside(home.settings, now)
         write_whole(home.settings, text)
@@ -119,26 +116,14 @@ def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
 
 def _own_part(settings: Settings) -> dict[str, object]:
     """What the site gave is not copied, so that the site's next change reaches this desk too."""
-    data = settings.as_data()
+    data = settings.model_dump()
     with suppress(ConsoleError):
-        for key, value in vars(site_settings()).items():
+        for key, value in _given(site_settings()).items():
             if key != "format" and data.get(key) == value:
                 del data[key]
     return data
 
 
-def _read(file: Path) -> Settings | None:
-    text = read_small(file)
-    if text is None:
-        return None
-    try:
-        settings = Settings.validate(json.loads(text))
-    except json.JSONDecodeError as error:
-        raise ConsoleError(f"damaged at line {error.lineno}: {error.msg}") from error
-    except ValidationError as error:
-        raise ConsoleError(f"damaged at {first_fault(error)}") from error
-    except (RecursionError, ValueError) as error:
-        raise ConsoleError("damaged: a value is too long or too deep") from error
-    if settings.format != FORMAT:
-        raise ConsoleError(f"they have format {settings.format}, from another console version")
-    return settings
+def _given(settings: Settings) -> dict[str, object]:
+    """Return the keys that the file has, without the defaults of the others."""
+    return settings.model_dump(exclude_unset=True)

@@ -8,6 +8,8 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Final, Literal
 
+from pydantic import Field
+
 from console.core.bundle import Bundle
 from console.core.codes import Code
 from console.core.deck import Deck
@@ -23,7 +25,7 @@ from console.policy.entries import read_response
 from console.policy.ledger import Token
 from console.policy.records import read_record, record_text
 from console.policy.schema import Key, Label, Prose, ResponseEntry
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 
 AMENDMENTS: Final = "amendments.json"
 SOURCE: Final = "Local amendment"
@@ -31,7 +33,7 @@ MOST_AMENDMENTS: Final = 100
 MOST_CODES: Final = 2000
 
 
-class Amendment(Shape):
+class Amendment(StoredModel):
     codes: Prose
     mode: Mode = STANDARD
     when: dict[Key, Key] = {}
@@ -41,17 +43,18 @@ class Amendment(Shape):
     reason: Label = ""
 
 
-class Amendments(Shape):
+class Amendments(StoredModel):
     """A desk's own file may also withdraw those that came inside the bundle."""
 
     format: Literal[1] = 1
-    added: Annotated[list[Amendment], Limits(max_length=MOST_AMENDMENTS)] = []
-    withdrawn: Annotated[list[Amendment], Limits(max_length=MOST_AMENDMENTS)] = []
+    added: Annotated[list[Amendment], Field(max_length=MOST_AMENDMENTS)] = []
+    withdrawn: Annotated[list[Amendment], Field(max_length=MOST_AMENDMENTS)] = []
     after: list[Token] = []  # the installs that were in force when the desk wrote it
 
     @classmethod
     def between(cls, packed: Sequence[Amendment], wanted: Sequence[Amendment]) -> "Amendments":
         added = [each for each in wanted if each not in packed]
+        _check_count(added)
         return cls(added=added, withdrawn=[each for each in packed if each not in wanted])
 
     def over(self, packed: Sequence[Amendment]) -> list[Amendment]:
@@ -80,8 +83,7 @@ def packed_amendments(folder: Path) -> list[Amendment]:
 def amend(bundle: Bundle, amendments: Sequence[Amendment], deck: Deck) -> Bundle:
     if not amendments:
         return bundle
-    if len(amendments) > MOST_AMENDMENTS:
-        raise ConsoleError(f"A bundle takes at most {MOST_AMENDMENTS} amendments.")
+    _check_count(amendments)
     tables = dict(bundle.tables)
     rules = [(each.mode, amendment_rule(each, bundle, deck)) for each in amendments]
     if sum(len(rule.codes) for _, rule in rules) > MOST_CODES:
@@ -150,3 +152,8 @@ def _laid_over(base: Table, over: Table, bundle: Bundle) -> Iterator[Rule]:
                 yield (found if isinstance(found, Rule) else rule)._replace(
                     codes=(code,), when=tuple(sorted(facts.items())), description=rule.description
                 )
+
+
+def _check_count(amendments: Sequence[Amendment]) -> None:
+    if len(amendments) > MOST_AMENDMENTS:
+        raise ConsoleError(f"A bundle takes at most {MOST_AMENDMENTS} amendments.")

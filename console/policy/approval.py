@@ -6,13 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Final, Literal
 
+from pydantic import Field
+
 from console.core.bundle import Approval
 from console.core.errors import ConsoleError
 from console.policy.amendments import AMENDMENTS
 from console.policy.keys import PublicKey, SecretKey
 from console.policy.load import MANIFEST, RULES
 from console.policy.records import parse_record, record_text
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 
 APPROVAL: Final = "approval.json"
 SIGNED_FILES: Final = (MANIFEST, RULES, AMENDMENTS)
@@ -20,11 +22,11 @@ SIGNED_FILES: Final = (MANIFEST, RULES, AMENDMENTS)
 Files = Mapping[str, bytes]
 
 
-class Signature(Shape):
+class Signature(StoredModel):
     format: Literal[1]
     by: PublicKey
     on: date
-    signature: Annotated[str, Limits(pattern=r"^[0-9a-f]{128}$")]
+    signature: Annotated[str, Field(pattern=r"^[0-9a-f]{128}$")]
 
 
 def sign(files: Files, key: SecretKey, passphrase: str, today: date) -> dict[str, bytes]:

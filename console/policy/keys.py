@@ -7,21 +7,23 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Final, Literal
 
+from pydantic import Field
+
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.policy.records import read_record, record_text
 from console.policy.schema import Label
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 
 SECRET_SUFFIX: Final = ".key"
 PUBLIC_SUFFIX: Final = ".pub"
 SHORTEST_PASSPHRASE: Final = 10
 LONGEST_NAME: Final = 60
 
-Hex32 = Annotated[str, Limits(pattern=r"^[0-9a-f]{64}$")]
+Hex32 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 
 
-class PublicKey(Shape):
+class PublicKey(StoredModel):
     format: Literal[1] = 1
     name: Label
     key: Hex32
@@ -49,7 +51,7 @@ class PublicKey(Shape):
 
 class SecretKey(PublicKey):
     salt: Hex32
-    sealed: Annotated[str, Limits(pattern=r"^[0-9a-f]{120}$")]  # the nonce, the key and its tag
+    sealed: Annotated[str, Field(pattern=r"^[0-9a-f]{120}$")]  # the nonce, the key and its tag
 
     @property
     def public(self) -> PublicKey:
@@ -57,7 +59,7 @@ class SecretKey(PublicKey):
 
     @property
     def text(self) -> str:
-        return record_text(vars(self))
+        return record_text(self.model_dump(exclude_unset=True))
 
     def sign(self, message: bytes, passphrase: str) -> str:
         from cryptography.exceptions import InvalidTag

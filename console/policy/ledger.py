@@ -5,17 +5,19 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Final, Literal
 
+from pydantic import Field
+
 from console.core.bundle import Kind
 from console.policy.records import read_record, record_text
 from console.policy.schema import Key
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 
 LEDGER: Final = "ledger.json"
 
-Token = Annotated[str, Limits(pattern=r"^[0-9a-f]{16}$")]
+Token = Annotated[str, Field(pattern=r"^[0-9a-f]{16}$")]
 
 
-class Install(Shape):
+class Install(StoredModel):
     token: Token  # the same at every desk
     id: Key  # its name on the shelf
     kind: Kind
@@ -39,7 +41,7 @@ class Install(Shape):
         return self.effective is None or self.effective <= today
 
 
-class Ledger(Shape):
+class Ledger(StoredModel):
     format: Literal[1] = 1
     installs: list[Install] = []
 

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from pydantic import ValidationError
+
 from console.policy.files import MEGABYTE, read_bundle_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.policy.schema import FORMAT, Manifest
-from console.shapes import ValidationError
 
 Place = Sequence[str | int]
 
@@ -49,7 +50,7 @@ def read_manifest(file: Path) -> ManifestFile:
         cause = f"is {given}, and this console reads format {FORMAT}; upgrade the console"
         raise BundleError([_problem(file, text, ["format"], cause)])
     try:
-        return ManifestFile(file, text, Manifest.validate(data), digested)
+        return ManifestFile(file, text, Manifest.model_validate(data), digested)
     except ValidationError as error:
         problems = [
             _problem(file, text, each["loc"], _cause(each["type"], each["msg"], each["input"]))

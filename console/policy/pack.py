@@ -12,15 +12,15 @@ from console.policy.approval import APPROVAL, SIGNED_FILES, Files, checksum
 from console.policy.files import MEGABYTE, read_bytes
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES
 from console.policy.problems import BundleError, refusal
-from console.policy.records import FORMAT, parse_record
-from console.shapes import Shape
+from console.policy.records import parse_record
+from console.stored import FORMAT, StoredModel
 
 SUFFIX: Final = ".dcpolicy"
 LARGEST_PACK: Final = 16 * MEGABYTE
 _NAMES: Final = (*SIGNED_FILES, APPROVAL)
 
 
-class Pack(Shape):
+class Pack(StoredModel):
     format: Literal[1]
     checksum: str
     files: dict[str, str]

@@ -3,12 +3,14 @@
 from datetime import date
 from typing import Annotated, Final, Literal
 
+from pydantic import AfterValidator, Field
+
 from console.core.bundle import Kind, Status
 from console.core.facts import Scope
 from console.core.modes import STANDARD, Mode
 from console.core.responses import Care, Lights, Need, NoteKind, Referral, Role
 from console.core.text import one_line
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 
 FORMAT: Final = 1
 
@@ -19,21 +21,21 @@ def _words(text: str) -> str:
     return text
 
 
-Key = Annotated[str, Limits(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$")]
-Label = Annotated[str, Limits(min_length=1, max_length=120), _words]
-Prose = Annotated[str, Limits(min_length=1, max_length=600), _words]
+Key = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$")]
+Label = Annotated[str, Field(min_length=1, max_length=120), AfterValidator(_words)]
+Prose = Annotated[str, Field(min_length=1, max_length=600), AfterValidator(_words)]
 
 
-class FactEntry(Shape):
+class FactEntry(StoredModel):
     label: Label
     question: Label
     scope: Scope
-    values: Annotated[dict[Key, Label], Limits(min_length=2, max_length=9)]
+    values: Annotated[dict[Key, Label], Field(min_length=2, max_length=9)]
     default: Key | None = None
     hint: Prose = ""
 
 
-class FallbackEntry(Shape):
+class FallbackEntry(StoredModel):
     role: Role
     care: Care | None = None
     lights: Lights = "not_stated"
@@ -49,8 +51,8 @@ class UnitEntry(FallbackEntry):
     if_none: Label = ""
 
 
-class ResponseEntry(Shape):
-    units: Annotated[list[UnitEntry], Limits(max_length=12)] = []
+class ResponseEntry(StoredModel):
+    units: Annotated[list[UnitEntry], Field(max_length=12)] = []
     refer: Referral | None = None
     refer_detail: Label = ""
     refer_otherwise: Label = ""
@@ -59,7 +61,7 @@ class ResponseEntry(Shape):
     notes: list[Key] = []
 
 
-class NoteEntry(Shape):
+class NoteEntry(StoredModel):
     text: Prose
     kind: NoteKind = "note"
     source: Label = ""
@@ -69,7 +71,7 @@ class NoteEntry(Shape):
     statuses: list[Status] = []
 
 
-class ExemptionEntry(Shape):
+class ExemptionEntry(StoredModel):
     codes: str
     when: dict[Key, Key]
     role: Role
@@ -78,26 +80,26 @@ class ExemptionEntry(Shape):
     source: Label
 
 
-class OperatingRuleEntry(Shape):
+class OperatingRuleEntry(StoredModel):
     title: Label
     text: Prose
     source: Label
     topic: Key = ""
 
 
-class LevelEntry(Shape):
+class LevelEntry(StoredModel):
     name: Label
     summary: Label
     cards: list[int] = []
     all_cards_when: dict[Key, Key] = {}
 
 
-class OutbreakEntry(Shape):
+class OutbreakEntry(StoredModel):
     card: int
-    suffixes: dict[Annotated[str, Limits(pattern=r"^[A-Z]{1,2}$")], Mode]
+    suffixes: dict[Annotated[str, Field(pattern=r"^[A-Z]{1,2}$")], Mode]
 
 
-class ExampleEntry(Shape):
+class ExampleEntry(StoredModel):
     code: Label
     mode: Mode = STANDARD
     facts: dict[Key, Key] = {}
@@ -106,7 +108,7 @@ class ExampleEntry(Shape):
     refer: Referral | None = None
 
 
-class Manifest(Shape):
+class Manifest(StoredModel):
     format: Literal[1]
     id: Key
     kind: Kind = "policy"
@@ -116,7 +118,7 @@ class Manifest(Shape):
     effective: date | None = None
     review: date | None = None
     provenance: Prose = ""
-    facts: Annotated[dict[Key, FactEntry], Limits(max_length=6)] = {}
+    facts: Annotated[dict[Key, FactEntry], Field(max_length=6)] = {}
     responses: dict[Key, ResponseEntry]
     notes: dict[Key, NoteEntry] = {}
     exemptions: list[ExemptionEntry] = []

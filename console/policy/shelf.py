@@ -213,7 +213,7 @@ class Shelf:
         files = read_files(self.locate(name))
         if self.load(name).amended_here:
             files.pop(APPROVAL, None)
-            files[AMENDMENTS] = Amendments(added=self.amendments(name)).text.encode()
+            files[AMENDMENTS] = Amendments.between([], self.amendments(name)).text.encode()
         return files
 
     def everything(self) -> list[Shelved]:

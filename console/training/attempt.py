@@ -4,19 +4,21 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Annotated, Final, Literal
 
+from pydantic import Field
+
 from console.core import wording
 from console.core.bundle import Bundle
 from console.core.modes import Mode
-from console.shapes import Limits, Shape
+from console.stored import StoredModel
 from console.training.bank import Case
 from console.training.grading import Mark, Verdict, percent
 
 FORMAT: Final = 1
 Kind = Literal["drill", "exam", "exercise"]
-Seconds = Annotated[float, Limits(ge=0, le=10**9)]
+Seconds = Annotated[float, Field(ge=0, le=10**9)]
 
 
-class Cover(Shape):
+class Cover(StoredModel):
     """What is known when it begins."""
 
     format: int = FORMAT
@@ -31,7 +33,7 @@ class Cover(Shape):
     pass_mark: int | None = None
 
 
-class Entry(Shape):
+class Entry(StoredModel):
     """One answer, in the words of its day, so that a later policy does not rewrite it."""
 
     case: str
@@ -49,7 +51,7 @@ class Entry(Shape):
     spent: Seconds  # on the whole attempt, so far
 
 
-class Ending(Shape):
+class Ending(StoredModel):
     spent: Seconds
     complete: bool
     absences: int = 0  # times that the screen was left

@@ -14,7 +14,7 @@ from console.desk.home import Home
 from console.disk import set_aside
 from console.journal.database import JournalDamagedError, JournalError, damaged
 from console.journal.events import Event
-from console.shapes import Shape
+from console.stored import StoredModel
 from console.training.attempt import FORMAT, Attempt, Cover, Ending, Entry
 
 GUEST: Final = "Guest"
@@ -38,7 +38,7 @@ class Records:
     def __init__(self, home: Home, desk: str, now: Callable[[], datetime]) -> None:
         self.journal = open_journal(training_folder(home) / "records.sqlite3")
         self._desk, self._now = desk, now
-        self._unsaved: deque[tuple[str, str, Shape, datetime]] = deque()
+        self._unsaved: deque[tuple[str, str, StoredModel, datetime]] = deque()
         self._attempts: dict[str, list[Attempt]] = {}
         self._fault = self._notice = ""
 
@@ -120,7 +120,7 @@ class Records:
             with self.journal.briefly():
                 self._save()
 
-    def _keep(self, subject: str, kind: str, data: Shape) -> None:
+    def _keep(self, subject: str, kind: str, data: StoredModel) -> None:
         self._unsaved.append((subject, kind, data, self._now()))
         self._save()
 
@@ -146,7 +146,7 @@ class Records:
                 self.journal.append(
                     subject,
                     kind,
-                    data.as_data(),
+                    data.model_dump(),
                     desk=self._desk,
                     happened=happened,
                     now=self._now(),
@@ -182,14 +182,14 @@ class Records:
                 raise JournalError(
                     f"{path} holds a record of format {found}, from a newer console."
                 )
-            attempt = Attempt(first.subject, _happened(first), Cover.validate(first.data))
+            attempt = Attempt(first.subject, _happened(first), Cover.model_validate(first.data))
             for before, event in zip(events, rest, strict=False):
                 if event.replaces != before.id:
                     raise damaged(path, f"the event before {event.seq} is missing")
                 if event.kind == "attempt.ended":
-                    attempt.ending = Ending.validate(event.data)
+                    attempt.ending = Ending.model_validate(event.data)
                 else:
-                    attempt.entries.append((_happened(event), Entry.validate(event.data)))
+                    attempt.entries.append((_happened(event), Entry.model_validate(event.data)))
         except (KeyError, TypeError, ValueError) as error:
             raise damaged(path, f"the record at event {first.seq} cannot be read") from error
         return attempt

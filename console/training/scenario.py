@@ -8,6 +8,8 @@ from datetime import time
 from pathlib import Path
 from typing import Annotated, Final, NamedTuple
 
+from pydantic import AfterValidator, Field, StringConstraints, ValidationError
+
 from console.core.codes import Code, read_local
 from console.core.errors import ConsoleError
 from console.core.modes import Mode, read_mode
@@ -20,8 +22,8 @@ from console.disk import write_file
 from console.policy.cards import load_deck
 from console.policy.files import MEGABYTE, read_saved_text
 from console.policy.problems import BundleError, Problem, refusal
-from console.shapes import Limits, Shape, ValidationError
 from console.shipped import RESOURCES
+from console.stored import StoredModel
 from console.training.records import training_folder
 
 FORMAT: Final = 1
@@ -43,18 +45,18 @@ def _offset(text: str) -> str:
     return text
 
 
-def _words(longest: int) -> Limits:
-    return Limits(min_length=1, max_length=longest)
+def _words(longest: int) -> StringConstraints:
+    return StringConstraints(min_length=1, max_length=longest)
 
 
-class Event(Shape):
-    at: Annotated[str, _offset]
-    says: Annotated[str, _words(160), one_line] = ""
+class Event(StoredModel):
+    at: Annotated[str, AfterValidator(_offset)]
+    says: Annotated[str, _words(160), AfterValidator(one_line)] = ""
     call: Annotated[str, _words(40)] = ""
-    place: Annotated[str, _words(60), one_line] = ""
+    place: Annotated[str, _words(60), AfterValidator(one_line)] = ""
     facts: dict[str, str] = {}
     exact: bool = False
-    minutes: Annotated[int, Limits(ge=1, le=240)] = 4
+    minutes: Annotated[int, Field(ge=1, le=240)] = 4
     declare: str = ""
     out: list[str] = []
     back: list[str] = []
@@ -73,15 +75,15 @@ class Event(Shape):
         return code if code and code.number is not None else read_local(self.call)
 
 
-class Scenario(Shape):
-    format: Annotated[int, Limits(ge=FORMAT)]
-    title: Annotated[str, _words(48), one_line]
-    about: Annotated[str, _words(160), one_line] = ""
+class Scenario(StoredModel):
+    format: Annotated[int, Field(ge=FORMAT)]
+    title: Annotated[str, _words(48), AfterValidator(one_line)]
+    about: Annotated[str, _words(160), AfterValidator(one_line)] = ""
     starts: str = "12:00"
-    ends: Annotated[str, _offset]
+    ends: Annotated[str, AfterValidator(_offset)]
     outage: bool = False
-    units: Annotated[dict[str, str], Limits(min_length=1, max_length=40)]
-    event: Annotated[list[Event], Limits(min_length=1, max_length=500)]
+    units: Annotated[dict[str, str], Field(min_length=1, max_length=40)]
+    event: Annotated[list[Event], Field(min_length=1, max_length=500)]
 
     @property
     def start(self) -> time | None:
@@ -145,7 +147,7 @@ def read_scenario(file: Path, live: Station) -> Scenario:
         raise refusal(file, 0, f"has format {given}, from a newer console; upgrade this one")
     faults: list[tuple[tuple[str | int, ...], str]]
     try:
-        scenario = Scenario.validate(data)
+        scenario = Scenario.model_validate(data)
     except ValidationError as error:
         faults = [
             (each["loc"], _CAUSES.get(each["type"]) or re.sub(r"^.*?(?=should)", "", each["msg"]))
@@ -206,7 +208,7 @@ def _event_faults(event: Event, end: int, signs: set[str], live: Station) -> dic
         found["call"] = f"should be a whole code, such as 17-B-1, not “{event.call}”"
     if event.call and not event.place:
         found["place"] = "is missing"
-    if not event.call and vars(event).keys() & {"place", "facts", "exact", "minutes"}:
+    if not event.call and event.model_fields_set & {"place", "facts", "exact", "minutes"}:
         found["call"] = "is missing"
     if not (event.call or event.declare or event.out or event.back or event.says):
         found["call"] = "is missing, and so are declare, out, back and says"

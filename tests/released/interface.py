@@ -88,8 +88,8 @@ def members(subject):
     """Map a class's or an object's public members to their parameters, or None for data."""
     cls = subject if isinstance(subject, type) else type(subject)
     fields = [name for base in cls.__mro__ for name in inspect.get_annotations(base)]
-    # Left out: what Python's own types give, and a setting of the release's validator.
-    not_ours = {"unknown_keys"}.union(*(dir(b) for b in cls.__mro__ if b.__module__ == "builtins"))
+    # What Python's own types give is left out.
+    not_ours = set().union(*(dir(b) for b in cls.__mro__ if b.__module__ == "builtins"))
     found = {}
     for name in sorted({*dir(subject), *fields}):
         if not name.startswith("_") and name not in not_ours - {*fields}:

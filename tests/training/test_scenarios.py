@@ -59,7 +59,7 @@ def read(live, tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_from_notepad_reads_the_same(read, encoding):
     saved = SCRIPT.replace("\n", "\r\n").replace(" = ", "\xa0=\xa0")
-    assert read(saved, encoding).as_data() == read(SCRIPT).as_data()
+    assert read(saved, encoding) == read(SCRIPT)
 
 
 @pytest.mark.parametrize(

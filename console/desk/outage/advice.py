@@ -8,12 +8,10 @@ from console.core.as_json import unit_json
 from console.core.lookup import Lookup
 from console.core.modes import STANDARD, Mode
 from console.core.responses import Unit
-from console.shapes import Shape
+from console.stored import ExtensibleModel
 
 
-class _Stored(Shape):
-    unknown_keys = "allow"
-
+class _Stored(ExtensibleModel):
     code: str
     status: str
     summary: str
@@ -64,7 +62,7 @@ class Advice(NamedTuple):
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "Advice":
-        stored = vars(_Stored.validate(data))
+        stored = vars(_Stored.model_validate(data))
         units = tuple(map(_unit, data["units"]))
         return cls._make([*(stored[name] for name in cls._fields[:-1]), units])
 

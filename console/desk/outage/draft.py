@@ -2,17 +2,15 @@
 
 import json
 from datetime import datetime
-from typing import Final, Literal
+from typing import Literal
 
 from console.core.errors import ConsoleError
 from console.desk.home import Home
-from console.disk import read_small, set_aside, write_whole
-from console.shapes import Shape
-
-FORMAT: Final = 1
+from console.disk import set_aside, write_whole
+from console.stored import FORMAT, StoredModel, read_stored
 
 
-class Draft(Shape):
+class Draft(StoredModel):
     format: Literal[1] = FORMAT
     token: str = ""  # names the call form's filling, so that it makes one call at most
     begun: str = ""
@@ -32,8 +30,8 @@ class Draft(Shape):
 def load_draft(home: Home, now: datetime) -> Draft:
     file = home.draft
     try:
-        return Draft.validate(json.loads(read_small(file) or "{}"))
-    except (ConsoleError, ValueError, RecursionError) as error:
+        return read_stored(file, Draft) or Draft()
+    except ConsoleError as error:
         try:
             file = set_aside(file, now)
         finally:
@@ -45,7 +43,7 @@ def load_draft(home: Home, now: datetime) -> Draft:
 def save_draft(home: Home, draft: Draft) -> None:
     try:
         if draft.has_call or draft.command:
-            write_whole(home.draft, json.dumps(draft.as_data()))
+            write_whole(home.draft, json.dumps(draft.model_dump()))
         else:
             home.draft.unlink(missing_ok=True)
     except OSError as error:

@@ -5,6 +5,8 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 
+from pydantic import ValidationError
+
 from console.core.errors import ConsoleError
 from console.core.patterns import pattern_text, pattern_words
 from console.core.rulebook import Rulebook
@@ -15,7 +17,7 @@ from console.policy.amendments import Amendment, Amendments
 from console.policy.cards import load_deck
 from console.policy.keys import person
 from console.policy.problems import BundleError
-from console.shapes import ValidationError, first_fault
+from console.stored import first_fault
 
 
 def draft_amendment(
@@ -30,7 +32,7 @@ def draft_amendment(
         raise ConsoleError("Choose a unit to send, a referral, or a plan's name.")
     by = person(by, "the name of who authorizes the amendment")
     try:
-        return Amendment.validate({**given, "by": by, "on": station.shelf.today()})
+        return Amendment.model_validate({**given, "by": by, "on": station.shelf.today()})
     except ValidationError as error:
         raise ConsoleError(f"The amendment is wrong at {first_fault(error)}.") from error
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal
 
+from pydantic import ValidationError
+
 from console.core.errors import ConsoleError
 from console.desk.policies import installs
 from console.desk.policies.record import AMENDED, INSTALL, ROLLBACK, tokens
@@ -22,15 +24,13 @@ from console.policy.problems import BundleError
 from console.policy.records import parse_record
 from console.policy.schema import Key, Label
 from console.policy.shelf import shelf_id
-from console.shapes import Shape, ValidationError
+from console.stored import ExtensibleModel
 
 _SENT = Path("the policy file sent with it")
 
 
-class _Deed(Shape):
+class _Deed(ExtensibleModel):
     """A rollback's event, or an amendment's."""
-
-    unknown_keys = "allow"
 
     format: Literal[1]
     id: Key

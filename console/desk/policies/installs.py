@@ -191,7 +191,7 @@ def enter(station: Station, event: Event, data: Installed) -> Install:
         if known.token == token:
             return known
     ours = event.origin == station.journal.mark().origin
-    made = Install.validate(
+    made = Install.model_validate(
         {key: getattr(data, key) for key in ("id", "kind", "name", "version", "files", "effective")}
         | {"token": token, "by": data.by, "desk": event.desk, "at": event.happened}
         | {"clock": event.clock, "rank": data.place}
@@ -215,7 +215,7 @@ def _note_install(station: Station, data: Mapping[str, object], effective: date 
 def _enter_own(station: Station, subject: str) -> Install:
     with station.journal.writing():
         (event,) = station.journal.heads(subject)
-        return enter(station, event, Installed.validate(event.data))
+        return enter(station, event, Installed.model_validate(event.data))
 
 
 def _standing_already(

@@ -5,6 +5,8 @@ from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
+from pydantic import Field
+
 from console.core.bundle import Kind
 from console.core.errors import ConsoleError
 from console.desk.policies.record import INSTALL, ROLLBACK, tokens
@@ -13,16 +15,14 @@ from console.journal.events import Event, next_clock
 from console.policy.ledger import Token
 from console.policy.records import parse_record
 from console.policy.schema import Key, Label
-from console.shapes import Limits, Shape
+from console.stored import ExtensibleModel
 
 if TYPE_CHECKING:
     from console.desk.station import Station
 
 
-class Installed(Shape):
+class Installed(ExtensibleModel):
     """An install's event."""
-
-    unknown_keys = "allow"
 
     format: Literal[1]
     id: Key
@@ -36,7 +36,7 @@ class Installed(Shape):
     signed: bool
     pack: str  # the policy file, deflated and in base64; empty if unsigned or too large
     seen: list[str] = []  # the tokens of the installs that its desk held
-    rank: Annotated[int, Limits(ge=0, le=2**62)] = 0
+    rank: Annotated[int, Field(ge=0, le=2**62)] = 0
 
     @property
     def place(self) -> int:

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any, Final
 
+from pydantic import ValidationError
+
 from console.core.errors import ConsoleError
 from console.policy.importing.terms import Data
 from console.policy.schema import FORMAT, Manifest
-from console.shapes import ValidationError
 from console.sheets.cells import Row
 
 DETAIL: Final = "Policy detail:"
@@ -49,7 +50,7 @@ def read_details(rows: Sequence[Row]) -> Data:
     if isinstance(given := data.get("format"), int) and given > FORMAT:
         raise ConsoleError("This sheet was exported by a newer console; upgrade this one.")
     try:
-        Manifest.validate(data)
+        Manifest.model_validate(data)
     except ValidationError as error:
         fault = error.errors()[0]
         place = ".".join(f'"#{n + 1}"' if isinstance(n, int) else n for n in fault["loc"])

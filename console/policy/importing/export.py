@@ -1,6 +1,5 @@
 """A bundle as the rows of a sheet that people can edit, and that imports to the same answers."""
 
-import json
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
@@ -17,7 +16,6 @@ from console.policy.importing.details import DETAIL, detail_lines
 from console.policy.importing.terms import Data, unit_cell
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
-from console.policy.records import record_text
 from console.policy.sheet import Row, read_rows
 
 _CODES_A_ROW = 25
@@ -63,7 +61,7 @@ def _declare(amendment: Amendment, manifest: Data) -> str:
     responses, notes = manifest["responses"], manifest.setdefault("notes", {})
     names = (f"amendment-{number}" for number in count(1))
     name = next(name for name in names if name not in responses and name not in notes)
-    responses[name] = json.loads(record_text({"it": amendment.response}))["it"]
+    responses[name] = amendment.response.model_dump(exclude_unset=True)
     if amendment.reason:
         notes[name] = {"text": f"Amended: {amendment.reason}"}
         responses[name]["notes"] = [name]

@@ -11,10 +11,15 @@ from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.policy.files import MEGABYTE, read_text
 from console.policy.importing.staging import staged
-from console.shapes import Shape, ValidationError
 from console.sheets.side_by_side import header_key
+from console.stored import (
+    FORMAT,
+    DamagedDataError,
+    NewerFormatError,
+    StoredModel,
+    validate_stored,
+)
 
-FORMAT: Final = 1
 # Unlike a field, this may be given for several columns.
 OTHER_UNIT: Final = "other_unit"
 
@@ -61,7 +66,7 @@ UNIT_FIELDS: Final[tuple[Literal["first_responder", "ambulance"], ...]] = (
 )
 
 
-class SheetMapping(Shape):
+class SheetMapping(StoredModel):
     format: int = FORMAT
     name: str = ""  # the policy's
     worksheet: str = ""
@@ -133,27 +138,20 @@ class SavedMappings:
             raise ConsoleError(f"No mapping is saved for '{policy[:64]}'. Saved here: {saved}.")
         file = self._folder / f"{policy}.toml"
         try:
-            data = tomllib.loads(read_text(file, MEGABYTE))
-            if isinstance(given := data.get("format"), int) and given > FORMAT:
-                raise NewerMapping(f"{file} was saved by a newer console; upgrade this one.")
-            return SheetMapping.validate(data)
-        except (ValueError, RecursionError, ValidationError) as error:
+            return validate_stored(tomllib.loads(read_text(file, MEGABYTE)), SheetMapping, file)
+        except (ValueError, RecursionError, DamagedDataError) as error:
             raise ConsoleError(f"{file} is damaged. Map the sheet again to replace it.") from error
 
     def save(self, policy: str, mapping: SheetMapping) -> None:
         try:
             self.load(policy)
-        except NewerMapping:
+        except NewerFormatError:
             raise
         except ConsoleError:
             pass
-        data = {key: value for key, value in mapping.as_data().items() if value is not None}
+        data = mapping.model_dump(exclude_none=True)
         with staged(self._folder, {f"{policy}.toml": tomli_w.dumps(data)}):
             pass
-
-
-class NewerMapping(ConsoleError):
-    """It is left untouched."""
 
 
 def _word(name: str) -> str:
