@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -91,3 +92,15 @@ def set_aside(file: Path, now: datetime) -> Path:
         # SQLite would play this into the next file of that name.
         rollback.rename(kept.with_name(f"{kept.name}-journal"))
     return kept
+
+
+def file_stamps(places: Iterable[Path]) -> list[object]:
+    """Return a value that changes when one of these files, or a file in these folders, does."""
+    stamps: list[object] = []
+    for place in places:
+        with suppress(OSError):
+            # On a USB stick a folder's own time never moves, so each file is looked at.
+            for file in [place] if place.suffix else sorted(place.iterdir()):
+                found = file.stat()
+                stamps.append((file.name, found.st_mtime_ns, found.st_size, found.st_ino))
+    return stamps

@@ -6,11 +6,11 @@ from pathlib import Path
 from console.core import briefing
 from console.core.lookup import Lookup
 from console.policy.assemble import assemble
+from console.policy.bundle_store import BundleStore
 from console.policy.check import unit_marks
-from console.policy.shelf import Shelf
 
 POLICIES = ("contra-costa", "san-joaquin", "monterey", "icema", "generic")
-SHELF = Shelf(Path(__file__).with_name("no-bundles-here"))
+SHELF = BundleStore(Path(__file__).with_name("no-bundles-here"))
 
 MANIFEST = """\
 format = 1

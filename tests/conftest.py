@@ -21,8 +21,8 @@ def home(tmp_path, monkeypatch):
 def sit(qtbot, home):
     """Opens the real window on this test's desk. Called again, it is a restart."""
 
+    from console.desk.desk import Desk
     from console.desk.home import Home
-    from console.desk.station import Station
     from console.ui.window import MainWindow
     from tests.seat import Clock, Seat, bring_up
 
@@ -31,10 +31,10 @@ def sit(qtbot, home):
     def open_window(policy=None, size=(1280, 720), **facts):
         for window in windows:
             window.close()
-        station = Station(Home(home), now=clock)
+        desk = Desk(Home(home), now=clock)
         if policy:
-            station.configure(policy=str(policy), facts=facts, name="A")
-        windows.append(window := MainWindow(station))
+            desk.configure(policy=str(policy), facts=facts, name="A")
+        windows.append(window := MainWindow(desk))
         qtbot.addWidget(window)
         bring_up(window, *size)
         return Seat(window, clock)

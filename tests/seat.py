@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
-from console.ui.kit.sheet import Sheet
+from console.ui.kit.page_view import PageView
 
 
 class Clock:
@@ -31,7 +31,7 @@ def bring_up(window, width, height):
 
 class Seat:
     def __init__(self, window, clock):
-        self.window, self.station, self.clock = window, window.station, clock
+        self.window, self.desk, self.clock = window, window.desk, clock
 
     def _focus(self):
         QApplication.processEvents()
@@ -75,7 +75,7 @@ class Seat:
     def screen(self):
         """Every word that can be seen."""
         QApplication.processEvents()
-        parts = [*self.window.findChildren(Sheet), *self.window.findChildren(QLabel)]
+        parts = [*self.window.findChildren(PageView), *self.window.findChildren(QLabel)]
         return " ".join(part.text() for part in parts if part.isVisible())
 
     def read_out(self):

@@ -1,7 +1,7 @@
 """A check of the link, for `doctor`."""
 
+from console.desk.center_membership import joined_at
 from console.desk.home import Home
-from console.desk.joined import joined_at
 
 
 def check_link(home: Home) -> tuple[bool, str]:

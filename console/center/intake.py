@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from console.center.parcel import LAST_SECOND, RefusedError
+from console.center.message import LAST_SECOND, RefusedError
 from console.center.roster import Roster, folded
 from console.journal.events import Event
 from console.journal.exchange import Exchange, Sealed

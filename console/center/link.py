@@ -9,17 +9,17 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from typing import Final
 
-from console.center.extra import need_client
-from console.center.ledger import Ledger, RewoundError
+from console.center.mailbox import Mailbox, RewoundError
 from console.center.membership import load_membership
+from console.center.optional_packages import need_client
 from console.center.presence import Presence
 from console.center.status import State, Status
 from console.core.errors import ConsoleError
 from console.core.modes import mode_name
 from console.desk.diagnostics import log_fault
-from console.desk.filing import open_journal
 from console.desk.home import Home, local_now
-from console.desk.mode import ModeKeeper
+from console.desk.journal_index import open_journal
+from console.desk.mode import ModeInForce
 from console.journal.database import JournalError
 
 # How long a program that is opening or closing bears with silence, and with anything at all.
@@ -39,12 +39,12 @@ class Link:
         self.woken = asyncio.Event()
         self._home, self._changed = home, changed
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._ledger: Ledger | None = None
+        self._mailbox: Mailbox | None = None
         self._others = Presence(home)
         self._news = threading.Condition()
         self._asked = self._flushed = self._failed = 0
         self._patience = math.inf
-        self._mode: ModeKeeper | None = None
+        self._mode: ModeInForce | None = None
         self._mode_stale = False
         self._policy = ""
         self._dismissed: list[str] = []
@@ -120,18 +120,18 @@ class Link:
             status = status._replace(since=self._others.last_linked or self._started)
         elif before.state != state:
             self._others.touch()
-        if ledger := self._ledger:
-            peers = self._others.peers(ledger.roster)
+        if mailbox := self._mailbox:
+            peers = self._others.peers(mailbox.roster)
             if state == "alone" and (about := self.about):
                 # Its last word to the center may be long out of date.
-                name = ledger.membership.name
+                name = mailbox.membership.name
                 peers = tuple(
                     each._replace(mode=about[0], policy=about[1]) if each.name == name else each
                     for each in peers
                 )
-            status = status._replace(desk=ledger.membership.name, peers=peers)
+            status = status._replace(desk=mailbox.membership.name, peers=peers)
             with suppress(JournalError):
-                status = self._with_journal(status, ledger)
+                status = self._with_journal(status, mailbox)
         with self._news:
             self.status = status
             self._news.notify_all()
@@ -141,14 +141,14 @@ class Link:
         if not self.stopping and (arrived or _outline(status) != _outline(before)):
             self._changed()
 
-    def _with_journal(self, status: Status, ledger: Ledger) -> Status:
+    def _with_journal(self, status: Status, mailbox: Mailbox) -> Status:
         while self._dismissed:
-            with ledger.journal.writing():
-                ledger.exchange.mark_seen(self._dismissed[-1])
+            with mailbox.journal.writing():
+                mailbox.exchange.mark_seen(self._dismissed[-1])
             self._dismissed.pop()
-        with ledger.journal.reading():
-            asides = tuple(ledger.exchange.asides(_MOST_ASIDES))
-            unsent = ledger.exchange.count_unsent() if status.state == "alone" else 0
+        with mailbox.journal.reading():
+            asides = tuple(mailbox.exchange.asides(_MOST_ASIDES))
+            unsent = mailbox.exchange.count_unsent() if status.state == "alone" else 0
         return status._replace(asides=asides, unsent=unsent)
 
     def _expect(self, seconds: float) -> None:
@@ -177,12 +177,12 @@ class Link:
         with closing(open_journal(self._home.journal)) as journal:
             while not self.stopping:
                 try:
-                    if self._ledger is None:
-                        self._mode = ModeKeeper(self._home, journal, local_now)
-                        self._ledger = Ledger(journal, load_membership(self._home))
+                    if self._mailbox is None:
+                        self._mode = ModeInForce(self._home, journal, local_now)
+                        self._mailbox = Mailbox(journal, load_membership(self._home))
                         with suppress(JournalError):
-                            self._ledger.open()
-                    await self._converse(self._ledger)
+                            self._mailbox.open()
+                    await self._converse(self._mailbox)
                     continue
                 except RewoundError:
                     continue
@@ -198,16 +198,16 @@ class Link:
                 await self._rest(pause * random.uniform(0.5, 1), reason)
             self._others.save()
 
-    async def _converse(self, ledger: Ledger) -> None:
+    async def _converse(self, mailbox: Mailbox) -> None:
         need_client()
-        from console.center.bus import connected
-        from console.center.conversation import Conversation
+        from console.center.nats_connection import connected
+        from console.center.session import Session
 
-        access = ledger.membership.access(self._home)
+        access = mailbox.membership.access(self._home)
         self._expect(_DIAL_SECONDS)
         async with connected(access) as bus:
             self._expect(_QUIET_SECONDS)
-            await Conversation(bus, ledger, self._others, self).run()
+            await Session(bus, mailbox, self._others, self).run()
 
     async def _rest(self, seconds: float, reason: str) -> None:
         end = time.monotonic() + seconds

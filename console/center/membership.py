@@ -10,13 +10,13 @@ from console.center.address import Address, read_address
 from console.center.files import read_center_file
 from console.center.roster import Roster, read_roster
 from console.core.errors import ConsoleError
+from console.desk.center_membership import membership_file
 from console.desk.home import Home
-from console.desk.joined import membership_file
 from console.disk import read_small, write_file
 from console.stored import StoredModel
 
 
-class Ticket(StoredModel):
+class JoinFile(StoredModel):
     format: int
     desk: str
     servers: Annotated[list[str], Field(min_length=1, max_length=3)]
@@ -37,7 +37,7 @@ class Access(NamedTuple):
 
 
 class Membership:
-    def __init__(self, ticket: Ticket) -> None:
+    def __init__(self, ticket: JoinFile) -> None:
         self.ticket = ticket
         self.name = ticket.desk
         self.servers = [read_address(server) for server in ticket.servers]
@@ -67,7 +67,7 @@ def load_membership(home: Home) -> Membership:
 
 
 def _read(file: Path, what: str, remedy: str) -> Membership:
-    ticket = read_center_file(file, Ticket, what, remedy)
+    ticket = read_center_file(file, JoinFile, what, remedy)
     try:
         return Membership(ticket)
     except (ValueError, ConsoleError) as error:

@@ -13,8 +13,8 @@ from console.center.roster import Roster
 from console.center.status import Peer
 from console.core.errors import ConsoleError
 from console.core.text import one_line
+from console.desk.center_membership import membership_file
 from console.desk.home import Home, local_now
-from console.desk.joined import membership_file
 from console.stored import FORMAT, ExtensibleModel, StoredModel
 
 _BEAT_SECONDS: Final = 4
@@ -27,7 +27,7 @@ _Seconds = Annotated[float, Field(ge=-_MOST_SECONDS, le=_MOST_SECONDS)]
 _Moment = Annotated[float, Field(ge=0, le=3e10)]
 
 
-class Beat(ExtensibleModel):
+class Heartbeat(ExtensibleModel):
     mode: _Words = ""
     policy: _Words = ""
     clock: _Seconds = 0
@@ -69,9 +69,9 @@ class Presence:
         self._contacts = dict(saved.desks)
         self.last_linked = _moment(saved.linked) if saved.linked else None
 
-    def hear(self, key: str, data: bytes, age: timedelta = timedelta(0)) -> Beat | None:
+    def hear(self, key: str, data: bytes, age: timedelta = timedelta(0)) -> Heartbeat | None:
         try:
-            said = Beat.model_validate_json(data[:_LARGEST_BEAT])
+            said = Heartbeat.model_validate_json(data[:_LARGEST_BEAT])
         except ValidationError:
             return None
         at = max(0.0, time.time() - age.total_seconds())

@@ -2,8 +2,8 @@
 
 import asyncio
 
-from console.center.extra import need_client
 from console.center.membership import Membership, load_membership
+from console.center.optional_packages import need_client
 from console.core.errors import ConsoleError
 from console.desk.home import Home
 
@@ -20,7 +20,7 @@ def probe(home: Home) -> tuple[bool, str]:
 
 
 async def _ask(home: Home, member: Membership) -> None:
-    from console.center.bus import connected
+    from console.center.nats_connection import connected
 
     async with connected(member.access(home)) as bus:
         await bus.make_streams()

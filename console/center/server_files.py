@@ -7,13 +7,13 @@ from typing import Final
 
 from console.center import keys, subjects
 from console.center.files import read_center_file
-from console.center.parcel import LARGEST_PARCEL
+from console.center.message import LARGEST_PARCEL
 from console.disk import write_file
 from console.stored import FORMAT, StoredModel
 
 CONFIG: Final = "nats.conf"
 USERS: Final = "desks.conf"
-CARD: Final = "server.json"
+SETTINGS_FILE: Final = "server.json"
 LOG: Final = "server.log"
 AUTHORITY: Final = "authority.crt"
 SERVER_KEY: Final = "server.pem"
@@ -22,7 +22,7 @@ ROUTE_KEY: Final = "route.pem"
 HERALD_KEY: Final = "herald.pem"  # with which `serve` hands the roster to the desks
 
 
-class Card(StoredModel):
+class ServerSettings(StoredModel):
     """What `serve` reads. It is written last, so a change in it means that the rest is ready."""
 
     format: int
@@ -32,9 +32,12 @@ class Card(StoredModel):
     roster: str
 
 
-def read_card(folder: Path) -> Card:
+def read_server_settings(folder: Path) -> ServerSettings:
     return read_center_file(
-        folder / CARD, Card, "a server's file", "Make a center with `center init`."
+        folder / SETTINGS_FILE,
+        ServerSettings,
+        "a server's file",
+        "Make a center with `center init`.",
     )
 
 

@@ -12,13 +12,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Final
 
-from console.center import parcel, server_files
+from console.center import message, server_files
 from console.center.address import read_address
-from console.center.bus import LinkError, connected
-from console.center.extra import server_program
+from console.center.center_folder import CenterFolder
 from console.center.membership import Access
-from console.center.server_files import Card, read_card
-from console.center.site import Site
+from console.center.nats_connection import LinkError, connected
+from console.center.optional_packages import server_program
+from console.center.server_files import ServerSettings, read_server_settings
 from console.core.errors import ConsoleError
 
 _POLL_SECONDS: Final = 0.1
@@ -28,9 +28,9 @@ _PR_SET_PDEATHSIG: Final = 1
 class Server:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.card = read_card(folder)
+        self.card = read_server_settings(folder)
         self._program = server_program()
-        self._announced: Card | None = None
+        self._announced: ServerSettings | None = None
         self._log_start = 0
         _check_port(self.card.listen)
         self._process = self._start()
@@ -38,7 +38,7 @@ class Server:
     def attend(self, say: Callable[[str], object]) -> None:
         if self._process.poll() is not None:
             raise ConsoleError(f"The server in {self.folder} stopped: {self._last_words()}")
-        if (card := read_card(self.folder)) != self.card:
+        if (card := read_server_settings(self.folder)) != self.card:
             self.card = card
             self._reload()
         if self._announced != self.card and self._is_listening():
@@ -104,7 +104,7 @@ class Server:
         access = Access([address], authority, key, self.card.herald, self.card.replicas)
         async with connected(access) as bus:
             await bus.make_streams()
-            await bus.store(parcel.pack(roster=self.card.roster))
+            await bus.store(message.pack(roster=self.card.roster))
 
 
 def serve(folder: Path, say: Callable[[str], object]) -> None:
@@ -126,9 +126,9 @@ def serve(folder: Path, say: Callable[[str], object]) -> None:
 
 
 def _folders(folder: Path) -> list[Path]:
-    if (folder / server_files.CARD).exists():
+    if (folder / server_files.SETTINGS_FILE).exists():
         return [folder]
-    site = Site(folder)
+    site = CenterFolder(folder)
     addresses = list(map(read_address, site.plan.servers))
     if len({each.host for each in addresses}) > 1 and not all(a.is_loopback for a in addresses):
         raise ConsoleError(

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 from console.cli.options import Verbs, add_json_option
 from console.cli.output import table, warn
 from console.core.errors import ConsoleError
-from console.desk.joined import joined_at
+from console.desk.center_membership import joined_at
 from console.disk import user_path
 
 if TYPE_CHECKING:
-    from console.center.site import Site
-    from console.desk.station import Station
+    from console.center.center_folder import CenterFolder
+    from console.desk.desk import Desk
 
 _LOOPBACK = "127.0.0.1:4222"
 
@@ -60,7 +60,7 @@ def register(verbs: Verbs) -> None:
 
 def run_init(args: argparse.Namespace) -> int:
     from console.center.address import read_address
-    from console.center.site import init
+    from console.center.center_folder import init
 
     site, files = init(args.path, args.desk, args.listen or [_LOOPBACK], args.address, args.route)
     print(f"The center is in {site.folder}. Desks will find it at {', '.join(site.plan.servers)}.")
@@ -72,18 +72,18 @@ def run_init(args: argparse.Namespace) -> int:
 
 
 def run_add(args: argparse.Namespace) -> int:
-    from console.center.site import Site
+    from console.center.center_folder import CenterFolder
 
-    site = Site(args.path)
+    site = CenterFolder(args.path)
     _hand_out(site.add(args.desk))
     _say_when_in_force(site)
     return 0
 
 
 def run_revoke(args: argparse.Namespace) -> int:
-    from console.center.site import Site
+    from console.center.center_folder import CenterFolder
 
-    site = Site(args.path)
+    site = CenterFolder(args.path)
     for name in site.revoke(args.desk):
         print(f"Desk {name} is revoked. What it shared before stays on record.")
     _say_when_in_force(site)
@@ -91,7 +91,7 @@ def run_revoke(args: argparse.Namespace) -> int:
 
 
 def run_serve(args: argparse.Namespace) -> int:
-    from console.center.extra import need_client
+    from console.center.optional_packages import need_client
 
     need_client()
     from console.center.serving import serve
@@ -101,19 +101,19 @@ def run_serve(args: argparse.Namespace) -> int:
 
 
 def run_join(args: argparse.Namespace) -> int:
+    from console.center.client import glance
     from console.center.joining import OtherCenterError, join
-    from console.center.liaison import glance
+    from console.desk.desk import Desk
     from console.desk.home import find_home
-    from console.desk.station import Station
 
-    station = Station(find_home())
+    desk = Desk(find_home())
     try:
-        joining = join(station, args.path, moving=args.move)
+        joining = join(desk, args.path, moving=args.move)
     except OtherCenterError as error:
         raise ConsoleError(f"{error} To move it there, add --move.") from error
     print(f"This desk has joined the center as {joining.name}.", flush=True)
     warn(filter(None, [joining.caution]))
-    status = glance(station)
+    status = glance(desk)
     if joining.is_new and any(peer.linked and peer.name == joining.name for peer in status.peers):
         warn(
             [f"Desk {joining.name} was open elsewhere just now. Give each desk its own join file."]
@@ -122,7 +122,7 @@ def run_join(args: argparse.Namespace) -> int:
         warn([f"{status.reason} The desk works alone until it can link."])
     elif status.state == "linked":
         print("It has caught up. Its window and `desk` now share the center's state.")
-    warn([*status.warnings(), *station.faults])
+    warn([*status.warnings(), *desk.problems.faults])
     return 0
 
 
@@ -136,18 +136,18 @@ def run_leave(args: argparse.Namespace) -> int:
 
 
 def run_status(args: argparse.Namespace) -> int:
-    from console.center.liaison import glance
+    from console.center.client import glance
     from console.center.membership import load_membership
     from console.center.status import HEADINGS
+    from console.desk.desk import Desk
+    from console.desk.dispatch import Dispatch
     from console.desk.home import find_home, local_now
-    from console.desk.room import Room
-    from console.desk.station import Station
 
     home = find_home()
     load_membership(home)
-    station = Station(home)
-    status, now = glance(station), local_now()
-    clashes = Room(station).clashes
+    desk = Desk(home)
+    status, now = glance(desk), local_now()
+    clashes = Dispatch(desk).clashes
     if args.json:
         peers = [peer._asdict() for peer in status.peers]
         asides = [{"at": each.at, "reason": each.reason} for each in status.asides]
@@ -162,17 +162,17 @@ def run_status(args: argparse.Namespace) -> int:
             print(line)
         for aside in status.asides:
             print(f"{aside.at[:10]} {aside.at[11:16]}  {aside.reason}")
-    warn(station.faults)
+    warn(desk.problems.faults)
     return 1 if status.state == "alone" else 0
 
 
-def share(station: "Station") -> None:
+def share(desk: "Desk") -> None:
     """For a command that has changed what desks share: no window may be open to send it."""
-    if not joined_at(station.home):
+    if not joined_at(desk.home):
         return
-    from console.center.liaison import glance
+    from console.center.client import glance
 
-    status = glance(station)
+    status = glance(desk)
     if status.state == "alone":
         warn([f"{status.reason} The other desks get this when this desk next links."])
 
@@ -183,7 +183,7 @@ def _hand_out(files: Sequence[Path]) -> None:
         print(f"  dispatch-console center join {_quoted(file)}")
 
 
-def _say_when_in_force(site: "Site") -> None:
+def _say_when_in_force(site: "CenterFolder") -> None:
     print("`center serve` takes this up by itself, at once if it is running.")
     if len(site.server_folders) > 1:
         print("For a server on another computer, first copy desks.conf and server.json to it.")

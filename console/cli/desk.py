@@ -6,15 +6,15 @@ import sys
 from typing import TYPE_CHECKING
 
 from console.cli.lines import input_lines
-from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
+from console.cli.options import Verbs, add_json_option, add_policy_options, desk_and_facts
 from console.cli.output import complain, warn
 from console.core.errors import ConsoleError
-from console.desk.joined import joined_at
+from console.desk.center_membership import joined_at
 
 if TYPE_CHECKING:
-    from console.center.liaison import Liaison
-    from console.desk.room import Room
-    from console.desk.station import Station
+    from console.center.client import CenterClient
+    from console.desk.desk import Desk
+    from console.desk.dispatch import Dispatch
 
 
 def register(verbs: Verbs) -> None:
@@ -31,24 +31,24 @@ def register(verbs: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.desk.room import Room
+    from console.desk.dispatch import Dispatch
 
-    station, facts = station_and_facts(args)
-    book = station.rulebook()
+    desk, facts = desk_and_facts(args)
+    book = desk.policy.rulebook()
     if passing := [n for n in facts if n in book.facts and not book.facts[n].for_station]:
         raise ConsoleError(
             f"{passing[0]} is a fact of one call. Give it with the call: "
             f"call 17B1 {passing[0]}={facts[passing[0]]} @ 12 Oak St"
         )
     if args.name is not None:
-        station.configure(name=args.name)
-    station.adopt(args.policy, facts, for_call=False)
-    center = _Center(station)
+        desk.configure(name=args.name)
+    desk.policy.adopt(args.policy, facts, for_call=False)
+    center = _Center(desk)
     try:
         if not (sys.stdin and sys.stdin.isatty()):
             # A pipe's first command is already there, and must meet the room as it stands.
             center.catch_up()
-        _serve(Room(station), center, as_json=args.json)
+        _serve(Dispatch(desk), center, as_json=args.json)
     finally:
         center.close()
     return 0
@@ -57,55 +57,60 @@ def run(args: argparse.Namespace) -> int:
 class _Center:
     """Nothing at all on a lone desk, until it joins."""
 
-    def __init__(self, station: "Station") -> None:
-        self._station = station
-        self._liaison: Liaison | None = None
+    def __init__(self, desk: "Desk") -> None:
+        self._desk = desk
+        self._client: CenterClient | None = None
         self.follow()
 
     def follow(self) -> None:
-        if self._liaison is None and joined_at(self._station.home):
-            from console.center.liaison import Liaison
+        if self._client is None and joined_at(self._desk.home):
+            from console.center.client import CenterClient
 
-            self._liaison = Liaison(self._station)
-        if self._liaison:
-            self._liaison.follow()
+            self._client = CenterClient(self._desk)
+        if self._client:
+            self._client.follow()
 
     def catch_up(self) -> None:
-        if self._liaison:
-            self._liaison.catch_up()
+        if self._client:
+            self._client.catch_up()
 
     def warnings(self) -> list[str]:
-        return self._liaison.take_warnings() if self._liaison else []
+        return self._client.take_warnings() if self._client else []
 
     def add_link(self, reply: dict[str, object]) -> None:
         """To the reply to `status`."""
-        if "conflicts" in reply and self._liaison and (status := self._liaison.status):
-            now = self._station.now()
+        if "conflicts" in reply and self._client and (status := self._client.status):
+            now = self._desk.now()
             reply["link"] = status.as_json(now)
             reply["message"] = f"{status.headline(now)}.\n{reply['message']}"
 
     def close(self) -> None:
-        if self._liaison:
-            warn(self._liaison.close())
+        if self._client:
+            warn(self._client.close())
 
 
-def _serve(room: "Room", center: _Center, *, as_json: bool) -> None:
-    station = room.station
-    known = [*station.faults, *room.faults]
+def _serve(dispatch: "Dispatch", center: _Center, *, as_json: bool) -> None:
+    desk = dispatch.desk
+    known = [*desk.problems.faults, *dispatch.faults]
     warn(known)
-    prompt = f"{station.name}> " if sys.stdin and sys.stdin.isatty() and not as_json else ""
+    prompt = f"{desk.name}> " if sys.stdin and sys.stdin.isatty() and not as_json else ""
     print(
         prompt and f"Type help for the commands, and quit to leave.\n{prompt}", end="", flush=True
     )
     for line in input_lines():
         if line.strip().lower() in ("quit", "exit") and not as_json:
             break
-        station.poll()
+        desk.poll()
         center.follow()
-        reply = _answer(room, line)
+        reply = _answer(dispatch, line)
         center.follow()
         center.add_link(reply)
-        troubles = [*station.faults, *station.notices, *center.warnings(), *_clashes(room)]
+        troubles = [
+            *desk.problems.faults,
+            *desk.problems.notices,
+            *center.warnings(),
+            *_clashes(dispatch),
+        ]
         if as_json:
             print(json.dumps(reply | {"warnings": troubles}), flush=True)
         else:
@@ -115,14 +120,14 @@ def _serve(room: "Room", center: _Center, *, as_json: bool) -> None:
         known = troubles
 
 
-def _clashes(room: "Room") -> list[str]:
-    return [f"CLASH: {clash.text}" for clash in room.clashes]
+def _clashes(dispatch: "Dispatch") -> list[str]:
+    return [f"CLASH: {clash.text}" for clash in dispatch.clashes]
 
 
-def _answer(room: "Room", line: str) -> dict[str, object]:
-    rules = [f"{rule.title} ({rule.source}): {rule.text}" for rule in room.rules_for(line)]
+def _answer(dispatch: "Dispatch", line: str) -> dict[str, object]:
+    rules = [f"{rule.title} ({rule.source}): {rule.text}" for rule in dispatch.rules_for(line)]
     try:
-        order = room.run(line)
+        order = dispatch.run(line)
     except ConsoleError as error:
         return {"ok": False, "error": str(error), "rules": rules}
     about = {"call": order.call} if order.call else {}

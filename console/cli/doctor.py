@@ -8,7 +8,7 @@ from console import __version__
 from console.cli.options import Verbs, add_json_option
 
 if TYPE_CHECKING:
-    from console.cli.checkup import Finding
+    from console.cli.doctor_checks import CheckResult
 
 
 def register(verbs: Verbs) -> None:
@@ -23,14 +23,14 @@ def register(verbs: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.cli.checkup import examine
+    from console.cli.doctor_checks import examine
     from console.core.wording import counted
+    from console.desk.desk import Desk
     from console.desk.home import find_home
-    from console.desk.station import Station
-    from console.policy.site import find_site
+    from console.policy.site_folder import find_site
 
     home, site = find_home(), find_site()
-    findings = examine(Station(home))
+    findings = examine(Desk(home))
     faults = sum(finding.verdict == "fault" for finding in findings)
     if args.json:
         about = {"version": __version__, "home": str(home.folder), "site": site and str(site)}
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     return 1 if faults else 0
 
 
-def _in_words(finding: "Finding") -> str:
+def _in_words(finding: "CheckResult") -> str:
     label = f"{finding.verdict.upper():<7}{finding.part.capitalize():<10}"
     lines = finding.text.splitlines() + ([f"To mend: {finding.remedy}"] if finding.remedy else [])
     return label + f"\n{' ' * len(label)}".join(lines)

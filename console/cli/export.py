@@ -69,8 +69,8 @@ def run_cards(args: argparse.Namespace) -> int:
 
 
 def _period(args: argparse.Namespace) -> "Period":
-    from console.desk.filing import open_journal
     from console.desk.home import find_home, local_now
+    from console.desk.journal_index import open_journal
     from console.reports.period import read_period
 
     return read_period(open_journal(find_home().journal), args.since, args.until, local_now())

@@ -4,8 +4,8 @@ import argparse
 
 from console.cli.options import Verbs
 from console.core.errors import ConsoleError
-from console.desk.filing import open_journal
 from console.desk.home import find_home, local_now
+from console.desk.journal_index import open_journal
 from console.disk import user_path
 
 
@@ -47,7 +47,7 @@ def run_backup(args: argparse.Namespace) -> int:
 
 
 def run_restore(args: argparse.Namespace) -> int:
-    from console.desk.salvage import restore
+    from console.desk.journal_recovery import restore
 
     print(*restore(open_journal(find_home().journal), args.file, local_now()), sep="\n")
     return 0

@@ -5,7 +5,7 @@ import json
 from typing import TYPE_CHECKING
 
 from console.cli.lines import input_lines
-from console.cli.options import Verbs, add_json_option, add_policy_options, station_and_facts
+from console.cli.options import Verbs, add_json_option, add_policy_options, desk_and_facts
 from console.cli.output import warn
 from console.core.modes import MODES, Mode, read_mode
 
@@ -36,29 +36,29 @@ def run(args: argparse.Namespace) -> int:
     from console.core.as_json import lookup_json
     from console.core.lookup import Lookup
 
-    station, facts = station_and_facts(args)
-    station.rulebook()  # A desk with no policy is refused before any line is read.
-    faults = station.faults
+    desk, facts = desk_and_facts(args)
+    desk.policy.rulebook()  # A desk with no policy is refused before any line is read.
+    faults = desk.problems.faults
     warn(faults)
 
     def look_up(text: str) -> "Lookup":
-        mode = args.mode or station.mode.current.mode
-        return Lookup(text, station.rulebook(), mode, station.facts | facts)
+        mode = args.mode or desk.mode.current.mode
+        return Lookup(text, desk.policy.rulebook(), mode, desk.policy.facts | facts)
 
     def as_json(lookup: "Lookup") -> str:
         return json.dumps(lookup_json(lookup) | {"warnings": faults})
 
     if args.code != ["-"]:
         lookup = look_up(" ".join(args.code))
-        print(as_json(lookup) if args.json else in_full(lookup, station.now().date()))
+        print(as_json(lookup) if args.json else in_full(lookup, desk.now().date()))
         return 0 if lookup.answer.response else 1
     for line in input_lines():
         if not (args.mode and args.policy):
             # A CAD may hold this pipe open across a change of mode or of policy.
-            station.follow_mode()
-            station.follow_policy()
-            warn(fault for fault in station.faults if fault not in faults)
-            faults = station.faults
+            desk.follow_mode()
+            desk.policy.follow()
+            warn(fault for fault in desk.problems.faults if fault not in faults)
+            faults = desk.problems.faults
         print((as_json if args.json else brief)(look_up(line)), flush=True)
     return 0
 

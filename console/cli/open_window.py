@@ -5,7 +5,7 @@ import gc
 import os
 import sys
 
-from console.cli.options import Verbs, add_policy_options, station_and_facts
+from console.cli.options import Verbs, add_policy_options, desk_and_facts
 from console.cli.output import warn
 from console.core.errors import ConsoleError
 
@@ -25,37 +25,37 @@ def register(verbs: Verbs) -> None:
 def run(args: argparse.Namespace) -> int:
     # Starting makes many objects and no garbage. The window or the prompt resumes collection.
     gc.disable()
-    station, facts = station_and_facts(args)
+    desk, facts = desk_and_facts(args)
     code = " ".join(args.code)
     try:
-        from console.ui.instance import Instance, Request
+        from console.ui.single_instance import Request, SingleInstance
     except ImportError as error:
         instance, obstacle = None, _missing_library(error)
     else:
-        instance, obstacle = Instance(station.home), _no_display()
+        instance, obstacle = SingleInstance(desk.home), _no_display()
         if not instance.claim():
-            policy = args.policy and station.shelf.reference(args.policy)
+            policy = args.policy and desk.bundle_store.reference(args.policy)
             instance.hand_over(Request(code, policy, facts, args.screen))
             return 0
-    call_facts = station.adopt(args.policy, facts, for_call=bool(code))
+    call_facts = desk.policy.adopt(args.policy, facts, for_call=bool(code))
     if instance:
         try:
             if not obstacle:
                 from console.ui.app import run_window
 
-                return run_window(station, instance, code, call_facts, args.screen)
+                return run_window(desk, instance, code, call_facts, args.screen)
         except ImportError as error:
             obstacle = _missing_library(error)
         finally:
             instance.release()
     if not (sys.stdin and sys.stdin.isatty()):
-        warn(station.faults)
-        raise ConsoleError(f"{obstacle}\n{_offer(code, station.book is None)}")
+        warn(desk.problems.faults)
+        raise ConsoleError(f"{obstacle}\n{_offer(code, desk.policy.book is None)}")
     from console.cli.prompt import run_prompt
 
     gc.enable()
     print(obstacle)
-    return run_prompt(station, code, call_facts)
+    return run_prompt(desk, code, call_facts)
 
 
 def _offer(code: str, needs_policy: bool) -> str:

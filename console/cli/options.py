@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from console.core.facts import read_facts
 
 if TYPE_CHECKING:
-    from console.desk.station import Station
+    from console.desk.desk import Desk
 
 Verbs: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -33,16 +33,16 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="write JSON, for other programs")
 
 
-def open_desk(policy: str | None = None) -> "Station":
+def open_desk(policy: str | None = None) -> "Desk":
+    from console.desk.desk import Desk
     from console.desk.home import find_home
-    from console.desk.station import Station
 
-    return Station(find_home(), policy)
+    return Desk(find_home(), policy)
 
 
-def station_and_facts(args: argparse.Namespace) -> "tuple[Station, dict[str, str]]":
+def desk_and_facts(args: argparse.Namespace) -> "tuple[Desk, dict[str, str]]":
     """The desk under --policy, and the checked --set facts."""
     facts = read_facts(args.facts)
-    station = open_desk(args.policy)
-    station.check_facts(facts)
-    return station, facts
+    desk = open_desk(args.policy)
+    desk.policy.check_facts(facts)
+    return desk, facts

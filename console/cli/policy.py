@@ -11,7 +11,7 @@ from console.core import standing
 from console.core.bundle import Bundle
 
 if TYPE_CHECKING:
-    from console.policy.shelf import Shelved
+    from console.policy.bundle_store import ListedBundle
 
 
 def register(verbs: Verbs) -> None:
@@ -32,9 +32,9 @@ def register(verbs: Verbs) -> None:
 
 
 def run_list(args: argparse.Namespace) -> int:
-    station = open_desk()
-    shelf, active, today = station.shelf, station.settings.policy, station.now().date()
-    shelved = shelf.everything()
+    desk = open_desk()
+    bundle_store, active, today = desk.bundle_store, desk.settings.policy, desk.now().date()
+    shelved = bundle_store.everything()
     if args.json:
         print(json.dumps([_as_json(each, active) for each in shelved]))
     else:
@@ -52,7 +52,7 @@ def run_list(args: argparse.Namespace) -> int:
                 (name, bundle.name, bundle.version, " ".join(bundle.facts), ", ".join(marks))
             )
         print(table(rows))
-    warn(shelf.faults())
+    warn(bundle_store.faults())
     warn(f"{each.id} was refused. {each.error}" for each in shelved if each.error)
     return 0
 
@@ -61,8 +61,8 @@ def run_check(args: argparse.Namespace) -> int:
     from console.policy.check import check_bundle
     from console.policy.problems import BundleError
 
-    shelf = open_desk().shelf
-    report = check_bundle(shelf, args.bundle, shelf.today())
+    bundle_store = open_desk().bundle_store
+    report = check_bundle(bundle_store, args.bundle, bundle_store.today())
     if report.errors:
         raise BundleError(report.errors)
     bundle = report.bundle
@@ -85,7 +85,7 @@ def _rules(bundle: Bundle) -> int:
     return sum(len(each.rules) for each in bundle.tables.values())
 
 
-def _as_json(shelved: "Shelved", active: str | None) -> dict[str, object]:
+def _as_json(shelved: "ListedBundle", active: str | None) -> dict[str, object]:
     data: dict[str, object] = {
         "id": shelved.id,
         "path": str(shelved.folder),

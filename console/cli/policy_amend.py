@@ -37,11 +37,11 @@ def register(actions: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.desk.policies import amending, trying
+    from console.desk.policies import amending, previews
     from console.policy.amendments import amendment_words
 
-    station = open_desk()
-    wanted = list(amending.current(station, args.bundle))
+    desk = open_desk()
+    wanted = list(amending.current(desk.policy_context, args.bundle))
     response = {"units": [*map(_unit, args.send)], "refer": args.refer, "plan": args.plan}
     adding = args.codes or any(response.values())
     if args.withdraw is not None:
@@ -56,11 +56,15 @@ def run(args: argparse.Namespace) -> int:
             "reason": args.reason,
         }
         codes = ",".join(args.codes)
-        wanted.append(amending.draft_amendment(station, args.bundle, args.by, codes, terms))
+        wanted.append(
+            amending.draft_amendment(desk.policy_context, args.bundle, args.by, codes, terms)
+        )
     if adding or args.withdraw is not None:
-        effect = trying.amending(station, args.bundle, wanted).summary() if adding else ""
-        print(f"{amending.set_amendments(station, args.bundle, wanted, args.by)} {effect}".strip())
-    base = station.shelf.stored(args.bundle).base
+        context = desk.policy_context
+        effect = previews.amending(context, args.bundle, wanted).summary() if adding else ""
+        saved = amending.set_amendments(context, args.bundle, wanted, args.by)
+        print(f"{saved} {effect}".strip())
+    base = desk.bundle_store.stored(args.bundle).base
     for number, each in enumerate(wanted, 1):
         codes, answer, whose = amendment_words(each, base)
         print(f"{number}. {codes}: {answer} ({whose})")

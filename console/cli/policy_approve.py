@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from console.cli.center import share
 from console.cli.options import Verbs, open_desk
 from console.cli.output import table, warn
-from console.cli.policy_desk import add_by_option, doer
+from console.cli.policy_options import add_by_option, doer
 from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import decode
@@ -17,7 +17,7 @@ from console.core.wording import counted
 from console.disk import user_path
 
 if TYPE_CHECKING:
-    from console.desk.station import Station
+    from console.desk.desk import Desk
 
 _PASSPHRASE = "The passphrase is asked for, or read from standard input when that is no terminal."
 
@@ -80,17 +80,17 @@ def run_pack(args: argparse.Namespace) -> int:
     from console.desk.policies.approving import extra_columns_note, pack_name, packed
     from console.reports.saving import save
 
-    station = open_desk()
-    bundle = station.shelf.load(args.bundle)
+    desk = open_desk()
+    bundle = desk.bundle_store.load(args.bundle)
     file = args.to or Path(pack_name(bundle))
     if file.suffix.lower() in (".key", ".pub", ".toml", ".csv"):
         raise ConsoleError(f"{file} is no name for a policy file. End it in .dcpolicy.")
     if args.key:
-        _print_review(station, args.bundle)
+        _print_review(desk, args.bundle)
     if note := extra_columns_note(bundle, signing=bool(args.key)):
         print(note, file=sys.stderr)
     passphrase = _passphrase() if args.key else ""
-    save(file, packed(station.shelf, args.bundle, bundle, args.key, passphrase))
+    save(file, packed(desk.bundle_store, args.bundle, bundle, args.key, passphrase))
     amended = f", with {counted(bundle.amendments, 'amendment')}"
     done = "Signed" if args.key else "Packed"
     print(
@@ -99,11 +99,11 @@ def run_pack(args: argparse.Namespace) -> int:
     return 0
 
 
-def _print_review(station: "Station", name: str) -> None:
+def _print_review(desk: "Desk", name: str) -> None:
     """Print to standard error, so that standard output stays the one line that scripts read."""
     from console.policy.check import review_bundle
 
-    review = review_bundle(station.shelf, name)
+    review = review_bundle(desk.bundle_store, name)
     # Warnings come last, where they are still in view when the passphrase is asked for.
     lines = [f"{notice.kind}: {notice.text}" for notice in review.notices]
     lines += [f"Warning: {warning}" for warning in review.warnings]
@@ -116,57 +116,62 @@ def _print_review(station: "Station", name: str) -> None:
 def run_trust(args: argparse.Namespace) -> int:
     from console.desk.policies import approving
 
-    station = open_desk()
+    desk = open_desk()
     if args.key:
-        approving.trust(station, approving.key_in(args.key))
+        approving.trust(desk.policy_context, approving.key_in(args.key))
     if args.remove:
-        approving.distrust(station, args.remove)
+        approving.distrust(desk.policy_context, args.remove)
     if args.only:
-        approving.insist(station, args.only == "on")
-    station.poll()
-    rows = sorted({(key.name, key.fingerprint) for key in station.shelf.keys().values()})
+        approving.require_approved(desk.policy_context, args.only == "on")
+    desk.poll()
+    rows = sorted({(key.name, key.fingerprint) for key in desk.bundle_store.keys().values()})
     print(table([("TRUSTED", "FINGERPRINT"), *rows]) if rows else "No key is trusted.")
-    strict = station.settings.approved_only
+    strict = desk.settings.approved_only
     print(f"This desk takes {'only approved policies' if strict else 'unapproved policies too'}.")
-    warn(station.faults)
+    warn(desk.problems.faults)
     return 0
 
 
 def run_install(args: argparse.Namespace) -> int:
     from console.desk.policies.installs import install
 
-    station = open_desk()
-    print(install(station, args.bundle, doer(args), args.effective).words)
-    return _say_what_holds(station)
+    desk = open_desk()
+    print(install(desk.policy_context, args.bundle, doer(args), args.effective).words)
+    return _say_what_holds(desk)
 
 
 def run_rollback(args: argparse.Namespace) -> int:
     from console.desk.policies.installs import roll_back
 
-    station = open_desk()
-    print(roll_back(station, doer(args), args.bundle).words)
-    return _say_what_holds(station)
+    desk = open_desk()
+    print(roll_back(desk.policy_context, doer(args), args.bundle).words)
+    return _say_what_holds(desk)
 
 
 def run_history(args: argparse.Namespace) -> int:
     from console.desk.policies.installs import history
 
-    station = open_desk()
-    station.poll()
-    rows = [(*words, str(station.shelf.version_folder(each))) for each, words in history(station)]
+    desk = open_desk()
+    desk.poll()
+    rows = [
+        (*words, str(desk.bundle_store.version_folder(each)))
+        for each, words in history(desk.policy_context)
+    ]
     header = ("INSTALLED", "BUNDLE", "BY", "STANDING", "FOLDER")
     print(table([header, *rows]) if rows else "Nothing has been installed.")
-    warn(station.faults)
+    warn(desk.problems.faults)
     return 0
 
 
-def _say_what_holds(station: "Station") -> int:
-    share(station)
-    station.poll()
-    for bundle in filter(None, (station.book.policy, station.book.crisis) if station.book else ()):
+def _say_what_holds(desk: "Desk") -> int:
+    share(desk)
+    desk.poll()
+    for bundle in filter(
+        None, (desk.policy.book.policy, desk.policy.book.crisis) if desk.policy.book else ()
+    ):
         kind = "Crisis plan" if bundle.kind == "crisis" else "Policy"
         print(f"{kind}: {bundle.name}, version {bundle.version}; {standing.approval(bundle)}.")
-    warn(station.faults)
+    warn(desk.problems.faults)
     return 0
 
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs, add_json_option, add_set_option, open_desk
 from console.cli.output import table
-from console.cli.policy_desk import given_facts
+from console.cli.policy_options import given_facts
 from console.core.errors import ConsoleError
 from console.core.modes import MODES, mode_name
 from console.disk import user_path
 
 if TYPE_CHECKING:
-    from console.policy.history.reading import History
+    from console.policy.call_history.reading import History
     from console.policy.shares import Shares
 
 
@@ -51,18 +51,18 @@ def register(actions: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.desk.policies.trying import comparing
+    from console.desk.policies.previews import comparing
     from console.policy import compare
     from console.policy.shares import basis, coded_calls, shares, telling
 
-    station = open_desk()
-    bundles = [station.shelf.load(name) for name in (args.old, args.new)]
-    comparison = comparing(station, *bundles)
+    desk = open_desk()
+    bundles = [desk.bundle_store.load(name) for name in (args.old, args.new)]
+    comparison = comparing(desk.policy_context, *bundles)
     books = comparison.old, comparison.new
     given = given_facts(args.facts, *books)
     history = _read_history(args)
     calls = coded_calls(history, *books) if history else None
-    found = [shares(calls, book, station.facts | given) for book in books] if calls else []
+    found = [shares(calls, book, desk.policy.facts | given) for book in books] if calls else []
     modes = [(args.modes[0], args.modes[1])] if args.modes else compare.EVERY_MODE
     changes = comparison.changes(modes, given)
     if args.json:
@@ -94,8 +94,8 @@ def _read_history(args: argparse.Namespace) -> "History | None":
                 "history. Name one with --calls FILE."
             )
         return None
-    from console.policy.history.columns import FIELDS
-    from console.policy.history.reading import read_history
+    from console.policy.call_history.columns import FIELDS
+    from console.policy.call_history.reading import read_history
     from console.sheets.choices import Choices, read_column_choices
     from console.sheets.grid import ReadOptions
 

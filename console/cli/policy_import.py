@@ -131,7 +131,7 @@ def run_import(args: argparse.Namespace) -> int:
 def run_export(args: argparse.Namespace) -> int:
     from console.reports.policy_sheet import export
 
-    caution = export(open_desk().shelf, args.bundle, args.to)
+    caution = export(open_desk().bundle_store, args.bundle, args.to)
     print(f"Wrote {args.to}. {caution}".strip())
     return 0
 

@@ -3,7 +3,7 @@
 import argparse
 
 from console.cli.options import Verbs, add_set_option, open_desk
-from console.cli.policy_desk import given_facts
+from console.cli.policy_options import given_facts
 from console.disk import user_path
 
 
@@ -21,15 +21,15 @@ def register(actions: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.desk.policies.trying import book_to_print
+    from console.desk.policies.previews import book_to_print
     from console.reports.crisis_sheet import crisis_sheet
     from console.reports.flip_book import flip_book
     from console.reports.saving import save
 
-    station = open_desk()
-    book = book_to_print(station, args.bundle)
-    facts = station.facts | given_facts(args.facts, book)
+    desk = open_desk()
+    book = book_to_print(desk.policy_context, args.bundle)
+    facts = desk.policy.facts | given_facts(args.facts, book)
     make = crisis_sheet if args.crisis_sheet else flip_book
-    save(args.to, make(book, facts, station.now().date()))
+    save(args.to, make(book, facts, desk.now().date()))
     print(f"Wrote {args.to}.")
     return 0

@@ -9,48 +9,48 @@ from console.cli.output import complain, table, warn
 from console.core.errors import ConsoleError
 from console.core.facts import Facts, read_facts
 from console.core.modes import mode_name
-from console.desk.station import Station
+from console.desk.desk import Desk
 
 
-def run_prompt(station: Station, code: str, facts: Facts) -> int:
+def run_prompt(desk: Desk, code: str, facts: Facts) -> int:
     if isinstance(sys.stdin, io.TextIOWrapper):
         # A key in another encoding is a typo, and must not end the prompt.
         sys.stdin.reconfigure(errors="replace")
-    warn(station.faults)
+    warn(desk.problems.faults)
     with suppress(EOFError):
-        while station.book is None:
-            _choose_policy(station)
+        while desk.policy.book is None:
+            _choose_policy(desk)
         print("Look-ups work here. Type a code, with any facts after it (1-C-1 area=rural).")
         print("An empty line leaves.")
         line = " ".join([code, *map("=".join, facts.items())]) if code else ""
-        while line := line or input(f"\n{mode_name(station.mode.current.mode)}> ").strip():
+        while line := line or input(f"\n{mode_name(desk.mode.current.mode)}> ").strip():
             try:
-                _answer(station, line)
+                _answer(desk, line)
             except ConsoleError as error:
                 complain(str(error))
             line = ""
     return 0
 
 
-def _choose_policy(station: Station) -> None:
-    bundles = [(each.id, each.bundle) for each in station.shelf.everything()]
+def _choose_policy(desk: Desk) -> None:
+    bundles = [(each.id, each.bundle) for each in desk.bundle_store.everything()]
     print(table([(name, b.name) for name, b in bundles if b and b.kind == "policy"]))
     name = input("Which policy does this desk follow? ").strip()
     if not name:
         raise EOFError
     try:
-        station.configure(policy=name)
-        warn(station.faults)
+        desk.configure(policy=name)
+        warn(desk.problems.faults)
     except ConsoleError as error:
         complain(str(error))
 
 
-def _answer(station: Station, line: str) -> None:
+def _answer(desk: Desk, line: str) -> None:
     words = [word for word in line.split() if word != "--set"]
     facts = read_facts(word for word in words if "=" in word)
-    station.follow_mode()
-    station.follow_policy()
-    station.check_facts(facts)
-    warn(station.faults)
+    desk.follow_mode()
+    desk.policy.follow()
+    desk.policy.check_facts(facts)
+    warn(desk.problems.faults)
     code = " ".join(word for word in words if "=" not in word)
-    print(in_full(station.look_up(code, facts), station.now().date()))
+    print(in_full(desk.look_up(code, facts), desk.now().date()))

@@ -5,7 +5,7 @@ import json
 from itertools import islice
 
 from console.cli import open_window
-from console.cli.options import Verbs, add_policy_options, station_and_facts
+from console.cli.options import Verbs, add_policy_options, desk_and_facts
 from console.cli.output import warn
 from console.core.errors import ConsoleError
 from console.disk import user_path
@@ -52,24 +52,24 @@ def register(verbs: Verbs) -> None:
 
 def run_quiz(args: argparse.Namespace) -> int:
     from console.core.as_json import lookup_json
-    from console.training.bank import Bank
-    from console.training.dealing import deal
-    from console.training.sets import whole_policy
+    from console.training.question_bank import QuestionBank
+    from console.training.question_sampling import deal
+    from console.training.question_sets import whole_policy
 
     if not 1 <= args.count <= _MOST_QUESTIONS:
         raise ConsoleError(f"--count must be from 1 to {_MOST_QUESTIONS}.")
     if args.key and args.json:
         raise ConsoleError("--key goes with --to. Each JSON line holds its own answer.")
-    station, facts = station_and_facts(args)
-    bank = Bank(station.rulebook(), station.facts, facts)
-    warn(station.faults)
+    desk, facts = desk_and_facts(args)
+    bank = QuestionBank(desk.policy.rulebook(), desk.policy.facts, facts)
+    warn(desk.problems.faults)
     questions = whole_policy(bank)
     if args.json:
         for case in islice(deal(questions.cases, args.seed), args.count):
             print(json.dumps(lookup_json(case.lookup)))
         return 0
 
-    from console.training.papers import Quiz
+    from console.training.printouts import Quiz
 
     Quiz(questions, args.count, args.seed).save(args.to, args.key)
     where = f"in {args.key}" if args.key else "on its last pages"
@@ -79,7 +79,7 @@ def run_quiz(args: argparse.Namespace) -> int:
 
 def run_record(args: argparse.Namespace) -> int:
     from console.desk.home import find_home, local_now
-    from console.training.papers import save_record
+    from console.training.printouts import save_record
     from console.training.records import Records
 
     records = Records(find_home(), "", local_now)
@@ -110,17 +110,17 @@ def run_backup(args: argparse.Namespace) -> int:
 
 def run_check(args: argparse.Namespace) -> int:
     from console.policy.files import MEGABYTE, read_saved_text
-    from console.training.casting import cast
     from console.training.scenario import read_scenario
+    from console.training.scenario_fitting import fit_scenario
 
-    station = station_and_facts(args)[0]
-    scenario = read_scenario(args.file, station)
+    desk = desk_and_facts(args)[0]
+    scenario = read_scenario(args.file, desk)
     calls = sum(bool(event.call) for event in scenario.event)
     print(f"{scenario.title}: no faults. Calls: {calls}. Units: {len(scenario.units)}.")
     if warning := read_saved_text(args.file, MEGABYTE).warning:
         print(f"Warning: {warning}")
-    if book := station.book:
-        for ring in cast(scenario, book, station.facts).rings:
+    if book := desk.policy.book:
+        for ring in fit_scenario(scenario, book, desk.policy.facts).rings:
             if ring.case.code != ring.event.code:
                 print(
                     f"At {ring.event.at}, {ring.case.code} rings in place of {ring.event.code}, "

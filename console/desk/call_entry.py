@@ -10,7 +10,7 @@ from console.core.codes import LOCAL_CARD, Code, read_code
 from console.core.facts import Fact, Facts
 from console.core.lookup import Lookup
 from console.core.search import ALL_LOCAL_TYPES
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.desk.typed_code import TypedCode
 
 MOST_RECENT: Final = 9
@@ -25,9 +25,9 @@ class Recent(NamedTuple):
 class CallEntry:
     """Facts stay only while a code is being finished, so they never reach the next call."""
 
-    def __init__(self, station: Station) -> None:
-        self._station = station
-        self._typed = TypedCode(station.real_now)
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._typed = TypedCode(desk.real_now)
         self.facts: dict[str, str] = {}
         self.recent: deque[Recent] = deque(maxlen=MOST_RECENT)
         self._deleting = False
@@ -37,7 +37,7 @@ class CallEntry:
         return self._typed.text
 
     def look_up(self) -> Lookup:
-        lookup = self._station.look_up(self.text, self.facts)
+        lookup = self._desk.look_up(self.text, self.facts)
         return replace(lookup, readings=self._typed.readings)
 
     def type(self, text: str) -> None:
@@ -46,7 +46,7 @@ class CallEntry:
             # The picker put those words in the box: a key types over them, or clears them.
             text = "" if self.text.startswith(text) else text.removeprefix(self.text)
         self._leave_unless_finishing(text)
-        if last_call := self._typed.edit(text, self._station.rulebook()):
+        if last_call := self._typed.edit(text, self._desk.policy.rulebook()):
             self._remember(last_call)
             self.facts = {}
 
@@ -84,7 +84,7 @@ class CallEntry:
 
     def turn(self, fact: Fact) -> None:
         """Move a call fact to its next value, and back to unanswered where it has no preset."""
-        preset = self._station.facts.get(fact.name, fact.default)
+        preset = self._desk.policy.facts.get(fact.name, fact.default)
         ring: list[str | None] = [preset, *(value for value in fact.values if value != preset)]
         following = ring[(ring.index(self.facts.get(fact.name, preset)) + 1) % len(ring)]
         if following is None or following == preset:
@@ -110,17 +110,17 @@ class CallEntry:
             self.facts, self._deleting = {}, deleting
 
     def _remember(self, text: str) -> None:
-        if self._station.book is None:
+        if self._desk.policy.book is None:
             return
-        lookup = self._station.look_up(text, self.facts)
+        lookup = self._desk.look_up(text, self.facts)
         if lookup.code is None or not (lookup.code.level or lookup.local):
             return
         last = self.recent[0].lookup if self.recent else None
         if last and (last.code, last.mode, last.facts) == (lookup.code, lookup.mode, lookup.facts):
             self.recent.popleft()
-        self.recent.appendleft(Recent(self._station.now(), lookup, dict(self.facts)))
+        self.recent.appendleft(Recent(self._desk.now(), lookup, dict(self.facts)))
 
     def _awaiting_code(self) -> bool:
         """The box is empty or holds a complaint: facts given now belong to the code to come."""
-        book = self._station.book
+        book = self._desk.policy.book
         return not any(char.isdigit() for char in self.text) and not (book and book.read(self.text))

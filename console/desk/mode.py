@@ -26,7 +26,7 @@ def declarations(journal: Journal) -> list[tuple[Declaration, str]]:
     return found
 
 
-class ModeKeeper:
+class ModeInForce:
     """Reads the mode from the journal, and from a second copy for when the journal fails."""
 
     def __init__(self, home: Home, journal: Journal, now: Callable[[], datetime]) -> None:
@@ -100,7 +100,7 @@ class ModeKeeper:
                 self._heads()
                 self._append(desk)
             except JournalDamagedError:
-                from console.desk.salvage import begin_anew
+                from console.desk.journal_recovery import begin_anew
 
                 self.notice = begin_anew(self._journal, self._now())
                 self._append(desk)

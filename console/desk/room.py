@@ -1,209 +1,22 @@
-"""The outage desk: commands in, events to the journal, and only then the board."""
+"""`Room`, the first release's name for `Dispatch`, kept for other programs that use it."""
 
-import time
-from collections.abc import Callable
-from contextlib import suppress
-from datetime import datetime
-
-from console.core.bundle import OperatingRule
-from console.core.errors import ConsoleError
-from console.core.text import one_line
-from console.desk.home import local_now
-from console.desk.orders import verbs
-from console.desk.orders.calls import open_call
-from console.desk.orders.order import Order, Scene
-from console.desk.outage import words
-from console.desk.outage.advice import Advice
-from console.desk.outage.board import Board
-from console.desk.outage.call import Call
-from console.desk.outage.clashes import Clash, find_clashes
-from console.desk.outage.draft import Draft
-from console.desk.outage.moment import Moment, Pace
-from console.desk.outage.queue import Queue
-from console.desk.salvage import begin_anew
-from console.desk.station import Station
-from console.desk.times import read_past
-from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
-
-Planner = Callable[[Scene], Order]
-_MOST_ADVISED = 2000
+from console.desk.commands.plan import CommandContext
+from console.desk.desk import Desk
+from console.desk.dispatch import Dispatch
 
 
-class Room:
-    def __init__(self, station: Station) -> None:
+class Room(Dispatch):
+    """`Dispatch`, with the released names for its desk and for a command's context."""
+
+    def __init__(self, station: Desk) -> None:
+        super().__init__(station)
         self.station = station
-        self.board = Board(station.journal)
-        self._read_error = ""
-        self._write_error = ""
-        self._advised: dict[object, Advice | None] = {}
-        self._advised_under: object = None
-        self._queue: Queue | None = None
-        self.refresh()
 
+    def scene(self, selected: str = "") -> "_Scene":
+        return _Scene(**vars(self.context(selected)))
+
+
+class _Scene(CommandContext):
     @property
-    def faults(self) -> list[str]:
-        return [*filter(None, (self._write_error or self._read_error,))]
-
-    @property
-    def free_count(self) -> str:
-        return words.free_count(self.board)
-
-    @property
-    def clashes(self) -> list[Clash]:
-        return list(find_clashes(self.board, self.station))
-
-    def refresh(self) -> bool:
-        """Take up other processes' changes, without waiting. Returns whether there were any."""
-        before = self.board.mark
-        try:
-            with self.station.journal.briefly():
-                self.board.refresh()
-            self._read_error = ""
-        except JournalBusyError:
-            pass
-        except JournalError as error:
-            self._read_error = f"Calls and units may be missing from the screen. {error}"
-        return self.board.mark != before
-
-    def scene(self, selected: str = "") -> Scene:
-        pace = self._pace()
-        now = Moment(pace.wall, self.board.mark.origin, pace.lag)
-        return Scene(self.station, self.board, now, now.at, selected)
-
-    def stored(self, number: str) -> Call | None:
-        """A call for the screen, which must not wait for the journal or fail with it."""
-        with suppress(JournalError), self.station.journal.briefly():
-            return self.board.stored(number) if number else None
-        return None
-
-    def name_of(self, call: Call) -> str:
-        """Its short number, unless that could be another call's."""
-        with suppress(ConsoleError):
-            if self.scene().call(call.label, closed_too=True).number == call.number:
-                return call.label
-        return call.number
-
-    def advice_for(self, call: Call) -> Advice | None:
-        """As the scene's, but remembered: the queue asks for every waiting call each second."""
-        if not call.waiting:
-            return call.advice
-        station = self.station
-        under = (station.mode.current.mode, station.book, dict(station.facts))
-        if under != self._advised_under or len(self._advised) > _MOST_ADVISED:
-            self._advised, self._advised_under = {}, under
-        key = (call.code, *call.facts.items())
-        if key not in self._advised:
-            self._advised[key] = self.scene().advise(call.code, call.facts)
-        return self._advised[key] or call.advice
-
-    @property
-    def queue(self) -> Queue:
-        if self._queue is None or self._queue.mark != self.board.mark:
-            self._queue = Queue(self.board, self.scene().now)
-        return self._queue
-
-    def overdue(self, call: Call, now: Moment) -> bool:
-        return self.queue.overdue(call, now, self.station.settings.overdue)
-
-    def made_from(self, draft: Draft) -> Call | None:
-        return _made_from(self.board, draft)
-
-    def preview(self, line: str, selected: str = "") -> Order:
-        """What run() would do. Nothing is written."""
-        with self.station.journal.briefly():
-            return verbs.plan(self.scene(selected), line)
-
-    def run(self, line: str, selected: str = "") -> Order:
-        """The change is on disk on return. After a ConsoleError, nothing has changed."""
-        return self._carry_out(lambda scene: verbs.plan(scene, line), selected)
-
-    def take_call(self, draft: Draft) -> Order:
-        return self._carry_out(lambda scene: _from_draft(scene, draft), "")
-
-    def rules_for(self, line: str) -> list[OperatingRule]:
-        """The policy's own rules that bear on a command, finished or not."""
-        with suppress(ConsoleError, KeyError):
-            if topic := verbs.VERBS[verbs.split(line)[1]].topic:
-                return [
-                    r for r in self.station.rulebook().policy.operating_rules if r.topic == topic
-                ]
-        return []
-
-    def _carry_out(self, plan: Planner, selected: str) -> Order:
-        try:
-            try:
-                order = self._write(plan, selected)
-            except JournalDamagedError:
-                self.station.mode.notice = begin_anew(self.station.journal, self.station.now())
-                order = self._write(plan, selected)
-        except JournalError as error:
-            self._write_error = f"NOT SAVED: the last command changed nothing. {error}"
-            raise
-        if order.then:
-            order.then()
-        if order.declaration:
-            self.station.mode.take_up()
-        if order.changes or order.declaration:
-            self._write_error = ""
-            # The event is safe whether or not it can be read back just now.
-            with suppress(JournalError):
-                self.board.refresh()
-        return order
-
-    def _write(self, plan: Planner, selected: str) -> Order:
-        station, journal = self.station, self.station.journal
-        self.board.refresh()
-        station.mode.refresh()
-        seen, scene = self.board.mark, self.scene(selected)
-        order = plan(scene)
-        if not (order.changes or order.declaration):
-            return order
-        with journal.writing():
-            if journal.mark() != seen:
-                # Another process got in first. None can now.
-                self.board.refresh()
-                station.mode.refresh()
-                order = plan(scene := self.scene(selected))
-            pace = {"uptime": round(self._pace().uptime, 1), "lag": scene.now.lag}
-            shared = {"order": f"{self.board.mark.origin}:{self.board.mark.row}", **pace}
-            for index, (subject, kind, data) in enumerate(order.changes):
-                first = {} if index else {"order_words": order.words}
-                journal.append(
-                    subject,
-                    kind,
-                    {**data, **shared, **first},
-                    desk=station.name,
-                    happened=scene.happened,
-                    now=scene.now.at,
-                )
-            if order.declaration:
-                station.mode.journal(order.declaration, station.name)
-        return order
-
-    def _pace(self) -> Pace:
-        # A simulated clock may stand still or race, and uptime says nothing about it.
-        uptime = time.monotonic() if self.station.now is local_now else 0
-        wall, last = self.station.now(), self.board.pace
-        return last.later(wall, uptime) if last else Pace(wall, uptime, 0)
-
-
-def _made_from(board: Board, draft: Draft) -> Call | None:
-    return next((c for c in board.calls.values() if draft.token and c.draft == draft.token), None)
-
-
-def _from_draft(scene: Scene, draft: Draft) -> Order:
-    if call := _made_from(scene.board, draft):
-        return Order(f"Call {call.label} is open.", call=call.number)
-    if draft.received.strip():
-        scene.happened = read_past(draft.received, scene.now.at)
-    elif draft.begun:
-        # The call came in when its form was opened.
-        scene.happened = min(scene.happened, datetime.fromisoformat(draft.begun))
-        scene.mode = scene.station.mode.current.mode
-    code, location, callback, note = map(
-        one_line, (draft.code, draft.location, draft.callback, draft.note)
-    )
-    if not (code or location):
-        raise ConsoleError("Type a location or a code. Either is enough.")
-    more = {"callback": callback, "note": note, "draft": draft.token}
-    return open_call(scene, code, draft.facts, location, **more)
+    def station(self) -> Desk:
+        return self.desk

@@ -18,7 +18,7 @@ from console.disk import (
     unwritable,
     write_whole,
 )
-from console.policy.site import find_site
+from console.policy.site_folder import find_site
 from console.stored import FORMAT, ExtensibleModel, read_stored
 
 LONGEST_DESK_NAME: Final = 24

@@ -25,7 +25,7 @@ class Filing(NamedTuple):
     at: float
 
 
-class Mark(NamedTuple):
+class ReadPosition(NamedTuple):
     """How far a reader has read. Another origin means another file, to be read from its start."""
 
     origin: str = ""
@@ -82,13 +82,13 @@ class Journal:
         rows = self.query(f"SELECT {_COLUMNS} FROM {clause}", *values)
         return list(map(Event._make, rows))
 
-    def mark(self) -> Mark:
+    def mark(self) -> ReadPosition:
         rows = self.query(
             "SELECT (SELECT max(value) FROM meta WHERE key = 'origin'), max(rowid) FROM events"
         )
-        return Mark(rows[0][0], rows[0][1] or 0) if rows else Mark()
+        return ReadPosition(rows[0][0], rows[0][1] or 0) if rows else ReadPosition()
 
-    def changed_since(self, mark: Mark) -> list[str]:
+    def changed_since(self, mark: ReadPosition) -> list[str]:
         rows = self.query("SELECT subject FROM events WHERE rowid > ?", mark.row)
         return list(dict.fromkeys(subject for (subject,) in rows))
 

@@ -22,7 +22,7 @@ from console.core.rules import Rule, Table
 from console.core.wording import response_phrase
 from console.policy.cases import completions
 from console.policy.entries import read_response
-from console.policy.ledger import Token
+from console.policy.install_history import Token
 from console.policy.records import read_record, record_text
 from console.policy.schema import Key, Label, Prose, ResponseEntry
 from console.stored import StoredModel

@@ -16,7 +16,7 @@ from console.core.responses import Response
 from console.core.rulebook import Rulebook
 from console.core.rules import Rule
 from console.policy.cards import load_deck
-from console.policy.cases import Case, Survey, fewest_facts
+from console.policy.cases import Case, CaseFinder, fewest_facts
 from console.policy.compare import fact_words
 from console.policy.shortfalls import (
     FEWER_UNITS,
@@ -39,7 +39,7 @@ class Notice(NamedTuple):
     text: str
 
 
-class Review(NamedTuple):
+class AnswerReview(NamedTuple):
     warnings: list[str]
     notices: list[Notice]
 
@@ -62,11 +62,11 @@ def answer_warnings(bundle: Bundle) -> list[str]:
     return review_answers(bundle).warnings
 
 
-def review_answers(bundle: Bundle) -> Review:
+def review_answers(bundle: Bundle) -> AnswerReview:
     """Return the warnings about a bundle's answers, and its other codes that send nobody."""
     # A crisis plan is judged by its own rows, whichever policy it will lie over.
     book = Rulebook(load_deck(), bundle, bundle if bundle.kind == "crisis" else None)
-    survey = Survey(book)
+    survey = CaseFinder(book)
     warnings: list[str] = []
     notices: list[Notice] = []
     for mode in bundle.tables:
@@ -88,10 +88,10 @@ def review_answers(bundle: Bundle) -> Review:
         for reason, group in by_reason.items():
             notices += [Notice(reason, prefix + line) for line in _shortfall_lines(group, book)]
         notices += [Notice("No unit", prefix + line) for line in _no_unit_lines(ordinary, book)]
-    return Review(warnings, notices)
+    return AnswerReview(warnings, notices)
 
 
-def _outcomes(book: Rulebook, survey: Survey, mode: Mode) -> Iterator[_Outcome]:
+def _outcomes(book: Rulebook, survey: CaseFinder, mode: Mode) -> Iterator[_Outcome]:
     """Yield every code's response, once for each condition that changes it."""
     for case in survey.cases():
         results = [

@@ -6,12 +6,14 @@ from console.core import standing
 from console.core.bundle import Bundle, Kind
 from console.core.errors import ConsoleError
 from console.core.rulebook import Rulebook
+from console.policy.bundle_store import CRISIS_PLAN, GUIDANCE, BundleStore
 from console.policy.cards import load_deck
 from console.policy.problems import BundleError
-from console.policy.shelf import CRISIS_PLAN, GUIDANCE, Shelf
 
 
-def assemble(shelf: Shelf, name: str, *, approved_only: bool = False) -> tuple[Rulebook, list[str]]:
+def assemble(
+    shelf: BundleStore, name: str, *, approved_only: bool = False
+) -> tuple[Rulebook, list[str]]:
     """The rulebook for a policy, and what is wrong with its other parts."""
     faults = shelf.faults()
     policy = _usable(shelf, name, "policy", approved_only, faults)
@@ -27,23 +29,25 @@ def assemble(shelf: Shelf, name: str, *, approved_only: bool = False) -> tuple[R
     return Rulebook(load_deck(), policy, crisis, guidance), faults
 
 
-def trial_book(shelf: Shelf, bundle: Bundle, policy: str | None = None) -> Rulebook:
+def trial_book(bundle_store: BundleStore, bundle: Bundle, policy: str | None = None) -> Rulebook:
     """For trying a bundle out: a policy under the crisis plan, or a crisis plan over `policy`."""
     if bundle.kind == "crisis":
-        book = assemble(shelf, policy or GUIDANCE)[0]
+        book = assemble(bundle_store, policy or GUIDANCE)[0]
         return replace(book, crisis=fitting(bundle, book.policy))
     try:
-        return Rulebook(load_deck(), bundle, fitting(shelf.load(CRISIS_PLAN, "crisis"), bundle))
+        return Rulebook(
+            load_deck(), bundle, fitting(bundle_store.load(CRISIS_PLAN, "crisis"), bundle)
+        )
     except ConsoleError:
         return Rulebook(load_deck(), bundle)
 
 
 def trial_pair(
-    shelf: Shelf, old: Bundle, new: Bundle, policy: str | None
+    bundle_store: BundleStore, old: Bundle, new: Bundle, policy: str | None
 ) -> tuple[Rulebook, Rulebook]:
     if old.kind != new.kind:
         raise ConsoleError("Compare a policy with a policy, or a crisis plan with a crisis plan.")
-    return trial_book(shelf, old, policy), trial_book(shelf, new, policy)
+    return trial_book(bundle_store, old, policy), trial_book(bundle_store, new, policy)
 
 
 def fitting(crisis: Bundle, policy: Bundle) -> Bundle:
@@ -63,11 +67,13 @@ def require_approval(bundle: Bundle) -> None:
         )
 
 
-def _usable(shelf: Shelf, name: str, kind: Kind, approved_only: bool, faults: list[str]) -> Bundle:
+def _usable(
+    bundle_store: BundleStore, name: str, kind: Kind, approved_only: bool, faults: list[str]
+) -> Bundle:
     """Amendments that cannot be used are set aside aloud: they must not cost the whole policy."""
-    stored = shelf.stored(name)
+    stored = bundle_store.stored(name)
     try:
-        bundle = shelf.load(name, kind)
+        bundle = bundle_store.load(name, kind)
         unusable = "They are not signed." if approved_only and bundle.amended_here else ""
     except BundleError as error:
         if stored.base.kind != kind:

@@ -33,7 +33,7 @@ class Case(NamedTuple):
         return f"{code._replace(number=None).shown}, other numbers"
 
 
-class Survey:
+class CaseFinder:
     def __init__(self, *books: Rulebook) -> None:
         self._books = books
         self._values: dict[str, dict[str, str]] = {}

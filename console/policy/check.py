@@ -12,19 +12,19 @@ from console.core.facts import check_fact
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
 from console.core.standing import date_warnings
-from console.policy.answer_review import Notice, Review, review_answers
+from console.policy.answer_review import AnswerReview, Notice, review_answers
 from console.policy.approval import Files
 from console.policy.assemble import assemble, trial_book
+from console.policy.bundle_store import CRISIS_PLAN, GUIDANCE, BundleStore
 from console.policy.cards import load_deck
 from console.policy.files import read_bundle_text
 from console.policy.import_warnings import read_import_warnings
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES
 from console.policy.manifest import read_manifest
-from console.policy.pack import as_folder
+from console.policy.policy_file import as_folder
 from console.policy.problems import Problem, refusal
-from console.policy.review import dead_rules, gaps
+from console.policy.rule_review import dead_rules, gaps
 from console.policy.schema import ExampleEntry
-from console.policy.shelf import CRISIS_PLAN, GUIDANCE, Shelf
 from console.shipped import POLICIES
 
 
@@ -45,18 +45,22 @@ class Report(NamedTuple):
         return rules + passed * (self.examples > 0 and not self.errors)
 
 
-def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
-    bundle, base, place = shelf.load(name), shelf.stored(name).base, shelf.locate(name)
-    review = review_bundle(shelf, name)
+def check_bundle(bundle_store: BundleStore, name: str, today: date) -> Report:
+    bundle, base, place = (
+        bundle_store.load(name),
+        bundle_store.stored(name).base,
+        bundle_store.locate(name),
+    )
+    review = review_bundle(bundle_store, name)
     warnings = review.warnings + date_warnings(bundle, today)
     if bundle.kind == "policy":
-        warnings += assemble(shelf, name)[1]
-    examples, errors = failing_examples(shelf, base, place)
+        warnings += assemble(bundle_store, name)[1]
+    examples, errors = failing_examples(bundle_store, base, place)
     if bundle.approval and bundle.approval.verdict == "void":
         errors += refusal(
             place, 0, "was changed after it was signed: its approval is void"
         ).problems
-    book = trial_book(shelf, bundle)
+    book = trial_book(bundle_store, bundle)
     return Report(
         bundle,
         sum(rule.response is not None for table in base.tables.values() for rule in table.rules),
@@ -69,26 +73,26 @@ def check_bundle(shelf: Shelf, name: str, today: date) -> Report:
     )
 
 
-def review_bundle(shelf: Shelf, name: str) -> Review:
+def review_bundle(bundle_store: BundleStore, name: str) -> AnswerReview:
     """Return what an approver is shown: whatever may make one of the bundle's answers wrong."""
-    bundle = shelf.load(name)
-    with as_folder(shelf.locate(name)) as folder:
+    bundle = bundle_store.load(name)
+    with as_folder(bundle_store.locate(name)) as folder:
         imported = read_import_warnings(read_manifest(folder / MANIFEST).text)
         files = (read_bundle_text(folder / file, LARGEST_RULES) for file in (MANIFEST, RULES))
         guesses = [file.warning for file in files if file.warning]
     answers = review_answers(bundle)
     # The answers come first, so that a long list from the import cannot bury them.
     warnings = dict.fromkeys((*answers.warnings, *bundle.column_warnings, *guesses, *imported))
-    return Review(list(warnings), answers.notices)
+    return AnswerReview(list(warnings), answers.notices)
 
 
 def failing_examples(
-    shelf: Shelf, base: Bundle, place: Path, files: Files | None = None
+    bundle_store: BundleStore, base: Bundle, place: Path, files: Files | None = None
 ) -> tuple[int, list[Problem]]:
     """How many there are, and their faults. They vouch for the bundle before any amendment."""
     with as_folder(place, files) as folder:
         source = read_manifest(folder / MANIFEST)
-    book, examples = _as_written(shelf, base), source.manifest.examples
+    book, examples = _as_written(bundle_store, base), source.manifest.examples
     return len(examples), [
         source.problem(("examples", index), cause)._replace(file=place / MANIFEST)
         for index, example in enumerate(examples)
@@ -96,11 +100,11 @@ def failing_examples(
     ]
 
 
-def _as_written(shelf: Shelf, base: Bundle) -> Rulebook:
+def _as_written(bundle_store: BundleStore, base: Bundle) -> Rulebook:
     """Examples were worked out with the shipped bundles, whatever this desk has in their place."""
     if base.kind == "crisis":
-        return Rulebook(load_deck(), shelf.stored(str(POLICIES / GUIDANCE)).base, base)
-    return Rulebook(load_deck(), base, shelf.stored(str(POLICIES / CRISIS_PLAN)).base)
+        return Rulebook(load_deck(), bundle_store.stored(str(POLICIES / GUIDANCE)).base, base)
+    return Rulebook(load_deck(), base, bundle_store.stored(str(POLICIES / CRISIS_PLAN)).base)
 
 
 def unit_marks(answer: Answer) -> list[str]:

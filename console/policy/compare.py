@@ -11,7 +11,7 @@ from console.core.modes import MODES, STANDARD, Mode, mode_name
 from console.core.resolve import resolve
 from console.core.responses import Response, Unit
 from console.core.rulebook import Rulebook
-from console.policy.cases import Case, Survey, fewest_facts
+from console.policy.cases import Case, CaseFinder, fewest_facts
 
 ModePair = tuple[Mode, Mode]
 EVERY_MODE: Final[tuple[ModePair, ...]] = tuple((mode, mode) for mode in MODES)
@@ -26,7 +26,7 @@ class Difference(NamedTuple):
     others: bool = False  # the code stands for every number, or suffix, without a row
 
 
-class Change(NamedTuple):
+class AnswerChange(NamedTuple):
     """One effect on one code, in words, with every mode that it has it in."""
 
     label: str
@@ -44,7 +44,7 @@ def differences(
     old: Rulebook, new: Rulebook, given: Facts | None = None, modes: Sequence[ModePair] = EVERY_MODE
 ) -> Iterator[Difference]:
     """Each case that the two answer differently. Facts that are not `given` are tried every way."""
-    survey, given = Survey(old, new), given or {}
+    survey, given = CaseFinder(old, new), given or {}
     one_plan = (old.crisis and old.crisis.digest) == (new.crisis and new.crisis.digest)
     for case in survey.cases():
         for pair in modes:
@@ -55,23 +55,25 @@ def differences(
                 break
 
 
-def shared_settings(old: Rulebook, new: Rulebook, station: Facts) -> dict[str, str]:
+def shared_settings(old: Rulebook, new: Rulebook, desk_facts: Facts) -> dict[str, str]:
     """How the desk has set a crisis plan that both lie under. Its other settings are only noise."""
     if not (old.crisis and new.crisis and old.crisis.facts == new.crisis.facts):
         return {}
-    settled, facts = new.settled(station), new.crisis.facts
+    settled, facts = new.settled(desk_facts), new.crisis.facts
     return {name: settled[name] for name in facts if name in settled and not facts[name].for_call}
 
 
-def changes(found: Iterable[Difference], *books: Rulebook) -> list[Change]:
+def changes(found: Iterable[Difference], *books: Rulebook) -> list[AnswerChange]:
     modes: dict[tuple[str, str, str], list[Mode]] = {}
     for each in found:
         label, when = Case(each.code, each.others).label, fact_words(each.facts, *books)
         modes.setdefault((label, effect(each.old, each.new), when), []).append(each.mode)
-    return [Change(label, text, (*held,), when) for (label, text, when), held in modes.items()]
+    return [
+        AnswerChange(label, text, (*held,), when) for (label, text, when), held in modes.items()
+    ]
 
 
-def tally(found: Sequence[Change]) -> str:
+def tally(found: Sequence[AnswerChange]) -> str:
     codes = len({change.label for change in found})
     if not codes:
         return "No answer changes."
@@ -103,7 +105,7 @@ def effect(old: Answer, new: Answer) -> str:
 
 
 def _differences(
-    case: Case, old: Rulebook, new: Rulebook, modes: ModePair, survey: Survey, given: Facts
+    case: Case, old: Rulebook, new: Rulebook, modes: ModePair, survey: CaseFinder, given: Facts
 ) -> Iterator[Difference]:
     results = []
     for facts in survey.settings(case.code, modes, given):

@@ -8,7 +8,7 @@ from pathlib import Path
 from console.core.modes import read_mode
 from console.policy.entries import Entries
 from console.policy.problems import refusal
-from console.policy.sheet import ExtraColumn, Row
+from console.policy.rules_csv import ExtraColumn, RuleRow
 from console.policy.unread_columns import judge_unread_column
 
 _FACT_SETTING = re.compile(r"([a-z0-9][a-z0-9_-]{0,63})\s?=\s?[a-z0-9][a-z0-9_-]{0,63}")
@@ -18,7 +18,7 @@ _LEAST_LIKENESS = 0.8
 
 
 def judge_extra_columns(
-    file: Path, columns: Sequence[ExtraColumn], rows: Sequence[Row], entries: Entries
+    file: Path, columns: Sequence[ExtraColumn], rows: Sequence[RuleRow], entries: Entries
 ) -> tuple[str, ...]:
     """Return a warning for each column that seems to hold responses or conditions.
 

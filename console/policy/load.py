@@ -19,7 +19,7 @@ from console.policy.entries import UNASSIGNED, Entries
 from console.policy.files import MEGABYTE, read_bundle_text
 from console.policy.manifest import read_manifest
 from console.policy.problems import BundleError, Problem, refusal
-from console.policy.sheet import ExtraColumn, Row, read_rows
+from console.policy.rules_csv import ExtraColumn, RuleRow, read_rows
 
 MANIFEST: Final = "policy.toml"
 RULES: Final = "rules.csv"
@@ -42,7 +42,7 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
     text, _, digested = read_bundle_text(folder / RULES, LARGEST_RULES)
     manifest = source.manifest
     extra: list[ExtraColumn] = []
-    rows: Iterable[Row] = read_rows(folder / RULES, text, extra)
+    rows: Iterable[RuleRow] = read_rows(folder / RULES, text, extra)
     column_warnings: tuple[str, ...] = ()
     if extra:
         from console.policy.extra_columns import judge_extra_columns
@@ -73,7 +73,7 @@ def load_bundle(folder: Path, deck: Deck) -> Bundle:
     )
 
 
-def _tables(file: Path, rows: Iterable[Row], entries: Entries, deck: Deck) -> dict[Mode, Table]:
+def _tables(file: Path, rows: Iterable[RuleRow], entries: Entries, deck: Deck) -> dict[Mode, Table]:
     modes: tuple[Mode, ...] = CRISIS_LEVELS if entries.manifest.kind == "crisis" else (STANDARD,)
     rules: dict[Mode, list[Rule]] = {mode: [] for mode in modes}
     problems = []
@@ -99,7 +99,7 @@ def _tables(file: Path, rows: Iterable[Row], entries: Entries, deck: Deck) -> di
     return tables
 
 
-def _rule(row: Row, entries: Entries, deck: Deck, planned: _Planned) -> Rule:
+def _rule(row: RuleRow, entries: Entries, deck: Deck, planned: _Planned) -> Rule:
     codes = tuple(read_patterns(row.codes, deck))
     name = row.response.lower()
     if name != UNASSIGNED and name not in entries.responses and (name or not row.plan):
@@ -117,7 +117,7 @@ def _rule(row: Row, entries: Entries, deck: Deck, planned: _Planned) -> Rule:
     return Rule(codes, when, response, entries.cite(row.source), row.description, row.line, name)
 
 
-def _with_plan(row: Row, response: Response | None) -> Response:
+def _with_plan(row: RuleRow, response: Response | None) -> Response:
     """A plan is named on its row, so that a thousand plans need not be a thousand responses."""
     if len(row.plan) > LONGEST_PLAN or len(row.resources) > LONGEST_TEXT:
         raise ConsoleError(

@@ -11,7 +11,7 @@ from console.core.facts import Facts
 from console.core.modes import MODES, Mode
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
-from console.policy.history.reading import History
+from console.policy.call_history.reading import History
 
 MOST_UNCOVERED: Final = 10
 # What becomes of 9E1: 90, or 9.00E+01.

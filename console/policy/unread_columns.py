@@ -4,6 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Final, Literal, NamedTuple
 
+from console.core.search import is_complaint
+from console.policy.cards import load_deck
+
 MARKS: Final = frozenset("xX✓✔√•☑")
 
 _LONGEST_CELL = 300
@@ -28,7 +31,7 @@ _RESPONSE_HEADER = re.compile(r"\b(?:responses?|plans?|assignments?|resources?|m
 _CONDITION_HEADER = re.compile(
     r"(?:\w+ )?(?:zones?|areas?|districts?|regions?|sectors?|jurisdictions?|shifts?|seasons?"
     r"|exceptions?|restrictions?)|when|(?:only|applies)(?: \w+)?|time of day|days? of (?:the )?week"
-    r"|hours|days|(?:start|end) (?:time|hour)|location|applicab\w+|conditions?|criteri\w+|if"
+    r"|hours|days|(?:start|end) (?:time|hour)|location|applicab\w+|criteri\w+|if"
     r"|(?:patient |pt |min\w* |max\w* )?age(?: group| range)?|(?:facility|premise|location) type"
     r"|facility|(?:first due |fire )?(?:station|box)|municipality|city|town(?:ship)?|county|weather"
 )
@@ -76,7 +79,7 @@ _CIRCUMSTANCE = re.compile(
 )
 
 
-class Finding(NamedTuple):
+class ColumnWarning(NamedTuple):
     """What an unread column holds that matters, and a cell that shows it."""
 
     holds: Literal["responses", "conditions"]
@@ -104,16 +107,16 @@ def judge_unread_column(
 
 def examine_column(
     header: str, cells: Sequence[str], known_responses: Collection[str]
-) -> Finding | None:
+) -> ColumnWarning | None:
     """Return what the column holds that may change an answer, for a caller with its own remedy."""
     header = _plain(header)
     values = {_plain(cell): cell for cell in dict.fromkeys(cells) if cell.strip()}
     values.pop(header, None)
     known = {_plain(each).replace(" ", "") for each in known_responses}
     if response := _find_response(header, values, known):
-        return Finding("responses", values[response])
+        return ColumnWarning("responses", values[response])
     if condition := _find_condition(header, values):
-        return Finding("conditions", values[condition])
+        return ColumnWarning("conditions", values[condition])
     return None
 
 
@@ -188,6 +191,9 @@ def _find_condition(header: str, values: Collection[str]) -> str | None:
         return next((each for each in said if not re.fullmatch(live, each)), None)
     if is_bookkeeping(header):
         return None
+    if header in ("condition", "conditions"):
+        # It may be the patient's condition, which only describes the code.
+        return next((each for each in said if not is_complaint(each, load_deck())), None)
     if (
         _CONDITION_HEADER.fullmatch(header)
         or _EXPIRY_HEADER.search(header)

@@ -1,13 +1,13 @@
 """Blank call cards, two to a sheet, for when the workstation goes too."""
 
 from console.desk.outage.call import STEPS
-from console.reports.paper import Cell, Paper
+from console.reports.document import Cell, Document
 
 _FOOTER = "Use 24-hour times. When the console is back, enter each card with its true times."
 
 
-def call_cards() -> Paper:
-    paper = Paper("Call cards", _FOOTER, size=12)
+def call_cards() -> Document:
+    paper = Document("Call cards", _FOOTER, size=12)
     for card in range(2):
         if card:
             paper.text(f"\n{'- ' * 38}cut here {'- ' * 38}")

@@ -12,8 +12,8 @@ from console.core.modes import CRISIS_LEVELS, STANDARD, Mode, mode_name
 from console.core.rulebook import Rulebook
 from console.core.rules import Table
 from console.core.wording import numbered
-from console.policy.cases import Case, Survey
-from console.reports.paper import Cell, Paper
+from console.policy.cases import Case, CaseFinder
+from console.reports.document import Cell, Document
 from console.reports.printed_answers import (
     AS_STANDARD,
     GAP,
@@ -31,14 +31,16 @@ def crisis_sheet(book: Rulebook, facts: Facts, today: date) -> bytes:
     if plan is None:
         raise ConsoleError("No crisis plan is in force, so there is no crisis sheet.")
     for size in _SIZES:
-        paper = Paper(f"{plan.name}: crisis sheet", footer(book, today), landscape=True, size=size)
+        paper = Document(
+            f"{plan.name}: crisis sheet", footer(book, today), landscape=True, size=size
+        )
         add_crisis_sheet(paper, book, plan, station_facts(book, facts))
         if paper.page_count() == 1:
             return paper.pdf()
     raise ConsoleError(f"{plan.name} does not fit one page. Print the flip book instead.")
 
 
-def add_crisis_sheet(paper: Paper, book: Rulebook, plan: Bundle, facts: Facts) -> None:
+def add_crisis_sheet(paper: Document, book: Rulebook, plan: Bundle, facts: Facts) -> None:
     # Over a policy with no rows, resolve() gives the plan's own cells.
     blank = replace(book, policy=replace(book.policy, tables={STANDARD: Table(())}, exemptions=()))
     header = ["", *(f"{mode_name(mode)}: {plan.levels[mode].name}" for mode in CRISIS_LEVELS)]
@@ -53,7 +55,7 @@ def add_crisis_sheet(paper: Paper, book: Rulebook, plan: Bundle, facts: Facts) -
 
 
 def _rows(book: Rulebook, facts: Facts) -> Iterator[list[Cell]]:
-    survey = Survey(book)
+    survey = CaseFinder(book)
     cases = list(survey.cases())
     for level, name in {**LEVEL_NAMES, "": "Local call types"}.items():
         if on_level := [case for case in cases if case.code.level == level]:
@@ -61,7 +63,7 @@ def _rows(book: Rulebook, facts: Facts) -> Iterator[list[Cell]]:
             yield [Cell(name, bold=True, shaded=True), *cells]
 
 
-def _cell(cases: list[Case], book: Rulebook, mode: Mode, facts: Facts, survey: Survey) -> str:
+def _cell(cases: list[Case], book: Rulebook, mode: Mode, facts: Facts, survey: CaseFinder) -> str:
     groups: dict[str, list[Case]] = {}
     for case in cases:
         found = answers(case.code, book, mode, facts, survey)

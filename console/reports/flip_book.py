@@ -14,16 +14,16 @@ from console.core.facts import Facts
 from console.core.modes import MODES, STANDARD, mode_name
 from console.core.rulebook import Rulebook
 from console.policy.amendments import SOURCE
-from console.policy.cases import Case, Survey
+from console.policy.cases import Case, CaseFinder
 from console.reports.crisis_sheet import add_crisis_sheet
-from console.reports.paper import Cell, Paper
+from console.reports.document import Cell, Document
 from console.reports.printed_answers import GAP, answers, cell_text, footer, station_facts
 
 _SIZE = 12
 _MOST_ON_A_PAGE = 128
 
 
-class Entry(NamedTuple):
+class CodeRow(NamedTuple):
     case: Case
     description: str
     texts: tuple[str, ...]  # by mode
@@ -32,8 +32,10 @@ class Entry(NamedTuple):
 
 
 def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
-    paper = Paper(f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=_SIZE)
-    facts, survey = station_facts(book, facts), Survey(book)
+    paper = Document(
+        f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=_SIZE
+    )
+    facts, survey = station_facts(book, facts), CaseFinder(book)
     cards = {
         card: list(_leaves([_entry(case, book, facts, survey) for case in cases]))
         for card, cases in groupby(survey.cases(), lambda case: case.code.card)
@@ -52,9 +54,9 @@ def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
     return paper.pdf()
 
 
-def _scrap() -> Paper:
+def _scrap() -> Document:
     """For finding how many pages something takes."""
-    return Paper("", "", landscape=True, size=_SIZE)
+    return Document("", "", landscape=True, size=_SIZE)
 
 
 def _card_title(card: int, book: Rulebook) -> str:
@@ -62,7 +64,7 @@ def _card_title(card: int, book: Rulebook) -> str:
 
 
 def _front(
-    paper: Paper, book: Rulebook, facts: Facts, lengths: dict[int, int], page: int, today: date
+    paper: Document, book: Rulebook, facts: Facts, lengths: dict[int, int], page: int, today: date
 ) -> None:
     """`lengths` has each card's number of pages, and the first of them is `page`."""
     policy = book.policy
@@ -92,16 +94,16 @@ def _front(
         paper.text(f"{rule.title} ({rule.source}). {rule.text}", size=11)
 
 
-def _entry(case: Case, book: Rulebook, facts: Facts, survey: Survey) -> Entry:
+def _entry(case: Case, book: Rulebook, facts: Facts, survey: CaseFinder) -> CodeRow:
     by_mode = [answers(case.code, book, mode, facts, survey) for mode in MODES]
     words = next(filter(None, (answer.description for _, answer in by_mode[0])), "")
     notes = dict.fromkeys(_notes(by_mode))
     plans = {answer.response and answer.response.plan for _, answer in by_mode[0]}
     plan = plans.pop() if len(plans) == 1 else None
-    return Entry(case, words, tuple(map(cell_text, by_mode)), tuple(notes), plan or "")
+    return CodeRow(case, words, tuple(map(cell_text, by_mode)), tuple(notes), plan or "")
 
 
-def _leaves(entries: list[Entry]) -> Iterator[list[Entry]]:
+def _leaves(entries: list[CodeRow]) -> Iterator[list[CodeRow]]:
     """A page's worth at a time. Left to itself, Qt would cut an answer in two at a page's foot."""
     most = _MOST_ON_A_PAGE
     while entries:
@@ -123,7 +125,7 @@ def _leaves(entries: list[Entry]) -> Iterator[list[Entry]]:
         entries = entries[cut:]
 
 
-def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
+def _leaf(paper: Document, title: str, entries: list[CodeRow]) -> None:
     paper.heading(title, 22)
     # Modes that agree all down the page share a column.
     by_mode = zip(MODES, zip(*(entry.texts for entry in entries), strict=True), strict=True)
@@ -133,7 +135,7 @@ def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
     codes = 25 if len(entries) > 24 or any(entry.description for entry in entries) else 13
     widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
     paper.table(widths, header, _rows(entries, shown, codes * 4 // 3), padding=3)
-    notes: dict[str, list[Entry]] = {}
+    notes: dict[str, list[CodeRow]] = {}
     for entry in entries:
         for line in entry.notes:
             notes.setdefault(line, []).append(entry)
@@ -146,7 +148,7 @@ def _leaf(paper: Paper, title: str, entries: list[Entry]) -> None:
             paper.text(f"{span}: {line}", size=11)
 
 
-def _rows(entries: list[Entry], shown: list[int], letters: int) -> Iterator[list[Cell]]:
+def _rows(entries: list[CodeRow], shown: list[int], letters: int) -> Iterator[list[Cell]]:
     """Neighbors with the same answers share a row, and each is still named."""
     for (level, texts), group in groupby(entries, lambda each: (each.case.code.level, each.texts)):
         alike = list(group)

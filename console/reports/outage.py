@@ -13,13 +13,13 @@ from console.desk.outage.call import Call
 from console.desk.outage.moment import span
 from console.desk.times import zone_if_twice
 from console.reports.calls import run_words
-from console.reports.paper import Cell, Paper
+from console.reports.document import Cell, Document
 from console.reports.period import Period
 
 MOST_CALLS: Final = 10_000
 
 
-def outage_report(period: Period, title: str = "Outage report") -> Paper:
+def outage_report(period: Period, title: str = "Outage report") -> Document:
     if len(period.calls) > MOST_CALLS:
         raise ConsoleError(
             f"That period has {len(period.calls):,} calls, and a report holds {MOST_CALLS:,}. "
@@ -29,7 +29,7 @@ def outage_report(period: Period, title: str = "Outage report") -> Paper:
     if period.start:
         covers = f"{period.start:%Y-%m-%d %H:%M %Z} to {period.end:%Y-%m-%d %H:%M %Z}"
     footer = f"{title}. {covers}. It holds patients' addresses: keep it private."
-    paper = Paper(title, footer, landscape=True, size=12)
+    paper = Document(title, footer, landscape=True, size=12)
     paper.heading(title, 28)
     paper.text(covers, size=14)
     figures = _figures([call for call in period.calls if call.outcome != "void"])

@@ -11,7 +11,7 @@ from console.core.errors import ConsoleError
 from console.desk.declaration import Declaration
 from console.desk.mode import declarations
 from console.desk.outage.call import Call
-from console.desk.outage.fold import fold_call
+from console.desk.outage.call_replay import replay_call
 from console.desk.times import at_time_of_day, read_time, read_time_of_day
 from console.journal.store import Journal
 
@@ -33,7 +33,7 @@ def read_period(journal: Journal, since: str, until: str, now: datetime) -> Peri
     if start and end and end <= start:
         raise ConsoleError(f"The period ends ({until}) before it starts ({since}).")
     low, high = start.timestamp() if start else -math.inf, end.timestamp() if end else math.inf
-    calls = _in_order(filter(None, map(fold_call, journal.filed_between(low, high))))
+    calls = _in_order(filter(None, map(replay_call, journal.filed_between(low, high))))
     timed = [(each.at.timestamp(), each, desk) for each, desk in declarations(journal) if each.at]
     earlier = [Declaration(), *(each for at, each, _ in timed if at < low)]
     modes = [(each, desk) for at, each, desk in timed if low <= at < high]

@@ -3,24 +3,24 @@
 from pathlib import Path
 
 from console.core.errors import ConsoleError
+from console.policy.bundle_store import BundleStore
 from console.policy.cards import load_deck
 from console.policy.importing.export import export_rows
 from console.policy.load import RULES
-from console.policy.pack import as_folder
-from console.policy.shelf import Shelf
+from console.policy.policy_file import as_folder
 from console.reports.saving import save
 from console.reports.spreadsheet import as_csv
 from console.sheets.xlsx import as_xlsx
 
 
-def export(shelf: Shelf, name: str, file: Path) -> str:
+def export(bundle_store: BundleStore, name: str, file: Path) -> str:
     """Returns a word on the amendments, if there are any."""
-    kind, place = file.suffix.lower(), shelf.locate(name)
+    kind, place = file.suffix.lower(), bundle_store.locate(name)
     if kind not in (".csv", ".xlsx"):
         raise ConsoleError(f"{file} cannot be written: its name must end in .xlsx or .csv.")
     if file.resolve() == (place / RULES).resolve():
         raise ConsoleError(f"{file} is part of the bundle itself. Name another file.")
-    amendments = shelf.amendments(name)
+    amendments = bundle_store.amendments(name)
     with as_folder(place) as folder:
         rows = export_rows(folder, load_deck(), amendments)
     save(file, as_csv(rows) if kind == ".csv" else as_xlsx(rows))

@@ -10,7 +10,7 @@ from console.core.facts import Facts
 from console.core.modes import Mode
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
-from console.policy.cases import Survey, fewest_facts
+from console.policy.cases import CaseFinder, fewest_facts
 from console.policy.compare import fact_words
 
 GAP: Final = "NOT COVERED: the supervisor decides"
@@ -33,7 +33,7 @@ def station_facts(book: Rulebook, facts: Facts) -> dict[str, str]:
 
 
 def answers(
-    code: Code, book: Rulebook, mode: Mode, facts: Facts, survey: Survey
+    code: Code, book: Rulebook, mode: Mode, facts: Facts, survey: CaseFinder
 ) -> list[tuple[str, Answer]]:
     """Each answer that a code can have, after the words for when it has it."""
     results = [

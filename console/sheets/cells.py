@@ -35,7 +35,7 @@ class Merge(NamedTuple):
 
 
 @dataclass
-class Survey:
+class SheetFeatures:
     """What a worksheet holds besides values."""
 
     merges: list[Merge] = field(default_factory=list)

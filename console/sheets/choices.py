@@ -10,7 +10,7 @@ from console.core.errors import ConsoleError
 from console.core.wording import listing
 from console.sheets.cells import Grid, ReadOptions
 from console.sheets.side_by_side import header_key
-from console.sheets.table import Table
+from console.sheets.table import SheetTable
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _MOST_LISTED = 40
@@ -86,7 +86,7 @@ def header_words(header: str) -> str:
     return " ".join(_WORD.findall(spelled)).lower()
 
 
-def sample(table: Table, column: int, size: int = 2000) -> list[str]:
+def sample(table: SheetTable, column: int, size: int = 2000) -> list[str]:
     """Return the column's filled cells, thinned evenly so that a sorted file is judged fairly."""
     values = table.values(column)
     return values[:: len(values) // size + 1]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from console.core.text import one_line
-from console.sheets.cells import Grid, Merge, Row, Survey, column_letters
+from console.sheets.cells import Grid, Merge, Row, SheetFeatures, column_letters
 
 _MOST_NAMED, _MOST_QUOTED, _LONGEST_QUOTE = 10, 5, 60
 
@@ -37,7 +37,9 @@ def folded_rows(levels: Mapping[int, int], hidden: set[int]) -> set[int]:
     return folded
 
 
-def apply_markings(grid: Grid, found: Survey, include_hidden: bool, *, name_sheet: bool) -> Grid:
+def apply_markings(
+    grid: Grid, found: SheetFeatures, include_hidden: bool, *, name_sheet: bool
+) -> Grid:
     """Return the grid without its hidden rows and struck-out text, and with warnings about them."""
     if not (found.hidden_rows or found.unstruck or found.hidden_columns or found.strikes_by_rule):
         return grid
@@ -92,7 +94,7 @@ def hidden_sheets_warning(names: Sequence[str]) -> str:
     return f"The worksheets {listed} are hidden, and were not read. Unhide one to have it read."
 
 
-def _struck_rows(grid: Grid, found: Survey) -> set[int]:
+def _struck_rows(grid: Grid, found: SheetFeatures) -> set[int]:
     """Return the rows whose text is all struck out, apart from cells merged with rows below."""
     shared = {(each.rows.start, each.columns.start) for each in grid.merges if len(each.rows) > 1}
     struck = set()
@@ -105,7 +107,7 @@ def _struck_rows(grid: Grid, found: Survey) -> set[int]:
     return struck
 
 
-def _is_filtered(row: Row, found: Survey) -> bool:
+def _is_filtered(row: Row, found: SheetFeatures) -> bool:
     """Tell whether a filter hides the row. One that passes every filter was hidden by hand."""
     if row.number not in found.filtered_rows:
         return False
@@ -118,7 +120,7 @@ def _move_merges(
     merges: Sequence[Merge],
     rows: list[Row],
     left_out: list[Row],
-    found: Survey,
+    found: SheetFeatures,
     unstruck: dict[int, dict[int, str]],
 ) -> list[Merge]:
     """Move the text of a merged cell whose first row is left out to its first row that is read."""
@@ -167,7 +169,7 @@ def _drop_struck_text(
     return emptied, changes
 
 
-def _hidden_column_warnings(rows: list[Row], found: Survey) -> Iterator[str]:
+def _hidden_column_warnings(rows: list[Row], found: SheetFeatures) -> Iterator[str]:
     named = []
     width = len(rows[0].cells) if rows else 0
     for column in sorted(found.hidden_columns.intersection(range(width))):

@@ -10,7 +10,7 @@ from console.sheets.cells import (
     MOST_COLUMNS,
     NO_VALUE,
     Merge,
-    Survey,
+    SheetFeatures,
     check_extent,
     check_unpacked,
 )
@@ -22,7 +22,7 @@ _POINTS = {"in": 72, "cm": 28.35, "mm": 2.835, "pt": 1}
 _DEEPEST_STYLE = 20
 
 
-def survey_ods(path: Path, archive: zipfile.ZipFile) -> dict[str, Survey]:
+def survey_ods(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatures]:
     """Return what each worksheet holds besides values. Refuse a workbook past the limits."""
     styles = _Styles()
     if "styles.xml" in archive.namelist():
@@ -78,8 +78,8 @@ class _Content:
 
     def __init__(self, path: Path, xml: bytes, styles: _Styles) -> None:
         self._path, self._styles = path, styles
-        self.surveys: dict[str, Survey] = {}
-        self._survey = Survey()
+        self.surveys: dict[str, SheetFeatures] = {}
+        self._survey = SheetFeatures()
         self._row = self._last_row = self._column = self._width = self._area = self._earlier = 0
         self._size, self._copies = 0, 1
         self._row_attributes: dict[str, str] = {}
@@ -110,7 +110,7 @@ class _Content:
         elif name == "text:s":
             self._grow(int(attributes.get("text:c", 1)))
         elif name == "table:table":
-            self.surveys[attributes.get("table:name", "")] = self._survey = Survey()
+            self.surveys[attributes.get("table:name", "")] = self._survey = SheetFeatures()
             self._earlier += self._area
             self._last_row = self._width = self._area = 0
             self._column_styles = []

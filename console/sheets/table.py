@@ -23,7 +23,7 @@ class Block(NamedTuple):
     above: list[Row]
 
 
-class Table(NamedTuple):
+class SheetTable(NamedTuple):
     """A worksheet's rows under one header, with side-by-side blocks stacked left to right."""
 
     sheet: str  # the worksheet's name; a text file has none
@@ -65,7 +65,7 @@ class Table(NamedTuple):
         return f"row {row.number}, {span}"
 
 
-def read_table(grid: Grid, score_header: HeaderScore, is_data: RowTest) -> Table:
+def read_table(grid: Grid, score_header: HeaderScore, is_data: RowTest) -> SheetTable:
     """Find the grid's header and return the table under it. The grid must have a row.
 
     `score_header(cells)` counts the cells that the caller knows as headers. The row near the top
@@ -98,7 +98,7 @@ def read_table(grid: Grid, score_header: HeaderScore, is_data: RowTest) -> Table
     names = [names[place] for place in places]
     stacked = [row for block in blocks for row in block.rows]
     headers = _distinct(names, places)
-    return Table(grid.name, names, headers, above, header_rows, stacked, blocks, repeated)
+    return SheetTable(grid.name, names, headers, above, header_rows, stacked, blocks, repeated)
 
 
 def _fill_merges(grid: Grid) -> list[Row]:

@@ -14,9 +14,16 @@ from python_calamine import (
 )
 
 from console.core.errors import ConsoleError
-from console.sheets.cells import MOST_WORKSHEETS, Grid, Merge, Survey, check_extent, tidy_rows
+from console.sheets.cells import (
+    MOST_WORKSHEETS,
+    Grid,
+    Merge,
+    SheetFeatures,
+    check_extent,
+    tidy_rows,
+)
 from console.sheets.markings import apply_markings, hidden_sheets_warning
-from console.sheets.survey import survey
+from console.sheets.workbook_check import survey
 
 
 def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
@@ -30,7 +37,7 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
             raise ConsoleError(f"{path} has more than the limit of {MOST_WORKSHEETS} worksheets.")
         grids = []
         for name in names:
-            found = surveys.get(name, Survey())
+            found = surveys.get(name, SheetFeatures())
             grid = _grid(path, book.get_sheet_by_name(name), found)
             grids.append(apply_markings(grid, found, include_hidden, name_sheet=len(names) > 1))
         hidden = [
@@ -53,7 +60,7 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
         ) from error
 
 
-def _grid(path: Path, sheet: CalamineSheet, found: Survey) -> Grid:
+def _grid(path: Path, sheet: CalamineSheet, found: SheetFeatures) -> Grid:
     if sheet.end:
         check_extent(path, sheet.end[0] + 1, sheet.end[1] + 1)
     merges = found.merges + [
@@ -63,7 +70,7 @@ def _grid(path: Path, sheet: CalamineSheet, found: Survey) -> Grid:
     return Grid(tidy_rows(path, _texts(sheet, found)), sheet.name, merges)
 
 
-def _texts(sheet: CalamineSheet, found: Survey) -> Iterator[tuple[int, list[str]]]:
+def _texts(sheet: CalamineSheet, found: SheetFeatures) -> Iterator[tuple[int, list[str]]]:
     for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
         texts = [value if type(value) is str else _text(value) for value in values]
         for column, error in found.errors.get(number, {}).items():

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from console.sheets.cells import LEAST_HEIGHT, Survey, check_extent
+from console.sheets.cells import LEAST_HEIGHT, SheetFeatures, check_extent
 from console.sheets.markings import folded_rows, unstruck_text
 
 _LAST_SECTOR = 0xFFFFFFFA  # higher numbers end a chain
@@ -25,7 +25,7 @@ _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 
 _PAIR = struct.Struct("<HH")
 
 
-def survey_xls(path: Path, data: bytes) -> dict[str, Survey]:
+def survey_xls(path: Path, data: bytes) -> dict[str, SheetFeatures]:
     stream = _workbook_stream(data)
     starts = {}
     has_struck_font = False
@@ -39,7 +39,7 @@ def survey_xls(path: Path, data: bytes) -> dict[str, Survey]:
             starts[start] = _sheet_name(stream[at + 6 : at + size], stream[4:6])
     surveys, cells = {}, 0
     for start, name in starts.items():
-        surveys[name] = found = Survey()
+        surveys[name] = found = SheetFeatures()
         cells += _worksheet(path, stream, start, found)
         check_extent(path, cells // 100, 100)
     if has_struck_font or any(found.filtered_rows for found in surveys.values()):
@@ -47,7 +47,7 @@ def survey_xls(path: Path, data: bytes) -> dict[str, Survey]:
     return surveys
 
 
-def _note_formats(stream: bytes, surveys: dict[str, Survey]) -> None:
+def _note_formats(stream: bytes, surveys: dict[str, SheetFeatures]) -> None:
     """Note struck-out text and the reach of each filter. It is slow, so most files are spared."""
     import xlrd
 
@@ -64,7 +64,7 @@ def _note_formats(stream: bytes, surveys: dict[str, Survey]) -> None:
                 found.filtered_rows &= set(range(top + 2, bottom + 1))
 
 
-def _note_struck(book: Any, sheet: Any, found: Survey) -> None:
+def _note_struck(book: Any, sheet: Any, found: SheetFeatures) -> None:
     struck = {index for index, font in enumerate(book.font_list) if font.struck_out}
     for row in range(sheet.nrows):
         for column, value in enumerate(sheet.row_values(row)):
@@ -83,7 +83,7 @@ def _note_struck(book: Any, sheet: Any, found: Survey) -> None:
                 found.unstruck.setdefault(row + 1, {})[column] = rest
 
 
-def _worksheet(path: Path, stream: bytes, start: int, found: Survey) -> int:
+def _worksheet(path: Path, stream: bytes, start: int, found: SheetFeatures) -> int:
     """Note the error values and what is hidden, and count the cells up to the farthest one."""
     rows = columns = 0
     levels: dict[int, int] = {}

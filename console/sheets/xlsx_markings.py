@@ -14,7 +14,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from console.core.text import one_line
-from console.sheets.cells import LEAST_HEIGHT, MOST_COLUMNS, Survey
+from console.sheets.cells import LEAST_HEIGHT, MOST_COLUMNS, SheetFeatures
 from console.sheets.markings import folded_rows, unstruck_text
 
 _ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
@@ -89,7 +89,7 @@ class XlsxMarkings:
         }
         self._struck_rule_styles = _struck_indexes(styles.findall("dxfs/dxf"))
 
-    def note(self, part: str, xml: bytes, found: Survey) -> None:
+    def note(self, part: str, xml: bytes, found: SheetFeatures) -> None:
         """Note the worksheet's hidden rows and columns, its filters and its struck-out text."""
         first, end = _ROW.search(xml), _END_OF_ROWS.search(xml)
         if not (first and end):
@@ -107,7 +107,7 @@ class XlsxMarkings:
         if found.hidden_rows:
             self._note_filters(part, sheet, found)
 
-    def _note_rows(self, xml: bytes, found: Survey) -> None:
+    def _note_rows(self, xml: bytes, found: SheetFeatures) -> None:
         may_strike = self._struck_styles or self._struck_texts or b"strike" in xml
         if not (may_strike or any(_MAYBE_HIDDEN.search(tag) for tag in _ROW.findall(xml))):
             return
@@ -148,7 +148,7 @@ class XlsxMarkings:
             if (rest := unstruck_text(runs)) is not None:
                 yield column, rest
 
-    def _note_filters(self, part: str, sheet: Element, found: Survey) -> None:
+    def _note_filters(self, part: str, sheet: Element, found: SheetFeatures) -> None:
         parts = related_parts(self._archive, part)
         tables = [parts[table.attrib["id"]] for table in sheet.iter("tablePart")]
         owners = [sheet, *(parse_xml(self._archive.read(name)) for name in set(tables))]

@@ -10,15 +10,15 @@ from console.core import wording
 from console.core.bundle import Bundle
 from console.core.modes import Mode
 from console.stored import StoredModel
-from console.training.bank import Case
-from console.training.grading import Mark, Verdict, percent
+from console.training.grading import Grade, Verdict, percent
+from console.training.question_bank import TrainingQuestion
 
 FORMAT: Final = 1
 Kind = Literal["drill", "exam", "exercise"]
 Seconds = Annotated[float, Field(ge=0, le=10**9)]
 
 
-class Cover(StoredModel):
+class AttemptHeader(StoredModel):
     """What is known when it begins."""
 
     format: int = FORMAT
@@ -33,7 +33,7 @@ class Cover(StoredModel):
     pass_mark: int | None = None
 
 
-class Entry(StoredModel):
+class GradedAnswer(StoredModel):
     """One answer, in the words of its day, so that a later policy does not rewrite it."""
 
     case: str
@@ -61,8 +61,8 @@ class Ending(StoredModel):
 class Attempt:
     subject: str
     begun: datetime
-    cover: Cover
-    entries: list[tuple[datetime, Entry]] = field(default_factory=list)
+    cover: AttemptHeader
+    entries: list[tuple[datetime, GradedAnswer]] = field(default_factory=list)
     ending: Ending | None = None
 
     @property
@@ -70,7 +70,7 @@ class Attempt:
         return [entry.verdict for _, entry in self.entries]
 
     @property
-    def as_asked(self) -> list[Entry]:
+    def as_asked(self) -> list[GradedAnswer]:
         """An exercise's calls are put on record as they end, which is another order."""
         return sorted((entry for _, entry in self.entries), key=lambda entry: entry.asked)
 
@@ -105,8 +105,8 @@ class Attempt:
 
 def cover_for(
     trainee: str, kind: Kind, title: str, policy: Bundle, planned: int, pass_mark: int | None = None
-) -> Cover:
-    return Cover(
+) -> AttemptHeader:
+    return AttemptHeader(
         trainee=trainee,
         kind=kind,
         title=title,
@@ -120,9 +120,14 @@ def cover_for(
 
 
 def entry_for(
-    case: Case, given: str, mark: Mark, asked: float, seconds: float | None, spent: float
-) -> Entry:
-    return Entry(
+    case: TrainingQuestion,
+    given: str,
+    mark: Grade,
+    asked: float,
+    seconds: float | None,
+    spent: float,
+) -> GradedAnswer:
+    return GradedAnswer(
         case=case.id,
         code=case.code.shown,
         card=f"{case.code.local or case.code.card} {case.lookup.card_name}",
@@ -139,6 +144,6 @@ def entry_for(
     )
 
 
-def called_for(case: Case) -> str:
+def called_for(case: TrainingQuestion) -> str:
     stated = any(unit.lights != "not_stated" for unit in case.answer.units)
     return wording.sentence_case(wording.answer_phrase(case.answer, lights=stated))

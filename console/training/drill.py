@@ -6,22 +6,22 @@ from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
 from console.core.modes import Mode
-from console.training.attempt import Attempt, Ending, Entry, Kind, cover_for, entry_for
-from console.training.bank import Case
+from console.training.attempt import Attempt, Ending, GradedAnswer, Kind, cover_for, entry_for
 from console.training.clock import TrainingClock
-from console.training.dealing import deal, deal_exam
 from console.training.grading import judge
+from console.training.question_bank import TrainingQuestion
+from console.training.question_sampling import deal, deal_exam
+from console.training.question_sets import QuestionSet, whole_policy
 from console.training.records import Records
-from console.training.reply import Pad, Reply
-from console.training.review import Review
-from console.training.sets import QuestionSet, whole_policy
+from console.training.reply import Reply, ReplyChoices
+from console.training.spaced_review import ReviewSchedule
 
 DRILL_LENGTH: Final = 20
 # A drill left open overnight must not go on record as a night of training.
 _LONGEST_WAIT: Final = 300
 
 
-class Terms(NamedTuple):
+class ExamRules(NamedTuple):
     """An exam's."""
 
     questions: int = 25
@@ -29,9 +29,9 @@ class Terms(NamedTuple):
     pass_mark: int = 80
 
 
-def read_terms(questions: str, minutes: str, pass_mark: str) -> Terms:
+def read_terms(questions: str, minutes: str, pass_mark: str) -> ExamRules:
     """A shorter exam, or a lower mark, could be passed by guessing."""
-    return Terms(
+    return ExamRules(
         whole_number(questions, "The number of questions", 10, 200),
         whole_number(minutes, "The time in minutes", 1, 240),
         whole_number(pass_mark.strip().removesuffix("%"), "The pass mark", 70, 100),
@@ -45,12 +45,14 @@ def whole_number(text: str, what: str, least: int, most: int) -> int:
     raise ConsoleError(f"{what} must be a whole number from {least} to {most}.")
 
 
-class Hand:
+class QuestionDraw:
     """The questions of one drill or exam. Making it is slow, and touches no record."""
 
-    def __init__(self, questions: QuestionSet, seed: object, terms: Terms | None = None) -> None:
+    def __init__(
+        self, questions: QuestionSet, seed: object, terms: ExamRules | None = None
+    ) -> None:
         self.questions, self.terms = questions, terms
-        self.pad = Pad(whole_policy(questions.bank).cases)
+        self.pad = ReplyChoices(whole_policy(questions.bank).cases)
         self.by_id = {case.id: case for case in questions.cases}
         self.dealt = (
             iter(deal_exam(questions.cases, seed, terms.questions, terms.pass_mark))
@@ -63,7 +65,7 @@ class Drill:
     """With terms it is an exam: timed, with a pass mark, and nothing comes back."""
 
     def __init__(
-        self, hand: Hand, records: Records, trainee: str, now: Callable[[], datetime]
+        self, hand: QuestionDraw, records: Records, trainee: str, now: Callable[[], datetime]
     ) -> None:
         questions, terms = hand.questions, hand.terms
         self.questions, self.terms, self.pad = questions, terms, hand.pad
@@ -77,7 +79,7 @@ class Drill:
         self._seen: set[str] = set()
         self._asked_at = self._active_at = self._idle = 0.0
         policy = questions.bank.book.policy
-        self._review = None if terms else Review(records.attempts(trainee), policy.id)
+        self._review = None if terms else ReviewSchedule(records.attempts(trainee), policy.id)
         mark = terms.pass_mark if terms else None
         kind: Kind = "exam" if terms else "drill"
         self._cover = cover_for(trainee, kind, questions.title, policy, self.length, mark)
@@ -93,7 +95,7 @@ class Drill:
     def seconds_left(self) -> float | None:
         return max(0, self.terms.minutes * 60 - self.clock.seconds) if self.terms else None
 
-    def answer(self, reply: Reply) -> Entry | None:
+    def answer(self, reply: Reply) -> GradedAnswer | None:
         """None when it comes too late."""
         self.watch_time()
         if self.over:
@@ -141,7 +143,7 @@ class Drill:
             self._idle += max(0, self._active_at - before - _LONGEST_WAIT)
         return self._active_at - self._idle
 
-    def _draw(self, last: str) -> Case:
+    def _draw(self, last: str) -> TrainingQuestion:
         """At most every other question is one that came back, so that new ones keep coming."""
         if self._review is None:
             return next(self._dealt)

@@ -11,18 +11,18 @@ from rapidfuzz import fuzz
 from console.core.errors import ConsoleError
 from console.core.modes import STANDARD, mode_name
 from console.core.wording import listing
-from console.desk.filing import CALL
+from console.desk.desk import Desk
+from console.desk.dispatch import Dispatch
 from console.desk.outage.call import STEPS, Call
-from console.desk.room import Room
-from console.desk.station import Station
-from console.journal.store import Mark
+from console.desk.subjects import CALL
+from console.journal.store import ReadPosition
 from console.training.attempt import Attempt, Ending, cover_for, entry_for
-from console.training.casting import Cast, Ring, in_order, own_kinds
 from console.training.clock import TrainingClock
+from console.training.desk import TrainingDesk
 from console.training.outcome import judge_call, owed, sent_words
 from console.training.records import Records
-from console.training.scenario import Event, seconds
-from console.training.station import TrainingStation
+from console.training.scenario import ScriptStep, seconds
+from console.training.scenario_fitting import FittedScenario, ScriptedCall, in_order, own_kinds
 
 SPEEDS: Final = (1, 2, 4, 8, 16)
 # A closed call is put on record only after this long, since the trainee may reopen it.
@@ -38,16 +38,16 @@ _PROGRESS: Final = {"enroute": 0.1, "scene": 0.4, "clear": 1.0}
 class Exercise:
     """It starts paused. Call advance() often: nothing happens by itself."""
 
-    def __init__(self, cast: Cast, live: Station, records: Records, trainee: str) -> None:
+    def __init__(self, cast: FittedScenario, live: Desk, records: Records, trainee: str) -> None:
         scenario, facts, self.rings = cast
         assert scenario.start is not None
         self.scenario, self.length = scenario, seconds(scenario.ends)
         start = datetime.combine(live.now().date(), scenario.start).astimezone()
         self.clock = TrainingClock(live.now, start)
         self.clock.pause()
-        self.station = station = TrainingStation(live, self.clock)
-        book, station.facts = station.rulebook(), facts
-        self.room = Room(station)
+        self.desk = desk = TrainingDesk(live, self.clock)
+        book, desk.policy.facts = desk.policy.rulebook(), facts
+        self.dispatch = Dispatch(desk)
         self.message = scenario.about
         self.over = False
         self._script = deque(in_order(scenario))
@@ -56,25 +56,25 @@ class Exercise:
         self._going_out: set[str] = set()
         self._idle: dict[str, float] = {}  # free units, and since when
         self._logged: dict[str, Call] = {}
-        self._read = Mark()
+        self._read = ReadPosition()
         self._records = records
         self._cover = cover_for(trainee, "exercise", scenario.title, book.policy, len(self.rings))
         self.attempt: Attempt | None = None
         self._list_units()
-        self._roster = {sign: unit.kind for sign, unit in self.room.board.units.items()}
+        self._roster = {sign: unit.kind for sign, unit in self.dispatch.board.units.items()}
 
     @property
-    def ringing(self) -> list[Ring]:
+    def ringing(self) -> list[ScriptedCall]:
         """Calls that have come in and are not logged, the oldest first."""
         return [ring for ring in self.rings[: self._heard] if not ring.number]
 
     @property
-    def on_the_line(self) -> list[Ring]:
+    def on_the_line(self) -> list[ScriptedCall]:
         """Calls that are logged and still to be decided, whose callers can be asked for facts."""
         return [
             ring
             for ring in self.rings[: self._heard]
-            if (call := self.room.board.calls.get(ring.number))
+            if (call := self.dispatch.board.calls.get(ring.number))
             and (not call.runs or (call.advice and call.advice.status == "ask"))
         ]
 
@@ -95,7 +95,7 @@ class Exercise:
         self._move_crews()
         while self._script and self._script[0].due <= self.clock.seconds:
             self._play(self._script.popleft())
-        for sign in self._going_out - self.room.board.jobs.keys():
+        for sign in self._going_out - self.dispatch.board.jobs.keys():
             self._going_out.remove(sign)
             self._order(f"out {sign}")
         self._observe()
@@ -120,13 +120,13 @@ class Exercise:
 
     def _list_units(self) -> None:
         for sign, kind in self.scenario.units.items():
-            self.room.run(f"unit add {sign} {kind}")
+            self.dispatch.run(f"unit add {sign} {kind}")
         modes = {STANDARD, *filter(None, (event.mode for event in self._script))}
         for n, (kind, calls) in enumerate(own_kinds(self.rings, modes).most_common(), 1):
             for letter in "ABCD"[:calls]:
                 self._order(f"unit add X{n}{letter} {kind}")
 
-    def _play(self, event: Event) -> None:
+    def _play(self, event: ScriptStep) -> None:
         said = []
         if event.mode:
             self._order(f"mode {event.mode} by Supervisor")
@@ -139,7 +139,7 @@ class Exercise:
         if back := [sign.upper() for sign in event.back]:
             self._out.difference_update(back)
             self._going_out.difference_update(back)
-            for sign in (sign for sign in back if sign not in self.room.board.jobs):
+            for sign in (sign for sign in back if sign not in self.dispatch.board.jobs):
                 self._order(f"clear {sign}")
             said.append(f"Back in service: {listing(back)}.")
         self._heard += bool(event.call)
@@ -148,26 +148,26 @@ class Exercise:
 
     def _move_crews(self) -> None:
         minutes = {ring.number: ring.event.minutes for ring in self.rings}
-        for call in list(self.room.board.calls.values()):
+        for call in list(self.dispatch.board.calls.values()):
             lasts = 60 * minutes.get(call.number, _USUAL_MINUTES)
             for run in call.active_runs:
                 share = (self.clock() - run.times["sent"].at).total_seconds() / lasts
                 for step in list(STEPS)[list(STEPS).index(run.step) + 1 :]:
                     if step in _PROGRESS and share >= _PROGRESS[step]:
                         self._order(f"{step} {run.sign}")
-            done = self.room.board.calls.get(call.number)
+            done = self.dispatch.board.calls.get(call.number)
             if done and call.active_runs and not done.active_runs:
                 self._order(f"close {call.number} All units clear")
 
     def _order(self, line: str) -> None:
         # The trainee may have removed the unit, or closed the call.
         with suppress(ConsoleError):
-            self.room.run(line)
+            self.dispatch.run(line)
 
     def _observe(self) -> None:
-        board, journal = self.room.board, self.station.journal
-        self.room.refresh()
-        self.station.follow_mode()
+        board, journal = self.dispatch.board, self.desk.journal
+        self.dispatch.refresh()
+        self.desk.follow_mode()
         changed, self._read = journal.changed_since(self._read), journal.mark()
         for number in (each.removeprefix(CALL) for each in changed if each.startswith(CALL)):
             call = board.stored(number)
@@ -185,7 +185,7 @@ class Exercise:
             if call and call.ended and self.clock() - call.ended.at >= _SECOND_THOUGHTS:
                 self._record(ring)
 
-    def _note_free(self, ring: Ring, call: Call | None, now: float) -> None:
+    def _note_free(self, ring: ScriptedCall, call: Call | None, now: float) -> None:
         """What could have gone: units free at the first action, and any left idle meanwhile."""
         free = Counter(self._roster[sign] for sign in self._idle)
         stood = Counter(
@@ -197,7 +197,7 @@ class Exercise:
             ring.left_idle |= stood
             ring.mode, ring.free = None, ring.left_idle | free
         elif ring.mode is None:
-            ring.mode, ring.free = self.station.mode.current.mode, ring.left_idle | free
+            ring.mode, ring.free = self.desk.mode.current.mode, ring.left_idle | free
         elif not call.outcome:
             ring.free |= Counter(kind for kind in stood if owed(ring.case, call, kind))
 
@@ -212,10 +212,10 @@ class Exercise:
             if likeliest and any(_likeness(call, likeliest)):
                 likeliest.number = call.number
 
-    def _record(self, ring: Ring) -> None:
+    def _record(self, ring: ScriptedCall) -> None:
         if ring.recorded:
             return
-        ring.recorded, ring.mode = True, ring.mode or self.station.mode.current.mode
+        ring.recorded, ring.mode = True, ring.mode or self.desk.mode.current.mode
         call, due = self._logged.get(ring.number), ring.event.due
         mark = judge_call(ring.case, call, list(ring.free.elements()), self._roster.values())
         acted = call and (call.dispatched or call.ended)
@@ -225,7 +225,7 @@ class Exercise:
         self._records.add(self.attempt, entry)
 
 
-def _likeness(call: Call, ring: Ring) -> tuple[float, bool]:
+def _likeness(call: Call, ring: ScriptedCall) -> tuple[float, bool]:
     typed = call.location.casefold()
     place = fuzz.partial_ratio(typed, ring.event.place.casefold()) if typed[3:] else 0
     return place if place >= _SAME_PLACE else 0, call.code == str(ring.case.code)

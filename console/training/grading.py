@@ -24,12 +24,12 @@ SCORING: Final = (
 )
 
 
-class Mark(NamedTuple):
+class Grade(NamedTuple):
     verdict: Verdict
     why: str = ""
 
 
-RIGHT: Final = Mark("right")
+RIGHT: Final = Grade("right")
 
 
 def percent(verdicts: Iterable[Verdict], out_of: int) -> int:
@@ -37,30 +37,30 @@ def percent(verdicts: Iterable[Verdict], out_of: int) -> int:
     return sum(_QUARTERS[each] for each in verdicts) * 25 // out_of if out_of else 0
 
 
-def judge(answer: Answer, reply: Reply) -> Mark:
+def judge(answer: Answer, reply: Reply) -> Grade:
     response = answer.response
     if response is None:
         silent = "This policy has no assignment for the code. The supervisor decides."
-        return RIGHT if reply.uncovered else Mark("wrong", silent)
+        return RIGHT if reply.uncovered else Grade("wrong", silent)
     if reply.units:
         # Beside a referral the units are the other choice, and then they go.
         wanted = [u._replace(need="required") if response.refer else u for u in response.units]
         marks, plan = [judge_units(wanted, reply.units)], wording.plan_name(response)
         if plan and reply.plan not in ("", plan):
-            marks.append(Mark("wrong", f"The plan is {plan}, not {reply.plan}."))
+            marks.append(Grade("wrong", f"The plan is {plan}, not {reply.plan}."))
         return gravest(marks)
     if reply.refer == response.refer and not reply.uncovered:
         return RIGHT if reply.refer else judge_units(response.units, ())
     if not response.refer and any(unit.goes for unit in response.units):
-        return Mark("under", "The policy sends help to this call.")
+        return Grade("under", "The policy sends help to this call.")
     if reply.uncovered:
-        return Mark("wrong", "The policy does cover this code.")
+        return Grade("wrong", "The policy does cover this code.")
     if reply.refer is None:
-        return Mark("under", "The call must be handed off.")
-    return Mark("wrong", "That is not the policy's hand-off.")
+        return Grade("under", "The call must be handed off.")
+    return Grade("wrong", "That is not the policy's hand-off.")
 
 
-def judge_units(wanted: Sequence[Unit], sent: Sequence[Unit]) -> Mark:
+def judge_units(wanted: Sequence[Unit], sent: Sequence[Unit]) -> Grade:
     pairs, missing, extra = pair_up(wanted, sent)
     marks = [mark for want, got in pairs for mark in _faults(want, got)]
     missing = [unit for unit in missing if unit.goes]
@@ -68,17 +68,17 @@ def judge_units(wanted: Sequence[Unit], sent: Sequence[Unit]) -> Mark:
     swapped = all(any(unit.role == "other" for unit in units) for units in (missing, extra))
     for unit in missing:
         verdict: Verdict = "wrong" if swapped and unit.role == "other" else "under"
-        marks.append(Mark(verdict, f"{_name(unit)} was not sent."))
-    marks += [Mark("over", f"{_name(unit)} was not called for.") for unit in extra]
+        marks.append(Grade(verdict, f"{_name(unit)} was not sent."))
+    marks += [Grade("over", f"{_name(unit)} was not called for.") for unit in extra]
     return gravest(marks)
 
 
-def gravest(marks: Iterable[Mark]) -> Mark:
+def gravest(marks: Iterable[Grade]) -> Grade:
     """One mark that gives every reason, the gravest first."""
     order = list(VERDICT_NAMES)
     ranked = sorted(marks, key=lambda mark: order.index(mark.verdict), reverse=True)
     why = " ".join(filter(None, (mark.why for mark in ranked)))
-    return Mark(ranked[0].verdict, why) if ranked else RIGHT
+    return Grade(ranked[0].verdict, why) if ranked else RIGHT
 
 
 def pair_up(
@@ -110,19 +110,19 @@ def _any_care(unit: Unit) -> bool:
     return unit.care in (None, "als_or_bls")
 
 
-def _faults(want: Unit, got: Unit) -> Iterator[Mark]:
+def _faults(want: Unit, got: Unit) -> Iterator[Grade]:
     if want.need == "on_request":
-        yield Mark("over", f"{_name(want)} goes only on request.")
+        yield Grade("over", f"{_name(want)} goes only on request.")
         return
     if not (serves(want, got) or got.care):
         unnamed = f"The policy names the level of care: {wording.unit_name(want)}."
-        yield Mark("under" if want.care == "als" else "wrong", unnamed)
+        yield Grade("under" if want.care == "als" else "wrong", unnamed)
     elif not serves(want, got):
         verdict: Verdict = "over" if got.care == "als" else "under"
-        yield Mark(verdict, f"{_name(want)} was called for, not {wording.unit_name(got)}.")
+        yield Grade(verdict, f"{_name(want)} was called for, not {wording.unit_name(got)}.")
     if {want.lights, got.lights} == {"yes", "no"}:
         verdict = "under" if want.lights == "yes" else "over"
-        yield Mark(verdict, f"{_name(want)} goes with {wording.LIGHTS_WORDS[want.lights]}.")
+        yield Grade(verdict, f"{_name(want)} goes with {wording.LIGHTS_WORDS[want.lights]}.")
 
 
 def _name(unit: Unit) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from console.core import wording
 from console.core.responses import Lights, Unit
 from console.desk.outage.call import Call
-from console.training.bank import Case
-from console.training.grading import RIGHT, Mark, alike, gravest, judge_units, serves
+from console.training.grading import RIGHT, Grade, alike, gravest, judge_units, serves
+from console.training.question_bank import TrainingQuestion
 
 _KINDS = {
     "als": Unit("ambulance", "als"),
@@ -28,32 +28,36 @@ def sent_words(call: Call | None) -> str:
     return "; ".join(sent) or (closed if call.outcome else "logged, and left waiting")
 
 
-def owed(case: Case, call: Call, kind: str) -> bool:
+def owed(case: TrainingQuestion, call: Call, kind: str) -> bool:
     """Whether the call requires such a unit, and has had nothing like it."""
     unit = _unit(kind)
     required = any(want.need == "required" and serves(want, unit) for want in case.answer.units)
     return required and not any(alike(unit, _unit(run.kind)) for run in call.runs)
 
 
-def judge_call(case: Case, call: Call | None, free: Sequence[str], roster: Collection[str]) -> Mark:
+def judge_call(
+    case: TrainingQuestion, call: Call | None, free: Sequence[str], roster: Collection[str]
+) -> Grade:
     """`free` and `roster` are kinds of unit."""
     if call is None:
-        return Mark("under", "The caller got no answer.")
+        return Grade("under", "The caller got no answer.")
     mark = _judge(case, call, free, {kind.casefold() for kind in roster if kind not in _KINDS})
     miscoded = call.code != str(case.code)
-    return gravest([mark, Mark("right", f"It was logged as {call.shown}." * miscoded)])
+    return gravest([mark, Grade("right", f"It was logged as {call.shown}." * miscoded)])
 
 
-def _judge(case: Case, call: Call, free: Sequence[str], own_kinds: Collection[str]) -> Mark:
+def _judge(
+    case: TrainingQuestion, call: Call, free: Sequence[str], own_kinds: Collection[str]
+) -> Grade:
     response = case.answer.response
     if response is None:
-        return Mark("right", "The supervisor decides, so any response stands.")
+        return Grade("right", "The supervisor decides, so any response stands.")
     sent = [_unit(run.kind, run.lights) for run in call.runs]
     if response.refer and not sent:
-        return RIGHT if call.outcome else Mark("under", "It was never handed off and closed.")
+        return RIGHT if call.outcome else Grade("under", "It was never handed off and closed.")
     wanted = [unit._replace(need="required") if response.refer else unit for unit in response.units]
     if not sent and call.outcome and any(unit.need == "required" for unit in wanted):
-        return Mark("under", "It was closed with no help sent.")
+        return Grade("under", "It was closed with no help sent.")
     by_hand = [u for u in wanted if u.role == "other" and u.name.casefold() not in own_kinds]
     if by_hand and not sent:
         return judge_units(by_hand, ())
@@ -65,7 +69,7 @@ def _judge(case: Case, call: Call, free: Sequence[str], own_kinds: Collection[st
     return gravest([judge_units(wanted, sent), *shortages])
 
 
-def _within_reach(wanted: list[Unit], pool: list[Unit]) -> tuple[list[Unit], list[Mark]]:
+def _within_reach(wanted: list[Unit], pool: list[Unit]) -> tuple[list[Unit], list[Grade]]:
     """Where none is free, the fallback is wanted. With no fallback, a like unit is allowed."""
     reachable, shortages = [], []
     for unit in sorted(wanted, key=lambda unit: unit.care == "als_or_bls"):
@@ -77,7 +81,7 @@ def _within_reach(wanted: list[Unit], pool: list[Unit]) -> tuple[list[Unit], lis
         else:
             reachable.append(unit._replace(care=None, need="optional") if unit.goes else unit)
         if unit.goes and not (found and found[0][0] is unit):
-            shortages.append(Mark("right", f"No {wording.unit_name(unit)} was free."))
+            shortages.append(Grade("right", f"No {wording.unit_name(unit)} was free."))
     return reachable, shortages
 
 

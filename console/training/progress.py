@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from console.core.modes import MODES, mode_name
-from console.training.attempt import Attempt, Entry
+from console.training.attempt import Attempt, GradedAnswer
 from console.training.grading import Verdict, percent
 
 
@@ -40,7 +40,7 @@ def by_mode(attempts: Sequence[Attempt]) -> list[Standing]:
     return [found[name] for name in map(mode_name, MODES) if name in found]
 
 
-def _by(attempts: Sequence[Attempt], name: Callable[[Entry], str]) -> list[Standing]:
+def _by(attempts: Sequence[Attempt], name: Callable[[GradedAnswer], str]) -> list[Standing]:
     groups: dict[str, list[Verdict]] = defaultdict(list)
     for attempt in attempts:
         for _, entry in attempt.entries:

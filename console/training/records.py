@@ -9,13 +9,14 @@ from typing import Final
 
 from console.core.errors import ConsoleError
 from console.core.text import one_line
-from console.desk.filing import ATTEMPT, open_journal
 from console.desk.home import Home
+from console.desk.journal_index import open_journal
+from console.desk.subjects import ATTEMPT
 from console.disk import set_aside
 from console.journal.database import JournalDamagedError, JournalError, damaged
 from console.journal.events import Event
 from console.stored import StoredModel
-from console.training.attempt import FORMAT, Attempt, Cover, Ending, Entry
+from console.training.attempt import FORMAT, Attempt, AttemptHeader, Ending, GradedAnswer
 
 GUEST: Final = "Guest"
 LONGEST_NAME: Final = 40
@@ -99,7 +100,7 @@ class Records:
             self._attempts[key] = list(filter(None, map(self._sound, histories)))
         return self._attempts[key]
 
-    def begin(self, cover: Cover) -> Attempt:
+    def begin(self, cover: AttemptHeader) -> Attempt:
         now, key = self._now(), _key(cover.trainee)
         subject = f"{ATTEMPT}{key}:{now.timestamp():012.0f}-{os.urandom(4).hex()}"
         attempt = Attempt(subject, now, cover)
@@ -107,7 +108,7 @@ class Records:
         self._keep(subject, "attempt.begun", cover)
         return attempt
 
-    def add(self, attempt: Attempt, entry: Entry) -> None:
+    def add(self, attempt: Attempt, entry: GradedAnswer) -> None:
         attempt.entries.append((self._now(), entry))
         self._keep(attempt.subject, "attempt.answered", entry)
 
@@ -182,14 +183,18 @@ class Records:
                 raise JournalError(
                     f"{path} holds a record of format {found}, from a newer console."
                 )
-            attempt = Attempt(first.subject, _happened(first), Cover.model_validate(first.data))
+            attempt = Attempt(
+                first.subject, _happened(first), AttemptHeader.model_validate(first.data)
+            )
             for before, event in zip(events, rest, strict=False):
                 if event.replaces != before.id:
                     raise damaged(path, f"the event before {event.seq} is missing")
                 if event.kind == "attempt.ended":
                     attempt.ending = Ending.model_validate(event.data)
                 else:
-                    attempt.entries.append((_happened(event), Entry.model_validate(event.data)))
+                    attempt.entries.append(
+                        (_happened(event), GradedAnswer.model_validate(event.data))
+                    )
         except (KeyError, TypeError, ValueError) as error:
             raise damaged(path, f"the record at event {first.seq} cannot be read") from error
         return attempt

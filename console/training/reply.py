@@ -8,7 +8,7 @@ from typing import Final, NamedTuple, get_args
 from console.core import wording
 from console.core.answer import Answer
 from console.core.responses import ROLES, Lights, Referral, Response, Unit
-from console.training.bank import Case
+from console.training.question_bank import TrainingQuestion
 
 MOST_CHOICES: Final = 9
 
@@ -40,10 +40,10 @@ def by_the_book(answer: Answer) -> Reply:
     return Reply(units, plan=wording.plan_name(answer.response) if units else "")
 
 
-class Pad:
+class ReplyChoices:
     """The choices, the same for every question so that hands learn them and they give no hint."""
 
-    def __init__(self, cases: Iterable[Case]) -> None:
+    def __init__(self, cases: Iterable[TrainingQuestion]) -> None:
         responses = {case.answer.response: case.answer for case in cases}
         self._units: Counter[Unit] = Counter()
         self._lit: set[tuple[str, str]] = set()
@@ -63,7 +63,7 @@ class Pad:
     def all_units(self) -> list[Unit]:
         return sorted(self._units.elements(), key=_order)
 
-    def units(self, case: Case) -> list[Unit]:
+    def units(self, case: TrainingQuestion) -> list[Unit]:
         """Where an agency names more than fit, the right ones stand among a few of the others."""
         every = self.all_units
         if len(every) <= MOST_CHOICES:
@@ -74,7 +74,7 @@ class Pad:
         room = min(len(others), max(2, MOST_CHOICES - kept.total()))
         return sorted([*kept.elements(), *Random(case.id).sample(others, room)], key=_order)
 
-    def plans(self, case: Case) -> list[str]:
+    def plans(self, case: TrainingQuestion) -> list[str]:
         """The names to choose from once the units are settled. None, where none is asked."""
         right = by_the_book(case.answer).plan
         if right not in self.all_plans:
@@ -87,10 +87,10 @@ class Pad:
         return ("yes", "no") if (unit.role, unit.name) in self._lit else ("not_stated",)
 
 
-class Draft:
+class ReplyDraft:
     """A reply as it is being put together. Units and the other choices exclude each other."""
 
-    def __init__(self, pad: Pad, case: Case) -> None:
+    def __init__(self, pad: ReplyChoices, case: TrainingQuestion) -> None:
         self.pad = pad
         self.units = pad.units(case)
         self.sent: dict[int, Lights] = {}

@@ -14,9 +14,9 @@ from console.core.codes import Code, read_local
 from console.core.errors import ConsoleError
 from console.core.modes import Mode, read_mode
 from console.core.text import one_line
+from console.desk.desk import Desk
 from console.desk.home import Home
 from console.desk.outage.unit import KINDS, read_kind, read_sign
-from console.desk.station import Station
 from console.desk.times import read_time_of_day
 from console.disk import write_file
 from console.policy.cards import load_deck
@@ -49,7 +49,7 @@ def _words(longest: int) -> StringConstraints:
     return StringConstraints(min_length=1, max_length=longest)
 
 
-class Event(StoredModel):
+class ScriptStep(StoredModel):
     at: Annotated[str, AfterValidator(_offset)]
     says: Annotated[str, _words(160), AfterValidator(one_line)] = ""
     call: Annotated[str, _words(40)] = ""
@@ -83,14 +83,14 @@ class Scenario(StoredModel):
     ends: Annotated[str, AfterValidator(_offset)]
     outage: bool = False
     units: Annotated[dict[str, str], Field(min_length=1, max_length=40)]
-    event: Annotated[list[Event], Field(min_length=1, max_length=500)]
+    event: Annotated[list[ScriptStep], Field(min_length=1, max_length=500)]
 
     @property
     def start(self) -> time | None:
         return read_time_of_day(self.starts.strip())
 
 
-class Shelved(NamedTuple):
+class ListedScenario(NamedTuple):
     file: Path
     scenario: Scenario | None
 
@@ -107,7 +107,7 @@ def own_folder(home: Home) -> Path:
     return training_folder(home) / "scenarios"
 
 
-def find_scenarios(live: Station) -> list[Shelved]:
+def find_scenarios(live: Desk) -> list[ListedScenario]:
     """The shipped ones, then the desk's own. One that is broken does not stop the others."""
     files: list[Path] = []
     for folder in (_SHIPPED, own_folder(live.home)):
@@ -116,9 +116,9 @@ def find_scenarios(live: Station) -> list[Shelved]:
     found = []
     for file in (file for file in files if not file.name.startswith(".")):
         try:
-            found.append(Shelved(file, read_scenario(file, live)))
+            found.append(ListedScenario(file, read_scenario(file, live)))
         except ConsoleError:
-            found.append(Shelved(file, None))
+            found.append(ListedScenario(file, None))
     return found
 
 
@@ -133,7 +133,7 @@ def copy_scenario(file: Path, home: Home) -> Path:
     return copy
 
 
-def read_scenario(file: Path, live: Station) -> Scenario:
+def read_scenario(file: Path, live: Desk) -> Scenario:
     # Text pasted from a web page brings no-break spaces, which TOML refuses and no one can see.
     text = read_saved_text(file, MEGABYTE).text.replace("\xa0", " ")
     try:
@@ -178,7 +178,7 @@ def _unreadable(file: Path, text: str, cause: str) -> BundleError:
     return refusal(file, line, cause)
 
 
-def _faults(scenario: Scenario, live: Station) -> list[tuple[tuple[str | int, ...], str]]:
+def _faults(scenario: Scenario, live: Desk) -> list[tuple[tuple[str | int, ...], str]]:
     found: list[tuple[tuple[str | int, ...], str]] = []
     if scenario.start is None:
         found.append((("starts",), 'should be a time of day, such as "07:00"'))
@@ -200,7 +200,7 @@ def _faults(scenario: Scenario, live: Station) -> list[tuple[tuple[str | int, ..
     return found
 
 
-def _event_faults(event: Event, end: int, signs: set[str], live: Station) -> dict[str, str]:
+def _event_faults(event: ScriptStep, end: int, signs: set[str], live: Desk) -> dict[str, str]:
     found = {}
     if event.due >= end:
         found["at"] = "is not before the exercise ends"
@@ -218,7 +218,7 @@ def _event_faults(event: Event, end: int, signs: set[str], live: Station) -> dic
         if unknown := [sign for sign in getattr(event, key) if sign.upper() not in signs]:
             found[key] = f"names {unknown[0][:20]}, which is not under [units]"
     try:
-        live.check_facts(event.facts)
+        live.policy.check_facts(event.facts)
     except ConsoleError as error:
         found["facts"] = f"cannot be used: {error}"
     return found

@@ -10,9 +10,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from console.core.facts import Facts
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.shipped import RESOURCES
-from console.ui.instance import Instance
+from console.ui.single_instance import SingleInstance
 from console.ui.window import MainWindow
 
 _NO_PLATFORM = (
@@ -34,9 +34,9 @@ def start_qt() -> QApplication:
     return app
 
 
-def run_window(station: Station, instance: Instance, code: str, facts: Facts, screen: str) -> int:
+def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, screen: str) -> int:
     app = start_qt()
-    window = MainWindow(station)
+    window = MainWindow(desk)
     sys.excepthook = lambda _kind, error, _trace: window.report_crash(error)
     # Nothing is held only in memory, so Ctrl+C may simply end the process.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -44,10 +44,10 @@ def run_window(station: Station, instance: Instance, code: str, facts: Facts, sc
     window.lookup.start_call(code, facts)
     if screen:
         window.show_screen(screen)
-        if station.book is None:
+        if desk.policy.book is None:
             once = Qt.ConnectionType.SingleShotConnection
             window.overlays.configured.connect(lambda: window.show_screen(screen), once)
-    elif not code and station.home.draft.exists():
+    elif not code and desk.home.draft.exists():
         # Whatever was being typed when the console last stopped.
         window.show_screen("Outage")
     window.setWindowIcon(QIcon(str(RESOURCES / "icons" / "console.png")))

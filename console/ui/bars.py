@@ -6,14 +6,14 @@ from functools import partial
 from console.core import standing, wording
 from console.core.facts import holds
 from console.core.modes import MODES, STANDARD, Mode, mode_name
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.desk.times import when
 from console.ui.keys import MODE_KEYS, SCREENS
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import clipped
 from console.ui.kit.theme import Theme
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 TOP_HEIGHT = 50
 BANNER_HEIGHT = 36
@@ -25,7 +25,7 @@ _MOST_FAULT_HEIGHT = 110
 def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
     theme, x = page.theme, 12.0
     for name in SCREENS:
-        tab = Rect(x, 8, face.width(name, 16, BOLD) + 28, 34)
+        tab = Rect(x, 8, typography.width(name, 16, BOLD) + 28, 34)
         chosen = name == current
         if chosen:
             page.box(tab, theme.raised)
@@ -36,9 +36,9 @@ def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
 
 
 def draw_switch(
-    page: Page, station: Station, switch: Callable[[Mode], object], *, training: bool
+    page: Page, desk: Desk, switch: Callable[[Mode], object], *, training: bool
 ) -> None:
-    theme, in_force = page.theme, station.mode.current.mode
+    theme, in_force = page.theme, desk.mode.current.mode
     for mode, cell in zip(MODES, _SWITCH.columns(len(MODES), 6), strict=True):
         fill, color = theme.raised, theme.muted
         if mode == in_force:
@@ -53,43 +53,43 @@ def draw_switch(
         page.box(_SWITCH.inset(-5, -5), edge=theme.training, radius=10)
 
 
-def draw_desk(page: Page, station: Station, units: str, *, training: bool) -> None:
+def draw_desk(page: Page, desk: Desk, units: str, *, training: bool) -> None:
     """To the right of the switch: the free units, the desk and the time."""
     theme = page.theme
     clock = Rect(page.width - 92, 0, 80, page.height)
-    page.line(clock, f"{station.now():%H:%M:%S}", 17, MEDIUM, theme.muted)
+    page.line(clock, f"{desk.now():%H:%M:%S}", 17, MEDIUM, theme.muted)
     room = Rect(_SWITCH.right + 14, 0, clock.x - _SWITCH.right - 28, page.height)
     words, color = ("Training mode", theme.training) if training else (units, theme.text)
     taken = page.line(room._replace(w=room.w * 0.62), words, 15, MEDIUM, color) + 12
     name = Rect(room.x + taken, 0, room.w - taken, room.h)
-    page.line(name, desk_title(station), 16, REGULAR, theme.muted, "right")
+    page.line(name, desk_title(desk), 16, REGULAR, theme.muted, "right")
 
 
-def desk_title(station: Station) -> str:
-    return station.name if "desk" in station.name.lower() else f"Desk {station.name}"
+def desk_title(desk: Desk) -> str:
+    return desk.name if "desk" in desk.name.lower() else f"Desk {desk.name}"
 
 
-def banner_ground(station: Station, theme: Theme) -> str:
-    return theme.crisis.get(station.mode.current.mode, theme.window)
+def banner_ground(desk: Desk, theme: Theme) -> str:
+    return theme.crisis.get(desk.mode.current.mode, theme.window)
 
 
 def draw_banner(
     page: Page,
     rect: Rect,
-    station: Station,
+    desk: Desk,
     prefix: str = "",
     news: str = "",
     dismiss: Callable[[], object] = lambda: None,
 ) -> None:
     """`news` of another desk's change stands in the banner itself, so that nothing below moves."""
-    theme, now, declared = page.theme, station.now(), station.mode.current
+    theme, now, declared = page.theme, desk.now(), desk.mode.current
     crisis = declared.mode != STANDARD
     color = theme.on_bright if crisis else theme.muted
     row = rect.inset(16)
     right = row.right
     if declared.review and declared.review <= now:
         due = f"REVIEW OVERDUE since {when(declared.review, now)}"
-        wide = face.width(due, 15, BOLD) + 24
+        wide = typography.width(due, 15, BOLD) + 24
         tag = Rect(right - wide, row.y + 5, wide, row.h - 10)
         page.box(tag, theme.on_bright)
         page.line(tag, due, 15, BOLD, theme.crisis[declared.mode], "center")
@@ -104,7 +104,7 @@ def draw_banner(
         weight = MEDIUM if crisis else REGULAR
         right -= page.line(half, "  ·  ".join(parts), 15, weight, color, "right")
     room = row._replace(w=right - row.x - 20)
-    taken = page.line(room, prefix + _mode_words(station), 17, BOLD if crisis else MEDIUM, color)
+    taken = page.line(room, prefix + _mode_words(desk), 17, BOLD if crisis else MEDIUM, color)
     if declared.reason and room.w - taken > 140:
         rest = Rect(row.x + taken + 16, row.y, room.w - taken - 16, row.h)
         page.within(rest, f"({declared.reason})", 15, color=color)
@@ -114,7 +114,7 @@ def _draw_news(
     page: Page, room: Rect, news: str, dismiss: Callable[[], object], *, crisis: bool
 ) -> float:
     """Returns the width that it took."""
-    theme, wide = page.theme, min(face.width(news, 15, BOLD) + 46, room.w)
+    theme, wide = page.theme, min(typography.width(news, 15, BOLD) + 46, room.w)
     tag = Rect(room.right - wide, room.y + 4, wide, room.h - 8)
     fill, color = (theme.on_bright, theme.on_lights) if crisis else (theme.ask, theme.window)
     page.box(tag, fill)
@@ -125,14 +125,14 @@ def _draw_news(
     return wide
 
 
-def _mode_words(station: Station) -> str:
-    mode = station.mode.current.mode
+def _mode_words(desk: Desk) -> str:
+    mode = desk.mode.current.mode
     if mode == STANDARD:
         return "Standard operation"
     parts = [f"CRISIS LEVEL {mode}"]
-    if station.book and station.book.crisis:
-        level = station.book.crisis.levels[mode]
-        facts = station.book.settled(station.facts)
+    if desk.policy.book and desk.policy.book.crisis:
+        level = desk.policy.book.crisis.levels[mode]
+        facts = desk.policy.book.settled(desk.policy.facts)
         widened = level.all_cards_when and holds(level.all_cards_when, facts) is True
         cards = wording.listing(map(str, sorted(level.cards)))
         reach = "" if not level.cards else " on every card" if widened else f" on cards {cards}"
@@ -157,17 +157,17 @@ def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], objec
         page.hotspot(rect, "Dismiss", dismiss)
 
 
-def draw_standing(page: Page, rect: Rect, station: Station) -> None:
+def draw_standing(page: Page, rect: Rect, desk: Desk) -> None:
     """Which policy answers, under which facts, and how far it can be relied on."""
-    if station.book is None:
+    if desk.policy.book is None:
         return
-    policy, today = station.book.policy, station.now().date()
+    policy, today = desk.policy.book.policy, desk.now().date()
     facts = [
-        policy.facts[n].values[value] for n, value in station.facts.items() if n in policy.facts
+        policy.facts[n].values[value] for n, value in desk.policy.facts.items() if n in policy.facts
     ]
     parts = [policy.name, *facts, *standing.dates(policy, today), standing.approval(policy)]
     color = page.theme.change if standing.date_warnings(policy, today) else page.theme.muted
-    if face.width("  ·  ".join(parts), 12) <= rect.w:
+    if typography.width("  ·  ".join(parts), 12) <= rect.w:
         page.line(rect, "  ·  ".join(parts), 13, color=color)
     else:
         upper, lower = rect.inset(0, 2).rows(2, 0)

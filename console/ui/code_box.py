@@ -5,9 +5,9 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from console.core.codes import LONGEST_CODE
+from console.ui.kit.page_view import Appearance
 from console.ui.kit.paint import color
-from console.ui.kit.sheet import Look
-from console.ui.kit.type import MEDIUM, font
+from console.ui.kit.typography import MEDIUM, font
 
 
 class CodeBox(QLineEdit):
@@ -27,11 +27,11 @@ class CodeBox(QLineEdit):
         # One past the reader's limit, so that text cut short here is never taken for the whole.
         self.setMaxLength(longest + 1)
         self._size = size
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         self._replacing = False
         self.textEdited.connect(self._edited)
 
-    def dress(self, look: Look) -> None:
+    def dress(self, look: Appearance) -> None:
         if look != self._look:
             self._look = look
             self.setFont(font(look.px(self._size), MEDIUM))

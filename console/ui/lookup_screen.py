@@ -13,13 +13,13 @@ from console.core.facts import Facts
 from console.core.lookup import Lookup
 from console.core.search import ALL_LOCAL_TYPES, find_cards
 from console.desk.call_entry import CallEntry
-from console.desk.station import Station
-from console.ui.answer.actions import Actions
+from console.desk.desk import Desk
+from console.ui.answer.actions import AnswerActions
 from console.ui.answer.compose import compose_answer
 from console.ui.answer.heading import call_facts
 from console.ui.code_box import CodeBox
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.picker import LEVELS_HEIGHT, compose_cards, compose_levels
 from console.ui.screen import Screen
 
@@ -32,18 +32,18 @@ class LookupScreen(Screen):
     answered = Signal()
     call_wanted = Signal()
 
-    def __init__(self, station: Station, parent: QWidget) -> None:
-        super().__init__("Look-up", station, parent)
-        self.entry = entry = CallEntry(station)
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__("Look-up", desk, parent)
+        self.entry = entry = CallEntry(desk)
         self.lookup: Lookup | None = None
         self.box = CodeBox(self)
-        self.cards = Sheet("Cards", self)
-        self.levels = Sheet("Levels", self)
-        self.response = Sheet("Response", self)
+        self.cards = PageView("Cards", self)
+        self.levels = PageView("Levels", self)
+        self.response = PageView("Response", self)
         self.setFocusProxy(self.box)
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         self._matches: list[int] = []
-        self._actions = Actions(
+        self._actions = AnswerActions(
             partial(self._do, entry.pick_card),
             partial(self._do, entry.pick),
             partial(self._do, entry.take_reading),
@@ -55,7 +55,7 @@ class LookupScreen(Screen):
         self.box.edited.connect(self._typed)
         self.box.returnPressed.connect(self._entered)
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         self._look = look
         area = look.area(self)
         self.box.dress(look)
@@ -69,7 +69,7 @@ class LookupScreen(Screen):
 
     def refresh(self, *, copied: bool = False) -> None:
         look, actions = self._look, self._actions
-        if look is None or self.station.book is None:
+        if look is None or self.desk.policy.book is None:
             return
         self.lookup = lookup = self.entry.look_up()
         actions.copied = copied
@@ -115,7 +115,7 @@ class LookupScreen(Screen):
     def copy(self) -> None:
         """With no code it says so, lest the last call's line be pasted for this one."""
         if self.lookup:
-            QGuiApplication.clipboard().setText(self.station.marked(briefing.read_out(self.lookup)))
+            QGuiApplication.clipboard().setText(self.desk.marked(briefing.read_out(self.lookup)))
             self.entry.remember()
             self.refresh(copied=True)
 

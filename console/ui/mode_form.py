@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from console.core.errors import ConsoleError
 from console.core.modes import STANDARD, Mode, mode_name
 from console.desk.declaration import USUAL_REVIEW_HOURS, declare
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.policy.cards import load_deck
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 
 class ModeForm(Form):
@@ -19,7 +19,7 @@ class ModeForm(Form):
     def __init__(self, parent: QWidget) -> None:
         super().__init__("Change the mode", parent)
         self._mode: Mode = STANDARD
-        self._station: Station | None = None
+        self._desk: Desk | None = None
         self._training = False
         self.title = Label(role="title")
         self.hint = Label(role="hint")
@@ -53,8 +53,8 @@ class ModeForm(Form):
             box.returnPressed.connect(self._confirm)
         self.setFocusProxy(self.by)
 
-    def ask(self, station: Station, mode: Mode, *, training: bool) -> None:
-        self._station, self._mode, self._training = station, mode, training
+    def ask(self, desk: Desk, mode: Mode, *, training: bool) -> None:
+        self._desk, self._mode, self._training = desk, mode, training
         self.follow()
         for text in (self.by, self.reason, self.review, self.error):
             text.clear()
@@ -63,8 +63,8 @@ class ModeForm(Form):
 
     def follow(self) -> None:
         """Another desk may change the mode while the form is open."""
-        assert self._station is not None
-        mode, in_force, training = self._mode, self._station.mode.current.mode, self._training
+        assert self._desk is not None
+        mode, in_force, training = self._mode, self._desk.mode.current.mode, self._training
         verb = "Confirm" if mode == in_force else "Return to" if mode == STANDARD else "Declare"
         self.title.setText(f"{'Training: ' * training}{verb} {mode_name(mode)}")
         stays = f"{mode_name(in_force)} stays in force until you confirm."
@@ -72,19 +72,19 @@ class ModeForm(Form):
             "For training only. The live mode does not change." if training else stays
         )
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(*[look.px(20)] * 4)
         self._column.setSpacing(look.px(10))
 
     def _confirm(self) -> None:
-        assert self._station is not None
+        assert self._desk is not None
         typed = (self.by.text(), self.reason.text(), self.review.text())
         try:
             declaration = declare(
-                self._mode, *typed, load_deck(), self._station.now(), self._station.book
+                self._mode, *typed, load_deck(), self._desk.now(), self._desk.policy.book
             )
         except ConsoleError as error:
             self.error.setText(str(error))
             self.by.selectAll()
         else:
-            self.declared.emit(self._station, declaration)
+            self.declared.emit(self._desk, declaration)

@@ -7,13 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from console.core.modes import Mode
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.ui import reference
-from console.ui.center.contact import Contact
+from console.ui.center.link_monitor import LinkMonitor
+from console.ui.kit.dimmer import Dimmer
 from console.ui.kit.forms import Form
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Compose, Look, Sheet
-from console.ui.kit.veil import Veil
+from console.ui.kit.page_view import Appearance, Compose, PageView
 from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
 from console.ui.mode_form import ModeForm
 
@@ -30,24 +30,24 @@ class Overlays(QObject):
     configured = Signal()
 
     def __init__(
-        self, station: Station, lookup: LookupScreen, contact: Contact, window: QWidget
+        self, desk: Desk, lookup: LookupScreen, contact: LinkMonitor, window: QWidget
     ) -> None:
         super().__init__(window)
         self.name: Name | None = None
         self.widget: QWidget | None = None
-        self._station, self._lookup, self._window = station, lookup, window
+        self._desk, self._lookup, self._window = desk, lookup, window
         self._mode_form: ModeForm | None = None
         self._contact = contact
-        self._veil = Veil(window)
-        self._veil.clicked.connect(self.close)
+        self._dimmer = Dimmer(window)
+        self._dimmer.clicked.connect(self.close)
         self._desks: DesksPanel | None = None
-        self._stage: tuple[Look, Rect, Rect] | None = None
+        self._stage: tuple[Appearance, Rect, Rect] | None = None
 
     @property
     def takes_typing(self) -> bool:
         return isinstance(self.widget, Form) and self.name != "desks"
 
-    def arrange(self, look: Look, body: Rect, coverable: Rect) -> None:
+    def arrange(self, look: Appearance, body: Rect, coverable: Rect) -> None:
         self._stage = (look, body, coverable)
         if self.widget is None:
             return
@@ -59,42 +59,44 @@ class Overlays(QObject):
             body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
         look.place(self.widget, body)
         # On the look-up, a panel takes the place of a whole column, and the answer stays clear.
-        look.place(self._veil, coverable)
-        self._veil.setVisible(self._lookup.isHidden())
+        look.place(self._dimmer, coverable)
+        self._dimmer.setVisible(self._lookup.isHidden())
         if isinstance(self.widget, Form):
             self.widget.dress(look)
-        elif isinstance(self.widget, Sheet):
+        elif isinstance(self.widget, PageView):
             self.widget.draw(look, self._page(), look.theme.panel, corner=10)
 
     def toggle(self, name: Literal["help", "recent"]) -> None:
         if self.name == name:
             self.close()
         else:
-            self._open(name, Sheet("Keys" if name == "help" else "Recent look-ups", self._window))
+            self._open(
+                name, PageView("Keys" if name == "help" else "Recent look-ups", self._window)
+            )
 
     def turn_rules(self) -> None:
-        book = self._station.book
+        book = self._desk.policy.book
         if book is None:
             return
         if self.name == "crisis_rules" or (self.name == "rules" and book.crisis is None):
             self.close()
         else:
             name: Name = "crisis_rules" if self.name == "rules" else "rules"
-            self._open(name, Sheet("Operating rules", self._window))
+            self._open(name, PageView("Operating rules", self._window))
 
-    def ask_mode(self, mode: Mode, station: Station) -> None:
+    def ask_mode(self, mode: Mode, desk: Desk) -> None:
         if self._mode_form is None:
             self._mode_form = ModeForm(self._window)
             self._mode_form.declared.connect(self.declared)
             self._mode_form.canceled.connect(self.close)
-        self._mode_form.ask(station, mode, training=station is not self._station)
+        self._mode_form.ask(desk, mode, training=desk is not self._desk)
         self._open("mode", self._mode_form)
 
     def open_settings(self) -> None:
         from console.ui.setup_form import SetupForm
 
         if self.name != "settings":
-            form = SetupForm(self._station, self._window)
+            form = SetupForm(self._desk, self._window)
             form.saved.connect(self.configured)
             form.canceled.connect(self.close)
             self._open("settings", form)
@@ -106,7 +108,7 @@ class Overlays(QObject):
         if self._desks is None:
             from console.ui.center.desks_panel import DesksPanel
 
-            self._desks = DesksPanel(self._station, self._contact, self._window)
+            self._desks = DesksPanel(self._desk, self._contact, self._window)
             self._desks.closed.connect(self.close)
         self._desks.refresh()
         self._open("desks", self._desks)
@@ -135,7 +137,7 @@ class Overlays(QObject):
         if self._stage:
             self.arrange(*self._stage)
         widget.show()
-        self._veil.raise_()
+        self._dimmer.raise_()
         widget.raise_()
         (widget if isinstance(widget, Form) else self._window).setFocus()
 
@@ -143,12 +145,12 @@ class Overlays(QObject):
         widget, self.name, self.widget = self.widget, None, None
         if widget:
             widget.hide()
-            self._veil.hide()
+            self._dimmer.hide()
             if widget not in (self._mode_form, self._desks):
                 widget.deleteLater()
 
     def _page(self) -> Compose:
-        book, now = self._station.book, self._station.now()
+        book, now = self._desk.policy.book, self._desk.now()
         if self.name == "recent":
             recent = self._lookup.entry.recent
             return partial(

@@ -8,15 +8,17 @@ from console.core.codes import LEVEL_NAMES, LOCAL_CARD, Code, level_letter
 from console.core.lookup import Lookup
 from console.core.modes import MODES
 from console.core.search import ALL_LOCAL_TYPES
-from console.ui.answer.actions import Actions
+from console.ui.answer.actions import AnswerActions
 from console.ui.kit.page import Page, Rect
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _COLUMNS = 3
 LEVELS_HEIGHT = 62
 
 
-def compose_cards(page: Page, lookup: Lookup, matches: Collection[int], actions: Actions) -> None:
+def compose_cards(
+    page: Page, lookup: Lookup, matches: Collection[int], actions: AnswerActions
+) -> None:
     book, code = lookup.book, lookup.code
     # Places are dealt as in a crisis, so that the outbreak card moves nothing when it appears.
     every = book.cards(MODES[-1])
@@ -39,7 +41,7 @@ def compose_cards(page: Page, lookup: Lookup, matches: Collection[int], actions:
             )
 
 
-def compose_levels(page: Page, lookup: Lookup, actions: Actions) -> None:
+def compose_levels(page: Page, lookup: Lookup, actions: AnswerActions) -> None:
     book, code = lookup.book, lookup.code
     present = book.levels(code.card, book.settled(lookup.facts)) if code and lookup.medical else []
     for level, cell in zip(LEVEL_NAMES, page.rect.columns(len(LEVEL_NAMES), 4), strict=True):
@@ -50,7 +52,7 @@ def compose_levels(page: Page, lookup: Lookup, actions: Actions) -> None:
             page.hotspot(cell, f"Level {LEVEL_NAMES[level]}", action, current=current)
 
 
-def _local_types(page: Page, cell: Rect, lookup: Lookup, actions: Actions) -> None:
+def _local_types(page: Page, cell: Rect, lookup: Lookup, actions: AnswerActions) -> None:
     theme, current = page.theme, lookup.local or lookup.text == ALL_LOCAL_TYPES
     page.box(cell, theme.selected if current else theme.raised, radius=6)
     ink = theme.on_selected if current else theme.text

@@ -13,7 +13,7 @@ from console.desk.times import when
 from console.ui.keys import KEYMAP, key_for
 from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, link, panel_title
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 
 def compose_help(page: Page, close: Action) -> None:

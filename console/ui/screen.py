@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 
 class Screen(QWidget):
@@ -14,13 +14,13 @@ class Screen(QWidget):
 
     changed = Signal()  # something that the bars show
 
-    def __init__(self, name: str, station: Station, parent: QWidget) -> None:
+    def __init__(self, name: str, desk: Desk, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAccessibleName(name)
         # The mode keys act on this. Where it is not the window's own, it is for training.
-        self.station = station
+        self.desk = desk
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         """Lay out and draw anew: the size, theme, mode or policy has changed."""
 
     def coverable(self, body: Rect) -> Rect:

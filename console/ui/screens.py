@@ -14,7 +14,7 @@ def make_screen(name: str, window: "MainWindow") -> Screen:
     if name == "Training":
         from console.ui.training.screen import TrainingScreen
 
-        return TrainingScreen(window.station, window)
+        return TrainingScreen(window.desk, window)
     from console.ui.policies.screen import PoliciesScreen
 
-    return PoliciesScreen(window.station, window)
+    return PoliciesScreen(window.desk, window)

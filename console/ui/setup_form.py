@@ -8,11 +8,11 @@ from console.core import standing
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.facts import Fact
-from console.desk.station import Station
-from console.policy.shelf import GUIDANCE
+from console.desk.desk import Desk
+from console.policy.bundle_store import GUIDANCE
 from console.ui.kit.choices import Options
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 _UNSET = ""
 _WELCOME = (
@@ -33,26 +33,26 @@ class SetupForm(Form):
     saved = Signal()
     canceled = Signal()
 
-    def __init__(self, station: Station, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__("Set-up", parent)
-        self._station = station
-        first_run = station.book is None
-        station.shelf.forget()
-        shelved = sorted(station.shelf.everything(), key=lambda each: each.id == GUIDANCE)
+        self._desk = desk
+        first_run = desk.policy.book is None
+        desk.bundle_store.forget()
+        shelved = sorted(desk.bundle_store.everything(), key=lambda each: each.id == GUIDANCE)
         self._bundles = {e.id: e.bundle for e in shelved if e.bundle and e.bundle.kind == "policy"}
-        settings = station.chosen()
+        settings = desk.settings_store.latest()
         if settings.approved_only:
             self._bundles = {key: each for key, each in self._bundles.items() if each.approved}
-        active = settings.policy if station.book else None
-        if active and station.book:
-            self._bundles.setdefault(active, station.book.policy)
+        active = settings.policy if desk.policy.book else None
+        if active and desk.policy.book:
+            self._bundles.setdefault(active, desk.policy.book.policy)
 
         self.name = field("Desk name", "Such as A, or North 2")
-        self.name.setText(station.settings.desk or ("" if first_run else station.name))
+        self.name.setText(desk.settings.desk or ("" if first_run else desk.name))
         labels = {key: _policy_label(key, bundle) for key, bundle in self._bundles.items()}
         self.policy = Options("Policy", labels, active, across=False)
         self.theme = Options(
-            "Theme", {"dark": "Dark", "light": "Light"}, station.settings.theme, across=True
+            "Theme", {"dark": "Dark", "light": "Light"}, desk.settings.theme, across=True
         )
         self.about = Label(_APPROVED_ONLY if settings.approved_only else _WELCOME, "hint")
         refused = [f"{e.id} was refused. {e.error.problems[0]}" for e in shelved if e.error]
@@ -98,7 +98,7 @@ class SetupForm(Form):
         if active:
             self._show_facts()
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(look.px(32), look.px(22), look.px(32), look.px(22))
         self._sides.setSpacing(look.px(40))
         for layout in self._spaced:
@@ -112,14 +112,14 @@ class SetupForm(Form):
 
     def _show_facts(self) -> None:
         try:
-            book, _ = self._station.assemble(self.policy.value or "")
+            book, _ = self._desk.policy.assemble(self.policy.value or "")
         except ConsoleError as error:
             self.error.setText(str(error))
             return
         policy = book.policy
-        marks = [*standing.dates(policy, self._station.now().date()), standing.approval(policy)]
+        marks = [*standing.dates(policy, self._desk.now().date()), standing.approval(policy)]
         self.about.setText(f"{policy.title or policy.name}: {'; '.join(marks)}.")
-        known = self._station.facts | {name: each.value for name, each in self.facts.items()}
+        known = self._desk.policy.facts | {name: each.value for name, each in self.facts.items()}
         self.facts = {}
         box = QWidget()
         column = QVBoxLayout(box)
@@ -148,7 +148,7 @@ class SetupForm(Form):
             for options in self.facts.values():
                 if options.value is None:
                     raise ConsoleError(f"Answer this first: {options.accessibleName()}")
-            self._station.configure(
+            self._desk.configure(
                 policy=self.policy.value,
                 facts={name: each.value for name, each in self.facts.items() if each.value},
                 name=self.name.text(),

@@ -8,48 +8,48 @@ from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core.lookup import Lookup
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.ui import bars
 from console.ui.answer.compose import compose_wall_answer
 from console.ui.center.alerts import ALERT_HEIGHT, Alert, draw_alert
 from console.ui.keys import key_for
 from console.ui.kit.page import Page, Rect
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.parts import link
-from console.ui.kit.sheet import Look, Sheet
 from console.ui.kit.theme import load_theme
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 # Fewer units to the screen than the console has, so all type is larger.
 _WIDTH, _HEIGHT = 960, 540
 
 
-class Wall(Sheet):
+class Wall(PageView):
     closed = Signal()
     key_pressed = Signal(QKeyEvent)
 
     def __init__(
         self,
-        station: Station,
+        desk: Desk,
         lookup: Callable[[], Lookup | None],
         alerts: Callable[[], list[Alert]],
-        desk: QWidget,
+        main_window: QWidget,
     ) -> None:
-        super().__init__("Wall display", desk)
+        super().__init__("Wall display", main_window)
         self.setWindowFlag(Qt.WindowType.Window)
         self.setWindowTitle("Wall display")
-        self._station, self._lookup, self._alerts = station, lookup, alerts
-        others = [screen for screen in QGuiApplication.screens() if screen != desk.screen()]
+        self._desk, self._lookup, self._alerts = desk, lookup, alerts
+        others = [screen for screen in QGuiApplication.screens() if screen != main_window.screen()]
         self.covers_desk = not others
         # On its own monitor it must never take the keyboard from the dispatcher.
         self.setWindowFlag(Qt.WindowType.WindowDoesNotAcceptFocus, bool(others))
         self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating, bool(others))
-        screen = others[0] if others else desk.screen()
+        screen = others[0] if others else main_window.screen()
         self.setScreen(screen)
         self.setGeometry(screen.geometry())
 
     def refresh(self) -> None:
-        theme = load_theme(self._station.settings.theme)
-        look = Look(theme, max(0.1, min(self.width() / _WIDTH, self.height() / _HEIGHT)))
+        theme = load_theme(self._desk.settings.theme)
+        look = Appearance(theme, max(0.1, min(self.width() / _WIDTH, self.height() / _HEIGHT)))
         self.draw(look, partial(self._compose, lookup=self._lookup()), theme.panel)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -62,17 +62,17 @@ class Wall(Sheet):
         self.closed.emit()
 
     def _compose(self, page: Page, lookup: Lookup | None) -> None:
-        theme, station = page.theme, self._station
+        theme, desk = page.theme, self._desk
         banner = page.rect._replace(h=44)
-        page.box(banner, bars.banner_ground(station, theme), radius=0)
-        bars.draw_banner(page, banner, station)
+        page.box(banner, bars.banner_ground(desk, theme), radius=0)
+        bars.draw_banner(page, banner, desk)
         top = banner.bottom
         for alert in self._alerts():
             strip = Rect(0, top, page.width, ALERT_HEIGHT)
             page.box(strip, theme.trouble, radius=0)
             draw_alert(page, strip, alert, "", None)
             top = strip.bottom
-        if faults := station.faults:
+        if faults := desk.problems.faults:
             strip = Rect(0, top, page.width, 44)
             page.box(strip, theme.trouble, radius=0)
             page.within(strip.inset(16, 2), faults[0], 15, MEDIUM, theme.on_trouble)
@@ -84,12 +84,12 @@ class Wall(Sheet):
             middle = Rect(0, top, page.width, foot.y - top)
             page.line(
                 middle._replace(h=middle.h - 60),
-                f"{station.now():%H:%M}",
+                f"{desk.now():%H:%M}",
                 120,
                 BOLD,
                 align="center",
             )
-            waiting = f"{bars.desk_title(station)}  ·  no code on screen"
+            waiting = f"{bars.desk_title(desk)}  ·  no code on screen"
             page.line(middle.lowered(70), waiting, 24, color=theme.muted, align="center")
         right = link(page, page.width - 8, foot, "Close", key_for("wall"), self.close)
-        bars.draw_standing(page, Rect(20, foot.y, right - 30, foot.h), station)
+        bars.draw_standing(page, Rect(20, foot.y, right - 30, foot.h), desk)

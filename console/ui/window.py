@@ -10,40 +10,40 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from console.core.modes import MODES, Mode, mode_name
 from console.desk.declaration import Declaration
+from console.desk.desk import Desk
 from console.desk.diagnostics import log_fault
-from console.desk.station import Station
 from console.ui import bars
-from console.ui.center.contact import Contact
-from console.ui.instance import Request
+from console.ui.center.link_monitor import LinkMonitor
+from console.ui.header_footer import HeaderFooter
 from console.ui.keys import KEYMAP, SCREENS
 from console.ui.kit.forms import palette
-from console.ui.kit.sheet import DESIGN_HEIGHT, DESIGN_WIDTH, Look
+from console.ui.kit.page_view import DESIGN_HEIGHT, DESIGN_WIDTH, Appearance
 from console.ui.kit.tabbing import tab
 from console.ui.kit.theme import Theme, load_theme
 from console.ui.lookup_screen import LookupScreen
 from console.ui.overlays import Overlays
 from console.ui.screen import Screen
 from console.ui.screens import make_screen
-from console.ui.surround import Surround
+from console.ui.single_instance import Request
 from console.ui.wall import Wall
 
 if TYPE_CHECKING:
-    from console.desk.room import Room
+    from console.desk.dispatch import Dispatch
     from console.ui.outage.screen import OutageScreen
 
 _TICK_MS = 500
 
 
 class MainWindow(QWidget):
-    def __init__(self, station: Station) -> None:
+    def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.station = station
-        self.lookup = LookupScreen(station, self)
+        self.desk = desk
+        self.lookup = LookupScreen(desk, self)
         self.screens: dict[str, Screen] = {SCREENS[0]: self.lookup}
         self.current: Screen = self.lookup
-        self.contact = Contact(station, self)
-        self.surround = Surround(self)
-        self.overlays = Overlays(station, self.lookup, self.contact, self)
+        self.contact = LinkMonitor(desk, self)
+        self.header_footer = HeaderFooter(self)
+        self.overlays = Overlays(desk, self.lookup, self.contact, self)
         self.wall: Wall | None = None
         self._theme: Theme | None = None
         self._shown: object = None
@@ -57,7 +57,7 @@ class MainWindow(QWidget):
         self.overlays.declared.connect(self._declare)
         self.overlays.configured.connect(self._configured)
         self.contact.stirred.connect(self.tick)
-        self.contact.announced.connect(self.surround.announce)
+        self.contact.announced.connect(self.header_footer.announce)
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self.tick)
         self._timer.start()
@@ -67,25 +67,25 @@ class MainWindow(QWidget):
         self._resume()
 
     @property
-    def look(self) -> Look:
+    def look(self) -> Appearance:
         scale = min(self.width() / DESIGN_WIDTH, self.height() / DESIGN_HEIGHT)
-        return Look(load_theme(self.station.settings.theme), scale)
+        return Appearance(load_theme(self.desk.settings.theme), scale)
 
     @cached_property
-    def room(self) -> "Room":
+    def dispatch(self) -> "Dispatch":
         """The calls and units. Start-up does not wait for them."""
-        from console.desk.room import Room
+        from console.desk.dispatch import Dispatch
 
-        return Room(self.station)
+        return Dispatch(self.desk)
 
     @cached_property
     def outage(self) -> "OutageScreen":
         from console.ui.outage.screen import OutageScreen
 
-        return OutageScreen(self.station, self, self.room)
+        return OutageScreen(self.desk, self, self.dispatch)
 
     def show_screen(self, name: str) -> Screen:
-        if self.station.book is None:
+        if self.desk.policy.book is None:
             return self.current
         if name not in self.screens:
             self.screens[name] = make_screen(name, self)
@@ -100,7 +100,9 @@ class MainWindow(QWidget):
 
     def take_request(self, request: Request) -> None:
         """Act on `open` from another process, such as a CAD hotkey."""
-        call_facts = self.station.adopt(request.policy, request.facts, for_call=bool(request.code))
+        call_facts = self.desk.policy.adopt(
+            request.policy, request.facts, for_call=bool(request.code)
+        )
         if request.code or request.policy or request.screen:
             self.show_screen(request.screen or SCREENS[0])
         if request.code:
@@ -117,22 +119,22 @@ class MainWindow(QWidget):
 
     def report_crash(self, error: BaseException) -> None:
         """A fault in a slot must not pass for success, nor leave an old answer standing."""
-        log_fault(self.station.home, error)
-        self.surround.crash = (
+        log_fault(self.desk.home, error)
+        self.header_footer.crash = (
             f"The console hit a fault ({type(error).__name__}), so the last action may not have "
-            f"happened. The call was cleared: type it again. See {self.station.home.log}."
+            f"happened. The call was cleared: type it again. See {self.desk.home.log}."
         )
         self.lookup.entry.drop()
         self.arrange()
 
     def tick(self) -> None:
-        self.station.poll(
+        self.desk.poll(
             between_calls=not self.lookup.entry.text or self.lookup.box.hasSelectedText()
         )
         self._follow_room()
         self.current.tick()
         if self._shown == self._showing():
-            self.surround.draw(self.look)
+            self.header_footer.draw(self.look)
         else:
             self.arrange()
         self.overlays.tick()
@@ -196,9 +198,9 @@ class MainWindow(QWidget):
         if look.theme is not self._theme:
             self._theme = look.theme
             QApplication.setPalette(palette(look.theme))
-        body = self.surround.lay_out(look)
+        body = self.header_footer.lay_out(look)
         look.place(self.current, body)
-        self.current.setVisible(self.station.book is not None)
+        self.current.setVisible(self.desk.policy.book is not None)
         self.current.arrange(look)
         if self.wall and self.current is not self.lookup:
             self.lookup.refresh()
@@ -206,9 +208,9 @@ class MainWindow(QWidget):
 
     def _follow_room(self) -> None:
         self.contact.follow()
-        if self.station.journal.path.exists():
-            self.room.refresh()
-            self.surround.note_room()
+        if self.desk.journal.path.exists():
+            self.dispatch.refresh()
+            self.header_footer.note_room()
 
     def _screen_changed(self) -> None:
         self._follow_room()
@@ -216,18 +218,18 @@ class MainWindow(QWidget):
 
     def _showing(self) -> object:
         """All that calls for a new layout when it changes."""
-        station = self.station
-        return (station.mode.current, id(station.book), station.name, self.surround.showing)
+        desk = self.desk
+        return (desk.mode.current, id(desk.policy.book), desk.name, self.header_footer.showing)
 
     def _name_window(self) -> None:
-        mode = mode_name(self.station.mode.current.mode)
-        self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.station)}")
+        mode = mode_name(self.desk.mode.current.mode)
+        self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.desk)}")
 
     def _ask_mode(self, mode: Mode) -> None:
-        self.overlays.ask_mode(mode, self.current.station)
+        self.overlays.ask_mode(mode, self.current.desk)
 
     def _take_call(self) -> None:
-        if self.station.book:
+        if self.desk.policy.book:
             self._over_desk(self.show_screen, "Outage")
             self.outage.call_from(self.lookup.lookup)
             self.lookup.entry.start()
@@ -236,13 +238,13 @@ class MainWindow(QWidget):
         self.show_screen(SCREENS[0])
         self.lookup.start_call(code)
 
-    def _declare(self, station: Station, declaration: Declaration) -> None:
-        station.mode.apply(declaration)
+    def _declare(self, desk: Desk, declaration: Declaration) -> None:
+        desk.mode.apply(declaration)
         self.overlays.close()
         self._lay_out()
         # Painted before the disk is touched, and named in the title only after.
         QApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)
-        station.mode.save(station.name)
+        desk.mode.save(desk.name)
         self._name_window()
         self.tick()
 
@@ -251,7 +253,7 @@ class MainWindow(QWidget):
         self.overlays.close()
 
     def _resume(self) -> None:
-        if self.station.book is None:
+        if self.desk.policy.book is None:
             self.overlays.open_settings()
         else:
             self.current.setFocus()
@@ -270,7 +272,7 @@ class MainWindow(QWidget):
             self.wall.close()
         elif self.overlays.name is None:
             self.current.escape()
-        elif self.station.book or self.overlays.name != "settings":
+        elif self.desk.policy.book or self.overlays.name != "settings":
             self.overlays.close()
 
     def _over_desk(self, show: Callable[..., object], *args: object) -> None:
@@ -279,14 +281,14 @@ class MainWindow(QWidget):
         show(*args)
 
     def _toggle_theme(self) -> None:
-        self.station.configure(theme="light" if self.station.settings.theme == "dark" else "dark")
+        self.desk.configure(theme="light" if self.desk.settings.theme == "dark" else "dark")
         self.arrange()
 
     def _toggle_wall(self) -> None:
         if self.wall:
             self.wall.close()
             return
-        self.wall = Wall(self.station, lambda: self.lookup.lookup, self.surround.all_alerts, self)
+        self.wall = Wall(self.desk, lambda: self.lookup.lookup, self.header_footer.all_alerts, self)
         self.wall.closed.connect(self._wall_closed)
         self.wall.key_pressed.connect(self.keyPressEvent)
         self.wall.showFullScreen()

@@ -8,7 +8,7 @@ from contextlib import closing
 from itertools import count, cycle
 from pathlib import Path
 
-from console.desk.filing import open_journal
+from console.desk.journal_index import open_journal
 from tests.benchmarks.measure import in_child, percentile, report, screen, spread, timed_ms
 from tests.center.rig import Center, until
 
@@ -23,7 +23,7 @@ def run():
     with tempfile.TemporaryDirectory() as folder, closing(Center(Path(folder))) as center:
         busy, new = center.start().desk("A"), center.desk("B")
         calls = work(busy)
-        events = busy.station.journal.events("events")
+        events = busy.workstation.journal.events("events")
         with closing(open_journal(Path(folder) / "plain")) as plain:
             bare = timed_ms(lambda: plain.receive(events)) / 1000
         busy.link()
@@ -60,33 +60,33 @@ def run():
 
 def work(desk):
     """Whole calls, of which the last 30 stay open. Returns how many."""
-    journal, room = desk.station.journal, desk.room
+    journal, dispatch = desk.workstation.journal, desk.dispatch
     with journal.writing():
-        room.run("unit add M1 als")
+        dispatch.run("unit add M1 als")
         for number in count(1):
-            call = room.run(f"call 17B1 @ {number} Oak St").call
+            call = dispatch.run(f"call 17B1 @ {number} Oak St").call
             if journal.mark().row >= EVENTS:
                 return number
             if journal.mark().row < EVENTS - 35:
-                room.run(f"send M1 {call}")
+                dispatch.run(f"send M1 {call}")
                 for status in ("enroute", "scene", "transport", "hospital"):
-                    room.run(f"{status} M1")
-                room.run(f"note {call} Side door, ask for the manager")
-                room.run(f"close {call}")
+                    dispatch.run(f"{status} M1")
+                dispatch.run(f"note {call} Side door, ask for the manager")
+                dispatch.run(f"close {call}")
 
 
 def measure(folder):
     from PySide6.QtCore import QEventLoop, Qt, QTimer
     from PySide6.QtTest import QTest
 
+    from console.desk.desk import Desk
     from console.desk.home import Home
-    from console.desk.station import Station
     from console.ui.app import start_qt
     from console.ui.window import MainWindow
     from tests.seat import bring_up
 
     app, start = start_qt(), time.perf_counter()
-    window = MainWindow(Station(Home(folder)))
+    window = MainWindow(Desk(Home(folder)))
     bring_up(window, 1920, 1080)
     keys, calls = cycle([*"17b1", Qt.Key.Key_Escape, *"6d2", Qt.Key.Key_Escape]), []
 
@@ -102,10 +102,10 @@ def measure(folder):
             app.processEvents()
             times.append((time.perf_counter() - due) * 1000)
             if len(times) % KEYS_A_CALL == 0:
-                calls.append(timed_ms(lambda: window.room.run("call 6D2 @ Elm St")))
+                calls.append(timed_ms(lambda: window.dispatch.run("call 6D2 @ Elm St")))
         return times
 
-    found = {"keys": type_until(lambda _: "Linked" in window.surround.footer.text())}
+    found = {"keys": type_until(lambda _: "Linked" in window.header_footer.footer.text())}
     found |= {"seconds": time.perf_counter() - start, "calls": list(calls)}
     found["quiet_keys"] = type_until(lambda times: len(times) == len(found["keys"]))
     window.close()

@@ -57,7 +57,7 @@ def measure(center, names, stack):
 
 
 async def round_trips(bus):
-    from console.center.parcel import pack
+    from console.center.message import pack
 
     await bus.read_after((await bus.extent()).last)
     times = []
@@ -71,22 +71,22 @@ async def round_trips(bus):
 
 def listen(folder):
     """As the window does: look when the link calls, and twice a second in any case."""
-    from console.center.liaison import Liaison
+    from console.center.client import CenterClient
+    from console.desk.desk import Desk
     from console.desk.home import Home
-    from console.desk.station import Station
 
-    station, stirred = Station(Home(folder)), threading.Event()
-    liaison, mode = Liaison(station, stirred.set), station.mode.current
-    liaison.follow()
-    until(lambda: liaison.status.state == "linked")
+    desk, stirred = Desk(Home(folder)), threading.Event()
+    client, mode = CenterClient(desk, stirred.set), desk.mode.current
+    client.follow()
+    until(lambda: client.status.state == "linked")
     print("linked", flush=True)
     while True:
         stirred.wait(0.5)
         stirred.clear()
-        station.poll()
-        liaison.follow()
-        if station.mode.current != mode:
-            mode = station.mode.current
+        desk.poll()
+        client.follow()
+        if desk.mode.current != mode:
+            mode = desk.mode.current
             print(time.time(), flush=True)
 
 

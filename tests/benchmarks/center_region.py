@@ -58,7 +58,7 @@ def run():
 def load(server, cable, writer, reader, rate):
     def used():
         ticks = Path(f"/proc/{server}/stat").read_text().split()[13:15]
-        link = time.clock_gettime(time.pthread_getcpuclockid(reader.liaison._link._thread.ident))
+        link = time.clock_gettime(time.pthread_getcpuclockid(reader.client._link._thread.ident))
         return (
             time.monotonic(),
             sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK"),
@@ -69,9 +69,9 @@ def load(server, cable, writer, reader, rate):
     before, delays = used(), []
     for n in range(SECONDS * rate):
         time.sleep(max(0, before[0] + n / rate - time.monotonic()))
-        start, row = time.perf_counter(), reader.station.journal.mark().row
+        start, row = time.perf_counter(), reader.workstation.journal.mark().row
         writer.do(f"call 17B1 @ {n} Oak St")
-        while reader.station.journal.mark().row == row:
+        while reader.workstation.journal.mark().row == row:
             time.sleep(0.005)
         delays.append((time.perf_counter() - start) * 1000)
     time.sleep(max(0, before[0] + SECONDS - time.monotonic()))
@@ -85,7 +85,7 @@ def load(server, cable, writer, reader, rate):
 
 
 async def stand_in(file, turn):
-    from console.center.bus import connected
+    from console.center.nats_connection import connected
 
     async def beat():
         while True:

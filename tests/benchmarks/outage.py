@@ -8,10 +8,10 @@ from datetime import timedelta
 from pathlib import Path
 from statistics import median
 
-from console.desk.filing import CALL
+from console.desk.desk import Desk
+from console.desk.dispatch import Dispatch
 from console.desk.home import Home
-from console.desk.room import Room
-from console.desk.station import Station
+from console.desk.subjects import CALL
 from tests.benchmarks.measure import in_child, percentile, report, screen, spread, timed_ms
 from tests.benchmarks.start import CONSOLE, compare
 
@@ -31,8 +31,8 @@ def run():
             (home / "draft.json").write_text('{"format": 1, "command": "status"}')
         launches = ((OUTAGE, env | {"DISPATCH_CONSOLE_HOME": str(home)}) for home in (full, empty))
         start_full, _, start_empty, _ = compare(*launches)
-        rooms = [Room(Station(Home(home))) for home in (full, empty)]
-        rounds = [[save_a_call(room) for room in rooms] for _ in range(300)]
+        rooms = [Dispatch(Desk(Home(home))) for home in (full, empty)]
+        rounds = [[save_a_call(dispatch) for dispatch in rooms] for _ in range(300)]
         save_full, save_empty = map(median, zip(*rounds, strict=True))
         times = in_child(__name__, env, Path(folder, "busy"))
     return [
@@ -61,25 +61,25 @@ def run():
 
 def fill(folder, calls):
     """Copies of one real call's events, a hundred calls a day."""
-    station = Station(Home(folder))
-    station.configure(policy="icema", name="A")
-    journal, room = station.journal, Room(station)
+    desk = Desk(Home(folder))
+    desk.configure(policy="icema", name="A")
+    journal, dispatch = desk.journal, Dispatch(desk)
     for line in ("unit add M1 als", "call 6d1 @ 12 Oak St", "send M1 1", "close 1"):
-        number = room.run(line).call
+        number = dispatch.run(line).call
     events = [(event.kind, event.data) for event in journal.history(CALL + number)]
     with journal.writing():
         for nth in range(calls):
-            at = station.now() - timedelta(days=1 + (calls - 1 - nth) // 100)
+            at = desk.now() - timedelta(days=1 + (calls - 1 - nth) // 100)
             subject = f"{CALL}A-{at:%y%m%d}-{nth % 100 + 1:03}-{number[-4:]}"
             for kind, data in events:
-                journal.append(subject, kind, data, desk="A", happened=at, now=station.now())
+                journal.append(subject, kind, data, desk="A", happened=at, now=desk.now())
     assert journal.count("to_key") == calls + 1
     journal.close()
 
 
-def save_a_call(room):
-    took = timed_ms(lambda: room.run("call 17b1 @ 12 Oak St"))
-    room.run(f"close {next(iter(room.board.calls))}")
+def save_a_call(dispatch):
+    took = timed_ms(lambda: dispatch.run("call 17b1 @ 12 Oak St"))
+    dispatch.run(f"close {next(iter(dispatch.board.calls))}")
     return took
 
 
@@ -92,11 +92,11 @@ def measure(folder):
     from tests.seat import bring_up
 
     app, dice = start_qt(), random.Random(1)
-    station = Station(Home(folder))
-    station.configure(policy="san-joaquin", name="A")
-    window = MainWindow(station)
+    desk = Desk(Home(folder))
+    desk.configure(policy="san-joaquin", name="A")
+    window = MainWindow(desk)
     bring_up(window, 1920, 1080)
-    box, room = window.show_screen("Outage").bar.box, window.room
+    box, dispatch = window.show_screen("Outage").bar.box, window.dispatch
 
     def enter(line):
         box.setText(line)
@@ -115,14 +115,14 @@ def measure(folder):
                 enter, (f"send M1 {number}", "enroute M1", "scene M1", f"close {number}")
             )
 
-    room.run("unit add M1 als")
+    dispatch.run("unit add M1 als")
     times = {"empty": list(whole_calls())}
     for unit in range(2, UNITS + 1):
-        room.run(f"unit add M{unit} {KINDS[unit % len(KINDS)]}")
+        dispatch.run(f"unit add M{unit} {KINDS[unit % len(KINDS)]}")
     for call in range(OPEN_CALLS):
-        number = room.run(some_call()).call
+        number = dispatch.run(some_call()).call
         if call < UNITS * 3 // 4:
-            room.run(f"send M{call + 2} {number}")
+            dispatch.run(f"send M{call + 2} {number}")
     return times | {"full": list(whole_calls())}
 
 

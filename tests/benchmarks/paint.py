@@ -40,10 +40,10 @@ def measure(scale):
     from PySide6.QtWidgets import QLabel
 
     from console.core.modes import MODES
+    from console.desk.desk import Desk
     from console.desk.home import Home
-    from console.desk.station import Station
     from console.ui.app import start_qt
-    from console.ui.kit.type import font
+    from console.ui.kit.typography import font
     from console.ui.window import MainWindow
     from tests.books import POLICIES
     from tests.seat import bring_up
@@ -69,19 +69,19 @@ def measure(scale):
 
     for policy in POLICIES:
         with tempfile.TemporaryDirectory() as folder:
-            station = Station(Home(Path(folder)))
-            station.configure(policy=policy, facts={"accredited": "yes"}, name="A")
+            workstation = Desk(Home(Path(folder)))
+            workstation.configure(policy=policy, facts={"accredited": "yes"}, name="A")
             painted = []
             # The window paints the new answer and then saves, so the save marks the paint's end.
-            station.mode.save = note_save(station.mode.save)
-            window = MainWindow(station)
+            workstation.mode.save = note_save(workstation.mode.save)
+            window = MainWindow(workstation)
             bring_up(window, *size)
             for call in range(CALLS):
                 press(Qt.Key.Key_Escape)
                 for key in dice.choice(("chest", "siezure")) if call % 25 == 0 else some_code():
                     times["keystroke"].append(timed_ms(lambda key=key: press(key)))
                 if call < SWITCHES:
-                    window.overlays.ask_mode(MODES[(call + 1) % len(MODES)], station)
+                    window.overlays.ask_mode(MODES[(call + 1) % len(MODES)], workstation)
                     for key in "AB":
                         press(key)
                     start = time.perf_counter()

@@ -46,16 +46,16 @@ def large_sheet(folder):
 
 
 def measure():
+    from console.desk.desk import Desk
     from console.desk.home import find_home
-    from console.desk.station import Station
     from console.reports.flip_book import flip_book
     from console.ui.app import start_qt
-    from console.ui.kit.errand import Errand
+    from console.ui.kit.background_task import BackgroundTask
     from console.ui.policies.import_panel import ImportPanel
     from console.ui.window import MainWindow
 
-    app, station, codes = start_qt(), Station(find_home(), "icema"), cycle(CODES)
-    window = MainWindow(station)
+    app, desk, codes = start_qt(), Desk(find_home(), "icema"), cycle(CODES)
+    window = MainWindow(desk)
     window.show()
 
     def look_up():
@@ -66,21 +66,21 @@ def measure():
         app.processEvents()
         return (time.perf_counter() - due) * 1000
 
-    def during(errand, begin):
+    def during(task, begin):
         start = time.perf_counter()
         begin()
         busy = [(time.perf_counter() - start) * 1000]
-        while errand.busy:
+        while task.busy:
             busy.append(look_up())
         return busy, time.perf_counter() - start
 
-    errand, panel = Errand(window, sys.exit), ImportPanel(station)
-    printing = partial(errand.run, partial(flip_book, station.book, {}, date(2026, 1, 1)), len)
-    opening = partial(panel.open_file, large_sheet(station.home.folder))
+    task, panel = BackgroundTask(window, sys.exit), ImportPanel(desk)
+    printing = partial(task.run, partial(flip_book, desk.policy.book, {}, date(2026, 1, 1)), len)
+    opening = partial(panel.open_file, large_sheet(desk.home.folder))
     found = {
         "rest": [look_up() for _ in range(60)][10:],
-        "ICEMA's flip book is made": during(errand, printing),
-        f"a workbook of {SHEET_ROWS:,} rows is opened": during(panel.errand, opening),
+        "ICEMA's flip book is made": during(task, printing),
+        f"a workbook of {SHEET_ROWS:,} rows is opened": during(panel.task, opening),
     }
     assert len(panel.preview.reading.rules) == SHEET_ROWS
     return found

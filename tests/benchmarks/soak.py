@@ -59,9 +59,9 @@ def measure(folder):
     from PySide6.QtCore import QEvent, qInstallMessageHandler
     from PySide6.QtWidgets import QLabel
 
+    from console.desk.desk import Desk
     from console.desk.home import Home
     from console.desk.mode import declarations
-    from console.desk.station import Station
     from console.ui.app import start_qt
     from console.ui.window import MainWindow
     from tests.seat import Seat, bring_up
@@ -69,9 +69,9 @@ def measure(folder):
     app, dice, seen = start_qt(), random.Random(1), {"faults": []}
     qInstallMessageHandler(lambda _kind, _context, message: seen["faults"].append(message))
     sys.excepthook = lambda _kind, error, _trace: seen["faults"].append(repr(error))
-    station = Station(Home(folder))
-    station.configure(policy="icema", name="A")
-    window = MainWindow(station)
+    desk = Desk(Home(folder))
+    desk.configure(policy="icema", name="A")
+    window = MainWindow(desk)
     bring_up(window, 1280, 720)
     seat = Seat(window, None)
     seat.press("Ctrl+O").type("unit add M1 als\nunit add E1 first_responder\n").press("F12")
@@ -95,8 +95,8 @@ def measure(folder):
         if done == WARM_UP:
             seen["warm"] = resident_mib()
     seen["end"] = resident_mib()
-    seen["calls"] = station.journal.count("to_key")
-    seen["modes"] = len(list(declarations(station.journal)))
+    seen["calls"] = desk.journal.count("to_key")
+    seen["modes"] = len(list(declarations(desk.journal)))
     assert (seen["calls"], seen["modes"]) == (CALLS, MODE_CHANGES), seen
 
     seen["Look-up"] = idle_share(app)

@@ -7,8 +7,8 @@ import time
 from pathlib import Path
 from statistics import median
 
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
 from tests.benchmarks.measure import report, screen
 
 ROUNDS = 15
@@ -35,7 +35,7 @@ app.exec()
 """
 CONSOLE = f"""{_DONE}
 from console.cli.main import main
-from console.ui.kit.sheet import Sheet
+from console.ui.kit.page_view import Sheet
 paint = Sheet.paintEvent
 def painting(sheet, event):
     paint(sheet, event)
@@ -64,7 +64,7 @@ def compare(first, second):
 
 def run():
     with screen() as env, tempfile.TemporaryDirectory() as folder:
-        Station(Home(Path(folder))).configure(policy="icema", name="A")
+        Desk(Home(Path(folder))).configure(policy="icema", name="A")
         env["DISPATCH_CONSOLE_HOME"] = folder
         ours, our_memory, bare, bare_memory = compare((CONSOLE, env), (BARE, env))
     return [

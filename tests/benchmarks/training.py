@@ -73,7 +73,7 @@ def measure():
 
     def start(key):
         seat.press(key)
-        while seat.window.current.stage.errand.busy:
+        while seat.window.current.stage.task.busy:
             time.sleep(0.001)
             app.processEvents()
 

@@ -10,15 +10,15 @@ import threading
 import time
 from contextlib import ExitStack, suppress
 
-from console.center.extra import server_program
+from console.center.center_folder import init
+from console.center.client import CenterClient
 from console.center.joining import join
-from console.center.ledger import Ledger
-from console.center.liaison import Liaison
+from console.center.mailbox import Mailbox
 from console.center.membership import load_membership
-from console.center.site import init
+from console.center.optional_packages import server_program
+from console.desk.desk import Desk
+from console.desk.dispatch import Dispatch
 from console.desk.home import Home, local_now
-from console.desk.room import Room
-from console.desk.station import Station
 from console.journal.verify import verify
 
 LOOPBACK = "127.0.0.1"
@@ -105,51 +105,51 @@ class Cable:
         far.close()
 
 
-class Desk:
+class LinkedDesk:
     def __init__(self, folder, now=local_now):
         self.home = Home(folder)
-        self.station = Station(self.home, now=now)
-        self.station.configure(policy=POLICY)
-        self.room, self.liaison = Room(self.station), None
+        self.workstation = Desk(self.home, now=now)
+        self.workstation.configure(policy=POLICY)
+        self.dispatch, self.client = Dispatch(self.workstation), None
 
     def link(self):
-        self.liaison = Liaison(self.station)
-        self.liaison.follow()
+        self.client = CenterClient(self.workstation)
+        self.client.follow()
         return self
 
     def unlink(self):
-        liaison, self.liaison = self.liaison, None
-        return liaison.close() if liaison else []
+        client, self.client = self.client, None
+        return client.close() if client else []
 
     def do(self, *lines):
         """Returns the number of the call that the last line was about."""
-        orders = [self.room.run(line) for line in lines]
+        orders = [self.dispatch.run(line) for line in lines]
         self.poll()
         return orders[-1].call
 
     def poll(self):
-        self.station.poll()
-        if self.liaison:
-            self.liaison.follow()
+        self.workstation.poll()
+        if self.client:
+            self.client.follow()
 
     def ledger(self):
-        ledger = Ledger(self.station.journal, load_membership(self.home))
+        ledger = Mailbox(self.workstation.journal, load_membership(self.home))
         ledger.open()
         return ledger
 
     @property
     def status(self):
-        return self.liaison.status
+        return self.client.status
 
     @property
     def events(self):
-        return {each.hash for each in self.station.journal.events("events")}
+        return {each.hash for each in self.workstation.journal.events("events")}
 
     @property
     def state(self):
         """What `status` answers, without what depends on the time."""
         self.poll()
-        reply = self.room.run("status").reply
+        reply = self.dispatch.run("status").reply
         units = [{k: v for k, v in unit.items() if k != "seconds"} for unit in reply["units"]]
         shared = {"calls": sorted(reply["calls"]), "units": units}
         return shared | {key: reply[key] for key in ("mode", "conflicts")}
@@ -180,9 +180,9 @@ class Center:
         return cable
 
     def desk(self, name, folder=None, **options):
-        desk = Desk(folder or self.folder / f"desk-{len(self._desks)}", **options)
+        desk = LinkedDesk(folder or self.folder / f"desk-{len(self._desks)}", **options)
         self._desks.append(desk)
-        join(desk.station, self.join_file(name))
+        join(desk.workstation, self.join_file(name))
         return desk
 
     def linked(self, names):
@@ -197,7 +197,7 @@ class Center:
             cable.close()
         for desk in self._desks:
             desk.unlink()
-            desk.station.journal.close()
+            desk.workstation.journal.close()
 
 
 def agree(*desks):
@@ -205,13 +205,13 @@ def agree(*desks):
     until(lambda: all(desk.events == desks[0].events for desk in desks))
     states = [desk.state for desk in desks]
     assert states == [states[0]] * len(desks)
-    assert [verify(desk.station.journal).faults for desk in desks] == [[]] * len(desks)
+    assert [verify(desk.workstation.journal).faults for desk in desks] == [[]] * len(desks)
     return states[0]
 
 
 def on_bus(desk, action):
     """Await `action(bus)` on a connection with this desk's credential."""
-    from console.center.bus import connected
+    from console.center.nats_connection import connected
 
     async def run():
         async with connected(load_membership(desk.home).access(desk.home)) as bus:

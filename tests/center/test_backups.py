@@ -3,13 +3,15 @@
 import shutil
 
 from console.desk.home import local_now
-from console.desk.salvage import restore
+from console.desk.journal_recovery import restore
 from console.journal.copies import back_up
-from tests.center.rig import Desk, agree, until
+from tests.center.rig import LinkedDesk, agree, until
 
 
 def signatures(desk):
-    return sorted(desk.station.journal.query("SELECT origin, seq, signer, signature FROM seals"))
+    return sorted(
+        desk.workstation.journal.query("SELECT origin, seq, signer, signature FROM seals")
+    )
 
 
 def test_a_restored_backup_alone_refills_a_center_that_lost_everything(center, tmp_path):
@@ -17,10 +19,10 @@ def test_a_restored_backup_alone_refills_a_center_that_lost_everything(center, t
     calls = [a.do("call 17B1 @ Oak St"), b.do("mode 2 by AB", "call 6D2 @ Elm St")]
     agree(a, b)
     a.unlink(), b.unlink()
-    back_up(a.station.journal, tmp_path / "backup")
+    back_up(a.workstation.journal, tmp_path / "backup")
     center.servers[0].wipe()
     rebuilt = center.desk("A")
-    restore(rebuilt.station.journal, tmp_path / "backup", local_now())
+    restore(rebuilt.workstation.journal, tmp_path / "backup", local_now())
     assert signatures(rebuilt) == signatures(a)
     assert len(signatures(rebuilt)) == 3
     center.start()
@@ -33,9 +35,9 @@ def test_a_backup_restored_before_joining_keeps_its_signatures(center, tmp_path)
     a, b = center.linked("AB")
     b.do("call 6D2 @ Elm St")
     agree(a, b)
-    back_up(a.station.journal, tmp_path / "backup")
-    new = Desk(tmp_path / "new")
-    restore(new.station.journal, tmp_path / "backup", local_now())
+    back_up(a.workstation.journal, tmp_path / "backup")
+    new = LinkedDesk(tmp_path / "new")
+    restore(new.workstation.journal, tmp_path / "backup", local_now())
     joined = center.desk("C", new.home.folder)
     assert signatures(joined) == signatures(a) != []
     assert len(agree(joined.link(), b)["calls"]) == 1
@@ -61,9 +63,9 @@ def test_a_journal_copied_back_by_hand_loses_nothing_in_silence(center, tmp_path
     a.link().do("call 6D2 @ Elm St")
     agree(a, b)
     a.unlink()
-    a.station.journal.close()
+    a.workstation.journal.close()
     (tmp_path / "old").replace(a.home.journal)
-    again = Desk(a.home.folder)
+    again = LinkedDesk(a.home.folder)
     again.do("unit add M1 als")
     again.link()
     until(lambda: again.status.warnings())

@@ -23,10 +23,10 @@ atexit.register(lambda: print(used + [name for name in sys.modules if name.start
 IN_THE_TERMINAL = "from console.cli.main import main; main()"
 IN_THE_WINDOW = """
 from console.desk.home import find_home
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.ui.app import start_qt
 from console.ui.window import MainWindow
-app, window = start_qt(), MainWindow(Station(find_home()))
+app, window = start_qt(), MainWindow(Desk(find_home()))
 window.show()
 window.show_screen("Outage").run("call 6D1 @ Elm St")
 window.tick()

@@ -6,8 +6,8 @@ from datetime import timedelta
 
 import pytest
 
-from console.center import parcel
-from console.center.ledger import Message
+from console.center import message
+from console.center.mailbox import Message
 from console.core.errors import ConsoleError
 from console.journal.verify import verify
 from tests.seat import Clock
@@ -17,8 +17,8 @@ UNITS = ("M1", "M2", "M3")
 
 def some_command(dice, desk):
     unit, code = dice.choice(UNITS), dice.choice(("17B1", "6D2", "26A3"))
-    desk.room.refresh()
-    call = dice.choice([*desk.room.board.calls] or ["1"])
+    desk.dispatch.refresh()
+    call = dice.choice([*desk.dispatch.board.calls] or ["1"])
     return dice.choice(
         (
             f"mode {dice.choice(('standard', 1, 2, 3))} by AB",
@@ -38,7 +38,7 @@ def some_command(dice, desk):
 def signed_rows(desk):
     ledger = desk.ledger()
     ledger.seal_all()
-    return [parcel.as_row(each) for each in ledger.exchange.unstored(2**31, 10_000)]
+    return [message.as_row(each) for each in ledger.exchange.unstored(2**31, 10_000)]
 
 
 def deliver(dice, rows, desk):
@@ -47,9 +47,9 @@ def deliver(dice, rows, desk):
     dice.shuffle(rows)
     while rows:
         size = dice.randint(1, 25)
-        data, rows = parcel.pack(rows[:size]), rows[size:]
+        data, rows = message.pack(rows[:size]), rows[size:]
         list(ledger.take([Message(ledger.cursor.seq + 1, "", data)]))
-        desk.room.refresh()
+        desk.dispatch.refresh()
     ledger.retry_waiting()
     desk.poll()
 
@@ -80,6 +80,6 @@ def test_any_order_and_duplication_of_events_converges(make_center, seed):
     for desk in desks:
         assert (desk.events, desk.ledger().exchange.asides(1)) == (made, [])
         assert desk.state == desks[-1].state
-        assert desk.room.board.calls == desks[-1].room.board.calls
-        assert desk.station.mode.current == desks[-1].station.mode.current
-        assert verify(desk.station.journal).faults == []
+        assert desk.dispatch.board.calls == desks[-1].dispatch.board.calls
+        assert desk.workstation.mode.current == desks[-1].workstation.mode.current
+        assert verify(desk.workstation.journal).faults == []

@@ -2,8 +2,8 @@
 
 import pytest
 
-from console.center import parcel
-from console.center.ledger import Message
+from console.center import message
+from console.center.mailbox import Message
 from console.desk.home import local_now
 from console.journal.events import Event
 from tests.center.rig import agree, until
@@ -16,7 +16,7 @@ def desks(make_center):
 
 
 def last_event(desk):
-    return desk.station.journal.own_events(1)[0]
+    return desk.workstation.journal.own_events(1)[0]
 
 
 def rehashed(event, **changes):
@@ -25,13 +25,13 @@ def rehashed(event, **changes):
 
 
 def row(event, signer):
-    return parcel.as_row(parcel.sign(event, signer.ledger().membership))
+    return message.as_row(message.sign(event, signer.ledger().membership))
 
 
 def hand(desk, *rows):
     """Returns why any was set aside."""
     ledger = desk.ledger()
-    list(ledger.take([Message(ledger.cursor.seq + 1, "", parcel.pack(rows))]))
+    list(ledger.take([Message(ledger.cursor.seq + 1, "", message.pack(rows))]))
     return [aside.reason.partition(": it ")[2] for aside in ledger.exchange.asides(9)]
 
 
@@ -94,7 +94,7 @@ def test_a_key_that_is_not_on_the_roster_is_not_believed(desks, make_center):
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"body": '{"note":"%s"}' % ("x" * parcel.LARGEST_BODY)}, "is larger than 512 KB."),
+        ({"body": '{"note":"%s"}' % ("x" * message.LARGEST_BODY)}, "is larger than 512 KB."),
         ({"body": "[1]"}, "says something that this console cannot read."),
         ({"body": '{"mode":"7"}'}, "says something that this console cannot read."),
         ({"happened": "noon"}, "has an impossible time."),
@@ -110,20 +110,20 @@ def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes
     assert hand(c, bad, row(last_event(b), b)) == [reason]
     assert (c.state["mode"], c.state["calls"]) == ("standard", [call])
     exchange = c.ledger().exchange
-    assert parcel.unpack(exchange.content(exchange.asides(1)[0].key))[0] == [bad]
+    assert message.unpack(exchange.content(exchange.asides(1)[0].key))[0] == [bad]
 
 
 def test_a_newer_consoles_events_are_kept_and_passed_on(center):
     a, b = center.linked("AB")
     call, now = a.do("call 17B1 @ Oak St"), local_now()
     for subject, kind in (("drone:7", "drone.launched"), (f"call:{call}", "call.filmed")):
-        a.station.journal.append(subject, kind, {"height": 40}, desk="A", happened=now, now=now)
+        a.workstation.journal.append(subject, kind, {"height": 40}, desk="A", happened=now, now=now)
     assert agree(a, b)["calls"] == [call]
     a.unlink()
     center.servers[0].wipe()
     (c,) = center.start().linked("C")
     agree(b, c)
-    assert c.station.journal.heads("drone:7")[0].data == {"height": 40}
+    assert c.workstation.journal.heads("drone:7")[0].data == {"height": 40}
     assert c.status.asides == ()
 
 
@@ -131,20 +131,20 @@ def test_a_message_of_a_newer_format_is_applied_after_an_upgrade(desks, monkeypa
     a, _, c = desks
     a.do("mode 2 by AB")
     with monkeypatch.context() as newer:
-        newer.setattr(parcel, "FORMAT", 2)
-        data = parcel.pack([row(last_event(a), a)])
+        newer.setattr(message, "FORMAT", 2)
+        data = message.pack([row(last_event(a), a)])
     list(c.ledger().take([Message(1, "", data)]))
     c.ledger().retry_waiting()
     assert c.state["mode"] == "standard"
-    monkeypatch.setattr(parcel, "FORMAT", 2)
+    monkeypatch.setattr(message, "FORMAT", 2)
     c.ledger().retry_waiting()
     assert (c.state["mode"], c.ledger().exchange.asides(1)) == ("2", [])
 
 
 def test_an_oversized_event_is_reported_at_its_own_desk_and_holds_nothing_up(center):
     a, b = center.linked("AB")
-    now, data = local_now(), {"text": "x" * parcel.LARGEST_PARCEL}
-    a.station.journal.append("memo", "memo.written", data, desk="A", happened=now, now=now)
+    now, data = local_now(), {"text": "x" * message.LARGEST_PARCEL}
+    a.workstation.journal.append("memo", "memo.written", data, desk="A", happened=now, now=now)
     call = a.do("call 17B1 @ Oak St")
     until(lambda: b.state["calls"] == [call])
     assert until(lambda: a.status.warnings()) == [

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from console.center import parcel, presence
+from console.center import message, presence
 from console.center.health import check_link
 from console.desk import last_mode
 from console.desk.home import Home, local_now
@@ -20,9 +20,9 @@ def test_the_mode_calls_and_units_reach_every_desk(center):
     b.do(f"send M1 {call}")
     state = agree(a, b, c)
     assert (state["mode"], state["calls"], state["conflicts"]) == ("2", [call], [])
-    assert c.room.board.jobs["M1"][0][0].location == "12 Oak St"
-    assert c.liaison.announcement.startswith("Desk A declared Level 2 at ")
-    assert a.liaison.announcement == ""
+    assert c.dispatch.board.jobs["M1"][0][0].location == "12 Oak St"
+    assert c.client.announcement.startswith("Desk A declared Level 2 at ")
+    assert a.client.announcement == ""
     c.poll()
     assert last_mode.read(c.home)[1].mode == "2"
 
@@ -33,7 +33,7 @@ def test_a_supervisor_sees_each_desks_mode_policy_and_last_contact(center):
     # B is not polled: a terminal that waits for a command must still tell the truth.
     until(lambda: [peer.mode for peer in a.status.peers] == ["Level 1", "Level 1", ""])
     assert a.status.headline(local_now()) == "Linked, 2 desks"
-    assert a.status.peers[1].policy.endswith(f"version {b.station.book.policy.version}")
+    assert a.status.peers[1].policy.endswith(f"version {b.workstation.policy.book.policy.version}")
     b.unlink()
     until(lambda: a.status.desks == 1)
     (c,) = center.linked("C")
@@ -99,7 +99,7 @@ def test_desks_refill_a_server_that_was_put_back_to_an_older_store(center, tmp_p
     shutil.copytree(server.folder / "store", tmp_path / "old")
     server.start()
     a.link().do("call 6D2 @ Elm St")
-    a.liaison.catch_up()
+    a.client.catch_up()
     assert a.unlink() == []
     server.wipe()
     shutil.copytree(tmp_path / "old", server.folder / "store")
@@ -186,7 +186,7 @@ def test_a_rebuilt_desk_catches_up_and_reuses_no_number(center):
 
 def test_a_malformed_message_is_set_aside_and_reported_and_the_rest_go_on(center):
     a, b = center.linked("AB")
-    for data in (b"\xff not a parcel", b'{"format": 2}', parcel.pack([[1, "x"]])):
+    for data in (b"\xff not a parcel", b'{"format": 2}', message.pack([[1, "x"]])):
         on_bus(a, lambda bus, data=data: bus.store(data))
     a.do("mode 1 by AB")
     assert agree(a, b)["mode"] == "1"
@@ -196,7 +196,7 @@ def test_a_malformed_message_is_set_aside_and_reported_and_the_rest_go_on(center
         "upgrade.",
         "An entry sent by Desk A was set aside: it is not an event.",
     ]
-    b.liaison.dismiss()
+    b.client.dismiss()
     until(lambda: not b.status.warnings())
     assert len(b.status.asides) == 3
 

@@ -29,9 +29,11 @@ def keys(tmp_path_factory):
 @pytest.fixture
 def signed(keys, tmp_path):
     def sign(desk, name="icema"):
-        shelf, file = desk.station.shelf, tmp_path / "new.dcpolicy"
+        bundle_store, file = desk.workstation.bundle_store, tmp_path / "new.dcpolicy"
         file.write_bytes(
-            approving.packed(shelf, name, shelf.load(name), keys[0], "a long passphrase")
+            approving.packed(
+                bundle_store, name, bundle_store.load(name), keys[0], "a long passphrase"
+            )
         )
         return str(file)
 
@@ -40,45 +42,45 @@ def signed(keys, tmp_path):
 
 def trust(keys, *desks):
     for desk in desks:
-        approving.trust(desk.station, approving.key_in(keys[1]))
+        approving.trust(desk.workstation.policy_context, approving.key_in(keys[1]))
 
 
 def policy_of(desk):
     desk.poll()
-    return desk.station.book.policy
+    return desk.workstation.policy.book.policy
 
 
 def test_a_signed_policy_and_its_rollback_reach_every_desk(center, keys, signed):
     a, b = center.linked("AB")
     trust(keys, a, b)
-    install(a.station, signed(a), "AB")
+    install(a.workstation.policy_context, signed(a), "AB")
     until(lambda: policy_of(b).id == "icema")
     assert policy_of(b).approved
-    assert b.station.notices[0].startswith("Now in force: ")
+    assert b.workstation.problems.notices[0].startswith("Now in force: ")
     trust(keys, late := center.desk("C"))
     agree(a, late.link())
     assert policy_of(late).digest == policy_of(a).digest
-    roll_back(b.station, "CD")
+    roll_back(b.workstation.policy_context, "CD")
     until(lambda: [policy_of(desk).id for desk in (a, b, late)] == [POLICY] * 3)
 
 
 def test_a_desk_that_does_not_trust_the_key_says_so_and_follows_once_it_does(center, keys, signed):
     a, b = center.linked("AB")
     trust(keys, a)
-    install(a.station, signed(a), "AB")
+    install(a.workstation.policy_context, signed(a), "AB")
     agree(a, b)
     assert policy_of(b).id == POLICY
-    assert "NOT in force here. This desk does not trust the key" in b.station.faults[0]
+    assert "NOT in force here. This desk does not trust the key" in b.workstation.problems.faults[0]
     trust(keys, b)
-    assert (policy_of(b).id, b.station.faults) == ("icema", [])
+    assert (policy_of(b).id, b.workstation.problems.faults) == ("icema", [])
 
 
 def test_an_unsigned_policy_stays_at_its_own_desk(center):
     a, b = center.linked("AB")
-    install(a.station, "icema", "AB")
+    install(a.workstation.policy_context, "icema", "AB")
     agree(a, b)
     assert (policy_of(a).id, policy_of(b).id) == ("icema", POLICY)
-    assert "Only a signed policy travels" in b.station.notices[0]
+    assert "Only a signed policy travels" in b.workstation.problems.notices[0]
 
 
 def test_a_policy_near_the_size_limit_travels(center, keys, signed, tmp_path):
@@ -87,7 +89,9 @@ def test_a_policy_near_the_size_limit_travels(center, keys, signed, tmp_path):
     folder = shutil.copytree(POLICIES / "icema", tmp_path / "icema")
     with (folder / "policy.toml").open("a") as manifest:
         manifest.write(f"\n# {base64.b64encode(random.Random(1).randbytes(270_000)).decode()}\n")
-    assert "too large" not in install(a.station, signed(a, str(folder)), "AB").words
+    assert (
+        "too large" not in install(a.workstation.policy_context, signed(a, str(folder)), "AB").words
+    )
     until(lambda: policy_of(b).id == "icema")
 
 
@@ -95,7 +99,7 @@ def test_a_policy_that_arrives_waits_for_the_call_on_screen(center, keys, signed
     (a,) = center.linked("A")
     trust(keys, a, b := center.desk("B", home))
     seat = sit().type("6d1")
-    install(a.station, signed(a), "AB")
+    install(a.workstation.policy_context, signed(a), "AB")
     qtbot.waitUntil(lambda: a.events == b.events, timeout=30_000)
     seat.window.tick()
     assert "San Joaquin" in seat.answer
@@ -118,7 +122,7 @@ def at_odds(center, keys, signed, names=("icema", "monterey"), ahead=timedelta(d
     desks = [center.desk("A"), center.desk("B", now=lambda: local_now() + ahead)]
     trust(keys, *desks)
     for desk, name in zip(desks, names, strict=True):
-        install(desk.station, signed(desk, name), desk.station.name * 2)
+        install(desk.workstation.policy_context, signed(desk, name), desk.workstation.name * 2)
         desk.poll()
     return [desk.link() for desk in desks]
 
@@ -174,7 +178,7 @@ def test_desks_that_settle_a_policy_in_opposite_ways_clash_again(center, keys, s
     assert len(agree(a.link(), b)["conflicts"]) == 1
     holder = policy_of(a).id
     assert policy_of(b).id == holder
-    install(a.station, signed(a, holder), "MD")
+    install(a.workstation.policy_context, signed(a, holder), "MD")
     assert agree(a, b)["conflicts"] == []
 
 
@@ -182,7 +186,7 @@ def test_rolling_one_rival_back_leaves_the_other_everywhere(center, keys, signed
     marks(2, 1)
     a, b = at_odds(center, keys, signed, versions)
     agree(a, b)
-    assert "version v1 is rolled back" in roll_back(a.station, "MD").words
+    assert "version v1 is rolled back" in roll_back(a.workstation.policy_context, "MD").words
     assert agree(a, b)["conflicts"] == []
     assert [policy_of(desk).version for desk in (a, b)] == ["v0"] * 2
 

@@ -5,11 +5,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
-from console.center.site import init
+from console.center.center_folder import init
 from console.core.errors import ConsoleError
-from console.desk.joined import joined_at
+from console.desk.center_membership import joined_at
 from console.journal.exchange import Exchange
-from console.ui.kit.sheet import Sheet
+from console.ui.kit.page_view import PageView
 from tests.center.rig import POLICY, free_addresses, on_bus, until
 from tests.ui.fit import misfits
 
@@ -70,7 +70,7 @@ def test_a_mode_form_that_is_open_follows_the_center_and_keeps_its_text(center, 
     seat.type("D\n")
     assert "declared" not in seat.screen
     until(lambda: b.state["mode"] == "3")
-    assert b.liaison.announcement.endswith("authorized by CD.")
+    assert b.client.announcement.endswith("authorized by CD.")
 
 
 def test_a_desk_that_is_cut_off_says_so_on_every_screen_and_goes_on(center, seat, sees):
@@ -78,8 +78,8 @@ def test_a_desk_that_is_cut_off_says_so_on_every_screen_and_goes_on(center, seat
     sees(seat, "Working alone since ")
     for key in ("Ctrl+O", "Ctrl+T", "Ctrl+P", "F12"):
         seat.press(key)
-        assert "Working alone since " in seat.window.surround.alerts.text()
-        assert seat.window.surround.alerts.isVisible()
+        assert "Working alone since " in seat.window.header_footer.alerts.text()
+        assert seat.window.header_footer.alerts.isVisible()
     assert "Working alone since " in seat.press("F11").window.wall.text()
     seat.window.wall.close()
     assert QTest.qWaitForWindowActive(seat.window)
@@ -104,16 +104,16 @@ def test_clashes_show_on_every_screen_until_settled_on_the_outage_screen(center,
     seat.click("Settle", "Keep on B-1", "Confirm Level 3").type("EF\n")
     assert "CLASH" not in seat.press("F12").screen
     until(lambda: b.state["conflicts"] == [])
-    assert (b.state["mode"], b.station.mode.current.by) == ("3", "EF")
+    assert (b.state["mode"], b.workstation.mode.current.by) == ("3", "EF")
 
 
 def test_a_supervisor_sees_each_desk_and_a_typed_code_still_reaches_the_look_up(center, seat, sees):
     (b,) = center.linked("B")
-    b.station.configure(policy="icema")
+    b.workstation.configure(policy="icema")
     b.poll()
     seat.click("Desks")
     sees(seat, "The linked desks are on 2 different policies.")
-    policy = b.station.book.policy
+    policy = b.workstation.policy.book.policy
     assert rows(seat)[1:] == [
         ("B", "Linked", "Standard", f"{policy.name}, version {policy.version}", "Now"),
         ("C", "Not linked", "", "", "None"),
@@ -134,14 +134,14 @@ def test_a_desk_joins_in_the_window(center, sit, sees, tmp_path):
     (letter := tmp_path / "letter.join").write_text("Dear <b>desk</b>")
     choose(seat, letter)
     assert "letter.join is damaged, or is not a join file." in seat.screen
-    assert not joined_at(seat.station.home)
+    assert not joined_at(seat.desk.home)
     choose(seat, center.join_file("C"))
     sees(seat, "Linked, 2 desks")
     sees(seat, "CRISIS LEVEL 1")
     assert seat.window.windowTitle() == "Dispatch Console - Level 1 - Desk C"
     assert "damaged" not in seat.screen
     with pytest.raises(ConsoleError, match="cannot be renamed"):
-        seat.station.configure(name="B")
+        seat.desk.configure(name="B")
 
 
 def test_another_centers_file_must_be_chosen_twice(make_center, home, sit, sees, tmp_path):
@@ -151,9 +151,9 @@ def test_another_centers_file_must_be_chosen_twice(make_center, home, sit, sees,
     sees(seat, "Working alone")
     choose(seat.press("Tab"), file)
     assert "is for another center" in seat.screen
-    assert seat.station.name == "A"
+    assert seat.desk.name == "A"
     choose(seat.press("Tab"), file)
-    assert seat.station.name == "Z"
+    assert seat.desk.name == "Z"
 
 
 def test_a_new_desk_can_join_before_it_is_set_up(center, sit, sees):
@@ -186,7 +186,7 @@ def test_what_is_set_aside_is_reported_until_dismissed_and_stays_listed(center, 
 def test_closing_the_window_sends_what_is_left_and_takes_the_desk_off_the_list(center, seat):
     (b,) = center.linked("B")
     seat.declare("F6").window.close()
-    assert Exchange(seat.station.journal).count_unsent() == 0
+    assert Exchange(seat.desk.journal).count_unsent() == 0
     until(lambda: (b.state["mode"], b.status.desks) == ("1", 1), seconds=8)
 
 
@@ -198,5 +198,5 @@ def test_every_strip_fits_at_its_fullest(make_center, home, sit, sees):
     sees(seat := sit("monterey", area="urban"), "CLASH")
     center.servers[0].kill()
     sees(seat.type("6d2"), "Working alone since ")
-    sheets = [sheet for sheet in seat.window.findChildren(Sheet) if sheet.isVisible()]
+    sheets = [sheet for sheet in seat.window.findChildren(PageView) if sheet.isVisible()]
     assert [fault for sheet in sheets for fault in misfits(sheet, 10)] == []

@@ -12,10 +12,10 @@ from datetime import timedelta
 import pytest
 
 from console.center.joining import join
-from console.cli import checkup
+from console.cli import doctor_checks
 from console.desk.declaration import Declaration
+from console.desk.desk import Desk
 from console.desk.home import Home, local_now
-from console.desk.station import Station
 from console.disk import write_whole
 from tests.books import HEADER, MANIFEST, write_bundle
 from tests.center.rig import Center
@@ -26,20 +26,20 @@ PARTS = ["settings", "policies", "journal", "disk", "clock", "link"]
 
 @pytest.fixture
 def desk(home):
-    station = Station(Home(home))
-    station.configure(policy="generic", name="A")
+    workstation = Desk(Home(home))
+    workstation.configure(policy="generic", name="A")
     for mode in ("1", "2"):
-        station.mode.apply(Declaration(mode, "AB", station.now()))
-        station.mode.save(station.name)
-    station.journal.close()
+        workstation.mode.apply(Declaration(mode, "AB", workstation.now()))
+        workstation.mode.save(workstation.name)
+    workstation.journal.close()
     return home
 
 
 def faults(home, now=local_now):
     """Each part that has a fault, with what is said of it."""
-    station = Station(Home(home), now=now)
-    with closing(station.journal):
-        found = [each for each in checkup.examine(station) if each.verdict == "fault"]
+    workstation = Desk(Home(home), now=now)
+    with closing(workstation.journal):
+        found = [each for each in doctor_checks.examine(workstation) if each.verdict == "fault"]
     assert all(each.remedy for each in found)
     return {each.part: f"{each.text} {each.remedy}" for each in found}
 
@@ -73,14 +73,14 @@ def test_a_broken_bundle_is_named_by_line(desk):
 
 def test_a_policy_in_use_from_elsewhere_has_its_examples_run(desk, tmp_path):
     example = '[[examples]]\ncode = "17-A-3"\nstatus = "not_covered"\n'
-    Station(Home(desk)).configure(
+    Desk(Home(desk)).configure(
         policy=str(write_bundle(tmp_path / "lakeside", manifest=MANIFEST + example))
     )
     assert "17-A-3 should give not_covered" in faults(desk)["policies"]
 
 
 def test_a_policy_that_has_gone_is_a_fault(desk, tmp_path):
-    Station(Home(desk)).configure(policy=str(write_bundle(tmp_path / "lakeside")))
+    Desk(Home(desk)).configure(policy=str(write_bundle(tmp_path / "lakeside")))
     shutil.rmtree(tmp_path / "lakeside")
     assert "This desk's policy cannot be used" in faults(desk)["settings"]
 
@@ -130,7 +130,7 @@ def test_what_was_preloaded_in_vain(desk, tmp_path, monkeypatch, file, text, par
 
 
 def test_a_disk_that_is_nearly_full_is_a_fault(desk, monkeypatch):
-    monkeypatch.setattr(checkup, "LITTLE_ROOM", shutil.disk_usage(desk).total + 1)
+    monkeypatch.setattr(doctor_checks, "LITTLE_ROOM", shutil.disk_usage(desk).total + 1)
     assert list(faults(desk)) == ["disk"]
 
 
@@ -155,8 +155,8 @@ def test_a_center_that_does_not_answer_is_a_fault(desk, tmp_path):
 def test_a_center_that_answers_accepts_the_desk_until_it_is_revoked(desk, tmp_path):
     with closing(Center(tmp_path / "center")) as center:
         center.start()
-        join(station := Station(Home(desk)), center.join_file("A"))
-        station.journal.close()
+        join(workstation := Desk(Home(desk)), center.join_file("A"))
+        workstation.journal.close()
         assert "accepts this desk as A" in run("doctor").stdout
         center.servers[0].kill()
         center.site.revoke(["A"])

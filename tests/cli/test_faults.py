@@ -7,8 +7,8 @@ import sys
 import pytest
 
 from console.desk.declaration import Declaration
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
 from tests.books import HEADER, write_bundle
 from tests.command import COMMAND, environment, run
 
@@ -16,31 +16,31 @@ ON_A_FULL_DISK = """\
 import json, resource
 from console.desk.declaration import Declaration
 from console.desk.home import find_home
-from console.desk.station import Station
+from console.desk.desk import Desk
 
 _, most = resource.getrlimit(resource.RLIMIT_FSIZE)
 resource.setrlimit(resource.RLIMIT_FSIZE, (0, most))
-station = Station(find_home())
-station.configure(policy="monterey")
-station.mode.apply(Declaration("3", "CD", station.now()))
-station.mode.save(station.name)
-lookup = station.look_up("6d1", {})
-print(json.dumps([lookup.book.policy.id, lookup.mode, station.faults]))
+desk = Desk(find_home())
+desk.configure(policy="monterey")
+desk.mode.apply(Declaration("3", "CD", desk.now()))
+desk.mode.save(desk.name)
+lookup = desk.look_up("6d1", {})
+print(json.dumps([lookup.book.policy.id, lookup.mode, desk.problems.faults]))
 """
 ROOM_AGAIN = """\
 resource.setrlimit(resource.RLIMIT_FSIZE, (most, most))
-station.poll()
+desk.poll()
 """
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
 
 
 @pytest.fixture(autouse=True)
 def desk_at_level_2(home):
-    station = Station(Home(home))
-    station.configure(policy="icema")
-    station.mode.apply(Declaration("2", "AB", station.now()))
-    station.mode.save(station.name)
-    station.journal.close()
+    desk = Desk(Home(home))
+    desk.configure(policy="icema")
+    desk.mode.apply(Declaration("2", "AB", desk.now()))
+    desk.mode.save(desk.name)
+    desk.journal.close()
 
 
 def contents(home):

@@ -9,8 +9,8 @@ from console import __version__
 from console.cli import VERBS
 from console.core.modes import STANDARD
 from console.desk.declaration import Declaration
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
 from tests.command import COMMAND, environment, run
 
 ACCREDITED = ("--policy", "contra-costa", "--set", "accredited=yes")
@@ -30,11 +30,11 @@ def answer(*args, **env):
 
 
 def declare(home, mode):
-    station = Station(Home(home))
-    station.configure(policy="generic")
-    station.mode.apply(Declaration(mode, "AB", station.now()))
-    station.mode.save(station.name)
-    station.journal.close()
+    desk = Desk(Home(home))
+    desk.configure(policy="generic")
+    desk.mode.apply(Declaration(mode, "AB", desk.now()))
+    desk.mode.save(desk.name)
+    desk.journal.close()
 
 
 def test_the_json_has_the_fixed_keys():

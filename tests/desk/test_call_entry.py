@@ -4,21 +4,21 @@ import pytest
 
 from console.core.codes import read_code
 from console.desk.call_entry import MOST_RECENT, CallEntry
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
 
 RURAL = {"area": "rural"}
 
 
 @pytest.fixture
-def station(home):
-    return Station(Home(home), "monterey")
+def desk(home):
+    return Desk(Home(home), "monterey")
 
 
 @pytest.fixture
-def entry(station):
+def entry(desk):
     """A call on screen whose question was answered."""
-    entry = CallEntry(station)
+    entry = CallEntry(desk)
     entry.type("1c")
     question = entry.look_up().answer.question
     entry.choose(question, next(each for each in question.choices if each.value == "rural"))
@@ -54,8 +54,8 @@ def test_facts_never_reach_the_next_call(entry, leave):
     assert entry.recent[-1].facts == RURAL
 
 
-def test_a_fact_given_before_the_code_belongs_to_that_code(station):
-    entry = CallEntry(station)
+def test_a_fact_given_before_the_code_belongs_to_that_code(desk):
+    entry = CallEntry(desk)
     entry.start(facts=RURAL)
     entry.type("abdo")
     entry.pick_card(1)
@@ -63,16 +63,16 @@ def test_a_fact_given_before_the_code_belongs_to_that_code(station):
     assert entry.facts == RURAL
 
 
-def test_turning_a_fact_comes_round_to_unanswered(station):
-    entry, seen = CallEntry(station), []
+def test_turning_a_fact_comes_round_to_unanswered(desk):
+    entry, seen = CallEntry(desk), []
     for _ in range(3):
-        entry.turn(station.book.facts["area"])
+        entry.turn(desk.policy.book.facts["area"])
         seen.append(entry.facts.get("area"))
     assert seen == ["urban", "rural", None]
 
 
-def test_recent_look_ups_hold_neither_stubs_nor_repeats_and_are_few(station):
-    entry = CallEntry(station)
+def test_recent_look_ups_hold_neither_stubs_nor_repeats_and_are_few(desk):
+    entry = CallEntry(desk)
     for text in ["1", "17", "17b", "17b1", "17b", "17", "1", ""] * 2:
         entry.type(text)
     assert [str(each.lookup.code) for each in entry.recent] == ["17-B-1"]

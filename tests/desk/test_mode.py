@@ -7,9 +7,9 @@ from datetime import timedelta
 import pytest
 
 from console.desk.declaration import Declaration
-from console.desk.filing import open_journal
 from console.desk.home import Home, local_now
-from console.desk.mode import ModeKeeper
+from console.desk.journal_index import open_journal
+from console.desk.mode import ModeInForce
 
 NOW = local_now().replace(microsecond=0)
 
@@ -20,7 +20,7 @@ def start(home):
 
     def keeper(now=NOW):
         journals.append(open_journal(Home(home).journal))
-        return ModeKeeper(Home(home), journals[-1], lambda: now)
+        return ModeInForce(Home(home), journals[-1], lambda: now)
 
     yield keeper
     for journal in journals:

@@ -4,10 +4,10 @@ import io
 import openpyxl
 import pytest
 
+from console.policy.bundle_store import BundleStore
 from console.policy.cards import load_deck
-from console.policy.cases import Survey
+from console.policy.cases import CaseFinder
 from console.policy.load import load_bundle
-from console.policy.shelf import Shelf
 from tests.books import POLICIES, SHELF, book
 from tests.importing.officer import MEANS, book_in, rows_of
 from tests.importing.test_run_sheet import SHEET
@@ -57,7 +57,7 @@ def test_an_edited_cell_changes_that_answer_alone(officer):
     before, after = book("generic").policy.tables, book_in(done.folder).policy.tables
     changed = {
         case.code.level
-        for case in Survey(done.book).cases()
+        for case in CaseFinder(done.book).cases()
         if before["standard"].match(case.code, {}).response
         != after["standard"].match(case.code, {}).response
     }
@@ -110,7 +110,10 @@ def test_amendments_are_part_of_the_export(officer, home, policy, level):
     ):
         assert officer.run("policy", "amend", policy, *amendment, *level, "--by", "AB")[0] == 0
     done = officer.imports(exported(officer, policy))
-    before, after = Shelf(home / "policies").load(policy), load_bundle(done.folder, load_deck())
+    before, after = (
+        BundleStore(home / "policies").load(policy),
+        load_bundle(done.folder, load_deck()),
+    )
     # The sheet's own name comes to stand before an amendment's source.
     ours, theirs = ({rule[:4] for rule in everything(each)[0]} for each in (before, after))
     assert (before.amendments, done.skipped, theirs) == (3, {}, ours)

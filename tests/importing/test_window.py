@@ -58,9 +58,9 @@ def test_a_sheet_is_mapped_once_and_next_years_needs_no_mapping(sit, officer, im
     assert panel.rows.tables["Skipped"].model().index(0, 1).data().endswith("for GASLEAK")
     name_and_import(seat, panel, "Lakeside EMS")
     settle(seat)
-    draft = seat.station.home.drafts / "lakeside-ems"
+    draft = seat.desk.home.drafts / "lakeside-ems"
     assert plans(draft) == {code: plan for code, (plan, _) in ANSWERS.items()}
-    assert seat.station.book.policy.id == "generic"
+    assert seat.desk.policy.book.policy.id == "generic"
 
     seat = sit()
     panel = importer(seat, officer.save("Code,Plan,Medic Unit\n1-D,Full,CODE 3\n"))
@@ -79,7 +79,7 @@ def test_columns_with_odd_headers_are_chosen(sit, officer, importer, settle):
     seat.press("End")
     name_and_import(seat, panel, "Odd")
     settle(seat)
-    assert plans(seat.station.home.drafts / "odd") == {"17-A-1": "Basic"}
+    assert plans(seat.desk.home.drafts / "odd") == {"17-A-1": "Basic"}
 
 
 def test_a_slip_is_named_and_the_work_is_kept(sit, officer, importer):
@@ -89,7 +89,7 @@ def test_a_slip_is_named_and_the_work_is_kept(sit, officer, importer):
     assert "Give the policy a name" in seat.screen
     seat.type("Lakeside").press("Tab").type("next week\n")
     assert "is not a date" in seat.screen
-    assert (len(panel.preview.reading.rules), seat.station.home.drafts.exists()) == (1, False)
+    assert (len(panel.preview.reading.rules), seat.desk.home.drafts.exists()) == (1, False)
 
 
 def test_a_bad_file_is_refused_and_escape_leaves(sit, officer, importer):
@@ -112,7 +112,7 @@ def test_an_unread_column_is_warned_about_until_it_is_mapped(sit, officer, impor
     assert "is not read" not in seat.screen
     name_and_import(seat, panel, "Dogs")
     settle(seat)
-    (rule,) = book_in(seat.station.home.drafts / "dogs").policy.tables["standard"].rules
+    (rule,) = book_in(seat.desk.home.drafts / "dogs").policy.tables["standard"].rules
     assert [unit.name for unit in rule.response.units] == ["", "K9"]
 
 
@@ -123,7 +123,7 @@ def test_the_encoding_is_chosen(sit, officer, importer, settle):
     settle(seat)
     name_and_import(seat, panel, "East")
     settle(seat)
-    assert plans(seat.station.home.drafts / "east") == {"1-D": "Скорая"}
+    assert plans(seat.desk.home.drafts / "east") == {"1-D": "Скорая"}
 
 
 def test_a_call_keeps_the_keyboard_while_a_sheet_is_read_and_imported(sit, officer, settle):
@@ -140,7 +140,7 @@ def test_a_call_keeps_the_keyboard_while_a_sheet_is_read_and_imported(sit, offic
     seat.window.show_screen("Look-up")
     settle(seat.type("6"))
     assert "6 Delta 2" in seat.type("d2").read_out()
-    assert plans(seat.station.home.drafts / "lakeside") == {"1-D": "P"}
+    assert plans(seat.desk.home.drafts / "lakeside") == {"1-D": "P"}
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from tests.outage.desk import Desk
+from tests.outage.desk import OutageDesk
 from tests.seat import Clock
 
 
@@ -15,12 +15,12 @@ def open_desk(home):
     def start(policy=None, at=None, folder=home, name="A", **facts):
         if at:
             clock.moment = Clock(at).moment
-        desks.append(Desk(folder, clock, policy, name, facts))
+        desks.append(OutageDesk(folder, clock, policy, name, facts))
         return desks[-1]
 
     yield start
     for desk in desks:
-        desk.station.journal.close()
+        desk.workstation.journal.close()
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def desk(open_desk):
 @pytest.fixture
 def urban_desk(desk):
     """Under a policy that states lights and siren, which the generic one does not."""
-    desk.station.configure(policy="monterey", facts={"area": "urban"})
+    desk.workstation.configure(policy="monterey", facts={"area": "urban"})
     return desk
 
 

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from console.core.errors import ConsoleError
+from console.desk.desk import Desk
+from console.desk.dispatch import Dispatch
 from console.desk.home import Home
-from console.desk.room import Room
-from console.desk.station import Station
 from console.reports.calls import calls_json
 from console.reports.period import read_period
 from tests.command import run
@@ -15,21 +15,21 @@ from tests.command import run
 PACIFIC = "PST8PDT,M3.2.0,M11.1.0"
 
 
-class Desk:
+class OutageDesk:
     def __init__(self, folder, clock, policy=None, name="A", facts=None):
-        self.clock, self.station = clock, Station(Home(folder), now=clock)
+        self.clock, self.workstation = clock, Desk(Home(folder), now=clock)
         if policy:
-            self.station.configure(policy=str(policy), facts=facts or {}, name=name)
-        self.room = Room(self.station)
+            self.workstation.configure(policy=str(policy), facts=facts or {}, name=name)
+        self.dispatch = Dispatch(self.workstation)
 
     def do(self, *lines):
-        return [self.room.run(line) for line in lines][-1]
+        return [self.dispatch.run(line) for line in lines][-1]
 
     def refusal(self, line):
-        before = self.station.journal.mark()
+        before = self.workstation.journal.mark()
         with pytest.raises(ConsoleError) as refused:
-            self.room.run(line)
-        assert self.station.journal.mark() == before
+            self.dispatch.run(line)
+        assert self.workstation.journal.mark() == before
         return str(refused.value)
 
     def status(self):
@@ -39,13 +39,13 @@ class Desk:
         return {unit["unit"]: unit["status"] for unit in self.status()["units"]}
 
     def queue(self):
-        return [call.label for call in self.room.queue.calls]
+        return [call.label for call in self.dispatch.queue.calls]
 
     def needs(self, call=1):
         return {need["unit"]: need for need in self.do(f"show {call}").reply["needs"]}
 
     def period(self, since="", until=""):
-        return read_period(self.station.journal, since, until, self.clock())
+        return read_period(self.workstation.journal, since, until, self.clock())
 
     def exported(self, since="", until=""):
         return json.loads(calls_json(self.period(since, until).calls))

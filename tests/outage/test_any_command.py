@@ -6,8 +6,8 @@ from contextlib import suppress
 import pytest
 
 from console.core.errors import ConsoleError
-from console.desk.orders.completion import completions
-from console.desk.orders.verbs import VERBS
+from console.desk.commands.completion import completions
+from console.desk.commands.verbs import VERBS
 from console.journal.verify import verify
 from tests.command import run
 from tests.outage.desk import converse
@@ -35,19 +35,19 @@ def test_the_books_stay_straight(desk, open_desk, seed):
             words[0] = dice.choice((words[0], *VERBS, f"at {dice.choice(ODD)} {words[0]}"))
             place = dice.randint(1, len(words))
             words[place : place + dice.randint(0, 1)] = [dice.choice(ODD)]
-        line, before = " ".join(words), desk.station.journal.mark()
-        completions(line, desk.room.board)
-        desk.room.rules_for(line)
+        line, before = " ".join(words), desk.workstation.journal.mark()
+        completions(line, desk.dispatch.board)
+        desk.dispatch.rules_for(line)
         desk.clock.advance(seconds=1)
         with suppress(ConsoleError):
-            desk.room.run(line)
-            before, done = desk.station.journal.mark(), done + 1
-        assert desk.station.journal.mark() == before, line
-        assert desk.room.clashes == [], line
+            desk.dispatch.run(line)
+            before, done = desk.workstation.journal.mark(), done + 1
+        assert desk.workstation.journal.mark() == before, line
+        assert desk.dispatch.clashes == [], line
     assert done > 80
     assert open_desk().status() == desk.status()
     assert desk.exported()
-    assert verify(desk.station.journal).faults == []
+    assert verify(desk.workstation.journal).faults == []
 
 
 def test_the_terminal_answers_each_line_with_one():

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from console.desk.outage.limits import LONGEST
+from console.desk.outage.text_limits import LONGEST
 
 
 def history(call):
@@ -14,7 +14,10 @@ def test_a_call_keeps_what_was_recommended_and_under_what(desk):
     (call,) = desk.exported()
     assert re.fullmatch(r"A-261221-001-[A-Z]{4}", call["number"])
     assert (call["code"], call["location"], call["mode"]) == ("6-D-2", "12 Oak St @ rear", "2")
-    assert (call["policy"], call["policy_version"]) == ("generic", desk.station.book.policy.version)
+    assert (call["policy"], call["policy_version"]) == (
+        "generic",
+        desk.workstation.policy.book.policy.version,
+    )
     assert call["policy_digest"]
     assert "ambulance" in call["recommended"]
 
@@ -69,10 +72,10 @@ def test_another_unit_than_recommended_is_marked_and_takes_a_reason(desk):
 
 
 def test_the_policys_own_rule_is_given_for_diverting_and_upgrading(open_desk):
-    room = open_desk("monterey", area="urban").room
-    assert [rule.topic for rule in room.rules_for("divert M")] == ["divert"]
-    assert {rule.topic for rule in room.rules_for("at 14:00 upgrade")} == {"upgrade"}
-    assert room.rules_for("note 1 divert") == []
+    dispatch = open_desk("monterey", area="urban").dispatch
+    assert [rule.topic for rule in dispatch.rules_for("divert M")] == ["divert"]
+    assert {rule.topic for rule in dispatch.rules_for("at 14:00 upgrade")} == {"upgrade"}
+    assert dispatch.rules_for("note 1 divert") == []
 
 
 def test_a_correction_keeps_both_versions(desk):
@@ -123,9 +126,9 @@ def test_a_missing_number_is_named(desk):
 
 def test_undo_is_a_new_event_and_goes_back_step_by_step(desk):
     desk.do("call 6d1", "send M1,E1 1", "close 1")
-    before = desk.station.journal.mark().row
+    before = desk.workstation.journal.mark().row
     desk.do("undo")
-    assert desk.station.journal.mark().row > before
+    assert desk.workstation.journal.mark().row > before
     assert (desk.queue(), desk.units()["M1"]) == (["A-1"], "sent")
     desk.do("undo")
     assert set(desk.units().values()) == {"available"}
@@ -142,16 +145,16 @@ def test_a_mode_is_not_undone(desk):
 @pytest.mark.parametrize("wait", ["2h", "2 hours", "in 120 min"])
 def test_a_review_time_is_never_taken_for_part_of_the_name(desk, wait):
     desk.do(f"mode 2 by AB review {wait} because surge")
-    declared = desk.station.mode.current
+    declared = desk.workstation.mode.current
     assert (declared.by, declared.reason) == ("AB", "surge")
     assert (declared.review - declared.at).total_seconds() == 7200
 
 
 def test_a_preview_says_what_will_happen_and_writes_nothing(urban_desk):
     urban_desk.do("call 6d1 @ 12 Oak St")
-    before = urban_desk.station.journal.mark()
-    foreseen = urban_desk.room.preview("send m1 1").words
-    assert urban_desk.station.journal.mark() == before
+    before = urban_desk.workstation.journal.mark()
+    foreseen = urban_desk.dispatch.preview("send m1 1").words
+    assert urban_desk.workstation.journal.mark() == before
     assert foreseen == "Send M1 (ALS, lights and siren) to A-1, 6-D-1 at 12 Oak St."
     assert urban_desk.do("send m1 1").words == foreseen
 

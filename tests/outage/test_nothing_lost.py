@@ -24,7 +24,7 @@ KILLS = 200
 NURSERY = """
 import os, sys
 from console.cli.main import main
-import console.desk.room
+import console.desk.dispatch
 for _ in sys.stdin:
     if pid := os.fork():
         print(pid, flush=True)
@@ -65,7 +65,7 @@ def test_200_kills_lose_no_acknowledged_event_and_reuse_no_number(tmp_path, open
     assert set(acknowledged) <= set(stored)
     assert len(dict(acknowledged)) == len(acknowledged)
     assert len(dict(stored)) == len(stored)
-    assert verify(desk.station.journal) == (len(stored), [])
+    assert verify(desk.workstation.journal) == (len(stored), [])
 
 
 def test_two_processes_at_once_never_share_a_number_or_a_unit(open_desk):
@@ -104,7 +104,7 @@ def test_a_full_disk_refuses_the_command_and_harms_nothing(open_desk):
     assert not refused["ok"]
     assert "disk is full" in refused["error"]
     assert len(status["calls"]) == 1
-    assert verify(open_desk().station.journal) == (1, [])
+    assert verify(open_desk().workstation.journal) == (1, [])
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_a_full_disk_refuses_the_command_and_harms_nothing(open_desk):
 def test_verify_finds_an_edited_or_removed_event(open_desk, home, statement, said):
     desk = open_desk("generic")
     desk.do(*["call 6d1 @ 12 Oak St"] * 3)
-    assert verify(desk.station.journal) == (3, [])
+    assert verify(desk.workstation.journal) == (3, [])
     with closing(sqlite3.connect(home / "journal.sqlite3")) as db, db:
         for (name,) in db.execute(
             "SELECT name FROM sqlite_master WHERE type = 'trigger'"
@@ -137,7 +137,7 @@ def test_a_restored_desk_reuses_no_call_or_event_number(home, tmp_path, open_des
     kept = converse("unit add M1 als", "call 6d1")[1]["call"]
     assert run("journal", "backup", tmp_path / "backup").returncode == 0
     lost = converse("call 6d1")[0]["call"]
-    before = open_desk().station.journal
+    before = open_desk().workstation.journal
     lost_event = before.own_events(1)[0].id
     before.close()
     shutil.rmtree(home)
@@ -145,7 +145,7 @@ def test_a_restored_desk_reuses_no_call_or_event_number(home, tmp_path, open_des
     new, status = converse("call 6d1", "status")
     assert new["call"] not in (kept, lost)
     assert status["calls"] == [kept, new["call"]]
-    assert open_desk().station.journal.own_events(1)[0].id != lost_event
+    assert open_desk().workstation.journal.own_events(1)[0].id != lost_event
     assert run("journal", "verify").returncode == 0
 
 

@@ -154,7 +154,7 @@ def test_a_kind_that_the_policy_names_keeps_its_name(desk, load, tmp_path):
     plan = tmp_path / "plan.csv"
     plan.write_text("Code,Plan\n6-D,Engine\n")
     main(["policy", "import", str(plan), "--id", "ours", "--to", str(tmp_path / "ours")])
-    desk.station.configure(policy=str(tmp_path / "ours"))
+    desk.workstation.configure(policy=str(tmp_path / "ours"))
     assert load("Unit,Type,Level\nE1,Engine,BLS\n").caution == ""
     desk.do("call 6D1")
     assert desk.needs()["Engine"]["proposed"] == ["E1"]

@@ -70,9 +70,9 @@ def test_a_unit_goes_through_its_statuses(desk):
         desk.clock.advance(minutes=2)
         desk.do(f"{step} m1")
         assert desk.units()["M1"] == step
-    assert desk.room.free_count == "4 of 5 units free"
+    assert desk.dispatch.free_count == "4 of 5 units free"
     desk.do("clear M1")
-    assert desk.room.free_count == "5 of 5 units free"
+    assert desk.dispatch.free_count == "5 of 5 units free"
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ class Officer:
     """Each action waits for the work that it starts."""
 
     def __init__(self, seat, qtbot):
-        self.seat, self.station, self._qtbot = seat, seat.station, qtbot
+        self.seat, self.desk, self._qtbot = seat, seat.desk, qtbot
         self.policies = seat.window.screens["Policies"]
         self.settle()
 

@@ -3,9 +3,9 @@ import shutil
 import pytest
 
 from console.core.resolve import resolve
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
-from console.policy.cases import Survey
+from console.policy.cases import CaseFinder
 from console.shipped import POLICIES
 from tests.books import book
 from tests.policy.office import COLD, HOT, SECOND
@@ -39,8 +39,8 @@ def test_the_answer_names_the_amendment_until_it_is_withdrawn(office):
 def test_it_wins_wherever_it_reaches_and_changes_nothing_else(office, home, policy, codes, when):
     conditions = [f"--when={name}={value}" for name, value in when.items()]
     office.do("amend", policy, codes, "--refer", "nurse_line", *conditions, "--by", "AB")
-    amended, plain = Station(Home(home), policy).book, book(policy)
-    survey, reached = Survey(plain, amended), 0
+    amended, plain = Desk(Home(home), policy).policy.book, book(policy)
+    survey, reached = CaseFinder(plain, amended), 0
     for code, _ in survey.cases():
         for facts in survey.settings(code, [], {}):
             answer = resolve(code, amended, "standard", facts)

@@ -8,7 +8,7 @@ import pytest
 
 from console.core.errors import ConsoleError
 from console.policy.approval import judge
-from console.policy.pack import LARGEST_PACK, pack, read_files, unpack
+from console.policy.policy_file import LARGEST_PACK, pack, read_files, unpack
 from tests.policy.office import COLD, HOT, PASSPHRASE, SECOND, key_of
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from console.policy.cards import load_deck
 from console.policy.load import load_bundle
-from console.policy.pack import read_files
+from console.policy.policy_file import read_files
 from console.policy.problems import BundleError
 from tests.books import write_bundle
 

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 from PySide6.QtGui import QFontDatabase
 
-from console.reports.paper import Paper
+from console.reports.document import Document
 from console.reports.typeface import missing_characters
 from tests.pdf import pages
 
@@ -14,7 +14,7 @@ SCRIPTS = QFontDatabase.WritingSystem
 
 
 def printed(text):
-    paper = Paper("Roster", "Footer")
+    paper = Document("Roster", "Footer")
     paper.text(text)
     return pages(paper.pdf())[0]
 

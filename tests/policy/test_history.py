@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from console.core.codes import read_code
-from console.policy.history.reading import read_history
+from console.policy.call_history.reading import read_history
 from console.sheets.choices import ChoiceNeededError, Choices
 from tests.sheets.worksheets import workbook, written
 

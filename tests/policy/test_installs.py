@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 
 from console.core.errors import ConsoleError
+from console.desk.desk import Desk
 from console.desk.home import Home
 from console.desk.policies import installs
-from console.desk.station import Station
 from tests.books import MANIFEST, marks
 from tests.policy.office import COLD, HOT, SECOND
 from tests.seat import Clock
@@ -17,18 +17,18 @@ def clock():
 
 
 @pytest.fixture
-def station(home, clock):
-    desk = Station(Home(home), now=clock)
+def workstation(home, clock):
+    desk = Desk(Home(home), now=clock)
     desk.configure(policy="monterey", facts={"area": "rural"}, name="A")
     return desk
 
 
-def in_force(station):
-    station.poll()
-    return f"{station.book.policy.id} {station.book.policy.version}"
+def in_force(workstation):
+    workstation.poll()
+    return f"{workstation.policy.book.policy.id} {workstation.policy.book.policy.version}"
 
 
-def test_installs_are_journaled_and_roll_back_one_by_one(office, station):
+def test_installs_are_journaled_and_roll_back_one_by_one(office, workstation):
     office.do("install", office.bundle(), "--by", "AB")
     office.do("install", office.bundle("second", **SECOND), "--by", "CD")
     assert office.sent("17a1") == HOT
@@ -38,9 +38,9 @@ def test_installs_are_journaled_and_roll_back_one_by_one(office, station):
     assert "CD, desk A  rolled back by EF" in newer
     assert "AB, desk A  in force" in older
     office.do("rollback")
-    assert (in_force(station), station.facts["area"]) == ("monterey 1", "rural")
+    assert (in_force(workstation), workstation.policy.facts["area"]) == ("monterey 1", "rural")
     assert "no install to roll back" in office.refused("rollback")
-    subjects = station.journal.subjects_between("policy:", "policy;")
+    subjects = workstation.journal.subjects_between("policy:", "policy;")
     assert sorted(each.split(":")[1] for each in subjects) == ["install"] * 2 + ["rollback"] * 2
     assert office.run("journal", "verify").status == 0
 
@@ -68,69 +68,71 @@ def test_an_install_is_a_copy_that_outlasts_the_stick(office):
 @pytest.mark.parametrize(
     ("written", "given"), [("2026-12-23", None), ("2026-01-01", 23), ("2026-12-23", 22)]
 )
-def test_the_later_effective_date_holds(office, station, clock, written, given):
+def test_the_later_effective_date_holds(office, workstation, clock, written, given):
     dated = MANIFEST.replace('version = "1"', f'version = "1"\neffective = {written}')
     day = given and date(2026, 12, given)
-    receipt = installs.install(station, str(office.bundle(manifest=dated)), "AB", day)
+    receipt = installs.install(
+        workstation.policy_context, str(office.bundle(manifest=dated)), "AB", day
+    )
     assert "takes effect on 2026-12-23" in receipt.words
     clock.advance(days=1, hours=9, minutes=57)
-    assert in_force(station) == "monterey 1"
+    assert in_force(workstation) == "monterey 1"
     clock.advance(minutes=1)
-    assert in_force(station) == "lakeside 1"
+    assert in_force(workstation) == "lakeside 1"
 
 
-def test_an_install_that_waits_can_be_called_off(office, station, clock):
-    installs.install(station, str(office.bundle()), "AB", date(2027, 1, 1))
-    installs.roll_back(station, "AB")
+def test_an_install_that_waits_can_be_called_off(office, workstation, clock):
+    installs.install(workstation.policy_context, str(office.bundle()), "AB", date(2027, 1, 1))
+    installs.roll_back(workstation.policy_context, "AB")
     clock.advance(days=30)
-    assert in_force(station) == "monterey 1"
+    assert in_force(workstation) == "monterey 1"
 
 
-def test_a_running_desk_changes_policy_only_between_calls(office, station):
-    before = marks(station.look_up("17a1", {}))
+def test_a_running_desk_changes_policy_only_between_calls(office, workstation):
+    before = marks(workstation.look_up("17a1", {}))
     office.do("install", office.bundle())
-    station.poll(between_calls=False)
-    assert marks(station.look_up("17a1", {})) == before
-    assert in_force(station) == "lakeside 1"
-    assert station.notices[0].startswith("Now in force: Lakeside plan, version 1")
+    workstation.poll(between_calls=False)
+    assert marks(workstation.look_up("17a1", {})) == before
+    assert in_force(workstation) == "lakeside 1"
+    assert workstation.problems.notices[0].startswith("Now in force: Lakeside plan, version 1")
 
 
-def test_a_later_choice_of_policy_stands(office, station, home, clock):
+def test_a_later_choice_of_policy_stands(office, workstation, home, clock):
     office.do("install", office.bundle())
-    station.configure(policy="icema")
-    assert in_force(station) == in_force(Station(Home(home), now=clock)) == "icema 1"
+    workstation.configure(policy="icema")
+    assert in_force(workstation) == in_force(Desk(Home(home), now=clock)) == "icema 1"
 
 
 def test_an_install_cut_short_after_its_journal_entry_is_finished(
-    office, station, home, clock, monkeypatch
+    office, workstation, home, clock, monkeypatch
 ):
     def power_cut(*_):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):  # noqa: PT012
-        patched.setattr(installs, "enter", power_cut)
-        installs.install(station, str(office.bundle()), "AB")
-    restarted = Station(Home(home), now=clock)
-    assert restarted.book.policy.id == "monterey"
+        patched.setattr(installs, "add_to_history", power_cut)
+        installs.install(workstation.policy_context, str(office.bundle()), "AB")
+    restarted = Desk(Home(home), now=clock)
+    assert restarted.policy.book.policy.id == "monterey"
     assert in_force(restarted) == "lakeside 1"
 
 
-def test_an_install_that_cannot_be_written_changes_nothing(office, station, home):
+def test_an_install_that_cannot_be_written_changes_nothing(office, workstation, home):
     (home / "installed").mkdir()
     (home / "installed" / "lakeside").write_text("in the way")
     with pytest.raises(ConsoleError, match="cannot be written"):
-        installs.install(station, str(office.bundle()), "AB")
-    assert in_force(station) == "monterey 1"
-    assert not station.journal.subjects_between("policy:", "policy;")
+        installs.install(workstation.policy_context, str(office.bundle()), "AB")
+    assert in_force(workstation) == "monterey 1"
+    assert not workstation.journal.subjects_between("policy:", "policy;")
 
 
-def test_a_damaged_list_of_installs_is_made_anew_from_the_journal(office, station, home, clock):
+def test_a_damaged_list_of_installs_is_made_anew_from_the_journal(office, workstation, home, clock):
     office.do("install", office.bundle())
     office.do("install", office.bundle("second", **SECOND))
     office.do("rollback")
     (home / "installed" / "ledger.json").write_text("{")
-    restarted = Station(Home(home), now=clock)
-    assert (in_force(restarted), restarted.faults) == ("lakeside 1", [])
+    restarted = Desk(Home(home), now=clock)
+    assert (in_force(restarted), restarted.problems.faults) == ("lakeside 1", [])
 
 
 def test_a_bundle_whose_worked_example_fails_is_neither_signed_nor_installed(office):

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from console.policy.history.reading import read_history
+from console.policy.call_history.reading import read_history
 from console.policy.shares import Share
 from console.sheets.xlsx import as_xlsx
 from tests.books import RULES

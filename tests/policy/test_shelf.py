@@ -4,7 +4,7 @@ import pytest
 
 from console.core.errors import ConsoleError
 from console.policy.assemble import assemble
-from console.policy.shelf import Shelf
+from console.policy.bundle_store import BundleStore
 from console.shipped import POLICIES as SHIPPED
 from tests.books import MANIFEST, POLICIES, RULES, write_bundle
 
@@ -14,7 +14,7 @@ def test_a_broken_bundle_does_not_stop_the_others(tmp_path):
     write_bundle(tmp_path / "Lakeside")
     write_bundle(tmp_path / ".hidden")
     (tmp_path / "notes.txt").touch()
-    shelved = Shelf(tmp_path).everything()
+    shelved = BundleStore(tmp_path).everything()
     assert {each.id for each in shelved if each.bundle} == {*POLICIES, "crisis", "lakeside"}
     assert [(each.id, each.error.problems[0].line) for each in shelved if each.error] == [
         ("broken", 5)
@@ -23,24 +23,24 @@ def test_a_broken_bundle_does_not_stop_the_others(tmp_path):
 
 def test_the_desks_own_bundle_takes_the_shipped_ones_place(tmp_path):
     write_bundle(tmp_path / "icema")
-    assert Shelf(tmp_path).load("ICEMA").name == "Lakeside plan"
+    assert BundleStore(tmp_path).load("ICEMA").name == "Lakeside plan"
 
 
 def test_the_shipped_bundle_never_stands_in_for_a_broken_one(tmp_path):
     write_bundle(tmp_path / "icema", "")
     with pytest.raises(ConsoleError, match="no header row"):
-        Shelf(tmp_path).load("icema")
+        BundleStore(tmp_path).load("icema")
 
 
 def test_nor_for_one_whose_link_leads_nowhere(tmp_path):
     (tmp_path / "icema").symlink_to(tmp_path / "unmounted")
     with pytest.raises(ConsoleError, match="missing"):
-        Shelf(tmp_path).load("icema")
+        BundleStore(tmp_path).load("icema")
 
 
 def test_an_own_folder_that_will_not_open_is_reported(tmp_path):
     (tmp_path / "own").symlink_to(tmp_path / "unmounted")
-    _, (fault,) = assemble(Shelf(tmp_path / "own"), "icema")
+    _, (fault,) = assemble(BundleStore(tmp_path / "own"), "icema")
     assert "only the shipped ones are in use" in fault
 
 
@@ -48,33 +48,35 @@ def test_a_bundle_is_found_by_its_folder_or_either_file(tmp_path, monkeypatch):
     folder = write_bundle(tmp_path / "plan")
     monkeypatch.chdir(tmp_path)
     names = ["plan", "./plan/", "plan/policy.toml", "plan/rules.csv"]
-    assert {Shelf(tmp_path / "own").reference(name) for name in names} == {str(folder.resolve())}
+    assert {BundleStore(tmp_path / "own").reference(name) for name in names} == {
+        str(folder.resolve())
+    }
 
 
 @pytest.mark.parametrize("name", ["nowhere", "", "~no-such-user/x", "a\0b", "x" * 5000], ids=len)
 def test_an_unknown_policy_lists_those_that_there_are(tmp_path, name):
     with pytest.raises(ConsoleError, match="one of: contra-costa, generic, icema"):
-        Shelf(tmp_path).load(name)
+        BundleStore(tmp_path).load(name)
 
 
 def test_a_crisis_plan_is_no_policy(tmp_path):
     with pytest.raises(ConsoleError, match="choose a policy"):
-        assemble(Shelf(tmp_path), "crisis")
+        assemble(BundleStore(tmp_path), "crisis")
 
 
 def test_an_edit_is_read_once_the_shelf_forgets(tmp_path):
-    shelf, folder = Shelf(tmp_path), write_bundle(tmp_path / "lakeside")
-    before = shelf.load("lakeside")
+    bundle_store, folder = BundleStore(tmp_path), write_bundle(tmp_path / "lakeside")
+    before = bundle_store.load("lakeside")
     write_bundle(folder, RULES + "*-E,,hot,,r\n")
-    assert shelf.load("lakeside") is before
-    shelf.forget()
-    assert shelf.load("lakeside").digest != before.digest
+    assert bundle_store.load("lakeside") is before
+    bundle_store.forget()
+    assert bundle_store.load("lakeside").digest != before.digest
 
 
 def test_a_policy_still_answers_when_the_plan_and_the_guidance_are_refused(tmp_path):
     write_bundle(tmp_path / "crisis")
     write_bundle(tmp_path / "generic", "")
-    rulebook, faults = assemble(Shelf(tmp_path), "icema")
+    rulebook, faults = assemble(BundleStore(tmp_path), "icema")
     assert (rulebook.policy.id, rulebook.crisis, rulebook.guidance) == ("icema", None, None)
     assert "Levels 1 to 3 change no answer" in faults[0]
     assert "gaps show no guidance" in faults[1]
@@ -82,12 +84,12 @@ def test_a_policy_still_answers_when_the_plan_and_the_guidance_are_refused(tmp_p
 
 def test_a_fact_that_the_plan_means_differently_is_reported(tmp_path):
     write_bundle(tmp_path / "lakeside", manifest=MANIFEST.replace("facts.night", "facts.trauma"))
-    rulebook, (fault,) = assemble(Shelf(tmp_path), "lakeside")
+    rulebook, (fault,) = assemble(BundleStore(tmp_path), "lakeside")
     assert rulebook.crisis is None
     assert "'trauma' differently" in fault
 
 
 def test_a_copy_of_a_shipped_bundle_has_its_digest(tmp_path):
     shutil.copytree(SHIPPED / "monterey", tmp_path / "copy")
-    shelf = Shelf(tmp_path)
-    assert shelf.load("copy").digest == shelf.load("monterey").digest
+    bundle_store = BundleStore(tmp_path)
+    assert bundle_store.load("copy").digest == bundle_store.load("monterey").digest

@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
 from tests.policy.office import COLD, HOT, SECOND
 
 
@@ -37,30 +37,30 @@ def test_a_new_user_takes_calls_at_once_under_the_sites_approved_policy(site, si
 
 
 def test_the_sites_next_change_reaches_a_desk_that_has_saved_settings(site, office, home):
-    Station(Home(home)).configure(name="North", theme="light")
+    Desk(Home(home)).configure(name="North", theme="light")
     preset(site, policy="monterey", facts={"area": "rural"})
-    station = Station(Home(home))
-    assert (station.book.policy.id, station.facts["area"]) == ("monterey", "rural")
-    assert (station.name, station.settings.theme) == ("North", "light")
+    desk = Desk(Home(home))
+    assert (desk.policy.book.policy.id, desk.policy.facts["area"]) == ("monterey", "rural")
+    assert (desk.name, desk.settings.theme) == ("North", "light")
 
 
 def test_a_desks_own_choice_stands_over_the_sites(site, home):
     preset(site, theme="light")
-    assert Station(Home(home)).settings.theme == "light"
-    Station(Home(home)).configure(policy="icema", theme="dark")
-    settings = Station(Home(home)).settings
+    assert Desk(Home(home)).settings.theme == "light"
+    Desk(Home(home)).configure(policy="icema", theme="dark")
+    settings = Desk(Home(home)).settings
     assert (settings.policy, settings.theme) == ("icema", "dark")
 
 
 def test_a_running_desk_takes_up_the_sites_new_policy_file(site, office, home):
-    station = Station(Home(home))
+    desk = Desk(Home(home))
     second = office.sign(office.bundle("second", **SECOND))
     second.replace(site / "policies" / "lakeside.dcpolicy")
-    station.poll()
-    assert station.book.policy.version == "2"
+    desk.poll()
+    assert desk.policy.book.policy.version == "2"
     preset(site, policy="icema")
-    station.poll()
-    assert station.book.policy.id == "icema"
+    desk.poll()
+    assert desk.policy.book.policy.id == "icema"
 
 
 def test_no_desk_lifts_the_sites_demand_for_approval(site, office):
@@ -77,5 +77,5 @@ def test_no_desk_lifts_the_sites_demand_for_approval(site, office):
 
 def test_damaged_site_settings_are_named_and_stop_an_install(site, office, home):
     (site / "settings.json").write_text("{")
-    assert str(site) in " ".join(Station(Home(home)).faults)
+    assert str(site) in " ".join(Desk(Home(home)).problems.faults)
     assert "site's settings" in office.refused("install", office.bundle())

@@ -7,8 +7,8 @@ import pytest
 
 from console.core.errors import ConsoleError
 from console.desk.policies.signing import Signing
+from console.policy.bundle_store import BundleStore
 from console.policy.import_warnings import read_import_warnings, with_import_warnings
-from console.policy.shelf import Shelf
 from tests.books import MANIFEST, RULES, write_bundle
 from tests.policy.office import PASSPHRASE
 from tests.policy.officer import Officer
@@ -50,19 +50,19 @@ def test_warnings_outlast_an_edit_travel_in_a_policy_file_and_stay_off_answers(o
 
 
 def test_the_desk_signs_nothing_that_was_not_reviewed_and_acknowledged(office, home):
-    shelf, name = Shelf(home / "policies"), str(warned(office))
-    signing = Signing(name, shelf.load(name))
+    bundle_store, name = BundleStore(home / "policies"), str(warned(office))
+    signing = Signing(name, bundle_store.load(name))
     signing.acknowledge(read=True)
     with pytest.raises(ConsoleError, match="until its warnings"):
-        signing.signer(shelf, office.key(), PASSPHRASE)
-    signing.review = signing.read_review(shelf)
+        signing.signer(bundle_store, office.key(), PASSPHRASE)
+    signing.review = signing.read_review(bundle_store)
     with pytest.raises(ConsoleError, match="Read the 1 warning"):
-        signing.signer(shelf, office.key(), PASSPHRASE)
+        signing.signer(bundle_store, office.key(), PASSPHRASE)
 
     signing.acknowledge(read=True)
     warned(office, "Another warning.")
     with pytest.raises(ConsoleError, match="has changed since it was read"):
-        signing.signer(shelf, office.key(), PASSPHRASE)()
+        signing.signer(bundle_store, office.key(), PASSPHRASE)()
 
 
 @pytest.fixture
@@ -90,7 +90,7 @@ def test_an_acknowledgment_is_void_for_another_bundle_or_a_changed_one(approver,
 
     approver.click("I have read")
     warned(office, "Another warning.")
-    write_bundle(approver.station.home.drafts / "other")  # which has every bundle read again
+    write_bundle(approver.desk.home.drafts / "other")  # which has every bundle read again
     approver.settle().fill("Passphrase", f"{PASSPHRASE}\n")
     assert "Not signed. Read the 1 warning" in approver.screen
 

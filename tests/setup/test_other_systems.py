@@ -13,7 +13,7 @@ from console.desk.home import local_now
 from console.desk.times import read_time, short_zone
 from console.disk import write_whole
 from console.journal import database
-from console.policy.site import find_site
+from console.policy.site_folder import find_site
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from console.ui.kit.sheet import Sheet
-from tests.outage.desk import Desk
+from console.ui.kit.page_view import PageView
+from tests.outage.desk import OutageDesk
 from tests.ui.fit import misfits
 
 ROSTER = "unit add M1 als\nunit add B1 bls\nunit add E1 first_responder\n"
@@ -19,7 +19,7 @@ def seat(sit):
 
 
 def calls(seat):
-    return Desk(seat.station.home.folder, seat.clock).exported()
+    return OutageDesk(seat.desk.home.folder, seat.clock).exported()
 
 
 def hold_enter():
@@ -113,7 +113,7 @@ def test_a_held_enter_or_a_double_click_makes_one(seat):
 
 def test_an_update_takes_neither_the_focus_nor_the_draft(seat):
     seat.press("F4").type("12 Oa")
-    other = Desk(seat.station.home.folder, seat.clock)
+    other = OutageDesk(seat.desk.home.folder, seat.clock)
     other.do("call 6d1 @ 9 Pine", "mode 2 by AB")
     seat.window.tick()
     assert "9 Pine" in seat.screen
@@ -212,14 +212,14 @@ def test_the_longest_entries_fit(seat, keys):
     ):
         assert seat.window.outage.run(line)
     seat.click("Unit RESCUE").press(*keys)
-    sheets = [sheet for sheet in seat.window.outage.findChildren(Sheet) if sheet.isVisible()]
+    sheets = [sheet for sheet in seat.window.outage.findChildren(PageView) if sheet.isVisible()]
     assert [fault for sheet in sheets for fault in misfits(sheet, 10)] == []
 
 
 @pytest.mark.parametrize("keys", ["45 Maple Ave\n", "Safeway on Main\t9e1\n"])
 def test_a_call_typed_after_f5_does_not_end_a_crisis(seat, keys):
     assert "reads as a" in seat.declare("F7").press("F5").type(keys).screen
-    assert seat.station.mode.current.mode == "2"
+    assert seat.desk.mode.current.mode == "2"
 
 
 def test_radio_traffic_during_the_catch_up_is_a_command(seat):

@@ -1,8 +1,8 @@
 import pytest
 
 from console.desk.declaration import Declaration
+from console.desk.desk import Desk
 from console.desk.home import Home
-from console.desk.station import Station
 
 
 def test_the_call_on_screen_is_answered_anew(sit):
@@ -17,7 +17,7 @@ def test_the_call_on_screen_is_answered_anew(sit):
     )
     for words in ("CRISIS LEVEL 2", "Set 14:02 by AB", "review at 18:02", "template"):
         assert words in seat.screen
-    assert not seat.window.surround.trouble.isVisible()
+    assert not seat.window.header_footer.trouble.isVisible()
     assert seat.declare("F5").read_out().startswith("Falls")
 
 
@@ -30,7 +30,7 @@ def test_the_strip_shows_every_mode_without_switching(sit):
 @pytest.mark.parametrize("name", ["17b1", "17", "10 delta 4", "chest", "", "   "])
 def test_a_stray_key_cannot_declare_a_crisis(sit, name):
     seat = sit("generic").declare("F8", name)
-    assert seat.station.mode.current.mode == "standard"
+    assert seat.desk.mode.current.mode == "standard"
     assert seat.window.overlays.widget.error.text()
     assert "6-D" in seat.press("Esc").type("6d").answer
 
@@ -62,7 +62,7 @@ def test_card_36_joins_the_picker_and_moves_nothing(sit):
 
 def test_a_change_from_another_process_shows_and_takes_no_typing(sit, home):
     seat = sit("generic").type("1a")
-    other = Station(Home(home))
+    other = Desk(Home(home))
     other.mode.apply(Declaration("2", "CD", other.now()))
     other.mode.save("A")
     seat.window.tick()

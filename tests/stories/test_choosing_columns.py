@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
-from tests.outage.desk import Desk
+from tests.outage.desk import OutageDesk
 from tests.policy.officer import Officer
 from tests.sheets.worksheets import written
 
@@ -42,6 +42,6 @@ def test_a_dispatcher_says_which_column_is_the_call_sign_and_what_a_medic_is(sit
     assert "will not be proposed" not in seat.screen
     assert "2 of 2 units free" in seat.click("Import the units").screen
     assert "Import a roster" not in seat.screen
-    units = Desk(seat.station.home.folder, seat.clock).status()["units"]
+    units = OutageDesk(seat.desk.home.folder, seat.clock).status()["units"]
     assert [(unit["unit"], unit["kind"]) for unit in units] == [("M1", "als"), ("M2", "als")]
     assert "Send M1" in seat.type("call 6d1\n").screen

@@ -20,7 +20,7 @@ def test_a_damaged_journal_keeps_the_level_and_says_so(sit, home):
     assert seat.type("6d").read_out().startswith("Crisis level 2.")
     seat.declare("F8")
     assert "The damaged journal was kept as" in seat.screen
-    assert not sit().window.surround.trouble.isVisible()
+    assert not sit().window.header_footer.trouble.isVisible()
 
 
 def test_a_mode_that_cannot_be_saved_applies_and_is_saved_later(sit, home):
@@ -31,7 +31,7 @@ def test_a_mode_that_cannot_be_saved_applies_and_is_saved_later(sit, home):
     home.unlink()
     seat.window.tick()
     assert "NOT SAVED: Level 2" not in seat.screen
-    assert sit().station.mode.current.mode == "2"
+    assert sit().desk.mode.current.mode == "2"
 
 
 def test_a_policy_that_broke_is_never_swapped_for_another(sit, tmp_path):
@@ -41,7 +41,7 @@ def test_a_policy_that_broke_is_never_swapped_for_another(sit, tmp_path):
     seat = sit()
     assert "rules.csv, line 2" in seat.screen
     assert "Set up this desk" in seat.screen
-    assert seat.station.book is None
+    assert seat.desk.policy.book is None
 
 
 def test_a_crash_in_a_slot_leaves_no_stale_answer(sit, home):

@@ -3,8 +3,8 @@
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit
 
+from console.ui.kit.page_view import PageView
 from console.ui.kit.rows import Rows
-from console.ui.kit.sheet import Sheet
 from tests.policy.office import PASSPHRASE, SECOND, Office, key_of
 from tests.policy.officer import PLAN, Officer
 from tests.ui.fit import misfits
@@ -137,7 +137,7 @@ def test_a_center_makes_its_own_crisis_plan_in_a_spreadsheet(officer, tmp_path):
     assert {x.split(" | ")[-1] for x in officer.press("Alt+2").rows("Changes")} == {"Level 2"}
     officer.press("Alt+6").type("AB\n").seat.declare("F7")
     assert "Lift crew" in officer.look_up("17a1")
-    assert officer.station.book.policy.id == "contra-costa"
+    assert officer.desk.policy.book.policy.id == "contra-costa"
 
 
 def test_a_damaged_file_is_explained_and_cannot_be_installed(officer, tmp_path):
@@ -165,7 +165,7 @@ def test_the_screen_follows_an_install_from_a_terminal(officer, office):
 def test_a_call_is_answered_while_the_flip_book_is_made(officer, tmp_path, pdf_text):
     officer.press("Alt+7", "Return").give_file(file := tmp_path / "book.pdf", wait=False)
     assert "LIGHTS & SIREN" in officer.seat.press("F12").type("6d2").answer
-    assert officer.policies.bench.busy
+    assert officer.policies.bundle_panel.busy
     assert f"Wrote {file}" in officer.press("Ctrl+P").screen
     assert "accreditation: non-accredited center" in pdf_text(file.read_bytes()).lower()
 
@@ -176,9 +176,9 @@ def test_every_step_fits_and_tab_reaches_every_named_control(officer, tmp_path):
     officer.pick("Compare with", "ICEMA").press("Alt+4", "Return")
     for digit in range(1, 9):
         officer.press(f"Alt+{digit}")
-        for sheet in officer.policies.findChildren(Sheet):
+        for sheet in officer.policies.findChildren(PageView):
             assert not sheet.isVisible() or misfits(sheet, 10) == []
-        step = officer.policies.bench.step
+        step = officer.policies.bundle_panel.step
         assert step.layout().minimumHeightForWidth(step.width()) <= step.height()
         assert step.minimumSizeHint().width() <= step.width()
         kinds = (QAbstractButton, QComboBox, QLineEdit, Rows)

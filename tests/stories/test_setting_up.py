@@ -20,7 +20,7 @@ def test_settings_change_later_and_the_call_is_answered_anew(sit):
     seat.click("Monterey", "Rural", "Light", "Save")
     assert "Table 1, Charlie rural" in seat.answer
     assert "review date 2026-06-30 has passed" in seat.screen
-    settings = sit().station.settings
+    settings = sit().desk.settings
     assert (settings.policy, settings.facts["area"], settings.theme) == (
         "monterey",
         "rural",
@@ -31,7 +31,7 @@ def test_settings_change_later_and_the_call_is_answered_anew(sit):
 
 def test_canceling_the_settings_changes_nothing(sit):
     seat = sit("icema").press("F9").click("Monterey").press("Esc")
-    assert seat.station.book.policy.id == "icema"
+    assert seat.desk.policy.book.policy.id == "icema"
     assert "ALS/1st" in seat.type("6d1").answer
 
 
@@ -48,4 +48,4 @@ def test_the_theme_key_is_remembered(sit):
     dark = seat.window.grab().toImage().pixelColor(5, 400)
     light = seat.press("Ctrl+D").window.grab().toImage().pixelColor(5, 400)
     assert dark.lightness() < 60 < 200 < light.lightness()
-    assert sit().station.settings.theme == "light"
+    assert sit().desk.settings.theme == "light"

@@ -6,7 +6,7 @@ import pytest
 
 from console.desk.home import Home
 from console.training.scenario import own_folder
-from console.ui.instance import Instance
+from console.ui.single_instance import SingleInstance
 from tests.command import COMMAND, environment, run
 from tests.training.classroom import fix_the_questions, live_files, right_keys, view, wait
 from tests.training.trainees import BUNDLES, bundle, follow_the_desk, two_versions
@@ -70,7 +70,7 @@ def test_mode_keys_change_the_training_mode_only(seat, home, start):
     assert "LIVE DESK:  Standard operation" in seat.screen
     assert "Standard" in seat.window.windowTitle()
     assert "ALS ambulance" in seat.press("F12").type("17a1").read_out()
-    assert seat.station.mode.current.mode == "standard"
+    assert seat.desk.mode.current.mode == "standard"
     assert live_files(home) == before
 
 
@@ -81,12 +81,12 @@ def test_the_mode_form_leaves_the_training_banner_in_view(seat):
 
 @pytest.mark.parametrize("start", ["d", "2"])
 def test_a_real_mode_change_shows_through(seat, start):
-    mode = view(seat.type(start)).station.mode.current.mode
+    mode = view(seat.type(start)).desk.mode.current.mode
     assert run("desk", input="mode 2 by AB\n").returncode == 0
     wait(seat, 1)
     assert "LIVE DESK:  CRISIS LEVEL 2" in seat.screen
     assert "Level 2" in seat.window.windowTitle()
-    assert view(seat).station.mode.current.mode == mode
+    assert view(seat).desk.mode.current.mode == mode
 
 
 @pytest.mark.parametrize("start", ["", "d", "e\n", "v", "q", "n", "1", "2"])
@@ -103,7 +103,7 @@ def test_one_key_returns_to_the_live_call(sit, start):
 @pytest.mark.qt_log_ignore("This plugin does not support raise")
 def test_a_hotkey_brings_up_the_live_look_up_and_the_exercise_waits(seat, home, qtbot):
     exercise = view(seat.type("3").press("F10")).exercise
-    instance = Instance(Home(home))
+    instance = SingleInstance(Home(home))
     assert instance.claim()
     instance.listen(seat.window.take_request)
 
@@ -166,14 +166,14 @@ def test_a_whole_exercise_leaves_the_live_desk_as_it_was(sit, home):
     seat.type("overdue D 20\nmode 3 by AB\nmode standard by AB\n")
     while not exercise.over:
         follow_the_desk(exercise, enter)
-        if len(exercise.room.board.calls) == 1:
+        if len(exercise.dispatch.board.calls) == 1:
             seat.press("F4").type("half typed")
             wait(seat, 0)
             seat.click("Discard")
         seat.press("Ctrl+N")
     assert "Completed  ·  100%" in seat.screen
     assert live_files(home) == before
-    assert not exercise.station.home.folder.exists()
+    assert not exercise.desk.home.folder.exists()
     assert "1 Live Street" in seat.press("Ctrl+O").screen
     assert "Sample" not in seat.screen
     assert seat.window.outage.form.draft.location == "2 Live Str"

@@ -48,11 +48,11 @@ def test_the_call_form_asks_too(sit):
     paused(seat).type("9e\n")
     assert "26-A-19E Sick person" in seat.screen
     assert "Choose the code first" in seat.screen
-    assert not seat.window.room.board.calls
+    assert not seat.window.dispatch.board.calls
     seat.window.tick()
-    assert load_draft(seat.station.home, seat.clock()).code == "9e or 26-A-19e"
+    assert load_draft(seat.desk.home, seat.clock()).code == "9e or 26-A-19e"
     seat.press("Alt+1").type("1\n")
-    assert [call.code for call in seat.window.room.board.calls.values()] == ["9-E-1"]
+    assert [call.code for call in seat.window.dispatch.board.calls.values()] == ["9-E-1"]
 
 
 @pytest.mark.parametrize(
@@ -64,6 +64,6 @@ def test_the_command_bar_asks_too(sit, keys, choice, code):
     paused(seat).type(f"{keys} @ 12 Oak St")
     if choice:
         assert "Which code?" in seat.type("\n").screen
-        assert not seat.window.room.board.calls
+        assert not seat.window.dispatch.board.calls
     seat.press(*choice, "Return")
-    assert [call.code for call in seat.window.room.board.calls.values()] == [code]
+    assert [call.code for call in seat.window.dispatch.board.calls.values()] == [code]

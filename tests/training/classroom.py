@@ -38,6 +38,6 @@ def live_files(home):
 
 
 def fix_the_questions(monkeypatch):
-    monkeypatch.setattr("console.ui.training.classroom.randrange", lambda _: 1)
+    monkeypatch.setattr("console.ui.training.navigation.randrange", lambda _: 1)
     # However busy the machine, a view is up before the next key.
-    monkeypatch.setattr("console.ui.training.stage._MOMENT", 60)
+    monkeypatch.setattr("console.ui.training.view_stack._MOMENT", 60)

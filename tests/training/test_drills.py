@@ -1,11 +1,11 @@
 import pytest
 
 from console.core.errors import ConsoleError
-from console.training.dealing import deal_exam
-from console.training.drill import Drill, Hand, Terms, read_terms
+from console.training.drill import Drill, ExamRules, QuestionDraw, read_terms
 from console.training.grading import judge, percent
-from console.training.reply import Pad, Reply, by_the_book
-from console.training.sets import one_card
+from console.training.question_sampling import deal_exam
+from console.training.question_sets import one_card
+from console.training.reply import Reply, ReplyChoices, by_the_book
 from tests.books import POLICIES
 from tests.training.trainees import (
     BUNDLES,
@@ -20,7 +20,7 @@ from tests.training.trainees import (
 
 def start(home, policy="san-joaquin", terms=None, seed=1, trainee="T1", asked=None, live=None):
     live, asked = live or desk(home, policy), asked or questions(policy)
-    return Drill(Hand(asked, seed, terms), records_at(live), trainee, live.now), live
+    return Drill(QuestionDraw(asked, seed, terms), records_at(live), trainee, live.now), live
 
 
 def take(drill, live, reply, seconds=5):
@@ -32,7 +32,7 @@ def take(drill, live, reply, seconds=5):
 
 
 def following(drill):
-    pad = Pad(drill.questions.cases)
+    pad = ReplyChoices(drill.questions.cases)
     return lambda case: right_reply(pad, case)
 
 
@@ -43,10 +43,10 @@ def missing(case):
 @pytest.mark.parametrize("policy", BUNDLES)
 def test_following_the_policy_scores_100_and_one_answer_throughout_fails(home, tmp_path, policy):
     policy = bundle(policy, tmp_path)
-    exam, live = start(home, policy, Terms())
+    exam, live = start(home, policy, ExamRules())
     attempt = take(exam, live, following(exam))
     assert (attempt.score, attempt.outcome, len(attempt.entries)) == (100, "Passed", 25)
-    exam, live = start(home, policy, Terms())
+    exam, live = start(home, policy, ExamRules())
     attempt = take(exam, live, lambda case: EVERYTHING)
     assert attempt.outcome == "Not passed"
     assert attempt.score <= 50
@@ -95,7 +95,7 @@ def test_one_trainees_misses_are_not_anothers(home):
     live.now.advance(days=1)
     assert start(home, trainee="t1", live=live)[0].returned
     assert not start(home, trainee="T2", live=live)[0].returned
-    assert not start(home, trainee="T1", live=live, terms=Terms())[0].returned
+    assert not start(home, trainee="T1", live=live, terms=ExamRules())[0].returned
 
 
 def test_a_small_set_is_asked_once_through(home):
@@ -106,14 +106,14 @@ def test_a_small_set_is_asked_once_through(home):
 
 
 def test_an_exam_ends_on_time_and_counts_what_was_not_answered(home):
-    exam, live = start(home, terms=Terms(10, 1, 80))
+    exam, live = start(home, terms=ExamRules(10, 1, 80))
     attempt = take(exam, live, following(exam), seconds=11)
     assert (len(attempt.entries), attempt.score, attempt.spent) == (5, 50, 60)
     assert attempt.outcome == "Not passed"
 
 
 def test_an_exam_passes_on_the_mark(home):
-    exam, live = start(home, terms=Terms(10, 10, 80))
+    exam, live = start(home, terms=ExamRules(10, 10, 80))
     right = following(exam)
     attempt = take(exam, live, lambda case: missing(case) if exam.answered < 2 else right(case))
     assert (attempt.score, attempt.outcome) == (80, "Passed")

@@ -1,9 +1,9 @@
 import pytest
 
-from console.desk.room import Room
-from console.training.casting import cast
+from console.desk.dispatch import Dispatch
 from console.training.exercise import Exercise
 from console.training.scenario import find_scenarios, read_scenario
+from console.training.scenario_fitting import fit_scenario
 from tests.books import POLICIES
 from tests.training.trainees import (
     BUNDLES,
@@ -25,7 +25,9 @@ CHEST_PAIN = '[[event]]\nat = "0:10"\ncall = "10-D-4"\nplace = "12 Sample Street
 
 
 def begin(live, scenario):
-    return Exercise(cast(scenario, live.book, live.facts), live, records_at(live), "T1")
+    return Exercise(
+        fit_scenario(scenario, live.policy.book, live.policy.facts), live, records_at(live), "T1"
+    )
 
 
 @pytest.fixture
@@ -40,7 +42,7 @@ def short(home, tmp_path):
             live.now.advance(seconds=seconds)
             exercise.advance()
             for line in lines:
-                exercise.room.run(line)
+                exercise.dispatch.run(line)
                 exercise.advance()
 
         return exercise, wait
@@ -67,10 +69,10 @@ def test_always_sending_the_same_fails_the_outbreak(home, policy):
 
     def send_everything(exercise):
         for ring in exercise.ringing:
-            number = exercise.room.run(call_line(ring)).call
-            free = {unit.kind: unit.sign for unit in exercise.room.board.free_units()}
+            number = exercise.dispatch.run(call_line(ring)).call
+            free = {unit.kind: unit.sign for unit in exercise.dispatch.board.free_units()}
             for kind in free.keys() & {"als", "first_responder"}:
-                exercise.room.run(f"send {free[kind]} {number}")
+                exercise.dispatch.run(f"send {free[kind]} {number}")
 
     assert play(exercise, live.now, send_everything).score < 70
 
@@ -78,7 +80,7 @@ def test_always_sending_the_same_fails_the_outbreak(home, policy):
 def test_the_live_desk_is_unchanged_by_a_whole_exercise(home):
     live = desk(home, "monterey", area="urban")
     for line in ("unit add M1 als", "call 17B1 @ 1 Live Street", "send M1 1", "mode 1 by AB"):
-        Room(live).run(line)
+        Dispatch(live).run(line)
 
     def live_files():
         files = (file for file in home.rglob("*") if file.is_file())
@@ -94,8 +96,8 @@ def test_the_live_desk_is_unchanged_by_a_whole_exercise(home):
     assert live_files() == before
     live.poll()
     assert live.mode.current.mode == "1"
-    exercise.station.discard()
-    assert not exercise.station.home.folder.exists()
+    exercise.desk.discard()
+    assert not exercise.desk.home.folder.exists()
 
 
 def test_the_night_does_run_out_of_als(home):
@@ -133,10 +135,10 @@ def test_crews_report_in_and_come_free(short):
     steps = []
     for seconds in (0, 30, 90):
         wait(seconds)
-        steps.append(exercise.room.board.jobs["M1"][0][1].step)
+        steps.append(exercise.dispatch.board.jobs["M1"][0][1].step)
     assert steps == ["sent", "enroute", "scene"]
     wait(120)
-    assert (exercise.room.board.calls, len(exercise.room.board.free_units())) == ({}, 3)
+    assert (exercise.dispatch.board.calls, len(exercise.dispatch.board.free_units())) == ({}, 3)
     wait(60)
     (entry,) = exercise.attempt.as_asked
     assert (entry.verdict, entry.seconds) == ("right", 30)
@@ -177,10 +179,10 @@ def test_a_crew_finishes_its_call_before_it_goes_out(short):
     exercise, wait = short(CHEST_PAIN + '[[event]]\nat = "1:00"\nout = ["m1"]\ndeclare = 2\n')
     wait(20, LOGGED, "send M1,E1 1")
     wait(60)
-    assert "M1" in exercise.room.board.jobs
+    assert "M1" in exercise.dispatch.board.jobs
     assert "The supervisor declares Level 2." in exercise.message
     wait(200)
-    assert exercise.room.board.units["M1"].service == "out"
+    assert exercise.dispatch.board.units["M1"].service == "out"
     exercise.end()
     assert [(e.mode, e.verdict) for e in exercise.attempt.as_asked] == [("standard", "right")]
 

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QLineEdit
 
-from console.ui.kit.sheet import Sheet
+from console.ui.kit.page_view import PageView
 from tests.training.classroom import fix_the_questions, view, wait
 from tests.training.trainees import BUNDLES, bundle
 from tests.ui.fit import misfits
@@ -17,7 +17,7 @@ def same_questions(monkeypatch):
 def check(seat, within=None, smallest=10.5):
     assert seat.screen
     screen = within or seat.window.current
-    sheets = [screen] if within else screen.findChildren(Sheet)
+    sheets = [screen] if within else screen.findChildren(PageView)
     assert [m for each in sheets if each.isVisible() for m in misfits(each, smallest)] == []
     controls = [*screen.findChildren(QAbstractButton), *screen.findChildren(QLineEdit)]
     assert all(control.accessibleName() for control in controls if control.isVisible())
@@ -50,7 +50,7 @@ def test_the_phone_fits_however_many_calls_ring(sit, which):
     while not exercise.over:
         check(seat, view(seat).strip)
         for ring in exercise.ringing[:-3]:
-            exercise.room.run(f"call {ring.case.code} @ {ring.event.place}")
+            exercise.dispatch.run(f"call {ring.case.code} @ {ring.event.place}")
         wait(seat, 0)
         seat.press("Ctrl+N")
     check(seat)

@@ -2,7 +2,7 @@ import pytest
 
 from console.core.responses import Unit
 from console.training.grading import judge, percent
-from console.training.reply import Draft, Pad, Reply
+from console.training.reply import Reply, ReplyChoices, ReplyDraft
 from tests.books import POLICIES, look
 from tests.training.trainees import BUNDLES, EVERYTHING, bundle, questions, right_reply
 
@@ -19,7 +19,7 @@ def send(*units):
 @pytest.mark.parametrize("policy", BUNDLES)
 def test_every_question_can_be_answered_right_with_the_choices_on_screen(policy, tmp_path):
     cases = questions(bundle(policy, tmp_path)).cases
-    pad = Pad(cases)
+    pad = ReplyChoices(cases)
     assert {judge(case.answer, right_reply(pad, case)).verdict for case in cases} == {"right"}
 
 
@@ -73,7 +73,7 @@ def test_a_score_is_never_rounded_up_to_a_pass():
 
 def test_units_and_a_hand_off_exclude_each_other():
     cases = questions("san-joaquin").cases
-    draft = Draft(Pad(cases), cases[0])
+    draft = ReplyDraft(ReplyChoices(cases), cases[0])
     row = draft.units.index(Unit("ambulance", "als"))
     draft.choose(GAP)
     seen = []
@@ -86,7 +86,7 @@ def test_units_and_a_hand_off_exclude_each_other():
 def test_a_plan_is_asked_for_where_the_units_do_not_tell_it(tmp_path):
     cases = questions(bundle("run-sheet", tmp_path)).cases
     arrest = next(case for case in cases if case.id == "9-E-1 standard")
-    assert Pad(cases).plans(arrest) == [
+    assert ReplyChoices(cases).plans(arrest) == [
         "Hazmat <2> & chief",
         "Medical",
         "Medical + Truck",
@@ -94,4 +94,6 @@ def test_a_plan_is_asked_for_where_the_units_do_not_tell_it(tmp_path):
     ]
     mark = judge(arrest.answer, EVERYTHING._replace(plan="Medical"))
     assert mark == ("wrong", "The plan is Medical + Truck, not Medical.")
-    assert [Pad(questions(policy).cases).all_plans for policy in POLICIES] == [[]] * len(POLICIES)
+    assert [ReplyChoices(questions(policy).cases).all_plans for policy in POLICIES] == [[]] * len(
+        POLICIES
+    )

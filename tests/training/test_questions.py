@@ -7,10 +7,10 @@ from console.core.errors import ConsoleError
 from console.core.modes import MODES
 from console.core.resolve import resolve
 from console.desk.policies.installs import install
-from console.training.bank import Bank
-from console.training.dealing import deal, exceptions
-from console.training.reply import MOST_CHOICES, Pad, by_the_book
-from console.training.sets import one_card, one_mode
+from console.training.question_bank import QuestionBank
+from console.training.question_sampling import deal, exceptions
+from console.training.question_sets import one_card, one_mode
+from console.training.reply import MOST_CHOICES, ReplyChoices, by_the_book
 from console.training.versions import other_versions, what_changed
 from tests.books import HEADER, MANIFEST, POLICIES, SHELF, book, write_bundle
 from tests.training.trainees import bundle, desk, questions, right_reply, two_versions
@@ -104,26 +104,26 @@ def test_a_set_by_mode():
 
 def test_what_changed_asks_only_what_changed(tmp_path):
     old, new = two_versions(tmp_path)
-    changed = what_changed(Bank(book(new), {}), SHELF, str(old))
+    changed = what_changed(QuestionBank(book(new), {}), SHELF, str(old))
     assert changed.title == "Changed since Lakeside plan, version 1"
     standard = {case.id: case for case in changed.cases if case.mode == "standard"}
     assert set(standard) == {"12-A-1 standard", "17-A-3 standard"}
     assert standard["17-A-3 standard"].answer.status == "dispatch"
     assert changed.before["17-A-3 standard"].response.refer == "fire"
     with pytest.raises(ConsoleError, match="answers every question as"):
-        what_changed(Bank(book(new), {}), SHELF, str(new))
+        what_changed(QuestionBank(book(new), {}), SHELF, str(new))
 
 
 def test_installed_versions_are_offered_before_and_after_their_day(tmp_path, home):
     old, new = two_versions(tmp_path)
     live = desk(home, "generic")
-    install(live, str(old), "AB")
-    install(live, str(new), "AB", live.now().date().replace(day=28))
+    install(live.policy_context, str(old), "AB")
+    install(live.policy_context, str(new), "AB", live.now().date().replace(day=28))
     live.poll()
 
     def first_offer():
-        name, place = other_versions(live.shelf, live.book.policy)[0]
-        changed = what_changed(Bank(live.book, {}), live.shelf, str(place))
+        name, place = other_versions(live.bundle_store, live.policy.book.policy)[0]
+        changed = what_changed(QuestionBank(live.policy.book, {}), live.bundle_store, str(place))
         return name, changed.title, changed.bank.book.policy.version
 
     assert first_offer() == (
@@ -147,7 +147,7 @@ def test_of_many_plan_names_the_right_one_is_among_nine(tmp_path):
     rules = HEADER + "".join(f"17-A-{n + 1},,p{n},,row\n" for n in range(30))
     manifest = MANIFEST[: MANIFEST.index("[facts")] + plans
     cases = questions(write_bundle(tmp_path / "many", rules, manifest)).cases
-    pad, places = Pad(cases), Counter()
+    pad, places = ReplyChoices(cases), Counter()
     for case in (case for case in cases if case.mode == "standard" and case.answer.units):
         assert len(pad.units(case)) == MOST_CHOICES
         (unit,) = right_reply(pad, case).units

@@ -7,10 +7,10 @@ from contextlib import closing
 import pytest
 
 from console.core.errors import ConsoleError
-from console.training.drill import Drill, Hand, Terms
+from console.training.drill import Drill, ExamRules, QuestionDraw
 from console.training.progress import weakest_cards
+from console.training.question_sets import one_card
 from console.training.reply import Reply, by_the_book
-from console.training.sets import one_card
 from tests.command import environment, run
 from tests.training.trainees import desk, questions, records_at
 
@@ -32,7 +32,7 @@ def live(home):
 def begin(live, records, trainee="T1", terms=None, card=None):
     chosen = questions("generic")
     chosen = one_card(chosen.bank, card) if card else chosen
-    return Drill(Hand(chosen, 1, terms), records, trainee, live.now), live.now
+    return Drill(QuestionDraw(chosen, 1, terms), records, trainee, live.now), live.now
 
 
 def answer(begun, count, *, right=True):
@@ -117,13 +117,13 @@ def test_the_weakest_card_comes_first(live):
 
 
 def test_the_csv_record_has_date_version_time_and_score(live, tmp_path):
-    records, terms = records_at(live), Terms(10, 5, 80)
+    records, terms = records_at(live), ExamRules(10, 5, 80)
     answer(begin(live, records, "=T1", terms), 10)
     assert run("train", "record", "--to", tmp_path / "all.csv").returncode == 0
     (row,) = csv.DictReader((tmp_path / "all.csv").read_text("utf-8-sig").splitlines())
     assert not row["trainee"].startswith("=")
     kept = [row[key] for key in ("date", "policy", "policy_version", "seconds_spent", "score")]
-    assert kept == ["2026-12-21", "generic", live.book.policy.version, "60", "100"]
+    assert kept == ["2026-12-21", "generic", live.policy.book.policy.version, "60", "100"]
     assert row["result"] == "Passed"
 
 

@@ -4,9 +4,9 @@ from random import Random
 import pytest
 
 from console.core.errors import ConsoleError
-from console.training.casting import cast
 from console.training.exercise import Exercise
 from console.training.scenario import copy_scenario, find_scenarios, own_folder, read_scenario
+from console.training.scenario_fitting import fit_scenario
 from tests.command import ROOT, run
 from tests.training.trainees import desk, follow_the_desk, records_at
 
@@ -118,11 +118,13 @@ def test_a_damaged_file_is_refused_in_words_or_runs_to_its_end(read, live):
         except ConsoleError as error:
             refusals.append(str(error))
             continue
-        exercise = Exercise(cast(scenario, live.book, live.facts), live, records, "T1")
+        exercise = Exercise(
+            fit_scenario(scenario, live.policy.book, live.policy.facts), live, records, "T1"
+        )
         while not exercise.over:
             follow_the_desk(exercise)
             exercise.skip()
-        exercise.station.discard()
+        exercise.desk.discard()
         assert len(exercise.attempt.entries) == sum(bool(event.call) for event in scenario.event)
     assert 100 < len(refusals) < 190
     assert all("night.toml" in each for each in refusals)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from console.core.errors import ConsoleError
 from console.core.responses import Unit
-from console.training.bank import Bank
 from console.training.grading import judge_units
+from console.training.question_bank import QuestionBank
 from tests.books import book
 from tests.command import run
 from tests.training.classroom import fix_the_questions, live_files, right_keys, view, wait
@@ -29,9 +29,9 @@ def seat(sit):
 @pytest.fixture
 def finish(monkeypatch):
     """A policy whose questions are not worked out until this is called."""
-    ready, posed = Event(), Bank.posed
-    monkeypatch.setattr("console.ui.training.stage._MOMENT", 0)
-    monkeypatch.setattr(Bank, "posed", lambda *args: ready.wait(30) and posed(*args))
+    ready, posed = Event(), QuestionBank.posed
+    monkeypatch.setattr("console.ui.training.view_stack._MOMENT", 0)
+    monkeypatch.setattr(QuestionBank, "posed", lambda *args: ready.wait(30) and posed(*args))
     yield ready.set
     ready.set()
 
@@ -41,18 +41,18 @@ def test_a_live_call_never_waits_for_questions(seat, finish, home, start):
     assert "Getting it ready" in seat.type(start).screen
     assert seat.press("F12").type("17b1").read_out().startswith("Falls, 17 Bravo 1")
     finish()
-    assert not seat.window.screens["Training"].stage.errand.busy
+    assert not seat.window.screens["Training"].stage.task.busy
     assert "Getting it ready" not in seat.press("Ctrl+T").screen
     assert not (home / "training").exists()
 
 
 def test_work_that_was_given_up_stops_and_can_be_taken_up_again():
-    bank = Bank(book("icema"), {})
+    bank = QuestionBank(book("icema"), {})
     bank.stopped.set()
     with pytest.raises(ConsoleError):
         bank.cases("2")
     bank.stopped.clear()
-    assert bank.cases("2") == Bank(bank.book, {}).cases("2")
+    assert bank.cases("2") == QuestionBank(bank.book, {}).cases("2")
 
 
 def test_keys_typed_ahead_start_nothing_else(seat, finish, qtbot):

@@ -1,13 +1,13 @@
 """Desks to train at, and trainees who follow the policy or do not."""
 
 from console.core.responses import Unit
+from console.desk.desk import Desk
 from console.desk.home import Home
 from console.desk.outage.needs import needs
-from console.desk.station import Station
-from console.training.bank import Bank
+from console.training.question_bank import QuestionBank
+from console.training.question_sets import whole_policy
 from console.training.records import Records
-from console.training.reply import Draft, Reply
-from console.training.sets import whole_policy
+from console.training.reply import Reply, ReplyDraft
 from tests.books import POLICIES, book, write_bundle
 from tests.command import run
 from tests.seat import Clock
@@ -42,17 +42,17 @@ _made = {name: name for name in POLICIES}
 
 
 def desk(home, policy, **facts):
-    station = Station(Home(home), now=Clock())
-    station.configure(policy=str(policy), facts=facts, name="A")
-    return station
+    workstation = Desk(Home(home), now=Clock())
+    workstation.configure(policy=str(policy), facts=facts, name="A")
+    return workstation
 
 
-def records_at(station):
-    return Records(station.home, station.name, station.now)
+def records_at(workstation):
+    return Records(workstation.home, workstation.name, workstation.now)
 
 
 def questions(policy, **facts):
-    return whole_policy(Bank(book(policy), facts))
+    return whole_policy(QuestionBank(book(policy), facts))
 
 
 def bundle(name, folder):
@@ -102,7 +102,7 @@ def right_choices(draft, answer):
 
 def right_reply(pad, case):
     """Put together only from the choices that are on screen."""
-    draft = Draft(pad, case)
+    draft = ReplyDraft(pad, case)
     choices = right_choices(draft, case.answer)
     if isinstance(choices, Reply):
         assert choices.refer in (None, *pad.referrals)
@@ -121,17 +121,17 @@ def call_line(ring):
 
 def follow_the_desk(exercise, run=None):
     """Log each ringing call, and do what the outage desk recommends with the units now free."""
-    room = exercise.room
-    run = run or room.run
+    dispatch = exercise.dispatch
+    run = run or dispatch.run
     for ring in exercise.ringing:
         run(call_line(ring))
-    for number in list(room.board.calls):
-        call = room.board.calls[number]
-        advice = room.advice_for(call)
+    for number in list(dispatch.board.calls):
+        call = dispatch.board.calls[number]
+        advice = dispatch.advice_for(call)
         if advice.refer or advice.status == "not_covered":
             run(f"close {number} handed off")
             continue
-        for need in needs(call, advice, room.board):
+        for need in needs(call, advice, dispatch.board):
             if need.free and (need.unit.goes if call.waiting else need.owed):
                 run(f"send {need.free[0].sign} {number}")
 

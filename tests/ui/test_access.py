@@ -47,7 +47,7 @@ def controls(window):
 def test_every_control_is_named_and_reached_by_tab(sit, keys):
     seat = sit("icema")
     for line in ("unit add M1 als", "call 6d1 @ 9 Pine"):
-        seat.window.room.run(line)
+        seat.window.dispatch.run(line)
     seat.type("17b1").press(*keys)
     found = controls(seat.window)
     assert [type(each) for each in found if not each.accessibleName()] == []

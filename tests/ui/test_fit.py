@@ -3,7 +3,7 @@ import pytest
 from console.core.codes import LEVELS, Code
 from console.core.modes import MODES
 from console.desk.declaration import Declaration
-from console.ui.kit.sheet import Sheet
+from console.ui.kit.page_view import PageView
 from tests.books import HEADER, MANIFEST, POLICIES, write_bundle
 from tests.ui.fit import misfits
 
@@ -24,7 +24,7 @@ def test_every_kind_of_answer_fits_the_smallest_window(sit, policy):
     seat = sit(policy, card36="yes")
     found = {}
     for mode in MODES:
-        seat.station.mode.apply(Declaration(mode, "AB", seat.clock()))
+        seat.desk.mode.apply(Declaration(mode, "AB", seat.clock()))
         for code in codes():
             for facts in ({}, {"arrest": "yes", "kaiser": "yes"})[: 1 + ("E" in code)]:
                 seat.window.lookup.start_call(code, facts)
@@ -40,7 +40,7 @@ def test_every_panel_fits_at_every_size(sit, size, key):
     for number in range(10):
         seat.type(f"6d{number}\n")
     seat.press("F6").type("W" * 20).press("Tab").type("many calls " * 10 + "\n").press(key)
-    sheets = [sheet for sheet in seat.window.findChildren(Sheet) if sheet.isVisible()]
+    sheets = [sheet for sheet in seat.window.findChildren(PageView) if sheet.isVisible()]
     assert len(sheets) >= 6
     assert [fault for sheet in sheets for fault in misfits(sheet, SMALLEST)] == []
 

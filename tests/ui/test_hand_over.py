@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from console.desk.home import Home
-from console.ui.instance import Instance
+from console.ui.single_instance import SingleInstance
 
 pytestmark = pytest.mark.qt_log_ignore("This plugin does not support raise")
 
@@ -12,7 +12,7 @@ pytestmark = pytest.mark.qt_log_ignore("This plugin does not support raise")
 @pytest.fixture
 def hand(sit, home, qtbot):
     seat = sit("monterey", area="urban")
-    instance = Instance(Home(home))
+    instance = SingleInstance(Home(home))
     assert instance.claim()
     instance.listen(seat.window.take_request)
 
@@ -37,7 +37,7 @@ def test_a_code_from_a_hotkey_replaces_whatever_is_open(hand):
 
 def test_a_policy_from_a_hotkey_is_saved_and_a_call_fact_is_not(hand, sit):
     assert "ONLY ON REQUEST" in hand("6d2", "--policy", "san-joaquin", "--set", "kaiser=yes").answer
-    settings = sit().station.settings
+    settings = sit().desk.settings
     assert (settings.policy, settings.facts) == ("san-joaquin", {})
 
 
@@ -45,7 +45,7 @@ def test_a_policy_from_a_hotkey_is_saved_and_a_call_fact_is_not(hand, sit):
 def test_a_lock_left_by_a_power_cut_does_not_bar_the_window(home, left):
     home.mkdir()
     (home / "window.lock").write_bytes(left)
-    first = Instance(Home(home))
+    first = SingleInstance(Home(home))
     assert first.claim()
-    assert not Instance(Home(home)).claim()
+    assert not SingleInstance(Home(home)).claim()
     first.release()

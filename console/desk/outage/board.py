@@ -5,14 +5,14 @@ from contextlib import suppress
 from datetime import datetime
 
 from console.core.errors import ConsoleError
-from console.desk.filing import CALL
-from console.desk.outage import numbers
+from console.desk.outage import call_numbers
 from console.desk.outage.call import Call, Run
-from console.desk.outage.fold import ODD, fold_call
+from console.desk.outage.call_replay import ODD, replay_call
 from console.desk.outage.moment import Pace
 from console.desk.outage.unit import UNIT, RosterUnit, fold_unit, sign_order
+from console.desk.subjects import CALL
 from console.journal.events import Event
-from console.journal.store import Journal, Mark
+from console.journal.store import Journal, ReadPosition
 
 # Past this many changes, as after a catch-up, reading what is open anew is quicker.
 _MOST_CHANGES = 400
@@ -21,7 +21,7 @@ _MOST_CHANGES = 400
 class Board:
     def __init__(self, journal: Journal) -> None:
         self.journal = journal
-        self.mark = Mark()
+        self.mark = ReadPosition()
         self.calls: dict[str, Call] = {}
         self.units: dict[str, RosterUnit] = {}
         self.kinds: set[str] = set()  # on the roster, in lower case
@@ -52,7 +52,7 @@ class Board:
                 histories = journal.filed("open")
                 heads = journal.heads_between(UNIT, f"{UNIT}\U0010ffff")
             self.pace = _last_pace(journal.own_events(20)) or self.pace
-        calls |= {c.number: c for c in map(fold_call, histories) if c and c.stage == "open"}
+        calls |= {c.number: c for c in map(replay_call, histories) if c and c.stage == "open"}
         units |= {unit.sign: unit for unit in map(fold_unit, heads) if unit}
         self.mark, self.calls = mark, dict(sorted(calls.items()))
         if units != self._listed:
@@ -76,15 +76,15 @@ class Board:
 
     def stored(self, number: str) -> Call | None:
         """A call by its whole number, open or not."""
-        return self.calls.get(number) or fold_call(self.journal.history(CALL + number))
+        return self.calls.get(number) or replay_call(self.journal.history(CALL + number))
 
     def call(self, text: str, desk: str, now: datetime) -> Call:
         """By its whole number, or its short one if it is open or from today."""
         found = [self.stored(text.upper())]
-        if short := numbers.read_short(text):
-            tag, count = short[0] or numbers.desk_tag(desk), short[1]
+        if short := call_numbers.read_short(text):
+            tag, count = short[0] or call_numbers.desk_tag(desk), short[1]
             found = [call for call in self.calls.values() if call.label == f"{tag}-{count}"]
-            found = found or [*map(self.stored, numbers.todays(self.journal, tag, count, now))]
+            found = found or [*map(self.stored, call_numbers.todays(self.journal, tag, count, now))]
             if not (found or short[0]):
                 found = [call for call in self.calls.values() if call.label.endswith(f"-{count}")]
         match list(filter(None, found)):

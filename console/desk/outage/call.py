@@ -6,8 +6,8 @@ from typing import Final, Literal, NamedTuple
 from console.core.codes import read_code
 from console.core.responses import Lights
 from console.desk.outage.advice import Advice
+from console.desk.outage.call_numbers import short_number
 from console.desk.outage.moment import Moment
-from console.desk.outage.numbers import short_number
 
 # A run's steps, in order, with their words.
 STEPS: Final = {
@@ -21,7 +21,7 @@ STEPS: Final = {
 Outcome = Literal["", "closed", "canceled", "void"]
 
 
-class Entry(NamedTuple):
+class HistoryLine(NamedTuple):
     """A line of a call's history. A correction is one more line, so both versions stay."""
 
     happened: Moment
@@ -77,7 +77,7 @@ class Call:
     keyed: bool = False
     stale: bool = False  # it changed after it was keyed in, which took the mark away
     cad_number: str = ""
-    history: list[Entry] = field(default_factory=list)
+    history: list[HistoryLine] = field(default_factory=list)
     clashes: list[str] = field(default_factory=list)
 
     @property

@@ -4,10 +4,10 @@ from datetime import datetime
 from typing import Final
 
 from console.core.wording import LIGHTS_WORDS
-from console.desk.filing import CALL
 from console.desk.outage.board import Board
 from console.desk.outage.call import STEPS, Call
 from console.desk.outage.queue import Queue
+from console.desk.subjects import CALL
 from console.desk.times import zone_if_twice
 
 _MOST_LISTED: Final = 2000

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from console.core.errors import ConsoleError
 from console.desk.outage import roster_terms as terms
-from console.desk.outage.limits import MOST_UNITS, limited
 from console.desk.outage.roster_columns import RosterSheet, is_station, looks_like_sign
+from console.desk.outage.text_limits import MOST_UNITS, limited
 from console.desk.outage.unit import AMBULANCES, KINDS, Listing, read_sign
 from console.sheets.cells import Row
 from console.sheets.choices import ChoiceNeededError, Choices, Outline, chosen_grids

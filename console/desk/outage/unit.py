@@ -6,9 +6,9 @@ from contextlib import suppress
 from typing import Final, Literal, NamedTuple
 
 from console.core.errors import ConsoleError
-from console.desk.outage.fold import ODD
-from console.desk.outage.limits import limited
+from console.desk.outage.call_replay import ODD
 from console.desk.outage.moment import Moment
+from console.desk.outage.text_limits import limited
 from console.journal.events import Event, stamp
 
 UNIT: Final = "unit:"

@@ -6,7 +6,7 @@ from console.core import wording
 from console.core.modes import mode_name
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
-from console.desk.outage.call import STEPS, Call, Entry
+from console.desk.outage.call import STEPS, Call, HistoryLine
 from console.desk.outage.moment import Moment, span
 from console.desk.outage.needs import Need
 from console.desk.outage.unit import SERVICES, RosterUnit, kind_name
@@ -77,7 +77,7 @@ def need_data(need: Need) -> dict[str, object]:
     }
 
 
-def entry_line(entry: Entry, now: datetime) -> str:
+def entry_line(entry: HistoryLine, now: datetime) -> str:
     late = entry.typed.since(entry.happened) >= _LATE_SECONDS
     typed = f" (typed {when(entry.typed.at, now)})" if late else ""
     return f"{when(entry.happened.at, now)}{typed}  {entry.text}"

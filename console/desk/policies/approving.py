@@ -9,21 +9,21 @@ from pathlib import Path
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.wording import listing
-from console.desk.policies.record import TRUST, note
+from console.desk.policies.context import PolicyContext
+from console.desk.policies.events import TRUST, append_policy_event
 from console.desk.settings import site_settings
-from console.desk.station import Station
 from console.disk import remove_file, write_file
 from console.policy import approval, keys
+from console.policy.bundle_store import CRISIS_PLAN, BundleStore
 from console.policy.check import failing_examples
 from console.policy.files import read_bundle_text
 from console.policy.import_warnings import read_import_warnings, with_import_warnings
 from console.policy.keys import PUBLIC_SUFFIX, SECRET_SUFFIX, PublicKey
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES
 from console.policy.manifest import read_manifest
-from console.policy.pack import SUFFIX, as_folder, pack, read_files
+from console.policy.policy_file import SUFFIX, as_folder, pack, read_files
 from console.policy.problems import BundleError
-from console.policy.sheet import without_extra_columns
-from console.policy.shelf import CRISIS_PLAN, Shelf
+from console.policy.rules_csv import without_extra_columns
 
 
 def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
@@ -48,21 +48,25 @@ def secret_keys(folder: Path) -> dict[Path, PublicKey]:
 
 
 def packed(
-    shelf: Shelf, name: str, shown: Bundle, key: Path | None = None, passphrase: str = ""
+    bundle_store: BundleStore,
+    name: str,
+    shown: Bundle,
+    key: Path | None = None,
+    passphrase: str = "",
 ) -> bytes:
     """A policy file of the sound bundle that was `shown`, signed if a key is given."""
-    files, place = shelf.files(name), shelf.locate(name)
+    files, place = bundle_store.files(name), bundle_store.locate(name)
     # These very bytes are checked, whatever has happened to the folder since it was shown.
-    stored = shelf.read(place, files)
+    stored = bundle_store.read(place, files)
     if stored.amended(stored.packed).digest != shown.digest:
         raise ConsoleError(f"{place} has changed since it was read. Check it again.")
-    if errors := failing_examples(shelf, stored.base, place, files)[1]:
+    if errors := failing_examples(bundle_store, stored.base, place, files)[1]:
         raise BundleError(errors)
     if key:
         if stored.base.extra_columns:
             files = _without_extra_columns(place, files, stored.base)
-            shelf.read(place, files)
-        files = approval.sign(files, keys.read_secret(key), passphrase, shelf.today())
+            bundle_store.read(place, files)
+        files = approval.sign(files, keys.read_secret(key), passphrase, bundle_store.today())
     elif stored.base.approval and stored.base.approval.verdict == "void":
         del files[approval.APPROVAL]
     return pack(files)
@@ -110,52 +114,60 @@ def signer_of(place: Path) -> PublicKey:
     return approval.signer(files).by
 
 
-def trust(station: Station, key: PublicKey) -> None:
-    shelf = station.shelf
-    theirs = [each.key for file, each in shelf.keys().items() if file.parent != shelf.trusted]
+def trust(context: PolicyContext, key: PublicKey) -> None:
+    bundle_store = context.bundle_store
+    theirs = [
+        each.key
+        for file, each in bundle_store.keys().items()
+        if file.parent != bundle_store.trusted
+    ]
     if theirs and key.key not in theirs and site_settings().approved_only:
         # Or else anyone could lift the site's rule, with a key of their own making.
         raise ConsoleError(
             f"The site chooses the approvers, so {key.name}'s key is not trusted. "
             "Give its .pub file to the administrator."
         )
-    with station.journal.writing():
-        note(station, TRUST, "policy.key_trusted", {"name": key.name, "key": key.key})
-        write_file(station.shelf.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)
+    with context.journal.writing():
+        append_policy_event(
+            context, TRUST, "policy.key_trusted", {"name": key.name, "key": key.key}
+        )
+        write_file(context.bundle_store.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)
 
 
-def distrust(station: Station, which: str) -> PublicKey:
+def distrust(context: PolicyContext, which: str) -> PublicKey:
     """`which` is a key's fingerprint or its holder's name."""
-    shelf, wanted = station.shelf, which.strip().lower()
+    bundle_store, wanted = context.bundle_store, which.strip().lower()
     found = {
         file: key
-        for file, key in shelf.keys().items()
+        for file, key in bundle_store.keys().items()
         if wanted in (key.fingerprint, key.name.lower())
     }
     if len({key.key for key in found.values()}) != 1:
         raise ConsoleError(f"Give the fingerprint of one trusted key, not '{which[:60]}'.")
     key = next(iter(found.values()))
-    if any(file.parent != shelf.trusted for file in found):
+    if any(file.parent != bundle_store.trusted for file in found):
         raise ConsoleError(f"{key.name}'s key is set for the whole site. Ask its administrator.")
-    if station.chosen().approved_only:
-        shelf.forget()
-        for bundle in _in_use(station):
+    if context.settings_store.latest().approved_only:
+        bundle_store.forget()
+        for bundle in _in_use(context):
             if bundle.approval and bundle.approval.fingerprint == key.fingerprint:
                 raise ConsoleError(
                     f"{key.name} approved {bundle.name}, which is in force, and this desk takes "
                     "only what is approved. First install a copy that another trusted key signed."
                 )
-    with station.journal.writing():
-        note(station, TRUST, "policy.key_distrusted", {"name": key.name, "key": key.key})
+    with context.journal.writing():
+        append_policy_event(
+            context, TRUST, "policy.key_distrusted", {"name": key.name, "key": key.key}
+        )
         for file in found:
             remove_file(file)
     return key
 
 
-def insist(station: Station, approved_only: bool) -> None:
+def require_approved(context: PolicyContext, approved_only: bool) -> None:
     """Set whether the desk refuses every bundle that a trusted key has not approved."""
-    station.shelf.forget()
-    for bundle in _in_use(station) if approved_only else ():
+    context.bundle_store.forget()
+    for bundle in _in_use(context) if approved_only else ():
         if not bundle.approved:
             what = "crisis plan" if bundle.kind == "crisis" else "policy"
             raise ConsoleError(
@@ -164,14 +176,14 @@ def insist(station: Station, approved_only: bool) -> None:
             )
     if not approved_only and site_settings().approved_only:
         raise ConsoleError("The site's settings require approval. Ask its administrator.")
-    with station.journal.writing():
-        note(station, TRUST, "policy.approval_required", {"required": approved_only})
-        station.set_approved_only(approved_only)
+    with context.journal.writing():
+        append_policy_event(context, TRUST, "policy.approval_required", {"required": approved_only})
+        context.settings_store.set_approved_only(approved_only)
 
 
-def _in_use(station: Station) -> Iterator[Bundle]:
+def _in_use(context: PolicyContext) -> Iterator[Bundle]:
     """A desk that has no policy yet has nothing to lose."""
-    policy = station.chosen().policy
+    policy = context.settings_store.latest().policy
     for name in (policy, CRISIS_PLAN) if policy else ():
         with suppress(ConsoleError):
-            yield station.shelf.load(name)
+            yield context.bundle_store.load(name)

@@ -9,17 +9,17 @@ from typing import Literal, NamedTuple
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
-from console.desk.station import Station
+from console.desk.policies.context import PolicyContext
 from console.disk import remove_file
-from console.policy.pack import SUFFIX
-from console.policy.shelf import CRISIS_PLAN, GUIDANCE, shelf_id
+from console.policy.bundle_store import CRISIS_PLAN, GUIDANCE, store_id
+from console.policy.policy_file import SUFFIX
 from console.shipped import POLICIES
 
 Place = Literal["force", "due", "draft", "file", "shelf"]
 _ORDER: tuple[Place, ...] = ("force", "due", "draft", "file", "shelf")
 
 
-class Entry(NamedTuple):
+class CatalogEntry(NamedTuple):
     name: str  # as the shelf takes it: an ID or a path
     place: Place
     bundle: Bundle | None
@@ -52,23 +52,26 @@ class Entry(NamedTuple):
         }[self.place]
 
 
-def catalog(station: Station, opened: Iterable[Path] = ()) -> list[Entry]:
+def catalog(context: PolicyContext, opened: Iterable[Path] = ()) -> list[CatalogEntry]:
     """Read afresh. A draft is left out once a later stage of it holds the same rules."""
-    station.shelf.forget()
-    used = (station.chosen().policy, CRISIS_PLAN)
-    names = dict.fromkeys(filter(None, (*used, *station.shelf.folders())))
-    entries = [_entry(station, name, "force" if name in used else "shelf") for name in names]
-    entries += _waiting(station)
-    entries += [_entry(station, str(file), "file") for file in opened if str(file) not in names]
-    for place in _drafts(station.home.drafts):
-        draft = _entry(station, str(place), "draft")
-        if not any(draft.name == each.name or _outgrown(station, draft, each) for each in entries):
+    context.bundle_store.forget()
+    used = (context.settings_store.latest().policy, CRISIS_PLAN)
+    names = dict.fromkeys(filter(None, (*used, *context.bundle_store.folders())))
+    entries = [_entry(context, name, "force" if name in used else "shelf") for name in names]
+    entries += _waiting(context)
+    entries += [_entry(context, str(file), "file") for file in opened if str(file) not in names]
+    for place in _drafts(context.home.drafts):
+        draft = _entry(context, str(place), "draft")
+        if not any(draft.name == each.name or _outgrown(context, draft, each) for each in entries):
             entries.append(draft)
     return sorted(entries, key=lambda each: (_ORDER.index(each.place), each.name == GUIDANCE))
 
 
-def rivals(
-    station: Station, entry: Entry, entries: Iterable[Entry], alone: Mapping[str, str]
+def comparable_bundles(
+    context: PolicyContext,
+    entry: CatalogEntry,
+    entries: Iterable[CatalogEntry],
+    alone: Mapping[str, str],
 ) -> dict[str, str]:
     """What `entry` can be compared with, each name with its words. The likeliest is first.
 
@@ -76,14 +79,16 @@ def rivals(
     """
     if (bundle := entry.bundle) is None:
         return {}
-    shelf, found = station.shelf, {}
+    bundle_store, found = context.bundle_store, {}
     others = [x for x in entries if x.bundle and x.bundle.kind == bundle.kind and x is not entry]
     if bundle.amended_here:
-        found[str(shelf.locate(entry.name))] = f"{bundle.name}, without this desk's amendments"
+        found[str(bundle_store.locate(entry.name))] = (
+            f"{bundle.name}, without this desk's amendments"
+        )
     found |= {each.name: each.label for each in others if each.place == "force"}
     with suppress(ConsoleError):
-        for install in reversed(shelf.installs_of(shelf_id(bundle))[:-1]):
-            found[str(shelf.version_folder(install))] = f"{install.title} (replaced)"
+        for install in reversed(bundle_store.installs_of(store_id(bundle))[:-1]):
+            found[str(bundle_store.version_folder(install))] = f"{install.title} (replaced)"
     found |= {**alone, **{each.name: each.label for each in others}}
     if bundle.kind == "crisis" and not bundle.shipped:
         # A center's own plan hides the shipped one, which is still one to measure it by.
@@ -91,12 +96,12 @@ def rivals(
     return found
 
 
-def signed_draft(station: Station, bundle: Bundle) -> Path:
+def signed_draft(context: PolicyContext, bundle: Bundle) -> Path:
     """Where a bundle that was signed in the window waits to be installed."""
-    return station.home.drafts / f"{bundle.id}{SUFFIX}"
+    return context.home.drafts / f"{bundle.id}{SUFFIX}"
 
 
-def discard(entry: Entry) -> None:
+def discard(entry: CatalogEntry) -> None:
     place = Path(entry.name)
     if place.is_symlink() or not place.is_dir():
         remove_file(place)
@@ -107,23 +112,23 @@ def discard(entry: Entry) -> None:
         raise ConsoleError(f"{place} cannot be removed: {error.strerror}.") from error
 
 
-def _entry(station: Station, name: str, place: Place) -> Entry:
+def _entry(context: PolicyContext, name: str, place: Place) -> CatalogEntry:
     try:
-        return Entry(name, place, station.shelf.load(name))
+        return CatalogEntry(name, place, context.bundle_store.load(name))
     except ConsoleError as error:
         with suppress(ConsoleError):
             # Only the desk's amendments are at fault, and they must stay within reach to be mended.
-            stored = station.shelf.stored(name)
-            return Entry(name, place, stored.amended(stored.packed), error)
-        return Entry(name, place, None, error)
+            stored = context.bundle_store.stored(name)
+            return CatalogEntry(name, place, stored.amended(stored.packed), error)
+        return CatalogEntry(name, place, None, error)
 
 
-def _waiting(station: Station) -> Iterator[Entry]:
-    shelf = station.shelf
+def _waiting(context: PolicyContext) -> Iterator[CatalogEntry]:
+    bundle_store = context.bundle_store
     with suppress(ConsoleError):
-        for each in shelf.ledger().standing():
-            if not each.due(shelf.today()):
-                entry = _entry(station, str(shelf.version_folder(each)), "due")
+        for each in bundle_store.install_history().standing():
+            if not each.due(bundle_store.today()):
+                entry = _entry(context, str(bundle_store.version_folder(each)), "due")
                 yield entry._replace(due=each.effective)
 
 
@@ -135,9 +140,9 @@ def _drafts(folder: Path) -> Iterator[Path]:
         yield from (each for each in places if each.is_dir())
 
 
-def _outgrown(station: Station, draft: Entry, other: Entry) -> bool:
+def _outgrown(context: PolicyContext, draft: CatalogEntry, other: CatalogEntry) -> bool:
     if not (draft.bundle and other.bundle) or other.place in ("file", "shelf"):
         return False
-    stored = station.shelf.stored(other.name)
+    stored = context.bundle_store.stored(other.name)
     same = stored.amended(stored.packed).digest == draft.bundle.digest
     return same and draft.bundle.approval in (None, other.bundle.approval)

@@ -8,9 +8,9 @@ from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.wording import counted
 from console.desk.policies.approving import packed
-from console.policy.answer_review import Review
+from console.policy.answer_review import AnswerReview
+from console.policy.bundle_store import BundleStore
 from console.policy.check import review_bundle
-from console.policy.shelf import Shelf
 
 
 class Signing:
@@ -18,25 +18,25 @@ class Signing:
 
     def __init__(self, name: str, bundle: Bundle) -> None:
         self._name, self._bundle = name, bundle
-        self.review: Review | None = None
+        self.review: AnswerReview | None = None
         self.acknowledged = False
 
     def is_for(self, name: str, bundle: Bundle) -> bool:
         return (name, bundle.digest) == (self._name, self._bundle.digest)
 
-    def read_review(self, shelf: Shelf) -> Review:
+    def read_review(self, bundle_store: BundleStore) -> AnswerReview:
         """Return the review to show. This is slow for a large bundle, and changes nothing."""
-        if shelf.load(self._name).digest != self._bundle.digest:
+        if bundle_store.load(self._name).digest != self._bundle.digest:
             raise ConsoleError(
                 f"{self._bundle.name} has changed since it was read. Choose it again."
             )
-        return review_bundle(shelf, self._name)
+        return review_bundle(bundle_store, self._name)
 
     def acknowledge(self, *, read: bool) -> None:
         """Record the approver's word. It counts only once there is a review to have read."""
         self.acknowledged = read and self.review is not None
 
-    def signer(self, shelf: Shelf, key: Path, passphrase: str) -> Callable[[], bytes]:
+    def signer(self, bundle_store: BundleStore, key: Path, passphrase: str) -> Callable[[], bytes]:
         """Return the slow work that makes the signed policy file, or refuse if it is too soon."""
         if self.review is None:
             raise ConsoleError("It cannot be signed until its warnings are listed.")
@@ -45,4 +45,4 @@ class Signing:
             raise ConsoleError(
                 f"Not signed. Read the {warnings}, then check the box below the list."
             )
-        return partial(packed, shelf, self._name, self._bundle, key, passphrase)
+        return partial(packed, bundle_store, self._name, self._bundle, key, passphrase)

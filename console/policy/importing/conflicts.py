@@ -30,7 +30,7 @@ class Skipped(NamedTuple):
 
 
 @dataclass
-class Entry:
+class ImportedRule:
     row: int
     codes: list[Code]
     sending: Sending | None  # None: its codes get no answer, not even a wider row's
@@ -59,16 +59,16 @@ class Entry:
         return self.sending.gist if self.sending else None
 
 
-def settle(entries: list[Entry]) -> tuple[list[Entry], list[Skipped]]:
+def settle(entries: list[ImportedRule]) -> tuple[list[ImportedRule], list[Skipped]]:
     """Rows that disagree over a code both lose it. A row that only repeats another is dropped."""
-    by_code: dict[tuple[str, Code], list[Entry]] = {}
+    by_code: dict[tuple[str, Code], list[ImportedRule]] = {}
     for entry in entries:
         for code in entry.codes:
             by_code.setdefault((entry.mode, code), []).append(entry)
     dropped: dict[int, set[Code]] = {}
     repeats: dict[int, int] = {}
-    disputes: dict[int, list[tuple[Code, list[Entry]]]] = {}
-    gaps: list[Entry] = []
+    disputes: dict[int, list[tuple[Code, list[ImportedRule]]]] = {}
+    gaps: list[ImportedRule] = []
     contests = (
         (mode, code, rivals) for (mode, code), rows in by_code.items() for rivals in _contests(rows)
     )
@@ -101,17 +101,17 @@ def settle(entries: list[Entry]) -> tuple[list[Entry], list[Skipped]]:
     return sorted(kept, key=lambda entry: entry.row), problems + repeated
 
 
-def _contests(rivals: list[Entry]) -> list[list[Entry]]:
+def _contests(rivals: list[ImportedRule]) -> list[list[ImportedRule]]:
     """Split one code's rows by condition, where a dispute in one zone cannot touch another."""
     if len(rivals) == 1 or len({tuple(dict(entry.when)) for entry in rivals}) > 1:
         return [rivals]
-    by_condition: dict[Condition, list[Entry]] = {}
+    by_condition: dict[Condition, list[ImportedRule]] = {}
     for entry in rivals:
         by_condition.setdefault(entry.when, []).append(entry)
     return list(by_condition.values())
 
 
-def _disagree(rivals: list[Entry]) -> bool:
+def _disagree(rivals: list[ImportedRule]) -> bool:
     distinct = {(entry.when, entry.gist) for entry in rivals}
     return any(
         ours != theirs and can_both_hold(first, second)
@@ -119,15 +119,17 @@ def _disagree(rivals: list[Entry]) -> bool:
     )
 
 
-def _gaps(code: Code, mode: str, rivals: list[Entry]) -> Iterator[Entry]:
+def _gaps(code: Code, mode: str, rivals: list[ImportedRule]) -> Iterator[ImportedRule]:
     for when, first in {entry.when: entry for entry in reversed(rivals)}.items():
-        yield Entry(
+        yield ImportedRule(
             first.row, [code], None, first.description, when=when, mode=mode, side=first.side
         )
 
 
-def _repeating(rivals: list[Entry], speaking: list[Entry], of: dict[int, int]) -> Iterator[Entry]:
-    first: dict[Condition, Entry] = {}
+def _repeating(
+    rivals: list[ImportedRule], speaking: list[ImportedRule], of: dict[int, int]
+) -> Iterator[ImportedRule]:
+    first: dict[Condition, ImportedRule] = {}
     for entry in (*speaking, *rivals):
         first.setdefault(entry.when, entry)
     spoken = {entry.when for entry in speaking}
@@ -140,7 +142,9 @@ def _repeating(rivals: list[Entry], speaking: list[Entry], of: dict[int, int]) -
             yield entry
 
 
-def _dispute(entry: Entry, disputes: list[tuple[Code, list[Entry]]], *, partly: bool) -> str:
+def _dispute(
+    entry: ImportedRule, disputes: list[tuple[Code, list[ImportedRule]]], *, partly: bool
+) -> str:
     others = sorted({rival.row for _, rivals in disputes for rival in rivals if rival is not entry})
     codes = ", ".join(pattern_text(code) for code, _ in disputes[:_MOST_NAMED])
     more = " and others" * (len(disputes) > _MOST_NAMED)

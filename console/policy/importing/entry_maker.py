@@ -9,17 +9,17 @@ from console.core.facts import Condition, read_fact
 from console.core.modes import CRISIS_LEVELS, read_mode
 from console.core.patterns import pattern_text
 from console.policy.entries import UNASSIGNED
-from console.policy.importing.conflicts import Entry
+from console.policy.importing.conflicts import ImportedRule
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import UNIT_FIELDS, Field, Meaning, term_key
 from console.policy.importing.notation import quoted
-from console.policy.importing.places import Cells
 from console.policy.importing.row_cells import RowCells
+from console.policy.importing.row_codes import Cells
 from console.policy.importing.scopes import Scope, narrowed
 from console.policy.importing.sections import Section
 from console.policy.importing.terms import Data, Sending, Terms
 from console.policy.load import LONGEST_TEXT
-from console.policy.unread_columns import Finding
+from console.policy.unread_columns import ColumnWarning
 from console.sheets.cells import Row
 
 SENDING_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
@@ -41,7 +41,7 @@ class EntryMaker:
         cells: RowCells,
         means: Mapping[str, Meaning],
         details: Data,
-        unread: Mapping[int, Finding],
+        unread: Mapping[int, ColumnWarning],
     ) -> None:
         self._layout, self._cells, self._means, self._details = layout, cells, means, details
         self._unread_responses = [n for n, each in unread.items() if each.holds == "responses"]
@@ -50,7 +50,7 @@ class EntryMaker:
 
     def entries(
         self, row: Row, codes: list[Code], cells: Cells, section: Section | None, fault: str = ""
-    ) -> Iterator[Entry]:
+    ) -> Iterator[ImportedRule]:
         """Yield the row's entries. With a `fault`, they leave their codes with no answer."""
         for own_scope, own_cells in self._cells.responses(row, cells):
             entry = self._bare_entry(row.number, codes, own_cells)
@@ -70,8 +70,8 @@ class EntryMaker:
         self.shortened.append(number)
         return f"{text[: LONGEST_TEXT - 1]}…"
 
-    def _bare_entry(self, number: int, codes: list[Code], cells: Cells) -> Entry:
-        entry = Entry(number, codes, None)
+    def _bare_entry(self, number: int, codes: list[Code], cells: Cells) -> ImportedRule:
+        entry = ImportedRule(number, codes, None)
         entry.description = self.short(number, cells.get("description", ""))
         entry.resources = self.short(number, cells.get("resources", ""))
         entry.source = self.short(number, cells.get("source", ""))
@@ -90,7 +90,7 @@ class EntryMaker:
             raise ConsoleError(section.fault)
         return narrowed(section.scope, self._cells.scope(row))
 
-    def _respond(self, entry: Entry, row: Row, cells: Cells) -> None:
+    def _respond(self, entry: ImportedRule, row: Row, cells: Cells) -> None:
         named = cells.get("details", "").lower()
         base = self._details.get("responses", {}).get(named, {})
         try:

@@ -16,7 +16,7 @@ from console.policy.importing.details import DETAIL, detail_lines
 from console.policy.importing.terms import Data, unit_cell
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
-from console.policy.sheet import Row, read_rows
+from console.policy.rules_csv import RuleRow, read_rows
 
 _CODES_A_ROW = 25
 _ALWAYS = ("Code", "Description", "Plan", "First responder", "Ambulance")
@@ -69,13 +69,13 @@ def _declare(amendment: Amendment, manifest: Data) -> str:
 
 
 def _amended_rows(
-    bundle: Bundle, rows: list[Row], names: Mapping[Response | None, str]
-) -> Iterator[Row]:
+    bundle: Bundle, rows: list[RuleRow], names: Mapping[Response | None, str]
+) -> Iterator[RuleRow]:
     """The rules in force. One with no line in rules.csv is an amendment's."""
     by_line = {row.line: row for row in rows}
     for mode, table in bundle.tables.items():
         for rule in table.rules:
-            row = by_line.get(rule.line) or Row(0, "", names[rule.response], rule.source)
+            row = by_line.get(rule.line) or RuleRow(0, "", names[rule.response], rule.source)
             for start in range(0, len(rule.codes), _CODES_A_ROW):
                 yield row._replace(
                     codes=" ".join(map(pattern_text, rule.codes[start : start + _CODES_A_ROW])),

@@ -16,7 +16,7 @@ from console.policy.importing.status import read_status
 from console.policy.unread_columns import MARKS, is_bookkeeping, is_unit_name
 from console.sheets.cells import Grid, Row
 from console.sheets.code_column import CodeColumn
-from console.sheets.table import Table, read_table
+from console.sheets.table import SheetTable, read_table
 
 _SAMPLE = 40
 _LEAST_LEVELS = 3
@@ -26,7 +26,7 @@ _HOURS_OR_SHIFT = re.compile(r"(?i)^[a-d]$|shift|^\d\d? ?(?:-|–|to) ?\d\d?$")
 class Layout(NamedTuple):
     """A sheet's table, and the use that is made of each of its columns."""
 
-    table: Table
+    table: SheetTable
     columns: dict[Field, int]
     marked: list[int]  # columns that are each a plan, chosen with an X
     levels: dict[int, str]  # in a grid with a card on each row, the level of each column

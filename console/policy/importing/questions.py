@@ -11,7 +11,7 @@ from console.core.codes import Code
 from console.core.errors import ConsoleError
 from console.core.facts import Condition
 from console.core.wording import listing
-from console.policy.importing.conflicts import Entry
+from console.policy.importing.conflicts import ImportedRule
 from console.policy.importing.scopes import AREAS, HOLIDAY, MINUTES, THE_REST, WEEK, Dimension
 from console.policy.importing.terms import Data
 from console.policy.load import MOST_CODES
@@ -56,7 +56,7 @@ class _Question(NamedTuple):
         }
 
 
-def apply_scopes(entries: list[Entry], declared: Data) -> tuple[list[Entry], Data]:
+def apply_scopes(entries: list[ImportedRule], declared: Data) -> tuple[list[ImportedRule], Data]:
     """Return the entries with each scope spelled out as conditions, and the facts that they need.
 
     `declared` holds the facts that an exported sheet already has.
@@ -73,7 +73,7 @@ def apply_scopes(entries: list[Entry], declared: Data) -> tuple[list[Entry], Dat
                 f"The policy details give other values for {question.fact} than the rows do. "
                 "Write those limits under Only when."
             )
-    by_code: dict[tuple[str, Code], list[Entry]] = {}
+    by_code: dict[tuple[str, Code], list[ImportedRule]] = {}
     for entry in entries:
         for code in entry.codes:
             by_code.setdefault((entry.mode, code), []).append(entry)
@@ -97,7 +97,9 @@ def apply_scopes(entries: list[Entry], declared: Data) -> tuple[list[Entry], Dat
     return spelled_out, {each.fact: each.as_fact() for each in questions.values()}
 
 
-def _share_out(rivals: list[Entry], questions: dict[Dimension, _Question]) -> list[list[Condition]]:
+def _share_out(
+    rivals: list[ImportedRule], questions: dict[Dimension, _Question]
+) -> list[list[Condition]]:
     """Return the conditions of each row for one code. A row yields to one with further limits."""
     asked = [name for name in questions if any(name in entry.scope for entry in rivals)]
     held = [
@@ -120,7 +122,7 @@ def _share_out(rivals: list[Entry], questions: dict[Dimension, _Question]) -> li
 
 
 def _choices_held(
-    entry: Entry, name: Dimension, question: _Question, rivals: list[Entry]
+    entry: ImportedRule, name: Dimension, question: _Question, rivals: list[ImportedRule]
 ) -> set[str]:
     members = entry.scope.get(name)
     if members != THE_REST:
@@ -131,7 +133,7 @@ def _choices_held(
     return {each.key for each in question.choices if _OTHER in each.members}
 
 
-def _ask(name: Dimension, entries: list[Entry]) -> _Question:
+def _ask(name: Dimension, entries: list[ImportedRule]) -> _Question:
     limits = list(dict.fromkeys(entry.scope[name] for entry in entries if entry.scope.get(name)))
     named = frozenset().union(*limits)
     if name == "hours":
@@ -194,7 +196,9 @@ def _days_choice(days: list[str]) -> tuple[str, str]:
     return "_".join(day[:3] for day in days), label
 
 
-def _named_choices(name: Dimension, named: frozenset[str], entries: list[Entry]) -> list[_Choice]:
+def _named_choices(
+    name: Dimension, named: frozenset[str], entries: list[ImportedRule]
+) -> list[_Choice]:
     pair = next((p for p in ({"urban", "rural"}, {"day", "night"}) if named and named <= p), None)
     groups = [[each] for each in sorted(pair or named, key=_natural_order)]
     has_rest = any(entry.scope.get(name) == THE_REST for entry in entries)
@@ -219,7 +223,7 @@ def _named_choices(name: Dimension, named: frozenset[str], entries: list[Entry])
     return choices
 
 
-def _lists_every(name: Dimension, named: frozenset[str], entries: list[Entry]) -> bool:
+def _lists_every(name: Dimension, named: frozenset[str], entries: list[ImportedRule]) -> bool:
     """Return whether the names seem to be all that there are, and not a few exceptions."""
     listed: dict[Code, set[str]] = {}
     for entry in entries:

@@ -9,7 +9,7 @@ from typing import Final
 from console.core.codes import Code
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
-from console.policy.importing.conflicts import Entry, Skipped, settle
+from console.policy.importing.conflicts import ImportedRule, Skipped, settle
 from console.policy.importing.details import is_detail, read_details
 from console.policy.importing.entry_maker import EntryMaker
 from console.policy.importing.layout import Layout, find_layout, has_code
@@ -21,7 +21,7 @@ from console.policy.importing.row_reader import RowReader
 from console.policy.importing.sections import Section, find_sections
 from console.policy.importing.terms import Data, Term
 from console.policy.importing.unread import examine_unread_columns
-from console.policy.unread_columns import Finding
+from console.policy.unread_columns import ColumnWarning
 from console.sheets.cells import Grid, Row
 from console.sheets.table import Block
 
@@ -37,13 +37,13 @@ class Reading:
     grid: Grid
     layout: Layout
     other_plans: list[Grid]  # worksheets that were not chosen, and also hold codes
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[ImportedRule] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
     details: Data = field(default_factory=dict)  # an exported sheet's own policy.toml
     facts: Data = field(default_factory=dict)  # those that the sheet's zones and hours need
     shortened: list[int] = field(default_factory=list)
-    unread: dict[int, Finding] = field(default_factory=dict)  # by column, where it matters
+    unread: dict[int, ColumnWarning] = field(default_factory=dict)  # by column, where it matters
     texts: list[tuple[str, Row]] = field(default_factory=list)  # headings, legends and notes
     sections: list[Section] = field(default_factory=list)
     borrowed_sections: list[Section] = field(default_factory=list)  # from the table to the left
@@ -55,7 +55,7 @@ class Reading:
         return self.grid.name
 
     @property
-    def rules(self) -> list[Entry]:
+    def rules(self) -> list[ImportedRule]:
         return [entry for entry in self.entries if entry.sending]
 
     @property
@@ -167,7 +167,7 @@ def _with_left_out(block: Block, reading: Reading) -> Block:
     return block._replace(rows=sorted(rows, key=attrgetter("number")))
 
 
-def _without_headings(entries: list[Entry]) -> tuple[list[Entry], list[Skipped]]:
+def _without_headings(entries: list[ImportedRule]) -> tuple[list[ImportedRule], list[Skipped]]:
     """Set aside `17-B` with no response over 17-B-1 and 17-B-2: it is a heading, not a gap."""
     levels = {code[:2] for entry in entries for code in entry.codes if code.number is not None}
     answering = {entry.place for entry in entries if not entry.blank}

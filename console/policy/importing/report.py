@@ -12,7 +12,7 @@ from console.core.wording import (
     response_phrase,
     sentence_case,
 )
-from console.policy.importing.conflicts import Entry
+from console.policy.importing.conflicts import ImportedRule
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import OTHER_UNIT
 from console.policy.importing.notation import quoted
@@ -80,7 +80,7 @@ def next_steps(reading: Reading) -> Iterator[str]:
         yield f"{warnings[0]} See {more:,} more under Warnings." if more else warnings[0]
 
 
-def rule_line(entry: Entry, reading: Reading) -> tuple[str, str, str]:
+def rule_line(entry: ImportedRule, reading: Reading) -> tuple[str, str, str]:
     return str(entry.row), _codes_text(entry), _sending_text(entry, reading.facts)
 
 
@@ -90,13 +90,13 @@ def sheet_lines(reading: Reading) -> Iterator[tuple[str, str]]:
         yield str(row.number), text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
 
 
-def _codes_text(entry: Entry) -> str:
+def _codes_text(entry: ImportedRule) -> str:
     shown = ", ".join(map(_code_text, entry.codes[:_MOST_CODES_SHOWN]))
     more = len(entry.codes) - _MOST_CODES_SHOWN
     return f"{shown} and {more:,} more" if more > 0 else shown
 
 
-def _sending_text(entry: Entry, facts: Data) -> str:
+def _sending_text(entry: ImportedRule, facts: Data) -> str:
     """What a rule sends, in the words that the look-up will use."""
     assert entry.sending
     given, plan = entry.sending.response, entry.sending.plan

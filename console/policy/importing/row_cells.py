@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from console.policy.importing.extra_columns import SCOPE_FIELDS
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import UNIT_FIELDS, Field
-from console.policy.importing.places import Cells
+from console.policy.importing.row_codes import Cells
 from console.policy.importing.scopes import Scope, narrowed, read_scope, recognize_scope
 from console.policy.importing.status import Status, is_tick, read_status
 from console.policy.unread_columns import is_unit_name

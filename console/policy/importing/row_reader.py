@@ -8,14 +8,14 @@ from operator import attrgetter
 from console.core.codes import Code
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
-from console.policy.importing.conflicts import Entry, SkipKind, Skipped
+from console.policy.importing.conflicts import ImportedRule, SkipKind, Skipped
 from console.policy.importing.details import is_detail
 from console.policy.importing.entry_maker import SENDING_FIELDS, EntryMaker, is_formula_error
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import Field, term_key
 from console.policy.importing.notation import quoted
-from console.policy.importing.places import CODE_FIELDS, Cells, Places
 from console.policy.importing.row_cells import RowCells
+from console.policy.importing.row_codes import CODE_FIELDS, Cells, RowCodes
 from console.policy.importing.sections import Section, section_at
 from console.policy.load import MOST_CODES
 from console.sheets.cells import Grid, Row
@@ -36,11 +36,11 @@ class RowReader:
     ) -> None:
         self._grid, self._layout, self._cells, self._maker = grid, layout, cells, maker
         self._deck = deck
-        self.entries: list[Entry] = []
+        self.entries: list[ImportedRule] = []
         self.skipped: list[Skipped] = []
         self.legend: dict[str, set[str]] = {}  # what each plan is made of, by term_key()
         self.texts: list[tuple[str, Row]] = []  # each row of text, with what it was taken for
-        self._places = Places(layout, deck)
+        self._places = RowCodes(layout, deck)
         self._sections: list[Section] = []
         self._side = ""
         self._in_legend = False
@@ -53,7 +53,7 @@ class RowReader:
         )
 
     def read(self, block: Block, sections: list[Section]) -> None:
-        self._places, self._sections = Places(self._layout, self._deck), sections
+        self._places, self._sections = RowCodes(self._layout, self._deck), sections
         self._side = self._layout.table.place(block, Row(0, [])).partition(", ")[2]
         self._in_legend = False
         headings = {section.row for section in sections}

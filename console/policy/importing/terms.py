@@ -12,7 +12,7 @@ from console.policy.importing.headers import asks_lights, is_further_resource
 from console.policy.importing.layout import Layout
 from console.policy.importing.mapping import UNIT_FIELDS, Meaning, term_key
 from console.policy.importing.notation import quoted
-from console.policy.importing.places import Cells
+from console.policy.importing.row_codes import Cells
 from console.policy.load import LONGEST_PLAN
 from console.policy.unread_columns import is_unit_name
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from console.core.codes import Code
 from console.policy.importing import notation
-from console.policy.importing.conflicts import Entry
+from console.policy.importing.conflicts import ImportedRule
 from console.policy.importing.details import is_detail
 from console.policy.importing.extra_columns import SCOPE_FIELDS
 from console.policy.importing.layout import Layout
@@ -17,7 +17,7 @@ from console.policy.importing.scopes import recognize_scope
 from console.policy.importing.sections import Section, may_be_limit, section_at
 from console.policy.importing.status import says_status
 from console.policy.unread_columns import (
-    Finding,
+    ColumnWarning,
     examine_column,
     may_limit,
     names_place_or_time,
@@ -35,7 +35,7 @@ _DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)/(\d\d?)/(\d{4})")
 _LIMIT_WORD = re.compile(r"(?i)\b(?:only|except)\b")
 
 
-def examine_unread_columns(layout: Layout, terms: Iterable[str]) -> dict[int, Finding]:
+def examine_unread_columns(layout: Layout, terms: Iterable[str]) -> dict[int, ColumnWarning]:
     """Return what each unread column holds that may change an answer."""
     read = [layout.columns[name] for name in ("plan", *UNIT_FIELDS) if name in layout.columns]
     read += [*layout.other_units, *layout.levels]
@@ -49,7 +49,7 @@ def examine_unread_columns(layout: Layout, terms: Iterable[str]) -> dict[int, Fi
         finding = examine_column(header, [row.cells[column] for row in rows], known)
         if finding is None and _START_HEADER.fullmatch(header):
             later = next(filter(_is_future, layout.table.values(column)), None)
-            finding = Finding("conditions", later) if later else None
+            finding = ColumnWarning("conditions", later) if later else None
         plan = layout.columns.get("plan")
         copy = plan is not None and all(row.cells[column] == row.cells[plan] for row in rows)
         if finding and not copy:
@@ -64,7 +64,7 @@ def _is_future(cell: str) -> bool:
     return tuple(map(int, parts)) > time.localtime()[:3]
 
 
-def column_warning(header: str, finding: Finding) -> str:
+def column_warning(header: str, finding: ColumnWarning) -> str:
     """Return the warning for an unread column, with the ways to map it."""
     scope = recognize_scope(finding.cell) or {}
     if finding.holds == "responses" and names_place_or_time(header):
@@ -81,7 +81,7 @@ def column_warning(header: str, finding: Finding) -> str:
 
 
 def text_warnings(
-    texts: Sequence[tuple[str, Row]], sections: Sequence[Section], entries: Sequence[Entry]
+    texts: Sequence[tuple[str, Row]], sections: Sequence[Section], entries: Sequence[ImportedRule]
 ) -> Iterator[str]:
     """Yield a warning for each heading, note or footnote that may limit the rules."""
     numbers = sorted({row.number for _, row in texts} | {each.row for each in sections})
@@ -119,7 +119,7 @@ def text_warnings(
             )
 
 
-def _rival_headings(texts: Sequence[tuple[str, Row]], entries: Sequence[Entry]) -> set[int]:
+def _rival_headings(texts: Sequence[tuple[str, Row]], entries: Sequence[ImportedRule]) -> set[int]:
     """Return the rows of headings that go over the same cards again, as two towns' names do."""
     headings = {
         row.number: " ".join(filter(None, row.cells)) for what, row in texts if what == "a heading"
@@ -156,7 +156,7 @@ def other_sheet_warnings(grids: Sequence[Grid]) -> Iterator[str]:
             )
 
 
-def description_warnings(entries: Sequence[Entry]) -> Iterator[str]:
+def description_warnings(entries: Sequence[ImportedRule]) -> Iterator[str]:
     """Yield a warning if a description hides a limit, as `Falls (rural only)` does."""
     for entry in entries:
         text = entry.description

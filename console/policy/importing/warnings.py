@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from console.core.wording import counted, listing, numbered
 from console.policy.importing import unread
-from console.policy.importing.conflicts import Entry
+from console.policy.importing.conflicts import ImportedRule
 from console.policy.importing.notation import quoted
 from console.policy.importing.reading import Reading
 from console.policy.importing.scopes import MINUTES
@@ -98,16 +98,16 @@ def _doubtful_plans(reading: Reading) -> Iterator[str]:
         yield f"Long text was shortened in {numbered('row', set(reading.shortened))}."
 
 
-def _rows(entries: list[Entry]) -> str:
+def _rows(entries: list[ImportedRule]) -> str:
     return numbered("row", sorted({entry.row for entry in entries})[:_MOST_NAMED])
 
 
-def _runs_into_next_day(entry: Entry) -> bool:
+def _runs_into_next_day(entry: ImportedRule) -> bool:
     hours = entry.scope.get("hours", frozenset())
     return "day" in entry.scope and {MINUTES[0], MINUTES[-1]} <= hours and len(hours) < len(MINUTES)
 
 
-def _sounds_like_one_unit(entry: Entry) -> bool:
+def _sounds_like_one_unit(entry: ImportedRule) -> bool:
     assert entry.sending
     response, plan, _ = entry.sending
     return plan.lower().endswith(" only") and len(response.get("units", ())) > 1

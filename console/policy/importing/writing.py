@@ -17,7 +17,7 @@ from console.core.patterns import MOST_PATTERNS, pattern_text
 from console.core.text import one_line
 from console.policy.entries import UNASSIGNED
 from console.policy.import_warnings import with_import_warnings
-from console.policy.importing.conflicts import Entry
+from console.policy.importing.conflicts import ImportedRule
 from console.policy.importing.reading import Reading
 from console.policy.importing.staging import staged
 from console.policy.importing.terms import Data
@@ -25,8 +25,8 @@ from console.policy.importing.warnings import list_warnings
 from console.policy.load import MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
 from console.policy.problems import BundleError
+from console.policy.rules_csv import COLUMNS
 from console.policy.schema import FORMAT
-from console.policy.sheet import COLUMNS
 
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}")
 _IMPORTED = "Imported from "
@@ -118,7 +118,7 @@ class _Responses:
         self._note_names: dict[str, str] = {}
         self._counts: dict[str, int] = {}
 
-    def name(self, entry: Entry) -> str:
+    def name(self, entry: ImportedRule) -> str:
         if entry.sending is None:
             return UNASSIGNED
         response, plan, name = entry.sending

@@ -9,7 +9,7 @@ from console.core.facts import Fact
 
 
 @dataclass
-class Actions:
+class AnswerActions:
     pick_card: Callable[[int], object]
     pick: Callable[[Code], object]
     take_reading: Callable[[str], object]

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from console.core import wording
 from console.core.answer import Answer, Choice, Question
 from console.core.wording import sentence_case
-from console.ui.answer.actions import Actions
+from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, key_cap, lights_badge
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 _MOST_ROWS = 9
 _CHIP = 30
@@ -25,7 +25,7 @@ _HINTS = {
 }
 
 
-class Row(NamedTuple):
+class ChoiceRow(NamedTuple):
     cap: str  # what to type
     label: str
     answer: Answer | None = None
@@ -33,7 +33,7 @@ class Row(NamedTuple):
     action: Callable[[], object] | None = None
 
 
-def question_bands(page: Page, question: Question, actions: Actions | None) -> list[Band]:
+def question_bands(page: Page, question: Question, actions: AnswerActions | None) -> list[Band]:
     theme = page.theme
     hint = question.fact.hint if question.fact else _HINTS[question.subject] if actions else ""
     bands = [title_band(page, wording.question_text(question), theme.ask)]
@@ -52,23 +52,23 @@ def question_bands(page: Page, question: Question, actions: Actions | None) -> l
         answer = group[0].answer
         label = ": ".join(filter(None, (wording.group_label(group), answer.description)))
         chips = [(c.value, partial(actions.choose, question, c)) for c in group] if actions else []
-        bands.append(_group_band(page, Row("", label, answer, " " * bool(actions)), chips))
+        bands.append(_group_band(page, ChoiceRow("", label, answer, " " * bool(actions)), chips))
     return bands
 
 
-def _row(question: Question, choice: Choice, actions: Actions | None) -> Row:
+def _row(question: Question, choice: Choice, actions: AnswerActions | None) -> ChoiceRow:
     digit, code = question.key(choice), choice.answer.code
     # A blank still takes its column, so that the badges line up.
     shortcut = "" if actions is None else f"Alt+{digit}" if digit else " "
     action = partial(actions.choose, question, choice) if actions and choice.value else None
     label = wording.choice_label(question, choice)
     if question.subject == "fact" or code is None:
-        return Row(shortcut, label, choice.answer, "", action)
+        return ChoiceRow(shortcut, label, choice.answer, "", action)
     if question.subject == "level":
-        return Row(code.shown.rpartition("-")[2], label, choice.answer, shortcut, action)
+        return ChoiceRow(code.shown.rpartition("-")[2], label, choice.answer, shortcut, action)
     label = choice.answer.description if choice.value else label
     cap = code.suffix if question.subject == "suffix" else choice.value
-    return Row(cap, label, choice.answer, shortcut, action)
+    return ChoiceRow(cap, label, choice.answer, shortcut, action)
 
 
 def title_band(page: Page, text: str, color: str) -> Band:
@@ -79,7 +79,11 @@ def title_band(page: Page, text: str, color: str) -> Band:
 
 
 def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = "") -> Band:
-    height = len(face.wrap(text, size, weight, page.width - 2 * MARGIN)) * size * face.LEADING
+    height = (
+        len(typography.wrap(text, size, weight, page.width - 2 * MARGIN))
+        * size
+        * typography.LEADING
+    )
 
     def draw(rect: Rect) -> None:
         page.paragraph(rect.x, rect.y, rect.w, text, size, weight, color)
@@ -87,12 +91,14 @@ def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = 
     return Band(height, height, draw)
 
 
-def row_band(page: Page, row: Row, most: float = 96) -> Band:
+def row_band(page: Page, row: ChoiceRow, most: float = 96) -> Band:
     least = 46 if row.label and row.answer else 38
     return Band(least, max(least, most), partial(_draw_row, page, row))
 
 
-def _group_band(page: Page, row: Row, chips: Sequence[tuple[str, Callable[[], object]]]) -> Band:
+def _group_band(
+    page: Page, row: ChoiceRow, chips: Sequence[tuple[str, Callable[[], object]]]
+) -> Band:
     across = int((page.width - 64) // (_CHIP + 4))
     extra = math.ceil(len(chips) / across) * (_CHIP + 4) + 6 * bool(chips)
 
@@ -108,14 +114,14 @@ def _group_band(page: Page, row: Row, chips: Sequence[tuple[str, Callable[[], ob
     return Band(54 + extra, 70 + extra, draw)
 
 
-def _draw_row(page: Page, row: Row, rect: Rect) -> None:
+def _draw_row(page: Page, row: ChoiceRow, rect: Rect) -> None:
     theme, answer = page.theme, row.answer
     page.box(rect, theme.raised)
     side = min(56, rect.h - 12)
     left, right, top = rect.x + 12, rect.right - 12, rect.y + (rect.h - side) / 2
     if row.cap:
         size = int(side * 0.6) if len(row.cap) < 4 else min(20, int(side * 0.55))
-        cap = Rect(left, top, max(side, face.width(row.cap, size, BOLD) + 20), side)
+        cap = Rect(left, top, max(side, typography.width(row.cap, size, BOLD) + 20), side)
         key_cap(page, cap, row.cap, size)
         left = cap.right + 14
     if row.shortcut:
@@ -149,9 +155,11 @@ def _pair(page: Page, rect: Rect, *lines: tuple[str, int, str]) -> None:
     """Two pieces of text, one over the other, shrunk together until they fit."""
     for shrink in range(30):
         sized = [(text, max(1, size - shrink * size // 22), shade) for text, size, shade in lines]
-        needed = sum(len(face.wrap(text, size, MEDIUM, rect.w)) * size for text, size, _ in sized)
-        if needed * face.LEADING <= rect.h + 2:
+        needed = sum(
+            len(typography.wrap(text, size, MEDIUM, rect.w)) * size for text, size, _ in sized
+        )
+        if needed * typography.LEADING <= rect.h + 2:
             break
-    y = rect.y + (rect.h - needed * face.LEADING) / 2
+    y = rect.y + (rect.h - needed * typography.LEADING) / 2
     for text, size, shade in sized:
         y += page.paragraph(rect.x, y, rect.w, text, size, MEDIUM, shade)

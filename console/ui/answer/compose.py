@@ -3,7 +3,7 @@
 from console.core.lookup import Lookup
 from console.core.search import Match
 from console.ui.answer import details, no_answer
-from console.ui.answer.actions import Actions
+from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band, draw_bands
 from console.ui.answer.choices import question_bands
 from console.ui.answer.heading import draw_facts, draw_heading
@@ -15,7 +15,9 @@ from console.ui.kit.parts import MARGIN
 _BOTTOM = 16
 
 
-def compose_answer(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> None:
+def compose_answer(
+    page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
+) -> None:
     actions.keys.clear()
     if lookup.code is None:
         _compose_no_code(page, lookup, matches, actions)
@@ -51,7 +53,7 @@ def compose_wall_answer(page: Page, top: float, lookup: Lookup) -> float:
     return end + under_height
 
 
-def _body(page: Page, lookup: Lookup, actions: Actions | None, tallest: float) -> list[Band]:
+def _body(page: Page, lookup: Lookup, actions: AnswerActions | None, tallest: float) -> list[Band]:
     answer = lookup.answer
     if answer.response:
         return response_bands(page, lookup, answer.response, tallest)
@@ -60,7 +62,9 @@ def _body(page: Page, lookup: Lookup, actions: Actions | None, tallest: float) -
     return no_answer.not_covered_bands(page, lookup, actions)
 
 
-def _compose_no_code(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> None:
+def _compose_no_code(
+    page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
+) -> None:
     # While the code is in doubt, so is the call that the facts belong to.
     chips_end = 0 if lookup.readings else draw_facts(page, lookup, actions)[1]
     if lookup.readings:

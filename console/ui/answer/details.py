@@ -8,18 +8,18 @@ from console.core.answer import Answer, Choice
 from console.core.lookup import Lookup
 from console.core.modes import MODES, STANDARD, mode_name
 from console.core.wording import sentence_case
-from console.ui.answer.actions import Actions
+from console.ui.answer.actions import AnswerActions
 from console.ui.answer.response import resources_line
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, link
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _CHIP = 28
 _MOST_DESCRIBED = 14
 
 
-def draw_determinants(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
+def draw_determinants(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
     """The third step. Described while the number is open, and bare numbers once it is chosen."""
     code, theme = lookup.code, page.theme
     assert code is not None
@@ -51,7 +51,7 @@ def draw_determinants(page: Page, y: float, lookup: Lookup, actions: Actions) ->
     page.line(Rect(MARGIN, y, 100, _CHIP), "DETERMINANT", 12, BOLD, theme.muted)
     x = left = MARGIN + 104.0
     for choice in choices:
-        wide = max(_CHIP + 4, face.width(choice.value, 15, BOLD) + 14)
+        wide = max(_CHIP + 4, typography.width(choice.value, 15, BOLD) + 14)
         if x + wide > page.width - MARGIN:
             x, y = left, y + _CHIP + 3
         current = choice.answer.code in (code, code._replace(suffix=""))
@@ -61,7 +61,7 @@ def draw_determinants(page: Page, y: float, lookup: Lookup, actions: Actions) ->
 
 
 def _determinant(
-    page: Page, rect: Rect, choice: Choice, words: str, current: bool, actions: Actions
+    page: Page, rect: Rect, choice: Choice, words: str, current: bool, actions: AnswerActions
 ) -> None:
     theme, code = page.theme, choice.answer.code
     assert code is not None
@@ -74,7 +74,7 @@ def _determinant(
     page.hotspot(rect, name, partial(actions.pick, code), current=current)
 
 
-def draw_read_out(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
+def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
     row = Rect(MARGIN, y - 4, page.width - 2 * MARGIN, 24)
     copy = "Copied" if actions.copied else "Copy"
     right = link(page, row.right + 8, row, copy, "Ctrl+Shift+C", actions.copy)

@@ -5,23 +5,23 @@ from functools import partial
 from console.core.codes import LEVEL_NAMES
 from console.core.facts import Fact
 from console.core.lookup import Lookup
-from console.ui.answer.actions import Actions
-from console.ui.kit import type as face
+from console.ui.answer.actions import AnswerActions
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 TOP = 16
 _HEIGHT = 60
 _CHIP = 26
 
 
-def draw_heading(page: Page, lookup: Lookup, actions: Actions | None) -> float:
+def draw_heading(page: Page, lookup: Lookup, actions: AnswerActions | None) -> float:
     """Returns where the body starts."""
     theme, code, answer = page.theme, lookup.code, lookup.answer
     assert code is not None
     right, chips_end = draw_facts(page, lookup, actions)
-    wide = min(max(150, face.width(code.shown, 42, BOLD) + 36), right / 2)
+    wide = min(max(150, typography.width(code.shown, 42, BOLD) + 36), right / 2)
     badge = Rect(MARGIN, TOP, wide, _HEIGHT)
     colored = code.level and lookup.medical
     page.box(badge, theme.level_fill[code.level] if colored else theme.raised)
@@ -30,7 +30,7 @@ def draw_heading(page: Page, lookup: Lookup, actions: Actions | None) -> float:
 
     x = badge.right + 18
     name, described = lookup.card_name, answer.description
-    if face.width(name, 20, BOLD) > right - x:
+    if typography.width(name, 20, BOLD) > right - x:
         name = lookup.book.deck.name(code.card)
     elif lookup.local:
         described = lookup.book.deck.name(code.card) if described else ""
@@ -40,7 +40,7 @@ def draw_heading(page: Page, lookup: Lookup, actions: Actions | None) -> float:
     return max(badge.bottom, TOP + 38 + used, chips_end) + 14
 
 
-def draw_facts(page: Page, lookup: Lookup, actions: Actions | None) -> tuple[float, float]:
+def draw_facts(page: Page, lookup: Lookup, actions: AnswerActions | None) -> tuple[float, float]:
     """Returns the left edge and the bottom of the chips."""
     theme, settled = page.theme, lookup.book.settled(lookup.facts)
     edge = left = page.width - MARGIN
@@ -51,8 +51,8 @@ def draw_facts(page: Page, lookup: Lookup, actions: Actions | None) -> tuple[flo
             continue
         on, label = value != fact.default, fact.values[value]
         key = f"Ctrl+{digit}" if actions else ""
-        key_room = face.width(key, 12) + 10 if key else 0
-        wide = min(face.width(label, 14, MEDIUM), page.width / 4) + key_room + 21
+        key_room = typography.width(key, 12) + 10 if key else 0
+        wide = min(typography.width(label, 14, MEDIUM), page.width / 4) + key_room + 21
         chip = Rect(edge - wide, y, wide, _CHIP)
         page.box(chip, theme.selected if on else theme.raised, radius=_CHIP / 2)
         words = chip.inset(10)

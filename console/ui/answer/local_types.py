@@ -5,13 +5,13 @@ from functools import partial
 
 from console.core.codes import Code
 from console.core.lookup import Lookup
-from console.ui.answer.actions import Actions
+from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band
-from console.ui.answer.choices import Row, row_band, text_band
-from console.ui.kit import type as face
+from console.ui.answer.choices import ChoiceRow, row_band, text_band
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN
-from console.ui.kit.type import BOLD
+from console.ui.kit.typography import BOLD
 
 _MOST_TILES = 72
 _MOST_BESIDE = 12
@@ -19,17 +19,19 @@ _GAP = 4
 _CHIP = 28
 
 
-def local_row_band(page: Page, lookup: Lookup, code: Code, digit: int, actions: Actions) -> Band:
+def local_row_band(
+    page: Page, lookup: Lookup, code: Code, digit: int, actions: AnswerActions
+) -> Band:
     actions.keys[digit] = action = partial(actions.pick, code)
     label = lookup.book.local_types[code] or "Local call type"
-    return row_band(page, Row(code.shown, label, None, f"Alt+{digit}", action), 60)
+    return row_band(page, ChoiceRow(code.shown, label, None, f"Alt+{digit}", action), 60)
 
 
-def local_tile_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+def local_tile_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
     """Too many for a row each. Descriptions are shown while there is room to read them."""
     codes = lookup.local_matches[:_MOST_TILES]
     described = len(codes) <= 24 and any(lookup.book.local_types[code] for code in codes)
-    widest = max(face.width(code.shown, 14, BOLD) for code in codes)
+    widest = max(typography.width(code.shown, 14, BOLD) for code in codes)
     across = 3 if described else max(3, min(6, int((page.width - 2 * MARGIN) // (widest + 24))))
     deep = math.ceil(len(codes) / across)
 
@@ -54,7 +56,7 @@ def local_tile_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]
     return bands
 
 
-def draw_longer_names(page: Page, y: float, lookup: Lookup, actions: Actions) -> float:
+def draw_longer_names(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
     """MED has its own answer, and may be the start of MEDLE."""
     assert lookup.code
     longer = [code for code in lookup.local_matches if code.local.startswith(lookup.code.local)]
@@ -63,7 +65,7 @@ def draw_longer_names(page: Page, y: float, lookup: Lookup, actions: Actions) ->
     page.line(Rect(MARGIN, y, 100, _CHIP), "OR GO ON TO", 12, BOLD, page.theme.muted)
     x = left = MARGIN + 104.0
     for code in longer[:_MOST_BESIDE]:
-        wide = face.width(code.shown, 15, BOLD) + 16
+        wide = typography.width(code.shown, 15, BOLD) + 16
         if x + wide > page.width - MARGIN:
             x, y = left, y + _CHIP + _GAP
         page.box(chip := Rect(x, y, wide, _CHIP), page.theme.raised, radius=6)

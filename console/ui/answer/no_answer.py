@@ -8,14 +8,14 @@ from console.core.lookup import Lookup
 from console.core.search import Match
 from console.core.text import one_line
 from console.core.wording import sentence_case
-from console.ui.answer.actions import Actions
+from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band
-from console.ui.answer.choices import Row, row_band, text_band, title_band
+from console.ui.answer.choices import ChoiceRow, row_band, text_band, title_band
 from console.ui.answer.local_types import local_row_band, local_tile_bands
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, key_cap
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _MOST_MATCHES = 6
 _LONGEST_ECHO = 40
@@ -41,7 +41,9 @@ def ready_bands(page: Page) -> list[Band]:
     ]
 
 
-def match_bands(page: Page, lookup: Lookup, matches: list[Match], actions: Actions) -> list[Band]:
+def match_bands(
+    page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
+) -> list[Band]:
     """Cards come before local call types, so that "od" and Enter is an overdose, never ODOR."""
     cards, local = matches[:_MOST_MATCHES], lookup.local_matches
     in_rows = len(cards) + len(local) <= _MOST_MATCHES
@@ -57,7 +59,7 @@ def match_bands(page: Page, lookup: Lookup, matches: list[Match], actions: Actio
     for digit, (card, word) in enumerate(cards, 1):
         actions.keys[digit] = action = partial(actions.pick_card, card)
         label = lookup.book.deck.name(card) + (f"  ({word})" if word else "")
-        bands.append(row_band(page, Row(str(card), label, None, f"Alt+{digit}", action), 72))
+        bands.append(row_band(page, ChoiceRow(str(card), label, None, f"Alt+{digit}", action), 72))
     if len(matches) > _MOST_MATCHES:
         more = f"{len(matches) - _MOST_MATCHES} more cards match. Keep typing."
         bands.append(text_band(page, more, 17, color=page.theme.muted))
@@ -69,7 +71,7 @@ def match_bands(page: Page, lookup: Lookup, matches: list[Match], actions: Actio
     return bands
 
 
-def reading_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+def reading_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
     """Offer each code that the keys may spell, with the answer to none."""
     hint = "These keys were typed after an earlier code. Keep typing, or choose."
     bands = [
@@ -80,11 +82,11 @@ def reading_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
         actions.keys[digit] = action = partial(actions.take_reading, text)
         call = "Same call" if text == lookup.text else "New call"
         label = f"{call}: {briefing.reading_words(text, lookup.book)}"
-        bands.append(row_band(page, Row(f"Alt+{digit}", label, action=action), 96))
+        bands.append(row_band(page, ChoiceRow(f"Alt+{digit}", label, action=action), 96))
     return bands
 
 
-def invalid_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+def invalid_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
     typed = one_line(lookup.text)
     typed = typed if len(typed) <= _LONGEST_ECHO else f"{typed[:_LONGEST_ECHO]}…"
     return [
@@ -95,7 +97,7 @@ def invalid_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
     ]
 
 
-def not_covered_bands(page: Page, lookup: Lookup, actions: Actions | None) -> list[Band]:
+def not_covered_bands(page: Page, lookup: Lookup, actions: AnswerActions | None) -> list[Band]:
     bands = [
         title_band(page, "Not in this policy", page.theme.change),
         text_band(page, briefing.not_covered_line(lookup), 22, BOLD),
@@ -114,12 +116,12 @@ def not_covered_bands(page: Page, lookup: Lookup, actions: Actions | None) -> li
     return bands
 
 
-def _suggestion_bands(page: Page, lookup: Lookup, actions: Actions) -> list[Band]:
+def _suggestion_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
     bands = []
     for digit, (code, why) in enumerate(lookup.suggestions[:3], 1):
         actions.keys[digit] = action = partial(actions.pick, code)
         label = f"Did you mean {code.shown}? {sentence_case(why)}."
-        bands.append(row_band(page, Row(f"Alt+{digit}", label, action=action), 64))
+        bands.append(row_band(page, ChoiceRow(f"Alt+{digit}", label, action=action), 64))
     return bands
 
 
@@ -132,7 +134,10 @@ def _guidance_band(page: Page, title: str, rows: list[tuple[str, str, str]]) -> 
     theme, room = page.theme, page.width - 2 * MARGIN - 32
     styles = ((BOLD, theme.text), (REGULAR, theme.text), (REGULAR, theme.muted))
     widths = [
-        min(share * room, max(face.width(row[n], 15, BOLD) + 16 * bool(row[n]) for row in rows))
+        min(
+            share * room,
+            max(typography.width(row[n], 15, BOLD) + 16 * bool(row[n]) for row in rows),
+        )
         for n, share in enumerate((0.2, 0.38))
     ]
     widths.append(room - sum(widths))

@@ -7,10 +7,10 @@ from console.core.lookup import Lookup
 from console.core.responses import Response, Unit
 from console.core.wording import sentence_case
 from console.ui.answer.bands import Band
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, lights_badge
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _SLIM = 34
 _BADGE = 246
@@ -23,7 +23,9 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
     names = [_name(unit) for unit in response.units]
     room = page.width - 2 * MARGIN - _BADGE - 56
     # One size for every unit, so that none looks more urgent for having a short name.
-    size = max(32, min((face.fitting_size(name, 54, BOLD, room) for name in names), default=54))
+    size = max(
+        32, min((typography.fitting_size(name, 54, BOLD, room) for name in names), default=54)
+    )
     resources = resources_line(response)
     named = any(unit.name == response.plan for unit in response.units)
     captioned = bool(named and resources) or any(
@@ -137,7 +139,7 @@ def _stack(
     under = [part for part in under if part[0]]
     small = 18 if rect.h >= 84 else 16
     below = small + 8 if under else 0
-    size = face.fitting_size(name, size, BOLD, rect.w)
+    size = typography.fitting_size(name, size, BOLD, rect.w)
     top = rect.y + (rect.h - size * 1.1 - below) / 2
     if size < 20:
         page.within(rect._replace(y=rect.y + 4, h=rect.h - below - 8), name, 20, BOLD, color)
@@ -145,7 +147,7 @@ def _stack(
     else:
         page.line(Rect(rect.x, top, rect.w, size * 1.1), name, size, BOLD, color)
     under = [("  ·  " * bool(n) + text, bold, shade) for n, (text, bold, shade) in enumerate(under)]
-    needed = sum(face.width(text, small, weight) for text, weight, _ in under)
+    needed = sum(typography.width(text, small, weight) for text, weight, _ in under)
     if needed > rect.w:
         small = max(1, int(small * rect.w / needed))
     x = rect.x

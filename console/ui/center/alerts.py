@@ -5,15 +5,15 @@ from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
 from console.ui.keys import key_for
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.buttons import push, push_width
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped, link
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 if TYPE_CHECKING:
     from console.center.status import Status
-    from console.desk.outage.clashes import Clash
+    from console.desk.clashes import Clash
 
 ALERT_HEIGHT = 36
 _ALONE_MEANS = "Other desks may have changed the mode or sent a unit. Check by voice."
@@ -62,7 +62,7 @@ def draw_link(
     elif status.state == "linked":
         color = theme.good
     words = status.headline(now)
-    wide = face.width(words, 14, BOLD) + face.width(key, 13) + 30
+    wide = typography.width(words, 14, BOLD) + typography.width(key, 13) + 30
     rect = Rect(right - wide - 6, row.y, wide, row.h)
     page.box(rect, fill)
     page.line(rect.inset(10), words, 14, BOLD, color)

@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from console.center.status import HEADINGS, Status
 from console.core.errors import ConsoleError
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.desk.times import when
-from console.ui.center.contact import Contact
+from console.ui.center.link_monitor import LinkMonitor
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button
-from console.ui.kit.rows import Row, Rows
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
+from console.ui.kit.rows import ListRow, Rows
 
 _SHARES = (19, 15, 12, 34, 20)
 _JOIN_FILES = "Join files (*.join);;All files (*)"
@@ -30,9 +30,9 @@ _LONE = (
 class DesksPanel(Form):
     closed = Signal()
 
-    def __init__(self, station: Station, contact: Contact, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, contact: LinkMonitor, parent: QWidget) -> None:
         super().__init__("Desks", parent)
-        self._station, self._contact = station, contact
+        self._desk, self._contact = desk, contact
         self.title = Label(role="title")
         self.about = Label(role="hint")
         self.differences = Label(role="caution")
@@ -59,7 +59,7 @@ class DesksPanel(Form):
         self.refresh()
 
     def refresh(self) -> None:
-        status, now = self._contact.status, self._station.now()
+        status, now = self._contact.status, self._desk.now()
         self.title.setText(status.headline(now) if status else "This desk works by itself")
         for label, text in (
             (self.about, status.details() if status else _LONE),
@@ -79,7 +79,7 @@ class DesksPanel(Form):
     def hideEvent(self, event: QHideEvent) -> None:
         self._refusal, self._doubted = "", None
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(*[look.px(20)] * 4)
         for layout in (self._column, self._foot):
             layout.setSpacing(look.px(10))
@@ -104,7 +104,7 @@ class DesksPanel(Form):
 
 
 class _List(Rows):
-    def renew(self, rows: list[Row]) -> None:
+    def renew(self, rows: list[ListRow]) -> None:
         """A desk that comes or goes must not lose the reader's place."""
         if rows != self.rows:
             chosen, place = self.chosen, self.verticalScrollBar().value()
@@ -121,14 +121,16 @@ class _List(Rows):
             super().keyPressEvent(event)
 
 
-def _desk_rows(status: Status, now: datetime) -> list[Row]:
+def _desk_rows(status: Status, now: datetime) -> list[ListRow]:
     return [
-        Row(status.row(peer, now), "good" if peer.linked else "faint" if peer.revoked else "change")
+        ListRow(
+            status.row(peer, now), "good" if peer.linked else "faint" if peer.revoked else "change"
+        )
         for peer in status.peers
     ]
 
 
-def _aside_rows(status: Status, now: datetime) -> list[Row]:
+def _aside_rows(status: Status, now: datetime) -> list[ListRow]:
     return [
-        Row((when(datetime.fromisoformat(each.at), now), each.reason)) for each in status.asides
+        ListRow((when(datetime.fromisoformat(each.at), now), each.reason)) for each in status.asides
     ]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 Item = TypeVar("Item")
 
@@ -38,7 +38,11 @@ def push(
 
 
 def push_width(label: str, key: str = "", size: int = 14) -> float:
-    return face.width(label, size, BOLD) + (face.width(key, 12, MEDIUM) + 8 if key else 0) + 22
+    return (
+        typography.width(label, size, BOLD)
+        + (typography.width(key, 12, MEDIUM) + 8 if key else 0)
+        + 22
+    )
 
 
 @dataclass

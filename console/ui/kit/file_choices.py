@@ -9,7 +9,7 @@ from console.sheets.choices import Choices, Outline
 from console.sheets.grid import ENCODINGS, ReadOptions
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 _NO_COLUMN = "\n"  # a value that no header can have
 _HIDDEN_ROWS = {"": "Leave out", "include": "Include"}
@@ -57,7 +57,7 @@ class FileChoices(QWidget):
     def choices(self) -> Choices:
         return self._choices
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._grid.setHorizontalSpacing(look.px(10))
         self._grid.setVerticalSpacing(look.px(2 if self._across else 4))
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QPushButton, QWidget
 
 from console.reports.typeface import family
 from console.shipped import RESOURCES
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 from console.ui.kit.theme import Theme
 
 
@@ -37,15 +37,15 @@ class Form(QFrame):
         super().__init__(parent)
         self.setAccessibleName(name)
         self.setProperty("role", "panel")
-        self._look: Look | None = None
+        self._look: Appearance | None = None
 
-    def dress(self, look: Look) -> None:
+    def dress(self, look: Appearance) -> None:
         if look != self._look:
             self._look = look
             self.setStyleSheet(style_sheet(look))
             self.rescale(look)
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         """Margins and gaps, which a style sheet cannot set."""
 
 
@@ -91,7 +91,7 @@ def button_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
-def style_sheet(look: Look) -> str:
+def style_sheet(look: Appearance) -> str:
     sizes = {f"u{units}": f"{max(1, look.px(units))}px" for units in range(1, 61)}
     return _template().substitute(vars(look.theme), family=family(), **sizes)
 

@@ -7,9 +7,9 @@ clipped or scrolled away, and lets it repaint only the marks that changed.
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.theme import Theme
-from console.ui.kit.type import LEADING, REGULAR
+from console.ui.kit.typography import LEADING, REGULAR
 
 Action = Callable[[], object]
 Align = Literal["left", "center", "right"]
@@ -107,10 +107,10 @@ class Page:
         if not text:
             return 0
         x, y, w, h = rect
-        taken = face.width(text, size, weight)
+        taken = typography.width(text, size, weight)
         if taken > w:
-            size = face.fitting_size(text, size, weight, w)
-            taken = face.width(text, size, weight)
+            size = typography.fitting_size(text, size, weight, w)
+            taken = typography.width(text, size, weight)
         anchor, tall = _ANCHORS[align], size * LEADING
         place = Rect(x + (w - taken) * anchor, y + (h - tall) / 2, taken, tall)
         self.marks.append(Words(place, text, size, weight, color or self.theme.text, anchor))
@@ -127,7 +127,7 @@ class Page:
         color: str = "",
     ) -> float:
         """Wrapped text from `y` down. Returns the height that it took."""
-        lines = face.wrap(text, size, weight, w) if text else ()
+        lines = typography.wrap(text, size, weight, w) if text else ()
         step = size * LEADING
         for index, line in enumerate(lines):
             self.line(Rect(x, y + index * step, w, step), line, size, weight, color)
@@ -158,4 +158,4 @@ class Page:
 
 
 def text_height(text: str, size: int, weight: int, room: float) -> float:
-    return len(face.wrap(text, size, weight, room)) * size * LEADING if text else 0
+    return len(typography.wrap(text, size, weight, room)) * size * LEADING if text else 0

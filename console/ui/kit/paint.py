@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QStaticText
 
 from console.ui.kit.page import Box, Words
-from console.ui.kit.type import CAP_HEIGHT, font
+from console.ui.kit.typography import CAP_HEIGHT, font
 
 _EDGE = 1.5
 _NO_PEN = QPen(Qt.PenStyle.NoPen)

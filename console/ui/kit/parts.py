@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from console.core.responses import Lights
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 MARGIN = 20
 LIGHTS_BADGES: dict[Lights, str] = {
@@ -47,7 +47,7 @@ def link(
     page: Page, right: float, row: Rect, label: str, key: str, action: Callable[[], object]
 ) -> float:
     """A quiet text button that ends at `right`. Returns its left edge."""
-    wide = face.width(label, 13, MEDIUM) + face.width(key, 13) + 22
+    wide = typography.width(label, 13, MEDIUM) + typography.width(key, 13) + 22
     rect = Rect(right - wide, row.y, wide, row.h)
     taken = page.line(rect.inset(8), label, 13, MEDIUM, page.theme.muted)
     page.line(Rect(rect.x + 14 + taken, row.y, wide, row.h), key, 13, color=page.theme.faint)
@@ -65,11 +65,11 @@ def panel_title(page: Page, title: str, close: Callable[[], object]) -> float:
 
 def clipped(text: str, size: int, weight: int, room: float) -> str:
     """For a list's row, when choosing the row shows the whole text."""
-    if face.width(text, size, weight) <= room:
+    if typography.width(text, size, weight) <= room:
         return text
-    used = face.width("…", size, weight)
+    used = typography.width("…", size, weight)
     for index, char in enumerate(text):
-        used += face.width(char, size, weight)
+        used += typography.width(char, size, weight)
         if used > room:
             return f"{text[:index].rstrip()}…" if index else ""
     return text

@@ -20,16 +20,16 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from console.ui.kit.page_view import Appearance
 from console.ui.kit.paint import color
-from console.ui.kit.sheet import Look
-from console.ui.kit.type import MEDIUM, REGULAR, font
+from console.ui.kit.typography import MEDIUM, REGULAR, font
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
 
 
-class Row(NamedTuple):
+class ListRow(NamedTuple):
     cells: tuple[str, ...]
     tone: str = "text"  # the theme's color for the first cell
 
@@ -60,14 +60,14 @@ class Rows(QTableView):
         self.selectionModel().selectionChanged.connect(self.picked)
 
     @property
-    def rows(self) -> Sequence[Row]:
+    def rows(self) -> Sequence[ListRow]:
         return self._model.rows
 
     @property
     def chosen(self) -> int | None:
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
 
-    def fill(self, rows: Sequence[Row]) -> None:
+    def fill(self, rows: Sequence[ListRow]) -> None:
         if list(rows) != self._model.rows:
             self._model.beginResetModel()
             self._model.rows = list(rows)
@@ -75,7 +75,7 @@ class Rows(QTableView):
             self._fit()
             self.picked.emit()
 
-    def dress(self, look: Look) -> None:
+    def dress(self, look: Appearance) -> None:
         self._cells.look = look
         self._fit()
 
@@ -100,7 +100,7 @@ class _Model(QAbstractTableModel):
     def __init__(self, headings: list[str], parent: Rows) -> None:
         super().__init__(parent)
         self.headings = headings
-        self.rows: list[Row] = []
+        self.rows: list[ListRow] = []
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -122,7 +122,7 @@ class _Model(QAbstractTableModel):
 
 
 class _Cells(QStyledItemDelegate):
-    look: Look | None = None
+    look: Appearance | None = None
 
     def height(self, text: str, column: int, width: int) -> int:
         if (look := self.look) is None:

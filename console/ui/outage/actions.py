@@ -13,7 +13,7 @@ class Command(Protocol):
 
 
 @dataclass
-class Actions:
+class OutageActions:
     order: Command  # run it at once
     begin: Command  # put it in the command bar, to be finished
     send: Callable[[str, Call], object]  # at once if it is as recommended

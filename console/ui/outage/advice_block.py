@@ -10,7 +10,7 @@ from console.core.rulebook import Rulebook
 from console.desk.outage.advice import Advice
 from console.ui.kit.buttons import push, push_width
 from console.ui.kit.page import Action, Page, Rect
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 _CHIP = 30
 _MOST_CHOICES = 18

@@ -12,14 +12,14 @@ from console.core.codes import read_code
 from console.core.facts import Facts
 from console.core.lookup import Lookup
 from console.core.search import find_cards
+from console.desk.desk import Desk
 from console.desk.outage.advice import Advice
 from console.desk.outage.draft import Draft
-from console.desk.station import Station
 from console.desk.typed_code import TypedCode
 from console.journal.events import stamp
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.outage.advice_block import draw_advice, draw_question, draw_readings
 
 # Each with its caption, hint and place in the grid.
@@ -37,15 +37,15 @@ class CallForm(Form):
     submitted = Signal()
     discarded = Signal()
 
-    def __init__(self, station: Station, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__("New call", parent)
         self.draft = Draft()
         self.keys: dict[int, Action] = {}
         self.error = Label(role="error")
-        self.advice = Sheet("Recommendation")
+        self.advice = PageView("Recommendation")
         self.boxes = {name: field(label, hint) for name, (label, hint, _) in _FIELDS.items()}
-        self._station = station
-        self._code = TypedCode(station.real_now)
+        self._desk = desk
+        self._code = TypedCode(desk.real_now)
         self._warned = False
         self._column, self._grid = QVBoxLayout(self), QGridLayout()
         for name, (label, _, (row, column, span)) in _FIELDS.items():
@@ -64,7 +64,7 @@ class CallForm(Form):
         self.setFocusProxy(self.boxes["location"])
 
     def begin(self, code: str, facts: Facts) -> None:
-        now = stamp(self._station.now())
+        now = stamp(self._desk.now())
         self.fill(Draft(token=uuid4().hex, begun=now, code=code, facts=dict(facts)))
 
     def fill(self, draft: Draft) -> None:
@@ -84,20 +84,20 @@ class CallForm(Form):
         else:
             self.discarded.emit()
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(*[look.px(14)] * 4)
         self._column.setSpacing(look.px(8))
         self._grid.setHorizontalSpacing(look.px(10))
         self._grid.setVerticalSpacing(look.px(4))
 
     def draw_advice(self) -> None:
-        if self._look and self._station.book:
+        if self._look and self._desk.policy.book:
             self._column.activate()
             self.advice.draw(self._look, self._compose, self._look.theme.panel)
 
     def _compose(self, page: Page) -> None:
         self.keys.clear()
-        lookup, area = self._station.look_up(self.draft.code, self.draft.facts), page.rect
+        lookup, area = self._desk.look_up(self.draft.code, self.draft.facts), page.rect
         y, advice = 4.0, Advice.of(lookup)
         if readings := self._code.readings:
             at = area._replace(y=y)
@@ -125,7 +125,7 @@ class CallForm(Form):
             self._change(self.draft.replace(**{name: text}))
             return
         before = self._code.text
-        last_code = self._code.edit(text, self._station.rulebook())
+        last_code = self._code.edit(text, self._desk.policy.rulebook())
         self._code_changed("" if last_code else before)
 
     def _take_code(self, text: str) -> None:

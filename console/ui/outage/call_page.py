@@ -5,18 +5,18 @@ from functools import partial
 from console.core import briefing, wording
 from console.core.answer import Choice, Question
 from console.core.lookup import Lookup
+from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment, span
 from console.desk.outage.needs import needs
-from console.desk.room import Room
 from console.desk.times import when
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.buttons import Pager, push, push_width
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption, key_cap
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
-from console.ui.outage.actions import Actions
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
+from console.ui.outage.actions import OutageActions
 from console.ui.outage.advice_block import draw_advice, draw_question
 from console.ui.outage.need_rows import draw_needs
 
@@ -43,12 +43,12 @@ def compose_first_steps(page: Page) -> None:
 
 
 def compose_call(
-    page: Page, room: Room, call: Call, now: Moment, pager: Pager, actions: Actions
+    page: Page, dispatch: Dispatch, call: Call, now: Moment, pager: Pager, actions: OutageActions
 ) -> None:
     actions.keys.clear()
     theme, area = page.theme, page.rect.inset(14, 10)
-    station, advice = room.station, room.advice_for(call)
-    lookup = station.look_up(call.code, call.facts) if call.code else None
+    desk, advice = dispatch.desk, dispatch.advice_for(call)
+    lookup = desk.look_up(call.code, call.facts) if call.code else None
     y = area.y + _draw_heading(page, area, call, lookup, now)
     if lookup:
         y += _draw_facts(page, area._replace(y=y - 2), call, lookup, actions)
@@ -68,7 +68,7 @@ def compose_call(
         for line in wording.withheld_lines(response):
             y += page.paragraph(area.x, y - 4, area.w, line, 14, BOLD, theme.change)
     if not call.outcome:
-        found, digit = needs(call, advice, room.board), max(actions.keys, default=0) + 1
+        found, digit = needs(call, advice, dispatch.board), max(actions.keys, default=0) + 1
         y += draw_needs(page, area._replace(y=y), call, found, now, actions, digit)
     for note in briefing.notes(lookup) if lookup and call.waiting else ():
         if note.kind == "warning":
@@ -105,7 +105,7 @@ def _draw_heading(page: Page, at: Rect, call: Call, lookup: Lookup | None, now: 
     return y + 14 - at.y
 
 
-def _draw_facts(page: Page, at: Rect, call: Call, lookup: Lookup, actions: Actions) -> float:
+def _draw_facts(page: Page, at: Rect, call: Call, lookup: Lookup, actions: OutageActions) -> float:
     """Each answer that was given, as a button that offers the next one."""
     x = at.x
     for name, value in call.facts.items():
@@ -123,7 +123,7 @@ def _draw_history(page: Page, rect: Rect, call: Call, now: Moment, pager: Pager)
     lines = [
         line
         for entry in reversed(call.history)
-        for line in face.wrap(words.entry_line(entry, now.at), 13, REGULAR, rect.w)
+        for line in typography.wrap(words.entry_line(entry, now.at), 13, REGULAR, rect.w)
     ]
     size = max(_FEWEST_LINES, int((rect.h - 24) // _LINE))
     caption(page, rect.x, rect.y + 3, "History, newest first")
@@ -132,11 +132,11 @@ def _draw_history(page: Page, rect: Rect, call: Call, now: Moment, pager: Pager)
     pager.draw(page, Rect(rect.right - 160, rect.y, 160, 22), "history", len(lines), size)
 
 
-def _draw_verbs(page: Page, row: Rect, call: Call, actions: Actions) -> None:
+def _draw_verbs(page: Page, row: Rect, call: Call, actions: OutageActions) -> None:
     verbs: tuple[str, ...] = _ENDED if call.outcome else _OPEN
     if any(run.departure and not run.reason for run in call.runs):
         verbs = ("why", *verbs)
-    widths = [face.width(verb.capitalize(), 13, MEDIUM) for verb in verbs]
+    widths = [typography.width(verb.capitalize(), 13, MEDIUM) for verb in verbs]
     spare, x = min(40, (row.w + 4 - sum(widths)) / len(verbs) - 4), row.x
     for verb, wide in zip(verbs, widths, strict=True):
         rect, label = row._replace(x=x, w=wide + spare), verb.capitalize()
@@ -145,7 +145,7 @@ def _draw_verbs(page: Page, row: Rect, call: Call, actions: Actions) -> None:
         x = rect.right + 4
 
 
-def _choose(call: Call, actions: Actions, question: Question, choice: Choice) -> None:
+def _choose(call: Call, actions: OutageActions, question: Question, choice: Choice) -> None:
     if question.fact:
         actions.order("set", call, f"{question.fact.name}={choice.value}")
     else:

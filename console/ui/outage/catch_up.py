@@ -7,17 +7,17 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from console.desk.orders.verbs import VERBS
+from console.desk.commands.verbs import VERBS
+from console.desk.dispatch import Dispatch
 from console.desk.outage import catch_up, words
 from console.desk.outage.call import Call
-from console.desk.room import Room
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.buttons import Pager, push
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page, Rect
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.parts import clipped
-from console.ui.kit.sheet import Look, Sheet
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.export_form import ExportForm
 
 _ROW = 44
@@ -28,21 +28,21 @@ _MOST_LINES = 4
 class CatchUp(QWidget):
     commanded = Signal(str)  # a command was begun in the box for the CAD's number
 
-    def __init__(self, room: Room, run: Callable[[str], bool], parent: QWidget) -> None:
+    def __init__(self, dispatch: Dispatch, run: Callable[[str], bool], parent: QWidget) -> None:
         super().__init__(parent)
         self.setAccessibleName("Catch-up")
         self.keys: dict[int, Action] = {}
         self.selected = ""
-        self.calls = Sheet("Calls to key in", self)
-        self.fields = Sheet("Fields to copy", self)
+        self.calls = PageView("Calls to key in", self)
+        self.fields = PageView("Fields to copy", self)
         self.ticking = Form("Check the call off", self)
         self.cad_number = field("CAD number", "Optional")
-        self.export = ExportForm(room.station, self)
-        self._room, self._run = room, run
+        self.export = ExportForm(dispatch.desk, self)
+        self._dispatch, self._run = dispatch, run
         self._numbers: list[str] = []
         self._pager = Pager(self.refresh)
         self._copied = ""
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         row = QHBoxLayout(self.ticking)
         row.addWidget(Label("CAD NUMBER", "caption"))
         row.addWidget(self.cad_number, 1)
@@ -54,7 +54,7 @@ class CatchUp(QWidget):
     def start(self) -> None:
         self._numbers, self.selected = [], ""
 
-    def arrange(self, look: Look, columns: list[Rect]) -> None:
+    def arrange(self, look: Appearance, columns: list[Rect]) -> None:
         self._look = look
         left, middle, right = (column._replace(y=0) for column in columns)
         look.place(self.calls, left)
@@ -69,7 +69,7 @@ class CatchUp(QWidget):
         if (look := self._look) is None:
             return
         # Ticked calls keep their place, so that the list never moves under the hand.
-        owed = catch_up.to_key(self._room.board, self._room.queue)
+        owed = catch_up.to_key(self._dispatch.board, self._dispatch.queue)
         self._numbers = list(dict.fromkeys([*self._numbers, *owed]))
         self.selected = self.selected or next(iter(owed), "")
         self.calls.draw(look, self._compose_list, look.theme.panel, corner=10)
@@ -107,12 +107,12 @@ class CatchUp(QWidget):
             self._run(f"{'unkeyed' if call.keyed else 'keyed'} {call.number}")
 
     def _copy(self, name: str, text: str) -> None:
-        QGuiApplication.clipboard().setText(self._room.station.marked(text))
+        QGuiApplication.clipboard().setText(self._dispatch.desk.marked(text))
         self._copied = name
         self.refresh()
 
     def _compose_list(self, page: Page) -> None:
-        theme, area, board = page.theme, page.rect.inset(8, 8), self._room.board
+        theme, area, board = page.theme, page.rect.inset(8, 8), self._dispatch.board
         title = f"{catch_up.count_to_key(board):,} to key in"
         page.line(area._replace(x=12, h=30), title, 18, BOLD)
         size = max(1, int((area.h - 64) // (_ROW + 4)))
@@ -142,7 +142,7 @@ class CatchUp(QWidget):
     def _compose_fields(self, page: Page) -> None:
         self.keys.clear()
         theme, area = page.theme, page.rect.inset(14, 10)
-        call = self._room.board.stored(self.selected) if self.selected else None
+        call = self._dispatch.board.stored(self.selected) if self.selected else None
         if call is None:
             page.line(area._replace(h=34), "There is nothing to key in.", 22, BOLD)
             return
@@ -152,12 +152,12 @@ class CatchUp(QWidget):
         y, left = area.y + 40, area.x + 84
         for digit, (name, text) in enumerate(catch_up.fields(call), 1):
             page.line(Rect(area.x, y, 80, 30), name, 14, MEDIUM, theme.muted)
-            room = area.right - left - 128
-            lines = face.wrap(text, 15, REGULAR, room)
+            width = area.right - left - 128
+            lines = typography.wrap(text, 15, REGULAR, width)
             if len(lines) > _MOST_LINES:
                 lines = (*lines[: _MOST_LINES - 1], "… Copy takes all of it.")
             for index, line in enumerate(lines):
-                page.line(Rect(left, y + index * 19, room, 30), line, 15)
+                page.line(Rect(left, y + index * 19, width, 30), line, 15)
             if text:
                 self.keys[digit] = copy = partial(self._copy, name, text)
                 label = "Copied" if name == self._copied else "Copy"

@@ -8,15 +8,15 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
-from console.desk.orders.completion import completions
-from console.desk.orders.order import Order, UnfinishedError
-from console.desk.outage.limits import LONGEST
-from console.desk.room import Room
+from console.desk.commands.completion import completions
+from console.desk.commands.plan import CommandPlan, UnfinishedError
+from console.desk.dispatch import Dispatch
+from console.desk.outage.text_limits import LONGEST
 from console.desk.typed_code import TypedCode
 from console.ui.code_box import CodeBox
 from console.ui.kit.forms import held_enter
 from console.ui.kit.page import Action, Page, text_height
-from console.ui.kit.type import MEDIUM, REGULAR
+from console.ui.kit.typography import MEDIUM, REGULAR
 from console.ui.outage.advice_block import draw_readings
 
 Tone = Literal["text", "muted", "good", "bad", "change", "ask"]
@@ -48,14 +48,14 @@ class CommandBox(CodeBox):
 class CommandBar(QObject):
     changed = Signal()
 
-    def __init__(self, room: Room, parent: QWidget) -> None:
+    def __init__(self, dispatch: Dispatch, parent: QWidget) -> None:
         super().__init__(parent)
         self.box = CommandBox(parent)
-        self._room = room
+        self._dispatch = dispatch
         self._outcome: list[tuple[str, Tone]] = []
         self._lines: list[tuple[str, Tone]] = []
         self._offers: list[str] = []  # while Tab goes round them
-        self._code = TypedCode(room.station.real_now)
+        self._code = TypedCode(dispatch.desk.real_now)
         self.keys: dict[int, Action] = {}
         self.box.edited.connect(self._typed)
         self.box.tabbed.connect(self._complete)
@@ -74,7 +74,7 @@ class CommandBar(QObject):
         self.box.setText(line)
         self._code.set(_split_at_code(line)[1])
 
-    def report(self, order: Order, line: str = "") -> None:
+    def report(self, order: CommandPlan, line: str = "") -> None:
         lead = "Saved: " if order.changes or order.declaration else ""
         self._outcome = [(lead + order.words.split("\n")[0], "good"), (order.caution, "change")]
         self._outcome += self._rules(line)
@@ -84,7 +84,7 @@ class CommandBar(QObject):
 
     def foresee(self, selected: str) -> None:
         line = self.box.text()
-        offers = self._offers or completions(line, self._room.board)
+        offers = self._offers or completions(line, self._dispatch.board)
         self.box.completes = bool(offers)
         if self._outcome or not line.strip():
             lines = self._outcome or [(_HINT, "muted")]
@@ -105,7 +105,7 @@ class CommandBar(QObject):
         y = 3.0
         self.keys.clear()
         if readings := self._code.readings:
-            at, book = page.rect.inset(12, y), self._room.station.rulebook()
+            at, book = page.rect.inset(12, y), self._dispatch.desk.policy.rulebook()
             page.needs(draw_readings(page, at, readings, book, self._take_code, self.keys))
             return
         for index, (text, tone) in enumerate(self._lines):
@@ -115,7 +115,7 @@ class CommandBar(QObject):
 
     def _preview(self, line: str, selected: str) -> list[tuple[str, Tone]]:
         try:
-            order = self._room.preview(line, selected)
+            order = self._dispatch.preview(line, selected)
         except UnfinishedError as error:
             return [(str(error), "ask")]
         except ConsoleError as error:
@@ -126,12 +126,12 @@ class CommandBar(QObject):
     def _rules(self, line: str) -> list[tuple[str, Tone]]:
         return [
             (f"{rule.title} ({rule.source}): {rule.text}", "change")
-            for rule in self._room.rules_for(line)
+            for rule in self._dispatch.rules_for(line)
         ]
 
     def _typed(self, line: str) -> None:
         before, code, after = _split_at_code(line)
-        if code != self._code.text and self._code.edit(code, self._room.station.rulebook()):
+        if code != self._code.text and self._code.edit(code, self._dispatch.desk.policy.rulebook()):
             self.box.setText(before + self._code.text + after)
         self._edited()
 
@@ -149,7 +149,7 @@ class CommandBar(QObject):
         if self._offers:
             self._offers = [*self._offers[1:], self._offers[0]]
         else:
-            self._offers = completions(line, self._room.board)
+            self._offers = completions(line, self._dispatch.board)
         if not self._offers:
             return
         line = line[: line.rfind(" ") + 1] + self._offers[0]

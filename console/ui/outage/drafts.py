@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from console.core.errors import ConsoleError
+from console.desk.desk import Desk
 from console.desk.outage.draft import Draft, load_draft, save_draft
-from console.desk.station import Station
 
 _DELAY_MS = 100
 
@@ -12,12 +12,12 @@ _DELAY_MS = 100
 class DraftKeeper(QObject):
     fault_changed = Signal()
 
-    def __init__(self, station: Station, parent: QObject) -> None:
+    def __init__(self, desk: Desk, parent: QObject) -> None:
         super().__init__(parent)
         self.fault = ""
-        self._home = station.home
+        self._home = desk.home
         try:
-            self.draft = load_draft(station.home, station.now())
+            self.draft = load_draft(desk.home, desk.now())
         except ConsoleError as error:
             self.draft, self.fault = Draft(), str(error)
         self._saved: Draft | None = self.draft

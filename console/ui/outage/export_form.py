@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from console.desk.filing import open_journal
-from console.desk.station import Station
+from console.desk.desk import Desk
+from console.desk.journal_index import open_journal
 from console.journal.copies import back_up
 from console.journal.store import Journal
 from console.reports import calls
@@ -19,10 +19,10 @@ from console.reports.call_cards import call_cards
 from console.reports.outage import outage_report
 from console.reports.period import Period, read_period
 from console.reports.saving import save
-from console.ui.kit.errand import Errand
+from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 _MOMENT = 0.2
 
@@ -38,10 +38,10 @@ Write = Callable[[_Job, Path], object]
 
 
 class ExportForm(Form):
-    def __init__(self, station: Station, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__("Export", parent)
-        self._station = station
-        self._errand = Errand(self, partial(self._say, ""))
+        self._desk = desk
+        self._task = BackgroundTask(self, partial(self._say, ""))
         self.since = field("From", "The start. Or 14:00, or a date")
         self.until = field("To", "Now")
         self.outcome, self.error = Label(role="hint"), Label(role="error")
@@ -54,7 +54,7 @@ class ExportForm(Form):
             self.until,
         ):
             self._column.addWidget(widget)
-        title = station.marked("Outage report")
+        title = desk.marked("Outage report")
         exports: dict[str, tuple[str, Write]] = {
             "Calls, CSV": ("calls.csv", self._saver(lambda p: calls.calls_csv(p.calls))),
             "Units' runs, CSV": ("runs.csv", self._saver(lambda p: calls.runs_csv(p.calls))),
@@ -63,7 +63,7 @@ class ExportForm(Form):
             "Blank cards": ("cards.pdf", lambda _, file: save(file, call_cards().pdf())),
         }
         # An exercise's backup could be restored into a live journal.
-        if not station.caveat:
+        if not desk.caveat:
             exports["Back up"] = ("journal.sqlite3", lambda job, file: back_up(job.journal, file))
         for index, (label, (name, write)) in enumerate(exports.items()):
             ask = partial(self._ask, label, name, write)
@@ -74,41 +74,41 @@ class ExportForm(Form):
         self._column.addWidget(self.error)
         self._column.addStretch()
         private = "Exports and backups hold patients' addresses. Keep them private."
-        self._say("Each exported call is marked as training." if station.caveat else private)
+        self._say("Each exported call is marked as training." if desk.caveat else private)
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(*[look.px(14)] * 4)
         self._column.setSpacing(look.px(6))
         self._grid.setSpacing(look.px(6))
 
     def _saver(self, make: Callable[[Period], str | bytes]) -> Write:
         def write(job: _Job, file: Path) -> None:
-            period, marked = read_period(*job), self._station.marked
+            period, marked = read_period(*job), self._desk.marked
             shown = [replace(call, location=marked(call.location)) for call in period.calls]
             save(file, make(period._replace(calls=shown)))
 
         return write
 
     def _ask(self, title: str, name: str, write: Write) -> None:
-        source = "TRAINING" if self._station.caveat else "outage"
-        suggested = f"{source}-{self._station.now():%Y-%m-%d-%H%M}-{name}"
+        source = "TRAINING" if self._desk.caveat else "outage"
+        suggested = f"{source}-{self._desk.now():%Y-%m-%d-%H%M}-{name}"
         ask_file(self, title, f"*{Path(name).suffix}", partial(self._write, write), suggested)
 
     def _write(self, write: Write, file: Path) -> None:
-        if self._errand.busy:
+        if self._task.busy:
             self._say("", f"{file.name} was not written: the last file is still being made.")
             return
         # A connection to the journal belongs to one thread.
-        journal = open_journal(self._station.journal.path)
-        job = _Job(journal, self.since.text(), self.until.text(), self._station.now())
+        journal = open_journal(self._desk.journal.path)
+        job = _Job(journal, self.since.text(), self.until.text(), self._desk.now())
 
         def work() -> None:
             with closing(journal):
                 write(job, file)
 
         self._say(f"Writing {file}…")
-        self._errand.run(work, lambda _: self._say(f"Wrote {file}."))
-        self._errand.wait(_MOMENT)
+        self._task.run(work, lambda _: self._say(f"Wrote {file}."))
+        self._task.wait(_MOMENT)
 
     def _say(self, outcome: str, error: str = "") -> None:
         self.outcome.say(outcome)

@@ -11,8 +11,8 @@ from console.desk.outage.unit import kind_name
 from console.ui.kit.buttons import push
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped, lights_badge
-from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.outage.actions import Actions
+from console.ui.kit.typography import BOLD, MEDIUM
+from console.ui.outage.actions import OutageActions
 
 _ROW = 42
 _BADGE = 160
@@ -22,7 +22,13 @@ _SHORT_SIGN = 6  # two such fit side by side
 
 
 def draw_needs(
-    page: Page, at: Rect, call: Call, found: list[Need], now: Moment, actions: Actions, digit: int
+    page: Page,
+    at: Rect,
+    call: Call,
+    found: list[Need],
+    now: Moment,
+    actions: OutageActions,
+    digit: int,
 ) -> float:
     """`digit` is the first need's key. Each keeps its key, so a second press sends nothing."""
     y = at.y
@@ -53,7 +59,9 @@ def _offered(need: Need) -> Unit:
     return need.offered if need.free else need.unit
 
 
-def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, key: int) -> None:
+def _draw_need(
+    page: Page, row: Rect, call: Call, need: Need, actions: OutageActions, key: int
+) -> None:
     theme, offered = page.theme, _offered(need)
     name = wording.sentence_case(wording.unit_name(offered))
     state = "OWED" if need.owed else wording.NEED_WORDS[need.unit.need]
@@ -77,7 +85,9 @@ def _draw_need(page: Page, row: Rect, call: Call, need: Need, actions: Actions, 
         push(page, rect, sign, partial(actions.order, "send", sign, call), name=f"Send {sign}")
 
 
-def _draw_run(page: Page, row: Rect, call: Call, run: Run, now: Moment, actions: Actions) -> None:
+def _draw_run(
+    page: Page, row: Rect, call: Call, run: Run, now: Moment, actions: OutageActions
+) -> None:
     state = STEPS[run.step] + ("" if run.ended else f" {span(now.since(run.times[run.step]))}")
     name = clipped(f"{run.sign}  {kind_name(run.kind)}", 14, BOLD, row.w - _BADGE - _BUTTONS - 12)
     buttons = _draw_words(page, row, name, state, page.theme.good)

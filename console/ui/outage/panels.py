@@ -4,11 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from console.desk.room import Room
+from console.desk.dispatch import Dispatch
 from console.ui.kit.buttons import Pager
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Compose, Look, Sheet
-from console.ui.outage.actions import Actions
+from console.ui.kit.page_view import Appearance, Compose, PageView
+from console.ui.outage.actions import OutageActions
 from console.ui.outage.call_page import compose_call, compose_first_steps
 from console.ui.outage.queue_page import compose_queue
 from console.ui.outage.units_page import compose_units
@@ -19,19 +19,19 @@ _UNIT_SECONDS = 10  # the board counts in minutes
 
 
 class Panels(QWidget):
-    def __init__(self, room: Room, actions: Actions, parent: QWidget) -> None:
+    def __init__(self, dispatch: Dispatch, actions: OutageActions, parent: QWidget) -> None:
         super().__init__(parent)
-        self.queue = Sheet("Queue", self)
-        self.call = Sheet("Call", self)
-        self.units = Sheet("Unit board", self)
+        self.queue = PageView("Queue", self)
+        self.call = PageView("Call", self)
+        self.units = PageView("Unit board", self)
         self.selected = self.selected_unit = ""
         self.queue_pages, self.unit_pages = Pager(self.refresh), Pager(self.refresh)
         self._history_pages = Pager(self.refresh)
-        self._room, self._actions = room, actions
-        self._look: Look | None = None
+        self._dispatch, self._actions = dispatch, actions
+        self._look: Appearance | None = None
         self._drafting = False
 
-    def arrange(self, look: Look, columns: list[Rect], *, drafting: bool) -> None:
+    def arrange(self, look: Appearance, columns: list[Rect], *, drafting: bool) -> None:
         self._look, self._drafting = look, drafting
         for sheet, column in zip((self.queue, self.call, self.units), columns, strict=True):
             look.place(sheet, column._replace(y=0))
@@ -40,24 +40,24 @@ class Panels(QWidget):
     def refresh(self) -> None:
         if (look := self._look) is None:
             return
-        room, actions, calls = self._room, self._actions, self._room.queue.calls
-        now = room.scene().now
+        dispatch, actions, calls = self._dispatch, self._actions, self._dispatch.queue.calls
+        now = dispatch.context().now
         self.selected = self.selected or (calls[0].number if calls else "")
-        call = room.stored(self.selected)
+        call = dispatch.stored(self.selected)
         actions.keys.clear()
         middle: Compose = compose_first_steps
         if call:
             pager = self._history_pages
             middle = partial(
-                compose_call, room=room, call=call, now=now, pager=pager, actions=actions
+                compose_call, dispatch=dispatch, call=call, now=now, pager=pager, actions=actions
             )
-        draw = partial(Sheet.draw, look=look, ground=look.theme.panel, corner=10)
+        draw = partial(PageView.draw, look=look, ground=look.theme.panel, corner=10)
         draw(self.call, compose=middle)
         draw(
             self.queue,
             look=_denser(look, len(calls) > _ROOMY_CALLS, 0.8),
             compose=lambda page: compose_queue(
-                page, room, now, self.selected, self._drafting, self.queue_pages, actions
+                page, dispatch, now, self.selected, self._drafting, self.queue_pages, actions
             ),
         )
         # Behind the form, the chosen call is out of sight, so nothing is sent to it.
@@ -65,19 +65,19 @@ class Panels(QWidget):
         draw(
             self.units,
             shows=(
-                room.board.mark,
+                dispatch.board.mark,
                 now.at.timestamp() // _UNIT_SECONDS,
                 (self.selected_unit, target and target.number, self.unit_pages.number),
             ),
-            look=_denser(look, len(room.board.units) > _ROOMY_UNITS, 0.67),
+            look=_denser(look, len(dispatch.board.units) > _ROOMY_UNITS, 0.67),
             compose=lambda page: compose_units(
-                page, room.board, now, self.selected_unit, target, self.unit_pages, actions
+                page, dispatch.board, now, self.selected_unit, target, self.unit_pages, actions
             ),
         )
 
     def pick_call(self, number: str) -> None:
         self.selected, self._history_pages.number = number, 0
-        numbers = [call.number for call in self._room.queue.calls]
+        numbers = [call.number for call in self._dispatch.queue.calls]
         self.queue_pages.follow = numbers.index(number) if number in numbers else None
 
     def turn_to(self, number: str) -> None:
@@ -85,12 +85,12 @@ class Panels(QWidget):
         self.selected, self._history_pages.number, self.queue_pages.number = number, 0, 0
 
     def neighbor(self, by: int) -> str:
-        numbers = [call.number for call in self._room.queue.calls]
+        numbers = [call.number for call in self._dispatch.queue.calls]
         if self.selected not in numbers:
             return numbers[0] if numbers else self.selected
         return numbers[max(0, min(numbers.index(self.selected) + by, len(numbers) - 1))]
 
 
-def _denser(look: Look, crowded: bool, share: float) -> Look:
+def _denser(look: Appearance, crowded: bool, share: float) -> Appearance:
     """A large window spends its pixels on a long list. Type never gets smaller than designed."""
     return look._replace(scale=max(min(look.scale, 1), look.scale * share)) if crowded else look

@@ -2,16 +2,16 @@
 
 from functools import partial
 
+from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment, span
-from console.desk.room import Room
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.buttons import Pager, push
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
-from console.ui.outage.actions import Actions
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
+from console.ui.outage.actions import OutageActions
 
 _ROW = 58
 _GAP = 4
@@ -19,20 +19,20 @@ _GAP = 4
 
 def compose_queue(
     page: Page,
-    room: Room,
+    dispatch: Dispatch,
     now: Moment,
     selected: str,
     unfinished: bool,
     pager: Pager,
-    actions: Actions,
+    actions: OutageActions,
 ) -> None:
     theme, area = page.theme, page.rect.inset(8, 8)
     label = "Finish the new call" if unfinished else "New call"
     push(page, area._replace(h=36), label, actions.new_call, "F4", primary=True, size=16)
-    calls = room.queue.calls
-    waiting = calls[: len(room.queue.waiting)]
-    late = sum(room.overdue(call, now) for call in waiting)
-    changed = sum(bool(words.change(call, room.advice_for(call))) for call in waiting)
+    calls = dispatch.queue.calls
+    waiting = calls[: len(dispatch.queue.waiting)]
+    late = sum(dispatch.overdue(call, now) for call in waiting)
+    changed = sum(bool(words.change(call, dispatch.advice_for(call))) for call in waiting)
     counts = [f"{len(waiting)} waiting", f"{len(calls) - len(waiting)} under way"]
     counts += [f"{late} overdue"] * bool(late) + [f"{changed} changed"] * bool(changed)
     row = Rect(area.x + 4, area.y + 40, area.w - 8, 22)
@@ -41,17 +41,23 @@ def compose_queue(
     size = max(1, int((area.bottom - 28 - row.bottom) // (_ROW + _GAP)))
     for index, call in enumerate(pager.cut(calls, size)):
         rect = Rect(area.x, row.bottom + 2 + index * (_ROW + _GAP), area.w, _ROW)
-        _draw_call(page, rect, room, call, now, call.number == selected, actions)
+        _draw_call(page, rect, dispatch, call, now, call.number == selected, actions)
     pager.draw(page, area._replace(y=area.bottom - 26, h=26), "calls", len(calls), size)
 
 
 def _draw_call(
-    page: Page, rect: Rect, room: Room, call: Call, now: Moment, chosen: bool, actions: Actions
+    page: Page,
+    rect: Rect,
+    dispatch: Dispatch,
+    call: Call,
+    now: Moment,
+    chosen: bool,
+    actions: OutageActions,
 ) -> None:
     theme = page.theme
     page.box(rect, theme.raised, theme.selected if chosen else "")
     first, second, third = rect.inset(10, 4).rows(3, 0)
-    late = room.overdue(call, now)
+    late = dispatch.overdue(call, now)
     age = span(now.since(call.received))
     right = page.line(first, age, 15, BOLD, theme.bad if late else theme.muted, "right")
     taken = page.line(first._replace(w=first.w * 0.42), call.label, 15, MEDIUM) + 10
@@ -61,12 +67,12 @@ def _draw_call(
     place = clipped(call.location, 14, REGULAR, second.w)
     page.line(second, place or "No location", 14, color=theme.text if place else theme.faint)
 
-    advice = room.advice_for(call)
+    advice = dispatch.advice_for(call)
     marks = ["OVERDUE"] * late + ["RESPONSE CHANGED"] * bool(words.change(call, advice))
-    marks += ["OWED"] * (call.number in room.queue.owing)
+    marks += ["OWED"] * (call.number in dispatch.queue.owing)
     mark = " · ".join(marks)
     page.line(third, mark, 12, BOLD, theme.bad if late else theme.change, "right")
-    left = third.w - face.width(mark, 12, BOLD) - 8
+    left = third.w - typography.width(mark, 12, BOLD) - 8
     progress = clipped(words.progress(call), 13, MEDIUM, left)
     page.line(third, progress, 13, MEDIUM, theme.change if call.waiting else theme.muted)
     name = f"Call {call.label}, {call.shown}, {words.progress(call)} {mark}".strip()

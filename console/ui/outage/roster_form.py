@@ -7,16 +7,16 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
-from console.desk.orders.roster_import import RosterRequest, read_request
+from console.desk.commands.roster_import import RosterRequest, read_request
+from console.desk.desk import Desk
 from console.desk.outage.roster_columns import FIELDS
 from console.desk.outage.roster_terms import STATUSES
 from console.desk.outage.unit import KINDS
-from console.desk.station import Station
 from console.sheets.choices import ChoiceNeededError, Outline
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.file_choices import FileChoices, compact_dropdown, mark_wanted
 from console.ui.kit.forms import Form, Label, button
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 _MOST_TERMS = 40
 _FOR_KINDS = {"": "Choose…", **KINDS}
@@ -27,9 +27,9 @@ class RosterForm(Form):
     rewritten = Signal(str)  # the command, with a choice changed
     submitted = Signal()
 
-    def __init__(self, station: Station, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__("Roster import", parent)
-        self._station = station
+        self._desk = desk
         self._request: RosterRequest | None = None
         self._outline = Outline()
         self._boxes: dict[str, Dropdown] = {}
@@ -55,7 +55,7 @@ class RosterForm(Form):
         self._column.addWidget(scroll, 1)
         self._column.addWidget(button("Import the units", self.submitted.emit, "primary"))
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(*[look.px(12)] * 4)
         self._column.setSpacing(look.px(8))
         self._inner.setSpacing(look.px(10))
@@ -89,7 +89,7 @@ class RosterForm(Form):
             self._drop_terms()
         self._request, asked = request, ""
         try:
-            roster = request.read(self._station)
+            roster = request.read(self._desk)
         except ChoiceNeededError as error:
             self._outline, asked = error.outline, error.about
         except ConsoleError:

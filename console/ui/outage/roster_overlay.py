@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from console.desk.orders.order import first_word
-from console.desk.station import Station
+from console.desk.commands.plan import first_word
+from console.desk.desk import Desk
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 from console.ui.outage.command_bar import CommandBar
 
 if TYPE_CHECKING:
@@ -19,13 +19,13 @@ class RosterOverlay:
     """The form is built on first use, so that start-up does not load the spreadsheet readers."""
 
     def __init__(
-        self, station: Station, bar: CommandBar, enter: Callable[[], None], parent: QWidget
+        self, desk: Desk, bar: CommandBar, enter: Callable[[], None], parent: QWidget
     ) -> None:
-        self._station, self._bar, self._enter, self._parent = station, bar, enter, parent
+        self._desk, self._bar, self._enter, self._parent = desk, bar, enter, parent
         self._form: RosterForm | None = None
         self.shown = False
 
-    def arrange(self, look: Look, place: Rect | None) -> None:
+    def arrange(self, look: Appearance, place: Rect | None) -> None:
         """Show or hide the form. `place` is None while another view has the room."""
         verb, text = first_word(self._bar.box.text())
         self.shown = False
@@ -45,7 +45,7 @@ class RosterOverlay:
     def _build(self) -> "RosterForm":
         from console.ui.outage.roster_form import RosterForm
 
-        form = RosterForm(self._station, self._parent)
+        form = RosterForm(self._desk, self._parent)
         form.rewritten.connect(self._bar.put)
         form.submitted.connect(self._enter)
         return form

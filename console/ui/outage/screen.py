@@ -11,15 +11,15 @@ from console.core import briefing
 from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.lookup import Lookup
+from console.desk.desk import Desk
+from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
 from console.desk.outage.draft import Draft
-from console.desk.room import Room
-from console.desk.station import Station
 from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.outage import strips
-from console.ui.outage.actions import Actions
+from console.ui.outage.actions import OutageActions
 from console.ui.outage.call_form import CallForm
 from console.ui.outage.catch_up import CatchUp
 from console.ui.outage.command_bar import CommandBar
@@ -36,10 +36,10 @@ _TURNS: dict[int, int] = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
 
 
 class OutageScreen(Screen):
-    def __init__(self, station: Station, parent: QWidget, room: Room | None = None) -> None:
-        super().__init__("Outage", station, parent)
-        self.room = room = room or Room(station)
-        self._actions = Actions(
+    def __init__(self, desk: Desk, parent: QWidget, dispatch: Dispatch | None = None) -> None:
+        super().__init__("Outage", desk, parent)
+        self.dispatch = dispatch = dispatch or Dispatch(desk)
+        self._actions = OutageActions(
             lambda *words: self.run(self._line(words)),
             lambda *words: self._begin(f"{self._line(words)} "),
             self._send,
@@ -48,25 +48,25 @@ class OutageScreen(Screen):
             self.new_call,
             self._import_roster,
         )
-        self.bar = CommandBar(room, self)
-        self.tools = Sheet("Command buttons", self)
-        self.preview = Sheet("What the command does", self)
-        self.clashes = Sheet("Clashes", self)
-        self.panels = Panels(room, self._actions, self)
-        self.form = CallForm(station, self)
-        self.catch_up = CatchUp(room, self.run, self)
-        self.commands = Sheet("Commands", self)
-        self.roster = RosterOverlay(station, self.bar, self._enter, self)
+        self.bar = CommandBar(dispatch, self)
+        self.tools = PageView("Command buttons", self)
+        self.preview = PageView("What the command does", self)
+        self.clashes = PageView("Clashes", self)
+        self.panels = Panels(dispatch, self._actions, self)
+        self.form = CallForm(desk, self)
+        self.catch_up = CatchUp(dispatch, self.run, self)
+        self.commands = PageView("Commands", self)
+        self.roster = RosterOverlay(desk, self.bar, self._enter, self)
         self._view: QWidget = self.panels
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         self._drawn: object = None
         self._next_calls: list[tuple[str, Facts]] = []
-        self._drafts = DraftKeeper(station, self)
+        self._drafts = DraftKeeper(desk, self)
 
         draft = self._drafts.draft
         self.bar.restore(draft.command)
         # A crash may have come between saving the call and dropping its draft.
-        self.form.fill(draft if draft.has_call and not room.made_from(draft) else Draft())
+        self.form.fill(draft if draft.has_call and not dispatch.made_from(draft) else Draft())
         self._drafts.fault_changed.connect(self.changed)
         self.bar.changed.connect(self._keep_draft)
         self.bar.changed.connect(self.refresh)
@@ -79,14 +79,14 @@ class OutageScreen(Screen):
         shortcut.activated.connect(partial(self._toggle, self.catch_up))
         self._show(self.form if self.form.draft.has_call else self.panels)
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         self._look = look
         self.refresh()
 
     def refresh(self) -> None:
-        if (look := self._look) is None or self.station.book is None:
+        if (look := self._look) is None or self.desk.policy.book is None:
             return
-        area, theme, clashes = look.area(self), look.theme, self.room.clashes
+        area, theme, clashes = look.area(self), look.theme, self.dispatch.clashes
         self._drawn = self._moment()
         self.bar.foresee(self._selected())
         floor = area.h - self.bar.height(area.w)
@@ -108,18 +108,18 @@ class OutageScreen(Screen):
         self._draw_view(look, Rect(0, top, area.w, row.y - top - _GAP))
 
     def tick(self) -> None:
-        self.room.refresh()
+        self.dispatch.refresh()
         self._drafts.flush()
         if self._drawn != self._moment():
             self.refresh()
 
     def faults(self) -> list[str]:
-        return [*self.room.faults, *filter(None, [self._drafts.fault])]
+        return [*self.dispatch.faults, *filter(None, [self._drafts.fault])]
 
     def run(self, line: str) -> bool:
         """Carry a command out. Returns whether it was."""
         try:
-            order = self.room.run(line, self._selected())
+            order = self.dispatch.run(line, self._selected())
         except ConsoleError as error:
             self.bar.say(f"Not done. {error}", "bad")
             self._settle()
@@ -137,7 +137,7 @@ class OutageScreen(Screen):
         """Open the form with a look-up's code and facts, after any call that is half typed."""
         code = lookup.code.shown if lookup and lookup.code else ""
         given = lookup.facts.items() if lookup and code else ()
-        facts = {name: value for name, value in given if self.station.facts.get(name) != value}
+        facts = {name: value for name, value in given if self.desk.policy.facts.get(name) != value}
         if not self.form.draft.has_call:
             self.form.begin(code, facts)
         elif code:
@@ -165,10 +165,10 @@ class OutageScreen(Screen):
             action()
 
     def copy(self) -> None:
-        call = self.room.stored(self._selected())
+        call = self.dispatch.stored(self._selected())
         text, facts = (call.code, call.facts) if call else ("", {})
-        line = briefing.read_out(self.station.look_up(text, facts))
-        QGuiApplication.clipboard().setText(self.station.marked(line))
+        line = briefing.read_out(self.desk.look_up(text, facts))
+        QGuiApplication.clipboard().setText(self.desk.marked(line))
         self.bar.say(f"Copied: {line}", "good")
         self.refresh()
 
@@ -190,7 +190,7 @@ class OutageScreen(Screen):
     def hideEvent(self, event: QHideEvent) -> None:
         self._drafts.flush()
 
-    def _draw_view(self, look: Look, body: Rect) -> None:
+    def _draw_view(self, look: Appearance, body: Rect) -> None:
         left, right = body._replace(w=300), body._replace(x=body.right - 330, w=330)
         middle = body._replace(x=left.right + _GAP, w=right.x - left.right - 2 * _GAP)
         if self._view is self.commands:
@@ -236,7 +236,7 @@ class OutageScreen(Screen):
         ]
 
     def _moment(self) -> object:
-        return (self.room.board.mark, self.station.now().replace(microsecond=0))
+        return (self.dispatch.board.mark, self.desk.now().replace(microsecond=0))
 
     def _selected(self) -> str:
         """The call that can be seen, for a command that names none."""
@@ -245,7 +245,7 @@ class OutageScreen(Screen):
         return self.panels.selected if self._view is self.panels else ""
 
     def _line(self, words: tuple[str | Call, ...]) -> str:
-        return " ".join(w if isinstance(w, str) else self.room.name_of(w) for w in words)
+        return " ".join(w if isinstance(w, str) else self.dispatch.name_of(w) for w in words)
 
     def _begin(self, line: str) -> None:
         if self._view is self.commands:
@@ -268,7 +268,7 @@ class OutageScreen(Screen):
     def _send(self, sign: str, call: Call) -> None:
         line = self._line(("send", sign, call))
         with suppress(ConsoleError):
-            if self.room.preview(line).caution:
+            if self.dispatch.preview(line).caution:
                 self._begin(f"{line} ")
                 return
         self.run(line)
@@ -286,7 +286,7 @@ class OutageScreen(Screen):
 
     def _open_call(self) -> None:
         try:
-            order = self.room.take_call(self.form.draft)
+            order = self.dispatch.take_call(self.form.draft)
         except ConsoleError as error:
             self.form.complain(str(error))
         else:

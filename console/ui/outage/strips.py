@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from console.desk.orders.verbs import VERBS, help_rows
-from console.desk.outage.clashes import Clash
+from console.desk.clashes import Clash
+from console.desk.commands.verbs import VERBS, help_rows
 from console.ui.kit.buttons import push, push_width
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import MARGIN, panel_title
-from console.ui.kit.type import BOLD, MEDIUM
-from console.ui.outage.actions import Actions
+from console.ui.kit.typography import BOLD, MEDIUM
+from console.ui.outage.actions import OutageActions
 
 Tool = tuple[str, str, Action]  # its label and its key
 _CLASH = 40
@@ -22,7 +22,7 @@ def clashes_height(clashes: Sequence[Clash]) -> float:
     return min(len(clashes), _MOST_CLASHES) * _CLASH
 
 
-def compose_clashes(page: Page, clashes: Sequence[Clash], actions: Actions) -> None:
+def compose_clashes(page: Page, clashes: Sequence[Clash], actions: OutageActions) -> None:
     shown = clashes[:_MOST_CLASHES]
     for nth, (clash, row) in enumerate(zip(shown, page.rect.rows(len(shown), 0), strict=True), 1):
         right = row.right - 6
@@ -43,7 +43,7 @@ def compose_tools(page: Page, tools: Sequence[Tool]) -> None:
         x += wide + spare + 4
 
 
-def compose_commands(page: Page, actions: Actions, close: Action) -> None:
+def compose_commands(page: Page, actions: OutageActions, close: Action) -> None:
     top, rows = panel_title(page, "Commands", close), help_rows()
     note = (
         "CALL is a number such as 3. At the end of a command, leave it out for the call on screen."

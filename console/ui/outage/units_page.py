@@ -10,8 +10,8 @@ from console.desk.outage.unit import RosterUnit, kind_name
 from console.ui.kit.buttons import Pager, push
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
-from console.ui.outage.actions import Actions
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
+from console.ui.outage.actions import OutageActions
 
 _TILE = 38
 _TILE_WIDTH = 150
@@ -31,7 +31,7 @@ def compose_units(
     selected: str,
     call: Call | None,
     pager: Pager,
-    actions: Actions,
+    actions: OutageActions,
 ) -> None:
     theme, area = page.theme, page.rect.inset(8, 8)
     top = area._replace(h=30)
@@ -71,7 +71,7 @@ def _draw_unit(
     board: Board,
     now: Moment,
     chosen: bool,
-    actions: Actions,
+    actions: OutageActions,
 ) -> None:
     theme, busy = page.theme, unit.sign in board.jobs
     free = not busy and unit.service == "free"
@@ -92,7 +92,12 @@ def _draw_unit(
 
 
 def _draw_controls(
-    page: Page, rect: Rect, unit: RosterUnit, board: Board, call: Call | None, actions: Actions
+    page: Page,
+    rect: Rect,
+    unit: RosterUnit,
+    board: Board,
+    call: Call | None,
+    actions: OutageActions,
 ) -> None:
     sign, jobs = unit.sign, board.jobs.get(unit.sign, [])
     about = [sign, kind_name(unit.kind), unit.station, words.unit_state(unit, board)[0]]

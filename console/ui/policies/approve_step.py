@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QWidget
 
 from console.core.errors import ConsoleError
 from console.core.wording import counted
+from console.desk.desk import Desk
 from console.desk.policies import approving
 from console.desk.policies.catalog import signed_draft
 from console.desk.policies.signing import Signing
-from console.desk.station import Station
 from console.disk import write_file
-from console.policy.answer_review import Review
+from console.policy.answer_review import AnswerReview
 from console.policy.keys import SECRET_SUFFIX, SHORTEST_PASSPHRASE, PublicKey, read_secret
+from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.choices import Dropdown
-from console.ui.kit.errand import Errand
 from console.ui.kit.forms import Label, field
-from console.ui.kit.rows import Row, Rows
+from console.ui.kit.rows import ListRow, Rows
 from console.ui.policies.step import Step
 
 _SIGNING = (
@@ -38,12 +38,12 @@ class _CheckBar(QCheckBox):
 
 
 class ApproveStep(Step):
-    def __init__(self, station: Station) -> None:
-        super().__init__("Approve", station)
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Approve", desk)
         self._carried: dict[Path, PublicKey] = {}
         self._signing: Signing | None = None
         # Its own task, so that a new review never drops a signature or a key that is being made.
-        self._reviewing = Errand(self, self._review_failed)
+        self._reviewing = BackgroundTask(self, self._review_failed)
         self.verdict, self._note = Label(role="verdict"), Label(role="hint")
         self.findings = Rows("To read before signing", {"Kind": 18, "Finding": 82})
         self.acknowledgment = _CheckBar()
@@ -108,23 +108,23 @@ class ApproveStep(Step):
         # Whoever comes back to this step may be someone else.
         self.acknowledgment.setChecked(False)
 
-    def _show_review(self, review: Review) -> None:
+    def _show_review(self, review: AnswerReview) -> None:
         assert self._signing
         self._signing.review = review
         count = len(review.warnings)
         warnings = counted(count, "warning")
         self.verdict.setText(f"{warnings} to read before signing" if count else "No warnings")
         self.findings.fill(
-            [Row(("Warning", warning), "change") for warning in review.warnings]
-            + [Row(notice, "muted") for notice in review.notices]
-            or [Row(("None", _NOTHING_FOUND), "good")]
+            [ListRow(("Warning", warning), "change") for warning in review.warnings]
+            + [ListRow(notice, "muted") for notice in review.notices]
+            or [ListRow(("None", _NOTHING_FOUND), "good")]
         )
         self.acknowledgment.setText(f"I have read {f'all {warnings}' if count > 1 else 'it'}")
         self.acknowledgment.setVisible(bool(count))
 
     def _review_failed(self, reason: str) -> None:
         self.verdict.setText("It cannot be signed as it stands")
-        self.findings.fill([Row(("Error", reason), "bad")])
+        self.findings.fill([ListRow(("Error", reason), "bad")])
 
     def _acknowledge(self, checked: bool) -> None:
         if self._signing:
@@ -145,7 +145,7 @@ class ApproveStep(Step):
 
     def _offer_keys(self, chosen: str) -> None:
         before = self.key.value
-        keys = approving.secret_keys(self.station.home.keys) | self._carried
+        keys = approving.secret_keys(self.desk.home.keys) | self._carried
         offered = {str(file): f"{key.name} ({key.fingerprint[:9]}…)" for file, key in keys.items()}
         self.key.offer(offered, chosen)
         if self.key.value != before:
@@ -161,15 +161,15 @@ class ApproveStep(Step):
         self.passphrase.setFocus()
 
     def _make(self) -> None:
-        if self.errand.busy:
+        if self.task.busy:
             return
         if self.fresh.text() != self.again.text():
             self.escape()
             self.fresh.setFocus()
             raise ConsoleError("The two passphrases differ. No key was made.")
-        given = (self.name.text(), self.fresh.text(), self.station.home.keys)
+        given = (self.name.text(), self.fresh.text(), self.desk.home.keys)
         self.said.emit("Making the key…")
-        self.errand.run(partial(approving.create_key, *given), self._made)
+        self.task.run(partial(approving.create_key, *given), self._made)
 
     def _made(self, files: tuple[Path, Path]) -> None:
         key = approving.key_in(files[1])
@@ -177,16 +177,16 @@ class ApproveStep(Step):
         self.name.clear()
         self._offer_keys(str(files[0]))
         self.passphrase.setFocus()
-        approving.trust(self.station, key)
+        approving.trust(self.desk.policy_context, key)
         self.done.emit(f"This desk trusts {key.name}'s new key. Keep a copy of {files[0]}.", "")
 
     def _start_signing(self) -> None:
-        if self.errand.busy or self._signing is None:
+        if self.task.busy or self._signing is None:
             return
         if self.acknowledgment.isVisible() and not self.acknowledgment.isChecked():
             self.acknowledgment.setFocus()
         sign = self._signing.signer(self.own_shelf(), Path(self.key.value), self.passphrase.text())
-        file, name = signed_draft(self.station, self.bundle), self.bundle.name
+        file, name = signed_draft(self.desk.policy_context, self.bundle), self.bundle.name
         self.escape()
 
         def signed(content: bytes) -> None:
@@ -194,7 +194,7 @@ class ApproveStep(Step):
             self.done.emit(f"{name} is signed. No answer changes until it is installed.", str(file))
 
         self.said.emit("Signing…")
-        self.errand.run(sign, signed)
+        self.task.run(sign, signed)
 
 
 def _secret(name: str, hint: str = "") -> QLineEdit:

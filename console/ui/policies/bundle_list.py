@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from console.desk.policies.catalog import Entry
+from console.desk.policies.catalog import CatalogEntry
 from console.ui.kit.buttons import Pager, push
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 WIDTH = 290
 _ROW = 50
@@ -16,8 +16,8 @@ _PUSH = 42
 
 def compose_list(
     page: Page,
-    entries: Sequence[Entry],
-    chosen: Entry,
+    entries: Sequence[CatalogEntry],
+    chosen: CatalogEntry,
     choose: Callable[[str], object],
     pager: Pager,
     actions: Mapping[str, Callable[[], object]],
@@ -36,7 +36,7 @@ def compose_list(
     pager.draw(page, Rect(inner.x, floor - 38, inner.w, 28), "bundles", len(entries), size)
 
 
-def _entry(page: Page, rect: Rect, entry: Entry, *, current: bool) -> None:
+def _entry(page: Page, rect: Rect, entry: CatalogEntry, *, current: bool) -> None:
     theme, words = page.theme, rect.inset(12)
     if current:
         page.box(rect, theme.raised)

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QSizePolicy
 from console.core.modes import MODES, mode_name
 from console.policy.shares import MEASURES, RANGES, Share, Shares, telling
 from console.ui.kit.page import Page, Rect
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.parts import clipped
-from console.ui.kit.sheet import Look, Sheet
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 _TITLES = 168
 _FIGURE = 76
@@ -23,15 +23,15 @@ class Series(NamedTuple):
     shares: Shares
 
 
-class Chart(Sheet):
+class Chart(PageView):
     def __init__(self, waiting: str) -> None:
         super().__init__("Shares of calls")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._waiting, self._basis = waiting, ""
         self._series: Sequence[Series] = ()
-        self._look: Look | None = None
+        self._look: Appearance | None = None
 
-    def dress(self, look: Look) -> None:
+    def dress(self, look: Appearance) -> None:
         self._look = look
         self._redraw()
 

@@ -6,23 +6,23 @@ from console.core import wording
 from console.core.errors import ConsoleError
 from console.core.modes import STANDARD, mode_name
 from console.core.rulebook import Rulebook
-from console.desk.policies.trying import as_installed
-from console.desk.station import Station
+from console.desk.desk import Desk
+from console.desk.policies.previews import as_installed
 from console.policy.assemble import trial_book
-from console.policy.cases import Survey
+from console.policy.cases import CaseFinder
 from console.policy.check import Report, check_bundle
 from console.policy.problems import BundleError, Problem
 from console.reports.printed_answers import answers, station_facts
 from console.ui.kit.forms import Label, field
-from console.ui.kit.rows import Row, Rows
+from console.ui.kit.rows import ListRow, Rows
 from console.ui.policies.step import Step
 
 
 class CheckStep(Step):
     needs_bundle = False
 
-    def __init__(self, station: Station) -> None:
-        super().__init__("Check", station)
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Check", desk)
         self._book: Rulebook | None = None
         self.verdict = Label(role="verdict")
         self.findings = Rows("Findings", {"Kind": 15, "Finding": 85})
@@ -34,8 +34,8 @@ class CheckStep(Step):
         self.first = self.code
 
     def fill(self) -> None:
-        station, entry, self._book = self.station, self.entry, None
-        self.errand.drop()
+        desk, entry, self._book = self.desk, self.entry, None
+        self.task.drop()
         self.findings.fill([])
         self._try()
         if entry.error:
@@ -44,10 +44,10 @@ class CheckStep(Step):
             self.findings.fill(_errors(entry.error))
             return
         self.verdict.setText("Checking…")
-        work = partial(check_bundle, self.own_shelf(), entry.name, station.shelf.today())
-        self.errand.run(work, self._report)
-        bundle = as_installed(station, entry.name)
-        self._book = trial_book(station.shelf, bundle, station.settings.policy)
+        work = partial(check_bundle, self.own_shelf(), entry.name, desk.bundle_store.today())
+        self.task.run(work, self._report)
+        bundle = as_installed(desk.policy_context, entry.name)
+        self._book = trial_book(desk.bundle_store, bundle, desk.settings.policy)
         self._try()
 
     def _report(self, report: Report) -> None:
@@ -56,12 +56,12 @@ class CheckStep(Step):
             sound = f"{wording.counted(count, 'warning')} to read."
         self.verdict.setText(f"{sound} {report.summary}")
         self.findings.fill(
-            [Row(("Error", _brief(each)), "bad") for each in report.errors]
-            + [Row(("Warning", each), "change") for each in (*report.warnings, *report.dead)]
-            + [Row(notice, "muted") for notice in report.notices]
-            + [Row(("Gap", each), "muted") for each in report.gaps]
+            [ListRow(("Error", _brief(each)), "bad") for each in report.errors]
+            + [ListRow(("Warning", each), "change") for each in (*report.warnings, *report.dead)]
+            + [ListRow(notice, "muted") for notice in report.notices]
+            + [ListRow(("Gap", each), "muted") for each in report.gaps]
             or [
-                Row(
+                ListRow(
                     ("None", "No warning, no idle rule, no gap, and no date that has passed."),
                     "good",
                 )
@@ -74,7 +74,7 @@ class CheckStep(Step):
         if book is None or code is None or not (code.level or code.local):
             self.answer.setText("Type one such as 17b1, to see its answer here." * bool(book))
             return
-        facts, survey, lines = station_facts(book, self.station.facts), Survey(book), []
+        facts, survey, lines = station_facts(book, self.desk.policy.facts), CaseFinder(book), []
         for mode in self.bundle.tables:
             found = answers(code, book, mode, facts, survey)
             for when, answer in found:
@@ -83,9 +83,9 @@ class CheckStep(Step):
         self.answer.setText("\n".join(lines[:8] + ["…"] * (len(lines) > 8)))
 
 
-def _errors(error: ConsoleError) -> list[Row]:
+def _errors(error: ConsoleError) -> list[ListRow]:
     causes = map(_brief, error.problems) if isinstance(error, BundleError) else [str(error)]
-    return [Row(("Error", cause), "bad") for cause in causes]
+    return [ListRow(("Error", cause), "bad") for cause in causes]
 
 
 def _brief(problem: Problem) -> str:

@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 from console.core.modes import CRISIS_LEVELS, STANDARD, mode_name
 from console.core.wording import sentence_case
-from console.desk.policies import trying
-from console.desk.policies.catalog import rivals
-from console.desk.station import Station
+from console.desk.desk import Desk
+from console.desk.policies import previews
+from console.desk.policies.catalog import comparable_bundles
 from console.disk import typed_path
 from console.policy import compare
+from console.policy.call_history.columns import FIELDS
+from console.policy.call_history.reading import History, read_history
 from console.policy.cards import load_deck
-from console.policy.history.columns import FIELDS
-from console.policy.history.reading import History, read_history
 from console.policy.shares import Shares, basis, coded_calls, shares
 from console.sheets.choices import ChoiceNeededError, Choices, Outline
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.file_choices import FileChoices
 from console.ui.kit.files import SPREADSHEETS
 from console.ui.kit.forms import Label, field
-from console.ui.kit.rows import Row, Rows
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
+from console.ui.kit.rows import ListRow, Rows
 from console.ui.policies.chart import Chart, Series
 from console.ui.policies.step import Step
 
@@ -47,8 +47,8 @@ def _first_warnings(warnings: list[str]) -> str:
 
 
 class _Comparing(Step):
-    def __init__(self, name: str, station: Station, rival: str) -> None:
-        super().__init__(name, station)
+    def __init__(self, name: str, desk: Desk, rival: str) -> None:
+        super().__init__(name, desk)
         self.rival = Dropdown(rival, {})
         self.rival.activated.connect(lambda: self.attempt(self.work_out))
         self._offered_for = ""
@@ -56,7 +56,9 @@ class _Comparing(Step):
     def fill(self) -> None:
         kept = self.rival.value if self._offered_for == self.entry.name else None
         self._offered_for = self.entry.name
-        found = rivals(self.station, self.entry, self.entries, self.other_rivals())
+        found = comparable_bundles(
+            self.desk.policy_context, self.entry, self.entries, self.other_rivals()
+        )
         self.rival.offer(found, kept if kept in found else next(iter(found)))
         self.work_out()
 
@@ -66,18 +68,20 @@ class _Comparing(Step):
     def work_out(self) -> None:
         """Start anew, from the choices on screen."""
 
-    def comparison(self, rival: str) -> trying.Comparison:
-        new = trying.as_installed(self.station, self.entry.name)
-        return trying.comparing(self.station, self.station.shelf.load(rival) if rival else new, new)
+    def comparison(self, rival: str) -> previews.Comparison:
+        new = previews.as_installed(self.desk.policy_context, self.entry.name)
+        return previews.comparing(
+            self.desk.policy_context, self.desk.bundle_store.load(rival) if rival else new, new
+        )
 
 
 class ChangesStep(_Comparing):
-    def __init__(self, station: Station) -> None:
-        super().__init__("Changes", station, "Changes from")
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Changes", desk, "Changes from")
         self.tally = Label(role="verdict")
         self.changes = Rows("Changes", {"Code": 17, "Change": 60, "When": 23})
         self.find_box = field("Find", "A code or a word")
-        self._found: list[compare.Change] = []
+        self._found: list[compare.AnswerChange] = []
         top = self.row((self.captioned(self.rival), 3), (self.captioned(self.find_box), 1))
         self.setLayout(self.column(top, self.tally, (self.changes, 1)))
         self.find_box.textChanged.connect(self._list)
@@ -89,7 +93,7 @@ class ChangesStep(_Comparing):
         }
 
     def work_out(self) -> None:
-        self.errand.drop()
+        self.task.drop()
         self._found = []
         self._list()
         self.tally.setText("")
@@ -98,9 +102,9 @@ class ChangesStep(_Comparing):
         ]
         pair = self.comparison("" if declared else self.rival.value)
         self.tally.setText("Comparing…")
-        self.errand.run(lambda: pair.changes(declared or compare.EVERY_MODE), self._show)
+        self.task.run(lambda: pair.changes(declared or compare.EVERY_MODE), self._show)
 
-    def _show(self, found: list[compare.Change]) -> None:
+    def _show(self, found: list[compare.AnswerChange]) -> None:
         self._found = found
         self.tally.setText(compare.tally(found))
         self._list()
@@ -116,12 +120,12 @@ class ChangesStep(_Comparing):
             return listed is not None and (listed.refines(code) or code.refines(listed))
 
         rows = ((each.label, sentence_case(each.effect), each.scope) for each in self._found)
-        self.changes.fill([Row(cells) for cells in rows if matches(cells)])
+        self.changes.fill([ListRow(cells) for cells in rows if matches(cells)])
 
 
 class CallsStep(_Comparing):
-    def __init__(self, station: Station) -> None:
-        super().__init__("Calls", station, "Compare with")
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Calls", desk, "Compare with")
         self.file = field("Call history", "The file's path, then Enter")
         self._history: Path | None = None
         browse = self.button("Browse…", self._browse)
@@ -139,13 +143,13 @@ class CallsStep(_Comparing):
     def other_rivals(self) -> dict[str, str]:
         return {"": "Nothing"}
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         super().rescale(look)
         self.columns.rescale(look)
         self.chart.dress(look)
 
     def work_out(self) -> None:
-        self.errand.drop()
+        self.task.drop()
         self.chart.show_shares([], "")
         self.warnings.say("")
         if (file := self._history) is None:
@@ -162,7 +166,7 @@ class CallsStep(_Comparing):
                 calls = coded_calls(history, *books)
             except ChoiceNeededError as question:
                 return question
-            found = [shares(calls, book, pair.station) for book in books]
+            found = [shares(calls, book, pair.desk_facts) for book in books]
             return _Counted(history, found, basis(history, calls))
 
         def show(result: _Counted | ChoiceNeededError) -> None:
@@ -178,7 +182,7 @@ class CallsStep(_Comparing):
             self.chart.show_shares([*map(Series, names, result.shares)], words)
 
         self.said.emit(f"Reading {file.name}…")
-        self.errand.run(work, show)
+        self.task.run(work, show)
 
     def _typed(self) -> None:
         if self.file.text().strip():

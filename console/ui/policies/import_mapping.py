@@ -12,7 +12,7 @@ from console.policy.importing.mapping import MEANINGS, OTHER_UNIT, SHEET_FIELDS,
 from console.policy.importing.terms import Term
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 
 _MOST_TERMS = 80
 _LONGEST_TERM = 40
@@ -46,7 +46,7 @@ class _Choices(QScrollArea):
         self._gap = 4
         self._grid = QGridLayout()
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._gap = look.px(4)
         self._grid.setSpacing(self._gap)
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from console.core.errors import ConsoleError
 from console.core.standing import read_day
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.disk import typed_path
 from console.policy.cards import load_deck
 from console.policy.importing import report
@@ -27,11 +27,11 @@ from console.policy.importing.preview import Preview
 from console.policy.importing.reading import Reading
 from console.policy.importing.writing import Identity, id_for
 from console.sheets.grid import ENCODINGS, ReadOptions
+from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.choices import Dropdown
-from console.ui.kit.errand import Errand
 from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
 from console.ui.policies.import_mapping import Columns, Meanings
 from console.ui.policies.import_rows import Lines, RowsView, lines_of
 
@@ -48,14 +48,14 @@ class ImportPanel(Form):
     imported = Signal(str)  # the draft's folder
     canceled = Signal()
 
-    def __init__(self, station: Station, parent: QWidget | None = None) -> None:
+    def __init__(self, desk: Desk, parent: QWidget | None = None) -> None:
         super().__init__("Import a spreadsheet", parent)
-        self._station = station
-        self._saved = SavedMappings(station.home.folder)
+        self._desk = desk
+        self._saved = SavedMappings(desk.home.folder)
         self.preview: Preview | None = None
         self._lines: Lines = {}
         self._last_tried = ReadOptions()
-        self.errand = Errand(self, self._refused)
+        self.task = BackgroundTask(self, self._refused)
         self._waiting: deque[Callable[[], None]] = deque()  # what was asked for during the errand
         self._gaps: list[tuple[QBoxLayout, int]] = []
 
@@ -108,9 +108,7 @@ class ImportPanel(Form):
         self._waiting.clear()
         self._show()
         self._say(f"Reading {file.name}…")
-        self.errand.run(
-            lambda: _with_lines(Preview(file, saved, load_deck(), options)), self._opened
-        )
+        self.task.run(lambda: _with_lines(Preview(file, saved, load_deck(), options)), self._opened)
 
     def _options(self) -> ReadOptions:
         return ReadOptions(self.encoding.value, include_hidden=bool(self.hidden.value))
@@ -125,7 +123,7 @@ class ImportPanel(Form):
 
         self._in_turn(start)
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._page.setContentsMargins(look.px(20), look.px(14), look.px(20), look.px(14))
         for layout, gap in self._gaps:
             layout.setSpacing(look.px(gap))
@@ -201,12 +199,12 @@ class ImportPanel(Form):
 
         def start() -> None:
             assert self.preview
-            self.errand.run(partial(work, copy(self.preview)), self._changed)
+            self.task.run(partial(work, copy(self.preview)), self._changed)
 
         self._in_turn(start)
 
     def _in_turn(self, start: Callable[[], None]) -> None:
-        if self.errand.busy:
+        if self.task.busy:
             self._waiting.append(start)
         else:
             start()
@@ -280,9 +278,9 @@ class ImportPanel(Form):
         except ConsoleError as error:
             self._refused(str(error))
             return
-        drafts, today = self._station.home.drafts, self._station.now().date()
+        drafts, today = self._desk.home.drafts, self._desk.now().date()
         self._say("Making the draft…")
-        self.errand.run(
+        self.task.run(
             partial(self.preview.write, identity, drafts, today),
             lambda folder: self.imported.emit(str(folder)),
         )

@@ -9,8 +9,8 @@ from console.policy.importing import report
 from console.policy.importing.reading import Reading
 from console.policy.importing.warnings import list_warnings
 from console.ui.kit.forms import button
-from console.ui.kit.rows import Row, Rows
-from console.ui.kit.sheet import Look
+from console.ui.kit.page_view import Appearance
+from console.ui.kit.rows import ListRow, Rows
 
 _VIEWS = {
     "Rules": {"Row": 10, "Code": 18, "Response": 72},
@@ -20,7 +20,7 @@ _VIEWS = {
     "Sheet": {"Row": 10, "As it is written": 90},
 }
 
-Lines = dict[str, list[Row]]  # by view
+Lines = dict[str, list[ListRow]]  # by view
 
 
 class RowsView(QWidget):
@@ -40,7 +40,7 @@ class RowsView(QWidget):
             self._stack.addWidget(self.tables[name])
         self._row.addStretch()
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         self._row.setSpacing(look.px(6))
         self._column.setSpacing(look.px(8))
         for table in self.tables.values():
@@ -76,17 +76,17 @@ def lines_of(reading: Reading) -> Lines:
     return {view: _lines(view, reading) for view in _VIEWS}
 
 
-def _lines(view: str, reading: Reading) -> list[Row]:
+def _lines(view: str, reading: Reading) -> list[ListRow]:
     if view == "Rules":
-        return [Row(report.rule_line(entry, reading), "muted") for entry in reading.rules]
+        return [ListRow(report.rule_line(entry, reading), "muted") for entry in reading.rules]
     if view == "Sheet":
-        return [Row(line, "muted") for line in report.sheet_lines(reading)]
+        return [ListRow(line, "muted") for line in report.sheet_lines(reading)]
     if view == "Warnings":
         warnings = enumerate(list_warnings(reading), 1)
-        return [Row((str(number), warning), "muted") for number, warning in warnings]
+        return [ListRow((str(number), warning), "muted") for number, warning in warnings]
     notes = report.notes(reading) if view == "Passed over" else ()
-    return [Row(("All", note), "muted") for note in notes] + [
-        Row((str(each.row), sentence_case(each.why)), "muted")
+    return [ListRow(("All", note), "muted") for note in notes] + [
+        ListRow((str(each.row), sentence_case(each.why)), "muted")
         for each in reading.skipped
         if (each.kind == "problem") == (view == "Skipped")
     ]

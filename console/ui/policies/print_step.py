@@ -11,9 +11,9 @@ from PySide6.QtGui import QDesktopServices
 from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.rulebook import Rulebook
-from console.desk.policies import approving, trying
-from console.desk.station import Station
-from console.policy.pack import SUFFIX
+from console.desk.desk import Desk
+from console.desk.policies import approving, previews
+from console.policy.policy_file import SUFFIX
 from console.reports.crisis_sheet import crisis_sheet
 from console.reports.flip_book import flip_book
 from console.reports.policy_sheet import export
@@ -25,8 +25,8 @@ Printer = Callable[[Rulebook, Facts, date], bytes]
 
 
 class PrintStep(Step):
-    def __init__(self, station: Station) -> None:
-        super().__init__("Print", station)
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Print", desk)
         self._written = Path()
         offers: dict[str, tuple[str, Callable[[], None]]] = {
             "Flip book…": (
@@ -57,8 +57,8 @@ class PrintStep(Step):
         self.first = buttons[0]
 
     def _print(self, make: Printer, what: str) -> None:
-        book = trying.book_to_print(self.station, self.entry.name)
-        work = partial(make, book, dict(self.station.facts), self.station.shelf.today())
+        book = previews.book_to_print(self.desk.policy_context, self.entry.name)
+        work = partial(make, book, dict(self.desk.policy.facts), self.desk.bundle_store.today())
         self._ask(f"{self.bundle.id}-{what}.pdf", "PDF (*.pdf)", lambda file: save(file, work()))
 
     def _pack(self) -> None:
@@ -72,11 +72,11 @@ class PrintStep(Step):
 
     def _ask(self, name: str, kinds: str, write: Callable[[Path], str | None]) -> None:
         def start(file: Path) -> None:
-            if self.errand.busy:
+            if self.task.busy:
                 raise ConsoleError("The last file is still being made. Try again when it is done.")
             self._open.hide()
             self.said.emit(f"Making {file.name}…")
-            self.errand.run(partial(write, file), partial(self._wrote, file))
+            self.task.run(partial(write, file), partial(self._wrote, file))
 
         self.ask_file(f"Save {name}", kinds, start, name)
 

@@ -9,17 +9,17 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
-from console.desk.policies.catalog import Entry, catalog, discard
-from console.desk.policies.watch import stamp
-from console.desk.station import Station
-from console.policy.pack import SUFFIX
+from console.desk.desk import Desk
+from console.desk.policies.catalog import CatalogEntry, catalog, discard
+from console.disk import file_stamps
+from console.policy.policy_file import SUFFIX
 from console.ui.kit.buttons import Pager
 from console.ui.kit.files import ask_file
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.lookup_screen import GUTTER
 from console.ui.policies import bundle_list
-from console.ui.policies.bench import Bench
+from console.ui.policies.bundle_panel import BundlePanel
 from console.ui.screen import Screen
 
 if TYPE_CHECKING:
@@ -33,103 +33,105 @@ _WAITS = (
 
 
 class PoliciesScreen(Screen):
-    def __init__(self, station: Station, parent: QWidget) -> None:
-        super().__init__("Policies", station, parent)
-        self.side, self.bench = Sheet("Bundles", self), Bench(station, self)
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__("Policies", desk, parent)
+        self.side, self.bundle_panel = PageView("Bundles", self), BundlePanel(desk, self)
         self.importer: ImportPanel | None = None
-        self.entries: list[Entry] = []
+        self.entries: list[CatalogEntry] = []
         self._opened: list[Path] = []
         self._pager = Pager(self._draw_side)
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         self._seen: object = None
         self._doomed = ""
         self._waited = False
-        self.bench.done.connect(self._changed)
+        self.bundle_panel.done.connect(self._changed)
         self._reload("")
 
     @property
     def busy(self) -> bool:
-        return self.bench.busy or bool(self.importer and self.importer.errand.busy)
+        return self.bundle_panel.busy or bool(self.importer and self.importer.task.busy)
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         self._look, area = look, look.area(self)
         look.place(self.side, area._replace(w=bundle_list.WIDTH))
         left = bundle_list.WIDTH + GUTTER
-        look.place(self.bench, Rect(left, 0, area.w - left, area.h))
-        self.bench.dress(look)
+        look.place(self.bundle_panel, Rect(left, 0, area.w - left, area.h))
+        self.bundle_panel.dress(look)
         if self.importer:
             look.place(self.importer, area)
             self.importer.dress(look)
         self._follow_disk()
-        self.bench.draw_head()
+        self.bundle_panel.draw_head()
         self._draw_side()
 
     def tick(self) -> None:
         # The window takes a change up before it calls this, unless a call holds it back.
-        self._waited = self.station.policy_waits
+        self._waited = self.desk.policy.change_waits
         self._follow_disk()
 
     def faults(self) -> list[str]:
-        return [_WAITS] if self._waited and self.station.policy_waits else []
+        return [_WAITS] if self._waited and self.desk.policy.change_waits else []
 
     def escape(self) -> None:
         if self.importer:
             self._close_importer()
             return
         self._doomed = ""
-        self.bench.say("")
-        self.bench.step.escape()
+        self.bundle_panel.say("")
+        self.bundle_panel.step.escape()
         self._draw_side()
 
     def choose(self, digit: int) -> None:
-        if self.importer is None and digit <= len(self.bench.steps):
-            self.bench.turn_to(list(self.bench.steps)[digit - 1])
+        if self.importer is None and digit <= len(self.bundle_panel.steps):
+            self.bundle_panel.turn_to(list(self.bundle_panel.steps)[digit - 1])
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        (self.importer or self.bench.step.first).setFocus()
+        (self.importer or self.bundle_panel.step.first).setFocus()
 
     def open_file(self, file: Path) -> None:
         place = file.resolve().parent if file.name == "policy.toml" else file.resolve()
         self._opened = [place, *(each for each in self._opened if each != place)]
         self._reload(str(place))
-        self.bench.turn_to("Check")
+        self.bundle_panel.turn_to("Check")
 
     def _state(self) -> object:
-        station = self.station
-        folders = stamp([station.home.drafts, station.home.policies, station.home.settings])
-        return (station.watch.state(), folders, station.shelf.today(), station.facts)
+        desk = self.desk
+        folders = file_stamps([desk.home.drafts, desk.home.policies, desk.home.settings])
+        return (desk.policy.files_state(), folders, desk.bundle_store.today(), desk.policy.facts)
 
     def _follow_disk(self) -> None:
         if self._state() != self._seen:
-            self._reload(self.bench.entry.name)
+            self._reload(self.bundle_panel.entry.name)
 
     def _reload(self, name: str) -> None:
         self._seen = self._state()
-        self.entries = catalog(self.station, self._opened)
+        self.entries = catalog(self.desk.policy_context, self._opened)
         self._select(name)
 
     def _select(self, name: str) -> None:
         index = next((n for n, each in enumerate(self.entries) if each.name == name), 0)
         self._pager.follow, self._doomed = index, ""
-        self.bench.take(self.entries[index], self.entries)
+        self.bundle_panel.take(self.entries[index], self.entries)
         self._draw_side()
 
     def _pick(self, name: str) -> None:
-        self.bench.say("")
+        self.bundle_panel.say("")
         self._select(name)
 
     def _changed(self, words: str, shown: str) -> None:
-        signed = shown.endswith(SUFFIX) and self.bench.step is self.bench.steps["Approve"]
-        self.bench.say(words)
-        self._reload(shown or self.bench.entry.name)
+        signed = (
+            shown.endswith(SUFFIX) and self.bundle_panel.step is self.bundle_panel.steps["Approve"]
+        )
+        self.bundle_panel.say(words)
+        self._reload(shown or self.bundle_panel.entry.name)
         if signed:
-            self.bench.turn_to("Install")
-            self.bench.say(words)
+            self.bundle_panel.turn_to("Install")
+            self.bundle_panel.say(words)
 
     def _draw_side(self) -> None:
         if (look := self._look) is None:
             return
-        entry = self.bench.entry
+        entry = self.bundle_panel.entry
         actions: dict[str, Callable[[], object]] = {}
         if entry.place == "draft":
             actions["Yes, discard it" if self._doomed else "Discard this draft"] = self._discard
@@ -148,23 +150,23 @@ class PoliciesScreen(Screen):
         self.side.draw(look, compose, look.theme.panel, corner=10)
 
     def _discard(self) -> None:
-        entry = self.bench.entry
+        entry = self.bundle_panel.entry
         if self._doomed != entry.name:
             self._doomed = entry.name
-            self.bench.say("Discarding a draft cannot be undone. Esc keeps it.")
+            self.bundle_panel.say("Discarding a draft cannot be undone. Esc keeps it.")
             self._draw_side()
             return
         try:
             discard(entry)
         except ConsoleError as error:
-            self.bench.say(str(error), wrong=True)
+            self.bundle_panel.say(str(error), wrong=True)
         else:
             self._changed(f"The draft of {entry.title} is discarded.", "")
 
     def _open_importer(self) -> None:
         from console.ui.policies.import_panel import ImportPanel
 
-        self.importer = ImportPanel(self.station, self)
+        self.importer = ImportPanel(self.desk, self)
         self.importer.imported.connect(self._imported)
         self.importer.canceled.connect(self._close_importer)
         self._cover(self.importer)
@@ -174,11 +176,11 @@ class PoliciesScreen(Screen):
             self.importer.hide()
             self.importer.deleteLater()
         self.importer = None
-        self._cover(self.bench)
+        self._cover(self.bundle_panel)
 
     def _cover(self, front: QWidget) -> None:
-        for part in (self.side, self.bench):
-            part.setVisible(front is self.bench)
+        for part in (self.side, self.bundle_panel):
+            part.setVisible(front is self.bundle_panel)
         if self._look:
             self.arrange(self._look)
         front.show()
@@ -188,6 +190,6 @@ class PoliciesScreen(Screen):
     def _imported(self, folder: str) -> None:
         self._close_importer()
         self._reload(folder)
-        self.bench.turn_to("Check")
+        self.bundle_panel.turn_to("Check")
         same = "These rules are here already, so there is no new draft."
-        self.bench.say(_DRAFTED if self.bench.entry.name == folder else same)
+        self.bundle_panel.say(_DRAFTED if self.bundle_panel.entry.name == folder else same)

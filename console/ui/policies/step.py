@@ -8,14 +8,14 @@ from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLineEdit, QPushButton, Q
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
-from console.desk.policies.catalog import Entry
-from console.desk.station import Station
-from console.policy.shelf import Shelf
-from console.ui.kit.errand import Errand
+from console.desk.desk import Desk
+from console.desk.policies.catalog import CatalogEntry
+from console.policy.bundle_store import BundleStore
+from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Label, button
+from console.ui.kit.page_view import Appearance
 from console.ui.kit.rows import Rows
-from console.ui.kit.sheet import Look
 
 # A widget, a layout, one of those with its share of the room, or None for empty room.
 Part = QWidget | QBoxLayout | tuple[QWidget | QBoxLayout, int] | None
@@ -38,7 +38,7 @@ class Spaced(QWidget):
         caption = Label(control.accessibleName().upper(), "caption", wrap=False)
         return self.column(caption, control, gap=4)
 
-    def rescale(self, look: Look) -> None:
+    def rescale(self, look: Appearance) -> None:
         for layout, gap in self._gaps:
             layout.setSpacing(look.px(gap))
         for rows in self.findChildren(Rows):
@@ -66,15 +66,15 @@ class Step(Spaced):
     done = Signal(str, str)  # what has changed on disk, and the bundle to show now
 
     needs_bundle = True
-    entry: Entry
+    entry: CatalogEntry
     first: QWidget  # takes the focus. As a focus proxy it would make Tab skip those before it.
 
-    def __init__(self, name: str, station: Station) -> None:
+    def __init__(self, name: str, desk: Desk) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.station = station
-        self.entries: list[Entry] = []
-        self.errand = Errand(self, self.refused.emit)
+        self.desk = desk
+        self.entries: list[CatalogEntry] = []
+        self.task = BackgroundTask(self, self.refused.emit)
 
     @property
     def bundle(self) -> Bundle:
@@ -83,9 +83,9 @@ class Step(Spaced):
 
     @property
     def busy(self) -> bool:
-        return any(errand.busy for errand in self.findChildren(Errand))
+        return any(task.busy for task in self.findChildren(BackgroundTask))
 
-    def take(self, entry: Entry, entries: list[Entry]) -> None:
+    def take(self, entry: CatalogEntry, entries: list[CatalogEntry]) -> None:
         self.entry, self.entries = entry, entries
         self.attempt(self.fill)
 
@@ -115,6 +115,6 @@ class Step(Spaced):
     ) -> None:
         ask_file(self, title, kinds, lambda file: self.attempt(lambda: chosen(file)), save_as)
 
-    def own_shelf(self) -> Shelf:
+    def own_shelf(self) -> BundleStore:
         """For an errand, since the desk's shelf changes under the window."""
-        return Shelf(self.station.home.policies, self.station.shelf.today)
+        return BundleStore(self.desk.home.policies, self.desk.bundle_store.today)

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from console.core.errors import ConsoleError
+from console.desk.desk import Desk
 from console.desk.policies import approving
-from console.desk.station import Station
 from console.policy.keys import PUBLIC_SUFFIX, PublicKey
-from console.policy.pack import SUFFIX
+from console.policy.policy_file import SUFFIX
 from console.ui.kit.forms import Label, button_text
-from console.ui.kit.rows import Row, Rows
+from console.ui.kit.rows import ListRow, Rows
 from console.ui.policies.step import Step
 
 _KINDS = f"Public keys and signed policy files (*{PUBLIC_SUFFIX} *{SUFFIX})"
@@ -17,8 +17,8 @@ _KINDS = f"Public keys and signed policy files (*{PUBLIC_SUFFIX} *{SUFFIX})"
 class TrustStep(Step):
     needs_bundle = False
 
-    def __init__(self, station: Station) -> None:
-        super().__init__("Trust", station)
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Trust", desk)
         self._keys: list[PublicKey] = []
         self._offered: PublicKey | None = None
         self.offer, self.rule = Label(role="caution"), Label()
@@ -39,13 +39,15 @@ class TrustStep(Step):
         )
 
     def fill(self) -> None:
-        shelf, bundle = self.station.shelf, self.entry.bundle
-        keys = shelf.keys()
+        bundle_store, bundle = self.desk.bundle_store, self.entry.bundle
+        keys = bundle_store.keys()
         self._keys = list(keys.values())
-        places = ("at this desk" if x.parent == shelf.trusted else "for the machine" for x in keys)
-        self.rows.fill([Row((k.name, k.fingerprint, next(places))) for k in self._keys])
+        places = (
+            "at this desk" if x.parent == bundle_store.trusted else "for the machine" for x in keys
+        )
+        self.rows.fill([ListRow((k.name, k.fingerprint, next(places))) for k in self._keys])
         self._remove.setEnabled(bool(keys))
-        strict = self.station.chosen().approved_only
+        strict = self.desk.settings_store.latest().approved_only
         taken = "only what a trusted key has approved" if strict else "unapproved policies too"
         self.rule.setText(f"This desk takes {taken}.")
         words = "Allow unapproved" if strict else "Refuse unapproved"
@@ -53,7 +55,7 @@ class TrustStep(Step):
         self._insist.setAccessibleName(words)
         self._show_offer(None)
         if bundle and bundle.approval and bundle.approval.verdict == "untrusted":
-            self._show_offer(approving.signer_of(shelf.locate(self.entry.name)))
+            self._show_offer(approving.signer_of(bundle_store.locate(self.entry.name)))
 
     def _show_offer(self, key: PublicKey | None) -> None:
         self._offered = key
@@ -73,15 +75,17 @@ class TrustStep(Step):
 
     def _trust(self) -> None:
         assert self._offered
-        approving.trust(self.station, self._offered)
+        approving.trust(self.desk.policy_context, self._offered)
         self.done.emit(f"This desk trusts {self._offered.name}'s key.", "")
 
     def _distrust(self) -> None:
         if self.rows.chosen is None:
             raise ConsoleError("Choose a key in the list first.")
-        key = approving.distrust(self.station, self._keys[self.rows.chosen].fingerprint)
+        key = approving.distrust(self.desk.policy_context, self._keys[self.rows.chosen].fingerprint)
         self.done.emit(f"This desk no longer trusts {key.name}'s key.", "")
 
     def _turn(self) -> None:
-        approving.insist(self.station, self._insist.accessibleName() == "Refuse unapproved")
+        approving.require_approved(
+            self.desk.policy_context, self._insist.accessibleName() == "Refuse unapproved"
+        )
         self.done.emit("Saved.", "")

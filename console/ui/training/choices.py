@@ -6,10 +6,10 @@ from math import ceil
 
 from console.core import wording
 from console.core.responses import Lights, Referral
-from console.training.reply import MOST_CHOICES, Draft, Reply
+from console.training.reply import MOST_CHOICES, Reply, ReplyDraft
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.training.view import View, draw_key
 
 Change = Callable[..., object]  # given one of the draft's methods and its arguments
@@ -32,7 +32,7 @@ _WAYS: dict[Lights | None, str] = {
 }
 
 
-def draw_choices(view: View, page: Page, room: Rect, draft: Draft, change: Change) -> float:
+def draw_choices(view: View, page: Page, room: Rect, draft: ReplyDraft, change: Change) -> float:
     """Returns where they end."""
     instead = [
         (_REFERRAL_KEYS[each], wording.REFERRAL_WORDS[each], Reply(refer=each))
@@ -60,7 +60,7 @@ def draw_choices(view: View, page: Page, room: Rect, draft: Draft, change: Chang
     return grid.bottom
 
 
-def draw_plans(view: View, page: Page, room: Rect, draft: Draft, change: Change) -> float:
+def draw_plans(view: View, page: Page, room: Rect, draft: ReplyDraft, change: Change) -> float:
     """Returns where they end."""
     page.line(room._replace(h=32), "Under which plan?", 24, BOLD, page.theme.ask)
     y, step = room.y + 42, max(36, min(62, (room.h - 42) / len(draft.plans)))
@@ -72,7 +72,7 @@ def draw_plans(view: View, page: Page, room: Rect, draft: Draft, change: Change)
 
 
 def _draw_unit(
-    page: Page, row: Rect, key: str, draft: Draft, index: int, change: Change, ways: int
+    page: Page, row: Rect, key: str, draft: ReplyDraft, index: int, change: Change, ways: int
 ) -> None:
     theme, unit, sent = page.theme, draft.units[index], draft.sent.get(index)
     name = wording.sentence_case(wording.unit_name(unit))

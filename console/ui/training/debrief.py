@@ -6,14 +6,14 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from console.core.modes import mode_name
+from console.desk.desk import Desk
 from console.desk.outage.moment import span
-from console.desk.station import Station
-from console.training.attempt import Attempt, Entry
+from console.training.attempt import Attempt, GradedAnswer
 from console.training.grading import VERDICT_NAMES
-from console.training.papers import conditions
+from console.training.printouts import conditions
 from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import caption
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.training.question import verdict_color
 from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
@@ -29,9 +29,9 @@ _COLUMNS = (
 
 class Debrief(View):
     def __init__(
-        self, station: Station, parent: QWidget, attempt: Attempt, save: Action, close: Action
+        self, desk: Desk, parent: QWidget, attempt: Attempt, save: Action, close: Action
     ) -> None:
-        super().__init__("Debrief", station, parent)
+        super().__init__("Debrief", desk, parent)
         self.attempt, self._save, self._close = attempt, save, close
         self._leaf = 0
         self._misses_only = False
@@ -92,9 +92,9 @@ class Debrief(View):
         self._turn(-self._leaf)
 
 
-def _leaves(page: Page, room: Rect, entries: Sequence[Entry]) -> list[list[Entry]]:
+def _leaves(page: Page, room: Rect, entries: Sequence[GradedAnswer]) -> list[list[GradedAnswer]]:
     """As many to a page as fit at full size."""
-    leaves: list[list[Entry]] = [[]]
+    leaves: list[list[GradedAnswer]] = [[]]
     used = 0.0
     for entry in entries:
         tall = _draw_entry(page.scrap(), room, entry)
@@ -106,7 +106,7 @@ def _leaves(page: Page, room: Rect, entries: Sequence[Entry]) -> list[list[Entry
     return leaves
 
 
-def _draw_entry(page: Page, row: Rect, entry: Entry) -> float:
+def _draw_entry(page: Page, row: Rect, entry: GradedAnswer) -> float:
     """Returns its height."""
     theme = page.theme
     time = "–" if entry.seconds is None else span(entry.seconds)

@@ -8,14 +8,14 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from console.desk.outage.moment import span
-from console.training.attempt import Attempt, Entry
+from console.training.attempt import Attempt, GradedAnswer
+from console.training.desk import TrainingDesk
 from console.training.drill import Drill
 from console.training.grading import VERDICT_NAMES
-from console.training.reply import Draft
-from console.training.station import TrainingStation
+from console.training.reply import ReplyDraft
 from console.ui.kit.page import Action, Page, Rect, text_height
-from console.ui.kit.sheet import Look
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.page_view import Appearance
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.lookup_screen import SIDE_WIDTH
 from console.ui.training.choices import draw_choices, draw_plans
 from console.ui.training.question import (
@@ -31,22 +31,22 @@ from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 class DrillView(View):
     def __init__(
         self,
-        station: TrainingStation,
+        desk: TrainingDesk,
         parent: QWidget,
         drill: Drill,
         done: Callable[[Attempt | None], object],
     ) -> None:
-        super().__init__("Exam" if drill.terms else "Drill", station, parent)
+        super().__init__("Exam" if drill.terms else "Drill", desk, parent)
         self.drill, self._done = drill, done
-        self._training = station
-        self.draft = Draft(drill.pad, drill.case)
-        self._marked: Entry | None = None
+        self._training = desk
+        self.draft = ReplyDraft(drill.pad, drill.case)
+        self._marked: GradedAnswer | None = None
         self._warning = ""
         self._leaving = False
         self._naming = False  # the units are settled, and the plan is asked
-        station.put_in(drill.case.mode)
+        desk.put_in(drill.case.mode)
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         if mode := self._training.declared:
             if self.drill.terms:
                 self._warning = "An exam's questions keep their own modes."
@@ -133,7 +133,7 @@ class DrillView(View):
         self._naming = False
         self.draft.name_plan("")
 
-    def _draw_feedback(self, page: Page, room: Rect, entry: Entry) -> float:
+    def _draw_feedback(self, page: Page, room: Rect, entry: GradedAnswer) -> float:
         theme, case = page.theme, self.drill.case
         color, wide = verdict_color(theme, entry.verdict), room.w - 32
         said = f"You answered: {entry.given}"
@@ -183,7 +183,7 @@ class DrillView(View):
         self.changed.emit()
 
     def _clear(self) -> None:
-        self.draft, self._marked = Draft(self.drill.pad, self.drill.case), None
+        self.draft, self._marked = ReplyDraft(self.drill.pad, self.drill.case), None
         self._warning, self._leaving, self._naming = "", False, False
 
     def _stop(self) -> None:

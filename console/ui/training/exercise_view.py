@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from console.training.attempt import Attempt
 from console.training.exercise import Exercise
 from console.ui.kit.page import Action, Page
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.lookup_screen import LookupScreen
 from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
@@ -23,15 +23,15 @@ class ExerciseView(Screen):
     def __init__(
         self, exercise: Exercise, parent: QWidget, done: Callable[[Attempt | None], object]
     ) -> None:
-        super().__init__("Exercise", exercise.station, parent)
+        super().__init__("Exercise", exercise.desk, parent)
         self.exercise, self._done = exercise, done
-        self.strip = Sheet("Exercise clock and phone", self)
-        self.lookup = LookupScreen(self.station, self)
-        self.outage = OutageScreen(self.station, self, exercise.room)
+        self.strip = PageView("Exercise clock and phone", self)
+        self.lookup = LookupScreen(self.desk, self)
+        self.outage = OutageScreen(self.desk, self, exercise.dispatch)
         self.current: Screen = self.lookup
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         self._leaving = False
-        self._declared = self.station.mode.current
+        self._declared = self.desk.mode.current
         self._keys: dict[str, Action] = {
             "F10": self._pause,
             "Ctrl+Up": partial(self._do, exercise.change_speed, 1),
@@ -51,7 +51,7 @@ class ExerciseView(Screen):
         self.outage.hide()
         self._show(self.outage if exercise.scenario.outage else self.lookup)
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         self._look, area = look, look.area(self)
         look.place(self.strip, area._replace(h=STRIP_HEIGHT))
         look.place(self.current, area._replace(y=STRIP_HEIGHT + 6, h=area.h - STRIP_HEIGHT - 6))
@@ -65,8 +65,8 @@ class ExerciseView(Screen):
             return
         self.current.tick()
         self._draw_strip()
-        if self._declared != self.station.mode.current:
-            self._declared = self.station.mode.current
+        if self._declared != self.desk.mode.current:
+            self._declared = self.desk.mode.current
             self.changed.emit()
 
     def faults(self) -> list[str]:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from console.core.modes import STANDARD, Mode, mode_name
 from console.ui.keys import key_for
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 _BANNER = 34
 _EDGE = 4
@@ -28,12 +28,12 @@ def compose_frame(page: Page, mode: Mode, aside: str, leave: Callable[[], object
     x = row.x + page.line(row, "TRAINING", 20, BOLD, ink) + 14
     x += page.line(row._replace(x=x), "Nothing here is live", 16, MEDIUM, ink) + 24
     words = f"Training mode: {mode_name(mode)}"
-    tag = Rect(x, 5, face.width("Training mode: Standard", 16, BOLD) + 28, _BANNER - 10)
+    tag = Rect(x, 5, typography.width("Training mode: Standard", 16, BOLD) + 28, _BANNER - 10)
     page.box(tag, theme.crisis.get(mode, theme.window), ink)
     page.line(tag, words, 16, BOLD, theme.text if mode == STANDARD else theme.on_bright, "center")
 
     back = f"Back to live  {key_for('live')}"
-    wide = face.width(back, 15, BOLD) + 24
+    wide = typography.width(back, 15, BOLD) + 24
     door = Rect(page.width - wide - 8, 5, wide, _BANNER - 10)
     page.box(door, edge=ink)
     page.line(door, back, 15, BOLD, ink, "center")

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.ui.kit.page import Action, Page, Rect
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.training.view import PAD, View
 
 _ROWS = 5
@@ -28,8 +28,8 @@ class Column(NamedTuple):
 
 
 class Menu(View):
-    def __init__(self, station: Station, parent: QWidget, columns: Sequence[Column]) -> None:
-        super().__init__("Training menu", station, parent)
+    def __init__(self, desk: Desk, parent: QWidget, columns: Sequence[Column]) -> None:
+        super().__init__("Training menu", desk, parent)
         self._columns = columns
 
     def compose(self, page: Page) -> None:

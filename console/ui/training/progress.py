@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from console.desk.desk import Desk
 from console.desk.outage.moment import span
-from console.desk.station import Station
 from console.training.attempt import Attempt
 from console.training.progress import Standing, by_mode, weakest_cards
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import caption
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.training.view import BUTTON_HEIGHT, PAD, View, draw_key
 
 _BARS = 9
@@ -22,14 +22,14 @@ _WEAKEST = 5
 class Progress(View):
     def __init__(
         self,
-        station: Station,
+        desk: Desk,
         parent: QWidget,
         attempts: Sequence[Attempt],
         show: Callable[[Attempt], object],
         save: Callable[[str], object],
         close: Action,
     ) -> None:
-        super().__init__("Progress", station, parent)
+        super().__init__("Progress", desk, parent)
         self._attempts, self._show, self._save, self._close = attempts, show, save, close
         self._back = 0  # charts before the latest
 

@@ -5,12 +5,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from console.training.bank import Case
-from console.training.sets import QuestionSet
-from console.training.station import TrainingStation
+from console.training.desk import TrainingDesk
+from console.training.question_bank import TrainingQuestion
+from console.training.question_sets import QuestionSet
 from console.ui.kit.page import Action, Page, Rect
-from console.ui.kit.sheet import Look
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.page_view import Appearance
+from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.training.question import draw_about, draw_code, draw_key_answer, draw_mode
 from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
@@ -22,24 +22,24 @@ _LARGER = 1.15
 class Projector(View):
     def __init__(
         self,
-        station: TrainingStation,
+        desk: TrainingDesk,
         parent: QWidget,
         questions: QuestionSet,
-        dealt: Iterator[Case],
+        dealt: Iterator[TrainingQuestion],
         close: Action,
     ) -> None:
-        super().__init__("Projector", station, parent)
-        self._questions, self._close, self._training = questions, close, station
+        super().__init__("Projector", desk, parent)
+        self._questions, self._close, self._training = questions, close, desk
         self._dealt = dealt
         self._cases = [next(self._dealt)]
         self._step = 0  # two to a question: asked, then revealed
-        station.put_in(self.case.mode)
+        desk.put_in(self.case.mode)
 
     @property
-    def case(self) -> Case:
+    def case(self) -> TrainingQuestion:
         return self._cases[self._step // 2]
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         if mode := self._training.declared:
             self._cases[self._step // 2] = self._questions.bank.again(self.case, mode)
             self._training.put_in(self.case.mode)

@@ -11,12 +11,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
-from console.desk.station import Station
+from console.desk.desk import Desk
 from console.disk import typed_path
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.screen import Screen
 from console.ui.training.view import PAD, draw_button
 
@@ -38,7 +38,7 @@ Fields = Mapping[str, str | File]
 class Prompt(Screen):
     def __init__(
         self,
-        station: Station,
+        desk: Desk,
         parent: QWidget,
         title: str,
         hint: str,
@@ -48,10 +48,10 @@ class Prompt(Screen):
         choices: Sequence[tuple[str, str]] = (),
     ) -> None:
         """`confirm` gets each field's text, and refuses by raising. A choice is (label, text)."""
-        super().__init__(title, station, parent)
+        super().__init__(title, desk, parent)
         self._confirm, self._cancel, self._choices = confirm, cancel, choices[:_MOST_CHOICES]
         self._form = Form(title, self)
-        self._sheet = Sheet("Choices", self)
+        self._sheet = PageView("Choices", self)
         self._sheet.setVisible(bool(choices))
         self._status, self._error = Label(role="hint"), Label(role="error")
         self._column = column = QVBoxLayout(self._form)
@@ -69,7 +69,7 @@ class Prompt(Screen):
         column.addStretch()
         self.setFocusProxy(self._boxes[0])
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         area = look.area(self)
         alone = area.inset((area.w - _WIDTH_ALONE) / 2)
         look.place(self._form, area._replace(w=_WIDTH) if self._choices else alone)

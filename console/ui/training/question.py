@@ -4,15 +4,15 @@ from console.core import briefing, wording
 from console.core.answer import Answer
 from console.core.codes import LEVEL_NAMES
 from console.core.modes import STANDARD, mode_name
-from console.training.bank import Case
 from console.training.grading import Verdict
+from console.training.question_bank import TrainingQuestion
 from console.ui.answer.bands import draw_bands
 from console.ui.answer.response import response_bands
-from console.ui.kit import type as face
+from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.theme import Theme
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 _CHIP = 38
 
@@ -21,7 +21,7 @@ def verdict_color(theme: Theme, verdict: Verdict) -> str:
     return {"right": theme.good, "over": theme.change}.get(verdict, theme.bad)
 
 
-def draw_mode(page: Page, tag: Rect, case: Case) -> None:
+def draw_mode(page: Page, tag: Rect, case: TrainingQuestion) -> None:
     theme, crisis = page.theme, case.mode != STANDARD
     page.box(tag, theme.crisis[case.mode] if crisis else theme.raised)
     words = f"CRISIS {mode_name(case.mode).upper()}" if crisis else "STANDARD OPERATION"
@@ -35,14 +35,14 @@ def draw_mode(page: Page, tag: Rect, case: Case) -> None:
     )
 
 
-def draw_code(page: Page, badge: Rect, case: Case) -> None:
+def draw_code(page: Page, badge: Rect, case: TrainingQuestion) -> None:
     theme, code = page.theme, case.code
     page.box(badge, theme.level_fill[code.level] if code.level else theme.raised)
     ink = theme.on_bright if code.level else theme.text
     page.line(badge.inset(16), code.shown, 72, BOLD, ink, "center")
 
 
-def draw_about(page: Page, room: Rect, case: Case) -> float:
+def draw_about(page: Page, room: Rect, case: TrainingQuestion) -> float:
     """The complaint and the facts. Returns where they end."""
     theme, (x, y, w, _) = page.theme, room
     y += page.paragraph(x, y, w, case.lookup.card_name, 32, BOLD)
@@ -50,7 +50,7 @@ def draw_about(page: Page, room: Rect, case: Case) -> float:
     y += page.paragraph(x, y, w, "  ·  ".join(about), 19, color=theme.muted) + 12
     left = x
     for fact in map(wording.sentence_case, case.fact_words):
-        wide = min(w, face.width(fact, 19, BOLD) + 26)
+        wide = min(w, typography.width(fact, 19, BOLD) + 26)
         if left + wide > room.right:
             left, y = x, y + _CHIP + 6
         chip = Rect(left, y, wide, _CHIP)
@@ -60,7 +60,7 @@ def draw_about(page: Page, room: Rect, case: Case) -> float:
     return y + _CHIP * bool(case.told)
 
 
-def draw_key_answer(page: Page, room: Rect, case: Case, before: Answer | None) -> float:
+def draw_key_answer(page: Page, room: Rect, case: TrainingQuestion, before: Answer | None) -> float:
     """The policy's answer, as the look-up shows it, and its source. Returns where it ends."""
     theme, answer, (x, y, w, _) = page.theme, case.answer, room
     y += caption(page, x, y, "The policy says")
@@ -88,6 +88,6 @@ def draw_key_answer(page: Page, room: Rect, case: Case, before: Answer | None) -
     return y + 10 + tall
 
 
-def _source(case: Case) -> str:
+def _source(case: TrainingQuestion) -> str:
     policy = case.lookup.book.policy
     return wording.source_line(case.answer) or f"{policy.name} has no row for {case.code.shown}"

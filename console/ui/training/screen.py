@@ -6,15 +6,15 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFileDialog
 
-from console.desk.station import Station
-from console.training.station import TrainingStation
+from console.desk.desk import Desk
+from console.training.desk import TrainingDesk
 from console.ui.keys import SCREENS, key_for
 from console.ui.kit.page import Rect
-from console.ui.kit.sheet import Look, Sheet
+from console.ui.kit.page_view import Appearance, PageView
 from console.ui.screen import Screen
-from console.ui.training.classroom import Classroom
 from console.ui.training.frame import compose_frame, inside
-from console.ui.training.stage import Stage
+from console.ui.training.navigation import TrainingNavigator
+from console.ui.training.view_stack import ViewStack
 from console.ui.window import MainWindow
 
 # One would show live calls inside the frame. The other is beside F10, and takes what is typed next.
@@ -23,26 +23,26 @@ _REFUSAL_MS = 5000
 
 
 class TrainingScreen(Screen):
-    def __init__(self, live: Station, window: MainWindow) -> None:
-        station = TrainingStation(live)
-        super().__init__("Training", station, window)
+    def __init__(self, live: Desk, window: MainWindow) -> None:
+        desk = TrainingDesk(live)
+        super().__init__("Training", desk, window)
         self._overlays = window.overlays
         self._leave = partial(window.show_screen, SCREENS[0])
         self._refusal = ""
         self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
         self._refusal_timer.timeout.connect(self._refuse)
-        self.frame = Sheet("Training banner", self)
-        self.view = Screen("Training", self.station, self)
-        self.stage = Stage(station, self, self._show)
-        self.classroom = Classroom(live, self.stage)
+        self.frame = PageView("Training banner", self)
+        self.view = Screen("Training", self.desk, self)
+        self.stage = ViewStack(desk, self, self._show)
+        self.classroom = TrainingNavigator(live, self.stage)
         self.classroom.open()
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         self.classroom.follow()
         look.place(self.view, inside(look.area(self)))
         self.view.arrange(look)
         self.frame.setGeometry(self.rect())
-        mode = self.station.mode.current.mode
+        mode = self.desk.mode.current.mode
         words = self._refusal or f"Trainee: {self.classroom.trainee}"
         self.frame.draw(
             look, lambda page: compose_frame(page, mode, words, self._leave), look.theme.training
@@ -70,7 +70,7 @@ class TrainingScreen(Screen):
 
     def copy(self) -> None:
         """Even with nothing to read out, lest the last live line be pasted in its place."""
-        QGuiApplication.clipboard().setText(self.station.caveat)
+        QGuiApplication.clipboard().setText(self.desk.caveat)
         self.view.copy()
 
     def new_call(self) -> None:
@@ -111,7 +111,7 @@ class TrainingScreen(Screen):
             if self._overlays.name == "mode":
                 self._overlays.close()
         # An exercise has a station of its own, and the mode keys must follow it.
-        self.station = view.station
+        self.desk = view.desk
         view.changed.connect(self.changed)
         self.setFocusProxy(view)
         self.changed.emit()

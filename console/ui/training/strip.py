@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from math import ceil
 
 from console.desk.outage.moment import span
-from console.training.casting import Ring
 from console.training.exercise import Exercise
+from console.training.scenario_fitting import ScriptedCall
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
-from console.ui.kit.type import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD, MEDIUM
 
 STRIP_HEIGHT = 76
 _TOP = 44
@@ -63,7 +63,7 @@ def _draw_phone(page: Page, room: Rect, exercise: Exercise) -> None:
         _draw_call(page, cell, ring)
 
 
-def _draw_call(page: Page, cell: Rect, ring: Ring) -> None:
+def _draw_call(page: Page, cell: Rect, ring: ScriptedCall) -> None:
     theme, logged = page.theme, bool(ring.number)
     page.box(cell, theme.raised if logged else theme.selected)
     ink = theme.text if logged else theme.on_selected

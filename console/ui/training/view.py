@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from console.desk.station import Station
-from console.ui.kit import type as face
+from console.desk.desk import Desk
+from console.ui.kit import typography
 from console.ui.kit.page import Action, Page, Rect
-from console.ui.kit.sheet import Look, Sheet
-from console.ui.kit.type import BOLD, MEDIUM, REGULAR
+from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.screen import Screen
 
 PAD = 16
@@ -27,18 +27,18 @@ _KEY_NAMES: dict[int, str] = {
 
 
 class View(Screen):
-    def __init__(self, name: str, station: Station, parent: QWidget) -> None:
-        super().__init__(name, station, parent)
-        self.sheet = Sheet(name, self)
+    def __init__(self, name: str, desk: Desk, parent: QWidget) -> None:
+        super().__init__(name, desk, parent)
+        self.sheet = PageView(name, self)
         self.keys: dict[str, Action] = {}
         self.notice = ""
-        self._look: Look | None = None
+        self._look: Appearance | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def compose(self, page: Page) -> None:
         raise NotImplementedError
 
-    def arrange(self, look: Look) -> None:
+    def arrange(self, look: Appearance) -> None:
         self._look = look
         self.sheet.setGeometry(self.rect())
         self.refresh()
@@ -99,7 +99,7 @@ class View(Screen):
 
 
 def button_width(key: str, label: str) -> float:
-    return _cap_width(key) + face.width(label, 17, MEDIUM) + 36
+    return _cap_width(key) + typography.width(label, 17, MEDIUM) + 36
 
 
 def draw_button(
@@ -118,7 +118,9 @@ def draw_button(
     left = draw_key(page, rect.x + 10, rect, key, ink if chosen else theme.ask) + 10
     words = Rect(left, rect.y, rect.right - left - 10, rect.h)
     if about:
-        lines = min(len(face.wrap(about, 14, REGULAR, words.w)), max(1, int((rect.h - 30) // 18)))
+        lines = min(
+            len(typography.wrap(about, 14, REGULAR, words.w)), max(1, int((rect.h - 30) // 18))
+        )
         top = rect.y + (rect.h - 24 - 18 * lines) / 2
         page.line(words._replace(y=top, h=24), label, 18, BOLD, ink)
         page.within(words._replace(y=top + 24, h=18 * lines), about, 14, color=quiet)
@@ -138,4 +140,4 @@ def draw_key(page: Page, x: float, row: Rect, key: str, color: str) -> float:
 
 
 def _cap_width(key: str) -> float:
-    return max(26, face.width(key, 14, BOLD) + 14)
+    return max(26, typography.width(key, 14, BOLD) + 14)

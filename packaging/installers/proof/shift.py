@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from console import __version__
-from console.policy.shelf import CRISIS_PLAN
+from console.policy.bundle_store import CRISIS_PLAN
 from installers.folder import size
 from installers.places import FOLDER, NAME, NOTICES
 from installers.proof import screen

@@ -1,0 +1,144 @@
+"""A program's dealings with its link. The window and the terminal go through this alike."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from console.center.link import Link
+from console.center.status import Status, waiting
+from console.core.modes import mode_name
+from console.core.wording import counted
+from console.desk.center_membership import joined_at
+from console.desk.desk import Desk
+from console.desk.times import when
+from console.journal.database import JournalError
+from console.journal.exchange import Exchange
+
+
+class CenterClient:
+    def __init__(self, desk: Desk, changed: Callable[[], object] = lambda: None) -> None:
+        """`changed` is called on the link's thread. All else belongs to the station's."""
+        self.announcement = ""
+        self._desk, self._changed = desk, changed
+        self._link: Link | None = None
+        self._joined = 0
+        self._mode = desk.mode.current
+        self._copy_owed = False
+        self._told: object = None
+
+    @property
+    def status(self) -> Status | None:
+        """None once the desk has left its center."""
+        return self._link.status if self._link else None
+
+    def follow(self) -> None:
+        """After the station has polled or written. It never waits for the network."""
+        desk = self._desk
+        if (joined := joined_at(desk.home)) != self._joined:
+            if self._link:
+                self._link.stop(0)
+            self._joined = joined
+            self._link = Link(desk.home, self._changed).start() if joined else None
+        if self._link:
+            if (news := (joined, _policy_words(desk), desk.journal.appended)) != self._told:
+                self._told = news
+                self._link.tell(news[1])
+            self._note_mode()
+
+    def catch_up(self) -> None:
+        if self._link:
+            self._link.catch_up()
+            self._desk.poll()
+
+    def dismiss(self) -> None:
+        """Mark what was set aside as seen."""
+        if self._link:
+            self._link.dismiss()
+
+    def take_warnings(self) -> list[str]:
+        """For a terminal, where an announcement is made once."""
+        news, self.announcement, status = self.announcement, "", self.status
+        lines = [news, *(status.warnings() if status else ())]
+        if status and status.state == "alone":
+            lines.append(f"{status.headline(self._desk.now())}. {status.reason}")
+        elif status and status.state != "linked":
+            lines.append("This desk has not yet caught up with its center.")
+        return list(filter(None, lines))
+
+    def close(self) -> list[str]:
+        """Send what is left, if the server answers. Returns words for what could not go."""
+        link, self._link = self._link, None
+        if link is None:
+            return []
+        sent = (link.status.state == "linked" or self._unsent()) and link.flush()
+        link.stop(1 if sent else 0.1)
+        self._desk.follow_mode()
+        self._note_mode()
+        self._copy_mode()
+        unsent = 0 if sent else self._unsent()
+        return [f"{waiting(unsent)} Sending resumes when the desk next links."] if unsent else []
+
+    def _unsent(self) -> int:
+        with suppress(JournalError):
+            return Exchange(self._desk.journal).count_unsent()
+        return 0
+
+    def _note_mode(self) -> None:
+        desk, keeper = self._desk, self._desk.mode
+        if keeper.current == self._mode:
+            self._copy_mode()
+            return
+        before, self._mode, self.announcement = self._mode, keeper.current, ""
+        if keeper.unsaved or keeper.declared_at_desk in ("", desk.name):
+            return
+        declared = keeper.current
+        verb = "confirmed" if declared.mode == before.mode else "declared"
+        at = f" at {when(declared.at, desk.now())}" if declared.at else ""
+        self.announcement = (
+            f"Desk {keeper.declared_at_desk} {verb} {mode_name(declared.mode)}{at}, "
+            f"authorized by {declared.by}."
+        )
+        # Left for the next look, so that a slow disk never delays the new mode.
+        self._copy_owed = True
+
+    def _copy_mode(self) -> None:
+        """The spare copy must follow, or a damaged journal would bring the old mode back."""
+        if self._copy_owed:
+            self._copy_owed = False
+            with self._desk.journal.briefly():
+                self._desk.mode.take_up()
+
+
+def _policy_words(desk: Desk) -> str:
+    if desk.policy.book is None:
+        return "No policy"
+    policy = desk.policy.book.policy
+    amended = f", with {counted(policy.amendments, 'amendment')}"
+    return f"{policy.name}, version {policy.version}{amended * bool(policy.amendments)}"
+
+
+def glance(desk: Desk) -> Status:
+    """Link for a moment, unseen by the other desks, and say how things stand."""
+    link = Link(desk.home).start()
+    try:
+        link.catch_up()
+        if link.status.state != "alone":
+            link.flush()
+        status = link.status
+    finally:
+        link.stop()
+    before = desk.mode.current
+    desk.poll()
+    if desk.mode.current != before:
+        desk.mode.take_up()
+    # Its last word to the center is older than what it has just caught up on.
+    mode, policy = mode_name(desk.mode.current.mode), _policy_words(desk)
+    peers = (
+        each._replace(mode=mode, policy=policy)
+        if each.name == status.desk and not each.linked
+        else each
+        for each in status.peers
+    )
+    status = status._replace(peers=tuple(peers))
+    if status.state == "linking":
+        return status._replace(state="alone", reason="The center's server does not answer.")
+    return status

@@ -1,0 +1,201 @@
+"""What `doctor` looks at. Each check leaves the desk as it found it."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from typing import Final, Literal, NamedTuple
+
+from console.center.health import check_link
+from console.core import standing
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.desk import Desk
+from console.desk.settings import load_settings, site_settings
+from console.journal.database import JournalDamagedError, JournalError
+from console.journal.verify import verify
+from console.policy.check import check_bundle
+from console.policy.keys import PUBLIC_SUFFIX, read_public
+from console.policy.problems import BundleError
+from console.policy.site_folder import find_site
+
+LITTLE_ROOM: Final = 200_000_000
+_PROBE: Final = 64 * 1024
+_CLOCK_SLACK: Final = timedelta(minutes=2)
+_LAST_EVENTS: Final = 50
+# The console is not this old, so an earlier date is a clock that lost its battery.
+_EARLIEST: Final = date(2026, 1, 1)
+
+_SET_CLOCK: Final = "Set the date, time and zone, from the center's time server if it has one."
+_RESTORE: Final = (
+    "Run `dispatch-console journal restore BACKUP`. With no backup, confirm the mode in the "
+    "window (F5 to F8)."
+)
+
+
+class CheckResult(NamedTuple):
+    part: str
+    verdict: Literal["ok", "note", "fault"]
+    text: str
+    remedy: str = ""
+
+
+def examine(desk: Desk) -> list[CheckResult]:
+    checks = (_settings, _site, _policies, _keys, _journal, _disk, _clock, _link)
+    return [finding for check in checks for finding in check(desk)]
+
+
+def _settings(desk: Desk) -> Iterator[CheckResult]:
+    if fault := load_settings(desk.home)[1]:
+        remedy = "Correct the file that is named. The desk's own is written anew by saving in F9."
+        yield CheckResult("settings", "fault", fault, remedy)
+    for other in desk.problems.faults:
+        if other != fault and other not in desk.mode.faults:
+            remedy = "Mend or install again what is named, or choose the policy and facts with F9."
+            yield CheckResult("settings", "fault", other, remedy)
+    if desk.policy.book:
+        policy = desk.policy.book.policy
+        words = f"Desk {desk.name} follows {policy.name} ({standing.approval(policy)})."
+        yield CheckResult("settings", "ok", words)
+    elif not desk.settings.policy:
+        remedy = "Open the window, or run `dispatch-console open --policy ID`."
+        yield CheckResult("settings", "note", "This desk has no policy yet.", remedy)
+
+
+def _site(_desk: Desk) -> Iterator[CheckResult]:
+    """What the console passes over in silence, though someone meant it to hold."""
+    site = find_site()
+    if site and os.environ.get("DISPATCH_CONSOLE_SITE") and not os.path.isdir(site):  # noqa: PTH112
+        remedy = "Make the folder, or correct DISPATCH_CONSOLE_SITE."
+        yield CheckResult("settings", "fault", f"There is no site folder {site}.", remedy)
+    with suppress(ConsoleError):  # The settings' own check reports this.
+        if unknown := sorted(site_settings().model_extra or ()):
+            words = f"The site's settings in {site} have unknown keys: {', '.join(unknown)}."
+            remedy = "Correct the spelling. The keys are listed in docs/installing.md."
+            yield CheckResult("settings", "fault", one_line(words)[:400], remedy)
+
+
+def _keys(desk: Desk) -> Iterator[CheckResult]:
+    for ring in desk.bundle_store.keyrings:
+        with suppress(OSError):
+            for file in sorted(ring.glob(f"*{PUBLIC_SUFFIX}")):
+                try:
+                    read_public(file)
+                except ConsoleError as error:
+                    remedy = "Copy the approver's public key there again, or remove the file."
+                    yield CheckResult("policies", "fault", str(error), remedy)
+
+
+def _policies(desk: Desk) -> Iterator[CheckResult]:
+    active, sound = desk.settings.policy, 0
+    names = dict.fromkeys(
+        [*desk.bundle_store.folders(), *([active] if active and desk.policy.book else [])]
+    )
+    for name in names:
+        try:
+            report = check_bundle(desk.bundle_store, name, desk.now().date())
+            if report.errors:
+                raise BundleError(report.errors)
+        except ConsoleError as error:
+            remedy = "Correct what is named, install the policy again, or remove it."
+            yield CheckResult("policies", "fault", f"{name}: {error}", remedy)
+            continue
+        sound += 1
+        if name == active or report.bundle.kind == "crisis":
+            for warning in standing.date_warnings(report.bundle, desk.now().date()):
+                yield CheckResult(
+                    "policies", "note", warning, "Ask your EMS agency which is current."
+                )
+    if sound:
+        yield CheckResult("policies", "ok", f"{sound} load and pass their worked examples.")
+
+
+def _journal(desk: Desk) -> Iterator[CheckResult]:
+    try:
+        events, faults = verify(desk.journal)
+    except JournalDamagedError as error:
+        yield CheckResult("journal", "fault", str(error), _RESTORE)
+    except JournalError as error:
+        remedy = "See to that cause, and leave the file as it is."
+        yield CheckResult("journal", "fault", str(error), remedy)
+    else:
+        if faults := faults or desk.mode.faults:
+            yield CheckResult("journal", "fault", "\n".join(faults), _RESTORE)
+        else:
+            yield CheckResult("journal", "ok", f"It is whole. Events: {events:,}.")
+
+
+def _disk(desk: Desk) -> Iterator[CheckResult]:
+    home = desk.home.folder
+    # A new desk has no folder yet, and will make it in the nearest one that exists.
+    folder = next((each for each in (home, *home.parents) if os.path.lexists(each)), home)
+    try:
+        free = shutil.disk_usage(folder).free
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(bytes(_PROBE))
+            os.fsync(probe.fileno())
+    except OSError as error:
+        remedy = (
+            "Free some room and let this account write there, or name another folder in "
+            "DISPATCH_CONSOLE_HOME."
+        )
+        yield CheckResult("disk", "fault", f"{folder} cannot be written: {error.strerror}.", remedy)
+        return
+    journal = desk.home.journal
+    try:
+        journal.open("r+b").close()
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        remedy = "Let this account write to that file. Until then no call or mode can be saved."
+        yield CheckResult(
+            "disk", "fault", f"{journal} cannot be written: {error.strerror}.", remedy
+        )
+        return
+    room = f"{free / 1e9:,.1f} GB" if free >= 1e9 else f"{free / 1e6:.0f} MB"
+    if free < LITTLE_ROOM:
+        remedy = f"Free at least {LITTLE_ROOM // 10**6} MB. On a full disk no call can be saved."
+        yield CheckResult("disk", "fault", f"Only {room} is free in {folder}.", remedy)
+    else:
+        yield CheckResult("disk", "ok", f"It can be written, and has {room} free.")
+
+
+def _clock(desk: Desk) -> Iterator[CheckResult]:
+    now = desk.now()
+    shown = f"It shows {now:%Y-%m-%d %H:%M} (UTC{now:%z})"
+    typed, typed_at = max(_last_entries(desk), default=(now, ""))
+    if now.date() < _EARLIEST:
+        yield CheckResult("clock", "fault", f"{shown}, which is long past.", _SET_CLOCK)
+    elif typed > now + _CLOCK_SLACK:
+        words = (
+            f"{shown}, yet desk {typed_at} made an entry at {typed.astimezone():%Y-%m-%d %H:%M}. "
+            "This clock is slow, or that one was fast."
+        )
+        yield CheckResult("clock", "fault", words, _SET_CLOCK)
+    else:
+        yield CheckResult("clock", "ok", f"{shown}. Compare that with the room's clock.")
+
+
+def _last_entries(desk: Desk) -> list[tuple[datetime, str]]:
+    journal = desk.journal
+    try:
+        mark = journal.mark()
+        subjects = journal.changed_since(mark._replace(row=mark.row - _LAST_EVENTS))
+        events = [event for subject in subjects for event in journal.heads(subject)]
+        return [(datetime.fromisoformat(event.typed).astimezone(), event.desk) for event in events]
+    except (JournalError, TypeError, ValueError, OverflowError):
+        return []  # The journal's own check reports this.
+
+
+def _link(desk: Desk) -> Iterator[CheckResult]:
+    try:
+        well, words = check_link(desk.home)
+    except ConsoleError as error:
+        well, words = False, str(error)
+    remedy = (
+        "Check that the center's server is running and that this machine can reach it. If it "
+        "refuses this desk, join again with a new join file. The desk works alone meanwhile."
+    )
+    yield CheckResult("link", "ok", words) if well else CheckResult("link", "fault", words, remedy)

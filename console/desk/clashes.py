@@ -1,0 +1,54 @@
+"""What linked desks did at odds with each other, and the commands by which a person settles it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from console.core.modes import mode_name
+from console.core.wording import listing
+from console.desk.mode import ModeInForce
+from console.desk.outage.board import Board
+from console.desk.policies.context import InstallNews
+
+
+class Clash(NamedTuple):
+    kind: str
+    text: str
+    remedies: dict[str, str]  # a label, and its command; one that ends in a space needs more
+
+
+def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iterator[Clash]:
+    if mode.rivals:
+        sides = (f"{mode_name(each.mode)} by {each.by} at desk {at}" for each, at in mode.rivals)
+        yield Clash(
+            "mode",
+            f"Different modes were declared: {listing(sides)}. "
+            f"{mode_name(mode.current.mode)} holds until one is confirmed.",
+            {f"Confirm {mode_name(each.mode)}": f"mode {each.mode} by " for each, _ in mode.rivals},
+        )
+    for sign, jobs in board.jobs.items():
+        remedies = {f"Keep on {call.label}": f"divert {sign} {call.number}" for call, _ in jobs}
+        calls = listing(call.number for call, _ in jobs)
+        out = sign not in board.units or board.units[sign].service == "out"
+        sent = f"{sign} was sent to {'more than one call: ' * (len(jobs) > 1)}{calls}"
+        if out:
+            text = f"{sent} while another desk took it out of service."
+            yield Clash("unit", text, remedies | {"Take it out": f"out {sign}"})
+        elif len(jobs) > 1:
+            yield Clash("unit", f"{sent}.", remedies)
+    for sign, unit in board.units.items():
+        if unit.disputed and sign not in board.jobs:
+            remedies = {"It is available": f"clear {sign}", "It is out": f"out {sign}"}
+            yield Clash("unit", f"Desks differ on {sign}. {unit.disputed}", remedies)
+    for call in board.calls.values():
+        for versions in call.clashes:
+            text = f"Desks differ on call {call.number}. {versions}"
+            yield Clash("call", text, {"It is right as shown": f"settle {call.number}"})
+    for rivals in installs.rivals:
+        what = "crisis plans" if rivals[0].kind == "crisis" else "policies"
+        sides = (f"{each.title} at desk {each.desk}" for each in rivals)
+        yield Clash(
+            "policy",
+            f"Different {what} were installed: {listing(sides)}. "
+            "The first holds until one is kept.",
+            {f"Keep desk {each.desk}'s": f"keep {each.token[:6]} by " for each in rivals},
+        )

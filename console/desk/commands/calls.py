@@ -1,0 +1,246 @@
+"""Commands on calls: opening, coding, correcting and ending them."""
+
+from datetime import datetime
+
+from console.core.codes import read_code
+from console.core.errors import ConsoleError
+from console.core.facts import Facts, read_facts
+from console.core.modes import mode_name
+from console.core.wording import listing, sentence_case
+from console.desk.commands.plan import (
+    CommandContext,
+    CommandPlan,
+    PlannedEvent,
+    UnfinishedError,
+    because,
+    first_word,
+    needed,
+    on_call,
+    put,
+)
+from console.desk.outage.advice import Advice
+from console.desk.outage.call import Call
+from console.desk.outage.call_numbers import next_number, short_number
+from console.desk.outage.text_limits import limited
+from console.desk.subjects import CALL
+from console.desk.times import read_past, when
+from console.journal.events import stamp
+
+_RECENT_EVENTS = 300
+
+
+def call(context: CommandContext, text: str) -> CommandPlan:
+    code, _, location = text.partition("@")
+    words, facts = _take_facts(context, code)
+    return open_call(context, words, facts, location.strip())
+
+
+def open_call(
+    context: CommandContext, code: str, facts: Facts, location: str, **more: str
+) -> CommandPlan:
+    """`more` may give a callback, a note, and the token of the form that it comes from."""
+    desk, board = context.desk, context.board
+    # A preset such as the area goes with the call, so that every desk answers it alike.
+    presets = {
+        n: v for n, v in desk.policy.facts.items() if desk.policy.rulebook().facts[n].for_call
+    }
+    facts = {**presets, **facts}
+    advice = context.advise(code, facts)
+    if not (advice or location):
+        lead = f"“{code[:40]}” is not a code. " if code else ""
+        raise UnfinishedError(f"{lead}A call needs a code or a location, as in 17B1 @ 12 Oak St.")
+    for name in more.keys() - {"draft"}:
+        limited(name, more[name])
+    labels = {each.label for each in board.calls.values()}
+    number = next_number(board.journal, desk.name, context.now.at, labels)
+    coding = _coding(code, facts, advice)
+    what = advice.code if advice else code or "no code"
+    place = f" at {limited('location', location)}" if location else ""
+    said = " ".join(
+        [
+            f"Received: {what}{place}.",
+            *(
+                f"{name.capitalize()}: {more[name]}"
+                for name in ("callback", "note")
+                if more.get(name)
+            ),
+        ]
+    )
+    twins = [c.label for c in board.calls.values() if location and _same(c.location, location)]
+    cautions = [_no_code(context, code) if code and not advice else ""]
+    cautions += [f"Already open at this location: {listing(twins[:5])}."] * bool(twins)
+    data = {"said": said, "location": location, **coding, **more}
+    return CommandPlan(
+        f"Open call {short_number(number)}: {what}{place}. {_advised(advice)}".strip(),
+        [PlannedEvent(CALL + number, "call.opened", data)],
+        number,
+        " ".join(filter(None, cautions)),
+        {"code": advice.code if advice else None, "response": coding["advice"]},
+    )
+
+
+def recode(context: CommandContext, text: str) -> CommandPlan:
+    which, rest = first_word(text)
+    call = context.call(which)
+    code, rest = first_word(needed(rest, "the new code as one word, then the reason"))
+    before, after = read_code(call.code), read_code(code)
+    finishing = bool(before and after and after.refines(before))
+    advice = context.advise(code, call.facts)
+    if advice is None:
+        raise ConsoleError(_no_code(context, code))
+    if call.code and not finishing:
+        needed(rest, f"the reason for recoding {call.shown} as {advice.code}")
+    said = because(
+        f"Recode {call.label} from {call.shown} to {advice.code}", limited("reason", rest)
+    )
+    change = on_call(call, "coded", said, reason=rest, **_coding(code, call.facts, advice))
+    return CommandPlan(f"{said} {_advised(advice)}", [change], call.number, _stays(call))
+
+
+def set_facts(context: CommandContext, text: str) -> CommandPlan:
+    which, rest = first_word(text)
+    call = context.call(which)
+    stray, given = _take_facts(context, needed(rest, "a fact, such as trauma=yes"))
+    if stray:
+        raise UnfinishedError(f"Write “{stray[:40]}” as FACT=VALUE.")
+    facts = call.facts | given
+    advice = context.advise(call.code, facts)
+    said = f"Set {listing(map('='.join, given.items()))} on {call.label}."
+    change = on_call(call, "coded", said, facts=facts, advice=advice and advice.to_data())
+    return CommandPlan(f"{said} {_advised(advice)}".strip(), [change], call.number, _stays(call))
+
+
+def note(context: CommandContext, text: str) -> CommandPlan:
+    which, words = first_word(text)
+    call = context.call(which, closed_too=True)
+    limited("note", needed(words, "the note"))
+    change = on_call(call, "noted", f"Note: {words}", note=words)
+    return CommandPlan(f"Note on {call.label}: {words}", [change], call.number)
+
+
+def correct(context: CommandContext, text: str) -> CommandPlan:
+    which, rest = first_word(text)
+    call = context.call(which, closed_too=True)
+    name, value = first_word(rest)
+    name = name.lower()
+    if name not in ("location", "callback", "received"):
+        raise UnfinishedError("Type location, callback or received, then what is right.")
+    needed(value, "the time that it was received" if name == "received" else f"the right {name}")
+    if name == "received":
+        moment = read_past(value, context.now.at)
+        if call.dispatched and moment > call.dispatched.at:
+            raise ConsoleError(
+                f"A unit was sent before that, at {_when(call.dispatched.at, context)}."
+            )
+        old, new, value = _when(call.received.at, context), _when(moment, context), stamp(moment)
+    else:
+        old, new = getattr(call, name), limited(name, value)
+    said = f"Correct {name} of {call.label} from “{old}” to “{new}”."
+    return CommandPlan(said, [on_call(call, "corrected", said, **{name: value})], call.number)
+
+
+def close(context: CommandContext, text: str) -> CommandPlan:
+    which, disposition = first_word(text)
+    return _end(context, context.call(which), "closed", limited("disposition", disposition))
+
+
+def cancel(context: CommandContext, text: str) -> CommandPlan:
+    which, reason = first_word(text)
+    call = context.call(which)
+    return _end(context, call, "canceled", limited("reason", needed(reason, "the reason")))
+
+
+def reopen(context: CommandContext, text: str) -> CommandPlan:
+    which, reason = first_word(text)
+    call = context.call(which, closed_too=True)
+    if call.outcome not in ("closed", "canceled"):
+        raise ConsoleError(f"Call {call.label} is {call.outcome or 'open'}.")
+    said = because(f"Reopen {call.label}", limited("reason", reason))
+    return CommandPlan(said, [on_call(call, "reopened", said)], call.number)
+
+
+def keyed(context: CommandContext, text: str) -> CommandPlan:
+    which, number = first_word(text)
+    call = context.call(which, closed_too=True)
+    number = limited("CAD number", number) or call.cad_number
+    said = f"Mark {call.label} as keyed into the CAD{f', as {number}' if number else ''}."
+    twins = {
+        short_number(event.subject)
+        for event in context.board.journal.own_events(_RECENT_EVENTS)
+        if event.kind == "call.keyed" and event.subject != CALL + call.number
+        if number and event.data.get("cad_number") == number
+    }
+    caution = f"{number} was also given to {listing(sorted(twins))}." if twins else ""
+    change = on_call(call, "keyed", said, keyed=True, cad_number=number)
+    return CommandPlan(said, [change], call.number, caution)
+
+
+def unkeyed(context: CommandContext, text: str) -> CommandPlan:
+    call = context.call(text, closed_too=True)
+    said = f"Put {call.label} back on the list to key in."
+    return CommandPlan(said, [on_call(call, "keyed", said, keyed=False)], call.number)
+
+
+def settle(context: CommandContext, text: str) -> CommandPlan:
+    call = context.call(text, closed_too=True)
+    if not call.clashes:
+        raise ConsoleError(f"No desks differ on call {call.label}.")
+    said = f"Settle {call.label} as it stands: {call.shown}, {call.outcome or 'open'}."
+    return CommandPlan(said, [on_call(call, "settled", said)], call.number)
+
+
+def _end(context: CommandContext, call: Call, kind: str, reason: str) -> CommandPlan:
+    context.check_after(call.received, "the call was received")
+    for run in call.active_runs:
+        context.check_after(run.times[run.step], f"{run.sign}'s last status")
+    said = because(f"{'Close' if kind == 'closed' else 'Cancel'} {call.label}", reason)
+    signs, units = [run.sign for run in call.active_runs], context.board.units
+    freed = [put(context, units[sign], units[sign].service) for sign in signs if sign in units]
+    advice, caution, basis = context.advice_for(call), "", {}
+    if advice and advice != call.advice:
+        # The record must hold what the dispatcher acted on, such as a crisis referral.
+        said += f" Under {mode_name(advice.mode)} the policy says: {advice.summary}."
+        basis = {"advice": advice.to_data()}
+    if kind == "closed" and call.waiting and advice and any(unit.goes for unit in advice.units):
+        caution = f"No unit has served {call.label}, {call.shown}. If that is a slip, type undo."
+    words = f"{said} This frees {listing(signs)}." if signs else said
+    ending = on_call(call, kind, said, reason=reason, **basis)
+    return CommandPlan(words, [ending, *freed], call.number, caution)
+
+
+def _coding(text: str, facts: Facts, advice: Advice | None) -> dict[str, object]:
+    return {
+        "code": advice.code if advice else "",
+        "call_type": "" if advice else limited("call type", text),
+        "facts": facts,
+        "advice": advice and advice.to_data(),
+    }
+
+
+def _take_facts(context: CommandContext, text: str) -> tuple[str, dict[str, str]]:
+    facts = read_facts(word for word in text.split() if "=" in word)
+    context.desk.policy.check_facts(facts)
+    return " ".join(word for word in text.split() if "=" not in word), facts
+
+
+def _advised(advice: Advice | None) -> str:
+    return f"{sentence_case(advice.summary)}." if advice else ""
+
+
+def _no_code(context: CommandContext, text: str) -> str:
+    meant = listing((str(code) for code, _ in context.desk.look_up(text, {}).suggestions), "or")
+    hint = f" Did you mean {meant}?" if meant else ""
+    return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
+
+
+def _same(first: str, second: str) -> bool:
+    return first.casefold() == second.casefold()
+
+
+def _stays(call: Call) -> str:
+    signs = [run.sign for run in call.active_runs]
+    return f"Nothing changes for {listing(signs)} until you say so." if signs else ""
+
+
+def _when(moment: datetime, context: CommandContext) -> str:
+    return when(moment, context.now.at)

@@ -1,0 +1,122 @@
+"""Commands on the room as a whole: the mode, the overdue marks, and what stands now."""
+
+import re
+from functools import partial
+
+from console.core.codes import LEVEL_NAMES
+from console.core.errors import ConsoleError
+from console.core.modes import mode_name, read_mode
+from console.core.wording import sentence_case
+from console.desk.clashes import find_clashes
+from console.desk.commands.plan import CommandContext, CommandPlan, UnfinishedError, first_word
+from console.desk.declaration import declare
+from console.desk.outage import queue, words
+from console.desk.outage.moment import span
+from console.desk.outage.needs import needs
+from console.policy.cards import load_deck
+
+_MODE = re.compile(r"(.+?) by (.+?)(?: review (.+?))?(?: because (.+))?", re.IGNORECASE)
+_KEEP = re.compile(r"(\S+) by (.+)", re.IGNORECASE)
+_WAIT = re.compile(r"([0-9]{1,5}) ?([sm]?)")
+_LONGEST_WAIT = 86_400
+
+
+def mode(context: CommandContext, text: str) -> CommandPlan:
+    found = _MODE.fullmatch(text)
+    wanted = read_mode(found[1]) if found else None
+    if not (found and wanted):
+        raise UnfinishedError("Type standard, 1, 2 or 3, then who authorized it: mode 2 by AB")
+    if context.late:
+        raise ConsoleError(
+            "A mode applies from the moment that it is declared. Leave out the time."
+        )
+    declared = declare(
+        wanted,
+        found[2],
+        found[4] or "",
+        found[3] or "",
+        load_deck(),
+        context.now.at,
+        context.desk.policy.book,
+    )
+    said = f"Declare {mode_name(wanted)}, authorized by {declared.by}."
+    return CommandPlan(said, reply={"mode": wanted}, declaration=declared)
+
+
+def keep(context: CommandContext, text: str) -> CommandPlan:
+    from console.desk.policies.installs import confirm
+    from console.policy.keys import person
+
+    desk, found = context.desk, _KEEP.fullmatch(text)
+    sides = {each.token[:6]: each for group in desk.policy_context.news.rivals for each in group}
+    if not sides:
+        raise ConsoleError("No desks differ on a policy.")
+    if not (found and (side := sides.get(found[1].lower()))):
+        choices = "; ".join(f"{mark} for {each.title}" for mark, each in sides.items())
+        raise UnfinishedError(f"Type which to keep, then by and who chose it: {choices}.")
+    by = person(found[2], "the name of who chose it")
+    for install in desk.bundle_store.install_history().standing():
+        if install.token == side.token:
+            said = f"Keep {side.title} at every desk, chosen by {by}."
+            return CommandPlan(said, then=partial(confirm, desk.policy_context, install, by))
+    raise ConsoleError(f"This desk has not taken up {side.title}. Keep it at desk {side.desk}.")
+
+
+def overdue(context: CommandContext, text: str) -> CommandPlan:
+    names = {level: LEVEL_NAMES.get(level, level) for level in queue.USUAL_OVERDUE}
+    word, wait = first_word(text.lower())
+    level = next((key for key, name in names.items() if word in (key.lower(), name.lower())), None)
+    found = _WAIT.fullmatch(wait)
+    seconds = int(found[1]) * (60 if found[2] == "m" else 1) if found else 0
+    if not (level and 0 < seconds <= _LONGEST_WAIT):
+        limits = queue.USUAL_OVERDUE | context.desk.settings.overdue
+        now = ", ".join(f"{name} {span(limits[key])}" for key, name in names.items())
+        raise UnfinishedError(f"Type a level and a wait, as in D 45s or A 5m. Now: {now}.")
+    which = f"{names[level]} calls" if level in LEVEL_NAMES else "calls with no level"
+    said = f"Mark waiting {which} overdue after {span(seconds)}."
+    return CommandPlan(
+        said, then=partial(context.desk.settings_store.set_overdue, {level: seconds})
+    )
+
+
+def status(context: CommandContext, text: str) -> CommandPlan:
+    desk, board, now = context.desk, context.board, context.now
+    lined_up = queue.Queue(board, now)
+    calls = lined_up.calls
+    clashes = list(find_clashes(board, desk.mode, desk.policy_context.news))
+    late = [call for call in calls if lined_up.overdue(call, now, desk.settings.overdue)]
+    changed = [call for call in calls if words.change(call, context.advice_for(call))]
+    lines = [f"{mode_name(desk.mode.current.mode)}. Open calls: {len(calls)}."]
+    lines[0] += f" {words.free_count(board)}." if board.units else ""
+    lines += [f"CLASH: {clash.text}" for clash in clashes]
+    for call in calls:
+        marks = ["OVERDUE"] * (call in late) + ["RESPONSE CHANGED"] * (call in changed)
+        marks += ["OWED"] * (call.number in lined_up.owing)
+        parts = (call.label, call.shown, span(now.since(call.received)), words.progress(call))
+        lines.append("  ".join(filter(None, (*parts, *marks, call.location))))
+    lines += [words.unit_line(unit, board, now) for unit in board.units.values()]
+    reply: dict[str, object] = {
+        "mode": desk.mode.current.mode,
+        "calls": [call.number for call in calls],
+        "conflicts": [clash._asdict() for clash in clashes],
+        "overdue": [call.number for call in late],
+        "changed": [call.number for call in changed],
+        "units": [words.unit_data(unit, board) for unit in board.units.values()],
+    }
+    return CommandPlan("\n".join(lines), reply=reply)
+
+
+def show(context: CommandContext, text: str) -> CommandPlan:
+    call = context.call(text, closed_too=True)
+    advice = context.advice_for(call)
+    found = [] if call.outcome else needs(call, advice, context.board)
+    lines = [f"{call.number}  {call.shown}  {words.progress(call)}  {call.location}".strip()]
+    lines += [f"{sentence_case(advice.summary)}."] if advice else []
+    lines += filter(None, [words.change(call, advice)])
+    lines += [words.need_line(need) for need in found]
+    lines += [words.entry_line(entry, context.now.at) for entry in call.history]
+    reply: dict[str, object] = {
+        "response": advice and advice.to_data(),
+        "needs": [words.need_data(need) for need in found],
+    }
+    return CommandPlan("\n".join(lines), call=call.number, reply=reply)

@@ -1,0 +1,99 @@
+"""Every command, in one table that gives the parser, the completion and the help."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Final, NamedTuple
+
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.commands import calls, runs, supervision, units
+from console.desk.commands.plan import CommandContext, CommandPlan, UnfinishedError, first_word
+from console.desk.commands.undo import undo
+from console.desk.outage.text_limits import limited
+from console.desk.times import read_past, when
+
+
+class Verb(NamedTuple):
+    takes: str
+    does: str
+    plan: Callable[[CommandContext, str], CommandPlan]
+    topic: str = ""  # of the policy's operating rules that bear on it
+
+
+def _help(context: CommandContext, text: str) -> CommandPlan:
+    return CommandPlan("\n".join(f"{usage:<42}{does}" for usage, does in help_rows()))
+
+
+_upgrade, _downgrade = partial(runs.regrade, "yes"), partial(runs.regrade, "no")
+VERBS: Final = {
+    "call": Verb("CODE @ LOCATION", "Open a call. Either part is enough.", calls.call),
+    "send": Verb("UNIT CALL [reason]", "Send a free unit, or several: M1,E1.", runs.send),
+    "divert": Verb("UNIT CALL [reason]", "Send a unit that is busy or out.", runs.divert, "divert"),
+    "enroute": Verb("UNIT", "It is on its way.", partial(runs.step, "enroute")),
+    "scene": Verb("UNIT", "It is on scene.", partial(runs.step, "scene")),
+    "transport": Verb("UNIT", "It has left with the patient.", partial(runs.step, "transport")),
+    "hospital": Verb("UNIT", "It is at the hospital.", partial(runs.step, "hospital")),
+    "clear": Verb("UNIT", "It is available again.", runs.clear),
+    "out": Verb("UNIT [reason]", "It is out of service.", runs.out),
+    "note": Verb("CALL text", "Add a note.", calls.note),
+    "set": Verb("CALL FACT=VALUE", "Answer the policy's question.", calls.set_facts),
+    "recode": Verb("CALL CODE reason", "Give it another code.", calls.recode, "upgrade"),
+    "upgrade": Verb("CALL reason", "Lights and siren. Also for one unit.", _upgrade, "upgrade"),
+    "downgrade": Verb(
+        "CALL reason", "No lights and siren. Also for one unit.", _downgrade, "upgrade"
+    ),
+    "why": Verb("CALL reason", "Why another unit than recommended went.", runs.why),
+    "close": Verb("CALL [disposition]", "End it and free its units.", calls.close),
+    "cancel": Verb("CALL reason", "Call it off and free its units.", calls.cancel, "upgrade"),
+    "reopen": Verb("CALL [reason]", "Open it again.", calls.reopen),
+    "correct": Verb("CALL FIELD value", "Mend location, callback or received.", calls.correct),
+    "times": Verb("CALL UNIT STEP time…", "Mend a run's times, or enter a past run.", runs.times),
+    "keyed": Verb("CALL [CAD number]", "It is in the CAD.", calls.keyed),
+    "unkeyed": Verb("CALL", "It is not in the CAD after all.", calls.unkeyed),
+    "settle": Verb("CALL", "Accept a call that desks differed on.", calls.settle),
+    "unit add": Verb("SIGN KIND [@ station]", "Put a unit on the roster.", units.add),
+    "unit change": Verb("UNIT KIND [@ station]", "Change its kind or station.", units.change),
+    "unit remove": Verb("UNIT", "Take it off the roster.", units.remove),
+    "roster": Verb("FILE", "Add units from a spreadsheet.", units.roster),
+    "mode": Verb("LEVEL by NAME", "Declare standard, 1, 2 or 3.", supervision.mode),
+    "keep": Verb("POLICY by NAME", "Choose between desks' policies.", supervision.keep),
+    "overdue": Verb("LEVEL wait", "When a waiting call is marked.", supervision.overdue),
+    "undo": Verb("", "Take back this desk's last command.", undo),
+    "show": Verb("CALL", "A call, its needs and its history.", supervision.show),
+    "status": Verb("", "The mode, the calls and the units.", supervision.status),
+    "help": Verb("", "These commands.", _help),
+}
+_LATE = re.compile(r"at\b ?((?:\d{4}-\d\d-\d\d )?\S*) ?(.*)", re.IGNORECASE)
+
+
+def help_rows() -> list[tuple[str, str]]:
+    rows = [(f"{name} {verb.takes}".strip(), verb.does) for name, verb in VERBS.items()]
+    return [*rows, ("at TIME COMMAND", "Enter it late, with its true time.")]
+
+
+def split(line: str) -> tuple[str | None, str, str]:
+    """A line's time if it has one, its verb, and the rest."""
+    line = one_line(limited("command", line))
+    late = _LATE.fullmatch(line)
+    name, rest = first_word(late[2] if late else line)
+    if name.lower() == "unit":
+        action, rest = first_word(rest)
+        name = f"unit {action}"
+    return late[1] if late else None, name.lower(), rest
+
+
+def plan(context: CommandContext, line: str) -> CommandPlan:
+    time, name, rest = split(line)
+    if time is not None and not name:
+        raise UnfinishedError("Type the true time, then the command: at 14:02 scene M1")
+    if name not in VERBS:
+        if near := [each for each in VERBS if each.startswith(name)]:
+            raise UnfinishedError(f"Type the whole command: {', '.join(near[:8])}.")
+        raise ConsoleError(f"There is no command “{name[:40]}”. Type help to list them.")
+    if time is None:
+        return VERBS[name].plan(context, rest)
+    context.happened = read_past(time, context.now.at)
+    order = VERBS[name].plan(context, rest)
+    return replace(order, words=f"At {when(context.happened, context.now.at)}: {order.words}")

@@ -1,0 +1,211 @@
+"""The outage desk: commands in, events to the journal, and only then the board."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+
+from console.core.bundle import OperatingRule
+from console.core.errors import ConsoleError
+from console.core.text import one_line
+from console.desk.clashes import Clash, find_clashes
+from console.desk.commands import verbs
+from console.desk.commands.calls import open_call
+from console.desk.commands.plan import CommandContext, CommandPlan
+from console.desk.desk import Desk
+from console.desk.home import local_now
+from console.desk.journal_recovery import begin_anew
+from console.desk.outage import words
+from console.desk.outage.advice import Advice
+from console.desk.outage.board import Board
+from console.desk.outage.call import Call
+from console.desk.outage.draft import Draft
+from console.desk.outage.moment import Moment, Pace
+from console.desk.outage.queue import Queue
+from console.desk.times import read_past
+from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
+
+Planner = Callable[[CommandContext], CommandPlan]
+_MOST_ADVISED = 2000
+
+
+class Dispatch:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self.board = Board(desk.journal)
+        self._read_error = ""
+        self._write_error = ""
+        self._advised: dict[object, Advice | None] = {}
+        self._advised_under: object = None
+        self._queue: Queue | None = None
+        self.refresh()
+
+    @property
+    def faults(self) -> list[str]:
+        return [*filter(None, (self._write_error or self._read_error,))]
+
+    @property
+    def free_count(self) -> str:
+        return words.free_count(self.board)
+
+    @property
+    def clashes(self) -> list[Clash]:
+        return list(find_clashes(self.board, self.desk.mode, self.desk.policy_context.news))
+
+    def refresh(self) -> bool:
+        """Take up other processes' changes, without waiting. Returns whether there were any."""
+        before = self.board.mark
+        try:
+            with self.desk.journal.briefly():
+                self.board.refresh()
+            self._read_error = ""
+        except JournalBusyError:
+            pass
+        except JournalError as error:
+            self._read_error = f"Calls and units may be missing from the screen. {error}"
+        return self.board.mark != before
+
+    def context(self, selected: str = "") -> CommandContext:
+        pace = self._pace()
+        now = Moment(pace.wall, self.board.mark.origin, pace.lag)
+        return CommandContext(self.desk, self.board, now, now.at, selected)
+
+    def stored(self, number: str) -> Call | None:
+        """A call for the screen, which must not wait for the journal or fail with it."""
+        with suppress(JournalError), self.desk.journal.briefly():
+            return self.board.stored(number) if number else None
+        return None
+
+    def name_of(self, call: Call) -> str:
+        """Its short number, unless that could be another call's."""
+        with suppress(ConsoleError):
+            if self.context().call(call.label, closed_too=True).number == call.number:
+                return call.label
+        return call.number
+
+    def advice_for(self, call: Call) -> Advice | None:
+        """As the scene's, but remembered: the queue asks for every waiting call each second."""
+        if not call.waiting:
+            return call.advice
+        desk = self.desk
+        under = (desk.mode.current.mode, desk.policy.book, dict(desk.policy.facts))
+        if under != self._advised_under or len(self._advised) > _MOST_ADVISED:
+            self._advised, self._advised_under = {}, under
+        key = (call.code, *call.facts.items())
+        if key not in self._advised:
+            self._advised[key] = self.context().advise(call.code, call.facts)
+        return self._advised[key] or call.advice
+
+    @property
+    def queue(self) -> Queue:
+        if self._queue is None or self._queue.mark != self.board.mark:
+            self._queue = Queue(self.board, self.context().now)
+        return self._queue
+
+    def overdue(self, call: Call, now: Moment) -> bool:
+        return self.queue.overdue(call, now, self.desk.settings.overdue)
+
+    def made_from(self, draft: Draft) -> Call | None:
+        return _made_from(self.board, draft)
+
+    def preview(self, line: str, selected: str = "") -> CommandPlan:
+        """What run() would do. Nothing is written."""
+        with self.desk.journal.briefly():
+            return verbs.plan(self.context(selected), line)
+
+    def run(self, line: str, selected: str = "") -> CommandPlan:
+        """The change is on disk on return. After a ConsoleError, nothing has changed."""
+        return self._carry_out(lambda context: verbs.plan(context, line), selected)
+
+    def take_call(self, draft: Draft) -> CommandPlan:
+        return self._carry_out(lambda context: _from_draft(context, draft), "")
+
+    def rules_for(self, line: str) -> list[OperatingRule]:
+        """The policy's own rules that bear on a command, finished or not."""
+        with suppress(ConsoleError, KeyError):
+            if topic := verbs.VERBS[verbs.split(line)[1]].topic:
+                return [
+                    r
+                    for r in self.desk.policy.rulebook().policy.operating_rules
+                    if r.topic == topic
+                ]
+        return []
+
+    def _carry_out(self, plan: Planner, selected: str) -> CommandPlan:
+        try:
+            try:
+                order = self._write(plan, selected)
+            except JournalDamagedError:
+                self.desk.mode.notice = begin_anew(self.desk.journal, self.desk.now())
+                order = self._write(plan, selected)
+        except JournalError as error:
+            self._write_error = f"NOT SAVED: the last command changed nothing. {error}"
+            raise
+        if order.then:
+            order.then()
+        if order.declaration:
+            self.desk.mode.take_up()
+        if order.changes or order.declaration:
+            self._write_error = ""
+            # The event is safe whether or not it can be read back just now.
+            with suppress(JournalError):
+                self.board.refresh()
+        return order
+
+    def _write(self, plan: Planner, selected: str) -> CommandPlan:
+        desk, journal = self.desk, self.desk.journal
+        self.board.refresh()
+        desk.mode.refresh()
+        seen, context = self.board.mark, self.context(selected)
+        order = plan(context)
+        if not (order.changes or order.declaration):
+            return order
+        with journal.writing():
+            if journal.mark() != seen:
+                # Another process got in first. None can now.
+                self.board.refresh()
+                desk.mode.refresh()
+                order = plan(context := self.context(selected))
+            pace = {"uptime": round(self._pace().uptime, 1), "lag": context.now.lag}
+            shared = {"order": f"{self.board.mark.origin}:{self.board.mark.row}", **pace}
+            for index, (subject, kind, data) in enumerate(order.changes):
+                first = {} if index else {"order_words": order.words}
+                journal.append(
+                    subject,
+                    kind,
+                    {**data, **shared, **first},
+                    desk=desk.name,
+                    happened=context.happened,
+                    now=context.now.at,
+                )
+            if order.declaration:
+                desk.mode.journal(order.declaration, desk.name)
+        return order
+
+    def _pace(self) -> Pace:
+        # A simulated clock may stand still or race, and uptime says nothing about it.
+        uptime = time.monotonic() if self.desk.now is local_now else 0
+        wall, last = self.desk.now(), self.board.pace
+        return last.later(wall, uptime) if last else Pace(wall, uptime, 0)
+
+
+def _made_from(board: Board, draft: Draft) -> Call | None:
+    return next((c for c in board.calls.values() if draft.token and c.draft == draft.token), None)
+
+
+def _from_draft(context: CommandContext, draft: Draft) -> CommandPlan:
+    if call := _made_from(context.board, draft):
+        return CommandPlan(f"Call {call.label} is open.", call=call.number)
+    if draft.received.strip():
+        context.happened = read_past(draft.received, context.now.at)
+    elif draft.begun:
+        # The call came in when its form was opened.
+        context.happened = min(context.happened, datetime.fromisoformat(draft.begun))
+        context.mode = context.desk.mode.current.mode
+    code, location, callback, note = map(
+        one_line, (draft.code, draft.location, draft.callback, draft.note)
+    )
+    if not (code or location):
+        raise ConsoleError("Type a location or a code. Either is enough.")
+    more = {"callback": callback, "note": note, "draft": draft.token}
+    return open_call(context, code, draft.facts, location, **more)

@@ -1,0 +1,48 @@
+"""Going on from a damaged journal, or from a backup, with every event that can still be read."""
+
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from console.core.errors import ConsoleError
+from console.desk.journal_index import open_journal
+from console.desk.subjects import ATTEMPT
+from console.disk import set_aside
+from console.journal.copies import take_in
+from console.journal.database import JournalDamagedError, JournalError
+from console.journal.store import Journal
+from console.journal.verify import verify
+
+
+def begin_anew(journal: Journal, now: datetime) -> str:
+    """Set the damaged file aside and carry over what is whole. Returns the words for that."""
+    journal.close()
+    try:
+        kept = set_aside(journal.path, now)
+    except OSError as error:
+        raise JournalError(f"The damaged journal cannot be set aside: {error.strerror}.") from error
+    said = f"The damaged journal was kept as {kept}, and a new one begun"
+    try:
+        return f"{said} with the {take_in(journal, kept):,} entries that could be read."
+    except JournalError as error:
+        raise JournalError(f"{said}, without its entries. {error}") from error
+
+
+def restore(journal: Journal, backup: Path, now: datetime) -> list[str]:
+    """Add what the backup holds. Nothing newer is lost, and no number is handed out again."""
+    if not backup.is_file():
+        raise ConsoleError(f"There is no backup {backup}.")
+    with closing(open_journal(backup)) as source:
+        if faults := verify(source).faults:
+            raise ConsoleError(f"The backup {backup} is not whole, so nothing changed. {faults[0]}")
+        if source.subjects_between(ATTEMPT, ATTEMPT + "~"):
+            raise ConsoleError(
+                f"{backup} holds training records, which never go into the live journal. "
+                "The instructor's guide says how to restore them."
+            )
+    try:
+        damaged = bool(verify(journal).faults)
+    except JournalDamagedError:
+        damaged = True
+    said = [begin_anew(journal, now)] if damaged else []
+    return [*said, f"Entries restored from {backup}: {take_in(journal, backup):,}."]

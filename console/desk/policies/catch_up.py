@@ -1,0 +1,28 @@
+"""Noticing, twice a second and at almost no cost, that the journal holds a change of policy."""
+
+from contextlib import suppress
+
+from console.desk.policies.context import PolicyContext
+from console.desk.policies.events import AMENDED, INSTALL, ROLLBACK
+from console.journal.database import JournalError
+
+
+def catch_up(context: PolicyContext) -> None:
+    """Carry out the installs and rollbacks that the journal has and the install history lacks."""
+    journal = context.journal
+    # The mode's own banner tells of a journal that fails, and the next poll tries again.
+    with suppress(JournalError), journal.briefly():
+        position = journal.mark()
+        state = (context.policy.files_state(), context.settings_store.current.approved_only)
+        if (position.origin, state) != (context.read_to.origin, context.files_state):
+            subjects = journal.subjects_between("policy:", "policy;")
+        elif position != context.read_to:
+            subjects = journal.changed_since(context.read_to)
+        else:
+            return
+        if any(subject.startswith((INSTALL, ROLLBACK, AMENDED)) for subject in subjects):
+            # Imported here, so that a desk which has installed nothing starts faster.
+            from console.desk.policies.remote_installs import apply_journaled_installs
+
+            context.news = apply_journaled_installs(context)
+        context.read_to, context.files_state = position, state

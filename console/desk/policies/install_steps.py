@@ -1,0 +1,105 @@
+"""The steps of an install or a rollback, whether this desk or another one made it."""
+
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
+from console.desk.policies.context import PolicyContext
+from console.desk.policies.events import INSTALL
+from console.desk.policies.install_conflicts import InstallEvent
+from console.desk.settings import site_settings
+from console.disk import set_aside, unwritable, write_file
+from console.journal.events import Event
+from console.policy.approval import Files, checksum
+from console.policy.assemble import fitting, require_approval
+from console.policy.bundle_store import CRISIS_PLAN
+from console.policy.check import failing_examples
+from console.policy.install_history import HISTORY_FILE, Install
+from console.policy.policy_file import read_files
+from console.policy.problems import BundleError
+
+
+def check_install(context: PolicyContext, place: Path, files: Files) -> Bundle:
+    """The bundle in `files`, if this desk may put it in force."""
+    stored = context.bundle_store.read(place, files)
+    bundle = stored.amended(stored.packed)
+    if bundle.approval and bundle.approval.verdict == "void":
+        raise ConsoleError(f"{place} was changed after it was signed, so its approval is void.")
+    # Site settings that cannot be read may be the ones that require approval, so they raise here.
+    if site_settings().approved_only or context.settings_store.latest().approved_only:
+        require_approval(bundle)
+    if bundle.kind == "policy" and bundle.id == CRISIS_PLAN:
+        raise ConsoleError(f"The ID '{CRISIS_PLAN}' belongs to the crisis plan. Choose another.")
+    if errors := failing_examples(context.bundle_store, stored.base, place, files)[1]:
+        raise BundleError(errors)
+    book = context.policy.book
+    if book and bundle.kind == "crisis":
+        fitting(bundle, book.policy)
+    elif book and book.crisis:
+        fitting(book.crisis, bundle)
+    return bundle
+
+
+def check_rollback(context: PolicyContext, last: Install) -> None:
+    """It must not leave the desk with nothing to answer from."""
+    bundle_store, settings = context.bundle_store, context.settings_store.latest()
+    after = bundle_store.install_history().adding(last.replace(undone_by="someone"))
+    policy = after.follow(settings.policy, settings.followed, bundle_store.today())[0]
+    wanted = CRISIS_PLAN if last.kind == "crisis" else policy
+    if not last.due(bundle_store.today()) or (last.kind == "policy" and settings.policy != last.id):
+        return
+    try:
+        place = bundle_store.folders(after).get(wanted or "")
+        if wanted is None or (place is None and bundle_store.holds(wanted)):
+            raise ConsoleError("This desk had no policy before it. Install another instead.")
+        earlier = bundle_store.read(place or bundle_store.locate(wanted)).base
+        if settings.approved_only:
+            require_approval(earlier)
+    except ConsoleError as error:
+        raise ConsoleError(f"{last.title} cannot be rolled back. {error}") from error
+
+
+def store_files(context: PolicyContext, name: str, files: Files) -> None:
+    """Put a version's folder in place, whole. Nothing reads it until the ledger names it."""
+    folder = context.bundle_store.installed / name / checksum(files)[:16]
+    with suppress(ConsoleError):
+        if read_files(folder) == files:
+            return
+    draft = folder.with_name(f".{folder.name}.{os.getpid()}")
+    try:
+        for file, content in files.items():
+            write_file(draft / file, content)
+        if os.path.lexists(folder):
+            set_aside(folder, context.now())
+        draft.rename(folder)
+    except OSError as error:
+        raise unwritable(folder, error) from error
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def add_to_history(context: PolicyContext, event: Event, data: InstallEvent) -> Install:
+    """Add a journaled install to the ledger. The caller holds the journal, which is the lock."""
+    bundle_store, token = context.bundle_store, event.subject.removeprefix(INSTALL)
+    for known in bundle_store.install_history().installs:
+        if known.token == token:
+            return known
+    ours = event.origin == context.journal.mark().origin
+    made = Install.model_validate(
+        {key: getattr(data, key) for key in ("id", "kind", "name", "version", "files", "effective")}
+        | {"token": token, "by": data.by, "desk": event.desk, "at": event.happened}
+        | {"clock": event.clock, "rank": data.place}
+        | {"before": data.before if ours else context.settings_store.latest().policy or data.before}
+    )
+    write_file(
+        bundle_store.installed / HISTORY_FILE, bundle_store.install_history().adding(made).text
+    )
+    return made
+
+
+def mark_undone(context: PolicyContext, undone: Install, by: str) -> None:
+    install_history = context.bundle_store.install_history().adding(undone.replace(undone_by=by))
+    write_file(context.bundle_store.installed / HISTORY_FILE, install_history.text)

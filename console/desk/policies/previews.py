@@ -1,0 +1,73 @@
+"""A bundle as this desk would answer from it, for comparing and for paper."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from console.core.bundle import Bundle
+from console.core.errors import ConsoleError
+from console.core.facts import Facts
+from console.core.rulebook import Rulebook
+from console.desk.policies.context import PolicyContext
+from console.policy import compare
+from console.policy.amendments import Amendment
+from console.policy.assemble import trial_book, trial_pair
+from console.policy.bundle_store import CRISIS_PLAN, store_id
+
+
+class Comparison(NamedTuple):
+    """It touches no file, so it can be worked out beside the window."""
+
+    old: Rulebook
+    new: Rulebook
+    desk_facts: Facts
+
+    def changes(
+        self, modes: Sequence[compare.ModePair] = compare.EVERY_MODE, given: Facts | None = None
+    ) -> list[compare.AnswerChange]:
+        facts = compare.shared_settings(self.old, self.new, self.desk_facts) | dict(given or {})
+        found = compare.differences(self.old, self.new, facts, modes)
+        return compare.changes(found, self.new, self.old)
+
+    def summary(self) -> str:
+        """The first change, as this station would meet it."""
+        facts = self.new.facts
+        here = {k: v for k, v in self.desk_facts.items() if k in facts and not facts[k].for_call}
+        found = self.changes(given=here)
+        if not found:
+            return compare.tally(found)
+        first = f"{found[0].label}: {found[0].effect} ({found[0].scope})"
+        return f"{compare.tally(found)} {first}{', and more' * (len(found) > 1)}."
+
+
+def comparing(context: PolicyContext, old: Bundle, new: Bundle) -> Comparison:
+    books = trial_pair(context.bundle_store, old, new, context.settings_store.current.policy)
+    return Comparison(*books, dict(context.policy.facts))
+
+
+def amending(context: PolicyContext, name: str, wanted: Sequence[Amendment]) -> Comparison:
+    """`name` as it stands, beside what it would be with the `wanted` amendments."""
+    stored = context.bundle_store.stored(name)
+    try:
+        before = context.bundle_store.load(name)
+    except ConsoleError:
+        before = stored.amended(stored.packed)
+    return comparing(context, before, stored.amended(wanted))
+
+
+def as_installed(context: PolicyContext, name: str) -> Bundle:
+    """The desk's own amendments outlast an install, so a draft is tried with them."""
+    bundle_store = context.bundle_store
+    bundle, stored = bundle_store.load(name), bundle_store.stored(name)
+    if not (bundle_store.holds(name) or context.settings_store.current.approved_only):
+        with suppress(ConsoleError):
+            return stored.amended(bundle_store.changes(store_id(bundle)).over(stored.packed))
+    return bundle
+
+
+def book_to_print(context: PolicyContext, name: str) -> Rulebook:
+    """What is in force prints from the screen's own rulebook, so the two cannot differ."""
+    policy = context.settings_store.current.policy
+    if context.policy.book and context.bundle_store.reference(name) in (policy, CRISIS_PLAN):
+        return context.policy.book
+    return trial_book(context.bundle_store, context.bundle_store.load(name), policy)

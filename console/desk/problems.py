@@ -1,0 +1,32 @@
+"""What is wrong at a desk, gathered from each of its parts for the banner and the terminal."""
+
+from console.desk.mode import ModeInForce
+from console.desk.policies.context import PolicyContext
+
+
+class Problems:
+    """A desk's faults, which last until fixed, and its notices, which can be dismissed."""
+
+    def __init__(self, mode: ModeInForce, policies: PolicyContext) -> None:
+        self._mode, self._policies = mode, policies
+        self._policy, self._settings_store = policies.policy, policies.settings_store
+        self._dismissed: set[str] = set()
+
+    @property
+    def faults(self) -> list[str]:
+        """What is wrong now, the gravest first."""
+        faults = [*self._mode.faults, *self._policy.faults, *self._policies.news.faults]
+        if self._settings_store.fault:
+            faults.append(self._settings_store.fault)
+        return faults
+
+    @property
+    def notices(self) -> list[str]:
+        """What went wrong or changed, and has been dealt with."""
+        notices = [self._mode.notice, self._settings_store.notice, self._policy.notice]
+        notices += [each for each in self._policies.news.notices if each not in self._dismissed]
+        return [notice for notice in notices if notice]
+
+    def dismiss_notices(self) -> None:
+        self._mode.notice = self._settings_store.notice = self._policy.notice = ""
+        self._dismissed = set(self._policies.news.notices)

@@ -1,0 +1,127 @@
+"""A Letter-size document in black and white: headings, text and tables. Text stays text."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from html import escape
+from typing import NamedTuple
+
+from console.core.errors import ConsoleError
+
+_GRAY = "#e8e8e8"
+_MOST_ROWS = 60  # on a page
+
+
+class Cell(NamedTuple):
+    text: str
+    bold: bool = False
+    shaded: bool = False
+    span: int = 1
+    under: str = ""  # a second line, in smaller type
+
+
+class Document:
+    """Sizes are in hundredths of an inch. `footer` and the page number stand on every page."""
+
+    def __init__(self, title: str, footer: str, *, landscape: bool = False, size: int = 13) -> None:
+        self.title, self.footer, self.landscape, self.size = title, footer, landscape, size
+        self._sections = [""]  # HTML; each begins a page
+
+    def heading(self, text: str, size: int = 19) -> None:
+        self._block(text, f"font-size:{size}px; font-weight:700; margin:14px 0 5px 0")
+
+    def text(self, text: str, *, bold: bool = False, size: int = 0) -> None:
+        weight = 700 if bold else 400
+        self._block(
+            text, f"font-size:{size or self.size}px; font-weight:{weight}; margin:0 0 6px 0"
+        )
+
+    def table(
+        self,
+        widths: Sequence[int],
+        header: Sequence[str],
+        rows: Iterable[Sequence[str | Cell]],
+        *,
+        padding: int = 4,
+    ) -> None:
+        """`widths` are percentages. The header, if any, is repeated on each page."""
+        top = [[Cell(name, bold=True, shaded=True) for name in header]] if header else []
+        head, body = ("".join(self._row(row, widths) for row in part) for part in (top, rows))
+        self._sections[-1] += (
+            f'<table width="100%" border="1" cellspacing="0" cellpadding="{padding}" '
+            f'style="border-collapse:collapse; border-color:#555; border-style:solid; '
+            'margin-bottom:8px">'
+            f"{head and f'<thead>{head}</thead>'}{body}</table>"
+        )
+
+    def long_table(
+        self,
+        widths: Sequence[int],
+        header: Sequence[str],
+        rows: Sequence[Sequence[str | Cell]],
+        *,
+        padding: int = 4,
+    ) -> None:
+        """A table whose rows stay whole. Left to itself, Qt cuts a row at the foot of a page."""
+
+        def pages(count: int) -> int:
+            trial = Document("", "", landscape=self.landscape, size=self.size)
+            trial._sections = self._sections[-1:]
+            if count:
+                trial.table(widths, header, rows[:count], padding=padding)
+            return trial.page_count()
+
+        while rows:
+            counts = range(1, min(len(rows), _MOST_ROWS) + 1)
+            fitting = bisect_left(counts, pages(0) + 1, key=pages)
+            # A row that is taller than a page has to be cut.
+            if taken := fitting or int(not self._sections[-1]):
+                self.table(widths, header, rows[:taken], padding=padding)
+            if rows := rows[taken:]:
+                self.new_page()
+
+    def new_page(self) -> None:
+        self._sections.append("")
+
+    def page_count(self) -> int:
+        with _needing_qt():
+            from console.reports.pdf_writer import count_pages
+        return sum(count_pages(html, self.size, self.landscape) for html in self._filled())
+
+    def pdf(self) -> bytes:
+        with _needing_qt():
+            from console.reports.pdf_writer import press
+        return press(self._filled(), self.title, self.footer, self.size, self.landscape)
+
+    def _filled(self) -> list[str]:
+        return [html for html in self._sections if html] or [""]
+
+    def _block(self, text: str, style: str) -> None:
+        self._sections[-1] += f'<p style="{style}">{_plain(text)}</p>'
+
+    def _row(self, row: Sequence[str | Cell], widths: Sequence[int]) -> str:
+        cells, column = [], 0
+        for each in row:
+            cell = Cell(each) if isinstance(each, str) else each
+            words = f"<b>{_plain(cell.text)}</b>" if cell.bold else _plain(cell.text)
+            if cell.under:
+                words += (
+                    f'<br><span style="font-size:{self.size - 2}px">{_plain(cell.under)}</span>'
+                )
+            wide = f'colspan="{cell.span}"' if cell.span > 1 else f'width="{widths[column]}%"'
+            ground = f' bgcolor="{_GRAY}"' if cell.shaded else ""
+            cells.append(f"<td {wide}{ground}>{words}</td>")
+            column += cell.span
+        return f"<tr>{''.join(cells)}</tr>"
+
+
+@contextmanager
+def _needing_qt() -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        raise ConsoleError(f"No PDF can be made, because Qt did not load ({error}).") from error
+
+
+def _plain(text: str) -> str:
+    return escape(text).replace("\n", "<br>")

@@ -1,0 +1,42 @@
+"""A desk for training: the live rulebook, with a mode, a journal and a clock of its own."""
+
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from console.core.modes import Mode
+from console.desk.declaration import Declaration
+from console.desk.desk import Desk
+from console.desk.home import Home
+
+
+class TrainingDesk(Desk):
+    """Its folder is a new, temporary one, so nothing done here can reach the live desk's."""
+
+    caveat = "TRAINING ONLY, NOT A LIVE CALL."
+
+    def __init__(self, live: Desk, now: Callable[[], datetime] | None = None) -> None:
+        self._folder = TemporaryDirectory(prefix="dispatch-training-", ignore_cleanup_errors=True)
+        super().__init__(Home(Path(self._folder.name)), now=now or live.now)
+        self.real_now = live.real_now
+        self.journal.throwaway = True
+        self.follow(live)
+
+    def follow(self, live: Desk) -> None:
+        self.policy.book, self.policy.facts = live.policy.book, dict(live.policy.facts)
+        overdue = live.settings.overdue
+        self.settings_store.current = self.settings.replace(desk="Training", overdue=overdue)
+
+    @property
+    def declared(self) -> Mode | None:
+        """The mode, if a person declared it since the last question set one."""
+        return self.mode.current.mode if self.mode.current.at else None
+
+    def put_in(self, mode: Mode) -> None:
+        """For a question, which has a mode and no one who declared it."""
+        self.mode.apply(Declaration(mode))
+
+    def discard(self) -> None:
+        self.journal.close()
+        self._folder.cleanup()

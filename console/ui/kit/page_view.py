@@ -1,0 +1,223 @@
+"""A widget that shows a page, at the largest size at which all of it fits."""
+
+import math
+from collections.abc import Callable
+from operator import itemgetter
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractButton, QWidget
+
+from console.ui.kit.page import Box, Hotspot, Page, Rect
+from console.ui.kit.paint import color, paint_marks
+from console.ui.kit.theme import Theme
+
+DESIGN_WIDTH = 1280
+DESIGN_HEIGHT = 720
+_ZOOM_STEP = 0.92
+_SMALLEST_ZOOM = 0.15
+_BLEED = 4  # ink that may fall outside a mark
+
+Compose = Callable[[Page], None]
+
+
+class Appearance(NamedTuple):
+    """How the window is drawn just now. `scale` is pixels to a design unit."""
+
+    theme: Theme
+    scale: float
+
+    def px(self, units: float) -> int:
+        return round(units * self.scale)
+
+    def place(self, widget: QWidget, rect: Rect) -> None:
+        x, y = self.px(rect.x), self.px(rect.y)
+        widget.setGeometry(x, y, self.px(rect.right) - x, self.px(rect.bottom) - y)
+
+    def area(self, widget: QWidget) -> Rect:
+        return Rect(0, 0, widget.width() / self.scale, widget.height() / self.scale)
+
+
+class PageView(QWidget):
+    def __init__(self, name: str, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAccessibleName(name)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.page: Page | None = None
+        self.zoom = 1.0
+        self._scale = 1.0
+        self._ground = ""
+        self._corner = 0.0
+        self._shows: object = None
+        self._buttons: list[_Button] = []
+
+    def draw(
+        self,
+        look: Appearance,
+        compose: Compose,
+        ground: str,
+        corner: float = 0,
+        shows: object = None,
+    ) -> None:
+        """`corner` rounds the ground off. `shows`, when equal to the last, spares the work."""
+        shows = shows and (shows, look, self.width(), self.height())
+        if shows and shows == self._shows and self.page:
+            return
+        self._shows = shows
+        before, setting = self.page, (self._scale, self._ground)
+        # Should composing fail, a blank sheet is safer than the last call's answer.
+        self.page, self._ground, self._corner = None, ground, corner
+        try:
+            self.page, self.zoom = _fitted(look.area(self), look.theme, compose)
+        finally:
+            self._scale = look.scale * self.zoom
+            self._place_buttons(look.theme)
+            self._repaint_changes(before if setting == (self._scale, ground) else None)
+        self.setAccessibleDescription(self.page.text())
+
+    def text(self) -> str:
+        return self.page.text() if self.page else ""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), color(self._ground or "black"))
+            if self.page is None:
+                return
+            self._round_corners(painter, self.page.theme)
+            marks, region = self.page.marks, event.region()
+            if event.rect() != self.rect() or region.rectCount() > 1:
+                dirty = [self._units(rect) for rect in region]  # type: ignore[attr-defined]
+                marks = [mark for mark in marks if any(map(mark.rect.meets, dirty))]
+            ratio = self.devicePixelRatioF()
+            painter.scale(1 / ratio, 1 / ratio)
+            paint_marks(painter, marks, self._scale * ratio)
+
+    def _round_corners(self, painter: QPainter, theme: Theme) -> None:
+        """Four small quarter circles cost far less than one panel-sized rounded fill."""
+        radius = round(self._corner * self._scale / self.zoom)
+        if not radius:
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(color(self._ground))
+        for right in (0, 1):
+            for low in (0, 1):
+                x, y = right * (self.width() - radius), low * (self.height() - radius)
+                painter.fillRect(x, y, radius, radius, color(theme.window))
+                painter.drawEllipse(x - right * radius, y - low * radius, 2 * radius, 2 * radius)
+
+    def _repaint_changes(self, before: Page | None) -> None:
+        if before is None or self.page is None:
+            self.update()
+            return
+        changed = [mark.rect for mark in set(before.marks).symmetric_difference(self.page.marks)]
+        # Qt starts a dashed line's pattern anew at a clip, so such a box is painted whole.
+        dashed = [mark.rect for mark in self.page.marks if isinstance(mark, Box) and mark.dashed]
+        while True:
+            areas = [area.inset(-_BLEED, -_BLEED) for area in _clusters(changed)]
+            cut = [box for box in dashed if any(map(box.inset(-1, -1).meets, areas))]
+            if not cut:
+                break
+            changed, dashed = changed + cut, [box for box in dashed if box not in cut]
+        for area in areas:
+            self.update(self._pixels(area))
+
+    def _pixels(self, rect: Rect) -> QRect:
+        x, y, w, h = rect
+        scale = self._scale
+        return QRect(round(x * scale), round(y * scale), round(w * scale), round(h * scale))
+
+    def _units(self, rect: QRect) -> Rect:
+        area = Rect(rect.x(), rect.y(), rect.width(), rect.height())
+        return Rect(*(value / self._scale for value in area)).inset(-_BLEED, -_BLEED)
+
+    def _place_buttons(self, theme: Theme) -> None:
+        spots = self.page.hotspots if self.page else []
+        while len(self._buttons) < len(spots):
+            self._buttons.append(_Button(self))
+        for button, spot in zip(self._buttons, spots, strict=False):
+            if button.take(spot, theme, self._scale):
+                button.setGeometry(self._pixels(spot.rect))
+        for button in self._buttons[len(spots) :]:
+            button.retire()
+
+
+def _fitted(area: Rect, theme: Theme, compose: Compose) -> tuple[Page, float]:
+    steps = 0
+    while True:
+        zoom = _ZOOM_STEP**steps
+        page = Page(area.w / zoom, area.h / zoom, theme)
+        compose(page)
+        if page.shortfall < 0.5 or zoom < _SMALLEST_ZOOM:
+            return page, zoom
+        # Zooming out also widens the lines, so half the steps that the height suggests.
+        share = page.height / (page.height + page.shortfall)
+        steps += max(1, int(math.log(max(share, 0.01), _ZOOM_STEP) / 2))
+
+
+def _clusters(rects: list[Rect]) -> list[Rect]:
+    """A few bands that cover all of `rects`, since Qt is slow with a ragged region."""
+    bands: list[list[float]] = []
+    for x, y, w, h in sorted(rects, key=itemgetter(1)):
+        if bands and y < (band := bands[-1])[3] + 2 * _BLEED:
+            band[0], band[2], band[3] = min(band[0], x), max(band[2], x + w), max(band[3], y + h)
+        else:
+            bands.append([x, y, x + w, y + h])
+    return [Rect(left, top, right - left, bottom - top) for left, top, right, bottom in bands]
+
+
+class _Button(QAbstractButton):
+    """A real button over a drawn one, for the mouse, touch, Tab and screen readers."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.clicked.connect(self._pressed)
+        self._spot: Hotspot | None = None
+        self._ring = ("", 1.0)
+
+    def take(self, spot: Hotspot, theme: Theme, scale: float) -> bool:
+        """Returns whether the button must be placed anew."""
+        before, moved = self._spot, self._ring[1] != scale
+        self._spot, self._ring = spot, (theme.ask, scale)
+        if before is None or (before.name, before.current) != (spot.name, spot.current):
+            # A press that began on another meaning must not land on this one.
+            self.setDown(False)
+            self.setAccessibleName(spot.name)
+            self.setAccessibleDescription("selected" if spot.current else "")
+        if before is None:
+            self.show()
+        return before is None or moved or before.rect != spot.rect
+
+    def retire(self) -> None:
+        if self._spot:
+            self._spot = None
+            self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.underMouse() or self.hasFocus():
+            edge, scale = self._ring
+            line = (3 if self.hasFocus() or self.isDown() else 1.5) * scale
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(QPen(color(edge), line))
+                outline = QRectF(self.rect()).adjusted(line / 2, line / 2, -line / 2, -line / 2)
+                painter.drawRoundedRect(outline, 7 * scale, 7 * scale)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if not event.isAutoRepeat():
+                self.click()
+        else:
+            super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The second click of two would answer whatever the first one put under the pointer."""
+        event.accept()
+
+    def _pressed(self) -> None:
+        if self._spot:
+            self._spot.action()

@@ -1,0 +1,141 @@
+"""The chosen bundle: its standing, and the steps from checking it to printing it."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+
+from console.core import standing
+from console.core.text import one_line
+from console.core.wording import sentence_case
+from console.desk.desk import Desk
+from console.desk.policies.catalog import CatalogEntry
+from console.ui.kit.buttons import push
+from console.ui.kit.forms import Form, Label
+from console.ui.kit.page import Page, Rect
+from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.typography import BOLD, MEDIUM
+from console.ui.policies.amend_step import AmendStep
+from console.ui.policies.approve_step import ApproveStep
+from console.ui.policies.check_step import CheckStep
+from console.ui.policies.compare_steps import CallsStep, ChangesStep
+from console.ui.policies.install_step import InstallStep
+from console.ui.policies.print_step import PrintStep
+from console.ui.policies.step import Step
+from console.ui.policies.trust_step import TrustStep
+
+_STEPS = (
+    CheckStep,
+    ChangesStep,
+    CallsStep,
+    AmendStep,
+    ApproveStep,
+    InstallStep,
+    PrintStep,
+    TrustStep,
+)
+_HEAD = 96
+_MARGIN = 20
+
+
+class BundlePanel(Form):
+    done = Signal(str, str)
+    entry: CatalogEntry
+
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__("The chosen bundle", parent)
+        self._desk = desk
+        self._entries: list[CatalogEntry] = []
+        self._filled: set[Step] = set()
+        self.head, self._stack = PageView("Standing and steps"), QStackedWidget()
+        self.news, self.error = Label(role="news"), Label(role="error")
+        self.steps: dict[str, Step] = {}
+        for make in _STEPS:
+            step = make(desk)
+            self.steps[step.accessibleName()] = step
+            self._stack.addWidget(step)
+            step.said.connect(self.say)
+            step.refused.connect(partial(self.say, wrong=True))
+            step.done.connect(self.done)
+        self.step = self.steps["Check"]
+        # A step out of view must not hold the room that it would need.
+        self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._column = QVBoxLayout(self)
+        for part in (self.head, self._stack, self.news, self.error):
+            self._column.addWidget(part, int(part is self._stack))
+        self.say("")
+
+    @property
+    def busy(self) -> bool:
+        return any(step.busy for step in self.steps.values())
+
+    def take(self, entry: CatalogEntry, entries: list[CatalogEntry]) -> None:
+        self.entry, self._entries, self._filled = entry, entries, set()
+        self._show(self.step)
+
+    def turn_to(self, name: str) -> None:
+        self.say("")
+        self._show(self.steps[name])
+        # Work may end while a call is being typed on another screen.
+        if self.isVisible():
+            self.step.first.setFocus()
+
+    def say(self, words: str, *, wrong: bool = False) -> None:
+        for label, shown in ((self.news, not wrong), (self.error, wrong)):
+            label.say(one_line(words)[:500] if shown else "")
+
+    def rescale(self, look: Appearance) -> None:
+        self._column.setContentsMargins(*map(look.px, (_MARGIN, 12, _MARGIN, 14)))
+        self._column.setSpacing(look.px(10))
+        self.head.setFixedHeight(look.px(_HEAD))
+        for step in self.steps.values():
+            step.rescale(look)
+
+    def draw_head(self) -> None:
+        if look := self._look:
+            self.head.resize(self.width() - 2 * look.px(_MARGIN), look.px(_HEAD))
+            self.head.draw(look, self._compose_head, look.theme.panel)
+
+    def _show(self, step: Step) -> None:
+        if step.needs_bundle and self.entry.bundle is None:
+            step = self.steps["Check"]
+        self.step = step
+        self._stack.setCurrentWidget(step)
+        if step not in self._filled:
+            self._filled.add(step)
+            step.take(self.entry, self._entries)
+        self.draw_head()
+
+    def _compose_head(self, page: Page) -> None:
+        theme, entry, bundle = page.theme, self.entry, self.entry.bundle
+        title, words, color = Rect(0, 0, page.width, 32), "Refused", theme.bad
+        if bundle:
+            today = self._desk.bundle_store.today()
+            marks = [f"Version {bundle.version}", *standing.dates(bundle, today)]
+            shade = theme.change if standing.date_warnings(bundle, today) else theme.muted
+            half = title._replace(x=page.width / 2, w=page.width / 2)
+            taken = page.line(half, "  ·  ".join(marks), 14, color=shade, align="right")
+            title = title._replace(w=page.width - taken - 20)
+            words = sentence_case(standing.approval(bundle))
+            void = bundle.approval and bundle.approval.verdict == "void"
+            color = theme.good if bundle.approved else theme.bad if void else theme.change
+        page.line(title, entry.title, 24, BOLD)
+        page.line(Rect(0, 32, page.width, 22), words, 15, MEDIUM, color)
+        cells = Rect(0, 62, page.width, 34).columns(len(self.steps), 4)
+        for digit, (cell, (name, step)) in enumerate(
+            zip(cells, self.steps.items(), strict=True), 1
+        ):
+            if bundle or not step.needs_bundle:
+                turn, current = partial(self.turn_to, name), step is self.step
+                push(
+                    page,
+                    cell,
+                    name,
+                    turn,
+                    f"Alt+{digit}",
+                    name=f"{name} step",
+                    primary=current,
+                    size=13,
+                )
+            else:
+                page.line(cell.inset(10), name, 13, MEDIUM, theme.faint)
