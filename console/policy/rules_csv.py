@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from console.core.text import one_line
 from console.policy.problems import refusal
+from console.sheets.delimited import rank_separators
 
-_SEPARATORS = ",;\t|"
 _REQUIRED = ("codes", "response", "source")
 _TITLE_LINES = 20
 _HEADER_LINES = 10
@@ -99,7 +99,11 @@ def _rows(
 
 def without_extra_columns(file: Path, text: str) -> str:
     """Return the same rules as a rules.csv that has only the known columns."""
-    rows = list(read_rows(file, text))
+    return rules_text(list(read_rows(file, text)))
+
+
+def rules_text(rows: list[RuleRow]) -> str:
+    """Return the text of a rules.csv with these rows, without the optional columns left empty."""
     columns = [
         name for name in COLUMNS if name in _REQUIRED or any(getattr(row, name) for row in rows)
     ]
@@ -119,8 +123,9 @@ def _check_headings(file: Path, line: int, header: list[str], cells: list[str]) 
 
 def _find_header(file: Path, lines: list[str]) -> _Header:
     """Find the header row, which may have a title above it."""
+    separators = rank_separators(lines[: _TITLE_LINES + _HEADER_LINES])
     for start in range(min(len(lines), _TITLE_LINES)):
-        for separator in _SEPARATORS:
+        for separator in separators:
             reader = csv.reader(
                 lines[start : start + _HEADER_LINES], delimiter=separator, skipinitialspace=True
             )

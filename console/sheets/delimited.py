@@ -34,9 +34,14 @@ def read_delimited(path: Path, data: bytes, encoding: str) -> Grid:
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         separator, lines = declared[1], lines[1:]
     else:
-        separator = max(_SEPARATORS, key=lambda each: _fit(filled[:_SAMPLE], each))
+        separator = rank_separators(filled)[0]
     rows = tidy_rows(path, _records(path, lines, separator))
     return Grid(rows, warnings=[_guess_warning(decoded.guess, rows)] if decoded.guess else [])
+
+
+def rank_separators(lines: list[str]) -> list[str]:
+    """Return the separators that a text file may use, with the one that fits these lines first."""
+    return sorted(_SEPARATORS, key=lambda separator: _fit(lines[:_SAMPLE], separator), reverse=True)
 
 
 def _guess_warning(guess: str, rows: list[Row]) -> str:

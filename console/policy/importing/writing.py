@@ -1,9 +1,8 @@
 """Writing what was read from a sheet as a bundle, which is loaded once before it is kept."""
 
-import csv
-import io
 import re
 import unicodedata
+from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -25,7 +24,7 @@ from console.policy.importing.warnings import list_warnings
 from console.policy.load import MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
 from console.policy.problems import BundleError
-from console.policy.rules_csv import COLUMNS
+from console.policy.rules_csv import RuleRow, rules_text
 from console.policy.schema import FORMAT
 
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,63}")
@@ -69,7 +68,7 @@ def write_bundle(
         raise ConsoleError("No row could be imported, so nothing was written.")
     _check_free(folder, sheet)
     responses = _Responses(reading.details)
-    rules = _rules(reading, responses)
+    rules = rules_text(list(_rule_rows(reading, responses)))
     manifest = _manifest(reading.details, identity, sheet, today) | {"responses": responses.named}
     if reading.facts:
         manifest["facts"] = reading.facts | manifest.get("facts", {})
@@ -155,24 +154,18 @@ def _stem(response: Data) -> str:
     return "-".join(parts)[:56] or (f"refer_{response['refer']}" if "refer" in response else "plan")
 
 
-def _rules(reading: Reading, responses: _Responses) -> str:
-    rows = []
+def _rule_rows(reading: Reading, responses: _Responses) -> Iterator[RuleRow]:
     for entry in reading.entries:
-        row = {
-            "response": responses.name(entry),
-            "source": entry.source or entry.place,
-            "when": " ".join(map("=".join, entry.when)),
-            "mode": entry.mode,
-            "description": entry.description,
-            "plan": entry.sending.plan if entry.sending else "",
-            "resources": entry.resources if entry.sending else "",
-        }
+        row = RuleRow(
+            entry.row,
+            response=responses.name(entry),
+            source=entry.source or entry.place,
+            when=" ".join(map("=".join, entry.when)),
+            mode=entry.mode,
+            description=entry.description,
+            plan=entry.sending.plan if entry.sending else "",
+            resources=entry.resources if entry.sending else "",
+        )
         for start in range(0, len(entry.codes), MOST_PATTERNS):
             codes = entry.codes[start : start + MOST_PATTERNS]
-            rows.append(row | {"codes": " ".join(map(pattern_text, codes))})
-    columns = [name for name in COLUMNS if name == "response" or any(row[name] for row in rows)]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()
+            yield row._replace(codes=" ".join(map(pattern_text, codes)))
