@@ -17,7 +17,7 @@ from console.ui.center.alerts import (
     draw_alert,
     draw_link,
 )
-from console.ui.keys import SCREENS, key_for
+from console.ui.keys import SCREENS, key_for, screen_key
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.parts import link
@@ -135,7 +135,7 @@ class HeaderFooter:
             "Desks": (key_for("desks"), commands["desks"]),
             # An exercise keeps that key for its own outage screen.
             "Settle": (
-                "" if self._training else "Ctrl+O",
+                "" if self._training else screen_key("Outage"),
                 partial(commands["screen"], SCREENS.index("Outage") + 1),
             ),
         }

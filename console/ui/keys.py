@@ -1,22 +1,35 @@
-"""The one keymap. It makes both the shortcuts and the help, so the two cannot differ."""
+"""The keymap of every screen. It makes both the shortcuts and the help, so they cannot differ."""
 
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Final, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QWidget
 
 from console.core.modes import MODES, Mode
 
 MODE_KEYS: Final[dict[Mode, str]] = dict(zip(MODES, ("F5", "F6", "F7", "F8"), strict=True))
 SCREENS: Final = ("Look-up", "Outage", "Training", "Policies")
+WINDOW: Final = "window"
+
+Commands = Mapping[str, Callable[..., object]]
 
 
 class Binding(NamedTuple):
+    """One line of the help, with the keys that it describes and the command that they run."""
+
     shown: str
     does: str
-    command: str = ""  # empty for keys that the focused box handles itself
+    command: str = ""  # empty if the line only explains a key that is handled elsewhere
     keys: tuple[str, ...] = ()  # with several, the command is told which, counting from 1
+    owner: str = WINDOW  # the widget that supplies the command: the window, or a screen
+    shortcut: bool = True  # if false, the focused control gets the key first: see `run_key`
 
 
-def _one(key: str, does: str, command: str) -> Binding:
-    return Binding(key, does, command, (key,))
+def _one(key: str, does: str, command: str, owner: str = WINDOW) -> Binding:
+    return Binding(key, does, command, (key,), owner)
 
 
 KEYMAP: Final = {
@@ -27,7 +40,7 @@ KEYMAP: Final = {
         ),
         Binding(
             "Alt+1 to 9",
-            "Answer the question on screen, or send the proposed unit.",
+            "Answer the question on screen, send the proposed unit, or open a step in Policies.",
             "choose",
             tuple(f"Alt+{n}" for n in range(1, 10)),
         ),
@@ -39,7 +52,6 @@ KEYMAP: Final = {
         ),
         _one("Ctrl+Shift+C", "Copy the read-out line.", "copy"),
         _one("F4", "Open an outage call, from the look-up on screen if there is one.", "call"),
-        Binding("Ctrl+K", "On the Outage screen, the calls to key into the CAD."),
         _one("Esc", "Close what is open, or else clear the call and its facts.", "escape"),
     ),
     "The mode": (
@@ -51,6 +63,21 @@ KEYMAP: Final = {
             tuple(MODE_KEYS.values()),
         ),
     ),
+    "The Outage screen": (
+        _one("Ctrl+K", "The calls to key into the CAD.", "catch_up", "Outage"),
+        Binding("↑, ↓", "Choose a call.", "step", ("Up", "Down"), "Outage", shortcut=False),
+        Binding(
+            "PgUp, PgDn",
+            "Turn the pages of units.",
+            "page",
+            ("PgUp", "PgDown"),
+            "Outage",
+            shortcut=False,
+        ),
+    ),
+    "The Training screen": (
+        Binding("F10, Ctrl+N, R", "In an exercise: pause, skip ahead, end. Ctrl+↑, ↓: its speed."),
+    ),
     "The console": (
         Binding(
             "Ctrl+L, O, T, P",
@@ -59,7 +86,6 @@ KEYMAP: Final = {
             tuple(f"Ctrl+{name[0]}" for name in SCREENS),
         ),
         _one("F12", "Back to the live look-up, from anywhere.", "live"),
-        Binding("F10, Ctrl+N, R", "In an exercise: pause, skip ahead, end. Ctrl+↑, ↓: its speed."),
         _one("F1", "These keys.", "help"),
         _one("F2", "Recent look-ups.", "recent"),
         _one("F3", "The policy's operating rules. Again, the crisis plan's.", "rules"),
@@ -72,5 +98,43 @@ KEYMAP: Final = {
 }
 
 
-def key_for(command: str) -> str:
-    return next(b.shown for group in KEYMAP.values() for b in group if b.command == command)
+BINDINGS: Final = tuple(binding for group in KEYMAP.values() for binding in group)
+
+
+def key_for(command: str, nth: int = 1) -> str:
+    """Return the key that runs a command, or the nth of its keys, to show on a button."""
+    return next(binding.keys[nth - 1] for binding in BINDINGS if binding.command == command)
+
+
+def screen_key(name: str) -> str:
+    """Return the key that shows the named screen."""
+    return key_for("screen", SCREENS.index(name) + 1)
+
+
+def bind_keys(widget: QWidget, owner: str, commands: Commands) -> None:
+    """Make an owner's shortcuts. A screen's work only while `widget` is visible."""
+    for key, action in _actions(owner, commands, shortcut=True):
+        shortcut = QShortcut(QKeySequence(key), widget, autoRepeat=False)
+        if owner == WINDOW:
+            # These also work when the wall display or a file dialog is the active window.
+            shortcut.setContext(Qt.ShortcutContext.ApplicationShortcut)
+        shortcut.activated.connect(action)
+
+
+def run_key(event: QKeyEvent, owner: str, commands: Commands) -> bool:
+    """Run the command for a key that the focused control ignored. Return whether it has one."""
+    pressed = QKeySequence(event.key()).toString()
+    action = dict(_actions(owner, commands, shortcut=False)).get(pressed)
+    if action:
+        action()
+    return action is not None
+
+
+def _actions(
+    owner: str, commands: Commands, *, shortcut: bool
+) -> Iterator[tuple[str, Callable[[], object]]]:
+    for binding in BINDINGS:
+        if binding.owner == owner and binding.shortcut == shortcut:
+            for nth, key in enumerate(binding.keys, 1):
+                command = commands[binding.command]
+                yield key, partial(command, nth) if len(binding.keys) > 1 else command

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from console.core.modes import MODES, Mode, mode_name
@@ -15,7 +15,7 @@ from console.desk.diagnostics import log_fault
 from console.ui import bars
 from console.ui.center.link_monitor import LinkMonitor
 from console.ui.header_footer import HeaderFooter
-from console.ui.keys import KEYMAP, SCREENS
+from console.ui.keys import SCREENS, WINDOW, Commands, bind_keys
 from console.ui.kit.forms import palette
 from console.ui.kit.page_view import DESIGN_HEIGHT, DESIGN_WIDTH, Appearance
 from console.ui.kit.tabbing import tab
@@ -47,7 +47,8 @@ class MainWindow(QWidget):
         self.wall: Wall | None = None
         self._theme: Theme | None = None
         self._shown: object = None
-        self.commands = self._bind_keys()
+        self.commands = self._key_commands()
+        bind_keys(self, WINDOW, self.commands)
 
         self.lookup.answered.connect(self._refresh_wall)
         self.lookup.call_wanted.connect(self._take_call)
@@ -165,8 +166,8 @@ class MainWindow(QWidget):
             self.overlays.close()
             self.current.take_key(event)
 
-    def _bind_keys(self) -> dict[str, Callable[..., object]]:
-        commands: dict[str, Callable[..., object]] = {
+    def _key_commands(self) -> Commands:
+        return {
             "choose": self._choose,
             "fact": lambda digit: self.current.turn_fact(digit),
             "copy": lambda: self.current.copy(),
@@ -183,14 +184,6 @@ class MainWindow(QWidget):
             "wall": self._toggle_wall,
             "theme": self._toggle_theme,
         }
-        for binding in (binding for group in KEYMAP.values() for binding in group):
-            for nth, key in enumerate(binding.keys, 1):
-                command = commands[binding.command]
-                shortcut = QShortcut(QKeySequence(key), self)
-                shortcut.setContext(Qt.ShortcutContext.ApplicationShortcut)
-                shortcut.setAutoRepeat(False)
-                shortcut.activated.connect(partial(command, nth) if binding.keys[1:] else command)
-        return commands
 
     def _lay_out(self) -> None:
         look = self.look

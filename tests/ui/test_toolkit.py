@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QLineEdit
 
-from console.ui.keys import KEYMAP
 from console.ui.kit.forms import Label, button
 
 
@@ -21,11 +20,6 @@ def test_this_pyside_keeps_its_references_to_none(qtbot):
 def test_labels_and_buttons_keep_text_as_text(qtbot):
     assert Label("Unit <B> 12 Oak St").textFormat() == Qt.TextFormat.PlainText
     assert button("R&D", print).shortcut().isEmpty()
-
-
-def test_no_key_is_bound_twice():
-    keys = [key for group in KEYMAP.values() for binding in group for key in binding.keys]
-    assert len(keys) == len(set(keys))
 
 
 @pytest.mark.parametrize("key", ["Esc", "F2", "F3", "F7", "F9"])

@@ -10,6 +10,7 @@ from console.core.modes import MODES, STANDARD, mode_name
 from console.core.wording import sentence_case
 from console.ui.answer.actions import AnswerActions
 from console.ui.answer.response import resources_line
+from console.ui.keys import key_for
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, link
@@ -77,7 +78,7 @@ def _determinant(
 def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
     row = Rect(MARGIN, y - 4, page.width - 2 * MARGIN, 24)
     copy = "Copied" if actions.copied else "Copy"
-    right = link(page, row.right + 8, row, copy, "Ctrl+Shift+C", actions.copy)
+    right = link(page, row.right + 8, row, copy, key_for("copy"), actions.copy)
     link(page, right, row, "Outage call", "F4", actions.new_call)
     y += caption(page, MARGIN, y, "Read out")
     return y + page.paragraph(MARGIN, y, row.w, briefing.read_out(lookup), 19) + 6

@@ -11,6 +11,7 @@ from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment, span
 from console.desk.outage.needs import needs
 from console.desk.times import when
+from console.ui.keys import key_for
 from console.ui.kit import typography
 from console.ui.kit.buttons import Pager, push, push_width
 from console.ui.kit.page import Page, Rect
@@ -26,9 +27,13 @@ _OPEN = ("note", "recode", "upgrade", "downgrade", "correct", "times", "cancel",
 _ENDED = ("note", "correct", "times", "reopen")
 _FIRST_STEPS = (
     ("F4", "Take a call", "Type the location and the code, then Enter."),
-    ("Alt+1", "Send the proposed unit", "By the key on its button. Answer any question first."),
+    (
+        key_for("choose"),
+        "Send the proposed unit",
+        "By the key on its button. Answer any question first.",
+    ),
     ("Enter", "Keep the times", "enroute M1, scene M1, clear M1, then close."),
-    ("Ctrl+K", "When the CAD is back", "Key the calls in, and check each one off."),
+    (key_for("catch_up"), "When the CAD is back", "Key the calls in, and check each one off."),
 )
 
 

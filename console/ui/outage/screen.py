@@ -3,8 +3,7 @@
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core import briefing
@@ -15,6 +14,7 @@ from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
 from console.desk.outage.draft import Draft
+from console.ui.keys import Commands, bind_keys, key_for, run_key
 from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance, PageView
@@ -31,8 +31,6 @@ from console.ui.screen import Screen
 _GAP = 8
 _BOX_HEIGHT = 40
 _TOOLS_WIDTH = 430
-_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
-_TURNS: dict[int, int] = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
 
 
 class OutageScreen(Screen):
@@ -75,8 +73,12 @@ class OutageScreen(Screen):
         self.form.submitted.connect(self._open_call)
         self.form.discarded.connect(self._end_form)
         self.catch_up.commanded.connect(self._begin)
-        shortcut = QShortcut(QKeySequence("Ctrl+K"), self, autoRepeat=False)
-        shortcut.activated.connect(partial(self._toggle, self.catch_up))
+        self._key_commands: Commands = {
+            "catch_up": partial(self._toggle, self.catch_up),
+            "step": lambda nth: self._step(-1 if nth == 1 else 1),
+            "page": lambda nth: self.panels.unit_pages.turn(-1 if nth == 1 else 1),
+        }
+        bind_keys(self, "Outage", self._key_commands)
         self._show(self.form if self.form.draft.has_call else self.panels)
 
     def arrange(self, look: Appearance) -> None:
@@ -177,15 +179,7 @@ class OutageScreen(Screen):
         self.bar.box.keyPressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, view = event.key(), self._view
-        if key in _STEPS and view is self.catch_up:
-            self.catch_up.step(_STEPS[key])
-        elif key in _STEPS and view is self.panels:
-            self._pick_call(self.panels.neighbor(_STEPS[key]))
-        elif key in _TURNS:
-            self.panels.unit_pages.turn(_TURNS[key])
-        else:
-            event.ignore()
+        event.setAccepted(run_key(event, "Outage", self._key_commands))
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._drafts.flush()
@@ -231,7 +225,7 @@ class OutageScreen(Screen):
         return [
             ("Do it", "Enter", self._enter),
             ("Undo", "", partial(self._begin, "undo")),
-            (catching_up, "Ctrl+K", partial(self._toggle, self.catch_up)),
+            (catching_up, key_for("catch_up"), partial(self._toggle, self.catch_up)),
             ("Commands", "", partial(self._toggle, self.commands)),
         ]
 
@@ -272,6 +266,12 @@ class OutageScreen(Screen):
                 self._begin(f"{line} ")
                 return
         self.run(line)
+
+    def _step(self, by: int) -> None:
+        if self._view is self.catch_up:
+            self.catch_up.step(by)
+        elif self._view is self.panels:
+            self._pick_call(self.panels.neighbor(by))
 
     def _pick_call(self, number: str) -> None:
         self.panels.pick_call(number)
