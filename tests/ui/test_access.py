@@ -12,6 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from console.ui.kit.background_task import BackgroundTask
+
 CONTROLS = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit)
 PLACES = {
     "look-up": (),
@@ -44,11 +46,14 @@ def controls(window):
 
 
 @pytest.mark.parametrize("keys", PLACES.values(), ids=PLACES)
-def test_every_control_is_named_and_reached_by_tab(sit, keys):
+def test_every_control_is_named_and_reached_by_tab(sit, qtbot, keys):
     seat = sit("icema")
     for line in ("unit add M1 als", "call 6d1 @ 9 Pine"):
         seat.window.dispatch.run(line)
     seat.type("17b1").press(*keys)
+    # A view that is prepared in the background would otherwise replace this one during the walk.
+    tasks = seat.window.findChildren(BackgroundTask)
+    qtbot.waitUntil(lambda: not any(task.busy for task in tasks), timeout=30_000)
     found = controls(seat.window)
     assert [type(each) for each in found if not each.accessibleName()] == []
     reached = set()
