@@ -31,7 +31,7 @@ class CodeBox(QLineEdit):
         self._replacing = False
         self.textEdited.connect(self._edited)
 
-    def dress(self, look: Appearance) -> None:
+    def restyle(self, look: Appearance) -> None:
         if look != self._look:
             self._look = look
             self.setFont(font(look.px(self._size), MEDIUM))

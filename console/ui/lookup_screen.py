@@ -58,7 +58,7 @@ class LookupScreen(Screen):
     def arrange(self, look: Appearance) -> None:
         self._look = look
         area = look.area(self)
-        self.box.dress(look)
+        self.box.restyle(look)
         look.place(self.box, Rect(0, 0, SIDE_WIDTH, _BOX_HEIGHT))
         levels = Rect(0, area.h - LEVELS_HEIGHT, SIDE_WIDTH, LEVELS_HEIGHT)
         look.place(self.cards, Rect(0, _BOX_HEIGHT + 8, SIDE_WIDTH, levels.y - _BOX_HEIGHT - 16))

@@ -62,7 +62,7 @@ class Overlays(QObject):
         look.place(self._dimmer, coverable)
         self._dimmer.setVisible(self._lookup.isHidden())
         if isinstance(self.widget, Form):
-            self.widget.dress(look)
+            self.widget.restyle(look)
         elif isinstance(self.widget, PageView):
             self.widget.draw(look, self._page(), look.theme.panel, corner=10)
 

@@ -23,7 +23,7 @@ def compose_answer(
         _compose_no_code(page, lookup, matches, actions)
         return
     top = draw_heading(page, lookup, actions)
-    under, strip = page.scrap(), page.scrap()
+    under, strip = page.scratch(), page.scratch()
     under_height = draw_longer_names(under, 0, lookup, actions) if lookup.local else 0
     if lookup.answer.response:
         under_height = details.draw_determinants(under, under_height, lookup, actions)
@@ -41,7 +41,7 @@ def compose_answer(
 
 def compose_wall_answer(page: Page, top: float, lookup: Lookup) -> float:
     """Only what reads from across a room, with nothing to press. Returns where it ends."""
-    body, under = page.scrap(), page.scrap()
+    body, under = page.scratch(), page.scratch()
     start = draw_heading(body, lookup, None)
     under_height = details.draw_notes(under, 12, lookup, warnings_only=True)
     room = Rect(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from console.ui.keys import key_for
 from console.ui.kit import typography
-from console.ui.kit.buttons import push, push_width
+from console.ui.kit.buttons import button_width, draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped, link
 from console.ui.kit.typography import BOLD, MEDIUM
@@ -40,9 +40,9 @@ def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | N
     """The button leads to the whole of a text that is too long."""
     color, room = page.theme.on_trouble, row.inset(16)
     if action:
-        wide = max(push_width(alert.button, key), 124)
+        wide = max(button_width(alert.button, key), 124)
         rect = Rect(row.right - wide - 12, row.y + 4, wide, row.h - 8)
-        push(page, rect, alert.button, action, key, name=f"{alert.button}: {alert.head}")
+        draw_button(page, rect, alert.button, action, key, name=f"{alert.button}: {alert.head}")
         room = room._replace(w=rect.x - room.x - 12)
     taken = page.line(room, alert.head, 20, BOLD, color) + 16
     room = room._replace(x=room.x + taken, w=room.w - taken)

@@ -83,8 +83,8 @@ class DesksPanel(Form):
         self._column.setContentsMargins(*[look.px(20)] * 4)
         for layout in (self._column, self._foot):
             layout.setSpacing(look.px(10))
-        self.desks.dress(look)
-        self.asides.dress(look)
+        self.desks.restyle(look)
+        self.asides.restyle(look)
 
     def _ask_file(self) -> None:
         ask_file(self, "Join a center", _JOIN_FILES, self._take_file)

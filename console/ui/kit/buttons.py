@@ -1,76 +1,78 @@
-"""Drawn buttons, and turning the pages of a list that is longer than its room."""
+"""The button of painted pages. Forms use Qt's own button, from forms.py."""
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import TypeVar
+from typing import Final
 
 from console.ui.kit import typography
-from console.ui.kit.page import Page, Rect
-from console.ui.kit.typography import BOLD, MEDIUM
+from console.ui.kit.page import Action, Page, Rect
+from console.ui.kit.parts import key_cap
+from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
-Item = TypeVar("Item")
+# From this text size up, a button leads with a key cap and its label may wrap.
+LARGE: Final = 17
 
 
-def push(
+def draw_button(
     page: Page,
     rect: Rect,
     label: str,
-    action: Callable[[], object],
+    action: Action,
     key: str = "",
     *,
     name: str = "",
+    about: str = "",
     primary: bool = False,
+    selected: bool = False,
     size: int = 14,
 ) -> None:
-    """`name` is for a screen reader, where the label leans on what stands beside it."""
-    theme, room = page.theme, rect.inset(6)
-    page.box(rect, theme.selected if primary else theme.raised)
-    color = theme.on_selected if primary else theme.text
-    if key:
-        room = rect.inset(10)
-        taken = page.line(room, key, 12, MEDIUM, color if primary else theme.muted, "right")
-        page.line(room._replace(w=room.w - taken - 6), label, size, BOLD, color)
+    """Draw a button that shows its key. Binding the key is up to the caller.
+
+    `name` is for a screen reader, where the label alone would be unclear. `about` goes under the
+    label of a large button. Primary and selected buttons are both highlighted.
+    """
+    theme, highlighted = page.theme, primary or selected
+    page.box(rect, theme.selected if highlighted else theme.raised)
+    color, muted = (theme.on_selected,) * 2 if highlighted else (theme.text, theme.muted)
+    if size >= LARGE:
+        left = draw_key(page, rect.x + 10, rect, key, color if highlighted else theme.ask) + 10
+        room = rect._replace(x=left, w=rect.right - left - 10)
+        if about:
+            lines = len(typography.wrap(about, 14, REGULAR, room.w))
+            height = 18 * min(lines, max(1, int((rect.h - 30) // 18)))
+            top = rect.y + (rect.h - 24 - height) / 2
+            page.line(room._replace(y=top, h=24), label, size + 1, BOLD, color)
+            page.within(room._replace(y=top + 24, h=height), about, 14, color=muted)
+        else:
+            page.within(room.inset(0, 1), label, size, MEDIUM, color)
+    elif not key:
+        page.line(rect.inset(6), label, size, BOLD if highlighted else MEDIUM, color, "center")
+    elif rect.w < 1.5 * rect.h:
+        # A nearly square button has no room for its key beside the label.
+        upper, lower = rect.inset(2, 5).rows(2, 0)
+        page.line(upper, label, size, BOLD, color, "center")
+        page.line(lower, key, 12, REGULAR, muted, "center")
     else:
-        page.line(room, label, size, BOLD if primary else MEDIUM, color, "center")
-    page.hotspot(rect, name or label, action)
+        room = rect.inset(10)
+        key_width = page.line(room, key, 12, MEDIUM, muted, "right")
+        page.line(room._replace(w=room.w - key_width - 6), label, size, BOLD, color)
+    page.hotspot(rect, name or label, action, current=selected)
 
 
-def push_width(label: str, key: str = "", size: int = 14) -> float:
-    return (
-        typography.width(label, size, BOLD)
-        + (typography.width(key, 12, MEDIUM) + 8 if key else 0)
-        + 22
-    )
+def button_width(label: str, key: str = "", size: int = 14) -> float:
+    """Return the width at which a button's label and key fit on one line."""
+    if size >= LARGE:
+        return _cap_width(key) + typography.width(label, size, MEDIUM) + 36
+    key_width = typography.width(key, 12, MEDIUM) + 8 if key else 0
+    return typography.width(label, size, BOLD) + key_width + 22
 
 
-@dataclass
-class Pager:
-    turned: Callable[[], object]
-    number: int = 0
-    follow: int | None = None  # an item to bring into view, once
+def draw_key(page: Page, x: float, row: Rect, key: str, color: str) -> float:
+    """Draw a small key cap at `x`, midway down `row`, and return its right edge."""
+    if not key:
+        return x - 6
+    cap = Rect(x, row.y + (row.h - 26) / 2, _cap_width(key), 26)
+    key_cap(page, cap, key, 14, color)
+    return cap.right
 
-    def cut(self, items: Sequence[Item], size: int) -> Sequence[Item]:
-        if self.follow is not None:
-            self.number, self.follow = self.follow // size, None
-        self.number = max(0, min(self.number, math.ceil(len(items) / size) - 1))
-        return items[self.number * size : (self.number + 1) * size]
 
-    def turn(self, by: int) -> None:
-        self.number += by
-        self.turned()
-
-    def draw(self, page: Page, row: Rect, what: str, count: int, size: int) -> None:
-        pages = math.ceil(count / size)
-        if pages < 2:
-            return
-        words = f"{self.number + 1} of {pages}"
-        page.line(row.inset(46), words, 13, MEDIUM, page.theme.muted, "center")
-        for by, x, label, name in (
-            (-1, row.x, "←", "Previous"),
-            (1, row.right - 44, "→", "Next"),
-        ):
-            if 0 <= self.number + by < pages:
-                rect = row._replace(x=x, w=44)
-                push(page, rect, label, partial(self.turn, by), name=f"{name} page of {what}")
+def _cap_width(key: str) -> float:
+    return max(26, typography.width(key, 14, BOLD) + 14)

@@ -39,7 +39,7 @@ class Form(QFrame):
         self.setProperty("role", "panel")
         self._look: Appearance | None = None
 
-    def dress(self, look: Appearance) -> None:
+    def restyle(self, look: Appearance) -> None:
         if look != self._look:
             self._look = look
             self.setStyleSheet(style_sheet(look))

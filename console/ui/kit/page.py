@@ -145,13 +145,13 @@ class Page:
     def hotspot(self, rect: Rect, name: str, action: Action, *, current: bool = False) -> None:
         self.hotspots.append(Hotspot(rect, name, action, current))
 
-    def scrap(self) -> "Page":
+    def scratch(self) -> "Page":
         """A page of the same size, for a block whose place depends on its height."""
         return Page(self.width, self.height, self.theme)
 
-    def paste(self, scrap: "Page", y: float) -> None:
-        self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scrap.marks]
-        self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scrap.hotspots]
+    def paste(self, scratch: "Page", y: float) -> None:
+        self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scratch.marks]
+        self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scratch.hotspots]
 
     def text(self) -> str:
         return " ".join(mark.text for mark in self.marks if isinstance(mark, Words))

@@ -38,9 +38,9 @@ def lights_badge(page: Page, rect: Rect, lights: Lights, term: str = "") -> None
         page.line(words, " · ".join(filter(None, (text, term))), size, BOLD, color, "center")
 
 
-def key_cap(page: Page, rect: Rect, key: str, size: int) -> None:
-    page.box(rect, edge=page.theme.ask)
-    page.line(rect.inset(5), key, size, BOLD, align="center")
+def key_cap(page: Page, rect: Rect, key: str, size: int, color: str = "") -> None:
+    page.box(rect, edge=color or page.theme.ask)
+    page.line(rect.inset(5), key, size, BOLD, color, "center")
 
 
 def link(

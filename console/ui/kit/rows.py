@@ -75,7 +75,7 @@ class Rows(QTableView):
             self._fit()
             self.picked.emit()
 
-    def dress(self, look: Appearance) -> None:
+    def restyle(self, look: Appearance) -> None:
         self._cells.look = look
         self._fit()
 

@@ -8,7 +8,7 @@ from console.core.answer import Choice, Question
 from console.core.modes import mode_name
 from console.core.rulebook import Rulebook
 from console.desk.outage.advice import Advice
-from console.ui.kit.buttons import push, push_width
+from console.ui.kit.buttons import button_width, draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.typography import BOLD, MEDIUM
 
@@ -66,10 +66,10 @@ def _draw_choices(
     x, y = at.x, at.y + page.paragraph(at.x, at.y, at.w, question, 18, BOLD, page.theme.ask) + 4
     for label, digit, action in choices:
         key = f"Alt+{digit}" if digit else ""
-        wide = min(push_width(label, key), at.w)
+        wide = min(button_width(label, key), at.w)
         if x + wide > at.right:
             x, y = at.x, y + _CHIP + 4
-        push(page, Rect(x, y, wide, _CHIP), label, action, key)
+        draw_button(page, Rect(x, y, wide, _CHIP), label, action, key)
         x += wide + 4
         if digit:
             keys[digit] = action

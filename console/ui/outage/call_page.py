@@ -13,8 +13,9 @@ from console.desk.outage.needs import needs
 from console.desk.times import when
 from console.ui.keys import key_for
 from console.ui.kit import typography
-from console.ui.kit.buttons import Pager, push, push_width
+from console.ui.kit.buttons import button_width, draw_button
 from console.ui.kit.page import Page, Rect
+from console.ui.kit.pager import Pager
 from console.ui.kit.parts import caption, key_cap
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.actions import OutageActions
@@ -117,9 +118,9 @@ def _draw_facts(page: Page, at: Rect, call: Call, lookup: Lookup, actions: Outag
         if (fact := lookup.book.facts.get(name)) and value in fact.values:
             values, label = list(fact.values), fact.values[value]
             other = values[(values.index(value) + 1) % len(values)]
-            rect = Rect(x, at.y, min(push_width(label, "change", 13), at.w / len(call.facts)), 24)
+            rect = Rect(x, at.y, min(button_width(label, "change", 13), at.w / len(call.facts)), 24)
             change = partial(actions.begin, "set", call, f"{name}={other}")
-            push(page, rect, label, change, "change", name=f"Change: {label}", size=13)
+            draw_button(page, rect, label, change, "change", name=f"Change: {label}", size=13)
             x = rect.right + 4
     return 28 if x > at.x else 0
 
@@ -146,7 +147,7 @@ def _draw_verbs(page: Page, row: Rect, call: Call, actions: OutageActions) -> No
     for verb, wide in zip(verbs, widths, strict=True):
         rect, label = row._replace(x=x, w=wide + spare), verb.capitalize()
         begin = partial(actions.begin, verb, call)
-        push(page, rect, label, begin, name=f"{label}: call {call.label}", size=13)
+        draw_button(page, rect, label, begin, name=f"{label}: call {call.label}", size=13)
         x = rect.right + 4
 
 

@@ -12,10 +12,11 @@ from console.desk.dispatch import Dispatch
 from console.desk.outage import catch_up, words
 from console.desk.outage.call import Call
 from console.ui.kit import typography
-from console.ui.kit.buttons import Pager, push
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.pager import Pager
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.export_form import ExportForm
@@ -61,8 +62,8 @@ class CatchUp(QWidget):
         look.place(self.fields, middle._replace(h=middle.h - _TICK_HEIGHT - 6))
         look.place(self.ticking, middle._replace(y=middle.h - _TICK_HEIGHT, h=_TICK_HEIGHT))
         look.place(self.export, right)
-        self.ticking.dress(look)
-        self.export.dress(look)
+        self.ticking.restyle(look)
+        self.export.restyle(look)
         self.refresh()
 
     def refresh(self) -> None:
@@ -162,6 +163,6 @@ class CatchUp(QWidget):
                 self.keys[digit] = copy = partial(self._copy, name, text)
                 label = "Copied" if name == self._copied else "Copy"
                 rect = Rect(area.right - 120, y, 120, 30)
-                push(page, rect, label, copy, f"Alt+{digit}", name=f"Copy {name.lower()}")
+                draw_button(page, rect, label, copy, f"Alt+{digit}", name=f"Copy {name.lower()}")
             y += 17 + 19 * len(lines)
         page.needs(y + 6)

@@ -8,7 +8,7 @@ from console.desk.outage.call import STEPS, Call, Run
 from console.desk.outage.moment import Moment, span
 from console.desk.outage.needs import Need
 from console.desk.outage.unit import kind_name
-from console.ui.kit.buttons import push
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import clipped, lights_badge
 from console.ui.kit.typography import BOLD, MEDIUM
@@ -69,7 +69,7 @@ def _draw_need(
     lights_badge(page, _badge(row), call.lights or offered.lights)
     if not need.free:
         if need.by_hand:
-            push(page, buttons, "Send a unit", partial(actions.begin, "send"))
+            draw_button(page, buttons, "Send a unit", partial(actions.begin, "send"))
         else:
             page.line(buttons, "None free", 15, BOLD, theme.bad, "center")
         return
@@ -78,11 +78,13 @@ def _draw_need(
     send = partial(actions.order, "send", first, call)
     main = buttons._replace(w=buttons.w - 60) if more else buttons
     shortcut = f"Alt+{key}" if key <= 9 else ""
-    push(page, main, f"Send {first}", send, shortcut, primary=need.unit.goes, size=16)
+    draw_button(page, main, f"Send {first}", send, shortcut, primary=need.unit.goes, size=16)
     actions.keys[key] = send
     for sign in more:
         rect = buttons._replace(x=buttons.right - 56, w=56)
-        push(page, rect, sign, partial(actions.order, "send", sign, call), name=f"Send {sign}")
+        draw_button(
+            page, rect, sign, partial(actions.order, "send", sign, call), name=f"Send {sign}"
+        )
 
 
 def _draw_run(
@@ -99,7 +101,7 @@ def _draw_run(
     for step, rect in zip(following, buttons.columns(2, 4), strict=False):
         label = STEPS[step].capitalize()
         order = partial(actions.order, step, run.sign)
-        push(page, rect, label, order, name=f"{run.sign} {STEPS[step]}")
+        draw_button(page, rect, label, order, name=f"{run.sign} {STEPS[step]}")
 
 
 def _draw_words(page: Page, row: Rect, name: str, state: str, color: str) -> Rect:

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from console.desk.dispatch import Dispatch
-from console.ui.kit.buttons import Pager
 from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance, Compose, PageView
+from console.ui.kit.pager import Pager
 from console.ui.outage.actions import OutageActions
 from console.ui.outage.call_page import compose_call, compose_first_steps
 from console.ui.outage.queue_page import compose_queue

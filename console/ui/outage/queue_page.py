@@ -7,8 +7,9 @@ from console.desk.outage import words
 from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment, span
 from console.ui.kit import typography
-from console.ui.kit.buttons import Pager, push
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Page, Rect
+from console.ui.kit.pager import Pager
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.actions import OutageActions
@@ -28,7 +29,7 @@ def compose_queue(
 ) -> None:
     theme, area = page.theme, page.rect.inset(8, 8)
     label = "Finish the new call" if unfinished else "New call"
-    push(page, area._replace(h=36), label, actions.new_call, "F4", primary=True, size=16)
+    draw_button(page, area._replace(h=36), label, actions.new_call, "F4", primary=True, size=16)
     calls = dispatch.queue.calls
     waiting = calls[: len(dispatch.queue.waiting)]
     late = sum(dispatch.overdue(call, now) for call in waiting)

@@ -33,7 +33,7 @@ class RosterOverlay:
             form = self._form = self._form or self._build()
             self.shown = form.follow(text)
             look.place(form, place)
-            form.dress(look)
+            form.restyle(look)
         if self._form is None:
             return
         if not self.shown:

@@ -95,7 +95,7 @@ class OutageScreen(Screen):
         look.place(self.preview, Rect(0, floor, area.w, area.h - floor))
         self.preview.draw(look, self.bar.compose, theme.window)
         row = Rect(0, floor - _BOX_HEIGHT, area.w - _TOOLS_WIDTH - _GAP, _BOX_HEIGHT)
-        self.bar.box.dress(look)
+        self.bar.box.restyle(look)
         look.place(self.bar.box, row)
         look.place(self.tools, row._replace(x=row.right + _GAP, w=_TOOLS_WIDTH))
         self.tools.draw(look, partial(strips.compose_tools, tools=self._tools()), theme.window)
@@ -202,7 +202,7 @@ class OutageScreen(Screen):
         self.panels.units.setVisible(not self.roster.shown)
         if self._view is self.form:
             look.place(self.form, middle)
-            self.form.dress(look)
+            self.form.restyle(look)
             self.form.draw_advice()
 
     def _show(self, view: QWidget) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 
 from console.desk.clashes import Clash
 from console.desk.commands.verbs import VERBS, help_rows
-from console.ui.kit.buttons import push, push_width
+from console.ui.kit.buttons import button_width, draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import MARGIN, panel_title
 from console.ui.kit.typography import BOLD, MEDIUM
@@ -27,19 +27,19 @@ def compose_clashes(page: Page, clashes: Sequence[Clash], actions: OutageActions
     for nth, (clash, row) in enumerate(zip(shown, page.rect.rows(len(shown), 0), strict=True), 1):
         right = row.right - 6
         for label, line in reversed(list(clash.remedies.items())[:_MOST_REMEDIES]):
-            rect = Rect(right - push_width(label), row.y + 5, push_width(label), row.h - 10)
+            rect = Rect(right - button_width(label), row.y + 5, button_width(label), row.h - 10)
             act = actions.begin if line.endswith(" ") else actions.order
-            push(page, rect, label, partial(act, line.strip()))
+            draw_button(page, rect, label, partial(act, line.strip()))
             right = rect.x - 4
         text = f"CLASH {nth} of {len(clashes)}: {clash.text}"
         page.within(Rect(12, row.y, right - 20, row.h), text, 15, MEDIUM, page.theme.on_trouble)
 
 
 def compose_tools(page: Page, tools: Sequence[Tool]) -> None:
-    widths = [push_width(label, key) for label, key, _ in tools]
+    widths = [button_width(label, key) for label, key, _ in tools]
     spare, x = (page.width + 4 - sum(widths)) / len(tools) - 4, 0.0
     for (label, key, action), wide in zip(tools, widths, strict=True):
-        push(page, Rect(x, 1, wide + spare, page.height - 2), label, action, key)
+        draw_button(page, Rect(x, 1, wide + spare, page.height - 2), label, action, key)
         x += wide + spare + 4
 
 

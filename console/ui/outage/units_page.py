@@ -7,8 +7,9 @@ from console.desk.outage.board import Board
 from console.desk.outage.call import STEPS, Call
 from console.desk.outage.moment import Moment, minutes
 from console.desk.outage.unit import RosterUnit, kind_name
-from console.ui.kit.buttons import Pager, push
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Action, Page, Rect
+from console.ui.kit.pager import Pager
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.actions import OutageActions
@@ -37,8 +38,8 @@ def compose_units(
     top = area._replace(h=30)
     page.line(top._replace(x=top.x + 4), "Units", 18, BOLD)
     add, load = top._replace(x=top.right - 172, w=172).columns(2, _GAP)
-    push(page, add, "Add", partial(actions.begin, "unit add"), name="Add a unit")
-    push(page, load, "Import", actions.import_roster, name="Import a roster")
+    draw_button(page, add, "Add", partial(actions.begin, "unit add"), name="Add a unit")
+    draw_button(page, load, "Import", actions.import_roster, name="Import a roster")
     y = top.bottom + 8
     if not board.units:
         for text, weight in zip(_EMPTY, (REGULAR, BOLD, REGULAR), strict=True):
@@ -123,4 +124,4 @@ def _draw_controls(
     rows = rect._replace(y=rect.y + 30, h=rect.h - 30).rows(2, _GAP)
     cells = (cell for row in rows for cell in row.columns(4, _GAP))
     for (label, action), cell in zip(buttons, cells, strict=False):
-        push(page, cell, label, action, name=f"{label}: {sign}", size=12)
+        draw_button(page, cell, label, action, name=f"{label}: {sign}", size=12)

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from console.desk.policies.catalog import CatalogEntry
-from console.ui.kit.buttons import Pager, push
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Page, Rect
+from console.ui.kit.pager import Pager
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM
 
@@ -25,7 +26,9 @@ def compose_list(
     inner = page.rect.inset(10, 10)
     floor = inner.bottom - len(actions) * _PUSH + 6
     for index, (label, action) in enumerate(actions.items()):
-        push(page, Rect(inner.x, floor + index * _PUSH, inner.w, _PUSH - 6), label, action, size=15)
+        draw_button(
+            page, Rect(inner.x, floor + index * _PUSH, inner.w, _PUSH - 6), label, action, size=15
+        )
     room = floor - inner.y - 4
     size = max(1, int((room if len(entries) * _ROW <= room else room - 34) // _ROW))
     for index, entry in enumerate(pager.cut(entries, size)):

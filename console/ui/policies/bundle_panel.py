@@ -10,7 +10,7 @@ from console.core.text import one_line
 from console.core.wording import sentence_case
 from console.desk.desk import Desk
 from console.desk.policies.catalog import CatalogEntry
-from console.ui.kit.buttons import push
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.forms import Form, Label
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
@@ -127,7 +127,7 @@ class BundlePanel(Form):
         ):
             if bundle or not step.needs_bundle:
                 turn, current = partial(self.turn_to, name), step is self.step
-                push(
+                draw_button(
                     page,
                     cell,
                     name,

@@ -31,7 +31,7 @@ class Chart(PageView):
         self._series: Sequence[Series] = ()
         self._look: Appearance | None = None
 
-    def dress(self, look: Appearance) -> None:
+    def restyle(self, look: Appearance) -> None:
         self._look = look
         self._redraw()
 
@@ -52,7 +52,7 @@ class Chart(PageView):
             page.paragraph(0, 12, min(page.width, 720), self._waiting, 16, color=theme.muted)
             return
         colors = (theme.ask, theme.faint)
-        foot = page.scrap()
+        foot = page.scratch()
         tall = _notes(foot, series, self._basis)
         y = _legend(page, series, colors)
         head = Rect(_TITLES, y, page.width - _TITLES, 20)

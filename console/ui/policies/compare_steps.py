@@ -146,7 +146,7 @@ class CallsStep(_Comparing):
     def rescale(self, look: Appearance) -> None:
         super().rescale(look)
         self.columns.rescale(look)
-        self.chart.dress(look)
+        self.chart.restyle(look)
 
     def work_out(self) -> None:
         self.task.drop()

@@ -44,7 +44,7 @@ class RowsView(QWidget):
         self._row.setSpacing(look.px(6))
         self._column.setSpacing(look.px(8))
         for table in self.tables.values():
-            table.dress(look)
+            table.restyle(look)
 
     def take(self, reading: Reading, lines: Lines) -> None:
         """Until a view is chosen: the rules, or the bare sheet while there are none."""

@@ -13,10 +13,10 @@ from console.desk.desk import Desk
 from console.desk.policies.catalog import CatalogEntry, catalog, discard
 from console.disk import file_stamps
 from console.policy.policy_file import SUFFIX
-from console.ui.kit.buttons import Pager
 from console.ui.kit.files import ask_file
 from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.pager import Pager
 from console.ui.lookup_screen import GUTTER
 from console.ui.policies import bundle_list
 from console.ui.policies.bundle_panel import BundlePanel
@@ -56,10 +56,10 @@ class PoliciesScreen(Screen):
         look.place(self.side, area._replace(w=bundle_list.WIDTH))
         left = bundle_list.WIDTH + GUTTER
         look.place(self.bundle_panel, Rect(left, 0, area.w - left, area.h))
-        self.bundle_panel.dress(look)
+        self.bundle_panel.restyle(look)
         if self.importer:
             look.place(self.importer, area)
-            self.importer.dress(look)
+            self.importer.restyle(look)
         self._follow_disk()
         self.bundle_panel.draw_head()
         self._draw_side()

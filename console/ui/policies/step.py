@@ -42,7 +42,7 @@ class Spaced(QWidget):
         for layout, gap in self._gaps:
             layout.setSpacing(look.px(gap))
         for rows in self.findChildren(Rows):
-            rows.dress(look)
+            rows.restyle(look)
 
     def _filled(self, layout: QBoxLayout, parts: tuple[Part, ...], gap: int) -> QBoxLayout:
         layout.setContentsMargins(0, 0, 0, 0)

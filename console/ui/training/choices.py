@@ -7,10 +7,11 @@ from math import ceil
 from console.core import wording
 from console.core.responses import Lights, Referral
 from console.training.reply import MOST_CHOICES, Reply, ReplyDraft
+from console.ui.kit.buttons import draw_key
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.training.view import View, draw_key
+from console.ui.training.view import View
 
 Change = Callable[..., object]  # given one of the draft's methods and its arguments
 

@@ -1,7 +1,6 @@
 """After a drill, an exam or an exercise: each answer beside what the policy called for."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -33,7 +32,6 @@ class Debrief(View):
     ) -> None:
         super().__init__("Debrief", desk, parent)
         self.attempt, self._save, self._close = attempt, save, close
-        self._leaf = 0
         self._misses_only = False
 
     def compose(self, page: Page) -> None:
@@ -49,20 +47,16 @@ class Debrief(View):
         misses = [entry for entry in attempt.as_asked if entry.verdict != "right"]
         entries = misses if self._misses_only else attempt.as_asked
         leaves = _leaves(page, Rect(PAD, y, wide, floor - 8 - y), entries)
-        self._leaf %= len(leaves)
-        for entry in leaves[self._leaf]:
+        self.pager.number %= len(leaves)  # the arrow keys wrap around
+        for entry in leaves[self.pager.number]:
             y += _draw_entry(page, Rect(PAD, y, wide, 0), entry)
         page.needs(y + BUTTON_HEIGHT + 8)
 
         row: list[tuple[str, str, Action]] = []
         if 0 < len(misses) < len(attempt.entries):
             row += [("M", "Show all" if self._misses_only else "Misses only", self._filter)]
-        if leaves[1:]:
-            row += [("←", "Back", partial(self._turn, -1)), ("→", "More", partial(self._turn, 1))]
         row += [("S", "Save as PDF", self._save), ("Esc", "Close", self._close)]
-        edge = self.buttons(page, page.width, floor, *row)
-        words = self.notice or f"Page {self._leaf + 1} of {len(leaves)}"
-        page.within(Rect(4, floor, edge - 12, BUTTON_HEIGHT), words, 16, MEDIUM, theme.muted)
+        self.footer(page, row, "answers", len(leaves))
 
     def _draw_score(self, page: Page) -> None:
         theme, attempt = page.theme, self.attempt
@@ -83,13 +77,9 @@ class Debrief(View):
         about = "  ·  ".join(filter(None, (*facts, conditions(attempt))))
         page.line(under._replace(w=under.w - taken - 24), about, 15, color=theme.muted)
 
-    def _turn(self, by: int) -> None:
-        self._leaf, self.notice = self._leaf + by, ""
-        self.refresh()
-
     def _filter(self) -> None:
         self._misses_only = not self._misses_only
-        self._turn(-self._leaf)
+        self.pager.turn(-self.pager.number)
 
 
 def _leaves(page: Page, room: Rect, entries: Sequence[GradedAnswer]) -> list[list[GradedAnswer]]:
@@ -97,7 +87,7 @@ def _leaves(page: Page, room: Rect, entries: Sequence[GradedAnswer]) -> list[lis
     leaves: list[list[GradedAnswer]] = [[]]
     used = 0.0
     for entry in entries:
-        tall = _draw_entry(page.scrap(), room, entry)
+        tall = _draw_entry(page.scratch(), room, entry)
         if leaves[-1] and used + tall > room.h:
             leaves.append([])
             used = 0

@@ -9,10 +9,11 @@ from console.desk.desk import Desk
 from console.desk.outage.moment import span
 from console.training.attempt import Attempt
 from console.training.progress import Standing, by_mode, weakest_cards
+from console.ui.kit.buttons import draw_key
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.training.view import BUTTON_HEIGHT, PAD, View, draw_key
+from console.ui.training.view import BUTTON_HEIGHT, PAD, View
 
 _BARS = 9
 _SIDE = 420
@@ -31,7 +32,10 @@ class Progress(View):
     ) -> None:
         super().__init__("Progress", desk, parent)
         self._attempts, self._show, self._save, self._close = attempts, show, save, close
-        self._back = 0  # charts before the latest
+        # Charts are filled from the newest attempt back, so only the oldest chart is part empty.
+        ends = reversed(range(len(attempts), 0, -_BARS))
+        self._charts = [attempts[max(0, end - _BARS) : end] for end in ends]
+        self.pager.number = len(self._charts) - 1
 
     def compose(self, page: Page) -> None:
         theme, attempts = page.theme, self._attempts
@@ -48,17 +52,12 @@ class Progress(View):
         y = _draw_standings(page, room._replace(y=y + 12), "Weakest cards", weakest)
         page.needs(y + BUTTON_HEIGHT + PAD)
 
-        turns = [("←", "Earlier", partial(self._turn, 1)), ("→", "Later", partial(self._turn, -1))]
-        edge = self.buttons(
-            page,
-            page.width,
-            floor,
-            *turns * (len(attempts) > _BARS),
+        buttons: list[tuple[str, str, Action]] = [
             ("S", "Save as PDF", partial(self._save, ".pdf")),
             ("C", "Save as CSV", partial(self._save, ".csv")),
             ("Esc", "Close", self._close),
-        )
-        page.within(Rect(4, floor, edge - 12, BUTTON_HEIGHT), self.notice, 16, MEDIUM, theme.muted)
+        ]
+        self.footer(page, buttons, "scores", len(self._charts))
 
     def _draw_chart(self, page: Page, room: Rect) -> None:
         theme, attempts = page.theme, self._attempts
@@ -74,7 +73,7 @@ class Progress(View):
             page.line(
                 Rect(room.x, y - 9, 38, 18), f"{score}%", 13, color=theme.muted, align="right"
             )
-        shown = attempts[: len(attempts) - self._back * _BARS][-_BARS:]
+        (shown,) = self.pager.cut(self._charts, 1)
         for n, (attempt, slot) in enumerate(zip(shown, plot.columns(_BARS, 4), strict=False), 1):
             exam = attempt.cover.pass_mark is not None
             color = theme.ask if not exam else theme.good if attempt.passed else theme.bad
@@ -94,10 +93,6 @@ class Progress(View):
             self.keys[str(n)] = show = partial(self._show, attempt)
             name = f"{attempt.name}, {day}, {attempt.score}%"
             page.hotspot(Rect(slot.x, slot.y - 26, slot.w, slot.h + 122), name, show)
-
-    def _turn(self, by: int) -> None:
-        self._back = max(0, min(self._back + by, (len(self._attempts) - 1) // _BARS))
-        self.refresh()
 
 
 def _draw_standings(page: Page, room: Rect, title: str, standings: Sequence[Standing]) -> float:

@@ -13,12 +13,13 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 from console.core.errors import ConsoleError
 from console.desk.desk import Desk
 from console.disk import typed_path
+from console.ui.kit.buttons import LARGE, draw_button
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.screen import Screen
-from console.ui.training.view import PAD, draw_button
+from console.ui.training.view import PAD
 
 _WIDTH = 440
 _WIDTH_ALONE = 760
@@ -73,7 +74,7 @@ class Prompt(Screen):
         area = look.area(self)
         alone = area.inset((area.w - _WIDTH_ALONE) / 2)
         look.place(self._form, area._replace(w=_WIDTH) if self._choices else alone)
-        self._form.dress(look)
+        self._form.restyle(look)
         self._column.setContentsMargins(*[look.px(20)] * 4)
         self._column.setSpacing(look.px(8))
         if self._choices:
@@ -125,7 +126,8 @@ class Prompt(Screen):
         columns = page.rect.inset(PAD, PAD).columns(across, 6)
         cells = (cell for column in columns for cell in column.rows(down, 6))
         for n, ((label, text), cell) in enumerate(zip(self._choices, cells, strict=False), 1):
-            draw_button(page, cell, f"Alt+{n}" if few else "", label, partial(self._pick, text))
+            key = f"Alt+{n}" if few else ""
+            draw_button(page, cell, label, partial(self._pick, text), key, size=LARGE)
 
     def _pick(self, text: str) -> None:
         self._boxes[0].setText(text)

@@ -66,7 +66,7 @@ def draw_key_answer(page: Page, room: Rect, case: TrainingQuestion, before: Answ
     y += caption(page, x, y, "The policy says")
     if answer.response and (plan := wording.plan_name(answer.response)):
         y += page.paragraph(x, y, w, f"Plan: {plan}", 22, BOLD) + 6
-    under, tall = page.scrap(), 0.0
+    under, tall = page.scratch(), 0.0
     lines = [(f"Source: {_source(case)}", theme.muted)]
     if before:
         lines.insert(0, (f"Before the change: {wording.answer_phrase(before)}", theme.change))

@@ -6,6 +6,7 @@ from math import ceil
 from console.desk.outage.moment import span
 from console.training.exercise import Exercise
 from console.training.scenario_fitting import ScriptedCall
+from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM
@@ -34,12 +35,8 @@ def compose_strip(
 
     cells = top._replace(x=top.right - _CONTROLS, w=_CONTROLS).columns(len(controls), 4)
     for (key, (label, action)), cell in zip(controls.items(), cells, strict=True):
-        page.box(cell, theme.raised)
-        upper, lower = cell.inset(2, 5).rows(2, 0)
-        page.line(upper, label, 13, BOLD, align="center")
         shown = key.replace("Down", "↓").replace("Up", "↑")
-        page.line(lower, shown, 12, color=theme.muted, align="center")
-        page.hotspot(cell, label, action)
+        draw_button(page, cell, label, action, shown, size=13)
 
 
 def _draw_phone(page: Page, room: Rect, exercise: Exercise) -> None:

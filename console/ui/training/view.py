@@ -1,18 +1,23 @@
 """A view that is one drawn page, on which every button has a key and shows it."""
 
+from collections.abc import Sequence
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.desk.desk import Desk
-from console.ui.kit import typography
+from console.ui.kit.buttons import LARGE, button_width, draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
-from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
+from console.ui.kit.pager import Pager
+from console.ui.kit.typography import MEDIUM
 from console.ui.screen import Screen
 
 PAD = 16
 BUTTON_HEIGHT = 40
+_PAGER_WIDTH = 160
 _KEY_NAMES: dict[int, str] = {
     Qt.Key.Key_Return: "Enter",
     Qt.Key.Key_Enter: "Enter",
@@ -32,6 +37,7 @@ class View(Screen):
         self.sheet = PageView(name, self)
         self.keys: dict[str, Action] = {}
         self.notice = ""
+        self.pager = Pager(partial(self.say, ""))
         self._look: Appearance | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -79,15 +85,29 @@ class View(Screen):
     ) -> None:
         if key:
             self.keys[key] = action
-        draw_button(page, rect, key, label, action, about=about, chosen=chosen)
+        draw_button(page, rect, label, action, key, about=about, selected=chosen, size=LARGE)
 
     def buttons(self, page: Page, right: float, y: float, *row: tuple[str, str, Action]) -> float:
         """A row that ends at `right`. Returns its left edge."""
         for key, label, action in reversed(row):
-            wide = button_width(key, label)
+            wide = button_width(label, key, LARGE)
             self.button(page, Rect(right - wide, y, wide, BUTTON_HEIGHT), key, label, action)
             right -= wide + 8
         return right
+
+    def footer(
+        self, page: Page, buttons: Sequence[tuple[str, str, Action]], what: str, pages: int
+    ) -> None:
+        """Draw the bottom row: the pager if `what` needs several pages, the notice, and buttons."""
+        row = Rect(0, page.height - BUTTON_HEIGHT, _PAGER_WIDTH, BUTTON_HEIGHT)
+        right = self.buttons(page, page.width, row.y, *buttons)
+        left = 4.0
+        if pages > 1:
+            self.pager.draw(page, row, what, pages, 1)
+            self.keys |= {"←": partial(self.pager.turn, -1), "→": partial(self.pager.turn, 1)}
+            left = row.right + 12
+        notice = row._replace(x=left, w=right - left - 8)
+        page.within(notice, self.notice, 16, MEDIUM, page.theme.muted)
 
     def _compose_anew(self, page: Page) -> None:
         self.keys.clear()
@@ -96,48 +116,3 @@ class View(Screen):
     def _press(self, key: str) -> None:
         if action := self.keys.get(key):
             action()
-
-
-def button_width(key: str, label: str) -> float:
-    return _cap_width(key) + typography.width(label, 17, MEDIUM) + 36
-
-
-def draw_button(
-    page: Page,
-    rect: Rect,
-    key: str,
-    label: str,
-    action: Action,
-    *,
-    about: str = "",
-    chosen: bool = False,
-) -> None:
-    theme = page.theme
-    page.box(rect, theme.selected if chosen else theme.raised)
-    ink, quiet = (theme.on_selected,) * 2 if chosen else (theme.text, theme.muted)
-    left = draw_key(page, rect.x + 10, rect, key, ink if chosen else theme.ask) + 10
-    words = Rect(left, rect.y, rect.right - left - 10, rect.h)
-    if about:
-        lines = min(
-            len(typography.wrap(about, 14, REGULAR, words.w)), max(1, int((rect.h - 30) // 18))
-        )
-        top = rect.y + (rect.h - 24 - 18 * lines) / 2
-        page.line(words._replace(y=top, h=24), label, 18, BOLD, ink)
-        page.within(words._replace(y=top + 24, h=18 * lines), about, 14, color=quiet)
-    else:
-        page.within(words.inset(0, 1), label, 17, MEDIUM, ink)
-    page.hotspot(rect, label, action, current=chosen)
-
-
-def draw_key(page: Page, x: float, row: Rect, key: str, color: str) -> float:
-    """Returns its right edge."""
-    if not key:
-        return x - 6
-    cap = Rect(x, row.y + (row.h - 26) / 2, _cap_width(key), 26)
-    page.box(cap, edge=color, radius=5)
-    page.line(cap, key, 14, BOLD, color, "center")
-    return cap.right
-
-
-def _cap_width(key: str) -> float:
-    return max(26, typography.width(key, 14, BOLD) + 14)
