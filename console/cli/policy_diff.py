@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from console.cli.options import Verbs, add_json_option, add_set_option, open_desk
 from console.cli.output import table
+from console.cli.policy_import import add_sheet_options
 from console.cli.policy_options import given_facts
 from console.core.errors import ConsoleError
 from console.core.modes import MODES, mode_name
@@ -23,20 +24,9 @@ def register(actions: Verbs) -> None:
     parser.add_argument(
         "--calls", type=user_path, metavar="FILE", help="a call history, for the shares"
     )
-    history = parser.add_argument_group("reading the call history")
-    history.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        metavar="FIELD=HEADER",
-        help="which column holds the code, incident or count; may be repeated",
-    )
-    history.add_argument("--sheet", default="", metavar="NAME", help="read only this worksheet")
-    history.add_argument(
-        "--encoding", default="", metavar="NAME", help="a text file's encoding (default: detect it)"
-    )
-    history.add_argument(
-        "--include-hidden", action="store_true", help="count hidden and struck-out rows too"
+    add_sheet_options(
+        parser.add_argument_group("reading the call history"),
+        "which column holds the code, incident or count; may be repeated",
     )
     parser.add_argument(
         "--modes",

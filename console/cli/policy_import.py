@@ -32,12 +32,9 @@ def register(actions: Verbs) -> None:
     parser.add_argument(
         "--to", required=True, metavar="DIR", type=user_path, help="the bundle's folder"
     )
-    parser.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        metavar="FIELD=HEADER",
-        help="which column holds code, card, level, number, suffix, description, plan, resources, "
+    add_sheet_options(
+        parser,
+        "which column holds code, card, level, number, suffix, description, plan, resources, "
         "ambulance, first_responder, lights, zone, hours, days, status or note, where its header "
         "is not obvious; other_unit may be given for several",
     )
@@ -50,16 +47,6 @@ def register(actions: Verbs) -> None:
     )
     parser.add_argument(
         "--mapping", metavar="ID", help="start from the columns and terms saved for that policy"
-    )
-    parser.add_argument("--sheet", metavar="NAME", help="which worksheet of a workbook to read")
-    parser.add_argument(
-        "--encoding",
-        default="",
-        metavar="NAME",
-        help="a text file's encoding, such as windows-1250 (default: detected)",
-    )
-    parser.add_argument(
-        "--include-hidden", action="store_true", help="read hidden and struck-out rows too"
     )
     parser.add_argument("--name", default="", help="the policy's name on screen")
     parser.add_argument("--version", default="", help="(default: today's date)")
@@ -75,6 +62,23 @@ def register(actions: Verbs) -> None:
     export.add_argument("bundle", metavar="ID|PATH")
     export.add_argument("--to", required=True, metavar="FILE.xlsx|FILE.csv", type=user_path)
     export.set_defaults(run=run_export)
+
+
+def add_sheet_options(options: argparse._ActionsContainer, column_help: str) -> None:
+    """Add the flags that say how a spreadsheet is to be read."""
+    options.add_argument(
+        "--column", action="append", default=[], metavar="FIELD=HEADER", help=column_help
+    )
+    options.add_argument("--sheet", default="", metavar="NAME", help="which worksheet to read")
+    options.add_argument(
+        "--encoding",
+        default="",
+        metavar="NAME",
+        help="a text file's encoding, such as windows-1250 (default: detected)",
+    )
+    options.add_argument(
+        "--include-hidden", action="store_true", help="read hidden and struck-out rows too"
+    )
 
 
 def run_import(args: argparse.Namespace) -> int:
@@ -137,19 +141,14 @@ def run_export(args: argparse.Namespace) -> int:
 
 
 def _mapping(args: argparse.Namespace, saved: "SavedMappings") -> "SheetMapping":
-    from console.policy.importing.mapping import (
-        SheetMapping,
-        read_columns,
-        read_means,
-        read_other_units,
-    )
+    from console.policy.importing.mapping import SheetMapping, read_columns, read_means
 
     start = saved.load(args.mapping.lower()) if args.mapping else SheetMapping()
-    other_units = read_other_units(args.column)
+    columns, other_units = read_columns(args.column)
     return SheetMapping(
         name=args.name or start.name,
-        worksheet=args.sheet or "",
-        columns=start.columns | read_columns(args.column),
+        worksheet=args.sheet,
+        columns=start.columns | columns,
         means=start.means | read_means(args.means),
         other_units=start.other_units if other_units is None else other_units,
     )

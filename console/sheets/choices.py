@@ -1,12 +1,13 @@
 """What a person may choose about reading a history or a roster, and how they are asked."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from console.core.errors import ConsoleError
+from console.core.text import one_line
 from console.core.wording import listing
 from console.sheets.cells import Grid, ReadOptions
 from console.sheets.side_by_side import header_key
@@ -14,6 +15,8 @@ from console.sheets.table import SheetTable
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
 _MOST_LISTED = 40
+
+Name = TypeVar("Name", bound=str)
 
 
 @dataclass(frozen=True)
@@ -51,19 +54,61 @@ class ChoiceNeededError(ConsoleError):
         super().__init__(f"{question} {how}")
 
 
+class ColumnFinder:
+    """The base of the classes that find the columns of a call history or a roster."""
+
+    def __init__(self, grid: Grid, table: SheetTable, given: Mapping[str, str]) -> None:
+        self.grid, self.name, self.table = grid, grid.name, table
+        self.doubt: tuple[str, str] | None = None  # a field whose column is unclear, and why
+        self._given = given  # the headers that a person named, by field
+
+    @property
+    def found(self) -> dict[str, str]:
+        """The header that is read for each field."""
+        raise NotImplementedError
+
+    def require_columns(self, place: str, outline: Outline, optional: Collection[str] = ()) -> None:
+        """Raise ChoiceNeededError if a column is unclear. `optional` fields may have none."""
+        if self.doubt:
+            about, why = self.doubt
+            own = Outline(outline.sheets, self.table.headers, self.found)
+            raise ChoiceNeededError(f"{place}: {why}", about, own, optional=about in optional)
+
+    def _ask(self, field: str, why: str) -> None:
+        self.doubt = self.doubt or (field, why)
+
+    def _quoted(self, columns: list[int]) -> str:
+        return listed([self.table.headers[column] for column in sorted(columns)])
+
+
+def outline_of(grids: Sequence[Grid], sheets: Sequence[ColumnFinder]) -> Outline:
+    """Return the outline of a file that has these worksheets, of which `sheets` are read."""
+    headers = dict.fromkeys(header for sheet in sheets for header in sheet.table.headers)
+    return Outline([grid.name for grid in grids if grid.name], list(headers), sheets[0].found)
+
+
 def read_column_choices(texts: Iterable[str], fields: Collection[str]) -> dict[str, str]:
-    """Read `FIELD=HEADER` texts into a header for each field."""
-    columns = {}
+    """Return the header that `FIELD=HEADER` texts give each field. The last one given counts."""
+    refusal = "“{}” does not name a column. Write --column FIELD=HEADER, where FIELD is one of "
+    return dict(split_column_flags(texts, fields, f"{refusal}{', '.join(fields)}."))
+
+
+def split_column_flags(
+    texts: Iterable[str], fields: Collection[Name], refusal: str
+) -> Iterator[tuple[Name, str]]:
+    """Yield the field and header of each `FIELD=HEADER`. A bad text fills the {} of `refusal`."""
     for text in texts:
         name, equals, header = text.partition("=")
-        name = name.strip().lower()
-        if not equals or name not in fields:
-            raise ConsoleError(
-                f"“{text[:60]}” does not name a column. Write --column FIELD=HEADER, where FIELD "
-                f"is one of {', '.join(fields)}."
-            )
-        columns[name] = header.strip()
-    return columns
+        known = find_name(name, fields)
+        if not (known and equals):
+            raise ConsoleError(refusal.format(text[:60]))
+        yield known, one_line(header)
+
+
+def find_name(typed: str, names: Iterable[Name]) -> Name | None:
+    """Return the name that was typed, taking `First responder` for `first_responder`."""
+    wanted = re.sub("[ -]", "_", one_line(typed).lower())
+    return next((name for name in names if name == wanted), None)
 
 
 def chosen_grids(file: Path, grids: list[Grid], sheet: str) -> list[Grid]:

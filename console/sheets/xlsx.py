@@ -22,7 +22,7 @@ def as_xlsx(rows: Sequence[Sequence[str]]) -> bytes:
             for row, cell in enumerate(cells):
                 style = text if row else header
                 if cell.startswith("<r>") and cell.endswith("</r>"):
-                    # XlsxWriter would take this text for its own markup, and leave it unescaped.
+                    # Older versions of XlsxWriter take such text for markup, and do not escape it.
                     sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style)
                 elif cell:
                     sheet.write_string(row, column, cell, style)

@@ -11,7 +11,7 @@ from console.desk.outage.roster_columns import RosterSheet, is_station, looks_li
 from console.desk.outage.text_limits import MOST_UNITS, limited
 from console.desk.outage.unit import AMBULANCES, KINDS, Listing, read_sign
 from console.sheets.cells import Row
-from console.sheets.choices import ChoiceNeededError, Choices, Outline, chosen_grids
+from console.sheets.choices import Choices, Outline, chosen_grids, outline_of
 from console.sheets.grid import read_grids
 from console.sheets.table import Block
 
@@ -50,18 +50,13 @@ def read_roster(
         or [sheet for sheet in every if not sheet.doubt]
         or [max(every, key=lambda sheet: (sheet.headed, len(sheet.table.body)))]
     )
-    names = [grid.name for grid in grids if grid.name]
-    headers = dict.fromkeys(header for sheet in sheets for header in sheet.table.headers)
-    roster = Roster(Outline(names, list(headers), sheets[0].found))
+    roster = Roster(outline_of(grids, sheets))
     roster.passed_over = [sheet.name for sheet in every if sheet not in sheets]
     if not any(sheet.table.body or sheet.grid.left_out for sheet in sheets):
         raise ConsoleError(f"{file} has no units under its header.")
     for sheet in sheets:
         place = f"{file}, sheet “{sheet.name}”" if len(grids) > 1 else str(file)
-        if sheet.doubt:
-            about, why = sheet.doubt
-            outline = Outline(names, sheet.table.headers, sheet.found)
-            raise ChoiceNeededError(f"{place}: {why}", about, outline)
+        sheet.require_columns(place, roster.outline)
         _SheetReader(sheet, place, roster, meanings, named).read()
         roster.columns[sheet.name] = sheet.found
         prefix = f"Sheet “{sheet.name}”: " if len(sheets) > 1 else ""

@@ -6,7 +6,7 @@ from typing import Final
 
 from console.desk.outage import roster_terms as terms
 from console.sheets.cells import Grid
-from console.sheets.choices import header_words, listed
+from console.sheets.choices import ColumnFinder, header_words
 from console.sheets.table import read_table
 
 FIELDS: Final = {
@@ -81,16 +81,13 @@ def _is_unit(cells: list[str]) -> bool:
     return any(map(looks_like_sign, plain)) and _score_header(cells) < 2
 
 
-class RosterSheet:
+class RosterSheet(ColumnFinder):
     """A worksheet and its columns. Where one cannot be told, `doubt` says which and why."""
 
     def __init__(self, grid: Grid, given: Mapping[str, str]) -> None:
-        self.grid, self.name = grid, grid.name
-        self.table = read_table(grid, _score_header, _is_unit)
+        super().__init__(grid, read_table(grid, _score_header, _is_unit), given)
         self.columns: dict[str, int] = {}
         self.more_statuses: list[int] = []  # such as "Reserve" beside "Active"
-        self.doubt: tuple[str, str] | None = None  # the field, and a sentence about it
-        self._given = given
         # Headings and notes stand alone on their rows, and say nothing about a column.
         rows = [row for row in self.table.body if sum(map(bool, row.cells)) > 1] or self.table.body
         self._values = [
@@ -129,9 +126,6 @@ class RosterSheet:
         """Return what Yes says in a status column: under "Retired" it is the opposite."""
         out = _rank("status", self.table.names[column]) == _OUT_OF_USE_STATUS
         return "inactive" if out else "active"
-
-    def _ask(self, field: str, why: str) -> None:
-        self.doubt = self.doubt or (field, why)
 
     def _free(self) -> list[int]:
         taken = {*self.columns.values(), *self.more_statuses}
@@ -224,9 +218,6 @@ class RosterSheet:
             if len(found) > 1 and field == "sign":
                 self._ask(field, f"{self._quoted(found)} could each be the call sign.")
             self.columns[field] = found[0]
-
-    def _quoted(self, columns: list[int]) -> str:
-        return listed([self.table.headers[column] for column in columns])
 
 
 def _is_level(text: str) -> bool:

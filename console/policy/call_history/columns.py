@@ -9,7 +9,7 @@ from console.policy.call_history import code_columns, headers
 from console.policy.call_history.code_columns import as_code
 from console.policy.call_history.periods import PERIODS, period_kind, read_when
 from console.sheets.cells import Grid, Row
-from console.sheets.choices import header_words, listed, sample
+from console.sheets.choices import ColumnFinder, header_words, sample
 from console.sheets.code_column import CodeColumn
 from console.sheets.table import read_table
 
@@ -30,22 +30,19 @@ def read_count(text: str) -> int | None:
     return int(re.sub(r"\D", "", found[1])) if found else None
 
 
-class HistorySheet:
+class HistorySheet(ColumnFinder):
     """A worksheet and its columns. Where one cannot be told, `doubt` says which and why."""
 
     def __init__(self, grid: Grid, given: Mapping[str, str]) -> None:
-        self.grid, self.name = grid, grid.name
-        self.table = read_table(grid, headers.score_header, code_columns.has_code)
+        super().__init__(grid, read_table(grid, headers.score_header, code_columns.has_code), given)
         self.code: int | None = None
         self.incident: int | None = None
         self.counts: list[int] = []
         self.date: int | None = None
         self.periods: list[int] = []  # columns that give a row's year or month
-        self.doubt: tuple[str, str] | None = None  # the field, and a sentence about it
         self.warnings: list[str] = []
         self.pattern = CodeColumn(())
         self.coded: list[Row] = []  # the first rows that have a code
-        self._given = given
         self._candidates = code_columns.candidates(self.table)
         self._find_code()
         if self.code is not None:
@@ -57,7 +54,6 @@ class HistorySheet:
 
     @property
     def found(self) -> dict[str, str]:
-        """The header that is read for each field."""
         single = {"code": self.code, "incident": self.incident}
         found = {field: self.table.headers[n] for field, n in single.items() if n is not None}
         if self.counts:
@@ -70,12 +66,6 @@ class HistorySheet:
 
     def code_text(self, row: Row) -> str:
         return "" if self.code is None else self.pattern.split(row.cells[self.code])[0]
-
-    def _ask(self, field: str, why: str) -> None:
-        self.doubt = self.doubt or (field, why)
-
-    def _quoted(self, columns: list[int]) -> str:
-        return listed([self.table.headers[column] for column in sorted(columns)])
 
     def _chosen(self, field: str) -> list[int]:
         """Return the columns that a person named. Several counts are joined with a plus sign."""

@@ -18,6 +18,7 @@ from console.sheets.choices import (
     chosen_grids,
     header_words,
     listed,
+    outline_of,
 )
 from console.sheets.grid import read_grids
 
@@ -77,14 +78,10 @@ def read_history(file: Path, choices: Choices = _NO_CHOICES) -> History:
     ]
     sheets = _with_calls(every)
     passed_over = {sheet.name: "no calls" for sheet in every if sheet not in sheets}
-    headers = dict.fromkeys(header for sheet in sheets for header in sheet.table.headers)
-    outline = Outline([grid.name for grid in grids if grid.name], list(headers), sheets[0].found)
+    outline = outline_of(grids, sheets)
     for sheet in sheets:
-        if sheet.doubt:
-            field, why = sheet.doubt
-            place = f"{file}, sheet “{sheet.name}”" if len(grids) > 1 else str(file)
-            asked = outline._replace(headers=sheet.table.headers, found=sheet.found)
-            raise ChoiceNeededError(f"{place}: {why}", field, asked, optional=field != "code")
+        place = f"{file}, sheet “{sheet.name}”" if len(grids) > 1 else str(file)
+        sheet.require_columns(place, outline, optional=("incident", "count"))
     try:
         passed_over |= _repeated(sheets) if len(sheets) > 1 else {}
         sheets = [sheet for sheet in sheets if sheet.name not in passed_over]

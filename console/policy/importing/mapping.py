@@ -11,6 +11,7 @@ from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.policy.files import MEGABYTE, read_text
 from console.policy.importing.staging import staged
+from console.sheets.choices import find_name, split_column_flags
 from console.sheets.side_by_side import header_key
 from console.stored import (
     FORMAT,
@@ -80,29 +81,22 @@ def term_key(text: str) -> str:
     return header_key(text)
 
 
-def read_columns(texts: Iterable[str]) -> dict[Field, str]:
-    """`ambulance=Medic Unit`"""
+def read_columns(texts: Iterable[str]) -> tuple[dict[Field, str], list[str] | None]:
+    """Return each field's header and the other units' headers, from `ambulance=Medic Unit` texts.
+
+    The second value is None if no text is about other units.
+    """
     columns: dict[Field, str] = {}
-    for text in texts:
-        name, equals, header = (one_line(part) for part in text.partition("="))
-        if equals and _word(name) == OTHER_UNIT:
-            continue
-        field = next((each for each in FIELDS if each == _word(name)), None)
-        if not (field and equals):
-            raise ConsoleError(
-                f"'{text[:60]}' should be written FIELD=HEADER. "
-                f"The fields are {', '.join([*SHEET_FIELDS, OTHER_UNIT])}."
-            )
-        if columns.setdefault(field, header) != header:
+    other_units = []
+    known: list[Field | Literal["other_unit"]] = [*FIELDS, OTHER_UNIT]
+    offered = ", ".join([*SHEET_FIELDS, OTHER_UNIT])
+    refusal = f"'{{}}' should be written FIELD=HEADER. The fields are {offered}."
+    for field, header in split_column_flags(texts, known, refusal):
+        if field == OTHER_UNIT:
+            other_units.append(header)
+        elif columns.setdefault(field, header) != header:
             raise ConsoleError(f"Two columns are given for {field}; give one.")
-    return columns
-
-
-def read_other_units(texts: Iterable[str]) -> list[str] | None:
-    """Return the headers given as `other_unit=Truck`, or None if no text is about other units."""
-    pairs = [text.partition("=") for text in texts]
-    given = [one_line(header) for name, _, header in pairs if _word(one_line(name)) == OTHER_UNIT]
-    return list(filter(None, given)) if given else None
+    return columns, list(filter(None, other_units)) if other_units else None
 
 
 def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
@@ -110,7 +104,7 @@ def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
     means: dict[str, Meaning] = {}
     for text in texts:
         term, _, name = (one_line(part) for part in text.rpartition("="))
-        meaning = next((each for each in MEANINGS if each == _word(name)), None)
+        meaning = find_name(name, MEANINGS)
         if not (term and meaning):
             raise ConsoleError(
                 f"'{text[:60]}' should be written TEXT=MEANING. "
@@ -152,7 +146,3 @@ class SavedMappings:
         data = mapping.model_dump(exclude_none=True)
         with staged(self._folder, {f"{policy}.toml": tomli_w.dumps(data)}):
             pass
-
-
-def _word(name: str) -> str:
-    return name.lower().replace(" ", "_").replace("-", "_")
