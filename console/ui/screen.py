@@ -16,6 +16,7 @@ class Screen(QWidget):
 
     def __init__(self, name: str, desk: Desk, parent: QWidget) -> None:
         super().__init__(parent)
+        self.name = name
         self.setAccessibleName(name)
         # The mode keys act on this. Where it is not the window's own, it is for training.
         self.desk = desk

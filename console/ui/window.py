@@ -1,4 +1,4 @@
-"""The main window: it lays the parts out and sends each key to the part that it is for."""
+"""The main window, which lays out the screens and sends each key to the right one."""
 
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -23,7 +23,6 @@ from console.ui.kit.theme import Theme, load_theme
 from console.ui.lookup_screen import LookupScreen
 from console.ui.overlays import Overlays
 from console.ui.screen import Screen
-from console.ui.screens import make_screen
 from console.ui.single_instance import Request
 from console.ui.wall import Wall
 
@@ -35,37 +34,42 @@ _TICK_MS = 500
 
 
 class MainWindow(QWidget):
+    """A desk's one window: the current screen, the header and footer, and any open panel."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
         self.lookup = LookupScreen(desk, self)
         self.screens: dict[str, Screen] = {SCREENS[0]: self.lookup}
         self.current: Screen = self.lookup
-        self.contact = LinkMonitor(desk, self)
-        self.header_footer = HeaderFooter(self)
-        self.overlays = Overlays(desk, self.lookup, self.contact, self)
+        self.link_monitor = LinkMonitor(desk, self)
+        self.overlays = Overlays(desk, self.lookup, self.link_monitor, self)
+        commands = self._key_commands()
+        bind_keys(self, WINDOW, commands)
+        self.header_footer = HeaderFooter(
+            desk, self.link_monitor, lambda: self.current, commands, self
+        )
         self.wall: Wall | None = None
         self._theme: Theme | None = None
-        self._shown: object = None
-        self.commands = self._key_commands()
-        bind_keys(self, WINDOW, self.commands)
+        self._laid_out_for: object = None
 
         self.lookup.answered.connect(self._refresh_wall)
         self.lookup.call_wanted.connect(self._take_call)
         self.lookup.box.edited.connect(self.overlays.close)
         self.overlays.recalled.connect(self._recall)
-        self.overlays.closed.connect(self._resume)
+        self.overlays.closed.connect(self._restore_focus)
         self.overlays.declared.connect(self._declare)
         self.overlays.configured.connect(self._configured)
-        self.contact.stirred.connect(self.tick)
-        self.contact.announced.connect(self.header_footer.announce)
+        self.link_monitor.stirred.connect(self.tick)
+        self.link_monitor.announced.connect(self.header_footer.announce)
+        self.header_footer.dismissed.connect(self.arrange)
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self.tick)
         self._timer.start()
         self.setMinimumSize(DESIGN_WIDTH // 2, DESIGN_HEIGHT // 2)
         self.resize(DESIGN_WIDTH, DESIGN_HEIGHT)
-        self._name_window()
-        self._resume()
+        self._update_title()
+        self._restore_focus()
 
     @property
     def look(self) -> Appearance:
@@ -74,7 +78,7 @@ class MainWindow(QWidget):
 
     @cached_property
     def dispatch(self) -> "Dispatch":
-        """The calls and units. Start-up does not wait for them."""
+        """The calls and units, loaded on first use so that start-up does not wait for them."""
         from console.desk.dispatch import Dispatch
 
         return Dispatch(self.desk)
@@ -89,7 +93,7 @@ class MainWindow(QWidget):
         if self.desk.policy.book is None:
             return self.current
         if name not in self.screens:
-            self.screens[name] = make_screen(name, self)
+            self.screens[name] = self._make_screen(name)
             self.screens[name].changed.connect(self._screen_changed)
         self.overlays.close()
         if self.current is not self.screens[name]:
@@ -119,7 +123,7 @@ class MainWindow(QWidget):
         self.activateWindow()
 
     def report_crash(self, error: BaseException) -> None:
-        """A fault in a slot must not pass for success, nor leave an old answer standing."""
+        """Show an unhandled error and clear the call, so that no stale answer stays on screen."""
         log_fault(self.desk.home, error)
         self.header_footer.crash = (
             f"The console hit a fault ({type(error).__name__}), so the last action may not have "
@@ -129,12 +133,13 @@ class MainWindow(QWidget):
         self.arrange()
 
     def tick(self) -> None:
+        """Apply other processes' changes and redraw what they affect. Runs twice a second."""
         self.desk.poll(
             between_calls=not self.lookup.entry.text or self.lookup.box.hasSelectedText()
         )
-        self._follow_room()
+        self._refresh_link_and_board()
         self.current.tick()
-        if self._shown == self._showing():
+        if self._laid_out_for == self._layout_state():
             self.header_footer.draw(self.look)
         else:
             self.arrange()
@@ -142,8 +147,9 @@ class MainWindow(QWidget):
         self._refresh_wall()
 
     def arrange(self) -> None:
+        """Lay out and redraw the whole window, and update its title."""
         self._lay_out()
-        self._name_window()
+        self._update_title()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
@@ -152,15 +158,15 @@ class MainWindow(QWidget):
         self._timer.stop()
         if self.wall:
             self.wall.close()
-        # Sending what is left may take a moment.
+        # Hide first, since sending the last events to the center may take a moment.
         self.hide()
-        self.contact.close()
+        self.link_monitor.close()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         return tab(self, forward=forward)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Letters and digits reach the screen's box wherever the focus has strayed."""
+        """Send typed text to the current screen's box, wherever the focus is."""
         typing = event.text().isprintable() and event.text().strip()
         if (typing or event.key() == Qt.Key.Key_Backspace) and not self.overlays.takes_typing:
             self.overlays.close()
@@ -172,22 +178,35 @@ class MainWindow(QWidget):
             "fact": lambda digit: self.current.turn_fact(digit),
             "copy": lambda: self.current.copy(),
             "call": lambda: self.current.new_call(),
-            "screen": lambda nth: self._over_desk(self.show_screen, SCREENS[nth - 1]),
-            "live": partial(self._over_desk, self.show_screen, SCREENS[0]),
+            "screen": lambda nth: self._uncover_and(self.show_screen, SCREENS[nth - 1]),
+            "live": partial(self._uncover_and, self.show_screen, SCREENS[0]),
             "escape": self._escape,
-            "mode": lambda nth: self._over_desk(self._ask_mode, MODES[nth - 1]),
-            "help": partial(self._over_desk, self.overlays.toggle, "help"),
-            "recent": partial(self._over_desk, self.overlays.toggle, "recent"),
-            "rules": partial(self._over_desk, self.overlays.turn_rules),
-            "desks": partial(self._over_desk, self.overlays.toggle_desks),
-            "settings": partial(self._over_desk, self.overlays.open_settings),
+            "mode": lambda nth: self._uncover_and(self._ask_mode, MODES[nth - 1]),
+            "help": partial(self._uncover_and, self.overlays.toggle, "help"),
+            "recent": partial(self._uncover_and, self.overlays.toggle, "recent"),
+            "rules": partial(self._uncover_and, self.overlays.turn_rules),
+            "desks": partial(self._uncover_and, self.overlays.toggle_desks),
+            "settings": partial(self._uncover_and, self.overlays.open_settings),
             "wall": self._toggle_wall,
             "theme": self._toggle_theme,
         }
 
+    def _make_screen(self, name: str) -> Screen:
+        """Import and build a screen on first use, so that start-up pays only for the look-up."""
+        if name == "Outage":
+            return self.outage
+        if name == "Training":
+            from console.ui.training.screen import TrainingScreen
+
+            leave = partial(self.show_screen, SCREENS[0])
+            return TrainingScreen(self.desk, self, self.overlays, leave)
+        from console.ui.policies.screen import PoliciesScreen
+
+        return PoliciesScreen(self.desk, self)
+
     def _lay_out(self) -> None:
         look = self.look
-        self._shown = self._showing()
+        self._laid_out_for = self._layout_state()
         if look.theme is not self._theme:
             self._theme = look.theme
             QApplication.setPalette(palette(look.theme))
@@ -199,22 +218,23 @@ class MainWindow(QWidget):
             self.lookup.refresh()
         self.overlays.arrange(look, body, self.current.coverable(body))
 
-    def _follow_room(self) -> None:
-        self.contact.follow()
+    def _refresh_link_and_board(self) -> None:
+        self.link_monitor.follow()
         if self.desk.journal.path.exists():
             self.dispatch.refresh()
-            self.header_footer.note_room()
+            self.header_footer.free_units = self.dispatch.free_count
+            self.header_footer.clashes = self.dispatch.clashes
 
     def _screen_changed(self) -> None:
-        self._follow_room()
+        self._refresh_link_and_board()
         self.arrange()
 
-    def _showing(self) -> object:
-        """All that calls for a new layout when it changes."""
+    def _layout_state(self) -> object:
+        """Return a value that changes whenever the window needs a new layout."""
         desk = self.desk
-        return (desk.mode.current, id(desk.policy.book), desk.name, self.header_footer.showing)
+        return (desk.mode.current, id(desk.policy.book), desk.name, self.header_footer.layout_state)
 
-    def _name_window(self) -> None:
+    def _update_title(self) -> None:
         mode = mode_name(self.desk.mode.current.mode)
         self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.desk)}")
 
@@ -223,7 +243,7 @@ class MainWindow(QWidget):
 
     def _take_call(self) -> None:
         if self.desk.policy.book:
-            self._over_desk(self.show_screen, "Outage")
+            self._uncover_and(self.show_screen, "Outage")
             self.outage.call_from(self.lookup.lookup)
             self.lookup.entry.start()
 
@@ -235,17 +255,17 @@ class MainWindow(QWidget):
         desk.mode.apply(declaration)
         self.overlays.close()
         self._lay_out()
-        # Painted before the disk is touched, and named in the title only after.
+        # Paint the new mode first, so that a slow disk cannot delay it. The title waits.
         QApplication.sendPostedEvents(self, QEvent.Type.UpdateRequest)
         desk.mode.save(desk.name)
-        self._name_window()
+        self._update_title()
         self.tick()
 
     def _configured(self) -> None:
         self.arrange()
         self.overlays.close()
 
-    def _resume(self) -> None:
+    def _restore_focus(self) -> None:
         if self.desk.policy.book is None:
             self.overlays.open_settings()
         else:
@@ -258,9 +278,9 @@ class MainWindow(QWidget):
             self.current.choose(digit)
 
     def _escape(self) -> None:
-        # The shortcut is the whole program's, so a file question never sees the key.
-        if isinstance(question := QApplication.activeWindow(), QDialog):
-            question.reject()
+        # This shortcut is application-wide, so an open file dialog never gets Esc itself.
+        if isinstance(dialog := QApplication.activeWindow(), QDialog):
+            dialog.reject()
         elif self.wall and self.wall.covers_desk:
             self.wall.close()
         elif self.overlays.name is None:
@@ -268,7 +288,8 @@ class MainWindow(QWidget):
         elif self.desk.policy.book or self.overlays.name != "settings":
             self.overlays.close()
 
-    def _over_desk(self, show: Callable[..., object], *args: object) -> None:
+    def _uncover_and(self, show: Callable[..., object], *args: object) -> None:
+        """Close the wall display if it covers this window, and then call `show`."""
         if self.wall and self.wall.covers_desk:
             self.wall.close()
         show(*args)

@@ -1,21 +1,19 @@
 """The training screen: a frame that never goes away, and one view inside it."""
 
-from functools import partial
-
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from console.desk.desk import Desk
 from console.training.desk import TrainingDesk
-from console.ui.keys import SCREENS, key_for
-from console.ui.kit.page import Rect
+from console.ui.keys import key_for
+from console.ui.kit.page import Action, Rect
 from console.ui.kit.page_view import Appearance, PageView
+from console.ui.overlays import Overlays
 from console.ui.screen import Screen
 from console.ui.training.frame import compose_frame, inside
 from console.ui.training.navigation import TrainingNavigator
 from console.ui.training.view_stack import ViewStack
-from console.ui.window import MainWindow
 
 # One would show live calls inside the frame. The other is beside F10, and takes what is typed next.
 _LIVE_KEYS = {key_for("recent"), key_for("settings")}
@@ -23,11 +21,11 @@ _REFUSAL_MS = 5000
 
 
 class TrainingScreen(Screen):
-    def __init__(self, live: Desk, window: MainWindow) -> None:
+    def __init__(self, live: Desk, parent: QWidget, overlays: Overlays, leave: Action) -> None:
         desk = TrainingDesk(live)
-        super().__init__("Training", desk, window)
-        self._overlays = window.overlays
-        self._leave = partial(window.show_screen, SCREENS[0])
+        super().__init__("Training", desk, parent)
+        self._overlays = overlays
+        self._leave = leave
         self._refusal = ""
         self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
         self._refusal_timer.timeout.connect(self._refuse)
