@@ -8,9 +8,10 @@ from console.stored import ExtensibleModel, read_stored
 
 
 class _MemberName(ExtensibleModel):
-    """The one key of a membership file that a desk needs without the link."""
+    """The keys of a membership file that a desk needs without the link."""
 
     desk: str
+    origins: list[str] = []
 
 
 def membership_file(home: Home) -> Path:
@@ -23,6 +24,15 @@ def joined_at(home: Home) -> int:
         return membership_file(home).stat().st_mtime_ns
     except OSError:
         return 0
+
+
+def origins_before_joining(home: Home) -> list[str]:
+    """Return the origins that the desk's journal had before joining gave it a new one."""
+    try:
+        membership = read_stored(membership_file(home), _MemberName)
+    except ConsoleError:
+        return []
+    return membership.origins if membership else []
 
 
 def name_in_center(home: Home, wanted: str) -> str:

@@ -11,7 +11,7 @@ from console.core.errors import ConsoleError
 from console.core.patterns import pattern_text, pattern_words
 from console.core.rulebook import Rulebook
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import AMENDED, append_policy_event
+from console.desk.policies.events import AMENDED, PolicyAmended, append_policy_event
 from console.disk import remove_file, set_aside, write_file
 from console.policy.amendments import Amendment, Amendments
 from console.policy.cards import load_deck
@@ -57,11 +57,11 @@ def set_amendments(context: PolicyContext, name: str, wanted: Sequence[Amendment
     changes = Amendments.between(stored.packed, wanted)
     changes = changes.replace(after=[each.token for each in bundle_store.installs_of(name)])
     unsigned = not changes.empty
-    data = {"id": name.lower(), "name": stored.base.name, "by": by, "unsigned": unsigned}
+    body = PolicyAmended(
+        id=name.lower(), name=stored.base.name, by=by, unsigned=unsigned, **json.loads(changes.text)
+    )
     with context.journal.writing():
-        append_policy_event(
-            context, AMENDED + name.lower(), "policy.amended", json.loads(changes.text) | data
-        )
+        append_policy_event(context, AMENDED + name.lower(), body)
         try:
             bundle_store.changes(name)
         except BundleError:

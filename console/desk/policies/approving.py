@@ -1,4 +1,4 @@
-"""Approvers' keys, signing, and which approvals a desk insists on."""
+"""Making and trusting approvers' keys, signing bundles, and requiring approval at a desk."""
 
 import os
 import re
@@ -10,7 +10,13 @@ from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.wording import listing
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import TRUST, append_policy_event
+from console.desk.policies.events import (
+    TRUST,
+    ApprovalRequired,
+    KeyDistrusted,
+    KeyTrusted,
+    append_policy_event,
+)
 from console.desk.settings import site_settings
 from console.disk import remove_file, write_file
 from console.policy import approval, keys
@@ -27,9 +33,11 @@ from console.policy.rules_csv import without_extra_columns
 
 
 def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
-    """Returns the secret file and the public one. Neither ever replaces another."""
+    """Write a new key's secret and public files, and return them. No file is ever replaced."""
     key = keys.make_key(name, passphrase)
-    secret, public = (folder / f"{stem(key.name)}{end}" for end in (SECRET_SUFFIX, PUBLIC_SUFFIX))
+    secret, public = (
+        folder / f"{_file_stem(key.name)}{end}" for end in (SECRET_SUFFIX, PUBLIC_SUFFIX)
+    )
     for file in (secret, public):
         if os.path.lexists(file):
             raise ConsoleError(f"{file} exists, and a key is never replaced. Use another name.")
@@ -39,7 +47,7 @@ def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
 
 
 def secret_keys(folder: Path) -> dict[Path, PublicKey]:
-    """The secret key files in `folder`, each with its holder."""
+    """Return the secret key files in `folder`, each with its public key."""
     found = {}
     for file in sorted(folder.glob(f"*{SECRET_SUFFIX}")):
         with suppress(ConsoleError):
@@ -54,7 +62,7 @@ def packed(
     key: Path | None = None,
     passphrase: str = "",
 ) -> bytes:
-    """A policy file of the sound bundle that was `shown`, signed if a key is given."""
+    """Return a policy file of the bundle that was `shown`, signed if a key is given."""
     files, place = bundle_store.files(name), bundle_store.locate(name)
     # These very bytes are checked, whatever has happened to the folder since it was shown.
     stored = bundle_store.read(place, files)
@@ -73,7 +81,7 @@ def packed(
 
 
 def _without_extra_columns(place: Path, files: approval.Files, bundle: Bundle) -> dict[str, bytes]:
-    """A signed bundle travels to linked desks, and an older console refuses an extra column."""
+    """Drop the extra columns of rules.csv, which an older linked desk would refuse."""
     with as_folder(place, files) as folder:
         text = read_bundle_text(folder / RULES, LARGEST_RULES).text
         rules = without_extra_columns(folder / RULES, text)
@@ -94,48 +102,55 @@ def extra_columns_note(bundle: Bundle, *, signing: bool) -> str:
 
 
 def pack_name(bundle: Bundle) -> str:
-    return f"{bundle.id}-{stem(bundle.version)}{SUFFIX}"
+    """Return the usual name for a bundle's policy file."""
+    return f"{bundle.id}-{_file_stem(bundle.version)}{SUFFIX}"
 
 
-def stem(words: str) -> str:
-    """A file name that every system takes."""
+def _file_stem(words: str) -> str:
+    """Return words as a file name that every system accepts."""
     return "-".join(re.findall(r"[^\W_]+", words.lower())) or "1"
 
 
 def key_in(file: Path) -> PublicKey:
-    """The key in a public key's file, or the one that signed a policy file."""
+    """Return the key in a public key's file, or the one that signed a policy file."""
     return signer_of(file) if file.suffix.lower() == SUFFIX else keys.read_public(file)
 
 
 def signer_of(place: Path) -> PublicKey:
+    """Return the key that signed the bundle at `place`."""
     files = read_files(place)
     if approval.APPROVAL not in files:
         raise ConsoleError(f"{place} is not signed.")
     return approval.signer(files).by
 
 
+def untrusted_signer(bundle_store: BundleStore, name: str, bundle: Bundle) -> PublicKey | None:
+    """Return the key that signed a bundle, if this desk does not trust it yet."""
+    untrusted = bundle.approval and bundle.approval.verdict == "untrusted"
+    return signer_of(bundle_store.locate(name)) if untrusted else None
+
+
 def trust(context: PolicyContext, key: PublicKey) -> None:
+    """Make this desk accept a key's approvals, unless the site alone chooses the approvers."""
     bundle_store = context.bundle_store
-    theirs = [
-        each.key
-        for file, each in bundle_store.keys().items()
+    site_keys = [
+        known.key
+        for file, known in bundle_store.keys().items()
         if file.parent != bundle_store.trusted
     ]
-    if theirs and key.key not in theirs and site_settings().approved_only:
-        # Or else anyone could lift the site's rule, with a key of their own making.
+    if site_keys and key.key not in site_keys and site_settings().approved_only:
+        # Otherwise anyone could lift the site's rule, with a key of their own making.
         raise ConsoleError(
             f"The site chooses the approvers, so {key.name}'s key is not trusted. "
             "Give its .pub file to the administrator."
         )
     with context.journal.writing():
-        append_policy_event(
-            context, TRUST, "policy.key_trusted", {"name": key.name, "key": key.key}
-        )
+        append_policy_event(context, TRUST, KeyTrusted(format=1, name=key.name, key=key.key))
         write_file(context.bundle_store.trusted / f"{key.fingerprint}{PUBLIC_SUFFIX}", key.text)
 
 
 def distrust(context: PolicyContext, which: str) -> PublicKey:
-    """`which` is a key's fingerprint or its holder's name."""
+    """Stop trusting the key with this fingerprint or holder's name, and return it."""
     bundle_store, wanted = context.bundle_store, which.strip().lower()
     found = {
         file: key
@@ -149,16 +164,14 @@ def distrust(context: PolicyContext, which: str) -> PublicKey:
         raise ConsoleError(f"{key.name}'s key is set for the whole site. Ask its administrator.")
     if context.settings_store.latest().approved_only:
         bundle_store.forget()
-        for bundle in _in_use(context):
+        for bundle in _bundles_in_force(context):
             if bundle.approval and bundle.approval.fingerprint == key.fingerprint:
                 raise ConsoleError(
                     f"{key.name} approved {bundle.name}, which is in force, and this desk takes "
                     "only what is approved. First install a copy that another trusted key signed."
                 )
     with context.journal.writing():
-        append_policy_event(
-            context, TRUST, "policy.key_distrusted", {"name": key.name, "key": key.key}
-        )
+        append_policy_event(context, TRUST, KeyDistrusted(format=1, name=key.name, key=key.key))
         for file in found:
             remove_file(file)
     return key
@@ -167,7 +180,7 @@ def distrust(context: PolicyContext, which: str) -> PublicKey:
 def require_approved(context: PolicyContext, approved_only: bool) -> None:
     """Set whether the desk refuses every bundle that a trusted key has not approved."""
     context.bundle_store.forget()
-    for bundle in _in_use(context) if approved_only else ():
+    for bundle in _bundles_in_force(context) if approved_only else ():
         if not bundle.approved:
             what = "crisis plan" if bundle.kind == "crisis" else "policy"
             raise ConsoleError(
@@ -177,12 +190,12 @@ def require_approved(context: PolicyContext, approved_only: bool) -> None:
     if not approved_only and site_settings().approved_only:
         raise ConsoleError("The site's settings require approval. Ask its administrator.")
     with context.journal.writing():
-        append_policy_event(context, TRUST, "policy.approval_required", {"required": approved_only})
+        append_policy_event(context, TRUST, ApprovalRequired(format=1, required=approved_only))
         context.settings_store.set_approved_only(approved_only)
 
 
-def _in_use(context: PolicyContext) -> Iterator[Bundle]:
-    """A desk that has no policy yet has nothing to lose."""
+def _bundles_in_force(context: PolicyContext) -> Iterator[Bundle]:
+    """Yield the desk's policy and crisis plan, or nothing if it has no policy yet."""
     policy = context.settings_store.latest().policy
     for name in (policy, CRISIS_PLAN) if policy else ():
         with suppress(ConsoleError):

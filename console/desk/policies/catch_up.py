@@ -1,21 +1,21 @@
-"""Noticing, twice a second and at almost no cost, that the journal holds a change of policy."""
+"""Checking cheaply, on every poll, whether the journal holds a new change of policy."""
 
 from contextlib import suppress
 
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import AMENDED, INSTALL, ROLLBACK
+from console.desk.policies.events import AMENDED, INSTALL, ROLLBACK, subject_range
 from console.journal.database import JournalError
 
 
 def catch_up(context: PolicyContext) -> None:
     """Carry out the installs and rollbacks that the journal has and the install history lacks."""
     journal = context.journal
-    # The mode's own banner tells of a journal that fails, and the next poll tries again.
+    # The mode's own banner reports a failing journal, and the next poll tries again.
     with suppress(JournalError), journal.briefly():
         position = journal.mark()
         state = (context.policy.files_state(), context.settings_store.current.approved_only)
         if (position.origin, state) != (context.read_to.origin, context.files_state):
-            subjects = journal.subjects_between("policy:", "policy;")
+            subjects = journal.subjects_between(*subject_range("policy:"))
         elif position != context.read_to:
             subjects = journal.changed_since(context.read_to)
         else:

@@ -23,11 +23,11 @@ class ConflictingInstall(NamedTuple):
 
 
 class InstallNews(NamedTuple):
-    """Why policy changes that other desks journaled are not in force here."""
+    """What went wrong in applying the policy changes that other desks journaled."""
 
     faults: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
-    # Each group is one clash, and its first install holds.
+    # Each group is one conflict, and its first install is the one in force.
     rivals: tuple[tuple[ConflictingInstall, ...], ...] = ()
 
 

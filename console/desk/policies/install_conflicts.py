@@ -1,105 +1,83 @@
-"""Which install came after which, by what its desk had seen. No desk's clock has a say."""
+"""Ordering installs by what each desk had seen, not by clocks, and finding those that conflict."""
 
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
-from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import NamedTuple
 
-from pydantic import Field
-
-from console.core.bundle import Kind
 from console.core.errors import ConsoleError
-from console.desk.policies.context import ConflictingInstall, PolicyContext
-from console.desk.policies.events import INSTALL, ROLLBACK, tokens
-from console.journal.events import Event, next_clock
-from console.policy.install_history import Token
-from console.policy.records import parse_record
-from console.policy.schema import Key, Label
-from console.stored import ExtensibleModel
-
-
-class InstallEvent(ExtensibleModel):
-    """An install's event."""
-
-    format: Literal[1]
-    id: Key
-    kind: Kind
-    name: Label
-    version: Label
-    files: Token
-    effective: date | None
-    by: Label
-    before: str | None
-    signed: bool
-    pack: str  # the policy file, deflated and in base64; empty if unsigned or too large
-    seen: list[str] = []  # the tokens of the installs that its desk held
-    rank: Annotated[int, Field(ge=0, le=2**62)] = 0
-
-    @property
-    def place(self) -> int:
-        return max(self.rank, _start(self.effective))
-
-    def due(self, day: date) -> bool:
-        return self.effective is None or self.effective <= day
+from console.desk.policies.context import ConflictingInstall
+from console.desk.policies.events import (
+    INSTALL,
+    ROLLBACK,
+    PolicyInstalled,
+    read_policy_event,
+    subject_endings,
+    subject_range,
+)
+from console.journal.events import next_clock
+from console.journal.store import Journal
+from console.policy.bundle_store import BundleStore
 
 
 class JournaledInstall(NamedTuple):
-    event: Event
-    data: InstallEvent
+    """An install as the journal has it, with the name of the desk that made it."""
+
+    token: str
+    desk: str
+    body: PolicyInstalled
 
 
-def journaled(context: PolicyContext) -> dict[str, JournaledInstall]:
-    """Every install that can be read, by token, in force here or not."""
-    found = {}
-    for *_, event in context.journal.heads_between(INSTALL, f"{INSTALL[:-1]};"):
+def journaled_installs(journal: Journal) -> dict[str, JournaledInstall]:
+    """Return every readable install by its token, whether or not it is in force here."""
+    installs = {}
+    for *_, event in journal.heads_between(*subject_range(INSTALL)):
+        token = event.subject.removeprefix(INSTALL)
         with suppress(ConsoleError):
-            found[event.subject.removeprefix(INSTALL)] = JournaledInstall(
-                event, read_install(event)
-            )
-    return found
+            body = read_policy_event(event, PolicyInstalled)
+            installs[token] = JournaledInstall(token, event.desk, body)
+    return installs
 
 
-def read_install(event: Event) -> InstallEvent:
-    return parse_record(event.body, InstallEvent, "an install", Path("Its entry"))
+def install_rank(install: PolicyInstalled) -> int:
+    """Return an install's rank, which is never lower than that of its effective date."""
+    return max(install.rank, _date_rank(install.effective))
 
 
-def succession(context: PolicyContext, effective: date | None) -> dict[str, object]:
-    """For a new install's event. It outranks all that will be in force when its day comes."""
-    known, day = journaled(context), max(context.bundle_store.today(), effective or date.min)
-    ranks = [each.data.place for each in known.values() if each.data.due(day)]
-    # The ledger may outlast a journal that was lost.
-    ranks += [
-        each.rank for each in context.bundle_store.install_history().installs if each.due(day)
-    ]
-    return {"seen": sorted(tokens(context, INSTALL)), "rank": max([_start(effective), *ranks]) + 1}
+def next_rank(journal: Journal, bundle_store: BundleStore, effective: date | None) -> int:
+    """Return a rank above that of every install that is due when a new one takes effect."""
+    day = max(bundle_store.today(), effective or date.min)
+    journaled = journaled_installs(journal).values()
+    ranks = [install_rank(install.body) for install in journaled if install.body.due(day)]
+    # The install history may outlast a journal that was lost.
+    recorded = bundle_store.install_history().installs
+    ranks += [install.rank for install in recorded if install.due(day)]
+    return max([_date_rank(effective), *ranks]) + 1
 
 
-def find_conflicts(context: PolicyContext) -> tuple[tuple[ConflictingInstall, ...], ...]:
-    """For the policy and for the crisis plan: installs at odds, the one that holds first."""
-    undone, today = tokens(context, ROLLBACK), context.bundle_store.today()
+def find_conflicts(journal: Journal, today: date) -> tuple[tuple[ConflictingInstall, ...], ...]:
+    """Return the conflicting installs of each kind of bundle, the one in force first."""
+    undone = subject_endings(journal, ROLLBACK)
     due = [
-        (token, event, data)
-        for token, (event, data) in journaled(context).items()
-        if data.signed and data.due(today) and token not in undone
+        install
+        for install in journaled_installs(journal).values()
+        if install.body.signed and install.body.due(today) and install.token not in undone
     ]
-    due.sort(key=lambda each: (each[2].place, each[0]), reverse=True)
-    clashes = []
-    for kind in sorted({data.kind for *_, data in due}):
-        same = [each for each in due if each[2].kind == kind]
-        passed = {token for *_, data in same for token in data.seen}
+    due.sort(key=lambda install: (install_rank(install.body), install.token), reverse=True)
+    conflicts = []
+    for kind in sorted({install.body.kind for install in due}):
+        of_kind = [install for install in due if install.body.kind == kind]
+        seen = {token for install in of_kind for token in install.body.seen}
         sides: dict[str, ConflictingInstall] = {}
-        for token, event, data in same:
-            if token not in passed:
-                title = f"{data.name}, version {data.version}"
-                sides.setdefault(
-                    data.files, ConflictingInstall(token, kind, title, data.by, event.desk)
-                )
-        # One that was installed earlier, for a date that has now come, ends the matter.
-        if len(sides) > 1 and same[0][0] not in passed:
-            clashes.append(tuple(sides.values()))
-    return tuple(clashes)
+        for token, desk, body in of_kind:
+            if token not in seen:
+                side = ConflictingInstall(token, kind, body.title, body.by, desk)
+                sides.setdefault(body.files, side)
+        # An earlier install whose date has now come outranks both sides, and ends the conflict.
+        if len(sides) > 1 and of_kind[0].token not in seen:
+            conflicts.append(tuple(sides.values()))
+    return tuple(conflicts)
 
 
-def _start(effective: date | None) -> int:
-    """Read as UTC, so that every desk ranks an install alike."""
+def _date_rank(effective: date | None) -> int:
+    """Return the journal clock at the start of a day in UTC, so that every desk gets the same."""
     return next_clock(datetime.combine(effective, time(), UTC), 0) if effective else 0

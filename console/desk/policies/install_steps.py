@@ -8,22 +8,22 @@ from pathlib import Path
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import INSTALL
-from console.desk.policies.install_conflicts import InstallEvent
+from console.desk.policies.events import INSTALL, PolicyInstalled
+from console.desk.policies.install_conflicts import install_rank
 from console.desk.settings import site_settings
 from console.disk import set_aside, unwritable, write_file
 from console.journal.events import Event
 from console.policy.approval import Files, checksum
 from console.policy.assemble import fitting, require_approval
-from console.policy.bundle_store import CRISIS_PLAN
+from console.policy.bundle_store import CRISIS_PLAN, BundleStore
 from console.policy.check import failing_examples
-from console.policy.install_history import HISTORY_FILE, Install
+from console.policy.install_history import HISTORY_FILE, Install, InstallHistory
 from console.policy.policy_file import read_files
 from console.policy.problems import BundleError
 
 
 def check_install(context: PolicyContext, place: Path, files: Files) -> Bundle:
-    """The bundle in `files`, if this desk may put it in force."""
+    """Return the bundle in `files`, or raise if this desk may not put it in force."""
     stored = context.bundle_store.read(place, files)
     bundle = stored.amended(stored.packed)
     if bundle.approval and bundle.approval.verdict == "void":
@@ -44,7 +44,7 @@ def check_install(context: PolicyContext, place: Path, files: Files) -> Bundle:
 
 
 def check_rollback(context: PolicyContext, last: Install) -> None:
-    """It must not leave the desk with nothing to answer from."""
+    """Raise if undoing an install would leave the desk with no usable policy."""
     bundle_store, settings = context.bundle_store, context.settings_store.latest()
     after = bundle_store.install_history().adding(last.replace(undone_by="someone"))
     policy = after.follow(settings.policy, settings.followed, bundle_store.today())[0]
@@ -63,7 +63,7 @@ def check_rollback(context: PolicyContext, last: Install) -> None:
 
 
 def store_files(context: PolicyContext, name: str, files: Files) -> None:
-    """Put a version's folder in place, whole. Nothing reads it until the ledger names it."""
+    """Write a version's folder whole. Nothing reads it until the install history lists it."""
     folder = context.bundle_store.installed / name / checksum(files)[:16]
     with suppress(ConsoleError):
         if read_files(folder) == files:
@@ -81,25 +81,36 @@ def store_files(context: PolicyContext, name: str, files: Files) -> None:
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def add_to_history(context: PolicyContext, event: Event, data: InstallEvent) -> Install:
-    """Add a journaled install to the ledger. The caller holds the journal, which is the lock."""
-    bundle_store, token = context.bundle_store, event.subject.removeprefix(INSTALL)
-    for known in bundle_store.install_history().installs:
+def add_to_history(context: PolicyContext, event: Event, body: PolicyInstalled) -> Install:
+    """Add a journaled install to the history. The caller holds the journal's write lock."""
+    history, token = context.bundle_store.install_history(), event.subject.removeprefix(INSTALL)
+    for known in history.installs:
         if known.token == token:
             return known
-    ours = event.origin == context.journal.mark().origin
-    made = Install.model_validate(
-        {key: getattr(data, key) for key in ("id", "kind", "name", "version", "files", "effective")}
-        | {"token": token, "by": data.by, "desk": event.desk, "at": event.happened}
-        | {"clock": event.clock, "rank": data.place}
-        | {"before": data.before if ours else context.settings_store.latest().policy or data.before}
+    install = Install(
+        token=token,
+        id=body.id,
+        kind=body.kind,
+        name=body.name,
+        version=body.version,
+        files=body.files,
+        effective=body.effective,
+        rank=install_rank(body),
+        clock=event.clock,
+        by=body.by,
+        desk=event.desk,
+        at=event.happened,
+        before=body.before,
     )
-    write_file(
-        bundle_store.installed / HISTORY_FILE, bundle_store.install_history().adding(made).text
-    )
-    return made
+    write_history(context.bundle_store, history.adding(install))
+    return install
 
 
-def mark_undone(context: PolicyContext, undone: Install, by: str) -> None:
-    install_history = context.bundle_store.install_history().adding(undone.replace(undone_by=by))
-    write_file(context.bundle_store.installed / HISTORY_FILE, install_history.text)
+def mark_undone(bundle_store: BundleStore, install: Install, by: str) -> None:
+    write_history(
+        bundle_store, bundle_store.install_history().adding(install.replace(undone_by=by))
+    )
+
+
+def write_history(bundle_store: BundleStore, history: InstallHistory) -> None:
+    write_file(bundle_store.installed / HISTORY_FILE, history.text)
