@@ -40,34 +40,29 @@ def run(args: argparse.Namespace) -> int:
     from console.desk.policies import amending, previews
     from console.policy.amendments import amendment_words
 
-    desk = open_desk()
-    wanted = list(amending.current(desk.policy_context, args.bundle))
-    response = {"units": [*map(_unit, args.send)], "refer": args.refer, "plan": args.plan}
-    adding = args.codes or any(response.values())
+    context = open_desk().policy_context
+    bundle_store = context.bundle_store
+    wanted = amending.current_amendments(bundle_store, args.bundle)
+    units = [_unit(text) for text in args.send]
+    adding = args.codes or units or args.refer or args.plan
     if args.withdraw is not None:
         if not 1 <= args.withdraw <= len(wanted):
             raise ConsoleError(f"There is no amendment {args.withdraw}; it has {len(wanted)}.")
         del wanted[args.withdraw - 1]
     if adding:
-        terms = {
-            "mode": args.level,
-            "when": read_facts(args.when),
-            "response": {key: value for key, value in response.items() if value},
-            "reason": args.reason,
-        }
-        codes = ",".join(args.codes)
-        wanted.append(
-            amending.draft_amendment(desk.policy_context, args.bundle, args.by, codes, terms)
+        codes, when = ",".join(args.codes), read_facts(args.when)
+        typed = amending.TypedAmendment(
+            codes, args.level, when, units, args.refer, args.plan, args.reason
         )
+        wanted.append(amending.draft_amendment(bundle_store, args.bundle, typed, args.by))
     if adding or args.withdraw is not None:
-        context = desk.policy_context
         effect = previews.amending(context, args.bundle, wanted).summary() if adding else ""
         saved = amending.set_amendments(context, args.bundle, wanted, args.by)
         print(f"{saved} {effect}".strip())
-    base = desk.bundle_store.stored(args.bundle).base
-    for number, each in enumerate(wanted, 1):
-        codes, answer, whose = amendment_words(each, base)
-        print(f"{number}. {codes}: {answer} ({whose})")
+    base = bundle_store.stored(args.bundle).base
+    for number, amendment in enumerate(wanted, 1):
+        scope, answer, author = amendment_words(amendment, base)
+        print(f"{number}. {scope}: {answer} ({author})")
     if not wanted:
         print(f"{base.name} has no amendments.")
     return 0

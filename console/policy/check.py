@@ -12,6 +12,7 @@ from console.core.facts import check_fact
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
 from console.core.standing import date_warnings
+from console.core.wording import counted
 from console.policy.answer_review import AnswerReview, Notice, review_answers
 from console.policy.approval import Files
 from console.policy.assemble import assemble, trial_book
@@ -39,10 +40,17 @@ class Report(NamedTuple):
     notices: list[Notice]
 
     @property
+    def verdict(self) -> str:
+        if self.errors:
+            return "Do not install it."
+        count = len(self.warnings) + len(self.dead)
+        return f"{counted(count, 'warning')} to read." if count else "Sound."
+
+    @property
     def summary(self) -> str:
         rules = f"Rules: {self.rules:,}, with no conflicts."
         passed = f" Worked examples passed: {self.examples}."
-        return rules + passed * (self.examples > 0 and not self.errors)
+        return rules + passed if self.examples and not self.errors else rules
 
 
 def check_bundle(bundle_store: BundleStore, name: str, today: date) -> Report:

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from console.core import wording
 from console.core.answer import Answer
 from console.core.codes import Code
+from console.core.deck import Deck
 from console.core.facts import Facts
 from console.core.modes import MODES, STANDARD, Mode, mode_name
 from console.core.resolve import resolve
@@ -71,6 +72,20 @@ def changes(found: Iterable[Difference], *books: Rulebook) -> list[AnswerChange]
     return [
         AnswerChange(label, text, (*held,), when) for (label, text, when), held in modes.items()
     ]
+
+
+def matching(found: Iterable[AnswerChange], text: str, deck: Deck) -> list[AnswerChange]:
+    """Return the changes that concern a typed code, or that contain the text if it is no code."""
+    wanted = text.strip().lower()
+    code = deck.read(wanted)
+
+    def matches(change: AnswerChange) -> bool:
+        if code is None:
+            return wanted in f"{change.label} {change.effect} {change.scope}".lower()
+        listed = deck.read(change.label.partition(",")[0])
+        return listed is not None and (listed.refines(code) or code.refines(listed))
+
+    return list(filter(matches, found))
 
 
 def tally(found: Sequence[AnswerChange]) -> str:

@@ -1,5 +1,6 @@
 """Answers as the flip book and the crisis sheet both word them."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Final
 
@@ -7,7 +8,7 @@ from console.core import standing, wording
 from console.core.answer import Answer
 from console.core.codes import Code
 from console.core.facts import Facts
-from console.core.modes import Mode
+from console.core.modes import STANDARD, Mode, mode_name
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
 from console.policy.cases import CaseFinder, fewest_facts
@@ -46,6 +47,16 @@ def answers(
         unusual = {key: value for key, value in setting.items() if book.defaults.get(key) != value}
         found.append((len(unusual), fact_words(unusual, book), answer))
     return [(when, answer) for _, when, answer in sorted(found, key=lambda each: each[0])]
+
+
+def answer_lines(code: Code, book: Rulebook, modes: Iterable[Mode], desk_facts: Facts) -> list[str]:
+    """Return a line for each answer that a code can have at this desk, in the given modes."""
+    facts, finder, lines = station_facts(book, desk_facts), CaseFinder(book), []
+    for mode in modes:
+        for when, answer in answers(code, book, mode, facts, finder):
+            scope = (code.shown, "" if mode == STANDARD else mode_name(mode), when)
+            lines.append(f"{', '.join(filter(None, scope))}: {wording.answer_phrase(answer)}")
+    return lines
 
 
 def cell_text(found: list[tuple[str, Answer]], *, lights: bool = True) -> str:

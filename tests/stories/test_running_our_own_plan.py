@@ -54,7 +54,7 @@ def test_from_a_spreadsheet_to_a_live_approved_policy(officer, tmp_path, sit):
     answer = officer.look_up("17b1")
     assert "Medic only" in answer
     assert "NO LIGHTS OR SIREN" in answer
-    assert [each.stage for each in officer.policies.entries if "Lakeside" in each.title] == [
+    assert [each.stage_words for each in officer.policies.entries if "Lakeside" in each.title] == [
         "Policy in force"
     ]
     seat = sit()

@@ -1,9 +1,10 @@
-"""Changing a desk's amendments."""
+"""Adding, editing and withdrawing a desk's own amendments."""
 
 import json
 import os
 import re
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from pydantic import ValidationError
 
@@ -14,48 +15,72 @@ from console.desk.policies.context import PolicyContext
 from console.desk.policies.events import AMENDED, PolicyAmended, append_policy_event
 from console.disk import remove_file, set_aside, write_file
 from console.policy.amendments import Amendment, Amendments
+from console.policy.bundle_store import BundleStore
 from console.policy.cards import load_deck
 from console.policy.keys import person
 from console.policy.problems import BundleError
 from console.stored import first_fault
 
 
+class TypedAmendment(NamedTuple):
+    """An amendment as it was typed in the form or the terminal, not yet checked."""
+
+    codes: str
+    mode: str | None
+    when: Mapping[str, str]
+    units: Sequence[Mapping[str, str]]
+    refer: str | None
+    plan: str | None
+    reason: str | None
+
+
 def draft_amendment(
-    context: PolicyContext, name: str, by: str, codes: str, terms: Mapping[str, object]
+    bundle_store: BundleStore, name: str, typed: TypedAmendment, by: str
 ) -> Amendment:
-    """An amendment to `name` dated today, from what was typed. Terms left empty are left out."""
-    given = {key: value for key, value in terms.items() if value}
-    given["codes"] = _spelled(codes, Rulebook(load_deck(), context.bundle_store.stored(name).base))
-    if not given["codes"]:
+    """Return a checked amendment to the bundle `name`, dated today."""
+    for unit in typed.units:
+        # Lights are never assumed.
+        if unit.get("lights") == "":
+            role = unit.get("role", "unit").replace("_", " ")
+            raise ConsoleError(f"Choose the lights for the {role[:40]}.")
+    codes = _bundle_spelling(typed.codes, Rulebook(load_deck(), bundle_store.stored(name).base))
+    if not codes:
         raise ConsoleError("Give the codes to amend, such as 17-B-1, 17-B or *-A.")
-    if "response" not in given:
+    response = _filled(units=typed.units, refer=typed.refer, plan=typed.plan)
+    if not response:
         raise ConsoleError("Choose a unit to send, a referral, or a plan's name.")
     by = person(by, "the name of who authorizes the amendment")
+    fields = _filled(codes=codes, mode=typed.mode, when=typed.when, reason=typed.reason)
+    fields |= {"response": response, "by": by, "on": bundle_store.today()}
     try:
-        return Amendment.model_validate({**given, "by": by, "on": context.bundle_store.today()})
+        return Amendment.model_validate(fields)
     except ValidationError as error:
         raise ConsoleError(f"The amendment is wrong at {first_fault(error)}.") from error
 
 
-def current(context: PolicyContext, name: str) -> list[Amendment]:
-    """The amendments to edit. If the desk's file is damaged, only the bundle's own."""
+def current_amendments(
+    bundle_store: BundleStore, name: str, without: Amendment | None = None
+) -> list[Amendment]:
+    """Return the amendments to edit: only the bundle's own, if the desk's file is damaged."""
     try:
-        return context.bundle_store.amendments(name)
+        amendments = bundle_store.amendments(name)
     except BundleError:
-        return context.bundle_store.stored(name).packed
+        amendments = bundle_store.stored(name).packed
+    return [amendment for amendment in amendments if amendment != without]
 
 
 def set_amendments(context: PolicyContext, name: str, wanted: Sequence[Amendment], by: str) -> str:
-    """Returns what that means for the desk."""
+    """Save the bundle's whole list of amendments, and return a sentence on the outcome."""
     bundle_store, by = context.bundle_store, person(by, "the name of who authorizes the change")
     if not bundle_store.holds(name):
         raise ConsoleError("Only an installed bundle can be amended. Install this one first.")
     stored, file = bundle_store.stored(name), bundle_store.amendments_file(name)
-    # Taking one away is always allowed: it may be the way to mend a list that no longer fits.
-    if any(each not in current(context, name) for each in wanted):
+    # Only an addition is checked, since a withdrawal may be the fix for a list that no longer fits.
+    current = current_amendments(bundle_store, name)
+    if any(amendment not in current for amendment in wanted):
         stored.amended(wanted)
     changes = Amendments.between(stored.packed, wanted)
-    changes = changes.replace(after=[each.token for each in bundle_store.installs_of(name)])
+    changes = changes.replace(after=[install.token for install in bundle_store.installs_of(name)])
     unsigned = not changes.empty
     body = PolicyAmended(
         id=name.lower(), name=stored.base.name, by=by, unsigned=unsigned, **json.loads(changes.text)
@@ -77,8 +102,12 @@ def set_amendments(context: PolicyContext, name: str, wanted: Sequence[Amendment
     return "Saved. This desk uses the change from its next call."
 
 
-def _spelled(typed: str, book: Rulebook) -> str:
-    """Codes as a dispatcher types them, such as `17b1, 6 delta`, in a bundle's spelling."""
+def _filled(**fields: object) -> dict[str, object]:
+    return {name: value for name, value in fields.items() if value}
+
+
+def _bundle_spelling(typed: str, book: Rulebook) -> str:
+    """Return codes that a dispatcher typed, such as `17b1, 6 delta`, as a bundle spells them."""
 
     def spell(text: str) -> str:
         code = book.read(text)

@@ -14,7 +14,7 @@ from console.policy.check import review_bundle
 
 
 class Signing:
-    """One version of one bundle on its way to a signature. An acknowledgment holds for it alone."""
+    """The signing of one version of one bundle. An acknowledgment counts for it alone."""
 
     def __init__(self, name: str, bundle: Bundle) -> None:
         self._name, self._bundle = name, bundle
@@ -33,14 +33,18 @@ class Signing:
         return review_bundle(bundle_store, self._name)
 
     def acknowledge(self, *, read: bool) -> None:
-        """Record the approver's word. It counts only once there is a review to have read."""
+        """Record that the approver has read the warnings, which counts only once they are listed."""
         self.acknowledged = read and self.review is not None
+
+    @property
+    def needs_acknowledgment(self) -> bool:
+        return bool(self.review and self.review.warnings) and not self.acknowledged
 
     def signer(self, bundle_store: BundleStore, key: Path, passphrase: str) -> Callable[[], bytes]:
         """Return the slow work that makes the signed policy file, or refuse if it is too soon."""
         if self.review is None:
             raise ConsoleError("It cannot be signed until its warnings are listed.")
-        if self.review.warnings and not self.acknowledged:
+        if self.needs_acknowledgment:
             warnings = counted(len(self.review.warnings), "warning")
             raise ConsoleError(
                 f"Not signed. Read the {warnings}, then check the box below the list."

@@ -1,7 +1,5 @@
 """The controls that describe one amendment."""
 
-from typing import Any
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
 
@@ -9,10 +7,11 @@ from console.core import wording
 from console.core.bundle import Bundle
 from console.core.modes import STANDARD, mode_name
 from console.core.responses import Role
+from console.desk.policies.amending import TypedAmendment
 from console.policy.amendments import Amendment
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label, field
-from console.ui.policies.step import Spaced
+from console.ui.policies.step import SpacedWidget
 
 _LIGHTS = {str(key): wording.sentence_case(words) for key, words in wording.LIGHTS_WORDS.items()}
 _NEEDS = {str(key): (words or "always").capitalize() for key, words in wording.NEED_WORDS.items()}
@@ -26,6 +25,8 @@ _UNITS: dict[Role, dict[str, str]] = {
 
 
 class _UnitRow:
+    """The drop-downs for one role: what is sent, with what lights, and when."""
+
     def __init__(self, role: Role) -> None:
         name = wording.ROLE_NAMES[role]
         self.role, title = role, wording.sentence_case(name)
@@ -45,7 +46,9 @@ class _UnitRow:
             box.setEnabled(bool(self.sent.value))
 
 
-class AmendForm(Spaced):
+class AmendForm(SpacedWidget):
+    """The form for adding or editing an amendment."""
+
     edited = Signal()
 
     def __init__(self) -> None:
@@ -57,16 +60,19 @@ class AmendForm(Spaced):
         self.plan, self.reason = field("Plan's name", "Optional"), field("Reason", "Optional")
         self._conditions: dict[str, dict[str, str]] = {}
         top = ((self.codes, 2), (self.level, 1), (self.when, 2))
-        low = ((self.refer, 1), (self.plan, 1), (self.reason, 1))
+        bottom = ((self.refer, 1), (self.plan, 1), (self.reason, 1))
         self.setLayout(
             self.column(
                 self.row(*((self.captioned(box), share) for box, share in top)),
                 self.column(
                     Label("SEND", "caption"),
-                    *(self.row((x.sent, 1), (x.lights, 1), (x.need, 1)) for x in self.units),
+                    *(
+                        self.row((row.sent, 1), (row.lights, 1), (row.need, 1))
+                        for row in self.units
+                    ),
                     gap=4,
                 ),
-                self.row(*((self.captioned(box), share) for box, share in low)),
+                self.row(*((self.captioned(box), share) for box, share in bottom)),
             )
         )
         for box in self.findChildren(QLineEdit):
@@ -75,34 +81,28 @@ class AmendForm(Spaced):
             dropdown.activated.connect(self.edited)
 
     @property
-    def unlit(self) -> _UnitRow | None:
-        """A unit whose lights have not been chosen. They are never assumed."""
-        return next((row for row in self.units if row.sent.value and not row.lights.value), None)
-
-    @property
-    def terms(self) -> dict[str, Any]:
-        response = {
-            "units": [row.unit for row in self.units if row.sent.value],
-            "refer": self.refer.value,
-            "plan": self.plan.text().strip(),
-        }
-        return {
-            "mode": self.level.value,
-            "when": self._conditions[self.when.value],
-            "response": {key: value for key, value in response.items() if value},
-            "reason": self.reason.text().strip(),
-        }
+    def typed(self) -> TypedAmendment:
+        return TypedAmendment(
+            codes=self.codes.text(),
+            mode=self.level.value,
+            when=self._conditions[self.when.value],
+            units=[row.unit for row in self.units if row.sent.value],
+            refer=self.refer.value,
+            plan=self.plan.text().strip(),
+            reason=self.reason.text().strip(),
+        )
 
     def start(self, bundle: Bundle, amendment: Amendment | None) -> None:
+        """Fill the form from an amendment, or empty it for a new one."""
         conditions: dict[str, dict[str, str]] = {"On every call": {}}
         for name, fact in bundle.facts.items():
             label = wording.sentence_case(fact.label)
             conditions |= {f"{label}: {words}": {name: key} for key, words in fact.values.items()}
-        held = amendment.when if amendment else {}
-        if held not in conditions.values():
-            conditions[", ".join(map("=".join, held.items()))] = held
+        current = amendment.when if amendment else {}
+        if current not in conditions.values():
+            conditions[", ".join(map("=".join, current.items()))] = current
         self._conditions = conditions
-        chosen = next(words for words, when in conditions.items() if when == held)
+        chosen = next(words for words, when in conditions.items() if when == current)
         self.when.offer({words: words for words in conditions}, chosen)
         modes = {str(mode): mode_name(mode) for mode in bundle.tables}
         self.level.offer(modes, amendment.mode if amendment else STANDARD)
@@ -111,10 +111,9 @@ class AmendForm(Spaced):
         response = amendment.response if amendment else None
         self.refer.pick((response and response.refer) or "")
         self.plan.setText((response and response.plan) or "")
+        units = {unit.role: unit for unit in reversed(response.units)} if response else {}
         for row in self.units:
-            unit = (
-                next((x for x in response.units if x.role == row.role), None) if response else None
-            )
+            unit = units.get(row.role)
             row.sent.pick(unit.care or "-" if unit else "")
             row.lights.pick(unit.lights if unit else "")
             row.need.pick(unit.need if unit else "")

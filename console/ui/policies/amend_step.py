@@ -1,10 +1,10 @@
-"""A bundle's local amendments: list, add, edit and withdraw them."""
+"""The Amend step: listing, adding, editing and withdrawing a bundle's local amendments."""
 
 from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
-from console.desk.desk import Desk
 from console.desk.policies import amending, previews
+from console.desk.policies.context import PolicyContext
 from console.policy.amendments import Amendment, amendment_words
 from console.ui.kit.forms import Label, field
 from console.ui.kit.page_view import Appearance
@@ -16,15 +16,17 @@ _ABOUT = (
     "An amendment lays a local rule over this bundle, and wins wherever its codes reach. "
     "The answer names it as its source. It outlasts the next version."
 )
-_NOT_HELD = "A draft or a file is not amended. Mend its spreadsheet, or install it first."
+_NOT_INSTALLED = "A draft or a file is not amended. Fix its spreadsheet, or install it first."
 
 
 class AmendStep(Step):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Amend", desk)
-        self._held: list[Amendment] = []
+    """Shows either the list of amendments or the form for one of them."""
+
+    def __init__(self, context: PolicyContext) -> None:
+        super().__init__("Amend", context)
+        self._amendments: list[Amendment] = []
         self._edited: Amendment | None = None
-        self._form_for = ""
+        self._editing_bundle = ""  # the name of the bundle that the form is open for
         self.about = Label(role="hint")
         self.rows = Rows("Amendments", {"Codes": 22, "Response": 46, "By": 32})
         self.form, self.effect = AmendForm(), Label(role="caution")
@@ -34,10 +36,10 @@ class AmendStep(Step):
         self._withdraw = self.button("Withdraw", self._withdraw_chosen)
         self._save = self.button("Save the amendment", self._save_form, self.by, role="primary")
         self._cancel = self.button("Cancel", self.escape)
-        self._dispatch = QWidget()
+        self._spacer = QWidget()
         buttons = (self._add, self._edit, self._withdraw, self._save, self._cancel)
         foot = self.row((self.captioned(self.by), 1), *buttons)
-        parts = (self.about, (self.rows, 1), self.form, (self._dispatch, 1), self.effect)
+        parts = (self.about, (self.rows, 1), self.form, (self._spacer, 1), self.effect)
         self.setLayout(self.column(*parts, foot))
         self.first = self.rows
         self.form.edited.connect(self._preview)
@@ -48,41 +50,46 @@ class AmendStep(Step):
         self.form.rescale(look)
 
     def fill(self) -> None:
-        if self._form_for != self.entry.name:
-            self._form_for = ""
-        self._held = amending.current(self.desk.policy_context, self.entry.name)
-        self.rows.fill([ListRow(amendment_words(each, self.bundle)) for each in self._held])
+        if self._editing_bundle != self.entry.name:
+            self._editing_bundle = ""
+        self._amendments = amending.current_amendments(self.context.bundle_store, self.entry.name)
+        self.rows.fill(
+            [ListRow(amendment_words(amendment, self.bundle)) for amendment in self._amendments]
+        )
         self._show()
 
     def escape(self) -> None:
-        if self._form_for:
-            self._form_for = ""
+        if self._editing_bundle:
+            self._editing_bundle = ""
             self.task.drop()
             self.said.emit("")
             self._show()
             self._add.setFocus()
 
     def _show(self) -> None:
-        editing, held = bool(self._form_for), self.desk.bundle_store.holds(self.entry.name)
-        self.about.setText(_ABOUT if held else _NOT_HELD)
-        for part in (self.form, self._dispatch, self.effect, self._save, self._cancel):
+        editing, amendable = (
+            bool(self._editing_bundle),
+            self.context.bundle_store.holds(self.entry.name),
+        )
+        self.about.setText(_ABOUT if amendable else _NOT_INSTALLED)
+        for part in (self.form, self._spacer, self.effect, self._save, self._cancel):
             part.setVisible(editing)
         for part in (self.about, self.rows, self._add, self._edit, self._withdraw):
             part.setVisible(not editing)
         self._save.setEnabled(editing)
         for part in (self.by, self._add):
-            part.setEnabled(held)
+            part.setEnabled(amendable)
         for part in (self._edit, self._withdraw):
-            part.setEnabled(held and bool(self._held))
-        self.first = self.form.codes if editing else self._add if held else self.rows
+            part.setEnabled(amendable and bool(self._amendments))
+        self.first = self.form.codes if editing else self._add if amendable else self.rows
 
     def _chosen(self) -> Amendment:
-        if self.rows.chosen is None and len(self._held) != 1:
+        if self.rows.chosen is None and len(self._amendments) != 1:
             raise ConsoleError("Choose an amendment in the list first.")
-        return self._held[self.rows.chosen or 0]
+        return self._amendments[self.rows.chosen or 0]
 
     def _open(self, amendment: Amendment | None) -> None:
-        self._edited, self._form_for = amendment, self.entry.name
+        self._edited, self._editing_bundle = amendment, self.entry.name
         self.form.start(self.bundle, amendment)
         self.said.emit("")
         self._show()
@@ -90,38 +97,30 @@ class AmendStep(Step):
         self.first.setFocus()
 
     def _wanted(self, by: str) -> list[Amendment]:
-        form, name = self.form, self.entry.name
-        if row := form.unlit:
-            raise ConsoleError(f"Choose the lights for: {row.sent.currentText()}.")
-        made = amending.draft_amendment(
-            self.desk.policy_context, name, by, form.codes.text(), form.terms
-        )
-        held = amending.current(self.desk.policy_context, name)
-        return [*(each for each in held if each != self._edited), made]
+        """Return the bundle's amendments as they would be once the form is saved."""
+        bundle_store, name = self.context.bundle_store, self.entry.name
+        drafted = amending.draft_amendment(bundle_store, name, self.form.typed, by)
+        return [*amending.current_amendments(bundle_store, name, without=self._edited), drafted]
 
     def _preview(self) -> None:
         self.task.drop()
         try:
-            pair = previews.amending(
-                self.desk.policy_context, self.entry.name, self._wanted("Preview")
-            )
+            comparison = previews.amending(self.context, self.entry.name, self._wanted("Preview"))
         except ConsoleError as error:
             self.effect.setText(str(error))
         else:
             self.effect.setText("Working out its effect…")
-            self.task.run(pair.summary, self.effect.setText)
+            self.task.run(comparison.summary, self.effect.setText)
 
     def _save_form(self) -> None:
         self._commit(self._wanted(self.by.text()))
 
     def _withdraw_chosen(self) -> None:
-        chosen, held = self._chosen(), amending.current(self.desk.policy_context, self.entry.name)
-        self._commit([each for each in held if each != chosen])
+        bundle_store, name = self.context.bundle_store, self.entry.name
+        self._commit(amending.current_amendments(bundle_store, name, without=self._chosen()))
 
     def _commit(self, wanted: list[Amendment]) -> None:
-        words = amending.set_amendments(
-            self.desk.policy_context, self.entry.name, wanted, self.by.text()
-        )
+        words = amending.set_amendments(self.context, self.entry.name, wanted, self.by.text())
         self.escape()
         # Each change is authorized anew, so a stray click withdraws nothing.
         self.by.clear()

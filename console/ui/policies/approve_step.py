@@ -1,17 +1,17 @@
-"""Reading a bundle's warnings, signing it, and making the key to sign with."""
+"""The Approve step: reading a bundle's warnings, signing it, and making a key to sign with."""
 
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QLineEdit, QWidget
 
 from console.core.errors import ConsoleError
 from console.core.wording import counted
-from console.desk.desk import Desk
 from console.desk.policies import approving
 from console.desk.policies.catalog import signed_draft
+from console.desk.policies.context import PolicyContext
 from console.desk.policies.signing import Signing
 from console.disk import write_file
 from console.policy.answer_review import AnswerReview
@@ -38,9 +38,13 @@ class _CheckBar(QCheckBox):
 
 
 class ApproveStep(Step):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Approve", desk)
-        self._carried: dict[Path, PublicKey] = {}
+    """Shows the warnings beside either the signing form or the form for a new key."""
+
+    signed = Signal(str, str)  # a sentence that says so, and the signed file
+
+    def __init__(self, context: PolicyContext) -> None:
+        super().__init__("Approve", context)
+        self._browsed_keys: dict[Path, PublicKey] = {}
         self._signing: Signing | None = None
         # Its own task, so that a new review never drops a signature or a key that is being made.
         self._reviewing = BackgroundTask(self, self._review_failed)
@@ -49,13 +53,13 @@ class ApproveStep(Step):
         self.acknowledgment = _CheckBar()
         self.acknowledgment.setAccessibleName("I have read the warnings")
         self.key = Dropdown("Approver's key", {})
-        self.passphrase = _secret("Passphrase")
+        self.passphrase = _password_field("Passphrase")
         self.name = field("Approver's name", "As the screen should show it")
-        self.fresh = _secret("New passphrase", f"At least {SHORTEST_PASSPHRASE} characters")
-        self.again = _secret("The same again")
+        self.fresh = _password_field("New passphrase", f"At least {SHORTEST_PASSPHRASE} characters")
+        self.again = _password_field("The same again")
         browse = self.button("On a stick…", self._browse)
         self._sign = self.button("Sign", self._start_signing, self.passphrase, role="primary")
-        make = self.button("Make the key and trust it here", self._make, self.again)
+        make = self.button("Make the key and trust it here", self._make_key, self.again)
         self._signing_form, self._key_form = QWidget(), QWidget()
         self._new_key = self.button("New key…", partial(self._show_form, making=True))
         self._back = self.button("Back", partial(self._show_form, making=False))
@@ -97,7 +101,9 @@ class ApproveStep(Step):
         self.findings.fill([])
         self.acknowledgment.setChecked(False)
         self.acknowledgment.hide()
-        self._reviewing.run(partial(signing.read_review, self.own_shelf()), self._show_review)
+        self._reviewing.run(
+            partial(signing.read_review, self.background_store()), self._show_review
+        )
 
     def escape(self) -> None:
         for box in (self.passphrase, self.fresh, self.again):
@@ -145,59 +151,64 @@ class ApproveStep(Step):
 
     def _offer_keys(self, chosen: str) -> None:
         before = self.key.value
-        keys = approving.secret_keys(self.desk.home.keys) | self._carried
+        keys = approving.secret_keys(self.context.home.keys) | self._browsed_keys
         offered = {str(file): f"{key.name} ({key.fingerprint[:9]}…)" for file, key in keys.items()}
         self.key.offer(offered, chosen)
         if self.key.value != before:
             self._show_form(making=not keys)
 
     def _browse(self) -> None:
-        self.ask_file("Choose the approver's key", f"Secret keys (*{SECRET_SUFFIX})", self._carry)
+        self.ask_file(
+            "Choose the approver's key", f"Secret keys (*{SECRET_SUFFIX})", self._use_key_file
+        )
 
-    def _carry(self, file: Path) -> None:
-        self._carried[file] = read_secret(file).public
+    def _use_key_file(self, file: Path) -> None:
+        self._browsed_keys[file] = read_secret(file).public
         self._offer_keys(str(file))
         self._show_form(making=False)
         self.passphrase.setFocus()
 
-    def _make(self) -> None:
+    def _make_key(self) -> None:
         if self.task.busy:
             return
         if self.fresh.text() != self.again.text():
             self.escape()
             self.fresh.setFocus()
             raise ConsoleError("The two passphrases differ. No key was made.")
-        given = (self.name.text(), self.fresh.text(), self.desk.home.keys)
+        given = (self.name.text(), self.fresh.text(), self.context.home.keys)
         self.said.emit("Making the key…")
-        self.task.run(partial(approving.create_key, *given), self._made)
+        self.task.run(partial(approving.create_key, *given), self._trust_new_key)
 
-    def _made(self, files: tuple[Path, Path]) -> None:
+    def _trust_new_key(self, files: tuple[Path, Path]) -> None:
         key = approving.key_in(files[1])
         self.escape()
         self.name.clear()
         self._offer_keys(str(files[0]))
         self.passphrase.setFocus()
-        approving.trust(self.desk.policy_context, key)
+        approving.trust(self.context, key)
         self.done.emit(f"This desk trusts {key.name}'s new key. Keep a copy of {files[0]}.", "")
 
     def _start_signing(self) -> None:
         if self.task.busy or self._signing is None:
             return
-        if self.acknowledgment.isVisible() and not self.acknowledgment.isChecked():
+        if self._signing.needs_acknowledgment:
             self.acknowledgment.setFocus()
-        sign = self._signing.signer(self.own_shelf(), Path(self.key.value), self.passphrase.text())
-        file, name = signed_draft(self.desk.policy_context, self.bundle), self.bundle.name
+        sign = self._signing.signer(
+            self.background_store(), Path(self.key.value), self.passphrase.text()
+        )
+        file, name = signed_draft(self.context.home, self.bundle), self.bundle.name
         self.escape()
 
-        def signed(content: bytes) -> None:
+        def save(content: bytes) -> None:
             write_file(file, content)
-            self.done.emit(f"{name} is signed. No answer changes until it is installed.", str(file))
+            words = f"{name} is signed. No answer changes until it is installed."
+            self.signed.emit(words, str(file))
 
         self.said.emit("Signing…")
-        self.task.run(sign, signed)
+        self.task.run(sign, save)
 
 
-def _secret(name: str, hint: str = "") -> QLineEdit:
+def _password_field(name: str, hint: str = "") -> QLineEdit:
     box = field(name, hint)
     box.setEchoMode(QLineEdit.EchoMode.Password)
     return box

@@ -1,4 +1,4 @@
-"""The side of the Policies screen: every bundle, and the ways to bring in another."""
+"""The list at the side of the Policies screen: every bundle, and buttons to add another."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -11,8 +11,8 @@ from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM
 
 WIDTH = 290
-_ROW = 50
-_PUSH = 42
+_ROW_HEIGHT = 50
+_BUTTON_HEIGHT = 42
 
 
 def compose_list(
@@ -23,23 +23,28 @@ def compose_list(
     pager: Pager,
     actions: Mapping[str, Callable[[], object]],
 ) -> None:
+    """Draw one page of the bundles, above a button for each action."""
     inner = page.rect.inset(10, 10)
-    floor = inner.bottom - len(actions) * _PUSH + 6
+    buttons_top = inner.bottom - len(actions) * _BUTTON_HEIGHT + 6
     for index, (label, action) in enumerate(actions.items()):
         draw_button(
-            page, Rect(inner.x, floor + index * _PUSH, inner.w, _PUSH - 6), label, action, size=15
+            page,
+            Rect(inner.x, buttons_top + index * _BUTTON_HEIGHT, inner.w, _BUTTON_HEIGHT - 6),
+            label,
+            action,
+            size=15,
         )
-    room = floor - inner.y - 4
-    size = max(1, int((room if len(entries) * _ROW <= room else room - 34) // _ROW))
+    room = buttons_top - inner.y - 4
+    size = max(1, int((room if len(entries) * _ROW_HEIGHT <= room else room - 34) // _ROW_HEIGHT))
     for index, entry in enumerate(pager.cut(entries, size)):
-        rect = Rect(inner.x, inner.y + index * _ROW, inner.w, _ROW - 4)
+        rect = Rect(inner.x, inner.y + index * _ROW_HEIGHT, inner.w, _ROW_HEIGHT - 4)
         current = entry.name == chosen.name
-        _entry(page, rect, entry, current=current)
+        _draw_entry(page, rect, entry, current=current)
         page.hotspot(rect, entry.label, partial(choose, entry.name), current=current)
-    pager.draw(page, Rect(inner.x, floor - 38, inner.w, 28), "bundles", len(entries), size)
+    pager.draw(page, Rect(inner.x, buttons_top - 38, inner.w, 28), "bundles", len(entries), size)
 
 
-def _entry(page: Page, rect: Rect, entry: CatalogEntry, *, current: bool) -> None:
+def _draw_entry(page: Page, rect: Rect, entry: CatalogEntry, *, current: bool) -> None:
     theme, words = page.theme, rect.inset(12)
     if current:
         page.box(rect, theme.raised)
@@ -47,6 +52,6 @@ def _entry(page: Page, rect: Rect, entry: CatalogEntry, *, current: bool) -> Non
     weight = BOLD if current else MEDIUM
     title = clipped(entry.title, 15, weight, words.w)
     page.line(words._replace(y=rect.y + 4, h=21), title, 15, weight)
-    color = {"force": theme.good, "shelf": theme.muted}.get(entry.place, theme.change)
+    color = {"force": theme.good, "unused": theme.muted}.get(entry.stage, theme.change)
     stage = words._replace(y=rect.y + 24, h=18)
-    page.line(stage, entry.stage, 13, color=theme.bad if entry.bundle is None else color)
+    page.line(stage, entry.stage_words, 13, color=theme.bad if entry.bundle is None else color)

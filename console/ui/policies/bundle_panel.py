@@ -1,4 +1,4 @@
-"""The chosen bundle: its standing, and the steps from checking it to printing it."""
+"""The panel for the chosen bundle: its version and approval, and the steps from Check to Trust."""
 
 from functools import partial
 
@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 from console.core import standing
 from console.core.text import one_line
 from console.core.wording import sentence_case
-from console.desk.desk import Desk
 from console.desk.policies.catalog import CatalogEntry
+from console.desk.policies.context import PolicyContext
 from console.ui.kit.buttons import draw_button
 from console.ui.kit.forms import Form, Label
 from console.ui.kit.page import Page, Rect
@@ -34,31 +34,36 @@ _STEPS = (
     PrintStep,
     TrustStep,
 )
-_HEAD = 96
+_HEAD_HEIGHT = 96
 _MARGIN = 20
 
 
 class BundlePanel(Form):
-    done = Signal(str, str)
+    """A heading with a tab for each step, the current step, and a line for its messages."""
+
+    done = Signal(str, str)  # as in Step
+    signed = Signal(str, str)  # as in ApproveStep
     entry: CatalogEntry
 
-    def __init__(self, desk: Desk, parent: QWidget) -> None:
+    def __init__(self, context: PolicyContext, parent: QWidget) -> None:
         super().__init__("The chosen bundle", parent)
-        self._desk = desk
+        self._today = context.bundle_store.today
         self._entries: list[CatalogEntry] = []
         self._filled: set[Step] = set()
         self.head, self._stack = PageView("Standing and steps"), QStackedWidget()
         self.news, self.error = Label(role="news"), Label(role="error")
         self.steps: dict[str, Step] = {}
         for make in _STEPS:
-            step = make(desk)
-            self.steps[step.accessibleName()] = step
+            step = make(context)
+            self.steps[step.title] = step
             self._stack.addWidget(step)
             step.said.connect(self.say)
             step.refused.connect(partial(self.say, wrong=True))
             step.done.connect(self.done)
+            if isinstance(step, ApproveStep):
+                step.signed.connect(self.signed)
         self.step = self.steps["Check"]
-        # A step out of view must not hold the room that it would need.
+        # A step out of view must not reserve the space that it would need.
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._column = QVBoxLayout(self)
         for part in (self.head, self._stack, self.news, self.error):
@@ -69,11 +74,13 @@ class BundlePanel(Form):
     def busy(self) -> bool:
         return any(step.busy for step in self.steps.values())
 
-    def take(self, entry: CatalogEntry, entries: list[CatalogEntry]) -> None:
+    def show_entry(self, entry: CatalogEntry, entries: list[CatalogEntry]) -> None:
+        """Show a bundle. Each step is filled only when it is first turned to."""
         self.entry, self._entries, self._filled = entry, entries, set()
         self._show(self.step)
 
     def turn_to(self, name: str) -> None:
+        """Show the step with this title."""
         self.say("")
         self._show(self.steps[name])
         # Work may end while a call is being typed on another screen.
@@ -81,19 +88,20 @@ class BundlePanel(Form):
             self.step.first.setFocus()
 
     def say(self, words: str, *, wrong: bool = False) -> None:
+        """Show a message below the step, as an error if it is `wrong`."""
         for label, shown in ((self.news, not wrong), (self.error, wrong)):
             label.say(one_line(words)[:500] if shown else "")
 
     def rescale(self, look: Appearance) -> None:
         self._column.setContentsMargins(*map(look.px, (_MARGIN, 12, _MARGIN, 14)))
         self._column.setSpacing(look.px(10))
-        self.head.setFixedHeight(look.px(_HEAD))
+        self.head.setFixedHeight(look.px(_HEAD_HEIGHT))
         for step in self.steps.values():
             step.rescale(look)
 
     def draw_head(self) -> None:
         if look := self._look:
-            self.head.resize(self.width() - 2 * look.px(_MARGIN), look.px(_HEAD))
+            self.head.resize(self.width() - 2 * look.px(_MARGIN), look.px(_HEAD_HEIGHT))
             self.head.draw(look, self._compose_head, look.theme.panel)
 
     def _show(self, step: Step) -> None:
@@ -103,14 +111,14 @@ class BundlePanel(Form):
         self._stack.setCurrentWidget(step)
         if step not in self._filled:
             self._filled.add(step)
-            step.take(self.entry, self._entries)
+            step.show_entry(self.entry, self._entries)
         self.draw_head()
 
     def _compose_head(self, page: Page) -> None:
         theme, entry, bundle = page.theme, self.entry, self.entry.bundle
         title, words, color = Rect(0, 0, page.width, 32), "Refused", theme.bad
         if bundle:
-            today = self._desk.bundle_store.today()
+            today = self._today()
             marks = [f"Version {bundle.version}", *standing.dates(bundle, today)]
             shade = theme.change if standing.date_warnings(bundle, today) else theme.muted
             half = title._replace(x=page.width / 2, w=page.width / 2)

@@ -1,28 +1,30 @@
-"""What is wrong with a bundle, and what it answers for a code."""
+"""The Check step: what is wrong with a bundle, and what it answers for a code."""
 
 from functools import partial
 
-from console.core import wording
 from console.core.errors import ConsoleError
-from console.core.modes import STANDARD, mode_name
 from console.core.rulebook import Rulebook
-from console.desk.desk import Desk
+from console.desk.policies.context import PolicyContext
 from console.desk.policies.previews import as_installed
 from console.policy.assemble import trial_book
-from console.policy.cases import CaseFinder
 from console.policy.check import Report, check_bundle
 from console.policy.problems import BundleError, Problem
-from console.reports.printed_answers import answers, station_facts
+from console.reports.printed_answers import answer_lines
 from console.ui.kit.forms import Label, field
 from console.ui.kit.rows import ListRow, Rows
 from console.ui.policies.step import Step
 
+_NOTHING_FOUND = "No warning, no idle rule, no gap, and no date that has passed."
+_MOST_LINES = 8
+
 
 class CheckStep(Step):
+    """Lists a bundle's errors, warnings and gaps, above a box for trying a code."""
+
     needs_bundle = False
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Check", desk)
+    def __init__(self, context: PolicyContext) -> None:
+        super().__init__("Check", context)
         self._book: Rulebook | None = None
         self.verdict = Label(role="verdict")
         self.findings = Rows("Findings", {"Kind": 15, "Finding": 85})
@@ -30,63 +32,54 @@ class CheckStep(Step):
         self.code.setMaxLength(40)
         trial = self.row((self.code, 1), (self.answer, 5))
         self.setLayout(self.column(self.verdict, (self.findings, 1), trial))
-        self.code.textChanged.connect(lambda: self.attempt(self._try))
+        self.code.textChanged.connect(lambda: self.attempt(self._try_code))
         self.first = self.code
 
     def fill(self) -> None:
-        desk, entry, self._book = self.desk, self.entry, None
+        context, entry, self._book = self.context, self.entry, None
         self.task.drop()
         self.findings.fill([])
-        self._try()
+        self._try_code()
         if entry.error:
             whole = "It is refused whole, and answers no call."
             self.verdict.setText("Its amendments are not in force." if entry.bundle else whole)
             self.findings.fill(_errors(entry.error))
             return
         self.verdict.setText("Checking…")
-        work = partial(check_bundle, self.own_shelf(), entry.name, desk.bundle_store.today())
-        self.task.run(work, self._report)
-        bundle = as_installed(desk.policy_context, entry.name)
-        self._book = trial_book(desk.bundle_store, bundle, desk.settings.policy)
-        self._try()
-
-    def _report(self, report: Report) -> None:
-        sound = "Do not install it." if report.errors else "Sound."
-        if (count := len(report.warnings) + len(report.dead)) and not report.errors:
-            sound = f"{wording.counted(count, 'warning')} to read."
-        self.verdict.setText(f"{sound} {report.summary}")
-        self.findings.fill(
-            [ListRow(("Error", _brief(each)), "bad") for each in report.errors]
-            + [ListRow(("Warning", each), "change") for each in (*report.warnings, *report.dead)]
-            + [ListRow(notice, "muted") for notice in report.notices]
-            + [ListRow(("Gap", each), "muted") for each in report.gaps]
-            or [
-                ListRow(
-                    ("None", "No warning, no idle rule, no gap, and no date that has passed."),
-                    "good",
-                )
-            ]
+        work = partial(
+            check_bundle, self.background_store(), entry.name, context.bundle_store.today()
         )
+        self.task.run(work, self._show_report)
+        bundle = as_installed(context, entry.name)
+        self._book = trial_book(context.bundle_store, bundle, context.settings_store.current.policy)
+        self._try_code()
 
-    def _try(self) -> None:
-        book, text = self._book, self.code.text().strip()
-        code = book.read(text) if book else None
+    def _show_report(self, report: Report) -> None:
+        self.verdict.setText(f"{report.verdict} {report.summary}")
+        rows = [ListRow(("Error", _without_folder(error)), "bad") for error in report.errors]
+        rows += [ListRow(("Warning", text), "change") for text in (*report.warnings, *report.dead)]
+        rows += [ListRow(notice, "muted") for notice in report.notices]
+        rows += [ListRow(("Gap", gap), "muted") for gap in report.gaps]
+        self.findings.fill(rows or [ListRow(("None", _NOTHING_FOUND), "good")])
+
+    def _try_code(self) -> None:
+        book = self._book
+        code = book.read(self.code.text().strip()) if book else None
         if book is None or code is None or not (code.level or code.local):
-            self.answer.setText("Type one such as 17b1, to see its answer here." * bool(book))
+            self.answer.setText("Type one such as 17b1, to see its answer here." if book else "")
             return
-        facts, survey, lines = station_facts(book, self.desk.policy.facts), CaseFinder(book), []
-        for mode in self.bundle.tables:
-            found = answers(code, book, mode, facts, survey)
-            for when, answer in found:
-                scope = (code.shown, mode_name(mode) * (mode != STANDARD), when)
-                lines.append(f"{', '.join(filter(None, scope))}: {wording.answer_phrase(answer)}")
-        self.answer.setText("\n".join(lines[:8] + ["…"] * (len(lines) > 8)))
+        lines = answer_lines(code, book, self.bundle.tables, self.context.policy.facts)
+        if len(lines) > _MOST_LINES:
+            lines[_MOST_LINES:] = ["…"]
+        self.answer.setText("\n".join(lines))
 
 
 def _errors(error: ConsoleError) -> list[ListRow]:
-    causes = map(_brief, error.problems) if isinstance(error, BundleError) else [str(error)]
+    causes = (
+        map(_without_folder, error.problems) if isinstance(error, BundleError) else [str(error)]
+    )
     return [ListRow(("Error", cause), "bad") for cause in causes]
 
 
-def _brief(problem: Problem) -> str:
+def _without_folder(problem: Problem) -> str:
     return str(problem).removeprefix(str(problem.file.parent))[1:]

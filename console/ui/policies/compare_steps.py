@@ -1,13 +1,13 @@
-"""A bundle beside another: the answers that change, and the share of calls that each touches."""
+"""The Changes and Calls steps, which compare two bundles by code and by share of calls."""
 
 from pathlib import Path
 from typing import NamedTuple
 
 from console.core.modes import CRISIS_LEVELS, STANDARD, mode_name
 from console.core.wording import sentence_case
-from console.desk.desk import Desk
 from console.desk.policies import previews
 from console.desk.policies.catalog import comparable_bundles
+from console.desk.policies.context import PolicyContext
 from console.disk import typed_path
 from console.policy import compare
 from console.policy.call_history.columns import FIELDS
@@ -33,7 +33,7 @@ _NO_HISTORY = (
 _MOST_WARNINGS = 4
 
 
-class _Counted(NamedTuple):
+class _CountedCalls(NamedTuple):
     history: History
     shares: list[Shares]
     basis: str
@@ -46,63 +46,70 @@ def _first_warnings(warnings: list[str]) -> str:
     return " ".join(warnings[:_MOST_WARNINGS] + more)
 
 
-class _Comparing(Step):
-    def __init__(self, name: str, desk: Desk, rival: str) -> None:
-        super().__init__(name, desk)
-        self.rival = Dropdown(rival, {})
-        self.rival.activated.connect(lambda: self.attempt(self.work_out))
+class _CompareStep(Step):
+    """A step with a drop-down of baselines to compare the chosen bundle with."""
+
+    def __init__(self, name: str, context: PolicyContext, baseline: str) -> None:
+        super().__init__(name, context)
+        self.baseline = Dropdown(baseline, {})
+        self.baseline.activated.connect(lambda: self.attempt(self.recompute))
         self._offered_for = ""
+        self._labels: dict[str, str] = {}
 
     def fill(self) -> None:
-        kept = self.rival.value if self._offered_for == self.entry.name else None
+        kept = self.baseline.value if self._offered_for == self.entry.name else None
         self._offered_for = self.entry.name
-        found = comparable_bundles(
-            self.desk.policy_context, self.entry, self.entries, self.other_rivals()
+        self._labels = found = comparable_bundles(
+            self.context, self.entry, self.entries, self.extra_baselines()
         )
-        self.rival.offer(found, kept if kept in found else next(iter(found)))
-        self.work_out()
+        self.baseline.offer(found, kept if kept in found else next(iter(found)))
+        self.recompute()
 
-    def other_rivals(self) -> dict[str, str]:
+    def extra_baselines(self) -> dict[str, str]:
+        """Return the choices that this step offers besides other bundles, with their labels."""
         return {}
 
-    def work_out(self) -> None:
-        """Start anew, from the choices on screen."""
+    def recompute(self) -> None:
+        """Compare again, with the choices that are on screen."""
 
-    def comparison(self, rival: str) -> previews.Comparison:
-        new = previews.as_installed(self.desk.policy_context, self.entry.name)
+    def comparison(self, baseline: str) -> previews.Comparison:
+        """Compare the chosen bundle with a baseline, or with itself if none is named."""
+        new = previews.as_installed(self.context, self.entry.name)
         return previews.comparing(
-            self.desk.policy_context, self.desk.bundle_store.load(rival) if rival else new, new
+            self.context, self.context.bundle_store.load(baseline) if baseline else new, new
         )
 
 
-class ChangesStep(_Comparing):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Changes", desk, "Changes from")
+class ChangesStep(_CompareStep):
+    """Lists each code whose answer differs from the baseline's."""
+
+    def __init__(self, context: PolicyContext) -> None:
+        super().__init__("Changes", context, "Changes from")
         self.tally = Label(role="verdict")
         self.changes = Rows("Changes", {"Code": 17, "Change": 60, "When": 23})
         self.find_box = field("Find", "A code or a word")
         self._found: list[compare.AnswerChange] = []
-        top = self.row((self.captioned(self.rival), 3), (self.captioned(self.find_box), 1))
+        top = self.row((self.captioned(self.baseline), 3), (self.captioned(self.find_box), 1))
         self.setLayout(self.column(top, self.tally, (self.changes, 1)))
         self.find_box.textChanged.connect(self._list)
-        self.first = self.rival
+        self.first = self.baseline
 
-    def other_rivals(self) -> dict[str, str]:
+    def extra_baselines(self) -> dict[str, str]:
         return {
             f":{mode}": f"Standard, when {mode_name(mode)} is declared" for mode in CRISIS_LEVELS
         }
 
-    def work_out(self) -> None:
+    def recompute(self) -> None:
         self.task.drop()
         self._found = []
         self._list()
         self.tally.setText("")
         declared: list[compare.ModePair] = [
-            (STANDARD, mode) for mode in CRISIS_LEVELS if self.rival.value == f":{mode}"
+            (STANDARD, mode) for mode in CRISIS_LEVELS if self.baseline.value == f":{mode}"
         ]
-        pair = self.comparison("" if declared else self.rival.value)
+        comparison = self.comparison("" if declared else self.baseline.value)
         self.tally.setText("Comparing…")
-        self.task.run(lambda: pair.changes(declared or compare.EVERY_MODE), self._show)
+        self.task.run(lambda: comparison.changes(declared or compare.EVERY_MODE), self._show)
 
     def _show(self, found: list[compare.AnswerChange]) -> None:
         self._found = found
@@ -110,37 +117,35 @@ class ChangesStep(_Comparing):
         self._list()
 
     def _list(self) -> None:
-        wanted, deck = self.find_box.text().strip().lower(), load_deck()
-        code = deck.read(wanted)
-
-        def matches(cells: tuple[str, str, str]) -> bool:
-            if code is None:
-                return wanted in " ".join(cells).lower()
-            listed = deck.read(cells[0].partition(",")[0])
-            return listed is not None and (listed.refines(code) or code.refines(listed))
-
-        rows = ((each.label, sentence_case(each.effect), each.scope) for each in self._found)
-        self.changes.fill([ListRow(cells) for cells in rows if matches(cells)])
+        shown = compare.matching(self._found, self.find_box.text(), load_deck())
+        self.changes.fill(
+            [
+                ListRow((change.label, sentence_case(change.effect), change.scope))
+                for change in shown
+            ]
+        )
 
 
-class CallsStep(_Comparing):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Calls", desk, "Compare with")
+class CallsStep(_CompareStep):
+    """Charts the share of a call history that gets each kind of response."""
+
+    def __init__(self, context: PolicyContext) -> None:
+        super().__init__("Calls", context, "Compare with")
         self.file = field("Call history", "The file's path, then Enter")
         self._history: Path | None = None
         browse = self.button("Browse…", self._browse)
         self.chart = Chart(_NO_HISTORY)
-        top = self.row((self.captioned(self.file), 1), browse, (self.captioned(self.rival), 1))
+        top = self.row((self.captioned(self.file), 1), browse, (self.captioned(self.baseline), 1))
         self.columns = FileChoices(FIELDS, across=True)
         self.columns.hide()
-        self.columns.changed.connect(lambda: self.attempt(self.work_out))
+        self.columns.changed.connect(lambda: self.attempt(self.recompute))
         self.warnings = Label(role="caution")
         self.warnings.hide()
         self.setLayout(self.column(top, self.columns, self.warnings, (self.chart, 1)))
         self.file.returnPressed.connect(lambda: self.attempt(self._typed))
         self.first = self.file
 
-    def other_rivals(self) -> dict[str, str]:
+    def extra_baselines(self) -> dict[str, str]:
         return {"": "Nothing"}
 
     def rescale(self, look: Appearance) -> None:
@@ -148,28 +153,28 @@ class CallsStep(_Comparing):
         self.columns.rescale(look)
         self.chart.restyle(look)
 
-    def work_out(self) -> None:
+    def recompute(self) -> None:
         self.task.drop()
         self.chart.show_shares([], "")
         self.warnings.say("")
         if (file := self._history) is None:
             return
-        pair = self.comparison(self.rival.value)
-        names = (self.entry.label, self.rival.currentText())
-        books = [pair.new, pair.old] if self.rival.value else [pair.new]
+        comparison = self.comparison(self.baseline.value)
+        names = (self.entry.label, self._labels[self.baseline.value])
+        books = [comparison.new, comparison.old] if self.baseline.value else [comparison.new]
 
         choices = self.columns.choices
 
-        def work() -> _Counted | ChoiceNeededError:
+        def work() -> _CountedCalls | ChoiceNeededError:
             try:
                 history = read_history(file, choices)
                 calls = coded_calls(history, *books)
             except ChoiceNeededError as question:
                 return question
-            found = [shares(calls, book, pair.desk_facts) for book in books]
-            return _Counted(history, found, basis(history, calls))
+            found = [shares(calls, book, comparison.desk_facts) for book in books]
+            return _CountedCalls(history, found, basis(history, calls))
 
-        def show(result: _Counted | ChoiceNeededError) -> None:
+        def show(result: _CountedCalls | ChoiceNeededError) -> None:
             self.said.emit("")
             if isinstance(result, ChoiceNeededError):
                 self.columns.offer(result.outline, choices, result.about)
@@ -199,4 +204,4 @@ class CallsStep(_Comparing):
             self.columns.show()
         self._history = file
         self.file.setText(str(file))
-        self.work_out()
+        self.recompute()

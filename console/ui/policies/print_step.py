@@ -1,4 +1,4 @@
-"""A bundle on paper, on a USB stick, or back in a spreadsheet."""
+"""The Print step: saving a bundle as a PDF, a policy file or a spreadsheet."""
 
 from collections.abc import Callable
 from datetime import date
@@ -11,8 +11,8 @@ from PySide6.QtGui import QDesktopServices
 from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.rulebook import Rulebook
-from console.desk.desk import Desk
 from console.desk.policies import approving, previews
+from console.desk.policies.context import PolicyContext
 from console.policy.policy_file import SUFFIX
 from console.reports.crisis_sheet import crisis_sheet
 from console.reports.flip_book import flip_book
@@ -25,8 +25,10 @@ Printer = Callable[[Rulebook, Facts, date], bytes]
 
 
 class PrintStep(Step):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Print", desk)
+    """Offers a button for each kind of file, and then one to open what was saved."""
+
+    def __init__(self, context: PolicyContext) -> None:
+        super().__init__("Print", context)
         self._written = Path()
         offers: dict[str, tuple[str, Callable[[], None]]] = {
             "Flip book…": (
@@ -57,30 +59,34 @@ class PrintStep(Step):
         self.first = buttons[0]
 
     def _print(self, make: Printer, what: str) -> None:
-        book = previews.book_to_print(self.desk.policy_context, self.entry.name)
-        work = partial(make, book, dict(self.desk.policy.facts), self.desk.bundle_store.today())
-        self._ask(f"{self.bundle.id}-{what}.pdf", "PDF (*.pdf)", lambda file: save(file, work()))
+        book = previews.book_to_print(self.context, self.entry.name)
+        work = partial(
+            make, book, dict(self.context.policy.facts), self.context.bundle_store.today()
+        )
+        self._ask_where(
+            f"{self.bundle.id}-{what}.pdf", "PDF (*.pdf)", lambda file: save(file, work())
+        )
 
     def _pack(self) -> None:
-        work = partial(approving.packed, self.own_shelf(), self.entry.name, self.bundle)
+        work = partial(approving.packed, self.background_store(), self.entry.name, self.bundle)
         kinds = f"Policy files (*{SUFFIX})"
-        self._ask(approving.pack_name(self.bundle), kinds, lambda file: save(file, work()))
+        self._ask_where(approving.pack_name(self.bundle), kinds, lambda file: save(file, work()))
 
     def _export(self) -> None:
-        write = partial(export, self.own_shelf(), self.entry.name)
-        self._ask(f"{self.bundle.id}.xlsx", "Spreadsheets (*.xlsx *.csv)", write)
+        write = partial(export, self.background_store(), self.entry.name)
+        self._ask_where(f"{self.bundle.id}.xlsx", "Spreadsheets (*.xlsx *.csv)", write)
 
-    def _ask(self, name: str, kinds: str, write: Callable[[Path], str | None]) -> None:
+    def _ask_where(self, name: str, kinds: str, write: Callable[[Path], str | None]) -> None:
         def start(file: Path) -> None:
             if self.task.busy:
                 raise ConsoleError("The last file is still being made. Try again when it is done.")
             self._open.hide()
             self.said.emit(f"Making {file.name}…")
-            self.task.run(partial(write, file), partial(self._wrote, file))
+            self.task.run(partial(write, file), partial(self._show_saved, file))
 
         self.ask_file(f"Save {name}", kinds, start, name)
 
-    def _wrote(self, file: Path, caution: str | None) -> None:
+    def _show_saved(self, file: Path, caution: str | None) -> None:
         self._written = file
         self._open.setVisible(file.suffix != SUFFIX)
         self.said.emit(f"Wrote {file}. {caution or ''}")

@@ -1,4 +1,4 @@
-"""The Policies screen: every bundle at the side, and the chosen one on the bench."""
+"""The Policies screen: a list of every bundle, beside a panel for the chosen one."""
 
 from collections.abc import Callable
 from functools import partial
@@ -27,24 +27,30 @@ if TYPE_CHECKING:
 
 _KINDS = f"Policy files (*{SUFFIX} policy.toml);;All files (*)"
 _DRAFTED = "This is a draft, and no answer has changed. Look it over, then Approve and Install."
-_WAITS = (
+_CHANGE_WAITS = (
     "The change of policy waits for the call on the Look-up screen. Press F12, then Esc to end it."
 )
 
 
 class PoliciesScreen(Screen):
+    """Where an EMS officer imports, checks, approves and installs bundles."""
+
     def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__("Policies", desk, parent)
-        self.side, self.bundle_panel = PageView("Bundles", self), BundlePanel(desk, self)
+        self.side, self.bundle_panel = (
+            PageView("Bundles", self),
+            BundlePanel(desk.policy_context, self),
+        )
         self.importer: ImportPanel | None = None
         self.entries: list[CatalogEntry] = []
         self._opened: list[Path] = []
         self._pager = Pager(self._draw_side)
         self._look: Appearance | None = None
-        self._seen: object = None
-        self._doomed = ""
-        self._waited = False
+        self._loaded_state: object = None
+        self._draft_to_discard = ""
+        self._change_waited = False
         self.bundle_panel.done.connect(self._changed)
+        self.bundle_panel.signed.connect(self._signed)
         self._reload("")
 
     @property
@@ -65,18 +71,18 @@ class PoliciesScreen(Screen):
         self._draw_side()
 
     def tick(self) -> None:
-        # The window takes a change up before it calls this, unless a call holds it back.
-        self._waited = self.desk.policy.change_waits
+        # The window applies a change of policy before it calls this, unless a call holds it back.
+        self._change_waited = self.desk.policy.change_waits
         self._follow_disk()
 
     def faults(self) -> list[str]:
-        return [_WAITS] if self._waited and self.desk.policy.change_waits else []
+        return [_CHANGE_WAITS] if self._change_waited and self.desk.policy.change_waits else []
 
     def escape(self) -> None:
         if self.importer:
             self._close_importer()
             return
-        self._doomed = ""
+        self._draft_to_discard = ""
         self.bundle_panel.say("")
         self.bundle_panel.step.escape()
         self._draw_side()
@@ -89,29 +95,31 @@ class PoliciesScreen(Screen):
         (self.importer or self.bundle_panel.step.first).setFocus()
 
     def open_file(self, file: Path) -> None:
+        """Add a policy file or a bundle's folder to the list, and show its Check step."""
         place = file.resolve().parent if file.name == "policy.toml" else file.resolve()
-        self._opened = [place, *(each for each in self._opened if each != place)]
+        self._opened = [place, *(other for other in self._opened if other != place)]
         self._reload(str(place))
         self.bundle_panel.turn_to("Check")
 
-    def _state(self) -> object:
+    def _disk_state(self) -> object:
+        """Return a value that changes whenever the list of bundles may have."""
         desk = self.desk
         folders = file_stamps([desk.home.drafts, desk.home.policies, desk.home.settings])
         return (desk.policy.files_state(), folders, desk.bundle_store.today(), desk.policy.facts)
 
     def _follow_disk(self) -> None:
-        if self._state() != self._seen:
+        if self._disk_state() != self._loaded_state:
             self._reload(self.bundle_panel.entry.name)
 
     def _reload(self, name: str) -> None:
-        self._seen = self._state()
+        self._loaded_state = self._disk_state()
         self.entries = catalog(self.desk.policy_context, self._opened)
         self._select(name)
 
     def _select(self, name: str) -> None:
-        index = next((n for n, each in enumerate(self.entries) if each.name == name), 0)
-        self._pager.follow, self._doomed = index, ""
-        self.bundle_panel.take(self.entries[index], self.entries)
+        index = next((n for n, entry in enumerate(self.entries) if entry.name == name), 0)
+        self._pager.follow, self._draft_to_discard = index, ""
+        self.bundle_panel.show_entry(self.entries[index], self.entries)
         self._draw_side()
 
     def _pick(self, name: str) -> None:
@@ -119,12 +127,13 @@ class PoliciesScreen(Screen):
         self._select(name)
 
     def _changed(self, words: str, shown: str) -> None:
-        signed = (
-            shown.endswith(SUFFIX) and self.bundle_panel.step is self.bundle_panel.steps["Approve"]
-        )
         self.bundle_panel.say(words)
         self._reload(shown or self.bundle_panel.entry.name)
-        if signed:
+
+    def _signed(self, words: str, file: str) -> None:
+        self._changed(words, file)
+        # Signing is slow, and the officer may have turned to another step meanwhile.
+        if self.bundle_panel.step.title == "Approve":
             self.bundle_panel.turn_to("Install")
             self.bundle_panel.say(words)
 
@@ -133,8 +142,10 @@ class PoliciesScreen(Screen):
             return
         entry = self.bundle_panel.entry
         actions: dict[str, Callable[[], object]] = {}
-        if entry.place == "draft":
-            actions["Yes, discard it" if self._doomed else "Discard this draft"] = self._discard
+        if entry.stage == "draft":
+            actions["Yes, discard it" if self._draft_to_discard else "Discard this draft"] = (
+                self._discard
+            )
         actions["Import a spreadsheet"] = self._open_importer
         actions["Open a policy file…"] = partial(
             ask_file, self, "Choose a policy file", _KINDS, self.open_file
@@ -151,8 +162,8 @@ class PoliciesScreen(Screen):
 
     def _discard(self) -> None:
         entry = self.bundle_panel.entry
-        if self._doomed != entry.name:
-            self._doomed = entry.name
+        if self._draft_to_discard != entry.name:
+            self._draft_to_discard = entry.name
             self.bundle_panel.say("Discarding a draft cannot be undone. Esc keeps it.")
             self._draw_side()
             return
@@ -169,16 +180,16 @@ class PoliciesScreen(Screen):
         self.importer = ImportPanel(self.desk, self)
         self.importer.imported.connect(self._imported)
         self.importer.canceled.connect(self._close_importer)
-        self._cover(self.importer)
+        self._bring_to_front(self.importer)
 
     def _close_importer(self) -> None:
         if self.importer:
             self.importer.hide()
             self.importer.deleteLater()
         self.importer = None
-        self._cover(self.bundle_panel)
+        self._bring_to_front(self.bundle_panel)
 
-    def _cover(self, front: QWidget) -> None:
+    def _bring_to_front(self, front: QWidget) -> None:
         for part in (self.side, self.bundle_panel):
             part.setVisible(front is self.bundle_panel)
         if self._look:

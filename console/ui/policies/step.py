@@ -1,4 +1,4 @@
-"""What the steps of the Policies screen share."""
+"""The base class of the Policies screen's steps, with helpers for laying them out."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLineEdit, QPushButton, Q
 
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
-from console.desk.desk import Desk
 from console.desk.policies.catalog import CatalogEntry
+from console.desk.policies.context import PolicyContext
 from console.policy.bundle_store import BundleStore
 from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.files import ask_file
@@ -21,8 +21,8 @@ from console.ui.kit.rows import Rows
 Part = QWidget | QBoxLayout | tuple[QWidget | QBoxLayout, int] | None
 
 
-class Spaced(QWidget):
-    """Rows and columns whose gaps grow with the window."""
+class SpacedWidget(QWidget):
+    """A widget whose rows and columns have gaps that grow with the window."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -60,19 +60,21 @@ class Spaced(QWidget):
         return layout
 
 
-class Step(Spaced):
-    said = Signal(str)
-    refused = Signal(str)
+class Step(SpacedWidget):
+    """One tab of the bundle panel, such as Check or Install."""
+
+    said = Signal(str)  # a message to show below the step
+    refused = Signal(str)  # an error to show below the step
     done = Signal(str, str)  # what has changed on disk, and the bundle to show now
 
     needs_bundle = True
     entry: CatalogEntry
     first: QWidget  # takes the focus. As a focus proxy it would make Tab skip those before it.
 
-    def __init__(self, name: str, desk: Desk) -> None:
+    def __init__(self, title: str, context: PolicyContext) -> None:
         super().__init__()
-        self.setAccessibleName(name)
-        self.desk = desk
+        self.setAccessibleName(title)
+        self.title, self.context = title, context
         self.entries: list[CatalogEntry] = []
         self.task = BackgroundTask(self, self.refused.emit)
 
@@ -85,17 +87,19 @@ class Step(Spaced):
     def busy(self) -> bool:
         return any(task.busy for task in self.findChildren(BackgroundTask))
 
-    def take(self, entry: CatalogEntry, entries: list[CatalogEntry]) -> None:
+    def show_entry(self, entry: CatalogEntry, entries: list[CatalogEntry]) -> None:
+        """Show another bundle. `entries` is the whole list."""
         self.entry, self.entries = entry, entries
         self.attempt(self.fill)
 
     def fill(self) -> None:
-        """Show the entry as it now stands."""
+        """Show the current state of the chosen bundle."""
 
     def escape(self) -> None:
-        """Esc"""
+        """Respond to the Esc key."""
 
     def attempt(self, action: Callable[[], object]) -> None:
+        """Run an action, and show its error if it is refused."""
         try:
             action()
         except ConsoleError as error:
@@ -104,7 +108,7 @@ class Step(Spaced):
     def button(
         self, text: str, action: Callable[[], object], *boxes: QLineEdit, role: str = ""
     ) -> QPushButton:
-        """Enter in any of `boxes` presses it."""
+        """Return a button that attempts `action`. Enter in any of `boxes` presses it."""
         made = button(text, lambda: self.attempt(action), role)
         for box in boxes:
             box.returnPressed.connect(made.click)
@@ -115,6 +119,6 @@ class Step(Spaced):
     ) -> None:
         ask_file(self, title, kinds, lambda file: self.attempt(lambda: chosen(file)), save_as)
 
-    def own_shelf(self) -> BundleStore:
-        """For an errand, since the desk's shelf changes under the window."""
-        return BundleStore(self.desk.home.policies, self.desk.bundle_store.today)
+    def background_store(self) -> BundleStore:
+        """Return a bundle store for a background task, since the window changes the desk's."""
+        return BundleStore(self.context.home.policies, self.context.bundle_store.today)
