@@ -60,9 +60,9 @@ def run(args: argparse.Namespace) -> int:
         counts = None
         if history and calls:
             counts = {"calls": calls.total(), **sides, **_reading_as_json(history, calls.total())}
-        print(json.dumps({"changes": [each._asdict() for each in changes], "shares": counts}))
+        print(json.dumps({"changes": [change._asdict() for change in changes], "shares": counts}))
         return 0
-    titles = [f"{each.name}, version {each.version}" for each in bundles]
+    titles = [f"{bundle.name}, version {bundle.version}" for bundle in bundles]
     print(f"Old: {titles[0]}\nNew: {titles[1]}\n")
     for change in changes:
         print(f"{change.label}: {change.effect}  [{change.scope}]")
@@ -71,8 +71,8 @@ def run(args: argparse.Namespace) -> int:
         print("", basis(history, calls), *history.reading(), sep="\n")
         for warning in history.warnings:
             print(f"Warning: {warning}")
-        for side, title, each in zip(("Old", "New"), titles, found, strict=True):
-            print(f"\n{side}: {title}\n{_as_text(each, telling(found))}")
+        for side, title, side_shares in zip(("Old", "New"), titles, found, strict=True):
+            print(f"\n{side}: {title}\n{_as_text(side_shares, telling(found))}")
     return 0
 
 
@@ -87,7 +87,7 @@ def _read_history(args: argparse.Namespace) -> "History | None":
     from console.policy.call_history.columns import FIELDS
     from console.policy.call_history.reading import read_history
     from console.sheets.choices import Choices, read_column_choices
-    from console.sheets.grid import ReadOptions
+    from console.sheets.files import ReadOptions
 
     options = ReadOptions(args.encoding, args.include_hidden)
     columns = read_column_choices(args.column, FIELDS)
@@ -117,7 +117,7 @@ def _as_text(found: "Shares", keys: list[str]) -> str:
 
 def _as_json(found: "Shares") -> dict[str, object]:
     modes = {
-        mode: {key: {"least": share.least, "most": share.most} for key, share in each.items()}
-        for mode, each in found.by_mode.items()
+        mode: {key: {"least": share.least, "most": share.most} for key, share in by_key.items()}
+        for mode, by_key in found.by_mode.items()
     }
     return {"modes": modes, "uncovered": {str(code): count for code, count in found.uncovered}}

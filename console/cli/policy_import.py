@@ -13,7 +13,7 @@ from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.policy.importing.mapping import SavedMappings, SheetMapping
-    from console.policy.importing.reading import Reading
+    from console.policy.importing.sheet_reader import SheetReading
 
 _MOST_LISTED = 40
 
@@ -86,11 +86,11 @@ def run_import(args: argparse.Namespace) -> int:
     from console.policy.answer_review import answer_warnings
     from console.policy.cards import load_deck
     from console.policy.importing import report
+    from console.policy.importing.bundle_writer import PolicyIdentity, read_id, write_bundle
     from console.policy.importing.mapping import SavedMappings
-    from console.policy.importing.reading import read_sheet
+    from console.policy.importing.sheet_reader import read_sheet
     from console.policy.importing.warnings import list_warnings
-    from console.policy.importing.writing import Identity, read_id, write_bundle
-    from console.sheets.grid import ReadOptions, read_grids
+    from console.sheets.files import ReadOptions, read_grids
 
     policy, saved = read_id(args.id), SavedMappings(find_home().folder)
     mapping = _mapping(args, saved)
@@ -116,7 +116,7 @@ def run_import(args: argparse.Namespace) -> int:
     if not reading.rules:
         first = list(_skipped_lines(reading))[-1:] if args.json and not advice else []
         raise ConsoleError(" ".join([f"No row of {args.file} could be imported.", *first, *advice]))
-    identity = Identity(policy, mapping.name, args.version, effective)
+    identity = PolicyIdentity(policy, mapping.name, args.version, effective)
     bundle = write_bundle(reading, identity, args.file, args.to, load_deck(), local_now().date())
     mapping_saved = _save(mapping, policy, saved)
     warnings = [*list_warnings(reading), *answer_warnings(bundle)]
@@ -166,7 +166,7 @@ def _save(mapping: "SheetMapping", policy: str, saved: "SavedMappings") -> bool:
     return True
 
 
-def _notes(reading: "Reading", worksheets: list[str]) -> Iterator[str]:
+def _notes(reading: "SheetReading", worksheets: list[str]) -> Iterator[str]:
     from console.policy.importing import report
 
     if others := [name for name in worksheets if name != reading.worksheet]:
@@ -176,14 +176,14 @@ def _notes(reading: "Reading", worksheets: list[str]) -> Iterator[str]:
     yield from report.notes(reading)
 
 
-def _skipped_lines(reading: "Reading") -> Iterator[str]:
+def _skipped_lines(reading: "SheetReading") -> Iterator[str]:
     # Problems come last, where they are still in view.
-    for each in sorted(reading.skipped, key=lambda each: each.kind == "problem"):
-        what = "Skipped" if each.kind == "problem" else "Passed over"
-        yield f"{what} row {each.row}: {each.why}."
+    for skip in sorted(reading.skipped, key=lambda skip: skip.kind == "problem"):
+        what = "Skipped" if skip.kind == "problem" else "Passed over"
+        yield f"{what} row {skip.row}: {skip.why}."
 
 
-def _as_json(reading: "Reading") -> dict[str, object]:
+def _as_json(reading: "SheetReading") -> dict[str, object]:
     from console.policy.importing.report import column_uses
 
     return {
@@ -198,7 +198,7 @@ def _as_json(reading: "Reading") -> dict[str, object]:
     }
 
 
-def _advice(reading: "Reading", saved: str) -> Iterator[str]:
+def _advice(reading: "SheetReading", saved: str) -> Iterator[str]:
     from console.core.wording import counted
 
     for term in reading.unknown_terms[:_MOST_LISTED]:

@@ -10,7 +10,7 @@ from console.policy.load import RULES
 from console.policy.policy_file import as_folder
 from console.reports.saving import save
 from console.reports.spreadsheet import as_csv
-from console.sheets.xlsx import as_xlsx
+from console.sheets.xlsx_writer import as_xlsx
 
 
 def export(bundle_store: BundleStore, name: str, file: Path) -> str:

@@ -26,6 +26,11 @@ class Row(NamedTuple):
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    @property
+    def filled(self) -> list[str]:
+        """The cells that are not empty, from left to right."""
+        return [cell for cell in self.cells if cell]
+
 
 class Merge(NamedTuple):
     """Cells joined into one, whose text stands in the first."""
@@ -117,3 +122,26 @@ def column_letters(column: int) -> str:
     """`A` for 0, `AA` for 26."""
     before, last = divmod(column, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def column_index(letters: str) -> int:
+    """Return the index of a column from its letters: 0 for `A`, and 26 for `AA`."""
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def match_key(text: str) -> str:
+    """Return a form in which headers or terms that differ only in case and spaces are equal."""
+    return "".join(text.casefold().split())
+
+
+def without_dash(cell: str) -> str:
+    """Return the cell, or "" if it holds only a dash that stands for nothing."""
+    return cell if cell.strip("-–—") else ""
+
+
+def quoted(text: str) -> str:
+    """Return a cell's text in quotation marks for a message, shortened if it is long."""
+    return f"“{text}”" if len(text) <= 60 else f"“{text[:60]}…”"

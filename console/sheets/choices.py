@@ -9,8 +9,7 @@ from typing import NamedTuple, TypeVar
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.core.wording import listing
-from console.sheets.cells import Grid, ReadOptions
-from console.sheets.side_by_side import header_key
+from console.sheets.cells import Grid, ReadOptions, match_key
 from console.sheets.table import SheetTable
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
@@ -115,8 +114,8 @@ def chosen_grids(file: Path, grids: list[Grid], sheet: str) -> list[Grid]:
     """Return the worksheet of this name, those of `Jan+Feb`, or all if none is named."""
     if not sheet:
         return grids
-    for names in ({header_key(sheet)}, set(header_key(sheet).split("+"))):
-        found = [grid for grid in grids if grid.name and header_key(grid.name) in names]
+    for names in ({match_key(sheet)}, set(match_key(sheet).split("+"))):
+        found = [grid for grid in grids if grid.name and match_key(grid.name) in names]
         if len(found) >= len(names):
             return found
     if not grids[0].name:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from itertools import pairwise
 
-from console.sheets.cells import Row
+from console.sheets.cells import Row, match_key
 
 RowTest = Callable[[list[str]], bool]
 # For each column of the stacked table, the sheet's column, or None where a block lacks it.
@@ -17,21 +17,16 @@ _REPEAT_MARK = re.compile(r"(?<=[^\W\d])(?:[._]?\d{1,2}|\((?:\d{1,2}|cont[a-z'.]
 _NUMERIC = re.compile(r"[\d\s.,:/%-]+")
 
 
-def header_key(text: str) -> str:
-    """Return a form in which headers that differ only in letter case and spaces are equal."""
-    return "".join(text.casefold().split())
-
-
 def side_by_side(names: list[str], body: list[Row], is_data: RowTest) -> list[Columns]:
     """Return the columns of each block, left to right. An ordinary table is one whole block."""
-    sheet = _Sheet(names, body[:_SAMPLE], is_data)
-    blocks = sheet.under_repeated_headers() or sheet.without_own_headers()
+    finder = _BlockFinder(names, body[:_SAMPLE], is_data)
+    blocks = finder.under_repeated_headers() or finder.without_own_headers()
     return blocks or [list(range(len(names)))]
 
 
-class _Sheet:
+class _BlockFinder:
     def __init__(self, names: list[str], sample: list[Row], is_data: RowTest) -> None:
-        self.keys = [_REPEAT_MARK.sub("", header_key(name)) for name in names]
+        self.keys = [_REPEAT_MARK.sub("", match_key(name)) for name in names]
         self.sample = sample
         self.is_data = is_data
         self.width = len(names)
@@ -41,7 +36,7 @@ class _Sheet:
     def under_repeated_headers(self) -> list[Columns]:
         """Cut the sheet at each repeat of a header, and match the pieces' columns by header."""
         for key in filter(None, dict.fromkeys(self.keys)):
-            starts = [n for n, each in enumerate(self.keys) if each == key]
+            starts = [n for n, other in enumerate(self.keys) if other == key]
             if not 1 < len(starts) <= _MOST_BLOCKS:
                 continue
             spans = [range(*ends) for ends in pairwise([*starts, self.width])]
@@ -103,7 +98,7 @@ class _Sheet:
         kinds = [(self._kinds_in(left), self._kinds_in(right)) for left, right in pairs]
         differing = [left | right for left, right in kinds if left and right and not left & right]
         # Stations may be numbers here and names there, but data must stand opposite data.
-        if any(data for each in differing for data, _ in each) or len(differing) * 2 >= len(pairs):
+        if any(data for kind in differing for data, _ in kind) or len(differing) * 2 >= len(pairs):
             return False
         return all(self._holds_data(list(side)) for side in zip(*pairs, strict=True))
 

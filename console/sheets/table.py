@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from console.sheets.cells import Grid, Row, column_letters
-from console.sheets.side_by_side import RowTest, header_key, side_by_side
+from console.sheets.cells import Grid, Row, column_letters, match_key
+from console.sheets.side_by_side import RowTest, side_by_side
 
 HeaderScore = Callable[[list[str]], int]
 
@@ -40,14 +40,15 @@ class SheetTable(NamedTuple):
 
         Letter case and spaces are ignored, and a header wins over a letter.
         """
-        key = header_key(wanted)
+        key = match_key(wanted)
         for headers in (self.headers, self.names):
-            keys = [header_key(header) for header in headers]
+            keys = [match_key(header) for header in headers]
             if key and key in keys:
                 return keys.index(key)
+        letters = key.removeprefix("column")
         for block in self.blocks:
             for column, place in enumerate(block.columns):
-                if place is not None and key.removeprefix("column") == _letters_key(place):
+                if place is not None and column_letters(place).lower() == letters:
                     return column
         return None
 
@@ -90,7 +91,9 @@ def read_table(grid: Grid, score_header: HeaderScore, is_data: RowTest) -> Sheet
         blocks = [Block(layouts[0], body, above)]
     else:
         over = rows[: max(start, end - 1)]
-        blocks = [Block(each, _cut(body, each), _cut(over, each)) for each in layouts]
+        blocks = [
+            Block(columns, cut_rows(body, columns), cut_rows(over, columns)) for columns in layouts
+        ]
     places = [
         next(place for place in column if place is not None)
         for column in zip(*layouts, strict=True)
@@ -127,7 +130,7 @@ def _find_header(
             best, found = score, (start, end, names)
     if found:
         return found
-    first = next((n for n, row in enumerate(top) if data[n] or sum(map(bool, row.cells)) > 1), 0)
+    first = next((n for n, row in enumerate(top) if data[n] or len(row.filled) > 1), 0)
     if data[first]:
         return first, first, [""] * len(top[0].cells)
     return first, first + 1, top[first].cells
@@ -155,7 +158,7 @@ def _drop_repeated_headers(
     if not header_rows:
         return rows, []
     forms = [names, *(row.cells for row in header_rows)]
-    copies = [[header_key(cell) for cell in cells] for cells in forms]
+    copies = [[match_key(cell) for cell in cells] for cells in forms]
     keys = copies[0]
     can_reorder = len(set(keys)) == len(keys)
     # Looking at one cell first keeps this quick on half a million rows.
@@ -163,8 +166,8 @@ def _drop_repeated_headers(
     body, repeated = [], []
     order: list[int] = []
     for row in rows:
-        if header_key(row.cells[0]) in first_cells:
-            found = [header_key(cell) for cell in row.cells]
+        if match_key(row.cells[0]) in first_cells:
+            found = [match_key(cell) for cell in row.cells]
             if found in copies or (can_reorder and sorted(found) == sorted(keys)):
                 order = [] if found in copies else [found.index(key) for key in keys]
                 repeated.append(row)
@@ -173,9 +176,9 @@ def _drop_repeated_headers(
     return body, repeated
 
 
-def _cut(rows: list[Row], columns: list[int | None]) -> list[Row]:
+def cut_rows(rows: Sequence[Row], columns: list[int | None]) -> list[Row]:
     """Return the rows that have something in these columns, with only those cells."""
-    cut = (Row(row.number, ["" if n is None else row.cells[n] for n in columns]) for row in rows)
+    cut = (Row(row.number, ["" if n is None else row.cell(n) for n in columns]) for row in rows)
     return [row for row in cut if any(row.cells)]
 
 
@@ -186,13 +189,9 @@ def _distinct(names: Sequence[str], places: Sequence[int]) -> list[str]:
         letters = column_letters(place)
         if not name:
             headers.append(f"Column {letters}")
-        elif header_key(name) in seen:
+        elif match_key(name) in seen:
             headers.append(f"{name} (column {letters})")
         else:
             headers.append(name)
-        seen.add(header_key(name))
+        seen.add(match_key(name))
     return headers
-
-
-def _letters_key(column: int) -> str:
-    return column_letters(column).lower()

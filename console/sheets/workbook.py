@@ -1,6 +1,7 @@
 """XLSX, XLS and ODS workbooks."""
 
 import io
+import zipfile
 from collections.abc import Iterator
 from datetime import datetime, time
 from pathlib import Path
@@ -15,35 +16,41 @@ from python_calamine import (
 
 from console.core.errors import ConsoleError
 from console.sheets.cells import (
+    MEGABYTE,
     MOST_WORKSHEETS,
     Grid,
     Merge,
     SheetFeatures,
     check_extent,
+    check_unpacked,
     tidy_rows,
 )
-from console.sheets.markings import apply_markings, hidden_sheets_warning
-from console.sheets.workbook_check import survey
+from console.sheets.hidden_or_struck import apply_markings, hidden_sheets_warning
+from console.sheets.ods_features import ods_features
+from console.sheets.xls_features import xls_features
+from console.sheets.xlsx_features import xlsx_features
+
+_MOST_PARTS = 5000
 
 
 def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
     """The worksheets that a person sees, in their order."""
     try:
-        surveys = survey(path, data)
+        by_sheet = _read_features(path, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        names = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
+        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         if len(names) > MOST_WORKSHEETS:
             raise ConsoleError(f"{path} has more than the limit of {MOST_WORKSHEETS} worksheets.")
         grids = []
         for name in names:
-            found = surveys.get(name, SheetFeatures())
-            grid = _grid(path, book.get_sheet_by_name(name), found)
-            grids.append(apply_markings(grid, found, include_hidden, name_sheet=len(names) > 1))
+            features = by_sheet.get(name, SheetFeatures())
+            grid = _grid(path, book.get_sheet_by_name(name), features)
+            grids.append(apply_markings(grid, features, include_hidden, name_sheet=len(names) > 1))
         hidden = [
-            each.name
-            for each in sheets
-            if each.name not in names and book.get_sheet_by_name(each.name).end
+            sheet.name
+            for sheet in sheets
+            if sheet.name not in names and book.get_sheet_by_name(sheet.name).end
         ]
         if hidden:
             grids.append(Grid([], warnings=[hidden_sheets_warning(hidden)]))
@@ -60,20 +67,39 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
         ) from error
 
 
-def _grid(path: Path, sheet: CalamineSheet, found: SheetFeatures) -> Grid:
+def _read_features(path: Path, data: bytes) -> dict[str, SheetFeatures]:
+    """What each worksheet holds besides values. Refuses a workbook that is past the limits."""
+    if not data.startswith(b"PK"):
+        return xls_features(path, data)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if len(parts) > _MOST_PARTS:
+            raise ConsoleError(f"{path} has more than the limit of {_MOST_PARTS:,} parts.")
+        check_unpacked(path, sum(part.file_size for part in parts))
+        for part in parts:
+            # The stated size may be false. Reading stops there, and the checksum then fails.
+            with archive.open(part) as stream:
+                while stream.read(MEGABYTE):
+                    pass
+        if "content.xml" in archive.namelist():
+            return ods_features(path, archive)
+        return xlsx_features(path, archive)
+
+
+def _grid(path: Path, sheet: CalamineSheet, features: SheetFeatures) -> Grid:
     if sheet.end:
         check_extent(path, sheet.end[0] + 1, sheet.end[1] + 1)
-    merges = found.merges + [
+    merges = features.merges + [
         Merge(range(top + 1, bottom + 2), range(left, right + 1))
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
     ]
-    return Grid(tidy_rows(path, _texts(sheet, found)), sheet.name, merges)
+    return Grid(tidy_rows(path, _texts(sheet, features)), sheet.name, merges)
 
 
-def _texts(sheet: CalamineSheet, found: SheetFeatures) -> Iterator[tuple[int, list[str]]]:
+def _texts(sheet: CalamineSheet, features: SheetFeatures) -> Iterator[tuple[int, list[str]]]:
     for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
         texts = [value if type(value) is str else _text(value) for value in values]
-        for column, error in found.errors.get(number, {}).items():
+        for column, error in features.errors.get(number, {}).items():
             texts += [""] * (column + 1 - len(texts))
             texts[column] = error
         yield number, texts

@@ -33,7 +33,7 @@ def run():
 
 
 def large_sheet(folder):
-    from console.sheets.xlsx import as_xlsx
+    from console.sheets.xlsx_writer import as_xlsx
 
     codes = islice(product(range(1, 21), "ABCDE", range(1, 34), "FGHIJKL"), SHEET_ROWS)
     rows = [
@@ -74,7 +74,7 @@ def measure():
             busy.append(look_up())
         return busy, time.perf_counter() - start
 
-    task, panel = BackgroundTask(window, sys.exit), ImportPanel(desk)
+    task, panel = BackgroundTask(window, sys.exit), ImportPanel(desk.home, desk.now)
     printing = partial(task.run, partial(flip_book, desk.policy.book, {}, date(2026, 1, 1)), len)
     opening = partial(panel.open_file, large_sheet(desk.home.folder))
     found = {

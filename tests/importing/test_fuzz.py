@@ -9,17 +9,17 @@ import pytest
 from console.core.errors import ConsoleError
 from console.core.patterns import read_patterns
 from console.policy.cards import load_deck
-from console.policy.importing.details import is_detail
+from console.policy.importing.bundle_writer import PolicyIdentity, write_bundle
+from console.policy.importing.code_notation import read_codes
 from console.policy.importing.export import export_rows
 from console.policy.importing.mapping import SheetMapping, read_means
-from console.policy.importing.notation import read_codes
-from console.policy.importing.reading import read_sheet
+from console.policy.importing.policy_details import is_detail
 from console.policy.importing.report import rule_line
+from console.policy.importing.sheet_reader import read_sheet
 from console.policy.importing.warnings import list_warnings
-from console.policy.importing.writing import Identity, write_bundle
 from console.policy.load import load_bundle
 from console.sheets.cells import Grid, tidy_rows
-from console.sheets.grid import read_grids
+from console.sheets.files import read_grids
 from tests.books import SHELF
 from tests.damage import CELLS, damaged, scrambled
 from tests.importing import workbooks
@@ -43,7 +43,7 @@ def grids(rows):
 
 
 def written(reading, folder):
-    return write_bundle(reading, Identity("fuzz"), SHEET, folder, DECK, date(2027, 1, 1))
+    return write_bundle(reading, PolicyIdentity("fuzz"), SHEET, folder, DECK, date(2027, 1, 1))
 
 
 def imports_soundly(sheet, folder):
@@ -54,7 +54,7 @@ def imports_soundly(sheet, folder):
         return False
     if not reading.rules:
         return False
-    told = {entry.row for entry in reading.entries} | {each.row for each in reading.skipped}
+    told = {entry.row for entry in reading.all_rules} | {each.row for each in reading.skipped}
     assert {row.number for row in reading.layout.body if not is_detail(row)} <= told
     assert all(rule_line(entry, reading) for entry in reading.rules)
     assert all(list_warnings(reading))

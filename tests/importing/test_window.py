@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from console.sheets.grid import ENCODINGS
+from console.sheets.files import ENCODINGS
 from console.ui.policies.import_panel import ImportPanel
 from tests.importing.officer import MEANS, book_in
 from tests.importing.test_run_sheet import ANSWERS, SHEET

@@ -5,7 +5,7 @@ import struct
 import pytest
 
 from console.core.errors import ConsoleError
-from console.sheets.grid import read_grid
+from console.sheets.files import read_grids
 from tests.importing.officer import MEANS
 from tests.importing.test_run_sheet import SHEET
 
@@ -23,7 +23,7 @@ def test_a_far_cell_is_refused_before_the_reader_starts(officer, monkeypatch):
     monkeypatch.setattr("console.sheets.workbook.CalamineWorkbook", None)
     far = with_cell(3, 13, struct.pack("<4H", TEXT, 10, 65535, 255))
     with pytest.raises(ConsoleError, match="limit of 5,000,000 cells"):
-        read_grid(officer.save(far, "plan.xls"))
+        read_grids(officer.save(far, "plan.xls"))[0]
 
 
 def test_an_error_value_is_not_taken_for_an_empty_cell(officer):
@@ -36,4 +36,4 @@ def test_an_error_value_is_not_taken_for_an_empty_cell(officer):
 def test_sectors_that_run_in_a_circle_are_damage(officer):
     table = 512 + 512 * int.from_bytes(BOOK[76:80], "little")
     with pytest.raises(ConsoleError, match="is damaged"):
-        read_grid(officer.save(BOOK[:table] + bytes(512) + BOOK[table + 512 :], "plan.xls"))
+        read_grids(officer.save(BOOK[:table] + bytes(512) + BOOK[table + 512 :], "plan.xls"))[0]

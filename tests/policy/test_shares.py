@@ -4,7 +4,7 @@ import pytest
 
 from console.policy.call_history.reading import read_history
 from console.policy.shares import Share
-from console.sheets.xlsx import as_xlsx
+from console.sheets.xlsx_writer import as_xlsx
 from tests.books import RULES
 
 COUNTED = "call_type,calls\n6D2  ,5\n17A01,2\n17-A-3,1\n29B1,2\nGRASFIRE,40\n52C1,3\n"

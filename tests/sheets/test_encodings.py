@@ -12,7 +12,7 @@ from console.core.errors import ConsoleError
 from console.policy.cards import load_deck
 from console.policy.files import MEGABYTE, read_bundle_text, read_saved_text
 from console.policy.load import load_bundle
-from console.sheets.grid import ENCODINGS, ReadOptions, read_grid
+from console.sheets.files import ENCODINGS, ReadOptions, read_grids
 from tests.books import write_bundle
 
 SAVED = [
@@ -50,7 +50,7 @@ def sheet(texts):
 def read(tmp_path):
     def read(data, encoding=""):
         (file := tmp_path / "sheet.csv").write_bytes(data)
-        return read_grid(file, ReadOptions(encoding))
+        return read_grids(file, ReadOptions(encoding))[0]
 
     return read
 

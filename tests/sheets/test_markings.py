@@ -8,7 +8,7 @@ from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.table import Table
 
 from console.core.errors import ConsoleError
-from console.sheets.grid import ReadOptions, read_grid, read_grids
+from console.sheets.files import ReadOptions, read_grids
 from tests.importing import workbooks
 from tests.sheets.marked import PLAN, STRUCK, add_sheet, empty_book, marked_book, rich
 
@@ -38,7 +38,7 @@ def read(tmp_path):
     def read(content):
         path = tmp_path / "book"
         path.write_bytes(content if isinstance(content, bytes) else workbooks.saved(content.parent))
-        return read_grid(path)
+        return read_grids(path)[0]
 
     return read
 

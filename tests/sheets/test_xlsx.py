@@ -2,8 +2,8 @@
 
 import openpyxl
 
-from console.sheets.grid import read_grids
-from console.sheets.xlsx import as_xlsx
+from console.sheets.files import read_grids
+from console.sheets.xlsx_writer import as_xlsx
 
 TEXTS = ["=1+1", "{=A1}", "9E1", "007", "1-2", "https://example.org", "<r>A & B</r>", "Ω <b>"]
 

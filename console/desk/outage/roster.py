@@ -12,7 +12,7 @@ from console.desk.outage.text_limits import MOST_UNITS, limited
 from console.desk.outage.unit import AMBULANCES, KINDS, Listing, read_sign
 from console.sheets.cells import Row
 from console.sheets.choices import Choices, Outline, chosen_grids, outline_of
-from console.sheets.grid import read_grids
+from console.sheets.files import read_grids
 from console.sheets.table import Block
 
 BLANK = "blank"  # the word by which a person says what an empty status means

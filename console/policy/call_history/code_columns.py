@@ -16,7 +16,7 @@ _CODE_SHAPE = re.compile(r"\d{1,3}-?[A-Z]-?\d{1,2}[A-Z]?", re.IGNORECASE)
 _JOINED_CODE = re.compile(r"(?<!\d)\d{1,3}-?[A-EO]-?\d{1,2}(?!\d)")
 
 
-class Candidate(NamedTuple):
+class CodeCandidate(NamedTuple):
     """A column that holds something like codes."""
 
     column: int
@@ -36,28 +36,33 @@ def has_code(cells: list[str]) -> bool:
     return any(as_code(cell) or _JOINED_CODE.search(cell[:80]) for cell in cells if cell)
 
 
-def candidates(table: SheetTable) -> list[Candidate]:
+def candidates(table: SheetTable) -> list[CodeCandidate]:
     """Return the columns that may hold the codes, the fullest first."""
-    found = (_judge(table, column) for column in range(len(table.names)))
-    return sorted(filter(None, found), key=lambda each: -each.codes)
+    found = (_as_candidate(table, column) for column in range(len(table.names)))
+    return sorted(filter(None, found), key=lambda candidate: -candidate.codes)
 
 
-def rivals(table: SheetTable, found: list[Candidate]) -> list[Candidate]:
+def best_candidates(table: SheetTable, found: list[CodeCandidate]) -> list[CodeCandidate]:
     """Narrow the candidates down. If more than one is left, only a person can choose."""
-    found = [each for each in found if each.believable] or found
-    named = [each for each in found if each.named]
+    found = [candidate for candidate in found if candidate.believable] or found
+    named = [candidate for candidate in found if candidate.named]
     if named and named[0].codes * 2 > found[0].codes:
         found = named
-    found = [each for each in found if each.named or each.codes * 2 > found[0].codes]
+    found = [
+        candidate for candidate in found if candidate.named or candidate.codes * 2 > found[0].codes
+    ]
     if found[0].named:
-        found = [each for each in found if each.codes * 2 > found[0].codes]
+        found = [candidate for candidate in found if candidate.codes * 2 > found[0].codes]
     for best in found:
-        if all(each is best or _repeats(table, best.column, each.column) for each in found):
+        if all(
+            candidate is best or _repeats(table, best.column, candidate.column)
+            for candidate in found
+        ):
             return [best]
     return found
 
 
-def _judge(table: SheetTable, column: int) -> Candidate | None:
+def _as_candidate(table: SheetTable, column: int) -> CodeCandidate | None:
     name = table.names[column]
     if headers.names_place(name):
         return None
@@ -79,7 +84,7 @@ def _judge(table: SheetTable, column: int) -> Candidate | None:
     )
     by_values = (medical * 2 >= len(codes) or alone) and strays * 10 <= len(codes)
     share = len(codes) / len(values)
-    return Candidate(column, share * len(table.values(column)), named, named or by_values)
+    return CodeCandidate(column, share * len(table.values(column)), named, named or by_values)
 
 
 def _repeats(table: SheetTable, best: int, other: int) -> bool:

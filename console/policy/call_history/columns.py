@@ -7,8 +7,8 @@ from typing import Final, TypeVar
 
 from console.policy.call_history import code_columns, headers
 from console.policy.call_history.code_columns import as_code
-from console.policy.call_history.periods import PERIODS, period_kind, read_when
-from console.sheets.cells import Grid, Row
+from console.policy.call_history.periods import PERIODS, period_kind, read_call_time
+from console.sheets.cells import Grid, Row, without_dash
 from console.sheets.choices import ColumnFinder, header_words, sample
 from console.sheets.code_column import CodeColumn
 from console.sheets.table import read_table
@@ -50,7 +50,7 @@ class HistorySheet(ColumnFinder):
 
     @property
     def may_hold_codes(self) -> bool:
-        return bool(self.coded) or any(each.believable for each in self._candidates)
+        return bool(self.coded) or any(candidate.believable for candidate in self._candidates)
 
     @property
     def found(self) -> dict[str, str]:
@@ -67,12 +67,12 @@ class HistorySheet(ColumnFinder):
     def code_text(self, row: Row) -> str:
         return "" if self.code is None else self.pattern.split(row.cells[self.code])[0]
 
-    def _chosen(self, field: str) -> list[int]:
+    def _given_columns(self, field: str) -> list[int]:
         """Return the columns that a person named. Several counts are joined with a plus sign."""
         header = self._given[field]
         whole = field != "count" or self.table.find_column(header) is not None
         found = [
-            self.table.find_column(each) for each in ([header] if whole else header.split("+"))
+            self.table.find_column(name) for name in ([header] if whole else header.split("+"))
         ]
         if header and None in found:
             self._ask(field, f"There is no column “{header[:60]}”.")
@@ -81,7 +81,7 @@ class HistorySheet(ColumnFinder):
     def _find_code(self) -> None:
         table = self.table
         if self._given.get("code"):
-            self.code = next(iter(self._chosen("code")), None)
+            self.code = next(iter(self._given_columns("code")), None)
             return
         named = [n for n, name in enumerate(table.names) if headers.names_code(name)]
         if not self._candidates:
@@ -91,8 +91,8 @@ class HistorySheet(ColumnFinder):
             else:
                 self._ask("code", "No column holds medical codes, such as 17-B-1.")
             return
-        best = code_columns.rivals(table, self._candidates)
-        columns = [each.column for each in best]
+        best = code_columns.best_candidates(table, self._candidates)
+        columns = [candidate.column for candidate in best]
         if not best[0].believable:
             self._ask("code", f"The values under {self._quoted(columns)} may not be codes.")
         elif len(best) > 1:
@@ -107,15 +107,17 @@ class HistorySheet(ColumnFinder):
         self.pattern = CodeColumn(table.values(code))
         self.coded = [row for row in table.body if as_code(self.code_text(row))][:_SAMPLE]
         rows = self.coded or [row for row in table.body[:_SAMPLE] if row.cells[code]]
-        values = {n: [row.cells[n] for row in rows if row.cells[n]] for n in self._beside(code)}
+        values = {
+            n: [row.cells[n] for row in rows if row.cells[n]] for n in self._other_columns(code)
+        }
         self.periods = [n for n in values if headers.names_period(table.names[n])]
-        dated = (n for n, cells in values.items() if _mostly(cells[:50], read_when))
+        dated = (n for n, cells in values.items() if _mostly(cells[:50], read_call_time))
         self.date = next((n for n in dated if "birth" not in table.names[n].lower()), None)
         values = {n: cells for n, cells in values.items() if n != self.date}
         if "count" in self._given:
-            self.counts = self._chosen("count")
+            self.counts = self._given_columns("count")
         if "incident" in self._given:
-            self.incident = next(iter(self._chosen("incident")), None)
+            self.incident = next(iter(self._given_columns("incident")), None)
         elif not self.counts:
             self._find_named_incident(values, rows)
         values = {n: v for n, v in values.items() if not headers.incident_rank(table.names[n])}
@@ -132,14 +134,14 @@ class HistorySheet(ColumnFinder):
                 "in 2.02E+11, so incidents cannot be told apart. Export the history again.",
             )
 
-    def _beside(self, code: int) -> list[int]:
+    def _other_columns(self, code: int) -> list[int]:
         """Return the other columns, except those of a second list of codes beyond a gap."""
         table = self.table
         width = len(table.names)
         gaps = [n for n in range(width) if not table.names[n] and not table.values(n)]
         start = max((n + 1 for n in gaps if n < code), default=0)
         end = min((n for n in gaps if n > code), default=width)
-        if all(start <= each.column < end for each in self._candidates):
+        if all(start <= candidate.column < end for candidate in self._candidates):
             start, end = 0, width
         return [n for n in range(start, end) if n != code and n not in gaps]
 
@@ -200,12 +202,12 @@ class HistorySheet(ColumnFinder):
             for row in rows:
                 if row.cells[column]:
                     codes[row.cells[column]].append(self.code_text(row))
-            repeated = [each for each in codes.values() if len(each) > 1]
+            repeated = [group for group in codes.values() if len(group) > 1]
             if len(cells) > len(codes) * _MOST_UNITS_A_CALL:
                 continue
-            if _mostly(repeated, lambda each: len(set(each)) == 1):
+            if _mostly(repeated, lambda group: len(set(group)) == 1):
                 # With one number for each code, it could be the number of the call type.
-                if is_long and len({each[0] for each in codes.values()}) < len(codes):
+                if is_long and len({group[0] for group in codes.values()}) < len(codes):
                     self.incident, self.doubt = column, None
                     return
                 self._ask("incident", f"{self._quoted([column])} may hold incident numbers.")
@@ -245,7 +247,7 @@ def _has_digit(text: str) -> bool:
 
 
 def _are_counts(cells: list[str]) -> bool:
-    return _mostly([cell for cell in cells if cell.strip("-–—")], _COUNT.fullmatch)
+    return _mostly([cell for cell in cells if without_dash(cell)], _COUNT.fullmatch)
 
 
 def _are_serial(cells: list[str]) -> bool:

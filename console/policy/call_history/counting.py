@@ -11,8 +11,8 @@ from console.core.wording import counted
 from console.policy.call_history.code_columns import as_code, has_code
 from console.policy.call_history.columns import HistorySheet, read_count
 from console.policy.call_history.incidents import UnitRow, gather_incidents
-from console.policy.call_history.periods import period_kind, read_when
-from console.sheets.cells import Row
+from console.policy.call_history.periods import period_kind, read_call_time
+from console.sheets.cells import Row, without_dash
 
 # Why a row is left out: the key in JSON, and the words after "3 rows".
 REASONS: Final = {
@@ -34,16 +34,16 @@ class BadCountError(ConsoleError):
 
 
 @dataclass
-class Tally:
+class CallCounts:
     calls: Counter[str] = field(default_factory=Counter)  # by the code or call type as written
     left_out: Counter[str] = field(default_factory=Counter)  # rows, by a key of REASONS
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def count_calls(sheets: Sequence[HistorySheet]) -> Tally:
+def count_calls(sheets: Sequence[HistorySheet]) -> CallCounts:
     """Add up the sheets. An incident that is on several of them counts once."""
-    tally = Tally()
+    tally = CallCounts()
     unit_rows: list[UnitRow] = []
     for sheet in sheets:
         tally.left_out["hidden"] += len(sheet.grid.left_out)
@@ -54,7 +54,7 @@ def count_calls(sheets: Sequence[HistorySheet]) -> Tally:
             unit_rows += _unit_rows(sheet, rows, sheet.incident)
         else:
             tally.calls.update(map(sheet.code_text, rows))
-            tally.warnings += _doubt_unit_rows(sheet, rows)
+            tally.warnings += _unit_row_warnings(sheet, rows)
     incidents = gather_incidents(unit_rows)
     tally.calls += incidents.calls
     tally.left_out["same_incident"] += incidents.further_rows
@@ -64,7 +64,7 @@ def count_calls(sheets: Sequence[HistorySheet]) -> Tally:
     return tally
 
 
-def _without_totals(sheet: HistorySheet, tally: Tally) -> list[Row]:
+def _without_totals(sheet: HistorySheet, tally: CallCounts) -> list[Row]:
     table = sheet.table
     # A printed report repeats its title on every page.
     titles = [row.cells for row in table.above if not has_code(row.cells)]
@@ -88,7 +88,7 @@ def _describes(sheet: HistorySheet, column: int) -> bool:
     )
 
 
-def _body(sheet: HistorySheet, tally: Tally) -> list[Row]:
+def _body(sheet: HistorySheet, tally: CallCounts) -> list[Row]:
     """Return the rows, reading only once blocks that give the same calls' codes twice."""
     first, *others = sheet.table.blocks
     if others and not sheet.counts and sheet.incident is None:
@@ -100,10 +100,10 @@ def _body(sheet: HistorySheet, tally: Tally) -> list[Row]:
     return sheet.table.body
 
 
-def _add_counts(sheet: HistorySheet, rows: list[Row], tally: Tally) -> None:
+def _add_counts(sheet: HistorySheet, rows: list[Row], tally: CallCounts) -> None:
     calls: Counter[str] = Counter()
     for row, text in zip(rows, _codes_filled_down(sheet, rows), strict=True):
-        cells = [row.cells[n] for n in sheet.counts if row.cells[n].strip("-–—")]
+        cells = [row.cells[n] for n in sheet.counts if without_dash(row.cells[n])]
         counts = [read_count(cell) for cell in cells]
         if None in counts and as_code(text):
             raise BadCountError(
@@ -164,7 +164,7 @@ def _unit_rows(sheet: HistorySheet, rows: list[Row], incident: int) -> Iterator[
         )
 
 
-def _doubt_unit_rows(sheet: HistorySheet, rows: list[Row]) -> list[str]:
+def _unit_row_warnings(sheet: HistorySheet, rows: list[Row]) -> list[str]:
     """Warn where rows with no incident number look like several units on one call."""
     if not sheet.unit_columns:
         return []
@@ -185,7 +185,7 @@ def _call_columns(sheet: HistorySheet, rows: list[Row]) -> list[int]:
     others = [n for n in range(len(sheet.table.names)) if n not in units]
     if (date := sheet.date) is None:
         return others
-    if any(when.has_time for row in rows if (when := read_when(row.cells[date]))):
+    if any(when.has_time for row in rows if (when := read_call_time(row.cells[date]))):
         return [date]
     clocks = [n for n in others if any(_CLOCK.fullmatch(row.cells[n]) for row in rows)]
     return [date, clocks[0]] if clocks else others

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from console.core.wording import counted
 from console.policy.call_history.code_columns import as_code
-from console.policy.call_history.periods import read_when
+from console.policy.call_history.periods import read_call_time
 
 # A number of this many digits carries its year or never starts again.
 _UNIQUE_DIGITS = 7
@@ -41,13 +41,13 @@ class Incidents(NamedTuple):
 def gather_incidents(rows: Sequence[UnitRow]) -> Incidents:
     """Count each incident once, under the first medical code among its rows."""
     rows = list(_fill_numbers(rows))
-    restarts = _Restarts(rows)
+    restarts = _NumberRestarts(rows)
     incidents: list[_Incident] = []
     by_number: dict[tuple[str, tuple[str, ...]], list[_Incident]] = {}
     for row in rows:
         unique = _is_unique(row.number)
         earlier = by_number.setdefault((row.number, () if unique else row.period), [])
-        same = (e for e in reversed(earlier) if unique or restarts.joins(e.last, row))
+        same = (e for e in reversed(earlier) if unique or restarts.same_incident(e.last, row))
         incident = next(same, None) if row.number else None
         if incident is None:
             incidents.append(_Incident(row.code, row))
@@ -61,14 +61,16 @@ def gather_incidents(rows: Sequence[UnitRow]) -> Incidents:
         elif code and code != first:
             incident.recoded = True
     notes = []
-    numbered = [each.last.number for each in incidents if each.last.number]
+    numbered = [incident.last.number for incident in incidents if incident.last.number]
     if len(set(numbered)) < len(numbered):
         notes.append("Incident numbers start again, so one number may stand for several calls.")
-    if unnumbered := sum(bool(each.code) and not each.last.number for each in incidents):
+    if unnumbered := sum(
+        bool(incident.code) and not incident.last.number for incident in incidents
+    ):
         notes.append(f"{counted(unnumbered, 'row')} with no incident number counted as one each.")
-    if recoded := sum(each.recoded for each in incidents):
+    if recoded := sum(incident.recoded for incident in incidents):
         notes.append(f"In {counted(recoded, 'incident')} the code differs: the first counts.")
-    calls = Counter(each.code for each in incidents)
+    calls = Counter(incident.code for incident in incidents)
     return Incidents(calls, len(rows) - len(incidents), notes)
 
 
@@ -89,7 +91,7 @@ def _fill_numbers(rows: Sequence[UnitRow]) -> Iterator[UnitRow]:
             yield row
 
 
-class _Restarts:
+class _NumberRestarts:
     """Decides whether two rows with one number are one incident, or the numbers began again."""
 
     def __init__(self, rows: Sequence[UnitRow]) -> None:
@@ -105,10 +107,10 @@ class _Restarts:
         self._in_a_sheet = votes[False][True] > max(votes[False][False], 1)
         self._across_sheets = votes[True][True] * 2 > votes[True][False]
 
-    def joins(self, earlier: UnitRow, row: UnitRow) -> bool:
+    def same_incident(self, earlier: UnitRow, row: UnitRow) -> bool:
         if earlier.date and earlier.date == row.date:
             return True
-        first, second = read_when(earlier.date), read_when(row.date)
+        first, second = read_call_time(earlier.date), read_call_time(row.date)
         if first and second:
             hours = first.hours_from(second)
             if first.has_time and second.has_time:

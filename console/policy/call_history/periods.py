@@ -31,11 +31,11 @@ _DATE = re.compile(
 )
 
 
-class When(NamedTuple):
+class CallTime(NamedTuple):
     readings: tuple[datetime, ...]  # two for 1/2/2024, which may be January or February
     has_time: bool
 
-    def hours_from(self, other: "When") -> float:
+    def hours_from(self, other: "CallTime") -> float:
         """Return the shortest time that can lie between the two."""
         spans = (abs(mine - theirs) for mine in self.readings for theirs in other.readings)
         return min(spans).total_seconds() / 3600
@@ -59,7 +59,7 @@ def other_periods(first: str, second: str) -> bool:
     return any(a and b and a != b for a, b in zip(mine, theirs, strict=True))
 
 
-def read_when(text: str) -> When | None:
+def read_call_time(text: str) -> CallTime | None:
     """Read a date, with or without a time, in any common order."""
     found = _DATE.fullmatch(text)
     if not found:
@@ -82,4 +82,4 @@ def read_when(text: str) -> When | None:
     for day in days:
         with suppress(ValueError):
             readings.append(datetime(*day, hour, minute, tzinfo=UTC))
-    return When(tuple(readings), bool(hour or minute)) if readings else None
+    return CallTime(tuple(readings), bool(hour or minute)) if readings else None

@@ -20,7 +20,7 @@ from console.sheets.choices import (
     listed,
     outline_of,
 )
-from console.sheets.grid import read_grids
+from console.sheets.files import read_grids
 
 _SUMMARY_NAME = re.compile(r"\b(?:summary|totals?|pivot|overview|dashboard|ytd|top|stats)\b")
 _LOOKUP_NAME = re.compile(
@@ -61,7 +61,7 @@ class History(NamedTuple):
             for words, names in alike.items()
         ]
         for why in dict.fromkeys(self.passed_over.values()):
-            names = [name for name, each in self.passed_over.items() if each == why]
+            names = [name for name, reason in self.passed_over.items() if reason == why]
             lines.append(f"Passed over {_sheet_words(names)}: {why}.")
         reasons = [f"{counted(rows, 'row')} {REASONS[why]}" for why, rows in self.left_out.items()]
         left_out = (
@@ -73,11 +73,11 @@ class History(NamedTuple):
 def read_history(file: Path, choices: Choices = _NO_CHOICES) -> History:
     """Count the file's calls. Raises ChoiceNeededError where a column or sheet cannot be told."""
     grids = read_grids(file, choices.options)
-    every = [
+    all_sheets = [
         HistorySheet(grid, choices.columns) for grid in chosen_grids(file, grids, choices.sheet)
     ]
-    sheets = _with_calls(every)
-    passed_over = {sheet.name: "no calls" for sheet in every if sheet not in sheets}
+    sheets = _with_calls(all_sheets)
+    passed_over = {sheet.name: "no calls" for sheet in all_sheets if sheet not in sheets}
     outline = outline_of(grids, sheets)
     for sheet in sheets:
         place = f"{file}, sheet “{sheet.name}”" if len(grids) > 1 else str(file)
@@ -101,18 +101,20 @@ def read_history(file: Path, choices: Choices = _NO_CHOICES) -> History:
     return History(file, tally.calls, read, passed_over, tally.left_out, notes, warnings, outline)
 
 
-def _with_calls(every: list[HistorySheet]) -> list[HistorySheet]:
+def _with_calls(all_sheets: list[HistorySheet]) -> list[HistorySheet]:
     """Return the sheets that hold calls, without covers and lists of codes; at least one."""
-    coded = [sheet for sheet in every if sheet.may_hold_codes]
+    coded = [sheet for sheet in all_sheets if sheet.may_hold_codes]
     sheets = [sheet for sheet in coded if not _may_be_lookup(sheet)] or coded
     if not sheets:
-        named = [sheet for sheet in every if sheet.code is not None and sheet.table.header_rows]
-        sheets = [max(named or every, key=lambda sheet: len(sheet.table.body))]
+        named = [
+            sheet for sheet in all_sheets if sheet.code is not None and sheet.table.header_rows
+        ]
+        sheets = [max(named or all_sheets, key=lambda sheet: len(sheet.table.body))]
     # A quiet month may have no medical code, or no code twice, but it has the same header.
     forms = [sheet.table.names for sheet in sheets if sheet.table.header_rows]
     return [
         sheet
-        for sheet in every
+        for sheet in all_sheets
         if sheet in sheets or (sheet.table.names in forms and not _is_named_lookup(sheet))
     ]
 
@@ -140,18 +142,18 @@ def _repeated(sheets: list[HistorySheet]) -> dict[str, str]:
     repeated: dict[str, str] = {}
     # Summaries are judged first, so that of two sheets that agree, the detail is kept.
     for sheet in sorted(sheets, key=lambda s: (_is_summary(s), bool(s.counts)))[::-1]:
-        others = [each for each in sheets if each is not sheet and each.name not in repeated]
-        others = [each for each in others if not other_periods(sheet.name, each.name)]
+        others = [other for other in sheets if other is not sheet and other.name not in repeated]
+        others = [other for other in others if not other_periods(sheet.name, other.name)]
         if not others:
             continue
-        details = [each for each in others if not each.counts]
+        details = [other for other in others if not other.counts]
         sums = [
-            sum((source[each.name] for each in group), Counter[str]())
-            for group in (others, details, *([each] for each in others))
-            for source in ([calls, rows] if not any(each.counts for each in group) else [calls])
+            sum((source[other.name] for other in group), Counter[str]())
+            for group in (others, details, *([other] for other in others))
+            for source in ([calls, rows] if not any(other.counts for other in group) else [calls])
         ]
         mine = calls[sheet.name]
-        if sheet.counts and mine and any(_sums_up(mine, each) for each in sums):
+        if sheet.counts and mine and any(_sums_up(mine, total) for total in sums):
             repeated[sheet.name] = "the same calls, summed up"
         elif sheet.counts and _is_summary(sheet) and not all(map(_is_summary, others)):
             repeated[sheet.name] = f"a summary, though its {mine.total():,} calls do not agree"
@@ -176,10 +178,10 @@ def _sums_up(summary: Counter[str], detail: Counter[str]) -> bool:
 
 def _is_copy(sheet: HistorySheet, others: list[HistorySheet]) -> bool:
     """Say whether every row is on the other sheets too. Bare codes could agree by chance."""
-    names = " ".join(header_words(each.name) for each in (sheet, *others))
+    names = " ".join(header_words(other.name) for other in (sheet, *others))
     if sheet.date is None and not re.search(r"\b(?:all|copy)\b", names):
         return False
-    elsewhere = Counter(tuple(row.cells) for each in others for row in each.table.body)
+    elsewhere = Counter(tuple(row.cells) for other in others for row in other.table.body)
     return Counter(tuple(row.cells) for row in sheet.table.body) <= elsewhere
 
 

@@ -12,8 +12,8 @@ from console.core.patterns import pattern_text, pattern_words
 from console.core.responses import Response
 from console.policy.amendments import Amendment, amend, amendment_rule
 from console.policy.files import read_bundle_text
-from console.policy.importing.details import DETAIL, detail_lines
-from console.policy.importing.terms import Data, unit_cell
+from console.policy.importing.policy_details import DETAIL, detail_lines
+from console.policy.importing.terms import TomlTable, unit_cell
 from console.policy.load import LARGEST_RULES, MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
 from console.policy.rules_csv import RuleRow, read_rows
@@ -29,8 +29,8 @@ def export_rows(folder: Path, deck: Deck, amendments: Sequence[Amendment] = ()) 
     rules = list(read_rows(folder / RULES, read_bundle_text(folder / RULES, LARGEST_RULES).text))
     if amendments:
         names = {
-            amendment_rule(each, bundle, deck).response: _declare(each, manifest)
-            for each in amendments
+            amendment_rule(amendment, bundle, deck).response: _declare(amendment, manifest)
+            for amendment in amendments
         }
         rules = sorted(_amended_rows(amend(bundle, amendments, deck), rules, names))
     rows = []
@@ -56,7 +56,7 @@ def export_rows(folder: Path, deck: Deck, amendments: Sequence[Amendment] = ()) 
     return table + [row + [""] * (len(header) - len(row)) for row in foot]
 
 
-def _declare(amendment: Amendment, manifest: Data) -> str:
+def _declare(amendment: Amendment, manifest: TomlTable) -> str:
     """Adds an amendment's response to the manifest, and gives its name."""
     responses, notes = manifest["responses"], manifest.setdefault("notes", {})
     names = (f"amendment-{number}" for number in count(1))
@@ -80,6 +80,6 @@ def _amended_rows(
                 yield row._replace(
                     codes=" ".join(map(pattern_text, rule.codes[start : start + _CODES_A_ROW])),
                     when=" ".join(map("=".join, rule.when)),
-                    mode=mode * (mode != STANDARD),
+                    mode="" if mode == STANDARD else mode,
                     description=rule.description,
                 )

@@ -10,9 +10,9 @@ import tomli_w
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.policy.files import MEGABYTE, read_text
-from console.policy.importing.staging import staged
+from console.policy.importing.staged_files import staged
+from console.sheets.cells import match_key
 from console.sheets.choices import find_name, split_column_flags
-from console.sheets.side_by_side import header_key
 from console.stored import (
     FORMAT,
     DamagedDataError,
@@ -61,10 +61,8 @@ FIELDS: Final[tuple[Field, ...]] = get_args(Field)
 # The rest occur only in an export.
 SHEET_FIELDS: Final = FIELDS[: FIELDS.index("when")]
 MEANINGS: Final[tuple[Meaning, ...]] = get_args(Meaning)
-UNIT_FIELDS: Final[tuple[Literal["first_responder", "ambulance"], ...]] = (
-    "first_responder",
-    "ambulance",
-)
+UNIT_FIELDS: Final = ("first_responder", "ambulance")
+SENDING_FIELDS: Final[tuple[Field, ...]] = ("plan", *UNIT_FIELDS)  # they say what a row sends
 
 
 class SheetMapping(StoredModel):
@@ -72,13 +70,8 @@ class SheetMapping(StoredModel):
     name: str = ""  # the policy's
     worksheet: str = ""
     columns: dict[Field, str] = {}  # each field's header; empty for "none, whatever is found"
-    means: dict[str, Meaning] = {}  # by term_key()
+    means: dict[str, Meaning] = {}  # by match_key()
     other_units: list[str] | None = None  # their headers; None for "whichever are found"
-
-
-def term_key(text: str) -> str:
-    """Terms and headers are alike when they differ only in case and spaces."""
-    return header_key(text)
 
 
 def read_columns(texts: Iterable[str]) -> tuple[dict[Field, str], list[str] | None]:
@@ -110,7 +103,7 @@ def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
                 f"'{text[:60]}' should be written TEXT=MEANING. "
                 f"The meanings are {', '.join(MEANINGS)}."
             )
-        if means.setdefault(term_key(term), meaning) != meaning:
+        if means.setdefault(match_key(term), meaning) != meaning:
             raise ConsoleError(f"'{term[:60]}' is given two meanings; give one.")
     return means
 
@@ -118,8 +111,8 @@ def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
 class SavedMappings:
     """One for each policy that this desk has imported, kept for next year's sheet."""
 
-    def __init__(self, desk: Path) -> None:
-        self._folder = desk / "mappings"
+    def __init__(self, home: Path) -> None:
+        self._folder = home / "mappings"
 
     def ids(self) -> list[str]:
         """The most recently saved first."""

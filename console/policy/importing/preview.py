@@ -6,13 +6,15 @@ from pathlib import Path
 
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
-from console.policy.importing.mapping import Field, Meaning, SavedMappings, SheetMapping, term_key
-from console.policy.importing.reading import Reading, read_sheet
-from console.policy.importing.writing import Identity, write_bundle
-from console.sheets.grid import ReadOptions, read_grids
+from console.core.standing import read_day
+from console.policy.importing.bundle_writer import PolicyIdentity, id_for, write_bundle
+from console.policy.importing.mapping import Field, Meaning, SavedMappings, SheetMapping
+from console.policy.importing.sheet_reader import SheetReading, read_sheet
+from console.sheets.cells import match_key
+from console.sheets.files import ReadOptions, read_grids
 
 
-class Preview:
+class ImportPreview:
     """A change that is refused leaves the mapping and the reading as they were."""
 
     def __init__(self, file: Path, saved: SavedMappings, deck: Deck, options: ReadOptions) -> None:
@@ -20,9 +22,9 @@ class Preview:
         self.grids = read_grids(file, options)
         self._saved, self._deck = saved, deck
         self.mapping = SheetMapping()
-        self.reading: Reading = read_sheet(self.grids, self.mapping, deck)
+        self.reading: SheetReading = read_sheet(self.grids, self.mapping, deck)
         self.started_from = ""  # the policy whose saved mapping is in use
-        self._take_last_mapping()
+        self._try_latest_mapping()
 
     @property
     def name(self) -> str:
@@ -34,17 +36,25 @@ class Preview:
         """Whether there is a choice to make about hidden and struck-out rows."""
         return self.options.include_hidden or any(grid.left_out for grid in self.grids)
 
-    def require_layout(self) -> None:
+    def identify(self, name: str, effective: str, options: ReadOptions) -> PolicyIdentity:
+        """Return the identity to write the policy under, or refuse a sheet that is not ready.
+
+        `options` are those that the officer chose last, which the file may have refused.
+        """
+        if options != self.options:
+            raise ConsoleError("The file cannot be read with that encoding. Choose another.")
         if self.reading.layout.doubts:
             raise ConsoleError(" ".join(self.reading.layout.doubts))
-
-    def write(self, identity: Identity, drafts: Path, today: date) -> Path:
-        """Writes the draft, and saves the mapping for the next sheet."""
+        policy = id_for(name)
         # Next year's sheet must replace this year's policy, whatever ID that was given.
-        if self.started_from and identity.name == self.mapping.name:
-            identity = identity._replace(id=self.started_from)
-        elif identity.name == self.reading.details.get("name"):
-            identity = identity._replace(id=self.reading.details["id"])
+        if self.started_from and name == self.mapping.name:
+            policy = self.started_from
+        elif name == self.reading.details.get("name"):
+            policy = self.reading.details["id"]
+        return PolicyIdentity(policy, name, effective=read_day(effective) if effective else None)
+
+    def write(self, identity: PolicyIdentity, drafts: Path, today: date) -> Path:
+        """Writes the draft, and saves the mapping for the next sheet."""
         folder = drafts / identity.id
         write_bundle(self.reading, identity, self.file, folder, self._deck, today)
         self._saved.save(identity.id, self.mapping.replace(name=identity.name, worksheet=""))
@@ -72,7 +82,7 @@ class Preview:
         left_out = {name: "" for name, given in self.mapping.columns.items() if not given}
         columns = {name: "" if given == header else given for name, given in columns.items()}
         others = self.mapping.other_units
-        others = others and [each for each in others if each != header]
+        others = others and [other for other in others if other != header]
         columns = left_out | columns | {field: header}
         self._read(self.mapping.replace(columns=columns, other_units=others))
 
@@ -85,16 +95,16 @@ class Preview:
         self._read(self.mapping.replace(columns=self.mapping.columns | taken, other_units=others))
 
     def set_meaning(self, term: str, meaning: Meaning | None) -> None:
-        means = {key: each for key, each in self.mapping.means.items() if key != term_key(term)}
+        means = {key: old for key, old in self.mapping.means.items() if key != match_key(term)}
         if meaning:
-            means[term_key(term)] = meaning
+            means[match_key(term)] = meaning
         self._read(self.mapping.replace(means=means))
 
     def _read(self, mapping: SheetMapping) -> None:
         self.reading = read_sheet(self.grids, mapping, self._deck)
         self.mapping = mapping
 
-    def _take_last_mapping(self) -> None:
+    def _try_latest_mapping(self) -> None:
         """The latest saved mapping is kept only if this sheet reads better with it."""
         afresh = (self.mapping, self.reading, "")
         for policy in self._saved.ids()[:1]:
@@ -104,5 +114,5 @@ class Preview:
             self.mapping, self.reading, self.started_from = afresh
 
 
-def _progress(reading: Reading) -> tuple[int, int]:
+def _progress(reading: SheetReading) -> tuple[int, int]:
     return (len(reading.rules), sum(term.meaning is not None for term in reading.terms))

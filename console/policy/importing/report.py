@@ -12,24 +12,24 @@ from console.core.wording import (
     response_phrase,
     sentence_case,
 )
-from console.policy.importing.conflicts import ImportedRule
-from console.policy.importing.layout import Layout
+from console.policy.importing.imported_rule import ImportedRule
+from console.policy.importing.layout import SheetLayout
 from console.policy.importing.mapping import OTHER_UNIT
-from console.policy.importing.notation import quoted
-from console.policy.importing.reading import Reading
-from console.policy.importing.terms import Data
+from console.policy.importing.sheet_reader import SheetReading
+from console.policy.importing.terms import TomlTable
 from console.policy.importing.warnings import list_warnings
+from console.sheets.cells import quoted
 
 _MOST_CODES_SHOWN = 6
 _MOST_TERMS_NAMED = 4
 _LONGEST_LINE = 600
 
 
-def summary(reading: Reading) -> str:
+def summary(reading: SheetReading) -> str:
     rules, local = len(reading.rules), len(reading.local_types)
     among = f", with {counted(local, 'local call type')}" if local else ""
     problems = len(reading.problems)
-    retired = sum(each.kind == "retired" for each in reading.skipped)
+    retired = sum(skip.kind == "retired" for skip in reading.skipped)
     harmless = len(reading.skipped) - problems - retired
     unused = f" {counted(retired, 'row')} marked as not in use." if retired else ""
     skipped = f" {counted(problems, 'row')} skipped for a problem." if problems else ""
@@ -37,7 +37,7 @@ def summary(reading: Reading) -> str:
     return f"{counted(rules, 'rule')}{among}.{skipped}{unused}{passed}"
 
 
-def notes(reading: Reading) -> Iterator[str]:
+def notes(reading: SheetReading) -> Iterator[str]:
     """Yield how the sheet was read, beyond its columns. None of it calls for the officer."""
     if unread := reading.layout.unread():
         yield f"Columns not read: {'; '.join(unread)}."
@@ -53,7 +53,7 @@ def notes(reading: Reading) -> Iterator[str]:
         yield f"Where it changes the answer, the console asks “{fact['question']}” ({choices})."
 
 
-def column_uses(layout: Layout) -> list[tuple[str, str]]:
+def column_uses(layout: SheetLayout) -> list[tuple[str, str]]:
     """Return what each column that is read is used for, with its header."""
     uses: list[tuple[str, int]] = list(layout.columns.items())
     uses += [("end of hours", column) for column in layout.closing_hours]
@@ -66,54 +66,51 @@ def column_uses(layout: Layout) -> list[tuple[str, str]]:
     return [(use, layout.headers[column]) for use, column in uses]
 
 
-def next_steps(reading: Reading) -> Iterator[str]:
+def next_steps(reading: SheetReading) -> Iterator[str]:
     """For the window, where the columns and terms stand beside these words."""
     if reading.layout.doubts:
         yield f"{' '.join(reading.layout.doubts[:3])} Choose under Columns."
     elif unknown := reading.unknown_terms:
         named = [quoted(term.text) for term in unknown[:_MOST_TERMS_NAMED]]
         rows = len({row for term in unknown for row in term.rows})
-        words = listing(named + ["others"] * (len(unknown) > len(named)))
+        words = listing([*named, "others"] if len(unknown) > len(named) else named)
         yield f"Choose a meaning for {words}. Until then, {counted(rows, 'row')} will be skipped."
     elif warnings := list_warnings(reading):
         more = len(warnings) - 1
         yield f"{warnings[0]} See {more:,} more under Warnings." if more else warnings[0]
 
 
-def rule_line(entry: ImportedRule, reading: Reading) -> tuple[str, str, str]:
-    return str(entry.row), _codes_text(entry), _sending_text(entry, reading.facts)
+def rule_line(rule: ImportedRule, reading: SheetReading) -> tuple[str, str, str]:
+    return str(rule.row), _codes_text(rule), _sending_text(rule, reading.facts)
 
 
-def sheet_lines(reading: Reading) -> Iterator[tuple[str, str]]:
+def sheet_lines(reading: SheetReading) -> Iterator[tuple[str, str]]:
     for row in reading.grid.rows:
         text = "  ·  ".join(filter(None, row.cells))
         yield str(row.number), text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
 
 
-def _codes_text(entry: ImportedRule) -> str:
-    shown = ", ".join(map(_code_text, entry.codes[:_MOST_CODES_SHOWN]))
-    more = len(entry.codes) - _MOST_CODES_SHOWN
+def _codes_text(rule: ImportedRule) -> str:
+    shown = ", ".join(map(_code_text, rule.codes[:_MOST_CODES_SHOWN]))
+    more = len(rule.codes) - _MOST_CODES_SHOWN
     return f"{shown} and {more:,} more" if more > 0 else shown
 
 
-def _sending_text(entry: ImportedRule, facts: Data) -> str:
+def _sending_text(rule: ImportedRule, facts: TomlTable) -> str:
     """What a rule sends, in the words that the look-up will use."""
-    assert entry.sending
-    given, plan = entry.sending.response, entry.sending.plan
-    units = [
-        Unit(
-            **{key: each[key] for key in ("role", "care", "lights", "need", "name") if key in each}
-        )
-        for each in given.get("units", ())
-    ]
+    assert rule.sending
+    given, plan = rule.sending.response, rule.sending.plan
+    keys = ("role", "care", "lights", "need", "name")
+    units = [Unit(**{k: unit[k] for k in keys if k in unit}) for unit in given.get("units", ())]
     units.sort(key=lambda unit: ROLES.index(unit.role))
     response = Response(tuple(units), given.get("refer"), plan or given.get("plan"))
     words = sentence_case(response_phrase(response)) if given else plan
-    if entry.resources:
-        words += f". {RESOURCES}{entry.resources}"
-    limits = [f"Level {entry.mode}"] * bool(entry.mode) + [
+    if rule.resources:
+        words += f". {RESOURCES}{rule.resources}"
+    limits = [f"Level {rule.mode}"] if rule.mode else []
+    limits += [
         facts[name]["values"][value] if name in facts else f"{name}={value}"
-        for name, value in entry.when
+        for name, value in rule.when
     ]
     return f"{', '.join(limits)}: {words}" if limits else words
 

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from console.policy.importing.extra_columns import SCOPE_FIELDS
-from console.policy.importing.layout import Layout
+from console.policy.importing.layout import SheetLayout
 from console.policy.importing.mapping import UNIT_FIELDS, Field
+from console.policy.importing.optional_columns import SCOPE_FIELDS
 from console.policy.importing.row_codes import Cells
 from console.policy.importing.scopes import Scope, narrowed, read_scope, recognize_scope
-from console.policy.importing.status import Status, is_tick, read_status
+from console.policy.importing.status_column import Status, is_tick, read_status
 from console.policy.unread_columns import is_unit_name
-from console.sheets.cells import Row
+from console.sheets.cells import Row, without_dash
 from console.sheets.code_column import CodeColumn
 
 # The apostrophe that keeps a spreadsheet from running text as a formula.
@@ -23,7 +23,7 @@ _AS_USUAL = re.compile(r"(?i)same|no change|[-–—]*")
 class RowCells:
     """Reads any row of one layout."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: SheetLayout) -> None:
         self._layout = layout
         self.code_column = CodeColumn(self._values("code"), levels=True)
         # Beside a plan, a column that holds `Engine` or `Supervisor` goes on with that plan.
@@ -49,7 +49,7 @@ class RowCells:
         if layout.marked:
             cells["plan"] = " + ".join(layout.headers[n] for n in layout.marked if row.cells[n])
         if parts := [row.cells[n] for n in self._plan_parts if not _EMPTY.fullmatch(row.cells[n])]:
-            named = [cells["plan"]] * (not _EMPTY.fullmatch(cells["plan"]))
+            named = [] if _EMPTY.fullmatch(cells["plan"]) else [cells["plan"]]
             cells["plan"] = " + ".join(named + parts)
         return cells
 
@@ -60,7 +60,7 @@ class RowCells:
 
     def has_extra_response(self, row: Row) -> bool:
         """Return whether the row has a further unit, or a response for one zone or time."""
-        variants = (n for each in self._layout.variants for n in each.columns.values())
+        variants = (n for variant in self._layout.variants for n in variant.columns.values())
         return any(row.cells[n] for n in (*self._layout.other_units, *variants))
 
     def responses(self, row: Row, cells: Cells) -> Iterator[tuple[Scope, Cells]]:
@@ -76,7 +76,7 @@ class RowCells:
             # An empty cell is kept, as a gap, so that no wider row answers in its place.
             if own and (any(own.values()) or not own.keys() & cells.keys()):
                 if "plan" in own:
-                    own |= {"plan": own["plan"].strip("-–—") and own["plan"], "resources": ""}
+                    own |= {"plan": without_dash(own["plan"]), "resources": ""}
                 varied.append((variant.scope, {**cells, **own}))
         fields = {name for variant in layout.variants for name in variant.columns}
         if not varied or any(cells.get(name) for name in fields):

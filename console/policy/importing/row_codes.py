@@ -9,10 +9,11 @@ from console.core.deck import Deck
 from console.core.errors import ConsoleError
 from console.core.patterns import ANY_CARD
 from console.core.suggest import suggest
-from console.policy.importing import notation
-from console.policy.importing.layout import Layout
+from console.policy.importing import code_notation
+from console.policy.importing.code_notation import Determinant
+from console.policy.importing.layout import SheetLayout
 from console.policy.importing.mapping import Field
-from console.policy.importing.notation import Determinant, quoted
+from console.sheets.cells import quoted
 
 Cells = Mapping[Field, str]
 CODE_FIELDS: tuple[Field, ...] = ("code", "card", "level", "number", "suffix")
@@ -23,7 +24,7 @@ _LEAST_LEVELS = 3
 class RowCodes:
     """Reads rows from the top down. Whatever it cannot read ends what was being carried."""
 
-    def __init__(self, layout: Layout, deck: Deck) -> None:
+    def __init__(self, layout: SheetLayout, deck: Deck) -> None:
         self._deck = deck
         self._fields = layout.columns.keys()
         self._cards: list[int] = []
@@ -34,7 +35,7 @@ class RowCodes:
         if "code" in self._fields:
             # One ECHO among codes is a local call type. Echo, Delta and Charlie are levels.
             words = {row.cells[layout.columns["code"]][:20] for row in layout.body}
-            levels = {tuple(found) for word in words if (found := notation.read_levels(word))}
+            levels = {tuple(found) for word in words if (found := code_notation.read_levels(word))}
             self._levels_as_codes = len(levels) >= _LEAST_LEVELS
 
     def read(self, cells: Cells) -> list[Code]:
@@ -49,32 +50,32 @@ class RowCodes:
                 raise ConsoleError(f"{code.card} is not a medical card")
         return list(dict.fromkeys(codes))
 
-    def in_doubt(self, cells: Cells) -> tuple[list[Code], bool]:
+    def possible_codes(self, cells: Cells) -> tuple[list[Code], bool]:
         """Return the codes that the row just refused may be about, and whether it spells them."""
         code, card, level, number, suffix = (cells.get(field, "") for field in CODE_FIELDS)
         text = code or card
-        found = notation.codes_within(text)
+        found = code_notation.codes_within(text)
         if not found and (number or suffix) and self._cards:
             numbers: list[int | None] = [None]
             if leading := re.match(r"(\d\d?)(?![-\d/.,])(?!.*\d)", number):
                 numbers = [int(leading[1])]
             with suppress(ConsoleError):
-                levels = (notation.read_levels(level) if level else self._levels) or []
-                found = notation.combine(self._cards, levels, [(each, "") for each in numbers])
+                levels = (code_notation.read_levels(level) if level else self._levels) or []
+                found = code_notation.combine(self._cards, levels, [(n, "") for n in numbers])
         spelled = bool(found)
-        found = found or [each.code for each in suggest(text, self._deck) if each.code.level]
-        medical = [each for each in dict.fromkeys(found) if self._deck.is_medical(each.card)]
+        found = found or [hint.code for hint in suggest(text, self._deck) if hint.code.level]
+        medical = [code for code in dict.fromkeys(found) if self._deck.is_medical(code.card)]
         return medical, spelled and bool(medical)
 
-    def heading(self, text: str) -> None:
+    def read_heading(self, text: str) -> None:
         """`17 Falls` gives its card to the rows below it, and `Delta` its level."""
         with suppress(ConsoleError):
-            if levels := notation.read_levels(text):
+            if levels := code_notation.read_levels(text):
                 self._levels, self._numbers = levels, []
                 return
         self._cards, self._levels, self._numbers = [], [], []
         with suppress(ConsoleError):
-            self._cards = notation.read_cards(text) or []
+            self._cards = code_notation.read_cards(text) or []
 
     def _read(self, cells: Cells) -> list[Code]:
         code, card, level, number, suffix = (cells.get(field, "") for field in CODE_FIELDS)
@@ -84,43 +85,47 @@ class RowCodes:
         if code and not (card or level or number):
             return [self._local_type(code)]
         if code and not card:
-            raise ConsoleError(notation.why_no_code(code, self._deck))
+            raise ConsoleError(code_notation.why_no_code(code, self._deck))
         if card:
             before, self._cards = self._cards, []
-            self._cards = notation.read_cards(card) or []
+            self._cards = code_notation.read_cards(card) or []
             if self._cards != before:
                 self._levels, self._numbers = [], []
             if not self._cards and not (level or number or suffix):
-                return notation.read_codes(card) or [self._local_type(card)]
+                return code_notation.read_codes(card) or [self._local_type(card)]
             if not self._cards:
                 raise ConsoleError(f"{quoted(card)} is not a card number")
         return self._in_parts(level, number, suffix) if card or level or number or suffix else []
 
     def _in_one_cell(self, text: str, suffix: str) -> list[Code]:
-        if self._levels_as_codes and (levels := notation.read_levels(text)):
-            return notation.combine(self._cards or [ANY_CARD], levels, [(None, "")])
-        codes = notation.read_codes(text) or []
+        if self._levels_as_codes and (levels := code_notation.read_levels(text)):
+            return code_notation.combine(self._cards or [ANY_CARD], levels, [(None, "")])
+        codes = code_notation.read_codes(text) or []
         if codes:
             self._cards, self._levels = [], []
         return [
-            Code(code.card, code.level, *each) if suffix else code
+            Code(code.card, code.level, *determinant) if suffix else code
             for code in codes
-            for each in _with_suffix([(code.number, code.suffix)], suffix)
+            for determinant in _with_suffix([(code.number, code.suffix)], suffix)
         ]
 
     def _local_type(self, text: str) -> Code:
         self._cards, self._levels = [], []
-        if local := notation.read_local_type(text):
+        if local := code_notation.read_local_type(text):
             return local
-        raise ConsoleError(notation.why_no_code(text, self._deck))
+        raise ConsoleError(code_notation.why_no_code(text, self._deck))
 
     def _in_parts(self, level: str, number: str, suffix: str) -> list[Code]:
-        if not number and notation.split_level(level)[0] and not notation.read_levels(level):
+        if (
+            not number
+            and code_notation.split_level(level)[0]
+            and not code_notation.read_levels(level)
+        ):
             level, number = "", level
-        inner, number = notation.split_level(number)
+        inner, number = code_notation.split_level(number)
         if level or inner:
             before, self._levels = self._levels, []
-            self._levels = notation.read_levels(level or inner) or []
+            self._levels = code_notation.read_levels(level or inner) or []
             if not self._levels:
                 hint = "; for Omega, write the letter O" if level == "0" else ""
                 raise ConsoleError(f"{quoted(level)} is not a level{hint}")
@@ -128,9 +133,9 @@ class RowCodes:
                 raise ConsoleError(f"it gives two levels, {quoted(level)} and {quoted(inner)}")
             if self._levels != before:
                 self._numbers = []
-        numbers = notation.read_determinants(number)
+        numbers = code_notation.read_determinants(number)
         if suffix and not number and self._numbers:
-            numbers = [(each, "") for each, _ in self._numbers]
+            numbers = [(n, "") for n, _ in self._numbers]
         self._numbers = numbers if numbers[0][0] is not None else []
         cards = self._cards or ([ANY_CARD] if self._by_level else [])
         if not cards:
@@ -138,11 +143,11 @@ class RowCodes:
         levels = self._levels if level or inner or number or suffix else []
         if not levels and (self._fields & {"level", "number", "code"}):
             raise ConsoleError("it has no level; for every level, write All")
-        return notation.combine(cards, levels or list(LEVELS), _with_suffix(numbers, suffix))
+        return code_notation.combine(cards, levels or list(LEVELS), _with_suffix(numbers, suffix))
 
 
 def _with_suffix(numbers: list[Determinant], text: str) -> list[Determinant]:
-    suffixes = notation.read_suffixes(text)
+    suffixes = code_notation.read_suffixes(text)
     if suffixes == [""]:
         return numbers
     if numbers[0][0] is None:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Final, Literal
 
 from console.core.errors import ConsoleError
-from console.policy.importing.notation import quoted
+from console.sheets.cells import quoted
 
 Dimension = Literal["zone", "shift", "day", "hours"]
 # The zones, shifts, days or minutes of the day for which a row holds. A dimension that is missing

@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from console.policy.importing.column_finder import has_code
 from console.policy.importing.headers import is_header
-from console.policy.importing.layout import has_code
 from console.policy.importing.mapping import Field
-from console.policy.importing.notation import quoted
 from console.policy.importing.scopes import AREAS, Scope, lifted_dimension, recognize_scope
 from console.policy.unread_columns import names_place_or_time
-from console.sheets.cells import Row
+from console.sheets.cells import Row, quoted
 from console.sheets.table import Block
 
 _MOST_WORDS = 6
@@ -71,7 +70,7 @@ def may_be_limit(heading: str) -> bool:
 
 def section_at(sections: Sequence[Section], row: int) -> Section | None:
     """Return the section that a row stands in."""
-    return next((each for each in reversed(sections) if each.row <= row), None)
+    return next((section for section in reversed(sections) if section.row <= row), None)
 
 
 def _names_own_zone(text: str) -> bool:

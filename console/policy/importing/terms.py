@@ -9,14 +9,14 @@ from console.core.errors import ConsoleError
 from console.core.responses import Lights, Role
 from console.core.wording import CARE_NAMES, LIGHTS_WORDS
 from console.policy.importing.headers import asks_lights, is_further_resource
-from console.policy.importing.layout import Layout
-from console.policy.importing.mapping import UNIT_FIELDS, Meaning, term_key
-from console.policy.importing.notation import quoted
+from console.policy.importing.layout import SheetLayout
+from console.policy.importing.mapping import UNIT_FIELDS, Meaning
 from console.policy.importing.row_codes import Cells
 from console.policy.load import LONGEST_PLAN
 from console.policy.unread_columns import is_unit_name
+from console.sheets.cells import match_key, quoted
 
-Data = dict[str, Any]  # a table of policy.toml
+TomlTable = dict[str, Any]  # a table of policy.toml
 
 NOT_SENT: Final = "not sent"
 _LIGHTS: dict[Meaning, Lights] = {"lights": "yes", "no_lights": "no", "sent": "not_stated"}
@@ -58,15 +58,11 @@ class Term:
     @property
     def rank(self) -> tuple[bool, bool, int]:
         """Those that may need a meaning come first, and stay in place once they have one."""
-        return (
-            self.plan,
-            not _NOTHING.fullmatch(self.text) if self.plan else False,
-            -len(self.rows),
-        )
+        return self.plan, self.plan and not _NOTHING.fullmatch(self.text), -len(self.rows)
 
 
 class Sending(NamedTuple):
-    response: Data  # empty when the plan says it all
+    response: TomlTable  # empty when the plan says it all
     plan: str = ""
     name: str = ""  # of the response, where the sheet has one
 
@@ -78,10 +74,10 @@ class Sending(NamedTuple):
             for unit in self.response.get("units", ())
         ]
         plan = self.plan or self.response.get("plan", "")
-        return (repr(sorted(units)), self.response.get("refer"), term_key(plan))
+        return (repr(sorted(units)), self.response.get("refer"), match_key(plan))
 
 
-def unit_cell(response: Data, role: Role) -> str:
+def unit_cell(response: TomlTable, role: Role) -> str:
     """A unit as an export writes it."""
     for unit in response.get("units", ()):
         if unit["role"] == role:
@@ -90,10 +86,11 @@ def unit_cell(response: Data, role: Role) -> str:
     return NOT_SENT if role in response.get("not_sent", {}) else ""
 
 
-class Terms:
-    def __init__(self, layout: Layout, means: Mapping[str, Meaning]) -> None:
+class TermReader:
+    def __init__(self, layout: SheetLayout, means: Mapping[str, Meaning]) -> None:
         self._means = means
         self.found: dict[str, Term] = {}
+        self._unknown: list[str] = []  # the cells of the current row that have no meaning
         column = layout.columns.get("ambulance")
         self._care = _care_in("" if column is None else layout.headers[column])[0]
         column = layout.columns.get("lights")
@@ -101,7 +98,9 @@ class Terms:
             {} if column is None or not asks_lights(layout.headers[column]) else _ANSWERS
         )
 
-    def read(self, number: int, cells: Cells, base: Data, others: Mapping[str, str]) -> Sending:
+    def read(
+        self, number: int, cells: Cells, base: TomlTable, others: Mapping[str, str]
+    ) -> Sending:
         """Return what a row sends. `others` holds its further units' cells, by their names.
 
         `base` is the response that an exported row names. The cells have the last word.
@@ -118,29 +117,18 @@ class Terms:
         )
         if ditto := next(filter(_DITTO.fullmatch, said), None):
             raise ConsoleError(f"{quoted(ditto)} points to another row; write the response out")
-        if any(map(_UNDECIDED.fullmatch, parts)) and term_key(plan) not in self._means:
+        if any(map(_UNDECIDED.fullmatch, parts)) and match_key(plan) not in self._means:
             raise ConsoleError(f"{quoted(plan)} is no response yet; write one out")
-        unknown = []
+        self._unknown.clear()
         for role in UNIT_FIELDS:
             text = cells.get(role)
-            if text is not None and term_key(text) != term_key(unit_cell(base, role)):
-                try:
-                    response = self._with_unit(response, role, text, number)
-                except KeyError:
-                    unknown.append(quoted(text))
-        further: list[Data] = []
-        for name, text in others.items():
-            try:
-                further += self._other_unit(name, text, number)
-            except KeyError:
-                unknown.append(quoted(text))
-        travel: Data = {}
-        try:
-            travel = self._travel(cells.get("lights", ""), number)
-        except KeyError:
-            unknown.append(quoted(cells["lights"]))
-        if unknown:
-            raise ConsoleError(f"no meaning is given for {' or '.join(dict.fromkeys(unknown))}")
+            if text is not None and match_key(text) != match_key(unit_cell(base, role)):
+                response = self._with_unit(response, role, text, number)
+        further = [u for name, text in others.items() for u in self._other_unit(name, text, number)]
+        lights = self._row_lights(cells.get("lights", ""), number)
+        if self._unknown:
+            unknown = dict.fromkeys(map(quoted, self._unknown))
+            raise ConsoleError(f"no meaning is given for {' or '.join(unknown)}")
         if base and not further and response is base and plan == base.get("plan", ""):
             return Sending(base, name=cells["details"].lower())
         response = {key: value for key, value in response.items() if value and key != "plan"}
@@ -149,15 +137,17 @@ class Terms:
             response = self._with_plan(response, plan, number).response
             response = response or {"units": [{"role": "other", "name": plan}]}
         if further:
-            response = {key: each for key, each in response.items() if not key.startswith("refer")}
+            response = {
+                key: value for key, value in response.items() if not key.startswith("refer")
+            }
             response["units"] = [*response.get("units", ()), *further]
         elif not (response or plan) and any(others.values()):
             response = {"refer": "other"}
-        return _traveling(self._with_plan(response, plan, number), travel)
+        return _with_lights(self._with_plan(response, plan, number), lights)
 
-    def _other_unit(self, name: str, text: str, number: int) -> list[Data]:
+    def _other_unit(self, name: str, text: str, number: int) -> list[TomlTable]:
         """Return the unit that a further column sends, in a list that is empty if it sends none."""
-        if is_further_resource(name) and is_unit_name(text) and term_key(text) not in self._means:
+        if is_further_resource(name) and is_unit_name(text) and match_key(text) not in self._means:
             return [{"role": "other", "name": text[:LONGEST_PLAN], "lights": "not_stated"}]
         meaning, term = self._meaning(text, text, number) if text else ("not_sent", "")
         if meaning == "not_sent":
@@ -165,15 +155,15 @@ class Terms:
         unit = {"role": "other", "name": name[:LONGEST_PLAN], "lights": _LIGHTS[meaning]}
         return [unit | ({"term": term} if term else {})]
 
-    def _travel(self, text: str, number: int) -> Data:
+    def _row_lights(self, text: str, number: int) -> TomlTable:
         """What a column of lights says for the whole row."""
-        answer = self._answers.get(term_key(text))
+        answer = self._answers.get(match_key(text))
         meaning, term = (answer, "") if answer else self._meaning(text, text, number)
         if meaning not in ("lights", "no_lights"):
             return {}
         return {"lights": _LIGHTS[meaning]} | ({"term": term} if term else {})
 
-    def _with_unit(self, response: Data, role: Role, text: str, number: int) -> Data:
+    def _with_unit(self, response: TomlTable, role: Role, text: str, number: int) -> TomlTable:
         units = list(response.get("units", ()))
         before = next((unit for unit in units if unit["role"] == role), None)
         withheld = {
@@ -190,31 +180,37 @@ class Terms:
                 if role == "ambulance":
                     care = care or self._care
                 given = {"role": role, "care": care, "lights": _LIGHTS[meaning], "term": term}
-                units.append({key: each for key, each in ((before or {}) | given).items() if each})
+                units.append(
+                    {key: value for key, value in ((before or {}) | given).items() if value}
+                )
         if response.get("refer") and any(unit.get("need") != "optional" for unit in units):
-            response = {key: each for key, each in response.items() if not key.startswith("refer")}
+            response = {
+                key: value for key, value in response.items() if not key.startswith("refer")
+            }
         return response | {"units": units, "not_sent": withheld}
 
     def _meaning(self, text: str, rest: str, number: int) -> tuple[Meaning, str]:
         """And the local term, if it is one. `rest` is the cell without its ALS or BLS."""
         if len(text) > LONGEST_PLAN - len(NOT_SENT) - 3:
-            raise KeyError(text)
-        term = text if term_key(text) in self._means else rest
-        key = term_key(term)
+            self._unknown.append(text)
+            return "not_sent", ""
+        term = text if match_key(text) in self._means else rest
+        key = match_key(term)
         if key not in self._means and (plain := _plain_meaning(key) if key else "sent"):
             return plain, ""
-        meaning = self._note(term, number, plan=False)
+        meaning = self._record_term(term, number, plan=False)
         if meaning is None or meaning.startswith("refer"):
-            raise KeyError(text)
+            self._unknown.append(text)
+            return "not_sent", ""
         return meaning, "" if _plain_meaning(key) == meaning else term
 
-    def _with_plan(self, response: Data, plan: str, number: int) -> Sending:
-        key = term_key(plan)
+    def _with_plan(self, response: TomlTable, plan: str, number: int) -> Sending:
+        key = match_key(plan)
         meaning = self._means.get(key) or _plain_meaning(key)
-        hands_off = meaning is not None and meaning not in _LIGHTS
+        sends_nothing = meaning is not None and meaning not in _LIGHTS
         if response.get("units") or response.get("refer"):
-            if hands_off and response.get("units"):
-                self._note(plan, number, plan=True)
+            if sends_nothing and response.get("units"):
+                self._record_term(plan, number, plan=True)
                 raise ConsoleError(
                     f"{quoted(plan)} means that nothing is sent, yet it names a unit"
                 )
@@ -222,8 +218,8 @@ class Terms:
         if not plan:
             return Sending(response | {"refer": "other"} if response else {})
         if key in self._means or not meaning:
-            self._note(plan, number, plan=True)
-        if meaning and hands_off:
+            self._record_term(plan, number, plan=True)
+        if meaning and sends_nothing:
             refer = meaning.removeprefix("refer_") if meaning != "not_sent" else "other"
             return Sending(response | {"refer": refer}, plan)
         if meaning or response:
@@ -231,8 +227,8 @@ class Terms:
             return Sending(response | {"units": [unit]}, plan)
         return Sending({}, plan)
 
-    def _note(self, text: str, number: int, *, plan: bool) -> Meaning | None:
-        key = term_key(text)
+    def _record_term(self, text: str, number: int, *, plan: bool) -> Meaning | None:
+        key = match_key(text)
         if key not in self.found:
             self.found[key] = Term(text, self._means.get(key), plan)
         term = self.found[key]
@@ -241,18 +237,18 @@ class Terms:
         return term.meaning
 
 
-def _traveling(sending: Sending, travel: Data) -> Sending:
+def _with_lights(sending: Sending, lights: TomlTable) -> Sending:
     """A unit whose own cell gives its lights keeps them."""
     response, plan, _ = sending
     units = response.get("units") if response else plan and [{"role": "other", "name": plan}]
-    if not (travel and units):
+    if not (lights and units):
         return sending
-    units = [u | travel if u.get("lights", "not_stated") == "not_stated" else u for u in units]
+    units = [u | lights if u.get("lights", "not_stated") == "not_stated" else u for u in units]
     return sending._replace(response=response | {"units": units})
 
 
 def _plain_meaning(key: str) -> Meaning | None:
-    return next((each for each, words in _PLAIN_WORDS.items() if words.fullmatch(key)), None)
+    return next((meaning for meaning, words in _PLAIN_WORDS.items() if words.fullmatch(key)), None)
 
 
 def _care_in(text: str) -> tuple[str, str]:

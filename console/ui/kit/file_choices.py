@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from console.sheets.choices import Choices, Outline
-from console.sheets.grid import ENCODINGS, ReadOptions
+from console.sheets.files import ENCODINGS, ReadOptions
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.forms import Label
 from console.ui.kit.page_view import Appearance

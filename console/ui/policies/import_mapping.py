@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
 from console.core.wording import REFERRAL_WORDS, counted, sentence_case
-from console.policy.importing.layout import Layout
+from console.policy.importing.layout import SheetLayout
 from console.policy.importing.mapping import MEANINGS, OTHER_UNIT, SHEET_FIELDS, Field
 from console.policy.importing.terms import Term
 from console.ui.kit.choices import Dropdown
+from console.ui.kit.file_choices import compact_dropdown
 from console.ui.kit.forms import Label
 from console.ui.kit.page_view import Appearance
 
@@ -29,7 +30,7 @@ _FOR_PLANS = _FOR_UNITS | {
 }
 
 
-class _Choices(QScrollArea):
+class _DropdownList(QScrollArea):
     """A label and a drop-down on each line."""
 
     picked = Signal(str, str)  # what it is about, and the value
@@ -62,9 +63,7 @@ class _Choices(QScrollArea):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(self._gap)
         for line, (key, text) in enumerate(labels.items()):
-            self.boxes[key] = box = Dropdown(f"{self.accessibleName()}: {text}", {})
-            box.setProperty("compact", True)
-            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            self.boxes[key] = box = compact_dropdown(f"{self.accessibleName()}: {text}")
             box.activated.connect(partial(self._activated, key))
             # A list such as 1BC,3E,2T has nowhere else to break.
             label = Label(text.replace(",", ",\u200b"), "item")
@@ -93,7 +92,7 @@ class _Choices(QScrollArea):
         self.picked.emit(key, self.boxes[key].value)
 
 
-class Columns(_Choices):
+class ColumnPicker(_DropdownList):
     """A line for each field, a line for each further unit, and one more to add a unit."""
 
     field_picked = Signal(str, str)  # the field, and the header
@@ -101,14 +100,16 @@ class Columns(_Choices):
 
     def __init__(self) -> None:
         super().__init__("Column", (1, 2))
-        self.picked.connect(self._pass_on)
+        self.picked.connect(self._emit_pick)
 
-    def take(self, layout: Layout) -> None:
+    def show_layout(self, layout: SheetLayout) -> None:
         def field_lines(fields: Iterable[Field]) -> dict[str, int | None]:
             return {field: layout.columns.get(field) for field in fields}
 
         cut = SHEET_FIELDS.index("first_responder") + 1
-        units = {f"{OTHER_UNIT} {n}": each for n, each in enumerate([*layout.other_units, None])}
+        units = {
+            f"{OTHER_UNIT} {n}": column for n, column in enumerate([*layout.other_units, None])
+        }
         lines = field_lines(SHEET_FIELDS[:cut]) | units | field_lines(SHEET_FIELDS[cut:])
         self._lay_out({key: sentence_case(key.split()[0].replace("_", " ")) for key in lines})
         options = {"": "None"} | {header: header[:80] for header in layout.headers}
@@ -118,7 +119,7 @@ class Columns(_Choices):
             unset = {"": "One for each zone or time"} if key in varied and not header else {}
             self._offer(key, options | unset, header, "" if header or unset else "unset")
 
-    def _pass_on(self, key: str, header: str) -> None:
+    def _emit_pick(self, key: str, header: str) -> None:
         field, _, index = key.partition(" ")
         if index:
             self.unit_picked.emit(int(index), header)
@@ -126,11 +127,11 @@ class Columns(_Choices):
             self.field_picked.emit(field, header)
 
 
-class Meanings(_Choices):
+class MeaningPicker(_DropdownList):
     def __init__(self) -> None:
         super().__init__("Meaning", (2, 3))
 
-    def take(self, terms: list[Term]) -> None:
+    def show_terms(self, terms: list[Term]) -> None:
         shown = terms[:_MOST_TERMS]
         if not terms:
             foot = "None so far. They come from the plan, ambulance and first responder columns."

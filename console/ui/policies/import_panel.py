@@ -3,37 +3,31 @@
 from collections import deque
 from collections.abc import Callable
 from copy import copy
+from datetime import datetime
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QHBoxLayout,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
-from console.core.standing import read_day
-from console.desk.desk import Desk
+from console.desk.home import Home
 from console.disk import typed_path
 from console.policy.cards import load_deck
 from console.policy.importing import report
 from console.policy.importing.mapping import SavedMappings
-from console.policy.importing.preview import Preview
-from console.policy.importing.reading import Reading
-from console.policy.importing.writing import Identity, id_for
-from console.sheets.grid import ENCODINGS, ReadOptions
+from console.policy.importing.preview import ImportPreview
+from console.policy.importing.sheet_reader import SheetReading
+from console.sheets.files import ENCODINGS, ReadOptions
 from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page_view import Appearance
-from console.ui.policies.import_mapping import Columns, Meanings
-from console.ui.policies.import_rows import Lines, RowsView, lines_of
+from console.ui.policies.import_mapping import ColumnPicker, MeaningPicker
+from console.ui.policies.import_rows import ImportedRowsView, Lines, lines_of
 
 _STEPS = (
     "1.  Choose your response plan: a CSV, TSV, XLSX, XLS or ODS file.\n\n"
@@ -48,15 +42,17 @@ class ImportPanel(Form):
     imported = Signal(str)  # the draft's folder
     canceled = Signal()
 
-    def __init__(self, desk: Desk, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, home: Home, now: Callable[[], datetime], parent: QWidget | None = None
+    ) -> None:
         super().__init__("Import a spreadsheet", parent)
-        self._desk = desk
-        self._saved = SavedMappings(desk.home.folder)
-        self.preview: Preview | None = None
+        self._drafts, self._now = home.drafts, now
+        self._saved = SavedMappings(home.folder)
+        self.preview: ImportPreview | None = None
         self._lines: Lines = {}
         self._last_tried = ReadOptions()
         self.task = BackgroundTask(self, self._refused)
-        self._waiting: deque[Callable[[], None]] = deque()  # what was asked for during the errand
+        self._waiting: deque[Callable[[], None]] = deque()  # what was asked for while a task ran
         self._gaps: list[tuple[QBoxLayout, int]] = []
 
         self.file = field("Spreadsheet file", "The file's path, then Enter")
@@ -64,11 +60,11 @@ class ImportPanel(Form):
         self.worksheet, self.start = Dropdown("Worksheet", {}), Dropdown("Saved mapping", {})
         self.encoding = Dropdown("Encoding", {"": "Encoding: automatic"} | ENCODINGS)
         self.hidden = Dropdown("Hidden and struck-out rows", _HIDDEN_ROWS)
-        self.columns, self.meanings, self.rows = Columns(), Meanings(), RowsView()
+        self.columns, self.meanings, self.rows = ColumnPicker(), MeaningPicker(), ImportedRowsView()
         self.name = field("Policy name", "Such as Lakeside EMS")
         self.effective = field("Takes effect", "YYYY-MM-DD")
         self.status, self.error = Label(role="caution"), Label(role="error")
-        self._import = button("Import", lambda: self._in_turn(self._write), "primary")
+        self._import = button("Import", lambda: self._run_when_idle(self._write), "primary")
         self._cancel = button("Cancel   Esc", self.canceled.emit)
         self._steps, self._work, self._naming = Label(_STEPS), QWidget(), QWidget()
         self._steps.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -78,17 +74,21 @@ class ImportPanel(Form):
         self.name.returnPressed.connect(self._import.click)
         self.effective.returnPressed.connect(self._import.click)
         self.worksheet.activated.connect(
-            lambda: self._change(Preview.set_worksheet, self.worksheet.value)
+            lambda: self._change(ImportPreview.set_worksheet, self.worksheet.value)
         )
-        self.start.activated.connect(lambda: self._change(Preview.start_from, self.start.value))
+        self.start.activated.connect(
+            lambda: self._change(ImportPreview.start_from, self.start.value)
+        )
         self.encoding.activated.connect(self._read_again)
         self.hidden.activated.connect(self._read_again)
-        self.columns.field_picked.connect(lambda *given: self._change(Preview.set_column, *given))
+        self.columns.field_picked.connect(
+            lambda *given: self._change(ImportPreview.set_column, *given)
+        )
         self.columns.unit_picked.connect(
-            lambda *given: self._change(Preview.set_other_unit, *given)
+            lambda *given: self._change(ImportPreview.set_other_unit, *given)
         )
         self.meanings.picked.connect(
-            lambda term, meaning: self._change(Preview.set_meaning, term, meaning or None)
+            lambda term, meaning: self._change(ImportPreview.set_meaning, term, meaning or None)
         )
         self.setFocusProxy(self.file)
         self._show()
@@ -107,8 +107,10 @@ class ImportPanel(Form):
         self.preview, saved = None, self._saved
         self._waiting.clear()
         self._show()
-        self._say(f"Reading {file.name}…")
-        self.task.run(lambda: _with_lines(Preview(file, saved, load_deck(), options)), self._opened)
+        self._show_status(f"Reading {file.name}…")
+        self.task.run(
+            lambda: _with_lines(ImportPreview(file, saved, load_deck(), options)), self._opened
+        )
 
     def _options(self) -> ReadOptions:
         return ReadOptions(self.encoding.value, include_hidden=bool(self.hidden.value))
@@ -117,11 +119,11 @@ class ImportPanel(Form):
         def start() -> None:
             if self.preview:
                 self._last_tried = self._options()
-                self._change(Preview.set_options, self._last_tried)
+                self._change(ImportPreview.set_options, self._last_tried)
             else:
                 self._open(typed_path(self.file.text()))
 
-        self._in_turn(start)
+        self._run_when_idle(start)
 
     def rescale(self, look: Appearance) -> None:
         self._page.setContentsMargins(look.px(20), look.px(14), look.px(20), look.px(14))
@@ -145,16 +147,16 @@ class ImportPanel(Form):
 
     def _arrange(self) -> None:
         title = Label("Import a spreadsheet", "title", wrap=False)
-        top = self._box(QHBoxLayout(), 10, title, self.file, self._browse)
+        top = self._add_to_layout(QHBoxLayout(), 10, title, self.file, self._browse)
         for choice in (self.encoding, self.hidden, self.worksheet, self.start):
             top.addWidget(choice)
-        columns = self._box(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
-        terms = self._box(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
-        work = self._box(QHBoxLayout(self._work), 20)
+        columns = self._add_to_layout(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
+        terms = self._add_to_layout(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
+        work = self._add_to_layout(QHBoxLayout(self._work), 20)
         work.addLayout(columns, 32)
         work.addLayout(terms, 31)
         work.addWidget(self.rows, 54)
-        self._box(
+        self._add_to_layout(
             QHBoxLayout(self._naming),
             10,
             Label("POLICY NAME", "caption", wrap=False),
@@ -162,11 +164,11 @@ class ImportPanel(Form):
             Label("TAKES EFFECT (OPTIONAL)", "caption", wrap=False),
             self.effective,
         )
-        foot = self._box(QHBoxLayout(), 10, self._naming)
+        foot = self._add_to_layout(QHBoxLayout(), 10, self._naming)
         foot.addStretch()
         foot.addWidget(self._import)
         foot.addWidget(self._cancel)
-        self._page = self._box(QVBoxLayout(self), 10)
+        self._page = self._add_to_layout(QVBoxLayout(self), 10)
         self._page.addLayout(top)
         self._page.addWidget(self._steps, 1)
         self._page.addWidget(self._work, 1)
@@ -174,7 +176,7 @@ class ImportPanel(Form):
         self._page.addWidget(self.error)
         self._page.addLayout(foot)
 
-    def _box(self, layout: QBoxLayout, gap: int, *widgets: QWidget) -> QBoxLayout:
+    def _add_to_layout(self, layout: QBoxLayout, gap: int, *widgets: QWidget) -> QBoxLayout:
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:
             layout.addWidget(widget)
@@ -186,14 +188,14 @@ class ImportPanel(Form):
             self, "Choose a response plan", SPREADSHEETS, lambda file: self.open_file(str(file))
         )
 
-    def _opened(self, found: tuple[Preview, Lines]) -> None:
+    def _opened(self, found: tuple[ImportPreview, Lines]) -> None:
         self._changed(found)
         self.name.setText(found[0].name)
         if self.isVisible():
-            self._first_wanted(found[0].reading).setFocus()
+            self._first_to_fill_in(found[0].reading).setFocus()
 
     def _change(self, change: Callable[..., None], *given: object) -> None:
-        def work(preview: Preview) -> tuple[Preview, Lines]:
+        def work(preview: ImportPreview) -> tuple[ImportPreview, Lines]:
             change(preview, *given)
             return _with_lines(preview)
 
@@ -201,15 +203,15 @@ class ImportPanel(Form):
             assert self.preview
             self.task.run(partial(work, copy(self.preview)), self._changed)
 
-        self._in_turn(start)
+        self._run_when_idle(start)
 
-    def _in_turn(self, start: Callable[[], None]) -> None:
+    def _run_when_idle(self, start: Callable[[], None]) -> None:
         if self.task.busy:
             self._waiting.append(start)
         else:
             start()
 
-    def _changed(self, found: tuple[Preview, Lines]) -> None:
+    def _changed(self, found: tuple[ImportPreview, Lines]) -> None:
         self.preview, self._lines = found
         # Shown now, it would undo on screen a choice that still waits.
         if self._waiting:
@@ -242,18 +244,18 @@ class ImportPanel(Form):
         if preview:
             self.worksheet.offer(worksheets, preview.reading.worksheet)
             self.start.offer({"": "No saved mapping"} | saved, preview.started_from)
-            self.columns.take(preview.reading.layout)
-            self.meanings.take(preview.reading.terms)
-            self.rows.take(preview.reading, self._lines)
+            self.columns.show_layout(preview.reading.layout)
+            self.meanings.show_terms(preview.reading.terms)
+            self.rows.show_reading(preview.reading, self._lines)
             self._order_tabs()
         advice = " ".join(report.next_steps(preview.reading)) if preview and not error else ""
-        self._say(advice, error)
+        self._show_status(advice, error)
 
-    def _say(self, advice: str, error: str = "") -> None:
+    def _show_status(self, advice: str, error: str = "") -> None:
         self.status.say(advice)
         self.error.say(error)
 
-    def _first_wanted(self, reading: Reading) -> QWidget:
+    def _first_to_fill_in(self, reading: SheetReading) -> QWidget:
         if reading.layout.doubts:
             return self.columns.boxes["code"]
         unknown = (self.meanings.boxes.get(term.text) for term in reading.unknown_terms)
@@ -271,20 +273,17 @@ class ImportPanel(Form):
         assert self.preview
         name, day = self.name.text(), self.effective.text().strip()
         try:
-            if self._options() != self.preview.options:
-                raise ConsoleError("The file cannot be read with that encoding. Choose another.")
-            self.preview.require_layout()
-            identity = Identity(id_for(name), name, effective=read_day(day) if day else None)
+            identity = self.preview.identify(name, day, self._options())
         except ConsoleError as error:
             self._refused(str(error))
             return
-        drafts, today = self._desk.home.drafts, self._desk.now().date()
-        self._say("Making the draft…")
+        drafts, today = self._drafts, self._now().date()
+        self._show_status("Making the draft…")
         self.task.run(
             partial(self.preview.write, identity, drafts, today),
             lambda folder: self.imported.emit(str(folder)),
         )
 
 
-def _with_lines(preview: Preview) -> tuple[Preview, Lines]:
+def _with_lines(preview: ImportPreview) -> tuple[ImportPreview, Lines]:
     return preview, lines_of(preview.reading)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from console.core.wording import sentence_case
 from console.policy.importing import report
-from console.policy.importing.reading import Reading
+from console.policy.importing.sheet_reader import SheetReading
 from console.policy.importing.warnings import list_warnings
 from console.ui.kit.forms import button
 from console.ui.kit.page_view import Appearance
@@ -23,7 +23,7 @@ _VIEWS = {
 Lines = dict[str, list[ListRow]]  # by view
 
 
-class RowsView(QWidget):
+class ImportedRowsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._lines: Lines = {}
@@ -46,7 +46,7 @@ class RowsView(QWidget):
         for table in self.tables.values():
             table.restyle(look)
 
-    def take(self, reading: Reading, lines: Lines) -> None:
+    def show_reading(self, reading: SheetReading, lines: Lines) -> None:
         """Until a view is chosen: the rules, or the bare sheet while there are none."""
         self._lines = lines
         problems = len(reading.problems)
@@ -72,11 +72,11 @@ class RowsView(QWidget):
         self.tables[view].fill(self._lines[view])
 
 
-def lines_of(reading: Reading) -> Lines:
+def lines_of(reading: SheetReading) -> Lines:
     return {view: _lines(view, reading) for view in _VIEWS}
 
 
-def _lines(view: str, reading: Reading) -> list[ListRow]:
+def _lines(view: str, reading: SheetReading) -> list[ListRow]:
     if view == "Rules":
         return [ListRow(report.rule_line(entry, reading), "muted") for entry in reading.rules]
     if view == "Sheet":
@@ -86,7 +86,7 @@ def _lines(view: str, reading: Reading) -> list[ListRow]:
         return [ListRow((str(number), warning), "muted") for number, warning in warnings]
     notes = report.notes(reading) if view == "Passed over" else ()
     return [ListRow(("All", note), "muted") for note in notes] + [
-        ListRow((str(each.row), sentence_case(each.why)), "muted")
-        for each in reading.skipped
-        if (each.kind == "problem") == (view == "Skipped")
+        ListRow((str(skip.row), sentence_case(skip.why)), "muted")
+        for skip in reading.skipped
+        if (skip.kind == "problem") == (view == "Skipped")
     ]

@@ -177,7 +177,7 @@ class PoliciesScreen(Screen):
     def _open_importer(self) -> None:
         from console.ui.policies.import_panel import ImportPanel
 
-        self.importer = ImportPanel(self.desk, self)
+        self.importer = ImportPanel(self.desk.home, self.desk.now, self)
         self.importer.imported.connect(self._imported)
         self.importer.canceled.connect(self._close_importer)
         self._bring_to_front(self.importer)

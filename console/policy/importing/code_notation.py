@@ -10,6 +10,7 @@ from console.core.errors import ConsoleError
 from console.core.patterns import ANY_CARD
 from console.core.suggest import suggest
 from console.core.wording import listing
+from console.sheets.cells import quoted
 
 Determinant = tuple[int | None, str]
 
@@ -61,7 +62,7 @@ _NEARLY_A_CODE = re.compile(
 )
 
 
-def tidy(text: str) -> str:
+def _normalized(text: str) -> str:
     """Upper case, with levels as letters, `~` for a range and `,` for a list."""
     if len(text) > _LONGEST_CELL:
         raise ConsoleError(f"a code is longer than {_LONGEST_CELL:,} characters")
@@ -75,7 +76,7 @@ def tidy(text: str) -> str:
 
 def read_cards(text: str) -> list[int] | None:
     """`17`, `1-32`, `6, 10`, `Card 17`, `17 Falls` or `All`."""
-    plain = _CARD_WORD.sub("", tidy(text))
+    plain = _CARD_WORD.sub("", _normalized(text))
     if plain == "*":
         return [ANY_CARD]
     if named := _NAMED_CARD.fullmatch(plain):
@@ -90,7 +91,7 @@ def read_cards(text: str) -> list[int] | None:
 
 def read_levels(text: str) -> list[str] | None:
     """`C`, `Charlie`, `C, D`, `C/D` or `All`. A range is refused: levels have two orders."""
-    plain = tidy(text)
+    plain = _normalized(text)
     if plain == "*":
         return list(LEVELS)
     levels = re.split(r"[,/ ]+", re.sub(r"\b([EDCBAO])(?:-\1| ?\(\1\))", r"\1", plain))
@@ -99,13 +100,13 @@ def read_levels(text: str) -> list[str] | None:
 
 def split_level(text: str) -> tuple[str, str]:
     """`D-2` in a number's cell: its level, if it has one, and the rest."""
-    found = _LEVEL_FIRST.fullmatch(tidy(text))
+    found = _LEVEL_FIRST.fullmatch(_normalized(text))
     return (found[1], found[2] or "") if found else ("", text)
 
 
 def read_determinants(text: str, within: str = "") -> list[Determinant]:
     """`1`, `1a`, `2-8`, `1, 3`, `1x-y`, `1a, b` or `All`. `within` is the code that it ends."""
-    plain = tidy(text)
+    plain = _normalized(text)
     if plain in ("", "*"):
         return [(None, "")]
     _refuse_date(text, plain)
@@ -125,7 +126,7 @@ def read_determinants(text: str, within: str = "") -> list[Determinant]:
 
 def read_suffixes(text: str) -> list[str]:
     """`g`, `x, y` or `a-g`."""
-    plain = tidy(text)
+    plain = _normalized(text)
     if plain in ("", "*", "-", "NONE", "N/A"):
         return [""]
     found: list[str] = []
@@ -145,7 +146,7 @@ def read_codes(text: str) -> list[Code] | None:
     found = [local for name in names if (local := read_local(name))]
     if len(found) < len(names):
         return None
-    plain = tidy(_BRACKETED.sub("", text)).strip(", ")
+    plain = _normalized(_BRACKETED.sub("", text)).strip(", ")
     if not plain:
         return found or None
     pieces = [
@@ -168,7 +169,7 @@ def starts_with_code(text: str) -> bool:
 
 def codes_within(text: str) -> list[Code]:
     """Return the codes that stand in a cell which cannot be read as a whole."""
-    plain = tidy(text[:_LONGEST_CELL])
+    plain = _normalized(text[:_LONGEST_CELL])
     found = [Code(int(card), level, int(n)) for card, level, n in _CODE_IN_TEXT.findall(plain)]
     if not found and (level := _LEVEL_IN_TEXT.match(plain)):
         return [Code(int(level[1]), level[2])]
@@ -197,16 +198,12 @@ def why_no_code(text: str, deck: Deck) -> str:
     if not _NUMERIC.fullmatch(plain):
         _refuse_date(text, plain)
         return f"{quoted(text)} is not a code or the name of a local call type"
-    meant = [str(each.code) for each in suggest(text, deck)]
+    meant = [str(suggestion.code) for suggestion in suggest(text, deck)]
     hint = f" It may have been {listing(meant, 'or')}." if meant else ""
     return (
         f"{quoted(text)} is a number, not a code: a spreadsheet turns a code such as 9E1 into a "
         f"number.{hint} Type it again with hyphens"
     )
-
-
-def quoted(text: str) -> str:
-    return f"“{text}”" if len(text) <= 60 else f"“{text[:60]}…”"
 
 
 def _one_pattern(text: str, piece: str) -> Iterator[Code]:

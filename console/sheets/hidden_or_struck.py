@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from console.core.text import one_line
-from console.sheets.cells import Grid, Merge, Row, SheetFeatures, column_letters
+from console.core.wording import listing
+from console.sheets.cells import Grid, Merge, Row, SheetFeatures, column_letters, quoted
 
-_MOST_NAMED, _MOST_QUOTED, _LONGEST_QUOTE = 10, 5, 60
+_MOST_NAMED, _MOST_QUOTED = 10, 5
 
 
 def unstruck_text(runs: Iterable[tuple[str, bool]]) -> str | None:
@@ -38,23 +39,30 @@ def folded_rows(levels: Mapping[int, int], hidden: set[int]) -> set[int]:
 
 
 def apply_markings(
-    grid: Grid, found: SheetFeatures, include_hidden: bool, *, name_sheet: bool
+    grid: Grid, features: SheetFeatures, include_hidden: bool, *, name_sheet: bool
 ) -> Grid:
     """Return the grid without its hidden rows and struck-out text, and with warnings about them."""
-    if not (found.hidden_rows or found.unstruck or found.hidden_columns or found.strikes_by_rule):
+    if not (
+        features.hidden_rows
+        or features.unstruck
+        or features.hidden_columns
+        or features.strikes_by_rule
+    ):
         return grid
-    struck = _struck_rows(grid, found)
-    unseen = [row for row in grid.rows if row.number in found.hidden_rows]
-    unseen = [row for row in unseen if row.number not in struck]
-    filtered = {row.number for row in unseen if _is_filtered(row, found)}
-    folded = {row.number for row in unseen if row.number in found.folded_rows} - filtered
+    struck = _struck_rows(grid, features)
+    unseen_numbers = features.hidden_rows - struck
+    unseen = [row for row in grid.rows if row.number in unseen_numbers]
+    filtered = {row.number for row in unseen if _is_filtered(row, features)}
+    folded = {row.number for row in unseen if row.number in features.folded_rows} - filtered
     hidden = {row.number for row in unseen} - filtered - folded
     dropped = set() if include_hidden else struck | hidden
 
     rows = [row for row in grid.rows if row.number not in dropped]
     left_out = [row for row in grid.rows if row.number in dropped]
-    unstruck = {number: cells for number, cells in found.unstruck.items() if number not in struck}
-    merges = _move_merges(grid.merges, rows, left_out, found, unstruck)
+    unstruck = {
+        number: cells for number, cells in features.unstruck.items() if number not in struck
+    }
+    merges = _move_merges(grid.merges, rows, left_out, features, unstruck)
     emptied, changes = _drop_struck_text(rows, merges, unstruck)
 
     warnings = []
@@ -74,32 +82,32 @@ def apply_markings(
     warnings += changes[:_MOST_QUOTED]
     if more := len(changes[_MOST_QUOTED:]):
         warnings[-1] += f" Struck-out text was dropped from {more:,} more of the cells."
-    warnings += _hidden_column_warnings(rows, found)
-    if found.strikes_by_rule:
+    warnings += _hidden_column_warnings(rows, features)
+    if features.strikes_by_rule:
         warnings.append(
             "A conditional format may show some cells as struck out. They were read as usual, "
             "so delete any that no longer apply."
         )
     if name_sheet:
-        warnings = [f"Worksheet {_quote(grid.name)}: {warning}" for warning in warnings]
+        warnings = [f"Worksheet {quoted(one_line(grid.name))}: {warning}" for warning in warnings]
     rows = [row for row in rows if any(row.cells)]
     return Grid(rows, grid.name, merges, warnings, left_out, emptied)
 
 
 def hidden_sheets_warning(names: Sequence[str]) -> str:
     """Return the warning about hidden worksheets that hold data."""
-    listed = _join([_quote(name) for name in names])
+    listed = _join([quoted(one_line(name)) for name in names])
     if len(names) == 1:
         return f"The worksheet {listed} is hidden, and was not read. Unhide it to have it read."
     return f"The worksheets {listed} are hidden, and were not read. Unhide one to have it read."
 
 
-def _struck_rows(grid: Grid, found: SheetFeatures) -> set[int]:
+def _struck_rows(grid: Grid, features: SheetFeatures) -> set[int]:
     """Return the rows whose text is all struck out, apart from cells merged with rows below."""
-    shared = {(each.rows.start, each.columns.start) for each in grid.merges if len(each.rows) > 1}
+    shared = {(m.rows.start, m.columns.start) for m in grid.merges if len(m.rows) > 1}
     struck = set()
     for row in grid.rows:
-        if rest := found.unstruck.get(row.number):
+        if rest := features.unstruck.get(row.number):
             filled = [column for column, text in enumerate(row.cells) if text]
             own = [column for column in filled if (row.number, column) not in shared] or filled
             if all(rest.get(column) == "" for column in own):
@@ -107,12 +115,13 @@ def _struck_rows(grid: Grid, found: SheetFeatures) -> set[int]:
     return struck
 
 
-def _is_filtered(row: Row, found: SheetFeatures) -> bool:
+def _is_filtered(row: Row, features: SheetFeatures) -> bool:
     """Tell whether a filter hides the row. One that passes every filter was hidden by hand."""
-    if row.number not in found.filtered_rows:
+    if row.number not in features.filtered_rows:
         return False
-    return not found.filter_values or any(
-        row.cell(column).casefold() not in values for column, values in found.filter_values.items()
+    return not features.filter_values or any(
+        row.cell(column).casefold() not in values
+        for column, values in features.filter_values.items()
     )
 
 
@@ -120,7 +129,7 @@ def _move_merges(
     merges: Sequence[Merge],
     rows: list[Row],
     left_out: list[Row],
-    found: SheetFeatures,
+    features: SheetFeatures,
     unstruck: dict[int, dict[int, str]],
 ) -> list[Merge]:
     """Move the text of a merged cell whose first row is left out to its first row that is read."""
@@ -132,12 +141,12 @@ def _move_merges(
             column = merge.columns.start
             if place == len(rows) or rows[place].number not in merge.rows:
                 continue
-            heir = rows[place]
-            if column < len(heir.cells):
-                heir.cells[column] = first.cells[column]
-            if (rest := found.unstruck.get(first.number, {}).get(column)) is not None:
-                unstruck[heir.number] = {**unstruck.get(heir.number, {}), column: rest}
-            merge = Merge(range(heir.number, merge.rows.stop), merge.columns)
+            next_row = rows[place]
+            if column < len(next_row.cells):
+                next_row.cells[column] = first.cells[column]
+            if (rest := features.unstruck.get(first.number, {}).get(column)) is not None:
+                unstruck[next_row.number] = {**unstruck.get(next_row.number, {}), column: rest}
+            merge = Merge(range(next_row.number, merge.rows.stop), merge.columns)
         moved.append(merge)
     return moved
 
@@ -157,24 +166,24 @@ def _drop_struck_text(
             cell = f"{column_letters(column)}{row.number}"
             if rest:
                 changes.append(
-                    f"Part of cell {cell}, {_quote(text)}, is struck out. "
-                    f"It was read as {_quote(rest)}."
+                    f"Part of cell {cell}, {quoted(text)}, is struck out. "
+                    f"It was read as {quoted(rest)}."
                 )
                 continue
-            changes.append(f"Cell {cell}, {_quote(text)}, is struck out, and was not read.")
+            changes.append(f"Cell {cell}, {quoted(text)}, is struck out, and was not read.")
             span = reach.get((row.number, column), (row.number,))
-            for each in rows[place : place + len(span)]:
-                if each.number in span:
-                    emptied.setdefault(each.number, {})[column] = text
+            for covered in rows[place : place + len(span)]:
+                if covered.number in span:
+                    emptied.setdefault(covered.number, {})[column] = text
     return emptied, changes
 
 
-def _hidden_column_warnings(rows: list[Row], found: SheetFeatures) -> Iterator[str]:
+def _hidden_column_warnings(rows: list[Row], features: SheetFeatures) -> Iterator[str]:
     named = []
     width = len(rows[0].cells) if rows else 0
-    for column in sorted(found.hidden_columns.intersection(range(width))):
+    for column in sorted(features.hidden_columns.intersection(range(width))):
         if top := next((row.cells[column] for row in rows if row.cells[column]), ""):
-            named.append(f"{column_letters(column)} ({_quote(top)})")
+            named.append(f"{column_letters(column)} ({quoted(top)})")
     if len(named) == 1:
         yield f"Column {named[0]} is hidden, and was treated like any other."
     elif named:
@@ -200,11 +209,4 @@ def _runs(numbers: Iterable[int]) -> Iterator[list[int]]:
 
 
 def _join(parts: list[str]) -> str:
-    if len(parts) > _MOST_NAMED:
-        parts = [*parts[:_MOST_NAMED], "others"]
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
-
-
-def _quote(text: str) -> str:
-    text = one_line(text)
-    return f"“{text[:_LONGEST_QUOTE]}…”" if len(text) > _LONGEST_QUOTE else f"“{text}”"
+    return listing([*parts[:_MOST_NAMED], "others"] if len(parts) > _MOST_NAMED else parts)

@@ -1,17 +1,18 @@
 """Finding the columns that go beyond one response for each code: units, limits and status."""
 
 import re
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import Final
 
 from console.policy.importing.headers import is_further_resource, is_header, rank
-from console.policy.importing.mapping import UNIT_FIELDS, Field, SheetMapping, term_key
+from console.policy.importing.layout import SheetLayout, Variant
+from console.policy.importing.mapping import SENDING_FIELDS, UNIT_FIELDS, Field, SheetMapping
 from console.policy.importing.scopes import (
     Dimension,
     Scope,
     recognize_scope,
     sets_no_limit,
 )
-from console.policy.importing.status import says_status
+from console.policy.importing.status_column import says_status
 from console.policy.unread_columns import (
     MARKS,
     is_bookkeeping,
@@ -19,13 +20,10 @@ from console.policy.unread_columns import (
     is_unit_name,
     names_place_or_time,
 )
-
-if TYPE_CHECKING:
-    from console.policy.importing.layout import Layout
+from console.sheets.cells import match_key, without_dash
 
 SCOPE_FIELDS: Final[dict[Field, Dimension]] = {"zone": "zone", "hours": "hours", "days": "day"}
 
-_RESPONSE_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
 _NO_RESPONSE = re.compile(r"(?i)y(?:es)?|no?|true|false|[\W\d]+(?:min\w*)?|(?:\+|add |plus ).*")
 _START = re.compile(r"(?i)(?:start|from|begin)s?(?: (?:time|hour))?|(?:time|hours?) from")
 _END = re.compile(r"(?i)(?:end|to|until|stop)s?(?: (?:time|hour))?|(?:time|hours?) to")
@@ -33,13 +31,6 @@ _EMS_HEADER = re.compile(r"(?i)ems(?: unit)?(?: (?:response|mode|priority))?")
 _PRIORITY_HEADER = re.compile(r"(?i)(?:(?:response|dispatch) )?priority|response code")
 _REMARKS = re.compile(r"(?i)note|comment|remark|\b(?:old|former|previous|prior|proposed)\b")
 _MOST_HEADER_WORDS = 8
-
-
-class Variant(NamedTuple):
-    """The response columns that hold for one zone or time, such as `Rural response`."""
-
-    scope: Scope
-    columns: dict[Field, int]
 
 
 def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
@@ -50,7 +41,7 @@ def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
     for cut in range(1, len(words)):
         start, end = " ".join(words[:cut]), " ".join(words[cut:])
         for limit, name in ((start, end), (end, start)):
-            field = next((each for each in _RESPONSE_FIELDS if rank(each, name)), None)
+            field = next((other for other in SENDING_FIELDS if rank(other, name)), None)
             field = field or ("plan" if rank("resources", name) else None)
             if field and (scope := recognize_scope(limit)):
                 return scope, field
@@ -58,7 +49,7 @@ def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
     return (scope, None) if scope else None
 
 
-def spread_group_headers(layout: "Layout") -> None:
+def spread_group_headers(layout: SheetLayout) -> None:
     """Carry `Rural` across the units' headers that stand under it in a header of two rows."""
     table = layout.table
     if len(table.header_rows) != 2 or len(table.blocks) > 1:
@@ -66,13 +57,13 @@ def spread_group_headers(layout: "Layout") -> None:
     group = ""
     top, bottom = table.header_rows
     for column, (upper, lower) in enumerate(zip(top.cells, bottom.cells, strict=True)):
-        if upper or not is_header(lower, *_RESPONSE_FIELDS):
+        if upper or not is_header(lower, *SENDING_FIELDS):
             group = upper if recognize_scope(upper) else ""
-        if group and is_header(lower, *_RESPONSE_FIELDS):
+        if group and is_header(lower, *SENDING_FIELDS):
             table.names[column] = table.headers[column] = f"{group} {lower}"
 
 
-def take_unnamed_responses(layout: "Layout", mapping: SheetMapping) -> None:
+def find_unnamed_responses(layout: SheetLayout, mapping: SheetMapping) -> None:
     """Add the response columns whose values, more than their headers, show what they are."""
     columns, names = layout.columns, layout.table.names
     if layout.levels or layout.marked or layout.variants or "details" in columns:
@@ -102,17 +93,17 @@ def take_unnamed_responses(layout: "Layout", mapping: SheetMapping) -> None:
 
 
 def _is_travel(cell: str, mapping: SheetMapping) -> bool:
-    if term_key(cell) in mapping.means or sets_no_limit(cell):
+    if match_key(cell) in mapping.means or sets_no_limit(cell):
         return True
     return is_response(cell) and not is_unit_name(cell)
 
 
-def take_variants(layout: "Layout", mapping: SheetMapping) -> None:
+def find_variants(layout: SheetLayout, mapping: SheetMapping) -> None:
     """Add the response columns whose headers name a zone or a time."""
     # Naming one such column as the response sets the others aside.
     if any(
         split_scoped_header(layout.table.names[layout.columns[field]])
-        for field in _RESPONSE_FIELDS
+        for field in SENDING_FIELDS
         if field in layout.columns
     ):
         return
@@ -121,7 +112,7 @@ def take_variants(layout: "Layout", mapping: SheetMapping) -> None:
         if not found:
             continue
         scope, field = found
-        values = {cell for cell in layout.table.values(column) if cell.strip("-–—")}
+        values = {cell for cell in layout.table.values(column) if without_dash(cell)}
         if field is None and not _holds_plans(values, layout):
             continue
         field = field or "plan"
@@ -131,22 +122,22 @@ def take_variants(layout: "Layout", mapping: SheetMapping) -> None:
             continue
         if mapping.columns.get(field) == "":
             continue
-        variant = next((each for each in layout.variants if each.scope == scope), None)
+        variant = next((other for other in layout.variants if other.scope == scope), None)
         if variant is None:
             layout.variants.append(Variant(scope, {field: column}))
         else:
             variant.columns.setdefault(field, column)
 
 
-def take_limits(layout: "Layout", mapping: SheetMapping) -> None:
+def find_limits(layout: SheetLayout, mapping: SheetMapping) -> None:
     """Add the columns whose values show them to be zones, hours, days or a status."""
     names, spare = layout.table.names, layout.spare()
     for column in spare:
         free = "hours" not in layout.columns and mapping.columns.get("hours", "any")
         if column + 1 < len(names) and _START.fullmatch(names[column]) and free:
-            _take_hours_apart(layout, column)
+            _find_closing_hours(layout, column)
     if "hours" in mapping.columns and (start := layout.columns.get("hours")) is not None:
-        _take_hours_apart(layout, start)
+        _find_closing_hours(layout, start)
     for column in layout.spare():
         values = {cell for cell in layout.table.values(column) if not sets_no_limit(cell)}
         if not values or is_bookkeeping(names[column]) or split_scoped_header(names[column]):
@@ -161,20 +152,20 @@ def take_limits(layout: "Layout", mapping: SheetMapping) -> None:
             layout.columns[field] = column
 
 
-def take_other_units(layout: "Layout", mapping: SheetMapping) -> None:
+def find_other_units(layout: SheetLayout, mapping: SheetMapping) -> None:
     """Add the columns that name a further unit and use the same terms as the units' columns."""
     if mapping.other_units is not None:
         return
     units = [layout.columns[field] for field in UNIT_FIELDS if field in layout.columns]
     if not units:
         return
-    terms = {term_key(cell) for column in units for cell in layout.table.values(column)}
+    terms = {match_key(cell) for column in units for cell in layout.table.values(column)}
     terms |= mapping.means.keys()
     for column in layout.spare():
         values = set(layout.table.values(column))
         travels = (is_response(cell) and not is_unit_name(cell) for cell in values)
         known = [
-            term_key(cell) in terms or fits for cell, fits in zip(values, travels, strict=True)
+            match_key(cell) in terms or fits for cell, fits in zip(values, travels, strict=True)
         ]
         name = layout.table.names[column]
         # "Units" may sum up the other columns, where "Other unit" adds to them.
@@ -183,7 +174,7 @@ def take_other_units(layout: "Layout", mapping: SheetMapping) -> None:
             layout.other_units.append(column)
 
 
-def _take_hours_apart(layout: "Layout", start: int) -> None:
+def _find_closing_hours(layout: SheetLayout, start: int) -> None:
     names = layout.table.names
     if start + 1 not in layout.spare() or not _END.fullmatch(names[start + 1]):
         return
@@ -193,10 +184,10 @@ def _take_hours_apart(layout: "Layout", start: int) -> None:
         layout.closing_hours.append(start + 1)
 
 
-def _holds_plans(values: set[str], layout: "Layout") -> bool:
+def _holds_plans(values: set[str], layout: SheetLayout) -> bool:
     if values & MARKS:
         return False
     if "plan" not in layout.columns:
         return True
-    plans = {term_key(cell) for cell in layout.table.values(layout.columns["plan"])}
-    return any(term_key(cell) in plans or is_response(cell) for cell in values)
+    plans = {match_key(cell) for cell in layout.table.values(layout.columns["plan"])}
+    return any(match_key(cell) in plans or is_response(cell) for cell in values)

@@ -10,7 +10,7 @@ from typing import Any, Final
 from pydantic import ValidationError
 
 from console.core.errors import ConsoleError
-from console.policy.importing.terms import Data
+from console.policy.importing.terms import TomlTable
 from console.policy.schema import FORMAT, Manifest
 from console.sheets.cells import Row
 
@@ -36,11 +36,11 @@ def is_detail(row: Row) -> bool:
     return row.cells[0].lower() == DETAIL.lower()
 
 
-def read_details(rows: Sequence[Row]) -> Data:
+def read_details(rows: Sequence[Row]) -> TomlTable:
     """The manifest that the rows spell. One that is damaged stops the import: it could be any."""
     lines = [" ".join(filter(None, row.cells[1:])) for row in rows]
     try:
-        data: Data = _with_lists(tomllib.loads("\n".join(lines)))
+        data: TomlTable = _with_lists(tomllib.loads("\n".join(lines)))
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         number = rows[int(line[1]) - 1 if line else -1].number

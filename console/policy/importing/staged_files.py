@@ -12,24 +12,24 @@ from console.core.errors import ConsoleError
 @contextmanager
 def staged(folder: Path, files: Mapping[str, str]) -> Iterator[Path]:
     """Gives the files in a folder of their own. They move to `folder` unless the block fails."""
-    fresh = not os.path.lexists(folder)
+    is_new = not os.path.lexists(folder)
     try:
         folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         folder.mkdir(exist_ok=True)
-        with TemporaryDirectory(prefix=".", dir=folder) as stage:
+        with TemporaryDirectory(prefix=".", dir=folder) as trial_folder:
             for name, text in files.items():
-                with Path(stage, name).open("wb") as stream:
+                with Path(trial_folder, name).open("wb") as stream:
                     stream.write(text.encode())
                     stream.flush()
                     os.fsync(stream.fileno())
-            yield Path(stage)
+            yield Path(trial_folder)
             for name in files:
-                Path(stage, name).replace(folder / name)
+                Path(trial_folder, name).replace(folder / name)
     except OSError as error:
         cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
         raise ConsoleError(f"{folder} cannot be written: {cause}.") from error
     finally:
-        if fresh:
+        if is_new:
             # Only an empty folder goes.
             with suppress(OSError):
                 folder.rmdir()

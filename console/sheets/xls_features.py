@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from console.sheets.cells import LEAST_HEIGHT, SheetFeatures, check_extent
-from console.sheets.markings import folded_rows, unstruck_text
+from console.sheets.hidden_or_struck import folded_rows, unstruck_text
 
 _LAST_SECTOR = 0xFFFFFFFA  # higher numbers end a chain
 _SMALL_SECTOR, _SMALL_STREAM = 64, 4096
-_NAMES = tuple(f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book"))
+_NAMES = tuple(f"{name}\0".encode("utf-16-le") for name in ("workbook", "book"))
 
 _BEGIN, _END, _SHEET, _PASSWORD = 0x809, 0x0A, 0x85, 0x2F
 _FONT, _ROW, _COLUMNS, _FILTER_IS_ON = 0x31, 0x208, 0x7D, 0x9B
@@ -25,29 +25,29 @@ _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 
 _PAIR = struct.Struct("<HH")
 
 
-def survey_xls(path: Path, data: bytes) -> dict[str, SheetFeatures]:
+def xls_features(path: Path, data: bytes) -> dict[str, SheetFeatures]:
     stream = _workbook_stream(data)
     starts = {}
     has_struck_font = False
-    for kind, at, size in _records(stream, 0):
+    for kind, offset, size in _records(stream, 0):
         if kind == _PASSWORD:
             return {}
-        if kind == _FONT and stream[at + 2] & _STRUCK:
+        if kind == _FONT and stream[offset + 2] & _STRUCK:
             has_struck_font = True
         if kind == _SHEET:
-            start = int.from_bytes(stream[at : at + 4], "little")
-            starts[start] = _sheet_name(stream[at + 6 : at + size], stream[4:6])
-    surveys, cells = {}, 0
+            start = int.from_bytes(stream[offset : offset + 4], "little")
+            starts[start] = _sheet_name(stream[offset + 6 : offset + size], stream[4:6])
+    by_sheet, cells = {}, 0
     for start, name in starts.items():
-        surveys[name] = found = SheetFeatures()
-        cells += _worksheet(path, stream, start, found)
+        by_sheet[name] = features = SheetFeatures()
+        cells += _measure_worksheet(path, stream, start, features)
         check_extent(path, cells // 100, 100)
-    if has_struck_font or any(found.filtered_rows for found in surveys.values()):
-        _note_formats(stream, surveys)
-    return surveys
+    if has_struck_font or any(features.filtered_rows for features in by_sheet.values()):
+        _note_formats(stream, by_sheet)
+    return by_sheet
 
 
-def _note_formats(stream: bytes, surveys: dict[str, SheetFeatures]) -> None:
+def _note_formats(stream: bytes, by_sheet: dict[str, SheetFeatures]) -> None:
     """Note struck-out text and the reach of each filter. It is slow, so most files are spared."""
     import xlrd
 
@@ -55,16 +55,16 @@ def _note_formats(stream: bytes, surveys: dict[str, SheetFeatures]) -> None:
         file_contents=stream, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     for sheet in book.sheets():
-        if found := surveys.get(sheet.name):
-            _note_struck(book, sheet, found)
+        if features := by_sheet.get(sheet.name):
+            _note_struck(book, sheet, features)
     for name in book.name_map.get("_filterdatabase", ()):
         with suppress(xlrd.XLRDError):
             sheet, top, bottom, _, _ = name.area2d(clipped=False)
-            if found := surveys.get(sheet.name):
-                found.filtered_rows &= set(range(top + 2, bottom + 1))
+            if features := by_sheet.get(sheet.name):
+                features.filtered_rows &= set(range(top + 2, bottom + 1))
 
 
-def _note_struck(book: Any, sheet: Any, found: SheetFeatures) -> None:
+def _note_struck(book: Any, sheet: Any, features: SheetFeatures) -> None:
     struck = {index for index, font in enumerate(book.font_list) if font.struck_out}
     for row in range(sheet.nrows):
         for column, value in enumerate(sheet.row_values(row)):
@@ -80,59 +80,63 @@ def _note_struck(book: Any, sheet: Any, found: SheetFeatures) -> None:
                 for (start, font), end in zip(changes, ends, strict=True)
             )
             if rest is not None:
-                found.unstruck.setdefault(row + 1, {})[column] = rest
+                features.unstruck.setdefault(row + 1, {})[column] = rest
 
 
-def _worksheet(path: Path, stream: bytes, start: int, found: SheetFeatures) -> int:
+def _measure_worksheet(path: Path, stream: bytes, start: int, features: SheetFeatures) -> int:
     """Note the error values and what is hidden, and count the cells up to the farthest one."""
     rows = columns = 0
     levels: dict[int, int] = {}
     is_filtered = False
-    for kind, at, size in _records(stream, start):
+    for kind, offset, size in _records(stream, start):
         if kind == _ROW:
-            row, _, _, height, _, _, flags = struct.unpack_from("<7H", stream, at)
+            row, _, _, height, _, _, flags = struct.unpack_from("<7H", stream, offset)
             levels[row + 1] = flags & _OUTLINE_LEVEL
             # The height is in twentieths of a point, and its top bit says that it is the default.
             if flags & _HIDDEN_ROW or height < LEAST_HEIGHT * 20:
-                found.hidden_rows.add(row + 1)
+                features.hidden_rows.add(row + 1)
         elif kind == _COLUMNS:
-            first, last, width, _, flags = struct.unpack_from("<5H", stream, at)
+            first, last, width, _, flags = struct.unpack_from("<5H", stream, offset)
             if flags & 1 or not width:
-                found.hidden_columns.update(range(first, min(last, 255) + 1))
+                features.hidden_columns.update(range(first, min(last, 255) + 1))
         elif kind == _FILTER_IS_ON:
             is_filtered = True
         if kind not in _CELLS:
             continue
-        row, column = _PAIR.unpack_from(stream, at)
+        row, column = _PAIR.unpack_from(stream, offset)
         if kind == _NUMBERS:
             column += size // 6 - 2
         if row >= rows or column >= columns:
             rows, columns = max(rows, row + 1), max(columns, column + 1)
             check_extent(path, rows, columns)
-        if kind == _TRUTH_OR_ERROR and stream[at + 7]:
-            error = stream[at + 6]
-        elif kind == _FORMULA and stream[at + 6] == 2 and stream[at + 12 : at + 14] == b"\xff\xff":
-            error = stream[at + 8]
+        if kind == _TRUTH_OR_ERROR and stream[offset + 7]:
+            error = stream[offset + 6]
+        elif (
+            kind == _FORMULA
+            and stream[offset + 6] == 2
+            and stream[offset + 12 : offset + 14] == b"\xff\xff"
+        ):
+            error = stream[offset + 8]
         else:
             continue
-        found.errors.setdefault(row + 1, {})[column] = _ERRORS.get(error, "#N/A")
-    found.folded_rows = folded_rows(levels, found.hidden_rows)
+        features.errors.setdefault(row + 1, {})[column] = _ERRORS.get(error, "#N/A")
+    features.folded_rows = folded_rows(levels, features.hidden_rows)
     if is_filtered:
-        found.filtered_rows = set(found.hidden_rows)
+        features.filtered_rows = set(features.hidden_rows)
     return rows * columns
 
 
-def _records(stream: bytes, at: int) -> Iterator[tuple[int, int, int]]:
+def _records(stream: bytes, offset: int) -> Iterator[tuple[int, int, int]]:
     """The kind, place and size of each, to the end of one part. A chart in it is passed over."""
     depth = 0
-    while at + 4 <= len(stream):
-        kind, size = _PAIR.unpack_from(stream, at)
+    while offset + 4 <= len(stream):
+        kind, size = _PAIR.unpack_from(stream, offset)
         depth += (kind == _BEGIN) - (kind == _END)
         if depth < 1:
             return
         if depth == 1:
-            yield kind, at + 4, size
-        at += 4 + size
+            yield kind, offset + 4, size
+        offset += 4 + size
 
 
 def _sheet_name(record: bytes, version: bytes) -> str:
@@ -145,40 +149,36 @@ def _workbook_stream(data: bytes) -> bytes:
     """An XLS file is a small file system, whose streams are chains of sectors."""
     size = 1 << min(data[30], 12)
     sectors = _pieces(data[size:], size)
-    directory, _, _, small_table, _, more, _ = _numbers(data[48:76])
-    places = list(_numbers(data[76:512]))
+    directory, _, _, small_table, _, more, _ = _uint32s(data[48:76])
+    places = list(_uint32s(data[76:512]))
     while more <= _LAST_SECTOR and len(places) < len(sectors):
-        *listed, more = _numbers(sectors[more])
+        *listed, more = _uint32s(sectors[more])
         places += listed
     used = places[: len(sectors) * 4 // size + 1]
-    table = list(chain.from_iterable(_numbers(sectors[n]) for n in used if n <= _LAST_SECTOR))
-    entries = _pieces(_chained(sectors, table, directory), 128)
-    book = next(entry for name in _NAMES for entry in entries if _named(entry, name))
-    first, length = _numbers(book[116:124])
+    table = list(chain.from_iterable(_uint32s(sectors[n]) for n in used if n <= _LAST_SECTOR))
+    entries = _pieces(_read_chain(sectors, table, directory), 128)
+    book = next(entry for name in _NAMES for entry in entries if entry.lower().startswith(name))
+    first, length = _uint32s(book[116:124])
     if length < _SMALL_STREAM:
-        small = _chained(sectors, table, _numbers(entries[0][116:120])[0])
-        table = list(_numbers(_chained(sectors, table, small_table)))
+        small = _read_chain(sectors, table, _uint32s(entries[0][116:120])[0])
+        table = list(_uint32s(_read_chain(sectors, table, small_table)))
         sectors = _pieces(small, _SMALL_SECTOR)
-    return _chained(sectors, table, first)[:length]
+    return _read_chain(sectors, table, first)[:length]
 
 
-def _named(entry: bytes, name: bytes) -> bool:
-    return entry[: len(name)].lower() == name.lower()
-
-
-def _chained(sectors: Sequence[bytes], table: Sequence[int], sector: int) -> bytes:
-    found: list[bytes] = []
+def _read_chain(sectors: Sequence[bytes], table: Sequence[int], sector: int) -> bytes:
+    pieces: list[bytes] = []
     while sector <= _LAST_SECTOR:
-        if len(found) > len(sectors):
+        if len(pieces) > len(sectors):
             raise ValueError("a chain of sectors runs in a circle")
-        found.append(sectors[sector])
+        pieces.append(sectors[sector])
         sector = table[sector]
-    return b"".join(found)
+    return b"".join(pieces)
 
 
 def _pieces(data: bytes, size: int) -> list[bytes]:
     return [data[start : start + size] for start in range(0, len(data), size)]
 
 
-def _numbers(data: bytes) -> tuple[int, ...]:
+def _uint32s(data: bytes) -> tuple[int, ...]:
     return struct.unpack_from(f"<{len(data) // 4}I", data)

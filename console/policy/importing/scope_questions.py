@@ -11,9 +11,9 @@ from console.core.codes import Code
 from console.core.errors import ConsoleError
 from console.core.facts import Condition
 from console.core.wording import listing
-from console.policy.importing.conflicts import ImportedRule
+from console.policy.importing.imported_rule import ImportedRule, group_by_code
 from console.policy.importing.scopes import AREAS, HOLIDAY, MINUTES, THE_REST, WEEK, Dimension
-from console.policy.importing.terms import Data
+from console.policy.importing.terms import TomlTable
 from console.policy.load import MOST_CODES
 
 _MOST_CHOICES = 9
@@ -42,10 +42,10 @@ class _Question(NamedTuple):
     choices: list[_Choice]
 
     def keys(self, members: frozenset[str] | None = None) -> set[str]:
-        return {each.key for each in self.choices if members is None or each.members & members}
+        return {c.key for c in self.choices if members is None or c.members & members}
 
-    def as_fact(self) -> Data:
-        values = {each.key: each.label[:_LONGEST_LABEL] for each in self.choices}
+    def as_fact(self) -> TomlTable:
+        values = {choice.key: choice.label[:_LONGEST_LABEL] for choice in self.choices}
         urban_or_rural = list(values) == ["urban", "rural"]
         return {
             "label": "time of day" if self.fact == "hours" else self.fact,
@@ -56,85 +56,87 @@ class _Question(NamedTuple):
         }
 
 
-def apply_scopes(entries: list[ImportedRule], declared: Data) -> tuple[list[ImportedRule], Data]:
+def apply_scopes(
+    rules: list[ImportedRule], declared: TomlTable
+) -> tuple[list[ImportedRule], TomlTable]:
     """Return the entries with each scope spelled out as conditions, and the facts that they need.
 
     `declared` holds the facts that an exported sheet already has.
     """
-    dimensions = sorted({name for entry in entries for name in entry.scope})
+    dimensions = sorted({name for rule in rules for name in rule.scope})
     questions = {
-        name: question for name in dimensions if len((question := _ask(name, entries)).choices) > 1
+        name: question
+        for name in dimensions
+        if len((question := _make_question(name, rules)).choices) > 1
     }
     if not questions:
-        return entries, {}
+        return rules, {}
     for question in questions.values():
         if question.fact in declared and question.keys() - set(declared[question.fact]["values"]):
             raise ConsoleError(
                 f"The policy details give other values for {question.fact} than the rows do. "
                 "Write those limits under Only when."
             )
-    by_code: dict[tuple[str, Code], list[ImportedRule]] = {}
-    for entry in entries:
-        for code in entry.codes:
-            by_code.setdefault((entry.mode, code), []).append(entry)
-    codes: dict[int, dict[Condition, list[Code]]] = {id(entry): {} for entry in entries}
-    room = MOST_CODES
-    for (_, code), rivals in by_code.items():
-        for entry, conditions in zip(rivals, _share_out(rivals, questions), strict=True):
-            room -= len(conditions)
-            if room < 0:
+    codes: dict[int, dict[Condition, list[Code]]] = {id(rule): {} for rule in rules}
+    codes_left = MOST_CODES
+    for (_, code), competing in group_by_code(rules).items():
+        for rule, conditions in zip(
+            competing, _conditions_for_code(competing, questions), strict=True
+        ):
+            codes_left -= len(conditions)
+            if codes_left < 0:
                 raise ConsoleError(
                     f"With its zones and hours, the sheet names more than the limit of "
                     f"{MOST_CODES:,} codes."
                 )
             for when in conditions:
-                codes[id(entry)].setdefault(when, []).append(code)
+                codes[id(rule)].setdefault(when, []).append(code)
     spelled_out = [
-        replace(entry, codes=listed, when=when)
-        for entry in entries
-        for when, listed in codes[id(entry)].items()
+        replace(rule, codes=listed, when=when)
+        for rule in rules
+        for when, listed in codes[id(rule)].items()
     ]
-    return spelled_out, {each.fact: each.as_fact() for each in questions.values()}
+    return spelled_out, {question.fact: question.as_fact() for question in questions.values()}
 
 
-def _share_out(
-    rivals: list[ImportedRule], questions: dict[Dimension, _Question]
+def _conditions_for_code(
+    competing: list[ImportedRule], questions: dict[Dimension, _Question]
 ) -> list[list[Condition]]:
     """Return the conditions of each row for one code. A row yields to one with further limits."""
-    asked = [name for name in questions if any(name in entry.scope for entry in rivals)]
+    asked = [name for name in questions if any(name in rule.scope for rule in competing)]
     held = [
-        set(product(*(_choices_held(entry, name, questions[name], rivals) for name in asked)))
-        for entry in rivals
+        set(product(*(_choices_held(rule, name, questions[name], competing) for name in asked)))
+        for rule in competing
     ]
     claimed: dict[tuple[Condition, frozenset[Dimension]], set[tuple[str, ...]]] = {}
-    for entry, cases in zip(rivals, held, strict=True):
-        if entry.sending or entry.doubtful:
-            claimed.setdefault((entry.when, frozenset(entry.scope)), set()).update(cases)
-    shares = []
-    for entry, cases in zip(rivals, held, strict=True):
+    for rule, cases in zip(competing, held, strict=True):
+        if rule.sending or rule.doubtful:
+            claimed.setdefault((rule.when, frozenset(rule.scope)), set()).update(cases)
+    conditions = []
+    for rule, cases in zip(competing, held, strict=True):
         for (when, limits), taken in claimed.items():
-            if when == entry.when and limits > set(entry.scope) and not entry.scope_unknown:
+            if when == rule.when and limits > set(rule.scope) and not rule.scope_unknown:
                 cases.difference_update(taken)
         facts = [questions[name].fact for name in asked]
-        merged = ({*entry.when, *zip(facts, case, strict=True)} for case in sorted(cases))
-        shares.append([tuple(sorted(each)) for each in merged if len(dict(each)) == len(each)])
-    return shares
+        merged = ({*rule.when, *zip(facts, case, strict=True)} for case in sorted(cases))
+        conditions.append([tuple(sorted(when)) for when in merged if len(dict(when)) == len(when)])
+    return conditions
 
 
 def _choices_held(
-    entry: ImportedRule, name: Dimension, question: _Question, rivals: list[ImportedRule]
+    rule: ImportedRule, name: Dimension, question: _Question, competing: list[ImportedRule]
 ) -> set[str]:
-    members = entry.scope.get(name)
+    members = rule.scope.get(name)
     if members != THE_REST:
         return question.keys(members)
-    taken = frozenset().union(*(each.scope.get(name, ()) for each in rivals))
+    taken = frozenset().union(*(other.scope.get(name, ()) for other in competing))
     if taken:
         return question.keys() - question.keys(taken)
-    return {each.key for each in question.choices if _OTHER in each.members}
+    return {choice.key for choice in question.choices if _OTHER in choice.members}
 
 
-def _ask(name: Dimension, entries: list[ImportedRule]) -> _Question:
-    limits = list(dict.fromkeys(entry.scope[name] for entry in entries if entry.scope.get(name)))
+def _make_question(name: Dimension, rules: list[ImportedRule]) -> _Question:
+    limits = list(dict.fromkeys(rule.scope[name] for rule in rules if rule.scope.get(name)))
     named = frozenset().union(*limits)
     if name == "hours":
         question = _Question(name, _time_choices(MINUTES, limits, _hours_choice))
@@ -143,7 +145,7 @@ def _ask(name: Dimension, entries: list[ImportedRule]) -> _Question:
         question = _Question(name, _time_choices(days, limits, _days_choice))
     else:
         fact = "area" if name == "zone" and named <= set(AREAS) else name
-        question = _Question(fact, _named_choices(name, named, entries))
+        question = _Question(fact, _named_choices(name, named, rules))
     if len(question.choices) > _MOST_CHOICES:
         raise ConsoleError(
             f"The rows need {len(question.choices)} choices for the {name}, and a question has at "
@@ -167,13 +169,13 @@ def _time_choices(
     """Cut the day or the week wherever a row begins or ends. What no row names comes last."""
     named: list[_Choice] = []
     unnamed: list[_Choice] = []
-    for group in _groups(members, lambda member: tuple(member in each for each in limits)):
+    for group in _groups(members, lambda member: tuple(member in limit for limit in limits)):
         key, label = describe(group)
-        if any(group[0] in each for each in limits):
+        if any(group[0] in limit for limit in limits):
             named.append(_Choice(key, label, frozenset(group)))
         else:
             unnamed.append(_Choice(key, label, frozenset([*group, _OTHER])))
-    return sorted(named, key=lambda each: each.key if members is MINUTES else "") + unnamed
+    return sorted(named, key=lambda choice: choice.key if members is MINUTES else "") + unnamed
 
 
 def _hours_choice(minutes: list[str]) -> tuple[str, str]:
@@ -197,25 +199,25 @@ def _days_choice(days: list[str]) -> tuple[str, str]:
 
 
 def _named_choices(
-    name: Dimension, named: frozenset[str], entries: list[ImportedRule]
+    name: Dimension, named: frozenset[str], rules: list[ImportedRule]
 ) -> list[_Choice]:
     pair = next((p for p in ({"urban", "rural"}, {"day", "night"}) if named and named <= p), None)
-    groups = [[each] for each in sorted(pair or named, key=_natural_order)]
-    has_rest = any(entry.scope.get(name) == THE_REST for entry in entries)
+    groups = [[member] for member in sorted(pair or named, key=_natural_order)]
+    has_rest = any(rule.scope.get(name) == THE_REST for rule in rules)
     if pair:
         needs_other = has_rest and named == pair
     else:
-        needs_other = has_rest or len(named) == 1 or not _lists_every(name, named, entries)
+        needs_other = has_rest or len(named) == 1 or not _lists_every(name, named, rules)
     if len(groups) + needs_other > _MOST_CHOICES:
         sent: dict[str, set[Hashable]] = {}
-        for entry in entries:
-            for member in entry.scope.get(name, ()):
-                others = frozenset(item for item in entry.scope.items() if item[0] != name)
-                sent.setdefault(member, set()).update((c, entry.gist, others) for c in entry.codes)
-        groups = _groups((each for (each,) in groups), lambda member: frozenset(sent[member]))
+        for rule in rules:
+            for member in rule.scope.get(name, ()):
+                others = frozenset(item for item in rule.scope.items() if item[0] != name)
+                sent.setdefault(member, set()).update((c, rule.gist, others) for c in rule.codes)
+        groups = _groups((group[0] for group in groups), lambda member: frozenset(sent[member]))
     choices: list[_Choice] = []
     for group in groups:
-        key = _key(group[0], {_OTHER, *(each.key for each in choices)})
+        key = _key(group[0], {_OTHER, *(choice.key for choice in choices)})
         choices.append(_Choice(key, _names_label(group), frozenset(group)))
     if needs_other:
         label = "Anywhere else" if name == "zone" else "Any other shift"
@@ -223,12 +225,12 @@ def _named_choices(
     return choices
 
 
-def _lists_every(name: Dimension, named: frozenset[str], entries: list[ImportedRule]) -> bool:
+def _lists_every(name: Dimension, named: frozenset[str], rules: list[ImportedRule]) -> bool:
     """Return whether the names seem to be all that there are, and not a few exceptions."""
     listed: dict[Code, set[str]] = {}
-    for entry in entries:
-        for code in entry.codes:
-            listed.setdefault(code, set()).update(entry.scope.get(name, [_OTHER]))
+    for rule in rules:
+        for code in rule.codes:
+            listed.setdefault(code, set()).update(rule.scope.get(name, [_OTHER]))
     complete = [members for members in listed.values() if members >= named]
     return bool(complete) and not any(_OTHER in members for members in complete)
 
@@ -244,12 +246,17 @@ def _names_label(names: list[str]) -> str:
         for name in names
     ]
     noun = f"{words[0].partition(' ')[0]} "
-    if all(each.startswith(noun) for each in words):
-        words[1:] = [each.removeprefix(noun) for each in words[1:]]
-    return listing((each[0].upper() + each[1:] for each in words), "or")
+    if all(word.startswith(noun) for word in words):
+        words[1:] = [word.removeprefix(noun) for word in words[1:]]
+    return listing((word[0].upper() + word[1:] for word in words), "or")
+
+
+def slug(name: str) -> str:
+    """Return a name as lowercase ASCII words joined by hyphens: `Côte Nord` gives `cote-nord`."""
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    return "-".join(re.findall(r"[a-z0-9]+", letters))
 
 
 def _key(name: str, taken: set[str]) -> str:
-    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    key = "-".join(re.findall(r"[a-z0-9]+", letters)) or "zone"
+    key = slug(name) or "zone"
     return f"{key}-{len(taken)}" if key in taken else key

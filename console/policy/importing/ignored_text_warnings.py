@@ -6,23 +6,22 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 
 from console.core.codes import Code
-from console.policy.importing import notation
-from console.policy.importing.conflicts import ImportedRule
-from console.policy.importing.details import is_detail
-from console.policy.importing.extra_columns import SCOPE_FIELDS
-from console.policy.importing.layout import Layout
-from console.policy.importing.mapping import UNIT_FIELDS, term_key
-from console.policy.importing.notation import quoted
+from console.policy.importing import code_notation
+from console.policy.importing.imported_rule import ImportedRule
+from console.policy.importing.layout import SheetLayout
+from console.policy.importing.mapping import SENDING_FIELDS
+from console.policy.importing.optional_columns import SCOPE_FIELDS
+from console.policy.importing.policy_details import is_detail
 from console.policy.importing.scopes import recognize_scope
 from console.policy.importing.sections import Section, may_be_limit, section_at
-from console.policy.importing.status import says_status
+from console.policy.importing.status_column import says_status
 from console.policy.unread_columns import (
     ColumnWarning,
     examine_column,
     may_limit,
     names_place_or_time,
 )
-from console.sheets.cells import Grid, Row
+from console.sheets.cells import Grid, Row, match_key, quoted
 
 _MOST_NOTES = 200
 _FOOTNOTE_MARK = re.compile(r"[*†‡]+(?=[^*]*$)")
@@ -35,14 +34,14 @@ _DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)/(\d\d?)/(\d{4})")
 _LIMIT_WORD = re.compile(r"(?i)\b(?:only|except)\b")
 
 
-def examine_unread_columns(layout: Layout, terms: Iterable[str]) -> dict[int, ColumnWarning]:
+def examine_unread_columns(layout: SheetLayout, terms: Iterable[str]) -> dict[int, ColumnWarning]:
     """Return what each unread column holds that may change an answer."""
-    read = [layout.columns[name] for name in ("plan", *UNIT_FIELDS) if name in layout.columns]
+    read = [layout.columns[name] for name in SENDING_FIELDS if name in layout.columns]
     read += [*layout.other_units, *layout.levels]
     read += [column for variant in layout.variants for column in variant.columns.values()]
     known = {*terms, *(cell for column in read for cell in layout.table.values(column))}
     # A row with one cell is a heading or a note, and is judged as one.
-    rows = [row for row in layout.body if sum(map(bool, row.cells)) > 1 and not is_detail(row)]
+    rows = [row for row in layout.body if len(row.filled) > 1 and not is_detail(row)]
     findings = {}
     for column in layout.spare():
         header = layout.table.names[column]
@@ -81,19 +80,19 @@ def column_warning(header: str, finding: ColumnWarning) -> str:
 
 
 def text_warnings(
-    texts: Sequence[tuple[str, Row]], sections: Sequence[Section], entries: Sequence[ImportedRule]
+    texts: Sequence[tuple[str, Row]], sections: Sequence[Section], rules: Sequence[ImportedRule]
 ) -> Iterator[str]:
     """Yield a warning for each heading, note or footnote that may limit the rules."""
-    numbers = sorted({row.number for _, row in texts} | {each.row for each in sections})
+    numbers = sorted({row.number for _, row in texts} | {section.row for section in sections})
     ends = dict(zip(numbers, [*numbers[1:], float("inf")], strict=False))
     marks = {
         mark
-        for entry in entries
+        for rule in rules
         for mark in _NUMBERED_MARK.findall(
-            f"{entry.description} {entry.sending.plan if entry.sending else ''}"
+            f"{rule.description} {rule.sending.plan if rule.sending else ''}"
         )
     }
-    rivals = _rival_headings(texts, entries)
+    overlapping = _overlapping_headings(texts, rules)
     for what, row in texts:
         text = " ".join(filter(None, row.cells))
         marked = _FOOTNOTE_MARK.match(text) or text.startswith(tuple(marks))
@@ -103,10 +102,10 @@ def text_warnings(
             suspect = may_be_limit(text) or (
                 section is not None and bool(section.scope) and not _names_card_or_level(text)
             )
-            below = [e for e in entries if row.number < e.row < ends[row.number]] if suspect else []
+            below = [e for e in rules if row.number < e.row < ends[row.number]] if suspect else []
             # Among zones, a heading over one card's rows is that card's name.
-            cards = {code.card for entry in below for code in entry.codes}
-            if row.number in rivals or len(cards) > (0 if may_be_limit(text) else 1):
+            cards = {code.card for rule in below for code in rule.codes}
+            if row.number in overlapping or len(cards) > (0 if may_be_limit(text) else 1):
                 yield (
                     f"The heading {quoted(text)} in row {row.number} may limit the rows under it, "
                     "and is not understood. If it does, give them a column for the zone or hours."
@@ -119,16 +118,18 @@ def text_warnings(
             )
 
 
-def _rival_headings(texts: Sequence[tuple[str, Row]], entries: Sequence[ImportedRule]) -> set[int]:
+def _overlapping_headings(
+    texts: Sequence[tuple[str, Row]], rules: Sequence[ImportedRule]
+) -> set[int]:
     """Return the rows of headings that go over the same cards again, as two towns' names do."""
     headings = {
         row.number: " ".join(filter(None, row.cells)) for what, row in texts if what == "a heading"
     }
     starts = sorted(headings)
     codes: dict[int, set[Code]] = {}
-    for entry in entries:
-        if (place := bisect(starts, entry.row)) and not entry.when:
-            codes.setdefault(starts[place - 1], set()).update(entry.codes)
+    for rule in rules:
+        if (place := bisect(starts, rule.row)) and not rule.when:
+            codes.setdefault(starts[place - 1], set()).update(rule.codes)
     # "Defaults" and "Exceptions" are meant to overlap, and one card's heading is its name.
     codes = {
         number: found
@@ -136,13 +137,13 @@ def _rival_headings(texts: Sequence[tuple[str, Row]], entries: Sequence[Imported
         if len({code.card for code in found}) > 1 and not _GENERAL_HEADING.search(headings[number])
     }
     owners = {code: number for number, found in codes.items() for code in found}
-    rivals: set[int] = set()
+    overlapping: set[int] = set()
     for number, found in codes.items():
         for code in found:
             other = owners.get(Code(code.card, code.level), number) if code.level else number
             if other != number:
-                rivals |= {number, other}
-    return rivals
+                overlapping |= {number, other}
+    return overlapping
 
 
 def other_sheet_warnings(grids: Sequence[Grid]) -> Iterator[str]:
@@ -156,11 +157,11 @@ def other_sheet_warnings(grids: Sequence[Grid]) -> Iterator[str]:
             )
 
 
-def description_warnings(entries: Sequence[ImportedRule]) -> Iterator[str]:
+def description_warnings(rules: Sequence[ImportedRule]) -> Iterator[str]:
     """Yield a warning if a description hides a limit, as `Falls (rural only)` does."""
-    for entry in entries:
-        text = entry.description
-        if entry.when or not text:
+    for rule in rules:
+        text = rule.description
+        if rule.when or not text:
             continue
         aside = re.search(r"\(([^()]*)\)$|$", text)
         limit = names_place_or_time(text) and (
@@ -168,18 +169,18 @@ def description_warnings(entries: Sequence[ImportedRule]) -> Iterator[str]:
         )
         if limit or re.search(r"(?i)\b(?:retired|obsolete|do not use|no longer used)\b", text):
             yield (
-                f"The description in row {entry.row}, {quoted(text)}, seems to limit its row, and "
+                f"The description in row {rule.row}, {quoted(text)}, seems to limit its row, and "
                 "is only shown. Put the limit in a column for the zone, hours or status."
             )
 
 
-def lost_merge_warnings(layout: Layout) -> Iterator[str]:
+def lost_merge_warnings(layout: SheetLayout) -> Iterator[str]:
     """Yield a warning if a zone seems to be written once for all the rows under it."""
     for name in SCOPE_FIELDS.keys() & layout.columns.keys():
         column = layout.columns[name]
-        cells = [row.cells[column] for row in layout.body if sum(map(bool, row.cells)) > 1]
+        cells = [row.cells[column] for row in layout.body if len(row.filled) > 1]
         starts = [n for n, cell in enumerate(cells) if cell]
-        distinct = len({term_key(cells[n]) for n in starts}) == len(starts) > 1
+        distinct = len({match_key(cells[n]) for n in starts}) == len(starts) > 1
         if distinct and starts[0] == 0 and all(cells[n + 1 : n + 2] == [""] for n in starts):
             yield (
                 f"An empty cell under {quoted(layout.headers[column])} sets no limit. If "
@@ -201,4 +202,4 @@ def _limits_rows(what: str, text: str) -> bool:
 
 
 def _names_card_or_level(text: str) -> bool:
-    return len(text) < 100 and bool(notation.read_levels(text) or re.search(r"\d", text))
+    return len(text) < 100 and bool(code_notation.read_levels(text) or re.search(r"\d", text))

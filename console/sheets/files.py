@@ -3,19 +3,14 @@
 from pathlib import Path
 
 from console.core.errors import ConsoleError
-from console.sheets.cells import LARGEST_FILE, MEGABYTE, Grid, ReadOptions, Row
+from console.sheets.cells import LARGEST_FILE, MEGABYTE, Grid, ReadOptions
 from console.sheets.delimited import read_delimited
 from console.sheets.encoding import ENCODINGS, codec_name
 
-__all__ = ["ENCODINGS", "Grid", "ReadOptions", "Row", "read_grid", "read_grids"]
+__all__ = ["ENCODINGS", "ReadOptions", "read_grids"]
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DEFAULTS = ReadOptions()
-
-
-def read_grid(path: Path, options: ReadOptions = _DEFAULTS) -> Grid:
-    """A text file's rows, or those of a workbook's first worksheet that has any."""
-    return read_grids(path, options)[0]
 
 
 def read_grids(path: Path, options: ReadOptions = _DEFAULTS) -> list[Grid]:
@@ -30,11 +25,11 @@ def read_grids(path: Path, options: ReadOptions = _DEFAULTS) -> list[Grid]:
     else:
         grids = [read_delimited(path, data, options.encoding)]
     # A worksheet with no rows left has no grid, so its warnings go with the others.
-    orphans = [warning for grid in grids if not grid.rows for warning in grid.warnings]
+    unplaced = [warning for grid in grids if not grid.rows for warning in grid.warnings]
     if filled := [grid for grid in grids if grid.rows]:
-        return [grid._replace(warnings=[*grid.warnings, *orphans]) for grid in filled]
-    if orphans:
-        raise ConsoleError(f"{path} has no rows to read. {' '.join(orphans)}")
+        return [grid._replace(warnings=[*grid.warnings, *unplaced]) for grid in filled]
+    if unplaced:
+        raise ConsoleError(f"{path} has no rows to read. {' '.join(unplaced)}")
     raise ConsoleError(f"{path} is empty.")
 
 

@@ -14,7 +14,7 @@ from console.sheets.cells import (
     check_extent,
     check_unpacked,
 )
-from console.sheets.markings import unstruck_text
+from console.sheets.hidden_or_struck import unstruck_text
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _LENGTH = re.compile(r"(\d*\.?\d+)(in|cm|mm|pt)")
@@ -22,14 +22,14 @@ _POINTS = {"in": 72, "cm": 28.35, "mm": 2.835, "pt": 1}
 _DEEPEST_STYLE = 20
 
 
-def survey_ods(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatures]:
+def ods_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatures]:
     """Return what each worksheet holds besides values. Refuse a workbook past the limits."""
     styles = _Styles()
     if "styles.xml" in archive.namelist():
         parser = expat.ParserCreate()
         parser.StartElementHandler = styles.note
         parser.Parse(archive.read("styles.xml"), True)
-    return _Content(path, archive.read("content.xml"), styles).surveys
+    return _ContentScanner(path, archive.read("content.xml"), styles).by_sheet
 
 
 class _Styles:
@@ -73,13 +73,13 @@ class _Styles:
         return self._struck.get(name, otherwise)
 
 
-class _Content:
+class _ContentScanner:
     """ODS gives no cell its place: rows and cells are counted, with their repeats."""
 
     def __init__(self, path: Path, xml: bytes, styles: _Styles) -> None:
         self._path, self._styles = path, styles
-        self.surveys: dict[str, SheetFeatures] = {}
-        self._survey = SheetFeatures()
+        self.by_sheet: dict[str, SheetFeatures] = {}
+        self._features = SheetFeatures()
         self._row = self._last_row = self._column = self._width = self._area = self._earlier = 0
         self._size, self._copies = 0, 1
         self._row_attributes: dict[str, str] = {}
@@ -108,9 +108,9 @@ class _Content:
             self._last_row += int(attributes.get("table:number-rows-repeated", 1))
             self._row_attributes, self._row_is_noted = attributes, False
         elif name == "text:s":
-            self._grow(int(attributes.get("text:c", 1)))
+            self._count_text(int(attributes.get("text:c", 1)))
         elif name == "table:table":
-            self.surveys[attributes.get("table:name", "")] = self._survey = SheetFeatures()
+            self.by_sheet[attributes.get("table:name", "")] = self._features = SheetFeatures()
             self._earlier += self._area
             self._last_row = self._width = self._area = 0
             self._column_styles = []
@@ -123,7 +123,7 @@ class _Content:
             self._parser.EndElementHandler = self._end
         elif name == "calcext:condition":
             style = attributes.get("calcext:apply-style-name", "")
-            self._survey.strikes_by_rule |= self._styles.is_struck(style)
+            self._features.strikes_by_rule |= self._styles.is_struck(style)
         else:
             self._styles.note(name, attributes)
 
@@ -136,7 +136,7 @@ class _Content:
             self._runs.append((" ", False))
 
     def _text(self, text: str) -> None:
-        self._grow(len(text))
+        self._count_text(len(text))
         if self._striking and not self._in_comment:
             self._runs.append((text, self._striking[-1]))
 
@@ -148,13 +148,13 @@ class _Content:
         if self._striking:
             self._striking.pop()
             if not self._striking and (rest := unstruck_text(self._runs)) is not None:
-                self._fill(self._survey.unstruck, self._columns, rest)
+                self._fill(self._features.unstruck, self._columns, rest)
 
     def _fill(self, cells: dict[int, dict[int, str]], columns: range, text: str) -> None:
         for number in range(self._row, self._last_row + 1):
             cells.setdefault(number, {}).update(dict.fromkeys(columns, text))
 
-    def _grow(self, characters: int) -> None:
+    def _count_text(self, characters: int) -> None:
         self._size += characters * self._copies
         check_unpacked(self._path, self._size)
 
@@ -163,7 +163,7 @@ class _Content:
         count = min(int(attributes.get("table:number-columns-repeated", 1)), MOST_COLUMNS - first)
         self._column_styles += [attributes.get("table:default-cell-style-name", "")] * count
         if self._is_hidden(attributes):
-            self._survey.hidden_columns.update(range(first, first + count))
+            self._features.hidden_columns.update(range(first, first + count))
 
     def _is_hidden(self, attributes: dict[str, str]) -> bool:
         is_visible = attributes.get("table:visibility", "visible") == "visible"
@@ -174,11 +174,11 @@ class _Content:
         self._row_is_noted = True
         if self._is_hidden(self._row_attributes):
             numbers = range(self._row, self._last_row + 1)
-            self._survey.hidden_rows.update(numbers)
+            self._features.hidden_rows.update(numbers)
             if self._row_attributes.get("table:visibility") == "filter":
-                self._survey.filtered_rows.update(numbers)
+                self._features.filtered_rows.update(numbers)
             if any(self._groups_folded):
-                self._survey.folded_rows.update(numbers)
+                self._features.folded_rows.update(numbers)
 
     def _cell(self, attributes: dict[str, str]) -> None:
         row, column = self._row, self._column
@@ -190,18 +190,18 @@ class _Content:
             check_extent(self._path, self._last_row, self._width)
             check_extent(self._path, (self._earlier + self._area) // 100, 100)
             self._copies = (self._column - column) * (self._last_row - row + 1)
-            self._grow(len(attributes.get("office:string-value", "")))
+            self._count_text(len(attributes.get("office:string-value", "")))
             if not self._row_is_noted:
                 self._note_row()
             if self._styles.any_struck:
                 self._columns, self._runs = range(column, self._column), []
                 self._striking = [self._styles.is_struck(self._cell_style(attributes, column))]
             if attributes.get("calcext:value-type") == "error":
-                self._fill(self._survey.errors, range(column, self._column), NO_VALUE)
+                self._fill(self._features.errors, range(column, self._column), NO_VALUE)
         down = int(attributes.get("table:number-rows-spanned", 1))
         across = int(attributes.get("table:number-columns-spanned", 1))
         if down * across > 1:
-            self._survey.merges.append(
+            self._features.merges.append(
                 Merge(range(row, row + down), range(column, column + across))
             )
 

@@ -1,7 +1,6 @@
 """Writing what was read from a sheet as a bundle, which is loaded once before it is kept."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
@@ -16,10 +15,11 @@ from console.core.patterns import MOST_PATTERNS, pattern_text
 from console.core.text import one_line
 from console.policy.entries import UNASSIGNED
 from console.policy.import_warnings import with_import_warnings
-from console.policy.importing.conflicts import ImportedRule
-from console.policy.importing.reading import Reading
-from console.policy.importing.staging import staged
-from console.policy.importing.terms import Data
+from console.policy.importing.imported_rule import ImportedRule
+from console.policy.importing.scope_questions import slug
+from console.policy.importing.sheet_reader import SheetReading
+from console.policy.importing.staged_files import staged
+from console.policy.importing.terms import TomlTable
 from console.policy.importing.warnings import list_warnings
 from console.policy.load import MANIFEST, RULES, load_bundle
 from console.policy.manifest import read_manifest
@@ -34,7 +34,7 @@ _LONGEST_PROVENANCE = 600
 _WORDS = {"yes": "lights", "no": "no_lights", "not_stated": ""}
 
 
-class Identity(NamedTuple):
+class PolicyIdentity(NamedTuple):
     """What is left empty comes from an exported sheet's details, or from the ID and the day."""
 
     id: str
@@ -54,20 +54,24 @@ def read_id(text: str) -> str:
 
 def id_for(name: str) -> str:
     """`Lakeside EMS` is kept as `lakeside-ems`."""
-    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
-    if not (policy := "-".join(re.findall(r"[a-z0-9]+", letters))[:64]):
+    if not (policy := slug(name)[:64]):
         raise ConsoleError("Give the policy a name, such as Lakeside EMS.")
     return policy
 
 
 def write_bundle(
-    reading: Reading, identity: Identity, sheet: Path, folder: Path, deck: Deck, today: date
+    reading: SheetReading,
+    identity: PolicyIdentity,
+    sheet: Path,
+    folder: Path,
+    deck: Deck,
+    today: date,
 ) -> Bundle:
     """An earlier import in `folder` is replaced. A bundle that was written by hand is not."""
     if not reading.rules:
         raise ConsoleError("No row could be imported, so nothing was written.")
-    _check_free(folder, sheet)
-    responses = _Responses(reading.details)
+    _check_nothing_is_lost(folder, sheet)
+    responses = _ResponseNames(reading.details)
     rules = rules_text(list(_rule_rows(reading, responses)))
     manifest = _manifest(reading.details, identity, sheet, today) | {"responses": responses.named}
     if reading.facts:
@@ -76,14 +80,16 @@ def write_bundle(
         manifest["notes"] = responses.notes
     text = with_import_warnings(tomli_w.dumps(manifest), list_warnings(reading))
     try:
-        with staged(folder, {RULES: rules, MANIFEST: text}) as stage:
-            return load_bundle(stage, deck)
+        with staged(folder, {RULES: rules, MANIFEST: text}) as trial_folder:
+            return load_bundle(trial_folder, deck)
     except BundleError as error:
-        causes = "; ".join(f"{each.file.name}: {each.cause}" for each in error.problems[:3])
+        causes = "; ".join(
+            f"{problem.file.name}: {problem.cause}" for problem in error.problems[:3]
+        )
         raise ConsoleError(f"Nothing was written: the policy would not load. {causes}.") from error
 
 
-def _check_free(folder: Path, sheet: Path) -> None:
+def _check_nothing_is_lost(folder: Path, sheet: Path) -> None:
     files = [folder / MANIFEST, folder / RULES]
     try:
         if not (there := [file for file in files if file.exists()]):
@@ -98,31 +104,31 @@ def _check_free(folder: Path, sheet: Path) -> None:
     )
 
 
-def _manifest(details: Data, identity: Identity, sheet: Path, today: date) -> Data:
+def _manifest(details: TomlTable, identity: PolicyIdentity, sheet: Path, today: date) -> TomlTable:
     name = identity.id.replace("-", " ").replace("_", " ").title()
-    manifest: Data = {"format": FORMAT, "id": identity.id, "name": name, "version": str(today)}
+    manifest: TomlTable = {"format": FORMAT, "id": identity.id, "name": name, "version": str(today)}
     earlier = _EARLIER.sub("", details.get("provenance", ""), count=1)
     provenance = f"{_IMPORTED}{one_line(sheet.name)[:100]} on {today}. {earlier}".strip()
     given = {key: value for key, value in identity._asdict().items() if value}
     return manifest | details | given | {"provenance": provenance[:_LONGEST_PROVENANCE]}
 
 
-class _Responses:
+class _ResponseNames:
     """Rows that send the same units share one response, named for what it sends."""
 
-    def __init__(self, details: Data) -> None:
+    def __init__(self, details: TomlTable) -> None:
         self.named = dict(details.get("responses", {}))
         self.notes = dict(details.get("notes", {}))
         self._names: dict[str, str] = {}
         self._note_names: dict[str, str] = {}
         self._counts: dict[str, int] = {}
 
-    def name(self, entry: ImportedRule) -> str:
-        if entry.sending is None:
+    def name(self, rule: ImportedRule) -> str:
+        if rule.sending is None:
             return UNASSIGNED
-        response, plan, name = entry.sending
-        if entry.note:
-            notes = [*response.get("notes", ()), self._note_name(entry.note)]
+        response, plan, name = rule.sending
+        if rule.note:
+            notes = [*response.get("notes", ()), self._note_name(rule.note)]
             response = (response or {"plan": plan}) | {"notes": notes}
         elif name or not response:
             return name
@@ -138,7 +144,7 @@ class _Responses:
             self.notes[self._note_names[text]] = {"text": text}
         return self._note_names[text]
 
-    def _free_name(self, stem: str, taken: Data) -> str:
+    def _free_name(self, stem: str, taken: TomlTable) -> str:
         name = stem
         while name in taken:
             self._counts[stem] = self._counts.get(stem, 1) + 1
@@ -146,7 +152,7 @@ class _Responses:
         return name
 
 
-def _stem(response: Data) -> str:
+def _stem(response: TomlTable) -> str:
     parts = [
         "_".join(filter(None, (unit["role"], _WORDS[unit.get("lights", "not_stated")])))
         for unit in response.get("units", ())
@@ -154,18 +160,18 @@ def _stem(response: Data) -> str:
     return "-".join(parts)[:56] or (f"refer_{response['refer']}" if "refer" in response else "plan")
 
 
-def _rule_rows(reading: Reading, responses: _Responses) -> Iterator[RuleRow]:
-    for entry in reading.entries:
+def _rule_rows(reading: SheetReading, responses: _ResponseNames) -> Iterator[RuleRow]:
+    for rule in reading.all_rules:
         row = RuleRow(
-            entry.row,
-            response=responses.name(entry),
-            source=entry.source or entry.place,
-            when=" ".join(map("=".join, entry.when)),
-            mode=entry.mode,
-            description=entry.description,
-            plan=entry.sending.plan if entry.sending else "",
-            resources=entry.resources if entry.sending else "",
+            rule.row,
+            response=responses.name(rule),
+            source=rule.source or rule.place,
+            when=" ".join(map("=".join, rule.when)),
+            mode=rule.mode,
+            description=rule.description,
+            plan=rule.sending.plan if rule.sending else "",
+            resources=rule.resources if rule.sending else "",
         )
-        for start in range(0, len(entry.codes), MOST_PATTERNS):
-            codes = entry.codes[start : start + MOST_PATTERNS]
+        for start in range(0, len(rule.codes), MOST_PATTERNS):
+            codes = rule.codes[start : start + MOST_PATTERNS]
             yield row._replace(codes=" ".join(map(pattern_text, codes)))

@@ -9,20 +9,17 @@ from console.core.facts import Condition, read_fact
 from console.core.modes import CRISIS_LEVELS, read_mode
 from console.core.patterns import pattern_text
 from console.policy.entries import UNASSIGNED
-from console.policy.importing.conflicts import ImportedRule
-from console.policy.importing.layout import Layout
-from console.policy.importing.mapping import UNIT_FIELDS, Field, Meaning, term_key
-from console.policy.importing.notation import quoted
+from console.policy.importing.imported_rule import ImportedRule
+from console.policy.importing.layout import SheetLayout
+from console.policy.importing.mapping import SENDING_FIELDS, Meaning
 from console.policy.importing.row_cells import RowCells
 from console.policy.importing.row_codes import Cells
 from console.policy.importing.scopes import Scope, narrowed
 from console.policy.importing.sections import Section
-from console.policy.importing.terms import Data, Sending, Terms
+from console.policy.importing.terms import Sending, TermReader, TomlTable
 from console.policy.load import LONGEST_TEXT
 from console.policy.unread_columns import ColumnWarning
-from console.sheets.cells import Row
-
-SENDING_FIELDS: tuple[Field, ...] = ("plan", *UNIT_FIELDS)
+from console.sheets.cells import Row, match_key, quoted
 
 _ERROR = re.compile(r"#(?:REF!|N/A|VALUE!|NAME\?|DIV/0!|NULL!|NUM!|SPILL!|NO VALUE|#+)")
 _NO_UNIT = re.compile(r"(?i)n/?a|no(?:ne)?|n|0|false|not sent|\W+")
@@ -32,56 +29,56 @@ def is_formula_error(text: str) -> bool:
     return bool(_ERROR.fullmatch(text))
 
 
-class EntryMaker:
+class RuleMaker:
     """Gives each entry its response and limits, or the reason why it has no answer."""
 
     def __init__(
         self,
-        layout: Layout,
+        layout: SheetLayout,
         cells: RowCells,
         means: Mapping[str, Meaning],
-        details: Data,
+        details: TomlTable,
         unread: Mapping[int, ColumnWarning],
     ) -> None:
         self._layout, self._cells, self._means, self._details = layout, cells, means, details
-        self._unread_responses = [n for n, each in unread.items() if each.holds == "responses"]
-        self.terms = Terms(layout, means)
+        self._unread_responses = [n for n, found in unread.items() if found.holds == "responses"]
+        self.terms = TermReader(layout, means)
         self.shortened: list[int] = []
 
-    def entries(
+    def rules(
         self, row: Row, codes: list[Code], cells: Cells, section: Section | None, fault: str = ""
     ) -> Iterator[ImportedRule]:
         """Yield the row's entries. With a `fault`, they leave their codes with no answer."""
         for own_scope, own_cells in self._cells.responses(row, cells):
-            entry = self._bare_entry(row.number, codes, own_cells)
+            rule = self._bare_rule(row.number, codes, own_cells)
             try:
-                entry.scope = narrowed(self._scope(row, section), own_scope)
+                rule.scope = narrowed(self._scope(row, section), own_scope)
             except ConsoleError as error:
-                entry.fault, entry.doubtful, entry.scope_unknown = fault or str(error), True, True
-            entry.fault = fault or entry.fault
-            if not entry.fault:
-                self._respond(entry, row, own_cells)
-            yield entry
+                rule.fault, rule.doubtful, rule.scope_unknown = fault or str(error), True, True
+            rule.fault = fault or rule.fault
+            if not rule.fault:
+                self._set_response(rule, row, own_cells)
+            yield rule
 
-    def short(self, number: int, text: str) -> str:
+    def shorten(self, number: int, text: str) -> str:
         """Return the text within the length that a bundle allows, and record any cut."""
         if len(text) <= LONGEST_TEXT:
             return text
         self.shortened.append(number)
         return f"{text[: LONGEST_TEXT - 1]}…"
 
-    def _bare_entry(self, number: int, codes: list[Code], cells: Cells) -> ImportedRule:
-        entry = ImportedRule(number, codes, None)
-        entry.description = self.short(number, cells.get("description", ""))
-        entry.resources = self.short(number, cells.get("resources", ""))
-        entry.source = self.short(number, cells.get("source", ""))
-        entry.note = self.short(number, cells.get("note", ""))
+    def _bare_rule(self, number: int, codes: list[Code], cells: Cells) -> ImportedRule:
+        rule = ImportedRule(number, codes, None)
+        rule.description = self.shorten(number, cells.get("description", ""))
+        rule.resources = self.shorten(number, cells.get("resources", ""))
+        rule.source = self.shorten(number, cells.get("source", ""))
+        rule.note = self.shorten(number, cells.get("note", ""))
         # A row that may apply anywhere cannot be left out in safety.
         try:
-            entry.when, entry.mode = self._condition(cells.get("when", "")), self._mode(cells)
+            rule.when, rule.mode = self._condition(cells.get("when", "")), self._mode(cells)
         except ConsoleError as error:
             raise ConsoleError(f"Row {number}: {error}.") from error
-        return entry
+        return rule
 
     def _scope(self, row: Row, section: Section | None) -> Scope:
         if section is None:
@@ -90,7 +87,7 @@ class EntryMaker:
             raise ConsoleError(section.fault)
         return narrowed(section.scope, self._cells.scope(row))
 
-    def _respond(self, entry: ImportedRule, row: Row, cells: Cells) -> None:
+    def _set_response(self, rule: ImportedRule, row: Row, cells: Cells) -> None:
         named = cells.get("details", "").lower()
         base = self._details.get("responses", {}).get(named, {})
         try:
@@ -98,26 +95,26 @@ class EntryMaker:
                 raise ConsoleError(f"a formula in it shows {error_value}")
             if named and named != UNASSIGNED and not base:
                 raise ConsoleError(f"no policy detail describes the response {quoted(named)}")
-            if entry.resources and not (base or any(cells.get(each) for each in SENDING_FIELDS)):
-                cells, entry.resources = {**cells, "plan": entry.resources}, ""
+            if rule.resources and not (base or any(map(cells.get, SENDING_FIELDS))):
+                cells, rule.resources = {**cells, "plan": rule.resources}, ""
             sending = self.terms.read(row.number, cells, base, self._cells.other_units(row))
-            self._check_nobody_is_missed(sending, row)
+            self._check_no_unit_is_unread(sending, row)
         except ConsoleError as error:
-            entry.fault, entry.doubtful = str(error), True
+            rule.fault, rule.doubtful = str(error), True
             return
         if sending.response or sending.plan:
-            entry.sending = sending
+            rule.sending = sending
         elif named != UNASSIGNED:
-            entry.fault = f"it gives no response for {pattern_text(entry.codes[0]).strip('[]')}"
-            entry.blank = True
+            rule.fault = f"it gives no response for {pattern_text(rule.codes[0]).strip('[]')}"
+            rule.blank = True
 
-    def _check_nobody_is_missed(self, sending: Sending, row: Row) -> None:
+    def _check_no_unit_is_unread(self, sending: Sending, row: Row) -> None:
         if sending.response.get("units") or not sending.response.get("refer"):
             return
         for column in self._unread_responses:
             cell = row.cells[column]
-            nothing = _NO_UNIT.fullmatch(cell) or self._means.get(term_key(cell)) == "not_sent"
-            if cell and not nothing and term_key(cell) != term_key(sending.plan):
+            nothing = _NO_UNIT.fullmatch(cell) or self._means.get(match_key(cell)) == "not_sent"
+            if cell and not nothing and match_key(cell) != match_key(sending.plan):
                 raise ConsoleError(
                     f"it would send nobody, yet it has {quoted(cell)} under "
                     f"{quoted(self._layout.headers[column])}, which is not read"
