@@ -105,6 +105,11 @@ def test_approving(officer, picture):
     assert "Now in force: Lakeside EMS" in officer.type("AB\n").screen
 
 
+def test_approving_a_shipped_policy(sit, qtbot, picture):
+    officer = Officer(sit("san-joaquin").press("Ctrl+P"), qtbot).press("Alt+5")
+    picture(officer.seat, "shipped-approve", showing="Make a key to sign with")
+
+
 def test_training_menu(trainee, picture):
     picture(trainee, "training-menu", showing="Trainee: CD")
 
