@@ -1,4 +1,4 @@
-"""`policy diff`: what changes between two bundles, and for what share of a center's calls."""
+"""The `policy diff` command: what changes between two bundles, and for what share of calls."""
 
 import argparse
 import json

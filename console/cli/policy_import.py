@@ -1,4 +1,4 @@
-"""`policy import` and `policy export`: between a spreadsheet and a bundle."""
+"""The `policy import` and `policy export` commands, between a spreadsheet and a bundle."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""A worksheet as rows of text, and the limits on its size."""
+"""The rows and cells of a worksheet, helpers for a cell's text, and the limits on size."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -20,6 +20,8 @@ LEAST_HEIGHT: Final = 2  # in points; nothing can be read in a lower row
 
 
 class Row(NamedTuple):
+    """One row of a worksheet, with every cell as text."""
+
     number: int  # as a spreadsheet program shows it
     cells: list[str]
 
@@ -33,7 +35,7 @@ class Row(NamedTuple):
 
 
 class Merge(NamedTuple):
-    """Cells joined into one, whose text stands in the first."""
+    """A block of merged cells. Its text is in the top left cell."""
 
     rows: range  # row numbers
     columns: range  # counted from 0
@@ -41,7 +43,7 @@ class Merge(NamedTuple):
 
 @dataclass
 class SheetFeatures:
-    """What a worksheet holds besides values."""
+    """A worksheet's merged cells, error values, hidden rows and struck-out text."""
 
     merges: list[Merge] = field(default_factory=list)
     errors: dict[int, dict[int, str]] = field(default_factory=dict)  # by row number and column
@@ -65,7 +67,7 @@ class ReadOptions:
 
 
 class Grid(NamedTuple):
-    """One worksheet, or the whole of a text file."""
+    """The rows of one worksheet, or of a whole text file, before any header is found."""
 
     rows: list[Row]  # none is empty, and all are equally wide
     name: str = ""  # the worksheet's; a text file has none
@@ -79,7 +81,7 @@ class Grid(NamedTuple):
 
 
 def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:
-    """Trimmed one-line cells, without empty rows or the empty columns on the right."""
+    """Return the rows with trimmed one-line cells, and without empty rows or trailing columns."""
     rows: list[Row] = []
     width = 0
     for number, texts in raw:
@@ -98,6 +100,7 @@ def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]
 
 
 def check_extent(path: Path, rows: int, columns: int) -> None:
+    """Refuse a worksheet that has too many rows, columns or cells."""
     for count, most, what in (
         (rows, MOST_ROWS, "rows"),
         (columns, MOST_COLUMNS, "columns"),
@@ -111,6 +114,7 @@ def check_extent(path: Path, rows: int, columns: int) -> None:
 
 
 def check_unpacked(path: Path, size: int) -> None:
+    """Refuse a workbook whose content is too large once it is decompressed."""
     if size > LARGEST_UNPACKED:
         raise ConsoleError(
             f"{path} unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB. "
@@ -119,7 +123,7 @@ def check_unpacked(path: Path, size: int) -> None:
 
 
 def column_letters(column: int) -> str:
-    """`A` for 0, `AA` for 26."""
+    """Return the letters of a column from its index: `A` for 0, and `AA` for 26."""
     before, last = divmod(column, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 

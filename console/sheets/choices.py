@@ -1,4 +1,4 @@
-"""What a person may choose about reading a history or a roster, and how they are asked."""
+"""A person's choices of sheet, columns and encoding, and the error that asks for a choice."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ Name = TypeVar("Name", bound=str)
 
 @dataclass(frozen=True)
 class Choices:
-    """Whatever is not chosen here is worked out from the file."""
+    """How a person wants a history or a roster read. What they leave out is detected."""
 
     columns: Mapping[str, str] = field(default_factory=dict)  # by field; "" says there is none
     sheet: str = ""
@@ -28,7 +28,7 @@ class Choices:
 
 
 class Outline(NamedTuple):
-    """What a file offers to choose from, and the columns that were found in it."""
+    """The worksheets and headers that a person can choose from, and the columns detected."""
 
     sheets: Sequence[str] = ()
     headers: Sequence[str] = ()
@@ -36,7 +36,7 @@ class Outline(NamedTuple):
 
 
 class ChoiceNeededError(ConsoleError):
-    """A column or the sheet cannot be told. The message is for a terminal and names the flag."""
+    """A person must choose a column or a sheet. The message names the flag for doing so."""
 
     def __init__(self, question: str, about: str, outline: Outline, *, optional: bool = False):
         self.question = question  # without the flag, for a window that offers the choices itself

@@ -38,7 +38,7 @@ _LONGEST_SUFFIX = 2
 class _Parts(NamedTuple):
     code: str
     words: str
-    additions: frozenset[str]  # what stands with the code, as keys of _ADDITIONS
+    additions: frozenset[str]  # what is written with the code, as keys of _ADDITIONS
 
 
 _ADDITIONS = {
@@ -51,16 +51,16 @@ _ADDITIONS = {
 
 
 class CodeColumn:
-    """A column's cells, and the way of writing codes that they share."""
+    """Splits a column's cells into code and words, by the pattern that most of them share."""
 
     def __init__(self, cells: Iterable[str], *, levels: bool = False) -> None:
-        """With `levels`, a code may also end at its level, as in a plan's `17-B Falls`."""
+        """Find the pattern. With `levels`, a code may end at its level, as in `17-B Falls`."""
         distinct = list(dict.fromkeys(cells))
         plain = {cell for cell in distinct if _is_whole_code(cell)}
         joined = {
             cell: parts
             for cell in distinct
-            if cell not in plain and (parts := _take_apart(cell, levels))
+            if cell not in plain and (parts := _split_cell(cell, levels))
         }
         usual = _usual_additions(list(joined.values()), len(plain) + len(joined))
         self._parts = {cell: parts for cell, parts in joined.items() if parts.additions <= usual}
@@ -86,7 +86,7 @@ def _is_whole_code(cell: str) -> bool:
     return code is not None and code.number is not None
 
 
-def _take_apart(cell: str, levels: bool) -> _Parts | None:
+def _split_cell(cell: str, levels: bool) -> _Parts | None:
     text = plain_code(cell[: LONGEST_CODE * 2]).strip()
     if found := _CODE_FIRST.fullmatch(text):
         additions = {key for key in ("prefix", "digit") if found[key]}

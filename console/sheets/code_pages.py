@@ -59,7 +59,7 @@ _ENOUGH_BYTES = 4
 
 def guess_code_page(data: bytes) -> str | None:
     """Return the likeliest code page, or None when the data is damaged UTF-8 or is not text."""
-    cells = _telling_cells(data)
+    cells = _non_ascii_cells(data)
     sample = b" ".join(cells)
     if not cells or _is_damaged_utf8(cells):
         return None
@@ -86,7 +86,7 @@ def guess_code_page(data: bytes) -> str | None:
     return _likeliest(sample, fitting)
 
 
-def _telling_cells(data: bytes) -> list[bytes]:
+def _non_ascii_cells(data: bytes) -> list[bytes]:
     """Return the first few different cells that are not ASCII, cut to the part that is not."""
     cells: dict[bytes, None] = {}
     for line in data.splitlines():
@@ -103,11 +103,11 @@ def _telling_cells(data: bytes) -> list[bytes]:
 def _is_damaged_utf8(cells: list[bytes]) -> bool:
     """Tell whether too much is valid UTF-8 for that to be chance."""
     sample = b" ".join(cells)
-    sound_cells = sum("\ufffd" not in cell.decode("utf-8", "replace") for cell in cells)
+    valid_cells = sum("\ufffd" not in cell.decode("utf-8", "replace") for cell in cells)
     bad_bytes = len(sample) - len(sample.decode("utf-8", "ignore").encode())
     high_bytes = len(sample) - len(sample.decode("ascii", "ignore"))
-    mostly_sound = sound_cells * 2 >= len(cells) or bad_bytes * 8 < high_bytes
-    return mostly_sound or bool(_ONLY_DAMAGE.fullmatch(sample))
+    mostly_valid = valid_cells * 2 >= len(cells) or bad_bytes * 8 < high_bytes
+    return mostly_valid or bool(_ONLY_DAMAGE.fullmatch(sample))
 
 
 def _likeliest(sample: bytes, pages: list[str]) -> str:

@@ -1,4 +1,4 @@
-"""CSV and its relatives, in whatever encoding and with whatever separator."""
+"""Reading CSV and TSV files, with their encoding and separator detected."""
 
 import csv
 import io
@@ -19,11 +19,12 @@ _DECLARED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _DOUBLED_RETURN = re.compile(r"\r+\n")
 _PADDED_QUOTE = re.compile(r'" +')
 _NO_CELLS = '\n ",;|\t'
-# A spreadsheet's own sheet ends here, and some programs save all of it.
+# A worksheet has this many rows, and some programs save even the empty ones.
 _MOST_LINES = 1_048_576
 
 
 def read_delimited(path: Path, data: bytes, encoding: str) -> Grid:
+    """Return a text file's rows. An empty `encoding` has it detected."""
     decoded = _decode(path, data, encoding)
     text = _plain_lines(path, decoded.text)
     if text.count("\n") > _MOST_LINES:
@@ -85,7 +86,7 @@ def _plain_lines(path: Path, text: str) -> str:
 
 
 def _fit(sample: list[str], separator: str) -> tuple[int, int]:
-    """The right separator splits the most rows, and splits them alike."""
+    """Return a score for a separator. The right one splits the most rows into equal widths."""
     widths: Counter[int] = Counter()
     with suppress(csv.Error):
         for cells in csv.reader(sample, delimiter=separator, skipinitialspace=True):
@@ -102,7 +103,7 @@ def _records(path: Path, lines: list[str], separator: str) -> Iterator[tuple[int
     try:
         for cells in reader:
             if reader.line_num > start + 1:
-                # A quote left open would swallow the rows below it without a word.
+                # A quote left open would silently swallow the rows below it.
                 spanned = [_PADDED_QUOTE.sub('"', line) for line in lines[start : reader.line_num]]
                 list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
             yield number, cells

@@ -54,6 +54,8 @@ _LIKE_A_NAME = rb"[a-z]+\d*|(?:[A-Z][a-z]{2,}+|[A-Z\d+/])++"
 
 
 class Decoded(NamedTuple):
+    """A file's text, and the name of its encoding if that was guessed."""
+
     text: str
     guess: str = ""  # the encoding's name for a person, when nothing in the file proves it
 

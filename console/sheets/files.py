@@ -1,4 +1,4 @@
-"""Any spreadsheet file as rows of text. Its content says what kind it is, never its name."""
+"""Reading a spreadsheet file of any format. Its content decides the format, never its name."""
 
 from pathlib import Path
 
@@ -14,7 +14,7 @@ _DEFAULTS = ReadOptions()
 
 
 def read_grids(path: Path, options: ReadOptions = _DEFAULTS) -> list[Grid]:
-    """Every visible worksheet that has rows; at least one."""
+    """Return every visible worksheet that has rows, or refuse a file that has none."""
     if options.encoding:
         codec_name(options.encoding)  # A misspelled name is refused for a workbook too.
     data = _read(path)

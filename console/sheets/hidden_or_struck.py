@@ -38,7 +38,7 @@ def folded_rows(levels: Mapping[int, int], hidden: set[int]) -> set[int]:
     return folded
 
 
-def apply_markings(
+def drop_hidden_and_struck(
     grid: Grid, features: SheetFeatures, include_hidden: bool, *, name_sheet: bool
 ) -> Grid:
     """Return the grid without its hidden rows and struck-out text, and with warnings about them."""

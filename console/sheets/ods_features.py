@@ -1,4 +1,4 @@
-"""A look inside an ODS workbook before it is read, for the reasons that survey.py gives."""
+"""Scanning an ODS workbook for its size, merges, error values, and hidden or struck-out cells."""
 
 import re
 import zipfile
@@ -23,7 +23,7 @@ _DEEPEST_STYLE = 20
 
 
 def ods_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatures]:
-    """Return what each worksheet holds besides values. Refuse a workbook past the limits."""
+    """Return each worksheet's features by its name. Refuse a workbook past the size limits."""
     styles = _Styles()
     if "styles.xml" in archive.namelist():
         parser = expat.ParserCreate()
@@ -33,7 +33,7 @@ def ods_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeature
 
 
 class _Styles:
-    """Knows which styles strike text out, and which leave a row or column no room."""
+    """The styles that strike text out, and those that make a row or column too small to see."""
 
     def __init__(self) -> None:
         self.any_struck = False
@@ -74,7 +74,7 @@ class _Styles:
 
 
 class _ContentScanner:
-    """ODS gives no cell its place: rows and cells are counted, with their repeats."""
+    """Scans content.xml. ODS cells have no address, so it counts rows, cells and their repeats."""
 
     def __init__(self, path: Path, xml: bytes, styles: _Styles) -> None:
         self._path, self._styles = path, styles

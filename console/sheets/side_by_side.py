@@ -1,4 +1,4 @@
-"""Finding tables of the same kind that stand side by side on one worksheet."""
+"""Finding tables of the same kind that are placed side by side on one worksheet."""
 
 import re
 from collections.abc import Callable
@@ -68,7 +68,7 @@ class _BlockFinder:
                 blocks.append([n if n < self.width else None for n in moved])
                 rest = [n for n in rest if n > moved[-1]]
             if len(blocks) > 1 and (named or not rest):
-                # Whatever stands further right stays in sight, as columns of the last block.
+                # Anything further right is kept, as columns of the last block.
                 return [b + [n if b is blocks[-1] else None for n in rest] for b in blocks]
         return []
 
@@ -89,7 +89,7 @@ class _BlockFinder:
         return self._alike(pairs, has_gap=has_gap and len(first) == len(other) == 1)
 
     def _alike(self, pairs: list[tuple[int, int]], *, has_gap: bool) -> bool:
-        """Say whether both sides hold data, with the same kinds of values in each pair.
+        """Return whether both sides hold data, of the same kinds in each pair.
 
         One pair alone is enough only across a gap: two columns of codes are often one table.
         """
@@ -97,7 +97,7 @@ class _BlockFinder:
             return False
         kinds = [(self._kinds_in(left), self._kinds_in(right)) for left, right in pairs]
         differing = [left | right for left, right in kinds if left and right and not left & right]
-        # Stations may be numbers here and names there, but data must stand opposite data.
+        # Stations may be numbers here and names there, but a data column must pair with a data column.
         if any(data for kind in differing for data, _ in kind) or len(differing) * 2 >= len(pairs):
             return False
         return all(self._holds_data(list(side)) for side in zip(*pairs, strict=True))

@@ -1,4 +1,4 @@
-"""The one reader that turns a worksheet into a table, for plans, call histories and rosters."""
+"""Finding a worksheet's header and the table under it, for plans, call histories and rosters."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -13,11 +13,11 @@ _SURE_SCORE = 2
 
 
 class Block(NamedTuple):
-    """One of the tables that stand side by side on a sheet. Most sheets have a single block."""
+    """One of the tables placed side by side on a sheet. Most sheets have a single block."""
 
-    # For each column of the Table, the sheet's column (from 0), or None if this block lacks it.
+    # For each column of the SheetTable, the sheet's column (from 0), or None if it is not here.
     columns: list[int | None]
-    # The rows under the header, in the Table's columns, with the numbers that the sheet shows.
+    # The rows under the header, in the table's columns, with the numbers that the sheet shows.
     rows: list[Row]
     # What is written above this block's header, such as a title or "Rural", in the same form.
     above: list[Row]

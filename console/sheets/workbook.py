@@ -1,4 +1,9 @@
-"""XLSX, XLS and ODS workbooks."""
+"""Reading XLSX, XLS and ODS workbooks with the calamine library.
+
+Each file is scanned first. Calamine lays out every cell up to the farthest one, each with its own
+copy of any shared text, so a tiny file could take all memory. It also ignores things that change a
+sheet's meaning: error values, merges in ODS, and whatever is hidden or struck out.
+"""
 
 import io
 import zipfile
@@ -25,7 +30,7 @@ from console.sheets.cells import (
     check_unpacked,
     tidy_rows,
 )
-from console.sheets.hidden_or_struck import apply_markings, hidden_sheets_warning
+from console.sheets.hidden_or_struck import drop_hidden_and_struck, hidden_sheets_warning
 from console.sheets.ods_features import ods_features
 from console.sheets.xls_features import xls_features
 from console.sheets.xlsx_features import xlsx_features
@@ -34,7 +39,7 @@ _MOST_PARTS = 5000
 
 
 def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
-    """The worksheets that a person sees, in their order."""
+    """Return the visible worksheets in order, then an empty grid that warns of hidden ones."""
     try:
         by_sheet = _read_features(path, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -46,7 +51,9 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
         for name in names:
             features = by_sheet.get(name, SheetFeatures())
             grid = _grid(path, book.get_sheet_by_name(name), features)
-            grids.append(apply_markings(grid, features, include_hidden, name_sheet=len(names) > 1))
+            grids.append(
+                drop_hidden_and_struck(grid, features, include_hidden, name_sheet=len(names) > 1)
+            )
         hidden = [
             sheet.name
             for sheet in sheets
@@ -60,7 +67,7 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
     except (ConsoleError, KeyboardInterrupt):
         raise
     except BaseException as error:
-        # Damage comes up as any of a dozen errors, and the reader's own panic is no Exception.
+        # Damage comes up as any of a dozen errors, and calamine's panic is not an Exception.
         raise ConsoleError(
             f"{path} is damaged, or is not a workbook. Open it in your spreadsheet program and "
             "save it again as XLSX or CSV."
@@ -68,7 +75,7 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
 
 
 def _read_features(path: Path, data: bytes) -> dict[str, SheetFeatures]:
-    """What each worksheet holds besides values. Refuses a workbook that is past the limits."""
+    """Return each worksheet's features by its name. Refuse a workbook past the size limits."""
     if not data.startswith(b"PK"):
         return xls_features(path, data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:

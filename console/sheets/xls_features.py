@@ -1,4 +1,4 @@
-"""A look inside an XLS workbook before it is read, for the reasons that survey.py gives."""
+"""Scanning an XLS workbook for its size, error values, and hidden or struck-out cells."""
 
 import io
 import struct
@@ -26,6 +26,7 @@ _PAIR = struct.Struct("<HH")
 
 
 def xls_features(path: Path, data: bytes) -> dict[str, SheetFeatures]:
+    """Return each worksheet's features by its name. Refuse a workbook past the size limits."""
     stream = _workbook_stream(data)
     starts = {}
     has_struck_font = False
@@ -48,7 +49,7 @@ def xls_features(path: Path, data: bytes) -> dict[str, SheetFeatures]:
 
 
 def _note_formats(stream: bytes, by_sheet: dict[str, SheetFeatures]) -> None:
-    """Note struck-out text and the reach of each filter. It is slow, so most files are spared."""
+    """Record struck-out text and each filter's range. This is slow, so it runs only if needed."""
     import xlrd
 
     book = xlrd.open_workbook(
@@ -127,7 +128,7 @@ def _measure_worksheet(path: Path, stream: bytes, start: int, features: SheetFea
 
 
 def _records(stream: bytes, offset: int) -> Iterator[tuple[int, int, int]]:
-    """The kind, place and size of each, to the end of one part. A chart in it is passed over."""
+    """Yield the kind, offset and size of each record in one part, skipping embedded charts."""
     depth = 0
     while offset + 4 <= len(stream):
         kind, size = _PAIR.unpack_from(stream, offset)
@@ -146,7 +147,7 @@ def _sheet_name(record: bytes, version: bytes) -> str:
 
 
 def _workbook_stream(data: bytes) -> bytes:
-    """An XLS file is a small file system, whose streams are chains of sectors."""
+    """Return the workbook's bytes. An XLS file is a small file system of chained sectors."""
     size = 1 << min(data[30], 12)
     sectors = _pieces(data[size:], size)
     directory, _, _, small_table, _, more, _ = _uint32s(data[48:76])

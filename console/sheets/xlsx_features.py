@@ -1,4 +1,4 @@
-"""Finding what an XLSX worksheet hides or strikes out.
+"""Scanning an XLSX workbook for its size, error values, and hidden or struck-out cells.
 
 Parsing every cell would double the time that a long call history takes to read. Patterns pick out
 the few rows that may have struck-out text, and only those are parsed.
@@ -45,6 +45,7 @@ _CELL_CONTENT = re.compile(
 
 
 def xlsx_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatures]:
+    """Return each worksheet's features by its name. Refuse a workbook past the size limits."""
     targets = _related_parts(archive, "xl/workbook.xml")
     texts = [
         text
@@ -70,7 +71,7 @@ def xlsx_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatur
 def _measure_worksheet(
     path: Path, xml: bytes, shared: list[int], features: SheetFeatures
 ) -> tuple[int, int]:
-    """Notes the error values. Counts the cells up to the farthest one, and their shared text."""
+    """Record the error values, and return the number of cells and the size of their text."""
     rows = columns = size = 0
     for cell in _FILLED_CELL.finditer(xml):
         content = _CELL_CONTENT.match(xml, cell.end())
@@ -129,7 +130,7 @@ def _related_parts(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
 
 
 class _HiddenAndStruck:
-    """Knows which of a workbook's styles and shared texts are struck out."""
+    """Finds a worksheet's hidden rows and struck-out text, from the workbook's styles."""
 
     def __init__(self, archive: zipfile.ZipFile, shared_texts: list[bytes]) -> None:
         self._archive = archive
@@ -230,7 +231,7 @@ class _HiddenAndStruck:
         elif not active and any(
             element.get("filterMode") in _TRUE for element in sheet.iter("sheetPr")
         ):
-            # An advanced filter keeps its conditions in cells, where they cannot be told.
+            # An advanced filter keeps its conditions in cells, where they cannot be identified.
             features.filtered_rows = set(features.hidden_rows)
 
 

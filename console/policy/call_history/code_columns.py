@@ -88,7 +88,7 @@ def _as_candidate(table: SheetTable, column: int) -> CodeCandidate | None:
 
 
 def _repeats(table: SheetTable, best: int, other: int) -> bool:
-    """Say whether `other` never says more than `best`, as with 17B beside 17B1."""
+    """Return whether column `other` never says more than `best`, as with 17B beside 17B1."""
     pairs = {(row.cells[best], row.cells[other]) for row in table.body}
     full, short = (CodeColumn(side) for side in zip(*pairs, strict=True))
     for mine, theirs in pairs:

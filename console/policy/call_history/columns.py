@@ -26,12 +26,13 @@ _WIDEST_SUMMARY = 5
 
 
 def read_count(text: str) -> int | None:
+    """Return the whole number in a cell such as `1,204` or `12.0`, or else None."""
     found = _COUNT.fullmatch(text)
     return int(re.sub(r"\D", "", found[1])) if found else None
 
 
 class HistorySheet(ColumnFinder):
-    """A worksheet and its columns. Where one cannot be told, `doubt` says which and why."""
+    """One worksheet of a call history, with its columns of codes, incidents and counts."""
 
     def __init__(self, grid: Grid, given: Mapping[str, str]) -> None:
         super().__init__(grid, read_table(grid, headers.score_header, code_columns.has_code), given)
@@ -251,7 +252,7 @@ def _are_counts(cells: list[str]) -> bool:
 
 
 def _are_serial(cells: list[str]) -> bool:
-    """Say whether numbers run like row or incident numbers: close together, and long or rising."""
+    """Return whether numbers look like row or incident numbers: close, and long or rising."""
     numbers = [int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 19]
     if len(numbers) < max(len(cells), 2):
         return False

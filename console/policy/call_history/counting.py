@@ -35,6 +35,8 @@ class BadCountError(ConsoleError):
 
 @dataclass
 class CallCounts:
+    """The calls that were counted, the rows that were left out, and remarks on both."""
+
     calls: Counter[str] = field(default_factory=Counter)  # by the code or call type as written
     left_out: Counter[str] = field(default_factory=Counter)  # rows, by a key of REASONS
     notes: list[str] = field(default_factory=list)
@@ -82,7 +84,7 @@ def _without_totals(sheet: HistorySheet, tally: CallCounts) -> list[Row]:
 
 
 def _describes(sheet: HistorySheet, column: int) -> bool:
-    """Say whether a column holds descriptions, in which "total" may be an ordinary word."""
+    """Return whether a column holds descriptions, in which "total" may be an ordinary word."""
     return column != sheet.code and bool(
         re.search("desc|text|note|comment|nature|problem", sheet.table.names[column].lower())
     )
@@ -149,7 +151,7 @@ def _level_subtotals(calls: Counter[str]) -> list[str]:
 
 
 def _unit_rows(sheet: HistorySheet, rows: list[Row], incident: int) -> Iterator[UnitRow]:
-    # Dates tell better than a month does, since a call may run past midnight.
+    # A date separates calls better than a month does, since a call may run past midnight.
     periods = sheet.periods if sheet.date is None else []
     name = (sheet.name,) if sheet.date is None and period_kind(sheet.name) else ()
     for position, row in enumerate(rows):

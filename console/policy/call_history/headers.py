@@ -1,4 +1,4 @@
-"""The words that head each kind of column in a call history."""
+"""Recognizing the headers of a call history's columns."""
 
 import re
 
@@ -10,7 +10,7 @@ _SURELY_CODE = re.compile(
     r"|nature|problem|complaint"
 )
 _CODE = re.compile(r"code|type|protocol|\bdet\b")
-# Values such as 4A, 2E1 and 12B4 are common under these, and are no codes.
+# Values such as 4A, 2E1 and 12B4 are common under these, and are not codes.
 _PLACE_OR_UNIT = re.compile(
     r"\b(?:apt|apartment|suite|ste|room|rm|flat|floor|bed|lot|space|bldg|building|house|address"
     r"|addr|location|street|grid|map|square|page|box|zone|beat|district|sector|area|zip|postal"
@@ -53,7 +53,7 @@ def names_code(header: str) -> bool:
 
 
 def names_place(header: str) -> bool:
-    """Say whether the header names a place or a unit, whose values may look like codes."""
+    """Return whether the header names a place or a unit, whose values may look like codes."""
     words = header_words(header)
     return bool(_PLACE_OR_UNIT.search(words)) and not _SURELY_CODE.search(words)
 
@@ -76,13 +76,13 @@ def names_count(header: str) -> bool:
 
 
 def names_period_count(header: str) -> bool:
-    """Say whether the header is one of a row such as `Jan`, `Feb` or `Calls 2023`, `Calls 2024`."""
+    """Return whether the header is one of a series such as `Jan`, `Feb` or `Calls 2024`."""
     words = re.sub(r"\b(?:fy|year|month|week|quarter)\b", "", header_words(header))
     return bool(period_kind(header)) and not _OTHER_NUMBER.search(words)
 
 
 def names_other_number(header: str) -> bool:
-    """Say whether numbers under this header are plainly neither counts nor incident numbers."""
+    """Return whether numbers under this header are plainly neither counts nor incident numbers."""
     return bool(_OTHER_NUMBER.search(header_words(header))) or names_place(header)
 
 

@@ -17,6 +17,8 @@ _NEAR_ROWS = 200
 
 
 class UnitRow(NamedTuple):
+    """One row of a history that lists every unit sent on each incident."""
+
     sheet: str
     position: int  # among the rows of its sheet
     number: str  # the incident's; empty if the row has none
@@ -33,6 +35,8 @@ class _Incident:
 
 
 class Incidents(NamedTuple):
+    """The number of incidents under each code, with notes on how rows were grouped."""
+
     calls: Counter[str]
     further_rows: int  # rows of an incident that is already counted
     notes: list[str]

@@ -32,6 +32,8 @@ _DATE = re.compile(
 
 
 class CallTime(NamedTuple):
+    """A call's date and time, in each way that its text can be read."""
+
     readings: tuple[datetime, ...]  # two for 1/2/2024, which may be January or February
     has_time: bool
 
@@ -42,13 +44,13 @@ class CallTime(NamedTuple):
 
 
 def period_kind(text: str) -> PeriodKind | None:
-    """Say which kind of period a header or a sheet's name mentions, such as `Jan` or `FY24`."""
+    """Return which kind of period a header or a sheet's name mentions, such as `Jan` or `FY24`."""
     words = header_words(text)
     return next((kind for kind, pattern in PERIODS.items() if pattern.search(words)), None)
 
 
 def other_periods(first: str, second: str) -> bool:
-    """Say whether two names speak of different periods of one length, as Jan and Feb do."""
+    """Return whether two names speak of different periods of one length, as Jan and Feb do."""
     kind = period_kind(first)
     if kind is None or kind != period_kind(second):
         return False

@@ -1,4 +1,4 @@
-"""Reading a call history: which of its worksheets to add up, and what to tell of the reading."""
+"""Reading a call history: choosing the worksheets to add up, and reporting how they were read."""
 
 import re
 from collections import Counter
@@ -31,12 +31,16 @@ _MOST_NAMED = 6
 
 
 class SheetRead(NamedTuple):
+    """A worksheet that was counted, and the columns that were used."""
+
     name: str  # empty for a text file
     columns: dict[str, str]  # the header read for each of code, incident and count
     rows: int
 
 
 class History(NamedTuple):
+    """A center's calls by code, and an account of how the file was read."""
+
     file: Path
     calls: Counter[str]  # by the code or call type as it is written
     sheets: list[SheetRead]
@@ -47,6 +51,7 @@ class History(NamedTuple):
     outline: Outline
 
     def empty(self) -> ConsoleError:
+        """Return the error for a history in which no medical code was found."""
         headers = listed(list(dict.fromkeys(sheet.columns["code"] for sheet in self.sheets)))
         question = f"{self.file} holds no medical codes, such as 17-B-1, under {headers}."
         return ChoiceNeededError(question, "code", self.outline)
@@ -71,7 +76,7 @@ class History(NamedTuple):
 
 
 def read_history(file: Path, choices: Choices = _NO_CHOICES) -> History:
-    """Count the file's calls. Raises ChoiceNeededError where a column or sheet cannot be told."""
+    """Count the file's calls. Raises ChoiceNeededError if a column or sheet is unclear."""
     grids = read_grids(file, choices.options)
     all_sheets = [
         HistorySheet(grid, choices.columns) for grid in chosen_grids(file, grids, choices.sheet)
@@ -171,13 +176,13 @@ def _by_code(calls: Counter[str]) -> Counter[str]:
 
 
 def _sums_up(summary: Counter[str], detail: Counter[str]) -> bool:
-    """Say whether every count agrees. A summary may list only the commonest codes."""
+    """Return whether every count agrees. A summary may list only the commonest codes."""
     agrees = all(detail[code] == count for code, count in summary.items())
     return agrees and (len(summary) == len(detail) or len(summary) >= 3)
 
 
 def _is_copy(sheet: HistorySheet, others: list[HistorySheet]) -> bool:
-    """Say whether every row is on the other sheets too. Bare codes could agree by chance."""
+    """Return whether every row is on the other sheets too. Bare codes could agree by chance."""
     names = " ".join(header_words(other.name) for other in (sheet, *others))
     if sheet.date is None and not re.search(r"\b(?:all|copy)\b", names):
         return False
@@ -190,7 +195,7 @@ def _is_summary(sheet: HistorySheet) -> bool:
 
 
 def _check_not_mixed(file: Path, sheets: list[HistorySheet], outline: Outline) -> None:
-    """Counts beside single calls may be a stale summary, unless each sheet names its period."""
+    """Refuse counts beside single calls unless each sheet names its period: they may overlap."""
     summed = [sheet.name for sheet in sheets if sheet.counts]
     single = [sheet.name for sheet in sheets if not sheet.counts]
     if not all(other_periods(first, second) for first in summed for second in single):

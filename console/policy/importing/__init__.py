@@ -1,1 +1,1 @@
-"""From the spreadsheet that an agency keeps to a bundle, and back."""
+"""Importing an agency's response plan from a spreadsheet, and exporting a bundle as one."""

@@ -35,7 +35,7 @@ _WORDS = {"yes": "lights", "no": "no_lights", "not_stated": ""}
 
 
 class PolicyIdentity(NamedTuple):
-    """What is left empty comes from an exported sheet's details, or from the ID and the day."""
+    """A policy's ID, name, version and start. Empty ones come from the sheet, ID or date."""
 
     id: str
     name: str = ""
@@ -44,6 +44,7 @@ class PolicyIdentity(NamedTuple):
 
 
 def read_id(text: str) -> str:
+    """Return a typed policy ID in lower case, or refuse it."""
     if not _ID.fullmatch(policy := text.strip().lower()):
         raise ConsoleError(
             f"'{text[:70]}' cannot be an ID. Use up to 64 letters, digits, - and _, as in "
@@ -53,7 +54,7 @@ def read_id(text: str) -> str:
 
 
 def id_for(name: str) -> str:
-    """`Lakeside EMS` is kept as `lakeside-ems`."""
+    """Return the ID for a policy's name: `Lakeside EMS` gives `lakeside-ems`."""
     if not (policy := slug(name)[:64]):
         raise ConsoleError("Give the policy a name, such as Lakeside EMS.")
     return policy
@@ -67,7 +68,7 @@ def write_bundle(
     deck: Deck,
     today: date,
 ) -> Bundle:
-    """An earlier import in `folder` is replaced. A bundle that was written by hand is not."""
+    """Write and return the bundle. It replaces an earlier import, never a hand-written bundle."""
     if not reading.rules:
         raise ConsoleError("No row could be imported, so nothing was written.")
     _check_nothing_is_lost(folder, sheet)
@@ -114,7 +115,7 @@ def _manifest(details: TomlTable, identity: PolicyIdentity, sheet: Path, today: 
 
 
 class _ResponseNames:
-    """Rows that send the same units share one response, named for what it sends."""
+    """Names each response for what it sends. Rows that send the same units share one name."""
 
     def __init__(self, details: TomlTable) -> None:
         self.named = dict(details.get("responses", {}))

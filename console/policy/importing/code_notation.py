@@ -1,4 +1,4 @@
-"""Codes as a sheet writes them: `17B01`, `1-C, D`, `26-A-2-8`, `9-Ω-1x-y`, or in four cells."""
+"""Reading codes as a sheet writes them: `17B01`, `1-C, D`, `26-A-2-8`, or in separate cells."""
 
 import re
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ _DATE = re.compile(
 _CARD_WORD = re.compile(r"(?:CARD|PROTOCOL)S? ?#?(?=\d)")
 _NAMED_CARD = re.compile(r"(\d{1,3})[-.:) ]+[A-Z(][^\d]{2,}|[^\d]{3,}\((\d{1,3})\)")
 _SPAN = re.compile(r"(\d{1,3})(?:[-~](\d{1,3}))?")
-# Two letters that stand apart are a word, as in `31D02 UN`, and no suffix.
+# Two letters after a space are a word, as in `31D02 UN`, and not a suffix.
 _NUMBERS = re.compile(
     r"(\d\d?)(?:[-~](\d\d?))?(?:(?:[-. ](?![A-Z]{2}))?([A-Z]{1,2}(?:[-~][A-Z])?))?"
 )
@@ -63,7 +63,7 @@ _NEARLY_A_CODE = re.compile(
 
 
 def _normalized(text: str) -> str:
-    """Upper case, with levels as letters, `~` for a range and `,` for a list."""
+    """Return the text in upper case, with levels as letters, `~` for a range and `,` for a list."""
     if len(text) > _LONGEST_CELL:
         raise ConsoleError(f"a code is longer than {_LONGEST_CELL:,} characters")
     text = plain_code(text).upper().strip()
@@ -75,7 +75,7 @@ def _normalized(text: str) -> str:
 
 
 def read_cards(text: str) -> list[int] | None:
-    """`17`, `1-32`, `6, 10`, `Card 17`, `17 Falls` or `All`."""
+    """Return the cards in `17`, `1-32`, `6, 10`, `Card 17`, `17 Falls` or `All`, or else None."""
     plain = _CARD_WORD.sub("", _normalized(text))
     if plain == "*":
         return [ANY_CARD]
@@ -90,7 +90,10 @@ def read_cards(text: str) -> list[int] | None:
 
 
 def read_levels(text: str) -> list[str] | None:
-    """`C`, `Charlie`, `C, D`, `C/D` or `All`. A range is refused: levels have two orders."""
+    """Return the levels in `C`, `Charlie`, `C, D`, `C/D` or `All`, or else None.
+
+    A range is not read, because levels can be put in two orders.
+    """
     plain = _normalized(text)
     if plain == "*":
         return list(LEVELS)
@@ -99,13 +102,13 @@ def read_levels(text: str) -> list[str] | None:
 
 
 def split_level(text: str) -> tuple[str, str]:
-    """`D-2` in a number's cell: its level, if it has one, and the rest."""
+    """Split a number cell such as `D-2` into its level, which may be empty, and the rest."""
     found = _LEVEL_FIRST.fullmatch(_normalized(text))
     return (found[1], found[2] or "") if found else ("", text)
 
 
 def read_determinants(text: str, within: str = "") -> list[Determinant]:
-    """`1`, `1a`, `2-8`, `1, 3`, `1x-y`, `1a, b` or `All`. `within` is the code that it ends."""
+    """Return each number and suffix in `1a`, `2-8`, `1x-y` or `All`. Errors quote `within`."""
     plain = _normalized(text)
     if plain in ("", "*"):
         return [(None, "")]
@@ -125,7 +128,7 @@ def read_determinants(text: str, within: str = "") -> list[Determinant]:
 
 
 def read_suffixes(text: str) -> list[str]:
-    """`g`, `x, y` or `a-g`."""
+    """Return the suffixes in a cell such as `g`, `x, y` or `a-g`."""
     plain = _normalized(text)
     if plain in ("", "*", "-", "NONE", "N/A"):
         return [""]
@@ -139,7 +142,7 @@ def read_suffixes(text: str) -> list[str]:
 
 
 def read_codes(text: str) -> list[Code] | None:
-    """The codes in one cell, or None when it does not begin as a code does."""
+    """Return the codes in one cell, or None if the cell does not begin like a code."""
     if (whole := read_code(text)) and whole.level and whole.card and "/" not in text:
         return [whole]
     names = _BRACKETED.findall(text)
@@ -168,7 +171,7 @@ def starts_with_code(text: str) -> bool:
 
 
 def codes_within(text: str) -> list[Code]:
-    """Return the codes that stand in a cell which cannot be read as a whole."""
+    """Return any codes found inside a cell that cannot be read as a whole."""
     plain = _normalized(text[:_LONGEST_CELL])
     found = [Code(int(card), level, int(n)) for card, level, n in _CODE_IN_TEXT.findall(plain)]
     if not found and (level := _LEVEL_IN_TEXT.match(plain)):
@@ -184,7 +187,7 @@ def combine(cards: list[int], levels: list[str], determinants: list[Determinant]
 
 
 def read_local_type(text: str) -> Code | None:
-    """A name that cannot be a damaged code, or a line at the foot of the sheet."""
+    """Return the local call type that a cell names, unless it may be a damaged code or a footer."""
     local = None if _THE_REST.fullmatch(text) else read_local(text)
     if local is None or _NEARLY_A_CODE.fullmatch(local.local) or _DATE.fullmatch(local.local):
         return None
@@ -192,6 +195,7 @@ def read_local_type(text: str) -> Code | None:
 
 
 def why_no_code(text: str, deck: Deck) -> str:
+    """Return the reason to give for a cell that is neither a code nor a local call type."""
     plain = plain_code(text).upper()
     if _THE_REST.fullmatch(text):
         return f"{quoted(text)} names no codes; give each level a row, such as All Alpha"

@@ -1,4 +1,4 @@
-"""Finding a sheet's header, and which of its columns is which."""
+"""Finding which column of a plan's sheet holds each field."""
 
 import re
 from collections.abc import Callable
@@ -145,7 +145,7 @@ def _level_columns(cells: list[str]) -> dict[int, str]:
 
 
 def _find_marked_plans(layout: SheetLayout, mapping: SheetMapping) -> None:
-    """Among other columns of marks, Fire is one more choice, and not the only unit."""
+    """Find columns of X marks that each name a plan. Among them, Fire is a plan and not a unit."""
     columns, cells = layout.columns, layout.table.names
     if layout.levels or layout.variants or columns.keys() & {"plan", "details"}:
         return
@@ -163,7 +163,7 @@ def _holds_marks(column: int, layout: SheetLayout) -> bool:
 
 
 def _check_number_column(layout: SheetLayout, mapping: SheetMapping) -> None:
-    """With its numbers left unread, a row for 17-A-1 would answer all of 17-A."""
+    """Ask about a likely column of numbers: if unread, a 17-A-1 row would answer all of 17-A."""
     columns = layout.columns
     if "level" not in columns or {"code", "number"} & columns.keys() or "number" in mapping.columns:
         return

@@ -1,4 +1,4 @@
-"""The rows that become rules, and what is done when two of them are about one code."""
+"""Resolving imported rows that name the same code."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -13,7 +13,10 @@ _MOST_NAMED = 5
 
 
 def resolve_conflicts(rules: list[ImportedRule]) -> tuple[list[ImportedRule], list[Skipped]]:
-    """Rows that disagree over a code both lose it. A row that only repeats another is dropped."""
+    """Return the rules to keep and the rows to skip.
+
+    Rows that disagree over a code both lose it. A row that only repeats another is dropped.
+    """
     dropped: dict[int, set[Code]] = {}
     repeats: dict[int, int] = {}
     conflicts: dict[int, list[tuple[Code, list[ImportedRule]]]] = {}

@@ -1,4 +1,4 @@
-"""A bundle as the rows of a sheet that people can edit, and that imports to the same answers."""
+"""Exporting a bundle as rows that people can edit, and that import to the same answers."""
 
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
@@ -24,6 +24,7 @@ _ADVICE = "The rows below hold the policy's questions, notes and response detail
 
 
 def export_rows(folder: Path, deck: Deck, amendments: Sequence[Amendment] = ()) -> list[list[str]]:
+    """Return the sheet's rows: a header, the rules as amended, and the policy details."""
     bundle = load_bundle(folder, deck)
     manifest = tomllib.loads(read_manifest(folder / MANIFEST).text)
     rules = list(read_rows(folder / RULES, read_bundle_text(folder / RULES, LARGEST_RULES).text))
@@ -57,7 +58,7 @@ def export_rows(folder: Path, deck: Deck, amendments: Sequence[Amendment] = ()) 
 
 
 def _declare(amendment: Amendment, manifest: TomlTable) -> str:
-    """Adds an amendment's response to the manifest, and gives its name."""
+    """Add an amendment's response to the manifest, and return the response's name."""
     responses, notes = manifest["responses"], manifest.setdefault("notes", {})
     names = (f"amendment-{number}" for number in count(1))
     name = next(name for name in names if name not in responses and name not in notes)
@@ -71,7 +72,7 @@ def _declare(amendment: Amendment, manifest: TomlTable) -> str:
 def _amended_rows(
     bundle: Bundle, rows: list[RuleRow], names: Mapping[Response | None, str]
 ) -> Iterator[RuleRow]:
-    """The rules in force. One with no line in rules.csv is an amendment's."""
+    """Yield the rules in force. A rule with no line in rules.csv comes from an amendment."""
     by_line = {row.line: row for row in rows}
     for mode, table in bundle.tables.items():
         for rule in table.rules:

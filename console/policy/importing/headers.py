@@ -1,4 +1,4 @@
-"""The words that people put at the head of each kind of column."""
+"""The headers that agencies give to each kind of column in a response plan."""
 
 import re
 from functools import lru_cache
@@ -7,7 +7,7 @@ from console.policy.importing.mapping import Field
 
 _FILLER = re.compile(r"\b(?:mpds|emd|amps|proqa|cad|local|name|s)\b|\(.*\)|[^a-z0-9 ]")
 _MODE = r"(?: units?)?(?: (?:response|resp))?(?: (?:mode|code|priority|lights))?"
-# A header may suit several fields: what stands under it then decides. The best spelling is first.
+# A header may suit several fields: the cells under it then decide. The best spelling is first.
 _HEADERS: dict[Field, tuple[str, ...]] = {
     "code": (
         r"(?:(?:full|dispatch|determinant|det|call|type|problem|nature) )?codes?",
@@ -75,7 +75,7 @@ _LIGHTS = re.compile(r"(?i)light|siren|\br?l ?[&/] ?s\b")
 
 @lru_cache(maxsize=8192)
 def rank(field: Field, header: str) -> int:
-    """1 for a field's best spelling, more for others, 0 for none."""
+    """Return 1 if the header is the field's best spelling, more for others, and 0 for none."""
     plain = _plain(header)
     if not plain and header.lower() in ("mpds", "emd"):
         plain = "code"
@@ -89,7 +89,7 @@ def is_further_resource(header: str) -> bool:
 
 
 def asks_lights(header: str) -> bool:
-    """Under such a header, Yes and No can mean only one thing."""
+    """Return whether a header names lights or sirens, so that Yes and No under it are clear."""
     return bool(_LIGHTS.search(header))
 
 

@@ -1,4 +1,4 @@
-"""Warnings about what a sheet holds and the rules do not: columns, headings and footnotes."""
+"""Warnings about columns, headings and footnotes that the import ignores, but that may matter."""
 
 import re
 import time

@@ -8,10 +8,12 @@ from console.core.facts import Condition
 from console.policy.importing.scopes import Scope
 from console.policy.importing.terms import Sending
 
-SkipKind = Literal["problem", "repeat", "retired", "text"]  # only a problem calls for the officer
+SkipKind = Literal["problem", "repeat", "retired", "text"]  # only a problem needs fixing
 
 
 class Skipped(NamedTuple):
+    """A row that did not become a rule, with the reason."""
+
     row: int
     kind: SkipKind
     reason: str
@@ -25,6 +27,8 @@ class Skipped(NamedTuple):
 
 @dataclass
 class ImportedRule:
+    """What one row says about its codes. With no `sending`, it leaves them unanswered."""
+
     row: int
     codes: list[Code]
     sending: Sending | None  # None: its codes get no answer, not even a wider row's
@@ -50,6 +54,7 @@ class ImportedRule:
 
     @property
     def gist(self) -> object:
+        """A value that is equal for rules that send the same thing."""
         return self.sending.gist if self.sending else None
 
 

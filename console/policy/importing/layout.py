@@ -9,7 +9,7 @@ from console.sheets.table import SheetTable
 
 
 class Variant(NamedTuple):
-    """The response columns that hold for one zone or time, such as `Rural response`."""
+    """The response columns that apply to one zone or time, such as `Rural response`."""
 
     scope: Scope
     columns: dict[Field, int]
@@ -25,7 +25,7 @@ class SheetLayout(NamedTuple):
     other_units: list[int]  # each names a further unit, or says how the one in its header travels
     variants: list[Variant]
     closing_hours: list[int]  # the column in which the hours end, where they take two
-    doubts: list[str]  # why it cannot be read as it stands
+    doubts: list[str]  # what a person must settle before the rows can be read
 
     @property
     def headers(self) -> list[str]:
@@ -36,6 +36,7 @@ class SheetLayout(NamedTuple):
         return self.table.body
 
     def used(self) -> set[int]:
+        """Return the columns that are read."""
         varied = (column for variant in self.variants for column in variant.columns.values())
         extra = (*self.other_units, *self.closing_hours, *varied)
         return {*self.columns.values(), *self.marked, *self.levels, *extra}
@@ -46,4 +47,5 @@ class SheetLayout(NamedTuple):
         return [column for column in unused if any(row.cells[column] for row in self.body)]
 
     def unread(self) -> list[str]:
+        """Return the headers of the columns that hold something and are not read."""
         return [self.headers[column] for column in self.spare()]

@@ -66,8 +66,10 @@ SENDING_FIELDS: Final[tuple[Field, ...]] = ("plan", *UNIT_FIELDS)  # they say wh
 
 
 class SheetMapping(StoredModel):
+    """An officer's choices for reading a plan: its worksheet, columns and local terms."""
+
     format: int = FORMAT
-    name: str = ""  # the policy's
+    name: str = ""  # the policy's name
     worksheet: str = ""
     columns: dict[Field, str] = {}  # each field's header; empty for "none, whatever is found"
     means: dict[str, Meaning] = {}  # by match_key()
@@ -93,7 +95,7 @@ def read_columns(texts: Iterable[str]) -> tuple[dict[Field, str], list[str] | No
 
 
 def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
-    """`Code 3=lights`"""
+    """Return each local term's meaning, from texts such as `Code 3=lights`."""
     means: dict[str, Meaning] = {}
     for text in texts:
         term, _, name = (one_line(part) for part in text.rpartition("="))
@@ -109,13 +111,13 @@ def read_means(texts: Iterable[str]) -> dict[str, Meaning]:
 
 
 class SavedMappings:
-    """One for each policy that this desk has imported, kept for next year's sheet."""
+    """The mapping of each policy that this desk has imported, kept for next year's sheet."""
 
     def __init__(self, home: Path) -> None:
         self._folder = home / "mappings"
 
     def ids(self) -> list[str]:
-        """The most recently saved first."""
+        """Return the IDs of the policies that have a mapping, the most recently saved first."""
         files = sorted(self._folder.glob("*.toml"), key=lambda file: -file.lstat().st_mtime)
         return [file.stem for file in files]
 
@@ -130,6 +132,7 @@ class SavedMappings:
             raise ConsoleError(f"{file} is damaged. Map the sheet again to replace it.") from error
 
     def save(self, policy: str, mapping: SheetMapping) -> None:
+        """Save a policy's mapping, unless that would overwrite one from a newer console."""
         try:
             self.load(policy)
         except NewerFormatError:

@@ -1,4 +1,4 @@
-"""Finding the columns that go beyond one response for each code: units, limits and status."""
+"""Finding a plan's optional columns: further units, zones, hours, days and status."""
 
 import re
 from typing import Final
@@ -50,7 +50,7 @@ def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
 
 
 def spread_group_headers(layout: SheetLayout) -> None:
-    """Carry `Rural` across the units' headers that stand under it in a header of two rows."""
+    """Carry `Rural` across the unit headers under it in a header of two rows."""
     table = layout.table
     if len(table.header_rows) != 2 or len(table.blocks) > 1:
         return

@@ -1,4 +1,4 @@
-"""All of policy.toml as rows of a sheet, one value a row, so that an export loses nothing."""
+"""The "Policy detail" rows of an export, which hold all of policy.toml so that nothing is lost."""
 
 import json
 import re
@@ -21,7 +21,10 @@ _BARE = re.compile(r"[\w-]+", re.ASCII)
 
 
 def detail_lines(value: object, path: Sequence[str] = ()) -> Iterator[str]:
-    """`facts.area.scope = "both"`. Text in quotes is safe from a spreadsheet's conversions."""
+    """Yield a line such as `facts.area.scope = "both"` for each value.
+
+    Text in quotes is safe from a spreadsheet's conversions.
+    """
     if isinstance(value, list) and value and isinstance(value[0], dict):
         value = {f"#{number}": item for number, item in enumerate(value, 1)}
     if isinstance(value, dict) and value:
@@ -37,7 +40,7 @@ def is_detail(row: Row) -> bool:
 
 
 def read_details(rows: Sequence[Row]) -> TomlTable:
-    """The manifest that the rows spell. One that is damaged stops the import: it could be any."""
+    """Return the policy.toml that the rows hold. Any damaged row stops the import."""
     lines = [" ".join(filter(None, row.cells[1:])) for row in rows]
     try:
         data: TomlTable = _with_lists(tomllib.loads("\n".join(lines)))

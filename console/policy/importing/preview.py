@@ -1,4 +1,4 @@
-"""A sheet that an officer is mapping. It is read anew after every change."""
+"""The state of an import in the window, while an officer maps the sheet's columns and terms."""
 
 from contextlib import suppress
 from datetime import date
@@ -15,7 +15,7 @@ from console.sheets.files import ReadOptions, read_grids
 
 
 class ImportPreview:
-    """A change that is refused leaves the mapping and the reading as they were."""
+    """A file with its mapping and its reading. A refused change leaves both as they were."""
 
     def __init__(self, file: Path, saved: SavedMappings, deck: Deck, options: ReadOptions) -> None:
         self.file, self.options = file, options
@@ -28,7 +28,7 @@ class ImportPreview:
 
     @property
     def name(self) -> str:
-        """What the policy was called before, if it was."""
+        """The policy's name from the exported sheet or the saved mapping, or ""."""
         return str(self.reading.details.get("name", self.mapping.name))
 
     @property
@@ -54,14 +54,14 @@ class ImportPreview:
         return PolicyIdentity(policy, name, effective=read_day(effective) if effective else None)
 
     def write(self, identity: PolicyIdentity, drafts: Path, today: date) -> Path:
-        """Writes the draft, and saves the mapping for the next sheet."""
+        """Write the draft and return its folder. The mapping is saved for the next sheet."""
         folder = drafts / identity.id
         write_bundle(self.reading, identity, self.file, folder, self._deck, today)
         self._saved.save(identity.id, self.mapping.replace(name=identity.name, worksheet=""))
         return folder
 
     def start_from(self, policy: str) -> None:
-        """An empty ID starts afresh."""
+        """Use the mapping saved for that policy, or a blank mapping if the ID is empty."""
         mapping = self._saved.load(policy) if policy else SheetMapping()
         self._read(mapping.replace(worksheet=self.mapping.worksheet))
         self.started_from = policy
@@ -76,7 +76,7 @@ class ImportPreview:
         self._read(self.mapping.replace(worksheet=name))
 
     def set_column(self, field: Field, header: str) -> None:
-        """An empty header leaves the field out. A column that another field had is taken over."""
+        """Give a field this column, taking it from any other field. An empty header means none."""
         layout = self.reading.layout
         columns = {name: layout.headers[column] for name, column in layout.columns.items()}
         left_out = {name: "" for name, given in self.mapping.columns.items() if not given}
@@ -105,13 +105,13 @@ class ImportPreview:
         self.mapping = mapping
 
     def _try_latest_mapping(self) -> None:
-        """The latest saved mapping is kept only if this sheet reads better with it."""
-        afresh = (self.mapping, self.reading, "")
+        """Start from the latest saved mapping, if this sheet reads better with it."""
+        unmapped = (self.mapping, self.reading, "")
         for policy in self._saved.ids()[:1]:
             with suppress(ConsoleError):
                 self.start_from(policy)
-        if _progress(self.reading) <= _progress(afresh[1]):
-            self.mapping, self.reading, self.started_from = afresh
+        if _progress(self.reading) <= _progress(unmapped[1]):
+            self.mapping, self.reading, self.started_from = unmapped
 
 
 def _progress(reading: SheetReading) -> tuple[int, int]:

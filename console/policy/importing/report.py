@@ -1,4 +1,4 @@
-"""What an import did, in the same words for the terminal and the window."""
+"""Describing an import, in the same words for the terminal and the window."""
 
 from collections.abc import Iterator
 
@@ -26,6 +26,7 @@ _LONGEST_LINE = 600
 
 
 def summary(reading: SheetReading) -> str:
+    """Return the sentences that count the rules and the skipped rows."""
     rules, local = len(reading.rules), len(reading.local_types)
     among = f", with {counted(local, 'local call type')}" if local else ""
     problems = len(reading.problems)
@@ -38,7 +39,7 @@ def summary(reading: SheetReading) -> str:
 
 
 def notes(reading: SheetReading) -> Iterator[str]:
-    """Yield how the sheet was read, beyond its columns. None of it calls for the officer."""
+    """Yield remarks on how the sheet was read. Unlike warnings, they need no action."""
     if unread := reading.layout.unread():
         yield f"Columns not read: {'; '.join(unread)}."
     if (count := len(reading.layout.table.blocks)) > 1:
@@ -67,7 +68,7 @@ def column_uses(layout: SheetLayout) -> list[tuple[str, str]]:
 
 
 def next_steps(reading: SheetReading) -> Iterator[str]:
-    """For the window, where the columns and terms stand beside these words."""
+    """Yield what the officer should do next in the import panel."""
     if reading.layout.doubts:
         yield f"{' '.join(reading.layout.doubts[:3])} Choose under Columns."
     elif unknown := reading.unknown_terms:
@@ -81,10 +82,12 @@ def next_steps(reading: SheetReading) -> Iterator[str]:
 
 
 def rule_line(rule: ImportedRule, reading: SheetReading) -> tuple[str, str, str]:
+    """Return a rule's row number, codes and response, as the cells of a list."""
     return str(rule.row), _codes_text(rule), _sending_text(rule, reading.facts)
 
 
 def sheet_lines(reading: SheetReading) -> Iterator[tuple[str, str]]:
+    """Yield each row's number and its text as written."""
     for row in reading.grid.rows:
         text = "  ·  ".join(filter(None, row.cells))
         yield str(row.number), text if len(text) <= _LONGEST_LINE else f"{text[:_LONGEST_LINE]}…"
@@ -97,7 +100,7 @@ def _codes_text(rule: ImportedRule) -> str:
 
 
 def _sending_text(rule: ImportedRule, facts: TomlTable) -> str:
-    """What a rule sends, in the words that the look-up will use."""
+    """Return what a rule sends, in the words that the look-up will use."""
     assert rule.sending
     given, plan = rule.sending.response, rule.sending.plan
     keys = ("role", "care", "lights", "need", "name")

@@ -1,4 +1,4 @@
-"""What one row of the sheet says, field by field, and where and when it says it."""
+"""Reading one row's fields, responses, zone, hours and status from its cells."""
 
 import re
 from collections.abc import Iterator
@@ -21,12 +21,12 @@ _AS_USUAL = re.compile(r"(?i)same|no change|[-–—]*")
 
 
 class RowCells:
-    """Reads any row of one layout."""
+    """Picks a row's cells by field, for any row of one layout."""
 
     def __init__(self, layout: SheetLayout) -> None:
         self._layout = layout
         self.code_column = CodeColumn(self._values("code"), levels=True)
-        # Beside a plan, a column that holds `Engine` or `Supervisor` goes on with that plan.
+        # Beside a plan, a column that holds `Engine` or `Supervisor` is part of that plan.
         only_plan = "plan" in layout.columns and not layout.columns.keys() & UNIT_FIELDS
         self._plan_parts = [
             column

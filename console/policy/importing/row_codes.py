@@ -1,4 +1,4 @@
-"""Which codes each row is about, where a card or a level is given once for several rows."""
+"""Reading each row's codes, where a card or a level may be given once for several rows."""
 
 import re
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ _LEAST_LEVELS = 3
 
 
 class RowCodes:
-    """Reads rows from the top down. Whatever it cannot read ends what was being carried."""
+    """Reads rows top down, carrying the card and level along until a row cannot be read."""
 
     def __init__(self, layout: SheetLayout, deck: Deck) -> None:
         self._deck = deck
@@ -39,7 +39,7 @@ class RowCodes:
             self._levels_as_codes = len(levels) >= _LEAST_LEVELS
 
     def read(self, cells: Cells) -> list[Code]:
-        """Empty for a row that names no code."""
+        """Return the row's codes, or an empty list if it names none."""
         try:
             codes = self._read(cells)
         except ConsoleError:
@@ -51,7 +51,7 @@ class RowCodes:
         return list(dict.fromkeys(codes))
 
     def possible_codes(self, cells: Cells) -> tuple[list[Code], bool]:
-        """Return the codes that the row just refused may be about, and whether it spells them."""
+        """Return the codes that an unreadable row may mean, and whether it spells them out."""
         code, card, level, number, suffix = (cells.get(field, "") for field in CODE_FIELDS)
         text = code or card
         found = code_notation.codes_within(text)
@@ -68,7 +68,7 @@ class RowCodes:
         return medical, spelled and bool(medical)
 
     def read_heading(self, text: str) -> None:
-        """`17 Falls` gives its card to the rows below it, and `Delta` its level."""
+        """Carry a heading's card (`17 Falls`) or level (`Delta`) to the rows below it."""
         with suppress(ConsoleError):
             if levels := code_notation.read_levels(text):
                 self._levels, self._numbers = levels, []

@@ -28,7 +28,7 @@ _LEGEND = re.compile(
 
 
 class RowReader:
-    """Reads a sheet one block at a time, and collects entries, skipped rows and legend lines."""
+    """Reads a sheet one block at a time, and collects rules, skipped rows and legend lines."""
 
     def __init__(
         self, grid: Grid, layout: SheetLayout, cells: RowCells, maker: RuleMaker, deck: Deck
@@ -52,6 +52,7 @@ class RowReader:
         )
 
     def read(self, block: Block, sections: list[Section]) -> None:
+        """Read one block's rows, under these limiting headings."""
         self._row_codes, self._sections = RowCodes(self._layout, self._deck), sections
         self._side = self._layout.table.place(block, Row(0, [])).partition(", ")[2]
         self._in_legend = False
@@ -71,7 +72,7 @@ class RowReader:
                 self._read_row(*self._with_struck_text(row, block))
 
     def _is_heading_of(self, row: Row) -> bool:
-        """Return False for a row that only stands beside another block's heading."""
+        """Return False for a row that is only beside another block's heading."""
         section = section_at(self._sections, row.number)
         return section is not None and section.heading in row.cells
 

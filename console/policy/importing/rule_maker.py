@@ -1,4 +1,4 @@
-"""Making one row's codes and cells into the entries that become rules."""
+"""Turning one row's codes and cells into imported rules."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -30,7 +30,7 @@ def is_formula_error(text: str) -> bool:
 
 
 class RuleMaker:
-    """Gives each entry its response and limits, or the reason why it has no answer."""
+    """Gives each rule its response and limits, or the reason why it has no answer."""
 
     def __init__(
         self,
@@ -48,7 +48,7 @@ class RuleMaker:
     def rules(
         self, row: Row, codes: list[Code], cells: Cells, section: Section | None, fault: str = ""
     ) -> Iterator[ImportedRule]:
-        """Yield the row's entries. With a `fault`, they leave their codes with no answer."""
+        """Yield the row's rules. With a `fault`, they leave their codes with no answer."""
         for own_scope, own_cells in self._cells.responses(row, cells):
             rule = self._bare_rule(row.number, codes, own_cells)
             try:
@@ -73,7 +73,7 @@ class RuleMaker:
         rule.resources = self.shorten(number, cells.get("resources", ""))
         rule.source = self.shorten(number, cells.get("source", ""))
         rule.note = self.shorten(number, cells.get("note", ""))
-        # A row that may apply anywhere cannot be left out in safety.
+        # A row that may apply anywhere cannot safely be skipped, so the import stops.
         try:
             rule.when, rule.mode = self._condition(cells.get("when", "")), self._mode(cells)
         except ConsoleError as error:

@@ -30,7 +30,7 @@ _QUESTIONS = {
 
 
 class _Choice(NamedTuple):
-    """One answer to a question. Every row holds for all of its members or for none."""
+    """One answer to a question. Every row applies to all of its members or to none."""
 
     key: str
     label: str
@@ -59,7 +59,7 @@ class _Question(NamedTuple):
 def apply_scopes(
     rules: list[ImportedRule], declared: TomlTable
 ) -> tuple[list[ImportedRule], TomlTable]:
-    """Return the entries with each scope spelled out as conditions, and the facts that they need.
+    """Return the rules with each scope spelled out as conditions, and the facts that they need.
 
     `declared` holds the facts that an exported sheet already has.
     """

@@ -1,4 +1,4 @@
-"""Reading where and when a row holds, from words such as `Rural` or `Mon-Fri 0800-1700`."""
+"""Reading where and when a row applies, from words such as `Rural` or `Mon-Fri 0800-1700`."""
 
 import re
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from console.core.errors import ConsoleError
 from console.sheets.cells import quoted
 
 Dimension = Literal["zone", "shift", "day", "hours"]
-# The zones, shifts, days or minutes of the day for which a row holds. A dimension that is missing
+# The zones, shifts, days or minutes of the day to which a row applies. A missing dimension
 # sets no limit. Minutes are written as `0830`, so that every dimension holds text.
 Scope = Mapping[Dimension, frozenset[str]]
 
@@ -143,7 +143,7 @@ def read_scope(text: str, dimension: Dimension, header: str) -> Scope:
 
 
 def narrowed(first: Scope, second: Scope) -> Scope:
-    """Return the scope in which both hold."""
+    """Return the zones and times that two scopes have in common."""
     both = {**first, **second}
     for name in first.keys() & second.keys():
         both[name] = first[name] & second[name]

@@ -20,7 +20,7 @@ _FOOTNOTE = re.compile(r"(?i)[*†‡¹²³⁴⁵]+(?![^*]*\*$)|notes?\b")
 
 
 class Section(NamedTuple):
-    """A heading, and the limit that stands from its row down."""
+    """A heading, and the limit that applies from its row down."""
 
     row: int
     heading: str
@@ -35,7 +35,7 @@ class Section(NamedTuple):
 
 
 def find_sections(block: Block, columns: dict[Field, int], worksheet: str = "") -> list[Section]:
-    """Return a block's limiting headings from the top down. `worksheet` stands above them all."""
+    """Return a block's limiting headings in order. The worksheet's name counts as the first."""
     body = [(row.number, text) for row in block.rows if (text := _heading_text(row, columns))]
     above = [(0, worksheet)] + [(row.number, _heading_text(row, {})) for row in block.above]
     if not any("zone" in (recognize_scope(text) or ()) for _, text in body):
@@ -69,7 +69,7 @@ def may_be_limit(heading: str) -> bool:
 
 
 def section_at(sections: Sequence[Section], row: int) -> Section | None:
-    """Return the section that a row stands in."""
+    """Return the section that a row belongs to."""
     return next((section for section in reversed(sections) if section.row <= row), None)
 
 

@@ -33,7 +33,7 @@ _HISTORY = re.compile(r"(?i)\b(?:change ?log|changes|revisions?|history)\b")
 
 @dataclass
 class SheetReading:
-    """What a worksheet gives: its rules, and an account of everything else in the file."""
+    """The rules read from a worksheet, and an account of everything else in the file."""
 
     grid: Grid
     layout: SheetLayout
@@ -57,6 +57,7 @@ class SheetReading:
 
     @property
     def rules(self) -> list[ImportedRule]:
+        """The rules that give an answer."""
         return [rule for rule in self.all_rules if rule.sending]
 
     @property
@@ -88,7 +89,7 @@ def read_sheet(grids: Sequence[Grid], mapping: SheetMapping, deck: Deck) -> Shee
 
 
 def _choose_worksheet(grids: Sequence[Grid], mapping: SheetMapping) -> tuple[Grid, SheetLayout]:
-    """Return the one that is asked for, else the first of those that look most like a plan."""
+    """Return the named worksheet, or else the first of those that look most like a plan."""
     if mapping.worksheet:
         names = ", ".join(quoted(grid.name) for grid in grids if grid.name) or "none"
         grids = [grid for grid in grids if match_key(grid.name) == match_key(mapping.worksheet)]
@@ -165,7 +166,7 @@ def _with_left_out(block: Block, reading: SheetReading) -> Block:
 
 
 def _without_headings(rules: list[ImportedRule]) -> tuple[list[ImportedRule], list[Skipped]]:
-    """Set aside `17-B` with no response over 17-B-1 and 17-B-2: it is a heading, not a gap."""
+    """Separate the rules from headings, such as `17-B` with no response above 17-B-1 and 17-B-2."""
     levels = {code[:2] for rule in rules for code in rule.codes if code.number is not None}
     answering = {rule.place for rule in rules if not rule.blank}
     kept, headings = [], []

@@ -1,4 +1,4 @@
-"""Writing files so that they can be tried before they take the place of the old ones."""
+"""Writing files to a temporary folder, so that they can be checked before replacing old ones."""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -11,7 +11,7 @@ from console.core.errors import ConsoleError
 
 @contextmanager
 def staged(folder: Path, files: Mapping[str, str]) -> Iterator[Path]:
-    """Gives the files in a folder of their own. They move to `folder` unless the block fails."""
+    """Yield a temporary folder with the files. They move to `folder` unless the block fails."""
     is_new = not os.path.lexists(folder)
     try:
         folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -30,6 +30,6 @@ def staged(folder: Path, files: Mapping[str, str]) -> Iterator[Path]:
         raise ConsoleError(f"{folder} cannot be written: {cause}.") from error
     finally:
         if is_new:
-            # Only an empty folder goes.
+            # This removes the folder only if it is still empty.
             with suppress(OSError):
                 folder.rmdir()

@@ -22,7 +22,7 @@ _NEGATIVE_HEADER = re.compile(r"(?i)inactive|retired|disabled|deleted|obsolete")
 
 
 def says_status(cell: str) -> bool:
-    """Return whether a cell is a status, whatever header it stands under."""
+    """Return whether a cell is a status, whatever header it is under."""
     return bool(_LIVE.fullmatch(cell.lower()) or _RETIRED.fullmatch(cell.lower()))
 
 

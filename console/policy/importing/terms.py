@@ -1,4 +1,4 @@
-"""What a row sends: its plan, and the words in its ambulance and first responder columns."""
+"""Reading what a row sends, from its plan and the terms in its unit and lights columns."""
 
 import re
 from collections.abc import Mapping
@@ -43,7 +43,7 @@ _ANSWERS: dict[str, Meaning] = {"yes": "lights", "y": "lights", "no": "no_lights
 
 @dataclass
 class Term:
-    """A word of the agency's own, and the rows that use it."""
+    """A local word such as `Code 3`, and the rows that use it."""
 
     text: str
     meaning: Meaning | None
@@ -52,22 +52,25 @@ class Term:
 
     @property
     def doubtful(self) -> bool:
-        """A plan that will be sent although its name sounds as if nothing goes."""
+        """Whether this plan will be sent although its name sounds as if nothing goes."""
         return self.plan and not self.meaning and bool(_NOTHING.fullmatch(self.text))
 
     @property
     def rank(self) -> tuple[bool, bool, int]:
-        """Those that may need a meaning come first, and stay in place once they have one."""
+        """The sort key. Terms that may need a meaning come first, and stay there once mapped."""
         return self.plan, self.plan and not _NOTHING.fullmatch(self.text), -len(self.rows)
 
 
 class Sending(NamedTuple):
+    """What a row sends: a response as policy.toml would hold it, a named plan, or both."""
+
     response: TomlTable  # empty when the plan says it all
     plan: str = ""
     name: str = ""  # of the response, where the sheet has one
 
     @property
     def gist(self) -> object:
+        """A value that is equal for rows that send the same units, referral and plan."""
         units = [
             [str(unit.get(key, "")) for key in ("role", "care", "name", "otherwise", "if_none")]
             + [unit.get("lights", "not_stated"), unit.get("need", "required")]
@@ -78,7 +81,7 @@ class Sending(NamedTuple):
 
 
 def unit_cell(response: TomlTable, role: Role) -> str:
-    """A unit as an export writes it."""
+    """Return the text that an export writes for the response's unit of this role."""
     for unit in response.get("units", ()):
         if unit["role"] == role:
             lights = LIGHTS_WORDS[unit.get("lights", "not_stated")]
@@ -87,6 +90,8 @@ def unit_cell(response: TomlTable, role: Role) -> str:
 
 
 class TermReader:
+    """Reads each row's response, and collects in `found` the local terms that the rows use."""
+
     def __init__(self, layout: SheetLayout, means: Mapping[str, Meaning]) -> None:
         self._means = means
         self.found: dict[str, Term] = {}
@@ -103,7 +108,7 @@ class TermReader:
     ) -> Sending:
         """Return what a row sends. `others` holds its further units' cells, by their names.
 
-        `base` is the response that an exported row names. The cells have the last word.
+        `base` is the response that an exported row names. The cells override it.
         """
         plan, response = cells.get("plan", ""), base
         if len(plan) > LONGEST_PLAN:
@@ -156,7 +161,7 @@ class TermReader:
         return [unit | ({"term": term} if term else {})]
 
     def _row_lights(self, text: str, number: int) -> TomlTable:
-        """What a column of lights says for the whole row."""
+        """Return the keys that a lights cell adds to each of the row's units."""
         answer = self._answers.get(match_key(text))
         meaning, term = (answer, "") if answer else self._meaning(text, text, number)
         if meaning not in ("lights", "no_lights"):
@@ -190,7 +195,7 @@ class TermReader:
         return response | {"units": units, "not_sent": withheld}
 
     def _meaning(self, text: str, rest: str, number: int) -> tuple[Meaning, str]:
-        """And the local term, if it is one. `rest` is the cell without its ALS or BLS."""
+        """Return a cell's meaning and its local term, if any. `rest` lacks its ALS or BLS."""
         if len(text) > LONGEST_PLAN - len(NOT_SENT) - 3:
             self._unknown.append(text)
             return "not_sent", ""
@@ -238,7 +243,7 @@ class TermReader:
 
 
 def _with_lights(sending: Sending, lights: TomlTable) -> Sending:
-    """A unit whose own cell gives its lights keeps them."""
+    """Return the sending with these lights on each unit whose own cell states none."""
     response, plan, _ = sending
     units = response.get("units") if response else plan and [{"role": "other", "name": plan}]
     if not (lights and units):
@@ -252,7 +257,7 @@ def _plain_meaning(key: str) -> Meaning | None:
 
 
 def _care_in(text: str) -> tuple[str, str]:
-    """`BLS, Code 2` as its level of care and the rest."""
+    """Split a cell such as `BLS, Code 2` into its level of care and the rest."""
     found = _CARE.findall(text)
     if len(found) != 1:
         return "", text

@@ -1,4 +1,4 @@
-"""The one list of all that may make an imported answer wrong. It is empty for a clean plan."""
+"""Listing everything that may make an imported answer wrong. A clean plan has no warnings."""
 
 from collections.abc import Iterable, Iterator
 

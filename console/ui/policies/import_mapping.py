@@ -1,4 +1,4 @@
-"""Where an officer says which column is which, and what each local term means."""
+"""The import panel's drop-downs for each field's column and each local term's meaning."""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -31,9 +31,9 @@ _FOR_PLANS = _FOR_UNITS | {
 
 
 class _DropdownList(QScrollArea):
-    """A label and a drop-down on each line."""
+    """A scrolling list with a label and a drop-down on each line."""
 
-    picked = Signal(str, str)  # what it is about, and the value
+    picked = Signal(str, str)  # the line's key, and the value
 
     def __init__(self, name: str, shares: tuple[int, int]) -> None:
         super().__init__()
@@ -52,7 +52,7 @@ class _DropdownList(QScrollArea):
         self._grid.setSpacing(self._gap)
 
     def _lay_out(self, labels: Mapping[str, str], foot: str = "") -> None:
-        """Lines that stay the same keep their widgets, and so the focus."""
+        """Build a line for each label. Unchanged lines keep their widgets, and so the focus."""
         if self.widget() and list(labels.items()) == list(self._labels.items()):
             return
         focused = next((key for key, box in self.boxes.items() if box.hasFocus()), None)
@@ -93,7 +93,7 @@ class _DropdownList(QScrollArea):
 
 
 class ColumnPicker(_DropdownList):
-    """A line for each field, a line for each further unit, and one more to add a unit."""
+    """A column drop-down for each field and each further unit, and one more to add a unit."""
 
     field_picked = Signal(str, str)  # the field, and the header
     unit_picked = Signal(int, str)  # the further unit's place in the list, and the header
@@ -128,6 +128,8 @@ class ColumnPicker(_DropdownList):
 
 
 class MeaningPicker(_DropdownList):
+    """A drop-down of meanings for each of the sheet's local terms."""
+
     def __init__(self) -> None:
         super().__init__("Meaning", (2, 3))
 

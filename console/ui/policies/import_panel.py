@@ -1,4 +1,4 @@
-"""From a spreadsheet to a draft bundle: choose the file, map it, look it over, name it."""
+"""The panel that imports a spreadsheet as a draft bundle."""
 
 from collections import deque
 from collections.abc import Callable
@@ -39,6 +39,8 @@ _HIDDEN_ROWS = {"": "Hidden rows: left out", "read": "Hidden rows: read"}
 
 
 class ImportPanel(Form):
+    """Lets an officer choose a file, map it, check its rules and name the policy."""
+
     imported = Signal(str)  # the draft's folder
     canceled = Signal()
 
@@ -213,7 +215,7 @@ class ImportPanel(Form):
 
     def _changed(self, found: tuple[ImportPreview, Lines]) -> None:
         self.preview, self._lines = found
-        # Shown now, it would undo on screen a choice that still waits.
+        # Showing this result now would undo, on screen, a choice that is still queued.
         if self._waiting:
             self._waiting.popleft()()
         else:

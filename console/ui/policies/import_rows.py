@@ -1,4 +1,4 @@
-"""The rows of a sheet as they will be imported, or why they will not."""
+"""The import panel's tabs that list a sheet's rules, warnings and skipped rows."""
 
 from functools import partial
 
@@ -24,6 +24,8 @@ Lines = dict[str, list[ListRow]]  # by view
 
 
 class ImportedRowsView(QWidget):
+    """A tab and a table for each view of the sheet's rows."""
+
     def __init__(self) -> None:
         super().__init__()
         self._lines: Lines = {}
@@ -47,7 +49,7 @@ class ImportedRowsView(QWidget):
             table.restyle(look)
 
     def show_reading(self, reading: SheetReading, lines: Lines) -> None:
-        """Until a view is chosen: the rules, or the bare sheet while there are none."""
+        """Show the lines. Until a tab is chosen, show the rules, or the sheet if it has none."""
         self._lines = lines
         problems = len(reading.problems)
         counts = (
@@ -73,6 +75,7 @@ class ImportedRowsView(QWidget):
 
 
 def lines_of(reading: SheetReading) -> Lines:
+    """Return every tab's lines. This can be slow, so it runs in the background task."""
     return {view: _lines(view, reading) for view in _VIEWS}
 
 
