@@ -1,4 +1,4 @@
-"""`policy`: list and check bundles. Its other commands have files of their own."""
+"""The `policy` verb, with `list`, `check` and `schema`. Its other commands have their own files."""
 
 import argparse
 import json
@@ -8,7 +8,7 @@ from console.cli import policy_amend, policy_approve, policy_diff, policy_import
 from console.cli.options import Verbs, add_json_option, open_desk
 from console.cli.output import table, warn
 from console.core import standing
-from console.core.bundle import Bundle
+from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.policy.bundle_store import ListedBundle
@@ -27,6 +27,9 @@ def register(verbs: Verbs) -> None:
     )
     check.add_argument("bundle", metavar="ID|PATH")
     check.set_defaults(run=run_check)
+    schema = actions.add_parser("schema", help="print the JSON Schema of policy.toml")
+    schema.add_argument("--to", type=user_path, metavar="FILE", help="save it instead")
+    schema.set_defaults(run=run_schema)
     for module in (policy_import, policy_diff, policy_print, policy_amend, policy_approve):
         module.register(actions)
 
@@ -34,12 +37,12 @@ def register(verbs: Verbs) -> None:
 def run_list(args: argparse.Namespace) -> int:
     desk = open_desk()
     bundle_store, active, today = desk.bundle_store, desk.settings.policy, desk.now().date()
-    shelved = bundle_store.everything()
+    bundles = bundle_store.everything()
     if args.json:
-        print(json.dumps([_as_json(each, active) for each in shelved]))
+        print(json.dumps([_as_json(listed, active) for listed in bundles]))
     else:
         rows: list[tuple[str, ...]] = [("ID", "NAME", "VERSION", "FACTS", "STANDING")]
-        for name, _, bundle, _ in shelved:
+        for name, _, bundle, _ in bundles:
             if bundle is None:
                 rows.append((name, "REFUSED", "", "", ""))
                 continue
@@ -53,7 +56,7 @@ def run_list(args: argparse.Namespace) -> int:
             )
         print(table(rows))
     warn(bundle_store.faults())
-    warn(f"{each.id} was refused. {each.error}" for each in shelved if each.error)
+    warn(f"{listed.id} was refused. {listed.error}" for listed in bundles if listed.error)
     return 0
 
 
@@ -81,25 +84,33 @@ def run_check(args: argparse.Namespace) -> int:
     return 0
 
 
-def _rules(bundle: Bundle) -> int:
-    return sum(len(each.rules) for each in bundle.tables.values())
+def run_schema(args: argparse.Namespace) -> int:
+    from console.policy.json_schema import manifest_json_schema
+    from console.reports.saving import save
+
+    if args.to:
+        save(args.to, manifest_json_schema().encode())
+        print(f"Wrote {args.to}.")
+    else:
+        print(manifest_json_schema(), end="")
+    return 0
 
 
-def _as_json(shelved: "ListedBundle", active: str | None) -> dict[str, object]:
+def _as_json(listed: "ListedBundle", active: str | None) -> dict[str, object]:
     data: dict[str, object] = {
-        "id": shelved.id,
-        "path": str(shelved.folder),
-        "active": shelved.id == active,
-        "error": str(shelved.error) if shelved.error else None,
+        "id": listed.id,
+        "path": str(listed.folder),
+        "active": listed.id == active,
+        "error": str(listed.error) if listed.error else None,
     }
-    if bundle := shelved.bundle:
+    if bundle := listed.bundle:
         data |= {
             "kind": bundle.kind,
             "name": bundle.name,
             "version": bundle.version,
             "effective": bundle.effective and str(bundle.effective),
             "review": bundle.review and str(bundle.review),
-            "rules": _rules(bundle),
+            "rules": sum(len(rule_table.rules) for rule_table in bundle.tables.values()),
             "facts": {name: list(fact.values) for name, fact in bundle.facts.items()},
             "approved_by": bundle.approval.by if bundle.approval and bundle.approved else None,
             "amendments": bundle.amendments,

@@ -33,7 +33,7 @@ class Signing:
         return review_bundle(bundle_store, self._name)
 
     def acknowledge(self, *, read: bool) -> None:
-        """Record that the approver has read the warnings, which counts only once they are listed."""
+        """Record that the approver has read the warnings, provided that they are listed."""
         self.acknowledged = read and self.review is not None
 
     @property
