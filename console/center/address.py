@@ -25,7 +25,7 @@ class Address(NamedTuple):
             return None
 
     @property
-    def is_everywhere(self) -> bool:
+    def is_wildcard(self) -> bool:
         return bool(self.ip and self.ip.is_unspecified)
 
     @property

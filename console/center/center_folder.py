@@ -4,13 +4,15 @@ import platform
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Final
+from typing import Annotated, Final
+
+from pydantic import ConfigDict, Field
 
 from console.center import keys, server_files
 from console.center.address import LAST_PORT, Address, read_address
 from console.center.files import read_center_file, write_center_file
 from console.center.membership import JoinFile
-from console.center.roster import Member, Roster, folded, read_roster
+from console.center.roster import Member, Roster, comparable_name, read_roster
 from console.core.errors import ConsoleError
 from console.desk.settings import check_desk_name
 from console.disk import write_file
@@ -24,10 +26,13 @@ _WINDOWS_DEVICES: Final = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re
 
 
 class CenterSettings(StoredModel):
+    model_config = ConfigDict(populate_by_name=True)
+
     format: int
     listen: list[str]
-    servers: list[str]  # as desks reach them
-    herald: str
+    servers: Annotated[list[str], Field(min_length=1, max_length=3)]  # as desks reach them
+    # This is the ID of the key with which `serve` publishes the roster.
+    publisher_id: Annotated[str, Field(alias="herald")]
     authority: str
     roster: str
 
@@ -36,12 +41,12 @@ class CenterFolder:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         remedy = "Name the folder that `center init` wrote."
-        self.plan = read_center_file(
+        self.settings = read_center_file(
             folder / SETTINGS_FILE, CenterSettings, "a center's file", remedy
         )
         try:
-            self._authority = keys.read_credential(self.plan.authority)
-            self.roster = read_roster(self.plan.roster, self.plan.authority)
+            self._authority = keys.read_credential(self.settings.authority)
+            self.roster = read_roster(self.settings.roster, self.settings.authority)
         except ValueError as error:
             raise ConsoleError(
                 f"{folder / SETTINGS_FILE} is damaged. Restore it from a backup."
@@ -49,24 +54,24 @@ class CenterFolder:
 
     @property
     def server_folders(self) -> list[Path]:
-        return _server_folders(self.folder, len(self.plan.listen))
+        return _server_folders(self.folder, len(self.settings.listen))
 
     def add(self, names: Sequence[str]) -> list[Path]:
         """Returns the join files. A revoked desk gets a new key under its old name."""
-        names = _checked(names, self.roster)
-        made = {name: keys.new_client(self._authority) for name in names}
-        new = [Member(name=name, key=credential.public) for name, credential in made.items()]
+        names = _check_new_names(names, self.roster)
+        credentials = {name: keys.new_client(self._authority) for name in names}
+        new = [Member(name=name, key=credential.public) for name, credential in credentials.items()]
         self._publish([*self.roster.members, *new])
-        for name, credential in made.items():
-            ticket = JoinFile(
+        for name, credential in credentials.items():
+            join_file = JoinFile(
                 format=FORMAT,
                 desk=name,
-                servers=self.plan.servers,
+                servers=self.settings.servers,
                 authority=self._authority.certificate_pem,
                 credential=credential.pem,
-                roster=self.plan.roster,
+                roster=self.settings.roster,
             )
-            write_center_file(self._join_file(name), ticket)
+            write_center_file(self._join_file(name), join_file)
         return [self._join_file(name) for name in names]
 
     def revoke(self, names: Sequence[str]) -> list[str]:
@@ -74,36 +79,38 @@ class CenterFolder:
         desks = {}
         for name in names:
             if (desk := self.roster.named(name)) is None:
-                known = ", ".join(each.name for each in self.roster.desks)
+                known = ", ".join(member.name for member in self.roster.desks)
                 raise ConsoleError(f"The center has no desk “{name[:40]}”. It has: {known}.")
             desks[desk.id] = desk.name
         members = self.roster.members
-        self._publish([each.replace(revoked=each.revoked or each.id in desks) for each in members])
+        self._publish(
+            [member.replace(revoked=member.revoked or member.id in desks) for member in members]
+        )
         for name in desks.values():
             self._join_file(name).unlink(missing_ok=True)
         return list(desks.values())
 
     def _publish(self, members: list[Member]) -> None:
         self.roster = Roster(version=self.roster.version + 1, members=members)
-        self.plan = plan = self.plan.replace(roster=self.roster.signed(self._authority))
-        write_center_file(self.folder / SETTINGS_FILE, plan)
-        admitted = [plan.herald, *(member.id for member in members if not member.revoked)]
-        for folder, listen in zip(self.server_folders, plan.listen, strict=True):
+        self.settings = settings = self.settings.replace(roster=self.roster.signed(self._authority))
+        write_center_file(self.folder / SETTINGS_FILE, settings)
+        admitted = [settings.publisher_id, *(member.id for member in members if not member.revoked)]
+        for folder, listen in zip(self.server_folders, settings.listen, strict=True):
             server_files.write_users(folder, admitted)
-            card = server_files.ServerSettings(
+            server_settings = server_files.ServerSettings(
                 format=FORMAT,
                 listen=listen,
-                replicas=len(plan.listen),
-                herald=plan.herald,
-                roster=plan.roster,
+                replicas=len(settings.listen),
+                publisher_id=settings.publisher_id,
+                roster=settings.roster,
             )
-            write_center_file(folder / server_files.SETTINGS_FILE, card)
+            write_center_file(folder / server_files.SETTINGS_FILE, server_settings)
 
     def _join_file(self, name: str) -> Path:
         return self.folder / f"{name}.join"
 
 
-def init(
+def create_center(
     folder: Path,
     names: Sequence[str],
     listen: Sequence[str],
@@ -112,8 +119,8 @@ def init(
 ) -> tuple[CenterFolder, list[Path]]:
     """Everything is checked before anything is written."""
     empty = Roster(version=0, members=[])
-    _checked(names, empty)
-    bound, reached, between = _places(listen, addresses, routes)
+    _check_new_names(names, empty)
+    listening, public, route_addresses = _server_addresses(listen, addresses, routes)
     if (folder / SETTINGS_FILE).exists():
         raise ConsoleError(
             f"{folder} already holds a center, and new keys would lock its desks out. "
@@ -122,62 +129,71 @@ def init(
     if folder.exists() and not folder.is_dir():
         raise ConsoleError(f"{folder} is a file. Name a folder for the center.")
     authority, route_authority = keys.new_authority("Center"), keys.new_authority("Center routes")
-    herald = keys.new_client(authority)
-    for index, server in enumerate(_server_folders(folder, len(bound))):
+    publisher = keys.new_client(authority)
+    for index, server in enumerate(_server_folders(folder, len(listening))):
         write_file(server / server_files.AUTHORITY, authority.certificate_pem)
         write_file(server / server_files.SERVER_KEY, keys.new_server(authority).pem)
-        write_file(server / server_files.HERALD_KEY, herald.pem)
-        if between:
-            route_key = keys.new_server(route_authority, between)
+        write_file(server / server_files.PUBLISHER_KEY, publisher.pem)
+        if route_addresses:
+            route_key = keys.new_server(route_authority, route_addresses)
             write_file(server / server_files.ROUTE_AUTHORITY, route_authority.certificate_pem)
             write_file(server / server_files.ROUTE_KEY, route_key.pem)
-        route = str(between[index]) if between else ""
-        server_files.write_config(server, str(bound[index]), route, list(map(str, between)))
-    plan = CenterSettings(
+        route = str(route_addresses[index]) if route_addresses else ""
+        server_files.write_config(
+            server, str(listening[index]), route, list(map(str, route_addresses))
+        )
+    settings = CenterSettings(
         format=FORMAT,
-        listen=list(map(str, bound)),
-        servers=list(map(str, reached)),
-        herald=keys.key_id(herald.public),
+        listen=list(map(str, listening)),
+        servers=list(map(str, public)),
+        publisher_id=keys.key_id(publisher.public),
         authority=authority.pem,
         roster=empty.signed(authority),
     )
-    write_center_file(folder / SETTINGS_FILE, plan)
-    site = CenterFolder(folder)
-    return site, site.add(names)
+    write_center_file(folder / SETTINGS_FILE, settings)
+    center = CenterFolder(folder)
+    return center, center.add(names)
 
 
 def _server_folders(folder: Path, count: int) -> list[Path]:
     return [folder / (f"server-{n + 1}" if count > 1 else "server") for n in range(count)]
 
 
-def _places(
+def _server_addresses(
     listen: Sequence[str], addresses: Sequence[str], routes: Sequence[str]
 ) -> tuple[list[Address], list[Address], list[Address]]:
     """Where the servers listen, where desks reach them, and where they reach each other."""
-    bound, reached, between = ([*map(read_address, each)] for each in (listen, addresses, routes))
-    if len(bound) not in (1, 3):
+    listening = [read_address(text) for text in listen]
+    public = [read_address(text) for text in addresses]
+    route_addresses = [read_address(text) for text in routes]
+    if len(listening) not in (1, 3):
         raise ConsoleError("Give --listen once for one server, or three times for a cluster.")
-    if len(reached) not in (0, len(bound)):
+    if len(public) not in (0, len(listening)):
         raise ConsoleError("Give --address as many times as --listen, or not at all.")
-    if between and (len(between), len(bound)) != (3, 3):
+    if route_addresses and (len(route_addresses), len(listening)) != (3, 3):
         raise ConsoleError("--route is for a cluster: give it three times, or not at all.")
-    if len(bound) > 1 and not reached and any(each.is_everywhere for each in bound):
+    if len(listening) > 1 and not public and any(address.is_wildcard for address in listening):
         raise ConsoleError("Give each server of a cluster its own address, not 0.0.0.0.")
-    reached = reached or [
-        read_address(f"{platform.node()}:{each.port}") if each.is_everywhere else each
-        for each in bound
+    public = public or [
+        read_address(f"{platform.node()}:{address.port}") if address.is_wildcard else address
+        for address in listening
     ]
-    if len(bound) > 1 and not between:
-        hosts = [far if own.is_everywhere else own for own, far in zip(bound, reached, strict=True)]
-        between = [each._replace(port=each.port + _ROUTE_OFFSET) for each in hosts]
-    if any(each.is_everywhere or each.port > LAST_PORT for each in (*reached, *between)):
+    if len(listening) > 1 and not route_addresses:
+        hosts = [
+            remote if local.is_wildcard else local
+            for local, remote in zip(listening, public, strict=True)
+        ]
+        route_addresses = [address._replace(port=address.port + _ROUTE_OFFSET) for address in hosts]
+    if any(
+        address.is_wildcard or address.port > LAST_PORT for address in (*public, *route_addresses)
+    ):
         raise ConsoleError("Give --address and --route addresses that others can connect to.")
-    if len({*reached, *between}) < len(reached) + len(between):
+    if len({*public, *route_addresses}) < len(public) + len(route_addresses):
         raise ConsoleError("Two servers, or a server and a route, have the same address and port.")
-    return bound, reached, between
+    return listening, public, route_addresses
 
 
-def _checked(typed: Sequence[str], roster: Roster) -> list[str]:
+def _check_new_names(typed: Sequence[str], roster: Roster) -> list[str]:
     if len(roster.members) + len(typed) > MOST_KEYS:
         raise ConsoleError(f"A center has at most {MOST_KEYS:,} desks, revoked ones included.")
     names: dict[str, str] = {}
@@ -185,9 +201,11 @@ def _checked(typed: Sequence[str], roster: Roster) -> list[str]:
         if _UNFIT_FOR_FILES.search(name) or _WINDOWS_DEVICES.fullmatch(name):
             raise ConsoleError(f"“{name}” cannot name a join file. Use a name such as North 2.")
         known = roster.named(name)
-        if twin := names.get(folded(name)) or (known and not known.revoked and known.name):
+        if duplicate := names.get(comparable_name(name)) or (
+            known and not known.revoked and known.name
+        ):
             raise ConsoleError(
-                f"The center already has a desk “{twin}”. Give each desk a name of its own."
+                f"The center already has a desk “{duplicate}”. Give each desk a name of its own."
             )
-        names[folded(name)] = known.name if known else name
+        names[comparable_name(name)] = known.name if known else name
     return list(names.values())

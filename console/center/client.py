@@ -4,8 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from console.center.link import Link
-from console.center.status import Status, waiting
+from console.center.status import Status, unsent_text
 from console.core.modes import mode_name
+from console.core.rulebook import Rulebook
 from console.core.wording import counted
 from console.desk.center_membership import joined_at
 from console.desk.desk import Desk
@@ -22,15 +23,15 @@ class CenterClient:
         self._link: Link | None = None
         self._joined = 0
         self._mode = desk.mode.current
-        self._copy_owed = False
-        self._told: object = None
+        self._mode_copy_due = False
+        self._last_state: object = None
 
     @property
     def status(self) -> Status | None:
         """None once the desk has left its center."""
         return self._link.status if self._link else None
 
-    def follow(self) -> None:
+    def refresh(self) -> None:
         """After the station has polled or written. It never waits for the network."""
         desk = self._desk
         if (joined := joined_at(desk.home)) != self._joined:
@@ -39,25 +40,27 @@ class CenterClient:
             self._joined = joined
             self._link = Link(desk.home, self._changed).start() if joined else None
         if self._link:
-            if (news := (joined, _policy_words(desk), desk.journal.appended)) != self._told:
-                self._told = news
-                self._link.tell(news[1])
-            self._note_mode()
+            policy = _policy_summary(desk.policy.book)
+            if (state := (joined, policy, desk.journal.appended)) != self._last_state:
+                self._last_state = state
+                self._link.desk_changed(policy)
+            self._announce_mode_change()
 
     def catch_up(self) -> None:
         if self._link:
             self._link.catch_up()
             self._desk.poll()
 
-    def dismiss(self) -> None:
+    def dismiss_warnings(self) -> None:
         """Mark what was set aside as seen."""
         if self._link:
-            self._link.dismiss()
+            self._link.dismiss_warnings()
 
     def take_warnings(self) -> list[str]:
         """For a terminal, where an announcement is made once."""
-        news, self.announcement, status = self.announcement, "", self.status
-        lines = [news, *(status.warnings() if status else ())]
+        status = self.status
+        lines = [self.announcement, *(status.warnings() if status else ())]
+        self.announcement = ""
         if status and status.state == "alone":
             lines.append(f"{status.headline(self._desk.now())}. {status.reason}")
         elif status and status.state != "linked":
@@ -72,51 +75,53 @@ class CenterClient:
         sent = (link.status.state == "linked" or self._unsent()) and link.flush()
         link.stop(1 if sent else 0.1)
         self._desk.follow_mode()
-        self._note_mode()
-        self._copy_mode()
+        self._announce_mode_change()
+        self._save_mode_copy()
         unsent = 0 if sent else self._unsent()
-        return [f"{waiting(unsent)} Sending resumes when the desk next links."] if unsent else []
+        return (
+            [f"{unsent_text(unsent)} Sending resumes when the desk next links."] if unsent else []
+        )
 
     def _unsent(self) -> int:
         with suppress(JournalError):
             return Exchange(self._desk.journal).count_unsent()
         return 0
 
-    def _note_mode(self) -> None:
-        desk, keeper = self._desk, self._desk.mode
-        if keeper.current == self._mode:
-            self._copy_mode()
+    def _announce_mode_change(self) -> None:
+        desk, in_force = self._desk, self._desk.mode
+        if in_force.current == self._mode:
+            self._save_mode_copy()
             return
-        before, self._mode, self.announcement = self._mode, keeper.current, ""
-        if keeper.unsaved or keeper.declared_at_desk in ("", desk.name):
+        before, self._mode, self.announcement = self._mode, in_force.current, ""
+        if in_force.unsaved or in_force.declared_at_desk in ("", desk.name):
             return
-        declared = keeper.current
+        declared = in_force.current
         verb = "confirmed" if declared.mode == before.mode else "declared"
         at = f" at {when(declared.at, desk.now())}" if declared.at else ""
         self.announcement = (
-            f"Desk {keeper.declared_at_desk} {verb} {mode_name(declared.mode)}{at}, "
+            f"Desk {in_force.declared_at_desk} {verb} {mode_name(declared.mode)}{at}, "
             f"authorized by {declared.by}."
         )
         # Left for the next look, so that a slow disk never delays the new mode.
-        self._copy_owed = True
+        self._mode_copy_due = True
 
-    def _copy_mode(self) -> None:
+    def _save_mode_copy(self) -> None:
         """The spare copy must follow, or a damaged journal would bring the old mode back."""
-        if self._copy_owed:
-            self._copy_owed = False
+        if self._mode_copy_due:
+            self._mode_copy_due = False
             with self._desk.journal.briefly():
                 self._desk.mode.take_up()
 
 
-def _policy_words(desk: Desk) -> str:
-    if desk.policy.book is None:
+def _policy_summary(book: Rulebook | None) -> str:
+    if book is None:
         return "No policy"
-    policy = desk.policy.book.policy
-    amended = f", with {counted(policy.amendments, 'amendment')}"
-    return f"{policy.name}, version {policy.version}{amended * bool(policy.amendments)}"
+    policy = book.policy
+    amended = f", with {counted(policy.amendments, 'amendment')}" if policy.amendments else ""
+    return f"{policy.name}, version {policy.version}{amended}"
 
 
-def glance(desk: Desk) -> Status:
+def sync_once(desk: Desk) -> Status:
     """Link for a moment, unseen by the other desks, and say how things stand."""
     link = Link(desk.home).start()
     try:
@@ -131,12 +136,12 @@ def glance(desk: Desk) -> Status:
     if desk.mode.current != before:
         desk.mode.take_up()
     # Its last word to the center is older than what it has just caught up on.
-    mode, policy = mode_name(desk.mode.current.mode), _policy_words(desk)
+    mode, policy = mode_name(desk.mode.current.mode), _policy_summary(desk.policy.book)
     peers = (
-        each._replace(mode=mode, policy=policy)
-        if each.name == status.desk and not each.linked
-        else each
-        for each in status.peers
+        peer._replace(mode=mode, policy=policy)
+        if peer.name == status.desk and not peer.linked
+        else peer
+        for peer in status.peers
     )
     status = status._replace(peers=tuple(peers))
     if status.state == "linking":

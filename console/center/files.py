@@ -20,4 +20,4 @@ def read_center_file(file: Path, model: type[Model], what: str, remedy: str) -> 
 
 
 def write_center_file(file: Path, content: StoredModel) -> None:
-    write_file(file, json.dumps(content.model_dump(), indent=1) + "\n")
+    write_file(file, json.dumps(content.model_dump(by_alias=True), indent=1) + "\n")

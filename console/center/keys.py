@@ -18,7 +18,10 @@ from console.center.address import Address
 # Desks trust their center's own authority and no other, so a server may move to any address.
 SERVER_NAME: Final = "server.center.invalid"
 # A desk with a wrong clock must still link, and none may drop out on a forgotten date.
-_VALID: Final = (datetime(1969, 1, 1, tzinfo=UTC), datetime(9999, 12, 31, 23, 59, 59, tzinfo=UTC))
+_VALIDITY: Final = (
+    datetime(1969, 1, 1, tzinfo=UTC),
+    datetime(9999, 12, 31, 23, 59, 59, tzinfo=UTC),
+)
 
 
 class Credential(NamedTuple):
@@ -27,7 +30,7 @@ class Credential(NamedTuple):
 
     @property
     def public(self) -> str:
-        return _text(self.key.public_key().public_bytes_raw())
+        return _base64(self.key.public_key().public_bytes_raw())
 
     @property
     def certificate_pem(self) -> str:
@@ -43,7 +46,7 @@ class Credential(NamedTuple):
         return key.decode() + self.certificate_pem
 
     def sign(self, purpose: str, text: str) -> str:
-        return _text(self.key.sign(_message(purpose, text)))
+        return _base64(self.key.sign(_signed_bytes(purpose, text)))
 
 
 def read_credential(pem: str) -> Credential:
@@ -67,7 +70,7 @@ def public_of(certificate_pem: str) -> str:
         raise ValueError("not a console's certificate") from error
     if not isinstance(key, Ed25519PublicKey):
         raise ValueError("not a console's certificate")
-    return _text(key.public_bytes_raw())
+    return _base64(key.public_bytes_raw())
 
 
 def key_id(public: str) -> str:
@@ -81,7 +84,7 @@ def user_name(key: str) -> str:
 
 def is_signed(public: str, signature: str, purpose: str, text: str) -> bool:
     try:
-        _public_key(public).verify(base64.b64decode(signature), _message(purpose, text))
+        _public_key(public).verify(base64.b64decode(signature), _signed_bytes(purpose, text))
     except (InvalidSignature, ValueError):
         return False
     return True
@@ -93,7 +96,7 @@ def new_authority(name: str) -> Credential:
 
 def new_client(authority: Credential) -> Credential:
     key = Ed25519PrivateKey.generate()
-    own = key_id(_text(key.public_key().public_bytes_raw()))
+    own = key_id(_base64(key.public_key().public_bytes_raw()))
     names = x509.SubjectAlternativeName([x509.RFC822Name(user_name(own))])
     usage = x509.ExtendedKeyUsage([ExtendedKeyUsageOID.CLIENT_AUTH])
     return _certify(key, own, authority, [names, usage])
@@ -103,7 +106,9 @@ def new_server(authority: Credential, peers: Sequence[Address] = ()) -> Credenti
     """With `peers`, it is for the routes between a cluster's servers, which dial each other."""
     hosts = [x509.IPAddress(peer.ip) if peer.ip else x509.DNSName(peer.host) for peer in peers]
     names = x509.SubjectAlternativeName(hosts or [x509.DNSName(SERVER_NAME)])
-    uses = [ExtendedKeyUsageOID.SERVER_AUTH, *[ExtendedKeyUsageOID.CLIENT_AUTH] * bool(peers)]
+    uses = [ExtendedKeyUsageOID.SERVER_AUTH]
+    if peers:
+        uses.append(ExtendedKeyUsageOID.CLIENT_AUTH)
     key = Ed25519PrivateKey.generate()
     return _certify(key, SERVER_NAME, authority, [names, x509.ExtendedKeyUsage(uses)])
 
@@ -123,8 +128,8 @@ def _certify(
         .issuer_name(issuer.certificate.subject if issuer else subject)
         .public_key(key.public_key())
         .serial_number(x509.random_serial_number())
-        .not_valid_before(_VALID[0])
-        .not_valid_after(_VALID[1])
+        .not_valid_before(_VALIDITY[0])
+        .not_valid_after(_VALIDITY[1])
         .add_extension(x509.BasicConstraints(root, 0 if root else None), critical=True)
         .add_extension(usage, critical=True)
     )
@@ -142,10 +147,10 @@ def _public_key(public: str) -> Ed25519PublicKey:
     return Ed25519PublicKey.from_public_bytes(base64.b64decode(public))
 
 
-def _message(purpose: str, text: str) -> bytes:
+def _signed_bytes(purpose: str, text: str) -> bytes:
     """The purpose is signed too, so that no signature can pass for one of another kind."""
     return f"dispatch-console {purpose}\n{text}".encode()
 
 
-def _text(data: bytes) -> str:
+def _base64(data: bytes) -> str:
     return base64.b64encode(data).decode()

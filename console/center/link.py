@@ -9,11 +9,11 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from typing import Final
 
-from console.center.mailbox import Mailbox, RewoundError
 from console.center.membership import load_membership
-from console.center.optional_packages import need_client
+from console.center.optional_packages import require_nats_client
 from console.center.presence import Presence
 from console.center.status import State, Status
+from console.center.sync_state import RewoundError, SyncState
 from console.core.errors import ConsoleError
 from console.core.modes import mode_name
 from console.desk.diagnostics import log_fault
@@ -23,12 +23,12 @@ from console.desk.mode import ModeInForce
 from console.journal.database import JournalError
 
 # How long a program that is opening or closing bears with silence, and with anything at all.
-_DIAL_SECONDS: Final = 1
+_CONNECT_SECONDS: Final = 1
 _QUIET_SECONDS: Final = 3
 _LONGEST_WAIT: Final = 15
 _SAVE_SECONDS: Final = 60
 _LONGEST_PAUSE: Final = 2
-_MOST_ASIDES: Final = 50
+_MOST_SET_ASIDE: Final = 50
 
 
 class Link:
@@ -36,14 +36,15 @@ class Link:
         """`changed` is called on the link's thread, when events arrive or the status changes."""
         self.status = Status()
         self.stopping = False
-        self.woken = asyncio.Event()
+        self.wakeup = asyncio.Event()
         self._home, self._changed = home, changed
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._mailbox: Mailbox | None = None
-        self._others = Presence(home)
-        self._news = threading.Condition()
-        self._asked = self._flushed = self._failed = 0
-        self._patience = math.inf
+        self._sync: SyncState | None = None
+        self._presence = Presence(home)
+        self._condition = threading.Condition()
+        # Flush requests are numbered. These are the last one made, completed and failed.
+        self._flush_requested = self._flush_done = self._flush_failed = 0
+        self._deadline = math.inf
         self._mode: ModeInForce | None = None
         self._mode_stale = False
         self._policy = ""
@@ -55,13 +56,13 @@ class Link:
         self._thread.start()
         return self
 
-    def tell(self, policy: str) -> None:
+    def desk_changed(self, policy: str) -> None:
         """Say what the desk is on, and have whatever it has just written sent at once."""
         self._policy, self._mode_stale = policy, True
         self._wake()
 
-    def dismiss(self) -> None:
-        self._dismissed += [aside.key for aside in self.status.asides if not aside.seen]
+    def dismiss_warnings(self) -> None:
+        self._dismissed += [entry.key for entry in self.status.set_aside if not entry.seen]
         self._wake()
 
     def catch_up(self) -> None:
@@ -70,11 +71,13 @@ class Link:
 
     def flush(self) -> bool:
         """Returns whether all that the journal holds has reached the center."""
-        self._asked = asked = self._asked + 1
-        self._expect(_DIAL_SECONDS if self.status.state in ("linking", "alone") else _QUIET_SECONDS)
+        self._flush_requested = request = self._flush_requested + 1
+        self._set_deadline(
+            _CONNECT_SECONDS if self.status.state in ("linking", "alone") else _QUIET_SECONDS
+        )
         self._wake()
-        self._wait(lambda: max(self._flushed, self._failed) >= asked)
-        return self._flushed >= asked
+        self._wait(lambda: max(self._flush_done, self._flush_failed) >= request)
+        return self._flush_done >= request
 
     def stop(self, seconds: float = 1) -> None:
         self.stopping = True
@@ -82,7 +85,7 @@ class Link:
         self._thread.join(seconds)
 
     @property
-    def about(self) -> tuple[str, str] | None:
+    def mode_and_policy(self) -> tuple[str, str] | None:
         """The mode is read here, since a terminal that waits for a command looks at nothing."""
         if not (self._policy and self._mode):
             return None
@@ -92,16 +95,16 @@ class Link:
         return mode_name(self._mode.current.mode), self._policy
 
     @property
-    def awaited(self) -> bool:
-        return self._asked > max(self._flushed, self._failed)
+    def flush_pending(self) -> bool:
+        return self._flush_requested > max(self._flush_done, self._flush_failed)
 
-    def flusher(self) -> Callable[[], None]:
-        asked = self._asked
+    def flush_callback(self) -> Callable[[], None]:
+        request = self._flush_requested
 
         def flushed() -> None:
-            with self._news:
-                self._flushed = asked
-                self._news.notify_all()
+            with self._condition:
+                self._flush_done = request
+                self._condition.notify_all()
 
         return flushed
 
@@ -109,64 +112,66 @@ class Link:
         before = self.status
         if arrived:
             self._mode_stale = True
-            self._expect(_QUIET_SECONDS)
+            self._set_deadline(_QUIET_SECONDS)
             if state == before.state == "linked" and not self.stopping:
                 # The desk hears first. The status follows at the next look around.
                 self._changed()
                 return
         status = before._replace(state=state, reason=reason, since=None)
         if state == "alone":
-            self._others.cut_off()
-            status = status._replace(since=self._others.last_linked or self._started)
+            self._presence.mark_all_absent()
+            status = status._replace(since=self._presence.last_linked or self._started)
         elif before.state != state:
-            self._others.touch()
-        if mailbox := self._mailbox:
-            peers = self._others.peers(mailbox.roster)
-            if state == "alone" and (about := self.about):
+            self._presence.note_linked()
+        if sync := self._sync:
+            peers = self._presence.peers(sync.roster)
+            if state == "alone" and (summary := self.mode_and_policy):
                 # Its last word to the center may be long out of date.
-                name = mailbox.membership.name
+                name, (mode, policy) = sync.membership.name, summary
                 peers = tuple(
-                    each._replace(mode=about[0], policy=about[1]) if each.name == name else each
-                    for each in peers
+                    peer._replace(mode=mode, policy=policy) if peer.name == name else peer
+                    for peer in peers
                 )
-            status = status._replace(desk=mailbox.membership.name, peers=peers)
+            status = status._replace(desk=sync.membership.name, peers=peers)
             with suppress(JournalError):
-                status = self._with_journal(status, mailbox)
-        with self._news:
+                status = self._add_journal_state(status, sync)
+        with self._condition:
             self.status = status
-            self._news.notify_all()
+            self._condition.notify_all()
         if state != before.state or time.monotonic() > self._saved + _SAVE_SECONDS:
             self._saved = time.monotonic()
-            self._others.save()
-        if not self.stopping and (arrived or _outline(status) != _outline(before)):
+            self._presence.save()
+        if not self.stopping and (
+            arrived or _without_contact_times(status) != _without_contact_times(before)
+        ):
             self._changed()
 
-    def _with_journal(self, status: Status, mailbox: Mailbox) -> Status:
+    def _add_journal_state(self, status: Status, sync: SyncState) -> Status:
         while self._dismissed:
-            with mailbox.journal.writing():
-                mailbox.exchange.mark_seen(self._dismissed[-1])
+            with sync.journal.writing():
+                sync.exchange.mark_seen(self._dismissed[-1])
             self._dismissed.pop()
-        with mailbox.journal.reading():
-            asides = tuple(mailbox.exchange.asides(_MOST_ASIDES))
-            unsent = mailbox.exchange.count_unsent() if status.state == "alone" else 0
-        return status._replace(asides=asides, unsent=unsent)
+        with sync.journal.reading():
+            set_aside = tuple(sync.exchange.asides(_MOST_SET_ASIDE))
+            unsent = sync.exchange.count_unsent() if status.state == "alone" else 0
+        return status._replace(set_aside=set_aside, unsent=unsent)
 
-    def _expect(self, seconds: float) -> None:
-        with self._news:
-            self._patience = time.monotonic() + seconds
-            self._news.notify_all()
+    def _set_deadline(self, seconds: float) -> None:
+        with self._condition:
+            self._deadline = time.monotonic() + seconds
+            self._condition.notify_all()
 
     def _wait(self, done: Callable[[], bool]) -> None:
         """Only for as long as the server keeps answering."""
         end = time.monotonic() + _LONGEST_WAIT
-        with self._news:
-            while not done() and (left := min(end, self._patience) - time.monotonic()) > 0:
-                self._news.wait(left)
+        with self._condition:
+            while not done() and (left := min(end, self._deadline) - time.monotonic()) > 0:
+                self._condition.wait(left)
 
     def _wake(self) -> None:
         if self._loop:
             with suppress(RuntimeError):  # it has just ended
-                self._loop.call_soon_threadsafe(self.woken.set)
+                self._loop.call_soon_threadsafe(self.wakeup.set)
 
     def _run(self) -> None:
         asyncio.run(self._keep_linked())
@@ -177,12 +182,12 @@ class Link:
         with closing(open_journal(self._home.journal)) as journal:
             while not self.stopping:
                 try:
-                    if self._mailbox is None:
+                    if self._sync is None:
                         self._mode = ModeInForce(self._home, journal, local_now)
-                        self._mailbox = Mailbox(journal, load_membership(self._home))
+                        self._sync = SyncState(journal, load_membership(self._home))
                         with suppress(JournalError):
-                            self._mailbox.open()
-                    await self._converse(self._mailbox)
+                            self._sync.load()
+                    await self._run_session(self._sync)
                     continue
                 except RewoundError:
                     continue
@@ -194,33 +199,36 @@ class Link:
                 if self.status.state == "linked":
                     pause = 0.1
                 else:
-                    pause, self._failed = min(2 * pause, _LONGEST_PAUSE), self._asked
-                await self._rest(pause * random.uniform(0.5, 1), reason)
-            self._others.save()
+                    pause, self._flush_failed = (
+                        min(2 * pause, _LONGEST_PAUSE),
+                        self._flush_requested,
+                    )
+                await self._wait_to_reconnect(pause * random.uniform(0.5, 1), reason)
+            self._presence.save()
 
-    async def _converse(self, mailbox: Mailbox) -> None:
-        need_client()
+    async def _run_session(self, sync: SyncState) -> None:
+        require_nats_client()
         from console.center.nats_connection import connected
         from console.center.session import Session
 
-        access = mailbox.membership.access(self._home)
-        self._expect(_DIAL_SECONDS)
-        async with connected(access) as bus:
-            self._expect(_QUIET_SECONDS)
-            await Session(bus, mailbox, self._others, self).run()
+        access = sync.membership.access(self._home)
+        self._set_deadline(_CONNECT_SECONDS)
+        async with connected(access) as connection:
+            self._set_deadline(_QUIET_SECONDS)
+            await Session(connection, sync, self._presence, self).run()
 
-    async def _rest(self, seconds: float, reason: str) -> None:
+    async def _wait_to_reconnect(self, seconds: float, reason: str) -> None:
         end = time.monotonic() + seconds
         while not self.stopping and time.monotonic() < end:
-            self.woken.clear()
+            self.wakeup.clear()
             self.report("alone", reason=reason)
-            if self.awaited:
+            if self.flush_pending:
                 return
             with suppress(TimeoutError):
                 async with asyncio.timeout(end - time.monotonic()):
-                    await self.woken.wait()
+                    await self.wakeup.wait()
 
 
-def _outline(status: Status) -> object:
+def _without_contact_times(status: Status) -> object:
     """A beat that only moves a time of contact is no news."""
     return status._replace(peers=tuple(peer._replace(contact=None) for peer in status.peers))

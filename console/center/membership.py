@@ -37,22 +37,22 @@ class Access(NamedTuple):
 
 
 class Membership:
-    def __init__(self, ticket: JoinFile) -> None:
-        self.ticket = ticket
-        self.name = ticket.desk
-        self.servers = [read_address(server) for server in ticket.servers]
-        self.credential = keys.read_credential(ticket.credential)
+    def __init__(self, join_file: JoinFile) -> None:
+        self.join_file = join_file
+        self.name = join_file.desk
+        self.servers = [read_address(server) for server in join_file.servers]
+        self.credential = keys.read_credential(join_file.credential)
         self.id = keys.key_id(self.credential.public)
-        self.roster: Roster = read_roster(ticket.roster, ticket.authority)
+        self.roster: Roster = read_roster(join_file.roster, join_file.authority)
         if self.roster.name_of(self.id) != self.name:
             raise ValueError("the key is not this desk's")
 
     def access(self, home: Home) -> Access:
         # TLS takes a key from a file only.
         file = membership_file(home).with_name("credential.pem")
-        if read_small(file) != self.ticket.credential:
-            write_file(file, self.ticket.credential)
-        return Access(self.servers, self.ticket.authority, file, self.id, len(self.servers))
+        if read_small(file) != self.join_file.credential:
+            write_file(file, self.join_file.credential)
+        return Access(self.servers, self.join_file.authority, file, self.id, len(self.servers))
 
 
 def read_join_file(file: Path) -> Membership:
@@ -67,8 +67,8 @@ def load_membership(home: Home) -> Membership:
 
 
 def _read(file: Path, what: str, remedy: str) -> Membership:
-    ticket = read_center_file(file, JoinFile, what, remedy)
+    join_file = read_center_file(file, JoinFile, what, remedy)
     try:
-        return Membership(ticket)
+        return Membership(join_file)
     except (ValueError, ConsoleError) as error:
         raise ConsoleError(f"{file} is damaged, or was altered. {remedy}") from error

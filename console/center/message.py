@@ -1,11 +1,14 @@
 """What travels through the center: a parcel of signed events, or the roster."""
 
+import hashlib
 import json
 import os
 import re
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any, Final
+from typing import Annotated, Final, NamedTuple
+
+from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
 from console.center import keys
 from console.center.membership import Membership
@@ -16,93 +19,120 @@ from console.desk.declaration import UNREADABLE, Declaration
 from console.desk.settings import LONGEST_DESK_NAME
 from console.journal.events import Event, is_clock
 from console.journal.exchange import Sealed
-from console.stored import FORMAT
+from console.stored import FORMAT, DamagedDataError, ExtensibleModel, NewerFormatError, parse_stored
 
 LARGEST_BODY: Final = 512 * 1024
-LARGEST_PARCEL: Final = 2 * 1024 * 1024  # a body's quotes and backslashes double on the way
+LARGEST_MESSAGE: Final = 2 * 1024 * 1024  # a body's quotes and backslashes double on the way
 MOST_EVENTS: Final = 100
 LAST_SECOND: Final = 32_503_680_000  # of the year 2999; Windows has no local time much later
-_USUAL_PARCEL: Final = 128 * 1024
+_USUAL_MESSAGE: Final = 128 * 1024
 _PURPOSE: Final = "event"
-_TYPES: Final = [*Event.__annotations__.values(), str, str]
 _ID: Final = r"[0-9a-f]{16}:[1-9][0-9]{0,14}"
 _ONE_ID: Final = re.compile(_ID)
 _REPLACES: Final = re.compile(rf"({_ID}( {_ID}){{0,999}})?")
 _PREVIOUS: Final = re.compile(r"([0-9a-f]{64})?")
 
+_EVENT_FIELDS: Final = TypeAdapter(Event)
+
+Row = list[str | int]  # an event's fields in order, then its signer and its signature
+
+
+class EventMessage(ExtensibleModel):
+    """A message of the event stream. It carries events, the signed roster, or both."""
+
+    model_config = ConfigDict(strict=True)
+
+    format: int
+    # This random text makes each message unique, so that a replaced stream can be detected.
+    nonce: Annotated[object, Field(alias="mark")] = ""
+    roster: str
+    events: Annotated[list[Row], Field(max_length=MOST_EVENTS)]
+
+
+class Delivery(NamedTuple):
+    """A message as the server delivered it, with its position in the stream and its sender."""
+
+    seq: int
+    sender: str
+    data: bytes
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
 
 class RefusedError(Exception):
     """The reason reads on from “it”. What `waits` may pass later."""
 
-    def __init__(self, reason: str, *, waits: bool = False) -> None:
+    def __init__(self, reason: str, *, deferred: bool = False) -> None:
         super().__init__(reason)
-        self.waits = waits
+        self.deferred = deferred
 
 
 def sign(event: Event, membership: Membership) -> Sealed:
     return Sealed(event, membership.id, membership.credential.sign(_PURPOSE, event.hash))
 
 
-def as_row(sealed: Sealed) -> list[object]:
-    return [*sealed.event, sealed.signer, sealed.signature]
+def as_row(signed: Sealed) -> Row:
+    return [*signed.event, signed.signer, signed.signature]
 
 
-def fill(events: Sequence[Sealed]) -> list[list[object]]:
+def rows_that_fit(events: Sequence[Sealed]) -> list[Row]:
     """The rows of as many as go in one parcel."""
-    rows: list[list[object]] = []
+    rows: list[Row] = []
     size = 0
-    for sealed in events[:MOST_EVENTS]:
-        size += len(sealed.event.body) + len(sealed.event.replaces)
-        if rows and size > _USUAL_PARCEL:
+    for signed in events[:MOST_EVENTS]:
+        size += len(signed.event.body) + len(signed.event.replaces)
+        if rows and size > _USUAL_MESSAGE:
             break
-        rows.append(as_row(sealed))
+        rows.append(as_row(signed))
     return rows
 
 
-def pack(rows: Sequence[object] = (), roster: str = "", *, unique: bool = True) -> bytes:
-    """No two that are sent are alike, so one parcel tells a stream from any that replaced it."""
-    mark = os.urandom(6).hex() if unique else ""
-    parcel = {"format": FORMAT, "mark": mark, "roster": roster, "events": rows}
-    return json.dumps(parcel, separators=(",", ":")).encode()
+def pack(rows: Sequence[Row] = (), roster: str = "", *, unique: bool = True) -> bytes:
+    """Return the bytes of a message. Unless `unique` is false, no other message has the same."""
+    nonce = os.urandom(6).hex() if unique else ""
+    content = EventMessage.model_construct(
+        format=FORMAT, nonce=nonce, roster=roster, events=list(rows)
+    )
+    return json.dumps(content.model_dump(by_alias=True), separators=(",", ":")).encode()
 
 
-def unpack(data: bytes) -> tuple[list[object], str]:
-    """A parcel's rows, not yet checked, and its roster."""
-    if len(data) > LARGEST_PARCEL:
+def unpack(data: bytes) -> EventMessage:
+    """Read a message, or raise RefusedError. Its rows are checked singly, by `read_row`."""
+    if len(data) > LARGEST_MESSAGE:
         raise RefusedError("is too large")
     try:
-        parcel = json.loads(data)
-        if parcel["format"] > FORMAT:
-            raise RefusedError("is from a newer console, and is kept for an upgrade", waits=True)
-        rows, roster = parcel["events"], parcel["roster"]
-        if type(rows) is not list or type(roster) is not str or len(rows) > MOST_EVENTS:
-            raise TypeError
-        if not all(type(row) is list and {*map(type, row)} <= {str, int} for row in rows):
-            raise TypeError
-    except UNREADABLE as error:
+        return parse_stored(data, EventMessage, "The message")
+    except NewerFormatError as error:
+        reason = "is from a newer console, and is kept for an upgrade"
+        raise RefusedError(reason, deferred=True) from error
+    except DamagedDataError as error:
         raise RefusedError("cannot be read") from error
-    return rows, roster
 
 
-def open_row(row: Any, roster: Roster) -> Sealed:
-    """All that can be checked without the journal."""
-    if list(map(type, row)) != _TYPES:
+def read_row(row: Row, roster: Roster) -> Sealed:
+    """Return a row's signed event, after every check that does not need the journal."""
+    if len(row) != len(Event._fields) + 2:
         raise RefusedError("is not an event")
-    sealed = Sealed(Event._make(row[:-2]), *row[-2:])
-    check_event(sealed.event)
-    if sealed.signer not in roster.by_id:
-        raise RefusedError("is signed by a desk that is not on the roster", waits=True)
-    key = roster.by_id[sealed.signer].key
-    if len(sealed.signature) > 100 or not keys.is_signed(
-        key, sealed.signature, _PURPOSE, sealed.event.hash
+    *fields, signer, signature = row
+    if not (isinstance(signer, str) and isinstance(signature, str)):
+        raise RefusedError("is not an event")
+    signed = Sealed(Event._make(fields), signer, signature)
+    check_event(signed.event)
+    if signed.signer not in roster.by_id:
+        raise RefusedError("is signed by a desk that is not on the roster", deferred=True)
+    key = roster.by_id[signed.signer].key
+    if len(signed.signature) > 100 or not keys.is_signed(
+        key, signed.signature, _PURPOSE, signed.event.hash
     ):
         raise RefusedError("has a false signature")
-    return sealed
+    return signed
 
 
-def is_sound(sealed: Sealed, roster: Roster) -> bool:
+def is_valid(signed: Sealed, roster: Roster) -> bool:
     try:
-        open_row(as_row(sealed), roster)
+        read_row(as_row(signed), roster)
     except RefusedError:
         return False
     return True
@@ -110,8 +140,10 @@ def is_sound(sealed: Sealed, roster: Roster) -> bool:
 
 def check_event(event: Event) -> None:
     """An unknown subject or kind passes, since a newer console may have written it."""
-    if list(map(type, event)) != _TYPES[:-2]:
-        raise RefusedError("is not an event")
+    try:
+        _EVENT_FIELDS.validate_python(event, strict=True)
+    except ValidationError as error:
+        raise RefusedError("is not an event") from error
     if len(event.body) > LARGEST_BODY:
         raise RefusedError(f"is larger than {LARGEST_BODY // 1024} KB")
     if not (
@@ -140,7 +172,7 @@ def check_event(event: Event) -> None:
         if (event.subject, event.kind) == (mode.SUBJECT, "mode.declared"):
             Declaration.from_data(data)
     except (*UNREADABLE, OSError) as error:
-        raise RefusedError("says something that this console cannot read", waits=True) from error
+        raise RefusedError("says something that this console cannot read", deferred=True) from error
 
 
 def _is_line(text: str, longest: int) -> bool:

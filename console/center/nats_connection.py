@@ -1,7 +1,6 @@
 """One connection to the center's NATS server. The only module that speaks to it."""
 
 import asyncio
-import base64
 import json
 import logging
 import os
@@ -10,26 +9,28 @@ import ssl
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager, suppress
 from datetime import datetime
-from typing import Any, Final, NamedTuple
+from typing import Annotated, Any, Final, NamedTuple
 
 from nats.aio.client import Client
 from nats.aio.msg import Msg
 from nats.errors import Error as NatsError
 from nats.js import JetStreamContext, api
 from nats.js.errors import APIError, NotFoundError
+from pydantic import AwareDatetime, Base64Bytes, Field, ValidationError
 
 from console.center import subjects
 from console.center.address import Address
 from console.center.keys import SERVER_NAME
-from console.center.mailbox import Message
 from console.center.membership import Access
+from console.center.message import Delivery
 from console.center.subjects import DESKS, EVENTS
 from console.core.errors import ConsoleError
 from console.desk.home import local_now
+from console.stored import ExtensibleModel
 
-_WAIT: Final = 2
-_STORE_WAIT: Final = 5
-_STAGGER: Final = 0.2
+_REPLY_SECONDS: Final = 2
+_STORE_SECONDS: Final = 5
+_STAGGER_SECONDS: Final = 0.2
 _MOST_FETCHED: Final = 100
 _WRONG_LAST_SEQUENCE: Final = (10071, 10164)
 _FAILURES: Final = (NatsError, OSError, TimeoutError)
@@ -42,44 +43,63 @@ class LinkError(ConsoleError):
     """The center cannot be used just now."""
 
 
-class Extent(NamedTuple):
+class StreamExtent(NamedTuple):
     last: int
     missing: int
+
+
+class _StoredMessage(ExtensibleModel):
+    data: Base64Bytes
+    time: AwareDatetime
+
+
+class _MessageReply(ExtensibleModel):
+    """JetStream's reply to a request for one stored message."""
+
+    message: _StoredMessage
+
+
+class _StreamInfoReply(ExtensibleModel):
+    """JetStream's description of a stream, of which only the server's clock is needed."""
+
+    now: Annotated[AwareDatetime | None, Field(alias="ts")] = None  # older servers omit it
 
 
 class NatsConnection:
     def __init__(self, client: Client, access: Access) -> None:
         self._client, self._access = client, access
-        self._streams = client.jetstream(timeout=_WAIT)
+        self._streams = client.jetstream(timeout=_REPLY_SECONDS)
         self._reader: JetStreamContext.PullSubscription | None = None
         self._delivered = 0
-        self.behind = 0
+        self.pending = 0
 
     @property
     def is_open(self) -> bool:
         return self._client.is_connected
 
-    async def make_streams(self) -> None:
+    async def ensure_streams(self) -> None:
         """Whoever comes first makes them, so a server that lost its store needs no attention."""
-        await self._make(EVENTS, storage=api.StorageType.FILE, deny_delete=True, deny_purge=True)
+        await self._ensure_stream(
+            EVENTS, storage=api.StorageType.FILE, deny_delete=True, deny_purge=True
+        )
         # Desks can share their work without it.
         with suppress(APIError, TimeoutError):
-            await self._make(
+            await self._ensure_stream(
                 DESKS, storage=api.StorageType.MEMORY, max_msgs_per_subject=1, max_msg_size=4096
             )
 
-    async def extent(self) -> Extent:
+    async def extent(self) -> StreamExtent:
         info = await self._streams.stream_info(EVENTS)
         if self._access.replicas > 1 and not (info.cluster and info.cluster.leader):
             raise LinkError("The center's servers have no majority.")
-        return Extent(info.state.last_seq, info.state.last_seq - info.state.messages)
+        return StreamExtent(info.state.last_seq, info.state.last_seq - info.state.messages)
 
-    async def message(self, seq: int) -> Message | None:
+    async def message_at(self, seq: int) -> Delivery | None:
         try:
             found = await self._streams.get_msg(EVENTS, seq)
         except NotFoundError:
             return None
-        return Message(seq, subjects.sender(found.subject or ""), found.data or b"")
+        return Delivery(seq, subjects.sender(found.subject or ""), found.data or b"")
 
     async def read_after(self, seq: int) -> None:
         """The journal keeps the desk's place, so the server need remember nothing about it."""
@@ -94,64 +114,70 @@ class NatsConnection:
             num_replicas=1,
         )
         self._reader = await self._streams.pull_subscribe_bind(info.name, EVENTS)
-        self.behind = info.num_pending or 0
+        self.pending = info.num_pending or 0
 
-    async def fetch(self) -> list[Message]:
+    async def fetch(self) -> list[Delivery]:
         """The next messages, or none after a quiet spell."""
         assert self._reader is not None
         try:
             # Asked for more than there are, the client would wait for the rest.
-            fetched = await self._reader.fetch(min(max(self.behind, 1), _MOST_FETCHED), _WAIT)
+            fetched = await self._reader.fetch(
+                min(max(self.pending, 1), _MOST_FETCHED), _REPLY_SECONDS
+            )
         except TimeoutError:
             return []
-        messages = []
-        for each in fetched:
+        deliveries = []
+        for message in fetched:
             self._delivered += 1
-            if each.metadata.sequence.consumer != self._delivered:
+            if message.metadata.sequence.consumer != self._delivered:
                 raise LinkError("A message from the center's server was lost on the way.")
-            self.behind = each.metadata.num_pending
-            sender = subjects.sender(each.subject)
-            messages.append(Message(each.metadata.sequence.stream, sender, each.data))
-        return messages
+            self.pending = message.metadata.num_pending
+            sender = subjects.sender(message.subject)
+            deliveries.append(Delivery(message.metadata.sequence.stream, sender, message.data))
+        return deliveries
 
     async def store(self, data: bytes, after: int | None = None) -> int | None:
         """Returns its place in the stream. With `after`, only if no other came first."""
         headers = None if after is None else {"Nats-Expected-Last-Sequence": str(after)}
         subject = subjects.subject(EVENTS, self._access.key)
         try:
-            return (await self._streams.publish(subject, data, _STORE_WAIT, headers=headers)).seq
+            return (await self._streams.publish(subject, data, _STORE_SECONDS, headers=headers)).seq
         except APIError as error:
             if error.err_code in _WRONG_LAST_SEQUENCE:
                 return None
             raise
 
-    async def beat(self, data: bytes) -> None:
+    async def send_heartbeat(self, data: bytes) -> None:
         await self._client.publish(subjects.subject(DESKS, self._access.key), data)
 
-    async def hear_beats(self, hear: Callable[[str, bytes], None]) -> None:
-        async def heard(message: Msg) -> None:
-            hear(subjects.sender(message.subject), message.data)
+    async def subscribe_to_heartbeats(self, receive: Callable[[str, bytes], None]) -> None:
+        async def on_message(message: Msg) -> None:
+            receive(subjects.sender(message.subject), message.data)
 
-        await self._client.subscribe(subjects.subject(DESKS, "*"), cb=heard)
+        await self._client.subscribe(subjects.subject(DESKS, "*"), cb=on_message)
 
-    async def last_beat(self, key: str) -> tuple[bytes, datetime] | None:
+    async def last_heartbeat(self, key: str) -> tuple[bytes, datetime] | None:
         """With the time by the server's clock."""
         request = json.dumps({"last_by_subj": subjects.subject(DESKS, key)}).encode()
-        with suppress(*_FAILURES, KeyError, ValueError):
-            reply = await self._client.request(f"$JS.API.STREAM.MSG.GET.{DESKS}", request, _WAIT)
-            found = json.loads(reply.data)["message"]
-            return base64.b64decode(found["data"]), datetime.fromisoformat(found["time"])
+        with suppress(*_FAILURES, ValidationError):
+            reply = await self._client.request(
+                f"$JS.API.STREAM.MSG.GET.{DESKS}", request, _REPLY_SECONDS
+            )
+            found = _MessageReply.model_validate_json(reply.data).message
+            return found.data, found.time
         return None
 
     async def server_time(self) -> datetime:
-        reply = await self._client.request(f"$JS.API.STREAM.INFO.{EVENTS}", b"", _WAIT)
-        stamp = json.loads(reply.data).get("ts")
-        return datetime.fromisoformat(stamp) if stamp else local_now()
+        reply = await self._client.request(f"$JS.API.STREAM.INFO.{EVENTS}", b"", _REPLY_SECONDS)
+        try:
+            return _StreamInfoReply.model_validate_json(reply.data).now or local_now()
+        except ValidationError as error:
+            raise LinkError("The center's server sent a reply that cannot be read.") from error
 
     async def flush(self) -> None:
-        await self._client.flush(_WAIT)
+        await self._client.flush(_REPLY_SECONDS)
 
-    async def _make(self, name: str, **settings: Any) -> None:
+    async def _ensure_stream(self, name: str, **settings: Any) -> None:
         try:
             await self._streams.stream_info(name)
         except NotFoundError:
@@ -189,17 +215,17 @@ async def _connect(access: Access) -> Client:
     async def failed(error: Exception) -> None:
         failures[:] = [*failures[-8:], error]
 
-    async def dial(server: Address, turn: int) -> Client | None:
-        await asyncio.sleep(turn * _STAGGER)
+    async def attempt(server: Address, order: int) -> Client | None:
+        await asyncio.sleep(order * _STAGGER_SECONDS)
         client = Client()
         try:
             # Each new connection checks the stream afresh, so the client's own retry is off.
-            async with asyncio.timeout(_WAIT):
+            async with asyncio.timeout(_REPLY_SECONDS):
                 await client.connect(
                     f"tls://{server}",
                     tls=context,
                     tls_hostname=SERVER_NAME,
-                    inbox_prefix=subjects.inbox(access.key),
+                    inbox_prefix=subjects.reply_prefix(access.key),
                     error_cb=failed,
                     allow_reconnect=False,
                     max_reconnect_attempts=1,
@@ -217,18 +243,18 @@ async def _connect(access: Access) -> Client:
 
     # A cluster's dead server must not hold a desk up, so the dials overlap.
     servers = random.sample(access.servers, len(access.servers))
-    dials = [asyncio.create_task(dial(server, turn)) for turn, server in enumerate(servers)]
+    attempts = [asyncio.create_task(attempt(server, order)) for order, server in enumerate(servers)]
     first = None
-    for each in asyncio.as_completed(dials):
-        if first := await each:
+    for finished in asyncio.as_completed(attempts):
+        if first := await finished:
             break
-    for task in dials:
+    for task in attempts:
         task.cancel()
-    for spare in await asyncio.gather(*dials, return_exceptions=True):
-        if isinstance(spare, Client) and spare is not first:
-            await _close(spare)
+    for unused in await asyncio.gather(*attempts, return_exceptions=True):
+        if isinstance(unused, Client) and unused is not first:
+            await _close(unused)
     if first is None:
-        raise LinkError(_explain(failures, access.servers))
+        raise LinkError(_failure_reason(failures, access.servers))
     return first
 
 
@@ -238,10 +264,10 @@ async def _close(client: Client) -> None:
             await client.close()
 
 
-def _explain(failures: Sequence[Exception], servers: Sequence[Address]) -> str:
+def _failure_reason(failures: Sequence[Exception], servers: Sequence[Address]) -> str:
     where = ", ".join(map(str, servers))
-    if any("authorization violation" in str(each).lower() for each in failures):
+    if any("authorization violation" in str(failure).lower() for failure in failures):
         return "The center refused this desk's credential. Ask for a new join file."
-    if any(isinstance(each, ssl.SSLCertVerificationError) for each in failures):
+    if any(isinstance(failure, ssl.SSLCertVerificationError) for failure in failures):
         return f"The server at {where} is not this desk's center. Ask for a new join file."
     return f"The center's server does not answer at {where}."

@@ -9,7 +9,7 @@ from console.core.errors import ConsoleError
 _REMEDY = 'Install it with: pip install "dispatch-console[center]"'
 
 
-def need_client() -> None:
+def require_nats_client() -> None:
     if find_spec("nats") is None:
         raise ConsoleError(f"Linking desks needs the optional extra “center”. {_REMEDY}")
 

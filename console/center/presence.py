@@ -17,88 +17,96 @@ from console.desk.center_membership import membership_file
 from console.desk.home import Home, local_now
 from console.stored import FORMAT, ExtensibleModel, StoredModel
 
-_BEAT_SECONDS: Final = 4
-_MOST_BEATS_A_SECOND: Final = 10
-_MISSED_BEATS: Final = 3
-_LARGEST_BEAT: Final = 4096
-_Words = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
+_HEARTBEAT_SECONDS: Final = 4
+_MOST_HEARTBEATS_A_SECOND: Final = 10
+_MISSED_HEARTBEATS: Final = 3
+_LARGEST_HEARTBEAT: Final = 4096
+_Line = Annotated[str, Field(max_length=200), AfterValidator(one_line)]
 _MOST_SECONDS: Final = 1e11
 _Seconds = Annotated[float, Field(ge=-_MOST_SECONDS, le=_MOST_SECONDS)]
-_Moment = Annotated[float, Field(ge=0, le=3e10)]
+_Timestamp = Annotated[float, Field(ge=0, le=3e10)]
 
 
 class Heartbeat(ExtensibleModel):
-    mode: _Words = ""
-    policy: _Words = ""
+    mode: _Line = ""
+    policy: _Line = ""
     clock: _Seconds = 0
-    every: Annotated[float, Field(ge=0, le=600)] = _BEAT_SECONDS
+    every: Annotated[float, Field(ge=0, le=600)] = _HEARTBEAT_SECONDS
     leaving: bool = False
 
 
 class _Contact(StoredModel):
-    mode: _Words
-    policy: _Words
-    at: _Moment
+    mode: _Line
+    policy: _Line
+    at: _Timestamp
     ahead: _Seconds
 
 
 class _Contacts(StoredModel):
     format: int
-    linked: _Moment | None = None
+    linked: _Timestamp | None = None
     desks: dict[str, _Contact] = {}
 
 
-def beat_seconds(desks: int) -> float:
+def heartbeat_seconds(desks: int) -> float:
     """Every desk hears every beat, so at a fixed pace they would grow with the square of desks."""
-    return max(_BEAT_SECONDS, desks / _MOST_BEATS_A_SECOND)
+    return max(_HEARTBEAT_SECONDS, desks / _MOST_HEARTBEATS_A_SECOND)
 
 
-def beat(mode: str, policy: str, every: float, *, leaving: bool) -> bytes:
-    said = {"mode": mode, "policy": policy[:200], "clock": time.time(), "leaving": leaving}
-    return json.dumps({"format": FORMAT, "every": every, **said}).encode()
+def pack_heartbeat(mode: str, policy: str, every: float, *, leaving: bool) -> bytes:
+    heartbeat = {"mode": mode, "policy": policy[:200], "clock": time.time(), "leaving": leaving}
+    return json.dumps({"format": FORMAT, "every": every, **heartbeat}).encode()
 
 
 class Presence:
     def __init__(self, home: Home) -> None:
         self._file = membership_file(home).with_name("contacts.json")
-        self._until: dict[str, float] = {}
+        self._present_until: dict[str, float] = {}
         saved = _Contacts(format=FORMAT)
         # It only spares a desk that starts cut off from knowing nothing.
         with suppress(ConsoleError):
             saved = read_center_file(self._file, _Contacts, "a list of contacts", "")
         self._contacts = dict(saved.desks)
-        self.last_linked = _moment(saved.linked) if saved.linked else None
+        self.last_linked = _local_time(saved.linked) if saved.linked else None
 
-    def hear(self, key: str, data: bytes, age: timedelta = timedelta(0)) -> Heartbeat | None:
+    def record_heartbeat(
+        self, key: str, data: bytes, age: timedelta = timedelta(0)
+    ) -> Heartbeat | None:
         try:
-            said = Heartbeat.model_validate_json(data[:_LARGEST_BEAT])
+            heartbeat = Heartbeat.model_validate_json(data[:_LARGEST_HEARTBEAT])
         except ValidationError:
             return None
         at = max(0.0, time.time() - age.total_seconds())
-        ahead = max(said.clock - at, -_MOST_SECONDS)
-        self._contacts[key] = _Contact(mode=said.mode, policy=said.policy, at=at, ahead=ahead)
-        silence = 0 if said.leaving else _MISSED_BEATS * said.every - age.total_seconds()
-        self._until[key] = time.monotonic() + silence
-        return said
+        ahead = max(heartbeat.clock - at, -_MOST_SECONDS)
+        self._contacts[key] = _Contact(
+            mode=heartbeat.mode, policy=heartbeat.policy, at=at, ahead=ahead
+        )
+        seconds_left = (
+            0 if heartbeat.leaving else _MISSED_HEARTBEATS * heartbeat.every - age.total_seconds()
+        )
+        self._present_until[key] = time.monotonic() + seconds_left
+        return heartbeat
 
-    def is_here(self, key: str) -> bool:
-        return self._until.get(key, 0) > time.monotonic()
+    def is_present(self, key: str) -> bool:
+        return self._present_until.get(key, 0) > time.monotonic()
 
-    def touch(self) -> None:
+    def note_linked(self) -> None:
         self.last_linked = local_now()
 
-    def cut_off(self) -> None:
-        self._until.clear()
+    def mark_all_absent(self) -> None:
+        self._present_until.clear()
 
     def peers(self, roster: Roster) -> tuple[Peer, ...]:
         peers = []
         for member in roster.desks:
-            peer = Peer(member.name, self.is_here(member.id) and not member.revoked, member.revoked)
+            peer = Peer(
+                member.name, self.is_present(member.id) and not member.revoked, member.revoked
+            )
             if contact := self._contacts.get(member.id):
                 peer = peer._replace(
                     mode=contact.mode,
                     policy=contact.policy,
-                    contact=_moment(contact.at),
+                    contact=_local_time(contact.at),
                     minutes_ahead=int(contact.ahead / 60),
                 )
             peers.append(peer)
@@ -113,5 +121,5 @@ class Presence:
                 )
 
 
-def _moment(seconds: float) -> datetime:
+def _local_time(seconds: float) -> datetime:
     return datetime.fromtimestamp(seconds).astimezone()

@@ -3,7 +3,7 @@
 import asyncio
 
 from console.center.membership import Membership, load_membership
-from console.center.optional_packages import need_client
+from console.center.optional_packages import require_nats_client
 from console.core.errors import ConsoleError
 from console.desk.home import Home
 
@@ -11,7 +11,7 @@ from console.desk.home import Home
 def probe(home: Home) -> tuple[bool, str]:
     try:
         member = load_membership(home)
-        need_client()
+        require_nats_client()
         asyncio.run(_ask(home, member))
     except ConsoleError as error:
         return False, str(error)
@@ -22,6 +22,6 @@ def probe(home: Home) -> tuple[bool, str]:
 async def _ask(home: Home, member: Membership) -> None:
     from console.center.nats_connection import connected
 
-    async with connected(member.access(home)) as bus:
-        await bus.make_streams()
-        await bus.extent()
+    async with connected(member.access(home)) as connection:
+        await connection.ensure_streams()
+        await connection.extent()

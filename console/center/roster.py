@@ -33,7 +33,7 @@ class Roster(ExtensibleModel):
 
     @cached_property
     def _by_name(self) -> dict[str, Member]:
-        return {folded(member.name): member for member in self.members}
+        return {comparable_name(member.name): member for member in self.members}
 
     @property
     def desks(self) -> list[Member]:
@@ -41,7 +41,7 @@ class Roster(ExtensibleModel):
         return list(self._by_name.values())
 
     def named(self, name: str) -> Member | None:
-        return self._by_name.get(folded(name))
+        return self._by_name.get(comparable_name(name))
 
     def name_of(self, key: str) -> str:
         return self.by_id[key].name if key in self.by_id else ""
@@ -60,6 +60,6 @@ def read_roster(signed: str, authority_pem: str) -> Roster:
     return Roster.model_validate(json.loads(text))
 
 
-def folded(name: str) -> str:
+def comparable_name(name: str) -> str:
     """Names that differ only in case, spaces or marks are one name, as they are in call numbers."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))

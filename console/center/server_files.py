@@ -3,11 +3,13 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Final
+from typing import Annotated, Final
+
+from pydantic import ConfigDict, Field
 
 from console.center import keys, subjects
 from console.center.files import read_center_file
-from console.center.message import LARGEST_PARCEL
+from console.center.message import LARGEST_MESSAGE
 from console.disk import write_file
 from console.stored import FORMAT, StoredModel
 
@@ -19,16 +21,19 @@ AUTHORITY: Final = "authority.crt"
 SERVER_KEY: Final = "server.pem"
 ROUTE_AUTHORITY: Final = "routes.crt"
 ROUTE_KEY: Final = "route.pem"
-HERALD_KEY: Final = "herald.pem"  # with which `serve` hands the roster to the desks
+PUBLISHER_KEY: Final = "herald.pem"  # with which `serve` hands the roster to the desks
 
 
 class ServerSettings(StoredModel):
     """What `serve` reads. It is written last, so a change in it means that the rest is ready."""
 
+    model_config = ConfigDict(populate_by_name=True)
+
     format: int
     listen: str
     replicas: int
-    herald: str
+    # This is the ID of the key with which `serve` publishes the roster.
+    publisher_id: Annotated[str, Field(alias="herald")]
     roster: str
 
 
@@ -47,7 +52,7 @@ def write_config(folder: Path, listen: str, route: str, routes: Sequence[str]) -
         f"# A Dispatch Console center, format {FORMAT}. Run nats-server from this folder.",
         f"server_name: {folder.name}",
         f'listen: "{listen}"',
-        f"max_payload: {LARGEST_PARCEL}",
+        f"max_payload: {LARGEST_MESSAGE}",
         'ping_interval: "10s"',
         f'log_file: "{LOG}"',
         "logfile_size_limit: 10MB",

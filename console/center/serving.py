@@ -28,27 +28,27 @@ _PR_SET_PDEATHSIG: Final = 1
 class Server:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.card = read_server_settings(folder)
+        self.settings = read_server_settings(folder)
         self._program = server_program()
-        self._announced: ServerSettings | None = None
+        self._published: ServerSettings | None = None
         self._log_start = 0
-        _check_port(self.card.listen)
+        _check_port(self.settings.listen)
         self._process = self._start()
 
-    def attend(self, say: Callable[[str], object]) -> None:
+    def poll(self, report: Callable[[str], object]) -> None:
         if self._process.poll() is not None:
-            raise ConsoleError(f"The server in {self.folder} stopped: {self._last_words()}")
-        if (card := read_server_settings(self.folder)) != self.card:
-            self.card = card
+            raise ConsoleError(f"The server in {self.folder} stopped: {self._exit_reason()}")
+        if (settings := read_server_settings(self.folder)) != self.settings:
+            self.settings = settings
             self._reload()
-        if self._announced != self.card and self._is_listening():
+        if self._published != self.settings and self._is_listening():
             try:
-                asyncio.run(self._announce())
+                asyncio.run(self._publish_roster())
             except LinkError:
                 return  # a cluster's server waits for a second one
-            ready = f"Ready on {self.card.listen}. Ctrl+C stops the server."
-            say("The list of desks has changed, and is in force." if self._announced else ready)
-            self._announced = self.card
+            ready = f"Ready on {self.settings.listen}. Ctrl+C stops the server."
+            report("The list of desks has changed, and is in force." if self._published else ready)
+            self._published = self.settings
 
     def stop(self) -> None:
         self._process.terminate()
@@ -71,13 +71,13 @@ class Server:
 
     def _reload(self) -> None:
         """Either way, a revoked desk's connection is closed."""
-        if sys.platform != "win32" and self._announced:
+        if sys.platform != "win32" and self._published:
             self._process.send_signal(signal.SIGHUP)
         else:
             self.stop()
             self._process = self._start()
 
-    def _log(self) -> str:
+    def _read_log(self) -> str:
         try:
             with (self.folder / server_files.LOG).open("rb") as log:
                 log.seek(self._log_start)
@@ -87,36 +87,40 @@ class Server:
 
     def _is_listening(self) -> bool:
         """Were the port taken, whatever holds it would otherwise be asked in this one's place."""
-        return bool(self._announced) or "Listening for client connections" in self._log()
+        return bool(self._published) or "Listening for client connections" in self._read_log()
 
-    def _last_words(self) -> str:
-        said = self._process.communicate()[1].decode(errors="replace").strip()
-        fatal = [line.partition("[FTL] ")[2] for line in self._log().splitlines()]
-        cause = next(filter(None, fatal), said) or f"it ended with code {self._process.returncode}"
+    def _exit_reason(self) -> str:
+        stderr = self._process.communicate()[1].decode(errors="replace").strip()
+        fatal = [line.partition("[FTL] ")[2] for line in self._read_log().splitlines()]
+        cause = (
+            next(filter(None, fatal), stderr) or f"it ended with code {self._process.returncode}"
+        )
         return f"{cause[:400].rstrip('.')}. See {self.folder / server_files.LOG}."
 
-    async def _announce(self) -> None:
-        address = read_address(self.card.listen)
-        if address.is_everywhere:
+    async def _publish_roster(self) -> None:
+        address = read_address(self.settings.listen)
+        if address.is_wildcard:
             address = address._replace(host="::1" if ":" in address.host else "127.0.0.1")
         authority = (self.folder / server_files.AUTHORITY).read_text(encoding="ascii")
-        key = self.folder / server_files.HERALD_KEY
-        access = Access([address], authority, key, self.card.herald, self.card.replicas)
-        async with connected(access) as bus:
-            await bus.make_streams()
-            await bus.store(message.pack(roster=self.card.roster))
+        key = self.folder / server_files.PUBLISHER_KEY
+        access = Access(
+            [address], authority, key, self.settings.publisher_id, self.settings.replicas
+        )
+        async with connected(access) as connection:
+            await connection.ensure_streams()
+            await connection.store(message.pack(roster=self.settings.roster))
 
 
-def serve(folder: Path, say: Callable[[str], object]) -> None:
+def serve(folder: Path, report: Callable[[str], object]) -> None:
     """Until it is interrupted or terminated. `folder` is a center's, or one server's."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     servers: list[Server] = []
     try:
-        for each in _folders(folder):
-            servers.append(Server(each))
+        for server_folder in _server_folders(folder):
+            servers.append(Server(server_folder))
         while True:
             for server in servers:
-                server.attend(say)
+                server.poll(report)
             time.sleep(_POLL_SECONDS)
     except KeyboardInterrupt:
         pass
@@ -125,17 +129,19 @@ def serve(folder: Path, say: Callable[[str], object]) -> None:
             server.stop()
 
 
-def _folders(folder: Path) -> list[Path]:
+def _server_folders(folder: Path) -> list[Path]:
     if (folder / server_files.SETTINGS_FILE).exists():
         return [folder]
-    site = CenterFolder(folder)
-    addresses = list(map(read_address, site.plan.servers))
-    if len({each.host for each in addresses}) > 1 and not all(a.is_loopback for a in addresses):
+    center = CenterFolder(folder)
+    addresses = list(map(read_address, center.settings.servers))
+    if len({address.host for address in addresses}) > 1 and not all(
+        address.is_loopback for address in addresses
+    ):
         raise ConsoleError(
             "This center's servers are on different computers. Copy each its own folder, "
-            f"such as {site.server_folders[0]}, and serve that."
+            f"such as {center.server_folders[0]}, and serve that."
         )
-    return site.server_folders
+    return center.server_folders
 
 
 def _check_port(listen: str) -> None:

@@ -7,128 +7,135 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Final, Protocol
 
-from console.center import presence
-from console.center.mailbox import Mailbox, Message
+from console.center.inbox import Inbox
+from console.center.message import Delivery
 from console.center.nats_connection import LinkError, NatsConnection
-from console.center.presence import Presence
+from console.center.outbox import Outbox
+from console.center.presence import Presence, heartbeat_seconds, pack_heartbeat
 from console.center.status import State
+from console.center.sync_state import SyncState
 from console.journal.database import JournalBusyError
 from console.journal.store import ReadPosition
 
 # Other programs write to the journal too, and SQLite tells nobody.
 _POLL_SECONDS: Final = 0.2
 _IDLE_POLLS: Final = 4
-_RETRY_WAITING_SECONDS: Final = 2
+_RETRY_SECONDS: Final = 2
 
 
 class SessionOwner(Protocol):
     """What a conversation needs of the link that holds it."""
 
     stopping: bool
-    woken: asyncio.Event
+    wakeup: asyncio.Event
 
     @property
-    def about(self) -> tuple[str, str] | None:
+    def mode_and_policy(self) -> tuple[str, str] | None:
         """Its mode and policy. None keeps it off the other desks' lists."""
 
     @property
-    def awaited(self) -> bool:
+    def flush_pending(self) -> bool:
         """Whether a program is waiting to close."""
 
     def report(self, state: State, *, arrived: bool = False) -> None: ...
 
-    def flusher(self) -> Callable[[], None]:
+    def flush_callback(self) -> Callable[[], None]:
         """To be called once all that the journal holds at this moment is at the center."""
 
 
 class Session:
     def __init__(
-        self, bus: NatsConnection, mailbox: Mailbox, others: Presence, desk: SessionOwner
+        self, connection: NatsConnection, sync: SyncState, presence: Presence, owner: SessionOwner
     ) -> None:
-        self._bus, self._mailbox, self._others, self._desk = bus, mailbox, others, desk
+        self._connection, self._presence, self._owner = connection, presence, owner
+        self._sync, self._inbox, self._outbox = sync, Inbox(sync), Outbox(sync)
         self._state: State = "catching_up"
-        self._read = 0
+        self._last_read = 0
         self._progress = asyncio.Event()
-        self._beat_due = self._relay_due = self._retry_due = 0.0
-        self._retry_owed = True
-        self._said: tuple[str, str] | None = None
-        self._beat_owed = self._over = False
+        self._heartbeat_due = self._relay_due = self._retry_due = 0.0
+        self._retry_needed = True
+        self._last_summary: tuple[str, str] | None = None
+        self._heartbeat_scheduled = self._ended = False
 
     async def run(self) -> None:
         """Returns when the desk stops. Raises when the connection can no longer be trusted."""
-        await self._find_place()
-        self._desk.report(self._state)
-        await self._meet()
-        version = self._mailbox.roster.version
-        while self._bus.behind and not self._desk.stopping:
-            if not (messages := await self._bus.fetch()):
+        await self._resume_stream()
+        self._owner.report(self._state)
+        await self._start_heartbeats()
+        version = self._sync.roster.version
+        while self._connection.pending and not self._owner.stopping:
+            if not (deliveries := await self._connection.fetch()):
                 raise LinkError("The center's server stopped answering.")
-            await self._take(messages)
-            await self._beat()
-        if not self._desk.stopping:
-            if version != self._mailbox.roster.version:
-                await self._recall_beats()
-            self._retry_waiting()
+            await self._receive(deliveries)
+            await self._send_heartbeat_if_due()
+        if not self._owner.stopping:
+            if version != self._sync.roster.version:
+                await self._load_last_heartbeats()
+            self._retry_deferred()
             self._state = "linked"
             # Each desk sends its own first, which leaves little for the others to relay.
             self._relay_due = time.monotonic() + random.uniform(0.3, 1)
-            await self._beat(now=True)
-            self._desk.report(self._state, arrived=True)
+            await self._send_heartbeat_if_due(force=True)
+            self._owner.report(self._state, arrived=True)
             await self._read_and_send()
-        if about := self._desk.about:
-            await self._bus.beat(presence.beat(*about, 0, leaving=True))
-            await self._bus.flush()
+        if summary := self._owner.mode_and_policy:
+            await self._connection.send_heartbeat(pack_heartbeat(*summary, 0, leaving=True))
+            await self._connection.flush()
 
-    async def _find_place(self) -> None:
+    async def _resume_stream(self) -> None:
         """A stream that was wiped, rolled back or holed is read anew, and then refilled."""
-        await self._bus.make_streams()
-        self._mailbox.open()
-        cursor, extent = self._mailbox.cursor, await self._bus.extent()
+        await self._connection.ensure_streams()
+        self._sync.load()
+        cursor, extent = self._sync.cursor, await self._connection.extent()
         same = extent.missing == cursor.missing
         if same and cursor.seq:
-            message = await self._bus.message(cursor.seq)
-            same = message is not None and message.digest == cursor.digest
+            delivery = await self._connection.message_at(cursor.seq)
+            same = delivery is not None and delivery.digest == cursor.digest
         if not same:
-            self._mailbox.rewind(extent.missing)
-        self._read = self._mailbox.cursor.seq
-        await self._bus.read_after(self._read)
+            self._sync.rewind(extent.missing)
+        self._last_read = self._sync.cursor.seq
+        await self._connection.read_after(self._last_read)
 
-    async def _meet(self) -> None:
+    async def _start_heartbeats(self) -> None:
         """The server keeps each desk's last word. Its age is told by the server's clock alone."""
-        await self._bus.hear_beats(self._hear)
-        await self._beat(now=True)
-        await self._recall_beats()
+        await self._connection.subscribe_to_heartbeats(self._on_heartbeat)
+        await self._send_heartbeat_if_due(force=True)
+        await self._load_last_heartbeats()
 
-    async def _recall_beats(self) -> None:
-        own = self._mailbox.membership.id
-        keys = [member.id for member in self._mailbox.roster.desks]
-        found = await asyncio.gather(*map(self._bus.last_beat, keys))
-        beats = {key: beat for key, beat in zip(keys, found, strict=True) if beat}
-        now = await self._bus.server_time()
-        for key, (data, at) in beats.items():
-            if not self._others.is_here(key) and not (key == own and self._said):
-                self._others.hear(key, data, max(now, at) - at)
+    async def _load_last_heartbeats(self) -> None:
+        own = self._sync.membership.id
+        keys = [member.id for member in self._sync.roster.desks]
+        found = await asyncio.gather(*map(self._connection.last_heartbeat, keys))
+        heartbeats = {
+            key: heartbeat for key, heartbeat in zip(keys, found, strict=True) if heartbeat
+        }
+        now = await self._connection.server_time()
+        for key, (data, at) in heartbeats.items():
+            if not self._presence.is_present(key) and not (key == own and self._last_summary):
+                self._presence.record_heartbeat(key, data, max(now, at) - at)
 
-    def _hear(self, key: str, data: bytes) -> None:
-        beat = self._others.hear(key, data)
-        if beat and beat.leaving and key == self._mailbox.membership.id:
+    def _on_heartbeat(self, key: str, data: bytes) -> None:
+        heartbeat = self._presence.record_heartbeat(key, data)
+        if heartbeat and heartbeat.leaving and key == self._sync.membership.id:
             # This desk's other program has closed, and the desk is still here.
-            self._beat_due = 0
-            self._desk.woken.set()
+            self._heartbeat_due = 0
+            self._owner.wakeup.set()
 
-    async def _beat(self, *, now: bool = False) -> None:
-        about = self._desk.about
-        if about != self._said and not self._beat_owed:
+    async def _send_heartbeat_if_due(self, *, force: bool = False) -> None:
+        summary = self._owner.mode_and_policy
+        if summary != self._last_summary and not self._heartbeat_scheduled:
             # A new mode gives every desk news at once, which must not hold up the mode itself.
-            self._beat_owed = True
-            self._beat_due = min(self._beat_due, time.monotonic() + random.uniform(0.5, 1.5))
-        if about and (now or time.monotonic() >= self._beat_due):
-            self._beat_owed = False
-            every = presence.beat_seconds(len(self._mailbox.roster.desks))
-            self._said, self._beat_due = about, time.monotonic() + every
-            data = presence.beat(*about, every, leaving=False)
-            self._others.hear(self._mailbox.membership.id, data)
-            await self._bus.beat(data)
+            self._heartbeat_scheduled = True
+            self._heartbeat_due = min(
+                self._heartbeat_due, time.monotonic() + random.uniform(0.5, 1.5)
+            )
+        if summary and (force or time.monotonic() >= self._heartbeat_due):
+            self._heartbeat_scheduled = False
+            every = heartbeat_seconds(len(self._sync.roster.desks))
+            self._last_summary, self._heartbeat_due = summary, time.monotonic() + every
+            data = pack_heartbeat(*summary, every, leaving=False)
+            self._presence.record_heartbeat(self._sync.membership.id, data)
+            await self._connection.send_heartbeat(data)
 
     async def _read_and_send(self) -> None:
         tasks = [asyncio.create_task(job) for job in (self._keep_reading(), self._keep_sending())]
@@ -137,88 +144,88 @@ class Session:
             done.pop().result()
         finally:
             # The client swallows a cancellation now and then, so the loops watch a flag too.
-            self._over = True
+            self._ended = True
             for task in tasks:
                 task.cancel()
             await asyncio.gather(*tasks, return_exceptions=True)
 
     async def _keep_reading(self) -> None:
         overdue = False
-        while not self._over:
-            if messages := await self._bus.fetch():
+        while not self._ended:
+            if deliveries := await self._connection.fetch():
                 overdue = False
-                version = self._mailbox.roster.version
-                await self._take(messages)
-                if version != self._mailbox.roster.version:
-                    await self._recall_beats()
+                version = self._sync.roster.version
+                await self._receive(deliveries)
+                if version != self._sync.roster.version:
+                    await self._load_last_heartbeats()
                 continue
-            extent = await self._bus.extent()
+            extent = await self._connection.extent()
             if (
                 overdue
-                or extent.last < self._read
-                or extent.missing != self._mailbox.cursor.missing
+                or extent.last < self._last_read
+                or extent.missing != self._sync.cursor.missing
             ):
                 raise LinkError("The center's server stopped sending.")
-            overdue = extent.last > self._read and not extent.missing
-            self._others.touch()
+            overdue = extent.last > self._last_read and not extent.missing
+            self._presence.note_linked()
 
-    async def _take(self, messages: list[Message]) -> None:
+    async def _receive(self, deliveries: list[Delivery]) -> None:
         while True:
             try:
-                for _ in self._mailbox.take(messages):
-                    self._desk.report(self._state, arrived=True)
+                for _ in self._inbox.receive(deliveries):
+                    self._owner.report(self._state, arrived=True)
                     await asyncio.sleep(0)
                 break
             except JournalBusyError:
-                if self._desk.stopping:
+                if self._owner.stopping:
                     raise
-        self._read, self._retry_owed = messages[-1].seq, True
-        self._others.touch()
+        self._last_read, self._retry_needed = deliveries[-1].seq, True
+        self._presence.note_linked()
         self._progress.set()
-        if self._desk.awaited:
-            self._desk.woken.set()
+        if self._owner.flush_pending:
+            self._owner.wakeup.set()
 
     async def _keep_sending(self) -> None:
-        while not (self._over or self._desk.stopping):
-            if not self._bus.is_open:
+        while not (self._ended or self._owner.stopping):
+            if not self._connection.is_open:
                 raise LinkError("The center's server stopped answering.")
-            self._desk.woken.clear()
-            mark = None
+            self._owner.wakeup.clear()
+            position = None
             with suppress(JournalBusyError):
-                mark = self._mailbox.journal.mark()
+                position = self._sync.journal.mark()
                 if await self._send():
                     continue
-            await self._beat()
-            self._desk.report(self._state)
+            await self._send_heartbeat_if_due()
+            self._owner.report(self._state)
             with suppress(JournalBusyError):
-                await self._idle(mark)
+                await self._idle(position)
 
-    async def _idle(self, mark: ReadPosition | None) -> None:
+    async def _idle(self, position: ReadPosition | None) -> None:
         """Until the desk calls, the journal grows, or it is time to look around."""
         for _ in range(_IDLE_POLLS):
             with suppress(TimeoutError):
                 async with asyncio.timeout(_POLL_SECONDS):
-                    await self._desk.woken.wait()
-            if self._desk.woken.is_set() or self._mailbox.journal.mark() != mark:
+                    await self._owner.wakeup.wait()
+            if self._owner.wakeup.is_set() or self._sync.journal.mark() != position:
                 return
 
     async def _send(self) -> bool:
         """Returns whether there may be more to send at once."""
-        flushed = self._desk.flusher()
-        more = self._mailbox.seal_some()
-        if data := self._mailbox.outgoing(relay=False):
-            await self._read_back(await self._bus.store(data))
+        flushed = self._owner.flush_callback()
+        more = self._outbox.sign_batch()
+        if data := self._outbox.next_message(relay=False):
+            await self._read_back(await self._connection.store(data))
             return True
         if more:
             await asyncio.sleep(0)
             return True
-        self._retry_waiting()
-        data = self._mailbox.outgoing(relay=True)
+        self._retry_deferred()
+        data = self._outbox.next_message(relay=True)
         if data is None:
             flushed()
-        elif time.monotonic() >= self._relay_due or self._desk.awaited:
+        elif time.monotonic() >= self._relay_due or self._owner.flush_pending:
             # Only onto the stream as this desk has read it, so that no two relay the same.
-            if seq := await self._bus.store(data, after=self._read):
+            if seq := await self._connection.store(data, after=self._last_read):
                 await self._read_back(seq)
                 return True
             self._relay_due = time.monotonic() + random.uniform(0.3, 2)
@@ -226,12 +233,12 @@ class Session:
 
     async def _read_back(self, seq: int | None) -> None:
         """An event counts as stored only once it has come back in the stream."""
-        while seq and self._read < seq and not self._over:
+        while seq and self._last_read < seq and not self._ended:
             self._progress.clear()
             await self._progress.wait()
-        await self._beat()
+        await self._send_heartbeat_if_due()
 
-    def _retry_waiting(self) -> None:
-        if self._retry_owed and time.monotonic() >= self._retry_due:
-            self._mailbox.retry_waiting()
-            self._retry_owed, self._retry_due = False, time.monotonic() + _RETRY_WAITING_SECONDS
+    def _retry_deferred(self) -> None:
+        if self._retry_needed and time.monotonic() >= self._retry_due:
+            self._inbox.retry_deferred()
+            self._retry_needed, self._retry_due = False, time.monotonic() + _RETRY_SECONDS

@@ -28,7 +28,7 @@ class Status(NamedTuple):
     desk: str = ""
     peers: tuple[Peer, ...] = ()
     unsent: int = 0
-    asides: tuple[Aside, ...] = ()
+    set_aside: tuple[Aside, ...] = ()
 
     @property
     def desks(self) -> int:
@@ -39,7 +39,9 @@ class Status(NamedTuple):
             return f"Working alone since {when(self.since or now, now)}"
         if self.state == "linked" and not self.desks:
             return "The center answers, and no desk is open"
-        if self.state == "linked" and any(p.name == self.desk and not p.linked for p in self.peers):
+        if self.state == "linked" and any(
+            peer.name == self.desk and not peer.linked for peer in self.peers
+        ):
             are = "desks are" if self.desks > 1 else "desk is"
             return f"The center answers, and {self.desks} other {are} open"
         if self.state == "linked":
@@ -50,18 +52,18 @@ class Status(NamedTuple):
         """Why the desk is alone, and what that leaves unshared."""
         if self.state != "alone" or not self.unsent:
             return self.reason
-        return f"{self.reason} {waiting(self.unsent)}"
+        return f"{self.reason} {unsent_text(self.unsent)}"
 
     def warnings(self) -> list[str]:
         """What was set aside and nobody at this desk has yet dismissed, each reason once."""
-        return list(dict.fromkeys(aside.reason for aside in self.asides if not aside.seen))
+        return list(dict.fromkeys(entry.reason for entry in self.set_aside if not entry.seen))
 
     def differences(self) -> list[str]:
         """Linked desks that would answer one code in two ways."""
         policies = {peer.policy for peer in self.peers if peer.linked}
-        return [f"The linked desks are on {len(policies)} different policies."] * (
-            len(policies) > 1
-        )
+        if len(policies) > 1:
+            return [f"The linked desks are on {len(policies)} different policies."]
+        return []
 
     def row(self, peer: Peer, now: datetime) -> tuple[str, str, str, str, str]:
         own = peer.name == self.desk
@@ -76,8 +78,9 @@ class Status(NamedTuple):
         contact = "Now" if peer.linked else when(peer.contact, now) if peer.contact else "None"
         if peer.minutes_ahead and not own:
             way = "ahead" if peer.minutes_ahead > 0 else "behind"
-            contact += f", clock {_span(abs(peer.minutes_ahead))} {way}"
-        return (peer.name + " (this desk)" * own, link, peer.mode, peer.policy, contact)
+            contact += f", clock {_duration_text(abs(peer.minutes_ahead))} {way}"
+        name = f"{peer.name} (this desk)" if own else peer.name
+        return (name, link, peer.mode, peer.policy, contact)
 
     def as_json(self, now: datetime) -> dict[str, object]:
         return {
@@ -91,11 +94,11 @@ class Status(NamedTuple):
         }
 
 
-def waiting(count: int) -> str:
+def unsent_text(count: int) -> str:
     return f"{count:,} {'entry waits' if count == 1 else 'entries wait'} to be sent."
 
 
-def _span(minutes: int) -> str:
+def _duration_text(minutes: int) -> str:
     if minutes < 120:
         return f"{minutes} min"
     return f"{round(minutes / 60)} h" if minutes < 48 * 60 else f"{round(minutes / 1440):,} days"

@@ -15,7 +15,7 @@ def sender(of_subject: str) -> str:
     return of_subject.rpartition(".")[2]
 
 
-def inbox(key: str) -> str:
+def reply_prefix(key: str) -> str:
     return f"_INBOX.{key}"
 
 
@@ -29,4 +29,4 @@ def may_publish(key: str) -> list[str]:
 
 
 def may_subscribe(key: str) -> list[str]:
-    return [f"{inbox(key)}.>", subject(DESKS, "*")]
+    return [f"{reply_prefix(key)}.>", subject(DESKS, "*")]

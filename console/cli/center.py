@@ -29,13 +29,15 @@ def register(verbs: Verbs) -> None:
     actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def action(
-        name: str, does: str, run: Callable[[argparse.Namespace], int], path: str = ""
+        name: str, description: str, run: Callable[[argparse.Namespace], int], path: str = ""
     ) -> argparse.ArgumentParser:
-        made = actions.add_parser(name, help=does, description=f"{does[0].upper()}{does[1:]}.")
-        made.set_defaults(run=run)
+        command = actions.add_parser(
+            name, help=description, description=f"{description[0].upper()}{description[1:]}."
+        )
+        command.set_defaults(run=run)
         if path:
-            made.add_argument("path", type=user_path, metavar=path)
-        return made
+            command.add_argument("path", type=user_path, metavar=path)
+        return command
 
     init = action("init", "write a center's server files and join files", run_init, "DIR")
     action("serve", "run the center's server until Ctrl+C", run_serve, "DIR")
@@ -46,54 +48,57 @@ def register(verbs: Verbs) -> None:
     action("leave", "make this desk a lone one again", run_leave)
     join.add_argument("--move", action="store_true", help="change from one center to another")
     add_json_option(status)
-    for each in (init, add, revoke):
-        each.add_argument(
+    for command in (init, add, revoke):
+        command.add_argument(
             "--desk", action="append", required=True, metavar="NAME", help="may be repeated"
         )
-    for flag, does in (
+    for flag, description in (
         ("--listen", f"where the server listens (default: {_LOOPBACK}); thrice for a cluster"),
         ("--address", "where desks find each server, if not where it listens"),
         ("--route", "where a cluster's servers meet (default: each one's port plus 2000)"),
     ):
-        init.add_argument(flag, action="append", default=[], metavar="HOST:PORT", help=does)
+        init.add_argument(flag, action="append", default=[], metavar="HOST:PORT", help=description)
 
 
 def run_init(args: argparse.Namespace) -> int:
     from console.center.address import read_address
-    from console.center.center_folder import init
+    from console.center.center_folder import create_center
 
-    site, files = init(args.path, args.desk, args.listen or [_LOOPBACK], args.address, args.route)
-    print(f"The center is in {site.folder}. Desks will find it at {', '.join(site.plan.servers)}.")
-    if all(read_address(each).is_loopback for each in site.plan.servers):
+    center, files = create_center(
+        args.path, args.desk, args.listen or [_LOOPBACK], args.address, args.route
+    )
+    servers = center.settings.servers
+    print(f"The center is in {center.folder}. Desks will find it at {', '.join(servers)}.")
+    if all(read_address(server).is_loopback for server in servers):
         print("Only this computer can reach that. For a room of desks, use --listen HOST:PORT.")
-    print(f"Start it with: dispatch-console center serve {_quoted(site.folder)}")
-    _hand_out(files)
+    print(f"Start it with: dispatch-console center serve {_quoted(center.folder)}")
+    _print_join_commands(files)
     return 0
 
 
 def run_add(args: argparse.Namespace) -> int:
     from console.center.center_folder import CenterFolder
 
-    site = CenterFolder(args.path)
-    _hand_out(site.add(args.desk))
-    _say_when_in_force(site)
+    center = CenterFolder(args.path)
+    _print_join_commands(center.add(args.desk))
+    _print_when_in_force(center)
     return 0
 
 
 def run_revoke(args: argparse.Namespace) -> int:
     from console.center.center_folder import CenterFolder
 
-    site = CenterFolder(args.path)
-    for name in site.revoke(args.desk):
+    center = CenterFolder(args.path)
+    for name in center.revoke(args.desk):
         print(f"Desk {name} is revoked. What it shared before stays on record.")
-    _say_when_in_force(site)
+    _print_when_in_force(center)
     return 0
 
 
 def run_serve(args: argparse.Namespace) -> int:
-    from console.center.optional_packages import need_client
+    from console.center.optional_packages import require_nats_client
 
-    need_client()
+    require_nats_client()
     from console.center.serving import serve
 
     serve(args.path, lambda line: print(line, flush=True))
@@ -101,23 +106,21 @@ def run_serve(args: argparse.Namespace) -> int:
 
 
 def run_join(args: argparse.Namespace) -> int:
-    from console.center.client import glance
+    from console.center.client import sync_once
     from console.center.joining import OtherCenterError, join
     from console.desk.desk import Desk
     from console.desk.home import find_home
 
     desk = Desk(find_home())
     try:
-        joining = join(desk, args.path, moving=args.move)
+        joined = join(desk, args.path, moving=args.move)
     except OtherCenterError as error:
         raise ConsoleError(f"{error} To move it there, add --move.") from error
-    print(f"This desk has joined the center as {joining.name}.", flush=True)
-    warn(filter(None, [joining.caution]))
-    status = glance(desk)
-    if joining.is_new and any(peer.linked and peer.name == joining.name for peer in status.peers):
-        warn(
-            [f"Desk {joining.name} was open elsewhere just now. Give each desk its own join file."]
-        )
+    print(f"This desk has joined the center as {joined.name}.", flush=True)
+    warn(filter(None, [joined.caution]))
+    status = sync_once(desk)
+    if joined.is_new and any(peer.linked and peer.name == joined.name for peer in status.peers):
+        warn([f"Desk {joined.name} was open elsewhere just now. Give each desk its own join file."])
     if status.state == "alone":
         warn([f"{status.reason} The desk works alone until it can link."])
     elif status.state == "linked":
@@ -136,7 +139,7 @@ def run_leave(args: argparse.Namespace) -> int:
 
 
 def run_status(args: argparse.Namespace) -> int:
-    from console.center.client import glance
+    from console.center.client import sync_once
     from console.center.membership import load_membership
     from console.center.status import HEADINGS
     from console.desk.desk import Desk
@@ -146,22 +149,22 @@ def run_status(args: argparse.Namespace) -> int:
     home = find_home()
     load_membership(home)
     desk = Desk(home)
-    status, now = glance(desk), local_now()
+    status, now = sync_once(desk), local_now()
     clashes = Dispatch(desk).clashes
     if args.json:
         peers = [peer._asdict() for peer in status.peers]
-        asides = [{"at": each.at, "reason": each.reason} for each in status.asides]
-        data = status.as_json(now) | {"roster": peers, "set_aside": asides}
+        set_aside = [{"at": entry.at, "reason": entry.reason} for entry in status.set_aside]
+        data = status.as_json(now) | {"roster": peers, "set_aside": set_aside}
         data["conflicts"] = [clash._asdict() for clash in clashes]
         print(json.dumps(data, default=lambda moment: moment.isoformat(timespec="seconds")))
     else:
         print(f"{status.headline(now)}. {status.details()}".strip())
-        rows = [tuple(map(str.upper, HEADINGS)), *(status.row(each, now) for each in status.peers)]
+        rows = [tuple(map(str.upper, HEADINGS)), *(status.row(peer, now) for peer in status.peers)]
         print(table(rows))
         for line in (*status.differences(), *(f"CLASH: {clash.text}" for clash in clashes)):
             print(line)
-        for aside in status.asides:
-            print(f"{aside.at[:10]} {aside.at[11:16]}  {aside.reason}")
+        for entry in status.set_aside:
+            print(f"{entry.at[:10]} {entry.at[11:16]}  {entry.reason}")
     warn(desk.problems.faults)
     return 1 if status.state == "alone" else 0
 
@@ -170,22 +173,22 @@ def share(desk: "Desk") -> None:
     """For a command that has changed what desks share: no window may be open to send it."""
     if not joined_at(desk.home):
         return
-    from console.center.client import glance
+    from console.center.client import sync_once
 
-    status = glance(desk)
+    status = sync_once(desk)
     if status.state == "alone":
         warn([f"{status.reason} The other desks get this when this desk next links."])
 
 
-def _hand_out(files: Sequence[Path]) -> None:
+def _print_join_commands(files: Sequence[Path]) -> None:
     print("A join file is a desk's key. Carry each to its desk in private, and run there:")
     for file in files:
         print(f"  dispatch-console center join {_quoted(file)}")
 
 
-def _say_when_in_force(site: "CenterFolder") -> None:
+def _print_when_in_force(center: "CenterFolder") -> None:
     print("`center serve` takes this up by itself, at once if it is running.")
-    if len(site.server_folders) > 1:
+    if len(center.server_folders) > 1:
         print("For a server on another computer, first copy desks.conf and server.json to it.")
 
 

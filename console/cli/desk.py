@@ -60,15 +60,15 @@ class _Center:
     def __init__(self, desk: "Desk") -> None:
         self._desk = desk
         self._client: CenterClient | None = None
-        self.follow()
+        self.refresh()
 
-    def follow(self) -> None:
+    def refresh(self) -> None:
         if self._client is None and joined_at(self._desk.home):
             from console.center.client import CenterClient
 
             self._client = CenterClient(self._desk)
         if self._client:
-            self._client.follow()
+            self._client.refresh()
 
     def catch_up(self) -> None:
         if self._client:
@@ -101,9 +101,9 @@ def _serve(dispatch: "Dispatch", center: _Center, *, as_json: bool) -> None:
         if line.strip().lower() in ("quit", "exit") and not as_json:
             break
         desk.poll()
-        center.follow()
+        center.refresh()
         reply = _answer(dispatch, line)
-        center.follow()
+        center.refresh()
         center.add_link(reply)
         troubles = [
             *desk.problems.faults,

@@ -108,7 +108,7 @@ class Overlays(QObject):
         if self._desks is None:
             from console.ui.center.desks_panel import DesksPanel
 
-            self._desks = DesksPanel(self._desk, self._contact, self._window)
+            self._desks = DesksPanel(self._desk.now, self._contact, self._window)
             self._desks.closed.connect(self.close)
         self._desks.refresh()
         self._open("desks", self._desks)

@@ -60,7 +60,7 @@ class MainWindow(QWidget):
         self.overlays.closed.connect(self._restore_focus)
         self.overlays.declared.connect(self._declare)
         self.overlays.configured.connect(self._configured)
-        self.link_monitor.stirred.connect(self.tick)
+        self.link_monitor.changed.connect(self.tick)
         self.link_monitor.announced.connect(self.header_footer.announce)
         self.header_footer.dismissed.connect(self.arrange)
         self._timer = QTimer(self, interval=_TICK_MS)
@@ -219,7 +219,7 @@ class MainWindow(QWidget):
         self.overlays.arrange(look, body, self.current.coverable(body))
 
     def _refresh_link_and_board(self) -> None:
-        self.link_monitor.follow()
+        self.link_monitor.refresh()
         if self.desk.journal.path.exists():
             self.dispatch.refresh()
             self.header_footer.free_units = self.dispatch.free_count

@@ -27,7 +27,7 @@ def run():
         with closing(open_journal(Path(folder) / "plain")) as plain:
             bare = timed_ms(lambda: plain.receive(events)) / 1000
         busy.link()
-        until(lambda: busy.ledger().exchange.count_unsent() == 0, seconds=120)
+        until(lambda: busy.sync_state().exchange.count_unsent() == 0, seconds=120)
         assert busy.unlink() == []
         stored = sum(
             each.stat().st_size for each in center.servers[0].folder.glob("store/**/*.blk")

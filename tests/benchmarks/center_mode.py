@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from tests.benchmarks.measure import percentile, report, spread
-from tests.center.rig import Center, on_bus, until
+from tests.center.rig import Center, on_connection, until
 
 DESKS = 20
 CHANGES = 200
@@ -38,7 +38,7 @@ def run():
 
 def measure(center, names, stack):
     (first,) = center.linked(names[:1])
-    bare = on_bus(first, round_trips)
+    bare = on_connection(first, round_trips)
     others = []
     for name in names[1:]:
         command = [sys.executable, "-m", __name__, center.desk(name).home.folder]
@@ -56,15 +56,15 @@ def measure(center, names, stack):
     return last, bare
 
 
-async def round_trips(bus):
+async def round_trips(connection):
     from console.center.message import pack
 
-    await bus.read_after((await bus.extent()).last)
+    await connection.read_after((await connection.extent()).last)
     times = []
     for _ in range(100):
         start = time.perf_counter()
-        await bus.store(pack())
-        await bus.fetch()
+        await connection.store(pack())
+        await connection.fetch()
         times.append((time.perf_counter() - start) * 1000)
     return times
 
@@ -75,16 +75,16 @@ def listen(folder):
     from console.desk.desk import Desk
     from console.desk.home import Home
 
-    desk, stirred = Desk(Home(folder)), threading.Event()
-    client, mode = CenterClient(desk, stirred.set), desk.mode.current
-    client.follow()
+    desk, changed = Desk(Home(folder)), threading.Event()
+    client, mode = CenterClient(desk, changed.set), desk.mode.current
+    client.refresh()
     until(lambda: client.status.state == "linked")
     print("linked", flush=True)
     while True:
-        stirred.wait(0.5)
-        stirred.clear()
+        changed.wait(0.5)
+        changed.clear()
         desk.poll()
-        client.follow()
+        client.refresh()
         if desk.mode.current != mode:
             mode = desk.mode.current
             print(time.time(), flush=True)

@@ -87,21 +87,23 @@ def load(server, cable, writer, reader, rate):
 async def stand_in(file, turn):
     from console.center.nats_connection import connected
 
-    async def beat():
+    async def heartbeat():
         while True:
-            await bus.beat(presence.beat("Standard", "A policy, version 1", every, leaving=False))
+            await connection.send_heartbeat(
+                presence.pack_heartbeat("Standard", "A policy, version 1", every, leaving=False)
+            )
             await asyncio.sleep(every)
 
-    every = presence.beat_seconds(DESKS)
+    every = presence.heartbeat_seconds(DESKS)
     await asyncio.sleep(turn * every / DESKS)
-    async with connected(read_join_file(file).access(Home(file.with_suffix("")))) as bus:
-        await bus.read_after((await bus.extent()).last)
-        await bus.hear_beats(lambda _key, _data: None)
+    async with connected(read_join_file(file).access(Home(file.with_suffix("")))) as connection:
+        await connection.read_after((await connection.extent()).last)
+        await connection.subscribe_to_heartbeats(lambda _key, _data: None)
         async with asyncio.TaskGroup() as tasks:
-            tasks.create_task(beat())
+            tasks.create_task(heartbeat())
             while True:
-                if not await bus.fetch():
-                    await bus.extent()
+                if not await connection.fetch():
+                    await connection.extent()
 
 
 async def crowd(files):

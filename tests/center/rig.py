@@ -10,12 +10,12 @@ import threading
 import time
 from contextlib import ExitStack, suppress
 
-from console.center.center_folder import init
+from console.center.center_folder import create_center
 from console.center.client import CenterClient
 from console.center.joining import join
-from console.center.mailbox import Mailbox
 from console.center.membership import load_membership
 from console.center.optional_packages import server_program
+from console.center.sync_state import SyncState
 from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 from console.desk.home import Home, local_now
@@ -114,7 +114,7 @@ class LinkedDesk:
 
     def link(self):
         self.client = CenterClient(self.workstation)
-        self.client.follow()
+        self.client.refresh()
         return self
 
     def unlink(self):
@@ -130,12 +130,12 @@ class LinkedDesk:
     def poll(self):
         self.workstation.poll()
         if self.client:
-            self.client.follow()
+            self.client.refresh()
 
-    def ledger(self):
-        ledger = Mailbox(self.workstation.journal, load_membership(self.home))
-        ledger.open()
-        return ledger
+    def sync_state(self):
+        sync = SyncState(self.workstation.journal, load_membership(self.home))
+        sync.load()
+        return sync
 
     @property
     def status(self):
@@ -159,8 +159,10 @@ class Center:
     def __init__(self, folder, names="ABC", servers=1):
         self.folder = folder
         addresses = free_addresses(servers if servers == 1 else 2 * servers)
-        self.site, _ = init(folder / "center", names, addresses[:servers], (), addresses[servers:])
-        self.servers = [Server(each) for each in self.site.server_folders]
+        self.files, _ = create_center(
+            folder / "center", names, addresses[:servers], (), addresses[servers:]
+        )
+        self.servers = [Server(each) for each in self.files.server_folders]
         self._desks, self._cables = [], []
 
     def start(self):
@@ -169,14 +171,14 @@ class Center:
         return self
 
     def join_file(self, name):
-        return self.site.folder / f"{name}.join"
+        return self.files.folder / f"{name}.join"
 
     def cable(self, name, server=0):
         """Puts one between a server and the desk that next joins under this name."""
-        ticket = json.loads(self.join_file(name).read_text())
-        self._cables.append(cable := Cable(ticket["servers"][server]))
-        ticket["servers"][server] = cable.address
-        self.join_file(name).write_text(json.dumps(ticket))
+        join_file = json.loads(self.join_file(name).read_text())
+        self._cables.append(cable := Cable(join_file["servers"][server]))
+        join_file["servers"][server] = cable.address
+        self.join_file(name).write_text(json.dumps(join_file))
         return cable
 
     def desk(self, name, folder=None, **options):
@@ -209,12 +211,12 @@ def agree(*desks):
     return states[0]
 
 
-def on_bus(desk, action):
-    """Await `action(bus)` on a connection with this desk's credential."""
+def on_connection(desk, action):
+    """Await `action(connection)` on a connection with this desk's credential."""
     from console.center.nats_connection import connected
 
     async def run():
-        async with connected(load_membership(desk.home).access(desk.home)) as bus:
-            return await action(bus)
+        async with connected(load_membership(desk.home).access(desk.home)) as connection:
+            return await action(connection)
 
     return asyncio.run(run())

@@ -28,7 +28,7 @@ def test_a_restored_backup_alone_refills_a_center_that_lost_everything(center, t
     center.start()
     (c,) = center.linked("C")
     state = agree(rebuilt.link(), c)
-    assert (state["mode"], state["calls"], c.status.asides) == ("2", calls, ())
+    assert (state["mode"], state["calls"], c.status.set_aside) == ("2", calls, ())
 
 
 def test_a_backup_restored_before_joining_keeps_its_signatures(center, tmp_path):
@@ -41,7 +41,7 @@ def test_a_backup_restored_before_joining_keeps_its_signatures(center, tmp_path)
     joined = center.desk("C", new.home.folder)
     assert signatures(joined) == signatures(a) != []
     assert len(agree(joined.link(), b)["calls"]) == 1
-    assert b.status.asides == ()
+    assert b.status.set_aside == ()
 
 
 def test_a_journal_that_is_ruined_while_linked_fills_again_from_the_center(center):

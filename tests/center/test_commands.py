@@ -168,9 +168,9 @@ def test_a_wrong_init_writes_nothing(tmp_path, options, words):
 
 
 def test_serve_names_a_port_that_is_taken(center):
-    result = run("center", "serve", center.site.folder)
+    result = run("center", "serve", center.files.folder)
     assert result.returncode == 2
-    assert f"{center.site.plan.servers[0]} is in use" in result.stderr
+    assert f"{center.files.settings.servers[0]} is in use" in result.stderr
     assert (center.servers[0].folder / "server.log").read_text().count("Starting nats-server") == 1
 
 
@@ -204,7 +204,7 @@ def test_the_wrong_join_file_does_not_pass_unnoticed(center, home, tmp_path):
 def test_a_desk_admitted_while_this_one_was_closed_is_listed_at_once(make_center, home, start):
     center = make_center()
     center.desk("A", home)
-    center.site.add(["D"])
-    assert "Ready" in start("center", "serve", center.site.folder).stdout.readline()
+    center.files.add(["D"])
+    assert "Ready" in start("center", "serve", center.files.folder).stdout.readline()
     center.linked("D")
     assert run("center", "status").stdout.startswith("The center answers, and 1 other desk is")

@@ -7,7 +7,9 @@ from datetime import timedelta
 import pytest
 
 from console.center import message
-from console.center.mailbox import Message
+from console.center.inbox import Inbox
+from console.center.message import Delivery
+from console.center.outbox import Outbox
 from console.core.errors import ConsoleError
 from console.journal.verify import verify
 from tests.seat import Clock
@@ -36,21 +38,21 @@ def some_command(dice, desk):
 
 
 def signed_rows(desk):
-    ledger = desk.ledger()
-    ledger.seal_all()
-    return [message.as_row(each) for each in ledger.exchange.unstored(2**31, 10_000)]
+    sync = desk.sync_state()
+    Outbox(sync).sign_all()
+    return [message.as_row(each) for each in sync.exchange.unstored(2**31, 10_000)]
 
 
 def deliver(dice, rows, desk):
-    """In a random order, some more than once, in parcels of any size."""
-    ledger, rows = desk.ledger(), rows + dice.choices(rows, k=len(rows) // 2)
+    """In a random order, some more than once, in messages of any size."""
+    sync, rows = desk.sync_state(), rows + dice.choices(rows, k=len(rows) // 2)
     dice.shuffle(rows)
     while rows:
         size = dice.randint(1, 25)
         data, rows = message.pack(rows[:size]), rows[size:]
-        list(ledger.take([Message(ledger.cursor.seq + 1, "", data)]))
+        list(Inbox(sync).receive([Delivery(sync.cursor.seq + 1, "", data)]))
         desk.dispatch.refresh()
-    ledger.retry_waiting()
+    Inbox(sync).retry_deferred()
     desk.poll()
 
 
@@ -78,7 +80,7 @@ def test_any_order_and_duplication_of_events_converges(make_center, seed):
         deliver(dice, everything, desk)
     assert len(made) > 30
     for desk in desks:
-        assert (desk.events, desk.ledger().exchange.asides(1)) == (made, [])
+        assert (desk.events, desk.sync_state().exchange.asides(1)) == (made, [])
         assert desk.state == desks[-1].state
         assert desk.dispatch.board.calls == desks[-1].dispatch.board.calls
         assert desk.workstation.mode.current == desks[-1].workstation.mode.current

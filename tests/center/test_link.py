@@ -10,7 +10,7 @@ from console.center import message, presence
 from console.center.health import check_link
 from console.desk import last_mode
 from console.desk.home import Home, local_now
-from tests.center.rig import agree, on_bus, until
+from tests.center.rig import agree, on_connection, until
 
 
 def test_the_mode_calls_and_units_reach_every_desk(center):
@@ -108,7 +108,7 @@ def test_desks_refill_a_server_that_was_put_back_to_an_older_store(center, tmp_p
     (b,) = center.linked("B")
     for n in range(3):
         b.do(f"unit add M{n} als")
-        until(lambda: b.ledger().exchange.count_unsent() == 0)
+        until(lambda: b.sync_state().exchange.count_unsent() == 0)
     a.link()
     until(lambda: len(b.state["calls"]) == 2)
     assert len(agree(a, b)["units"]) == 3
@@ -119,7 +119,9 @@ def test_a_cluster_goes_on_without_its_leader(make_center):
     a, b = center.linked("AB")
     calls = [a.do("call 17B1 @ Oak St")]
     agree(a, b)
-    leader = on_bus(a, lambda bus: bus._streams.stream_info("events")).cluster.leader
+    leader = on_connection(
+        a, lambda connection: connection._streams.stream_info("events")
+    ).cluster.leader
     next(each for each in center.servers if each.folder.name == leader).kill()
     calls += [b.do("mode 2 by AB", "call 6D2 @ Elm St")]
     until(lambda: a.state["calls"] == calls)
@@ -129,7 +131,9 @@ def test_a_cluster_goes_on_without_its_leader(make_center):
 def test_another_centers_credential_is_refused(center, make_center):
     other = make_center()
     other.join_file("A").write_text(
-        other.join_file("A").read_text().replace(*(c.site.plan.servers[0] for c in (other, center)))
+        other.join_file("A")
+        .read_text()
+        .replace(*(c.files.settings.servers[0] for c in (other, center)))
     )
     stranger = other.desk("A").link()
     stranger.do("mode 3 by XY")
@@ -147,7 +151,7 @@ def test_the_server_admits_nobody_without_one_of_its_certificates(center, make_c
     context.load_verify_locations(center.servers[0].folder / "authority.crt")
     if certificate != "none":
         context.load_cert_chain(make_center().servers[0].folder / "herald.pem")
-    host, _, port = center.site.plan.servers[0].partition(":")
+    host, _, port = center.files.settings.servers[0].partition(":")
     with socket.create_connection((host, int(port)), 10) as plain:
         assert b'"tls_required":true' in plain.recv(4096)
         with (
@@ -186,8 +190,8 @@ def test_a_rebuilt_desk_catches_up_and_reuses_no_number(center):
 
 def test_a_malformed_message_is_set_aside_and_reported_and_the_rest_go_on(center):
     a, b = center.linked("AB")
-    for data in (b"\xff not a parcel", b'{"format": 2}', message.pack([[1, "x"]])):
-        on_bus(a, lambda bus, data=data: bus.store(data))
+    for data in (b"\xff not a message", b'{"format": 2}', message.pack([[1, "x"]])):
+        on_connection(a, lambda connection, data=data: connection.store(data))
     a.do("mode 1 by AB")
     assert agree(a, b)["mode"] == "1"
     assert sorted(until(lambda: len(w := b.status.warnings()) == 3 and w)) == [
@@ -196,9 +200,9 @@ def test_a_malformed_message_is_set_aside_and_reported_and_the_rest_go_on(center
         "upgrade.",
         "An entry sent by Desk A was set aside: it is not an event.",
     ]
-    b.client.dismiss()
+    b.client.dismiss_warnings()
     until(lambda: not b.status.warnings())
-    assert len(b.status.asides) == 3
+    assert len(b.status.set_aside) == 3
 
 
 def test_doctor_finds_the_link_well_and_then_down(center):
@@ -207,17 +211,17 @@ def test_doctor_finds_the_link_well_and_then_down(center):
     assert well
     assert "accepts this desk as A" in words
     center.servers[0].kill()
-    address = center.site.plan.servers[0]
+    address = center.files.settings.servers[0]
     assert check_link(desk.home) == (False, f"The center's server does not answer at {address}.")
 
 
 @pytest.mark.parametrize(("desks", "silence"), [(4, 12), (200, 60)])
-def test_a_silent_desk_counts_as_gone_after_three_of_its_beats(home, desks, silence):
+def test_a_silent_desk_counts_as_gone_after_three_of_its_heartbeats(home, desks, silence):
     others = presence.Presence(Home(home))
-    data = presence.beat("Standard", "", presence.beat_seconds(desks), leaving=False)
+    data = presence.pack_heartbeat("Standard", "", presence.heartbeat_seconds(desks), leaving=False)
     for key, age in (("here", silence - 3), ("gone", silence)):
-        others.hear(key, data, timedelta(seconds=age))
-    assert (others.is_here("here"), others.is_here("gone")) == (True, False)
+        others.record_heartbeat(key, data, timedelta(seconds=age))
+    assert (others.is_present("here"), others.is_present("gone")) == (True, False)
 
 
 def test_a_desks_credential_cannot_empty_or_delete_the_stream(center):
@@ -225,12 +229,12 @@ def test_a_desks_credential_cannot_empty_or_delete_the_stream(center):
     call = a.do("call 17B1 @ Oak St")
     assert a.unlink() == []
 
-    async def tidy_up(bus):
+    async def tidy_up(connection):
         for action in ("PURGE", "DELETE"):
-            await bus._client.publish(f"$JS.API.STREAM.{action}.events", b"")
-        await bus.flush()
+            await connection._client.publish(f"$JS.API.STREAM.{action}.events", b"")
+        await connection.flush()
 
-    on_bus(a, tidy_up)
+    on_connection(a, tidy_up)
     log = center.servers[0].folder / "server.log"
     until(lambda: log.read_text().count("Publish Violation") == 2)
     assert center.linked("B")[0].state["calls"] == [call]
@@ -238,7 +242,7 @@ def test_a_desks_credential_cannot_empty_or_delete_the_stream(center):
 
 def test_a_clock_that_is_off_shows_in_the_list_of_desks(center):
     a, b = center.linked("A")[0], center.desk("B")
-    beat = json.loads(presence.beat("Standard", "", 4, leaving=False))
-    beat["clock"] -= 3 * 3600
-    on_bus(b, lambda bus: bus.beat(json.dumps(beat).encode()))
+    heartbeat = json.loads(presence.pack_heartbeat("Standard", "", 4, leaving=False))
+    heartbeat["clock"] -= 3 * 3600
+    on_connection(b, lambda connection: connection.send_heartbeat(json.dumps(heartbeat).encode()))
     until(lambda: a.status.row(a.status.peers[1], local_now())[4] == "Now, clock 3 h behind")

@@ -5,12 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
-from console.center.center_folder import init
+from console.center.center_folder import create_center
 from console.core.errors import ConsoleError
 from console.desk.center_membership import joined_at
 from console.journal.exchange import Exchange
 from console.ui.kit.page_view import PageView
-from tests.center.rig import POLICY, free_addresses, on_bus, until
+from tests.center.rig import POLICY, free_addresses, on_connection, until
 from tests.ui.fit import misfits
 
 
@@ -146,7 +146,7 @@ def test_a_desk_joins_in_the_window(center, sit, sees, tmp_path):
 
 def test_another_centers_file_must_be_chosen_twice(make_center, home, sit, sees, tmp_path):
     make_center().desk("A", home)
-    _, (file,) = init(tmp_path / "other", ["Z"], free_addresses(1), (), ())
+    _, (file,) = create_center(tmp_path / "other", ["Z"], free_addresses(1), (), ())
     seat = sit(POLICY).press("Ctrl+J")
     sees(seat, "Working alone")
     choose(seat.press("Tab"), file)
@@ -176,11 +176,11 @@ def test_escape_closes_the_file_question_and_leaves_the_panel(sit):
 def test_what_is_set_aside_is_reported_until_dismissed_and_stays_listed(center, seat, sees):
     b = center.desk("B")
     for data in (b"?", b'{"format": 2}'):
-        on_bus(b, lambda bus, data=data: bus.store(data))
+        on_connection(b, lambda connection, data=data: connection.store(data))
     sees(seat, "Ctrl+J lists 1 more.")
     seat.click("Dismiss")
     sees(seat, "was set aside", gone=True)
-    assert len(seat.press("Ctrl+J").window.overlays.widget.asides.rows) == 2
+    assert len(seat.press("Ctrl+J").window.overlays.widget.set_aside.rows) == 2
 
 
 def test_closing_the_window_sends_what_is_left_and_takes_the_desk_off_the_list(center, seat):

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from console.desk.clashes import Clash
 
 ALERT_HEIGHT = 36
-_ALONE_MEANS = "Other desks may have changed the mode or sent a unit. Check by voice."
+_ALONE_ADVICE = "Other desks may have changed the mode or sent a unit. Check by voice."
 
 
 class Alert(NamedTuple):
@@ -28,7 +28,7 @@ class Alert(NamedTuple):
 def alone_alerts(status: "Status | None", now: datetime) -> list[Alert]:
     if status is None or status.state != "alone":
         return []
-    return [Alert(status.headline(now), _ALONE_MEANS, "Desks")]
+    return [Alert(status.headline(now), _ALONE_ADVICE, "Desks")]
 
 
 def clash_alerts(clashes: Sequence["Clash"]) -> list[Alert]:
@@ -38,15 +38,15 @@ def clash_alerts(clashes: Sequence["Clash"]) -> list[Alert]:
 
 def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | None) -> None:
     """The button leads to the whole of a text that is too long."""
-    color, room = page.theme.on_trouble, row.inset(16)
+    color, area = page.theme.on_trouble, row.inset(16)
     if action:
-        wide = max(button_width(alert.button, key), 124)
-        rect = Rect(row.right - wide - 12, row.y + 4, wide, row.h - 8)
+        width = max(button_width(alert.button, key), 124)
+        rect = Rect(row.right - width - 12, row.y + 4, width, row.h - 8)
         draw_button(page, rect, alert.button, action, key, name=f"{alert.button}: {alert.head}")
-        room = room._replace(w=rect.x - room.x - 12)
-    taken = page.line(room, alert.head, 20, BOLD, color) + 16
-    room = room._replace(x=room.x + taken, w=room.w - taken)
-    page.within(room.inset(0, 1), clipped(alert.text, 13, MEDIUM, 1.8 * room.w), 15, MEDIUM, color)
+        area = area._replace(w=rect.x - area.x - 12)
+    head_width = page.line(area, alert.head, 20, BOLD, color) + 16
+    area = area._replace(x=area.x + head_width, w=area.w - head_width)
+    page.within(area.inset(0, 1), clipped(alert.text, 13, MEDIUM, 1.8 * area.w), 15, MEDIUM, color)
 
 
 def draw_link(
@@ -56,16 +56,16 @@ def draw_link(
     key, theme = key_for("desks"), page.theme
     if status is None:
         return link(page, right, row, "Desks", key, show)
-    fill, color, quiet = theme.raised, theme.change, theme.muted
+    fill, color, key_color = theme.raised, theme.change, theme.muted
     if status.state == "alone":
-        fill, color, quiet = theme.trouble, theme.on_trouble, theme.on_trouble
+        fill, color, key_color = theme.trouble, theme.on_trouble, theme.on_trouble
     elif status.state == "linked":
         color = theme.good
-    words = status.headline(now)
-    wide = typography.width(words, 14, BOLD) + typography.width(key, 13) + 30
-    rect = Rect(right - wide - 6, row.y, wide, row.h)
+    headline = status.headline(now)
+    width = typography.width(headline, 14, BOLD) + typography.width(key, 13) + 30
+    rect = Rect(right - width - 6, row.y, width, row.h)
     page.box(rect, fill)
-    page.line(rect.inset(10), words, 14, BOLD, color)
-    page.line(rect.inset(10), key, 13, color=quiet, align="right")
-    page.hotspot(rect, f"Desks: {words}", show)
+    page.line(rect.inset(10), headline, 14, BOLD, color)
+    page.line(rect.inset(10), key, 13, color=key_color, align="right")
+    page.hotspot(rect, f"Desks: {headline}", show)
     return rect.x

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from console.core.errors import ConsoleError
 from console.desk.center_membership import joined_at
 from console.desk.desk import Desk
 
@@ -15,88 +16,104 @@ if TYPE_CHECKING:
     from console.center.status import Status
 
 # The first news is taken at once, and a flood of it no oftener than this.
-_REST_MS = 50
-_REST_CATCHING_UP_MS = 400
+_THROTTLE_MS = 50
+_CATCH_UP_THROTTLE_MS = 400
 _ANNOUNCED_FOR = timedelta(minutes=2)
 
 
 class LinkMonitor(QObject):
-    stirred = Signal()  # events have arrived, or the link's status has changed
+    changed = Signal()  # events have arrived, or the link's status has changed
     announced = Signal(str)
-    _called = Signal()
+    _notified = Signal()
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
         super().__init__(parent)
         self.status: Status | None = None
         self._desk = desk
         self._client: CenterClient | None = None
-        self._told: tuple[str, datetime] | None = None
-        self._owed = self._closed = False
-        self._rest = QTimer(self, singleShot=True)
-        self._rest.timeout.connect(self._pass_on)
-        self._called.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
+        self._announced: tuple[str, datetime] | None = None
+        self._file_to_confirm: Path | None = None
+        self._change_pending = self._closed = False
+        self._throttle = QTimer(self, singleShot=True)
+        self._throttle.timeout.connect(self._emit_change)
+        self._notified.connect(self._emit_change, Qt.ConnectionType.QueuedConnection)
         if joined_at(desk.home):
-            self._call()
+            self._notify()
 
     @property
     def announcement(self) -> str:
-        return self._told[0] if self._told else ""
+        return self._announced[0] if self._announced else ""
 
     @property
     def warnings(self) -> list[str]:
         return self.status.warnings() if self.status else []
 
-    def follow(self) -> None:
+    @property
+    def can_join(self) -> bool:
+        """Whether to offer joining. A revoked desk, or one whose center moved, needs a new file."""
+        return self.status is None or self.status.state == "alone"
+
+    def refresh(self) -> None:
         """After the station has polled or written."""
         if self._client is None:
             if self._closed or not joined_at(self._desk.home):
                 return
             from console.center.client import CenterClient
 
-            self._client = CenterClient(self._desk, self._call)
+            self._client = CenterClient(self._desk, self._notify)
         client, now = self._client, self._desk.now()
-        client.follow()
+        client.refresh()
         self.status = client.status
         if not client.announcement:
-            self._told = None
+            self._announced = None
         elif client.announcement != self.announcement:
-            self._told = (client.announcement, now)
+            self._announced = (client.announcement, now)
             self.announced.emit(client.announcement)
-        elif self._told and abs(now - self._told[1]) > _ANNOUNCED_FOR:
+        elif self._announced and abs(now - self._announced[1]) > _ANNOUNCED_FOR:
             self.dismiss_announcement()
 
-    def join(self, file: Path, *, moving: bool) -> str:
+    def join(self, file: Path) -> str:
         """Returns a caution, if there is one."""
-        from console.center.joining import join
+        from console.center.joining import OtherCenterError, join
 
-        caution = join(self._desk, file, moving=moving).caution
-        self.stirred.emit()
+        moving, self._file_to_confirm = file == self._file_to_confirm, None
+        try:
+            caution = join(self._desk, file, moving=moving).caution
+        except OtherCenterError as error:
+            self._file_to_confirm = file
+            return f"{error} To move it there, choose the file again."
+        except ConsoleError as error:
+            return str(error)
+        self.changed.emit()
         return caution
 
+    def cancel_move(self) -> None:
+        self._file_to_confirm = None
+
     def dismiss_announcement(self) -> None:
-        self._told = None
+        self._announced = None
         if self._client:
             self._client.announcement = ""
 
     def dismiss_warnings(self) -> None:
         if self._client:
-            self._client.dismiss()
+            self._client.dismiss_warnings()
 
     def close(self) -> None:
         client, self._client, self._closed = self._client, None, True
         if client:
             client.close()
 
-    def _call(self) -> None:
+    def _notify(self) -> None:
         """On the link's thread, which may outlive the window by a moment."""
-        if not self._owed:
-            self._owed = True
+        if not self._change_pending:
+            self._change_pending = True
             with suppress(RuntimeError):
-                self._called.emit()
+                self._notified.emit()
 
-    def _pass_on(self) -> None:
-        if self._owed and not (self._closed or self._rest.isActive()):
-            self._owed = False
-            self.stirred.emit()
-            behind = self.status and self.status.state == "catching_up"
-            self._rest.start(_REST_CATCHING_UP_MS if behind else _REST_MS)
+    def _emit_change(self) -> None:
+        if self._change_pending and not (self._closed or self._throttle.isActive()):
+            self._change_pending = False
+            self.changed.emit()
+            catching_up = self.status and self.status.state == "catching_up"
+            self._throttle.start(_CATCH_UP_THROTTLE_MS if catching_up else _THROTTLE_MS)

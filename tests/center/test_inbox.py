@@ -3,7 +3,8 @@
 import pytest
 
 from console.center import message
-from console.center.mailbox import Message
+from console.center.inbox import Inbox
+from console.center.message import Delivery
 from console.desk.home import local_now
 from console.journal.events import Event
 from tests.center.rig import agree, until
@@ -25,14 +26,14 @@ def rehashed(event, **changes):
 
 
 def row(event, signer):
-    return message.as_row(message.sign(event, signer.ledger().membership))
+    return message.as_row(message.sign(event, signer.sync_state().membership))
 
 
 def hand(desk, *rows):
     """Returns why any was set aside."""
-    ledger = desk.ledger()
-    list(ledger.take([Message(ledger.cursor.seq + 1, "", message.pack(rows))]))
-    return [aside.reason.partition(": it ")[2] for aside in ledger.exchange.asides(9)]
+    sync = desk.sync_state()
+    list(Inbox(sync).receive([Delivery(sync.cursor.seq + 1, "", message.pack(rows))]))
+    return [entry.reason.partition(": it ")[2] for entry in sync.exchange.asides(9)]
 
 
 def test_a_relayed_event_that_was_changed_is_set_aside(desks):
@@ -75,7 +76,7 @@ def test_entries_made_under_a_name_that_is_now_anothers_are_reported(desks):
     _, b, c = desks
     b.do("call 17B1 @ Oak St")
     hand(c, row(rehashed(last_event(b), desk="A"), b))
-    (note,) = c.ledger().exchange.asides(9)
+    (note,) = c.sync_state().exchange.asides(9)
     assert (note.reason, note.seen) == (
         "Desk B shared entries that it made under the name “A”.",
         False,
@@ -100,8 +101,19 @@ def test_a_key_that_is_not_on_the_roster_is_not_believed(desks, make_center):
         ({"happened": "noon"}, "has an impossible time."),
         ({"desk": "A\nB"}, "is malformed."),
         ({"seq": 0}, "is malformed."),
+        ({"seq": "1"}, "is not an event."),
+        ({"kind": "\ud800"}, "is malformed."),
     ],
-    ids=["oversized", "a list", "no such mode", "no time", "two lines", "no number"],
+    ids=[
+        "oversized",
+        "a list",
+        "no such mode",
+        "no time",
+        "two lines",
+        "no number",
+        "text",
+        "surrogate",
+    ],
 )
 def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes, reason):
     a, b, c = desks
@@ -109,8 +121,8 @@ def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes
     call, bad = b.do("call 17B1 @ Oak St"), row(rehashed(last_event(a), **changes), a)
     assert hand(c, bad, row(last_event(b), b)) == [reason]
     assert (c.state["mode"], c.state["calls"]) == ("standard", [call])
-    exchange = c.ledger().exchange
-    assert message.unpack(exchange.content(exchange.asides(1)[0].key))[0] == [bad]
+    exchange = c.sync_state().exchange
+    assert message.unpack(exchange.content(exchange.asides(1)[0].key)).events == [bad]
 
 
 def test_a_newer_consoles_events_are_kept_and_passed_on(center):
@@ -124,7 +136,7 @@ def test_a_newer_consoles_events_are_kept_and_passed_on(center):
     (c,) = center.start().linked("C")
     agree(b, c)
     assert c.workstation.journal.heads("drone:7")[0].data == {"height": 40}
-    assert c.status.asides == ()
+    assert c.status.set_aside == ()
 
 
 def test_a_message_of_a_newer_format_is_applied_after_an_upgrade(desks, monkeypatch):
@@ -133,20 +145,36 @@ def test_a_message_of_a_newer_format_is_applied_after_an_upgrade(desks, monkeypa
     with monkeypatch.context() as newer:
         newer.setattr(message, "FORMAT", 2)
         data = message.pack([row(last_event(a), a)])
-    list(c.ledger().take([Message(1, "", data)]))
-    c.ledger().retry_waiting()
+    list(Inbox(c.sync_state()).receive([Delivery(1, "", data)]))
+    Inbox(c.sync_state()).retry_deferred()
     assert c.state["mode"] == "standard"
-    monkeypatch.setattr(message, "FORMAT", 2)
-    c.ledger().retry_waiting()
-    assert (c.state["mode"], c.ledger().exchange.asides(1)) == ("2", [])
+    monkeypatch.setattr("console.stored.FORMAT", 2)
+    Inbox(c.sync_state()).retry_deferred()
+    assert (c.state["mode"], c.sync_state().exchange.asides(1)) == ("2", [])
 
 
 def test_an_oversized_event_is_reported_at_its_own_desk_and_holds_nothing_up(center):
     a, b = center.linked("AB")
-    now, data = local_now(), {"text": "x" * message.LARGEST_PARCEL}
+    now, data = local_now(), {"text": "x" * message.LARGEST_MESSAGE}
     a.workstation.journal.append("memo", "memo.written", data, desk="A", happened=now, now=now)
     call = a.do("call 17B1 @ Oak St")
     until(lambda: b.state["calls"] == [call])
     assert until(lambda: a.status.warnings()) == [
         "An entry of this desk cannot be shared: it is larger than 512 KB."
     ]
+
+
+def test_a_message_is_packed_with_the_released_keys_in_the_released_order():
+    packed = message.pack([["é", 1]], "roster", unique=False)
+    assert packed == b'{"format":1,"mark":"","roster":"roster","events":[["\\u00e9",1]]}'
+
+
+def test_a_message_with_an_unknown_key_is_read():
+    content = message.unpack(b'{"format":1,"roster":"","events":[["a",1]],"priority":2}')
+    assert (content.events, content.model_extra) == ([["a", 1]], {"priority": 2})
+
+
+@pytest.mark.parametrize("events", ["[[true]]", "[[1.0]]", "[[null]]", '["a"]', "{}"])
+def test_a_message_whose_rows_are_not_text_and_integers_is_refused(events):
+    with pytest.raises(message.RefusedError, match="cannot be read"):
+        message.unpack(b'{"format":1,"roster":"","events":%s}' % events.encode())

@@ -3,14 +3,14 @@
 from typing import Final
 
 from console.center.message import LAST_SECOND, RefusedError
-from console.center.roster import Roster, folded
+from console.center.roster import Roster, comparable_name
 from console.journal.events import Event
 from console.journal.exchange import Exchange, Sealed
 
 # Past these, a count may only creep on from what is held, so it can never use up the integers.
 _HIGHEST_CLOCK: Final = LAST_SECOND * 1000 * 1024
 _CLOCK_STEP: Final = 2**16
-_DEEPEST: Final = 2**31
+_HIGHEST_DEPTH: Final = 2**31
 
 
 class ForkError(RefusedError):
@@ -21,29 +21,31 @@ class ForkError(RefusedError):
         )
 
 
-def borrows_name(sealed: Sealed, roster: Roster) -> bool:
+def uses_other_desks_name(signed: Sealed, roster: Roster) -> bool:
     """Whether an event bears the name of a desk on the roster other than its signer."""
-    name = sealed.event.desk
-    return folded(name) != folded(roster.name_of(sealed.signer)) and bool(roster.named(name))
+    name = signed.event.desk
+    return comparable_name(name) != comparable_name(roster.name_of(signed.signer)) and bool(
+        roster.named(name)
+    )
 
 
-def check_fit(sealed: Sealed, owner: str, roster: Roster, exchange: Exchange) -> None:
+def check_against_journal(signed: Sealed, owner: str, roster: Roster, exchange: Exchange) -> None:
     """For an event that the journal lacks. `owner` is the desk that its origin belongs to."""
-    event, signer = sealed.event, roster.name_of(sealed.signer)
+    event, signer = signed.event, roster.name_of(signed.signer)
     if owner and owner != signer:
         raise RefusedError(f"is signed by Desk {signer} but belongs to Desk {owner}'s journal")
     before, after = (exchange.held(event.origin, event.seq + step) for step in (-1, 1))
     if (before and before.hash != event.previous) or (after and after.previous != event.hash):
         raise ForkError
     if event.clock > _HIGHEST_CLOCK and event.clock > exchange.latest_clock() + _CLOCK_STEP:
-        raise RefusedError("has an impossible time", waits=True)
-    _check_order(event, [held for each in event.replaced if (held := exchange.held(*each))])
-    if borrows_name(sealed, roster):
+        raise RefusedError("has an impossible time", deferred=True)
+    _check_order(event, [found for key in event.replaced if (found := exchange.held(*key))])
+    if uses_other_desks_name(signed, roster):
         # A desk may have had any name before it joined, but it then knew no other desk's events.
         for origin in {origin for origin, _ in event.replaced} - {event.origin}:
             if (other := roster.name_of(exchange.owner(origin))) != signer:
                 reason = f"is signed by Desk {signer} but bears the name of Desk {event.desk}"
-                raise RefusedError(reason, waits=not other)
+                raise RefusedError(reason, deferred=not other)
 
 
 def _check_order(event: Event, replaced: list[Event]) -> None:
@@ -54,5 +56,5 @@ def _check_order(event: Event, replaced: list[Event]) -> None:
             or earlier.clock >= event.clock
         ):
             raise RefusedError("is out of order with the entry that it follows")
-    if event.depth > max([_DEEPEST, *(earlier.depth + 1 for earlier in replaced)]):
-        raise RefusedError("is out of order with the entry that it follows", waits=True)
+    if event.depth > max([_HIGHEST_DEPTH, *(earlier.depth + 1 for earlier in replaced)]):
+        raise RefusedError("is out of order with the entry that it follows", deferred=True)
