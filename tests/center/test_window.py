@@ -70,6 +70,7 @@ def test_a_mode_form_that_is_open_follows_the_center_and_keeps_its_text(center, 
     seat.type("D\n")
     assert "declared" not in seat.screen
     until(lambda: b.state["mode"] == "3")
+    b.poll()  # The mode may have arrived between the last poll and the `status` command.
     assert b.client.announcement.endswith("authorized by CD.")
 
 
