@@ -8,13 +8,13 @@ from typing import Any, Final, NamedTuple
 from console.core.codes import read_code
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
-from console.core.modes import MODES, STANDARD, Mode
+from console.core.modes import STANDARD, Mode
 from console.core.rulebook import Rulebook
 from console.core.search import is_complaint
 from console.core.suggest import suggest
 from console.core.text import one_line
 from console.desk.times import at_time_of_day, read_time_of_day
-from console.journal.events import stamp
+from console.journal.bodies import EventBody, StoredTime
 
 LONGEST_NAME: Final = 40
 LONGEST_REASON: Final = 120
@@ -39,23 +39,26 @@ class Declaration(NamedTuple):
     review: datetime | None = None
 
     def to_data(self) -> dict[str, object]:
-        return {
-            "mode": self.mode,
-            "by": self.by,
-            "at": stamp(self.at) if self.at else None,
-            "reason": self.reason,
-            "review": stamp(self.review) if self.review else None,
-        }
+        return ModeDeclared(**self._asdict()).to_data()
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "Declaration":
-        if data["mode"] not in MODES:
-            raise ValueError(f"unknown mode {data['mode']!r}")
-        at, review = (
-            datetime.fromisoformat(data[key]).astimezone() if data[key] else None
-            for key in ("at", "review")
-        )
-        return cls(data["mode"], str(data["by"]), at, str(data["reason"]), review)
+        return ModeDeclared.model_validate(data).declaration
+
+
+class ModeDeclared(EventBody):
+    """The event that records a declaration."""
+
+    kind = "mode.declared"
+    mode: Mode
+    by: str
+    at: StoredTime | None
+    reason: str
+    review: StoredTime | None
+
+    @property
+    def declaration(self) -> Declaration:
+        return Declaration(self.mode, self.by, self.at, self.reason, self.review)
 
 
 def declare(

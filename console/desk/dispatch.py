@@ -20,6 +20,7 @@ from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
 from console.desk.outage.draft import Draft
+from console.desk.outage.events import CommandEvent
 from console.desk.outage.moment import Moment, Pace
 from console.desk.outage.queue import Queue
 from console.desk.times import read_past
@@ -166,14 +167,16 @@ class Dispatch:
                 self.board.refresh()
                 desk.mode.refresh()
                 order = plan(context := self.context(selected))
-            pace = {"uptime": round(self._pace().uptime, 1), "lag": context.now.lag}
-            shared = {"order": f"{self.board.mark.origin}:{self.board.mark.row}", **pace}
+            command_id = f"{self.board.mark.origin}:{self.board.mark.row}"
+            uptime = round(self._pace().uptime, 1)
             for index, (subject, kind, data) in enumerate(order.changes):
-                first = {} if index else {"order_words": order.words}
+                shared = CommandEvent(order=command_id, uptime=uptime, lag=context.now.lag)
+                if index == 0:
+                    shared.order_words = order.words
                 journal.append(
                     subject,
                     kind,
-                    {**data, **shared, **first},
+                    {**data, **shared.to_data()},
                     desk=desk.name,
                     happened=context.happened,
                     now=context.now.at,
@@ -202,10 +205,7 @@ def _from_draft(context: CommandContext, draft: Draft) -> CommandPlan:
         # The call came in when its form was opened.
         context.happened = min(context.happened, datetime.fromisoformat(draft.begun))
         context.mode = context.desk.mode.current.mode
-    code, location, callback, note = map(
-        one_line, (draft.code, draft.location, draft.callback, draft.note)
-    )
+    code, location = one_line(draft.code), one_line(draft.location)
     if not (code or location):
         raise ConsoleError("Type a location or a code. Either is enough.")
-    more = {"callback": callback, "note": note, "draft": draft.token}
-    return open_call(context, code, draft.facts, location, **more)
+    return open_call(context, code, draft.facts, location, draft)

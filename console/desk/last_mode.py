@@ -2,32 +2,34 @@
 
 import json
 from datetime import datetime
-from typing import Final
+from typing import Literal
+
+from pydantic import Field
 
 from console.core.errors import ConsoleError
-from console.desk.declaration import UNREADABLE, Declaration
+from console.desk.declaration import Declaration, ModeDeclared
 from console.desk.home import Home
-from console.disk import read_small, set_aside, write_whole
-from console.journal.events import is_clock
+from console.disk import set_aside, write_whole
+from console.journal.events import CLOCK_LIMIT
+from console.stored import FORMAT, read_stored
 
-FORMAT: Final = 1
+
+class _LastMode(ModeDeclared):
+    format: Literal[1]
+    clock: int = Field(strict=True, ge=0, lt=CLOCK_LIMIT)
 
 
 def read(home: Home) -> tuple[int, Declaration]:
-    """The copy's clock and declaration. The clock is 0 when there is no copy."""
+    """Return the copy's clock and declaration. The clock is 0 when there is no copy."""
     try:
-        text = read_small(home.last_mode)
-        if text is None:
-            return 0, Declaration()
-        data = json.loads(text)
-        if data["format"] != FORMAT or not is_clock(data["clock"]):
-            raise ValueError("unknown format or clock")
-        return data["clock"], Declaration.from_data(data)
-    except (ConsoleError, *UNREADABLE) as error:
+        copy = read_stored(home.last_mode, _LastMode)
+    except ConsoleError as error:
         raise ConsoleError(f"Its copy in {home.last_mode} cannot be read.") from error
+    return (copy.clock, copy.declaration) if copy else (0, Declaration())
 
 
 def write(home: Home, clock: int, declaration: Declaration, now: datetime) -> None:
+    """Replace the copy. One that cannot be read is first kept under another name."""
     try:
         read(home)
     except ConsoleError:

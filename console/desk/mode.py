@@ -8,7 +8,7 @@ from typing import Final
 from console.core.errors import ConsoleError
 from console.core.modes import MODES, mode_name
 from console.desk import last_mode
-from console.desk.declaration import UNREADABLE, Declaration
+from console.desk.declaration import Declaration, ModeDeclared
 from console.desk.home import Home
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError, damaged
 from console.journal.events import Event, next_clock
@@ -19,11 +19,13 @@ SUBJECT: Final = "mode"
 
 def declarations(journal: Journal) -> list[tuple[Declaration, str]]:
     """Every change of mode that can be read, in order, with the desk that made it."""
-    found = []
-    for event in journal.history(SUBJECT):
-        with suppress(*UNREADABLE):
-            found.append((Declaration.from_data(event.data), event.desk))
-    return found
+    return _readable(journal.history(SUBJECT))
+
+
+def _readable(events: list[Event]) -> list[tuple[Declaration, str]]:
+    return [
+        (body.declaration, event.desk) for event in events if (body := ModeDeclared.read(event))
+    ]
 
 
 class ModeInForce:
@@ -114,7 +116,7 @@ class ModeInForce:
         now = self._now()
         return self._journal.append(
             SUBJECT,
-            "mode.declared",
+            ModeDeclared.kind,
             declaration.to_data(),
             desk=desk,
             happened=declaration.at or now,
@@ -159,12 +161,11 @@ class ModeInForce:
         heads = self._heads()
         clock, ids = max((head.clock for head in heads), default=0), [head.id for head in heads]
         if heads and clock >= self._clock and ids != self._held:
-            try:
-                declared = [(Declaration.from_data(head.data), head.desk) for head in heads]
-            except UNREADABLE as error:
+            declared = _readable(heads)
+            if len(declared) < len(heads):
                 raise JournalError(
                     f"The journal {self._journal.path} holds a mode that this console cannot read."
-                ) from error
+                )
             # Of rival modes the lowest holds until a person settles it: it withholds the least,
             # and no desk's clock has a say.
             declared.sort(key=lambda each: MODES.index(each[0].mode))

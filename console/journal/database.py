@@ -11,6 +11,8 @@ from urllib.parse import quote
 from console.core.errors import ConsoleError
 
 FORMAT: Final = 1
+# The newest feature that our statements use is the upsert, ON CONFLICT DO UPDATE.
+OLDEST_SQLITE: Final = (3, 24)
 _APPLICATION: Final = 0x44534350
 # Our statements are fixed, so a missing table or a broken constraint is damage too.
 _DAMAGE: Final = (
@@ -109,6 +111,12 @@ def address(path: PurePath) -> str:
 
 def connect(path: Path, wait_ms: int) -> sqlite3.Connection:
     """Open a journal that exists."""
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        # It would reject our statements as bad syntax, which reads as a damaged file.
+        raise JournalError(
+            f"The journal needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later, and this "
+            f"Python has {sqlite3.sqlite_version}. Upgrade SQLite or Python."
+        )
     uri = address(path.absolute())
     db = sqlite3.connect(uri, uri=True, timeout=wait_ms / 1000, isolation_level=None)
     try:

@@ -7,6 +7,8 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 _TICKS_A_MILLISECOND = 1024
+# This leaves room to count on within SQLite's 64-bit integers.
+CLOCK_LIMIT = 2**62
 
 
 class Event(NamedTuple):
@@ -52,7 +54,7 @@ def stamp(moment: datetime) -> str:
 
 def is_clock(value: object) -> bool:
     """Whether a stored value can be a clock, with room left to count on in SQLite's integers."""
-    return isinstance(value, int) and 0 <= value < 2**62
+    return isinstance(value, int) and 0 <= value < CLOCK_LIMIT
 
 
 def next_clock(now: datetime, last: int) -> int:

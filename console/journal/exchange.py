@@ -3,6 +3,8 @@
 import json
 from typing import Any, NamedTuple
 
+from pydantic import ConfigDict, TypeAdapter, ValidationError
+
 from console.journal.database import EXCHANGE_SCHEMA
 from console.journal.events import Event
 from console.journal.store import Journal
@@ -28,6 +30,9 @@ class Cursor(NamedTuple):
     missing: int = 0  # messages that the server had already lost
     roster: int = 0  # the newest roster seen in the stream
     scanned: int = 0  # the row up to which this desk's own events are signed
+
+
+_CURSOR = TypeAdapter(Cursor, config=ConfigDict(defer_build=True))
 
 
 class Aside(NamedTuple):
@@ -66,7 +71,11 @@ class Exchange:
         self._query("REPLACE INTO link VALUES (?, ?)", key, value)
 
     def cursor(self) -> Cursor:
-        return Cursor(*json.loads(self.recall("cursor") or "[]"))
+        """Return the saved cursor. If it is missing or damaged, the stream is read again."""
+        try:
+            return _CURSOR.validate_json(self.recall("cursor"))
+        except ValidationError:
+            return Cursor()
 
     def move(self, cursor: Cursor) -> None:
         self.remember("cursor", json.dumps(cursor))

@@ -200,7 +200,9 @@ class Journal:
             event.seq,
             event.hash,
         )
-        if not self.query(f"DELETE FROM awaited WHERE {_ONE} RETURNING 1", *key):
+        if self.query(f"SELECT 1 FROM awaited WHERE {_ONE}", *key):
+            self.query(f"DELETE FROM awaited WHERE {_ONE}", *key)
+        else:
             self.query("INSERT INTO heads VALUES (?, ?, ?)", *key)
         for replaced in event.replaced:
             self.query(f"DELETE FROM heads WHERE {_ONE}", event.subject, *replaced)

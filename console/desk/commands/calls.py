@@ -6,11 +6,11 @@ from console.core.codes import read_code
 from console.core.errors import ConsoleError
 from console.core.facts import Facts, read_facts
 from console.core.modes import mode_name
+from console.core.text import one_line
 from console.core.wording import listing, sentence_case
 from console.desk.commands.plan import (
     CommandContext,
     CommandPlan,
-    PlannedEvent,
     UnfinishedError,
     because,
     first_word,
@@ -18,13 +18,14 @@ from console.desk.commands.plan import (
     on_call,
     put,
 )
+from console.desk.outage import events
 from console.desk.outage.advice import Advice
 from console.desk.outage.call import Call
 from console.desk.outage.call_numbers import next_number, short_number
+from console.desk.outage.draft import Draft
 from console.desk.outage.text_limits import limited
 from console.desk.subjects import CALL
 from console.desk.times import read_past, when
-from console.journal.events import stamp
 
 _RECENT_EVENTS = 300
 
@@ -36,46 +37,45 @@ def call(context: CommandContext, text: str) -> CommandPlan:
 
 
 def open_call(
-    context: CommandContext, code: str, facts: Facts, location: str, **more: str
+    context: CommandContext, code: str, facts: Facts, location: str, form: Draft | None = None
 ) -> CommandPlan:
-    """`more` may give a callback, a note, and the token of the form that it comes from."""
-    desk, board = context.desk, context.board
+    """Plan a new call. One from the call form also has that form's callback, note and token."""
+    policy, calls = context.desk.policy, context.board.calls.values()
     # A preset such as the area goes with the call, so that every desk answers it alike.
-    presets = {
-        n: v for n, v in desk.policy.facts.items() if desk.policy.rulebook().facts[n].for_call
-    }
+    presets = {n: value for n, value in policy.facts.items() if policy.rulebook().facts[n].for_call}
     facts = {**presets, **facts}
     advice = context.advise(code, facts)
     if not (advice or location):
         lead = f"“{code[:40]}” is not a code. " if code else ""
         raise UnfinishedError(f"{lead}A call needs a code or a location, as in 17B1 @ 12 Oak St.")
-    for name in more.keys() - {"draft"}:
-        limited(name, more[name])
-    labels = {each.label for each in board.calls.values()}
-    number = next_number(board.journal, desk.name, context.now.at, labels)
-    coding = _coding(code, facts, advice)
+    labels = {call.label for call in calls}
+    number = next_number(context.board.journal, context.desk.name, context.now.at, labels)
     what = advice.code if advice else code or "no code"
     place = f" at {limited('location', location)}" if location else ""
-    said = " ".join(
-        [
-            f"Received: {what}{place}.",
-            *(
-                f"{name.capitalize()}: {more[name]}"
-                for name in ("callback", "note")
-                if more.get(name)
-            ),
-        ]
+    opened = events.CallOpened(
+        said=f"Received: {what}{place}.",
+        code=advice.code if advice else "",
+        call_type="" if advice else limited("call type", code),
+        facts=facts,
+        advice=advice,
+        location=location,
     )
-    twins = [c.label for c in board.calls.values() if location and _same(c.location, location)]
-    cautions = [_no_code(context, code) if code and not advice else ""]
-    cautions += [f"Already open at this location: {listing(twins[:5])}."] * bool(twins)
-    data = {"said": said, "location": location, **coding, **more}
+    if form:
+        opened.draft = form.token
+        opened.callback = limited("callback", one_line(form.callback))
+        opened.note = limited("note", one_line(form.note))
+        opened.said += f" Callback: {opened.callback}" if opened.callback else ""
+        opened.said += f" Note: {opened.note}" if opened.note else ""
+    cautions = [_no_code(context, code)] if code and not advice else []
+    same_place = [call.label for call in calls if call.location.casefold() == location.casefold()]
+    if location and same_place:
+        cautions.append(f"Already open at this location: {listing(same_place[:5])}.")
     return CommandPlan(
         f"Open call {short_number(number)}: {what}{place}. {_advised(advice)}".strip(),
-        [PlannedEvent(CALL + number, "call.opened", data)],
+        [on_call(number, opened)],
         number,
-        " ".join(filter(None, cautions)),
-        {"code": advice.code if advice else None, "response": coding["advice"]},
+        " ".join(cautions),
+        {"code": advice.code if advice else None, "response": advice and advice.to_data()},
     )
 
 
@@ -93,7 +93,10 @@ def recode(context: CommandContext, text: str) -> CommandPlan:
     said = because(
         f"Recode {call.label} from {call.shown} to {advice.code}", limited("reason", rest)
     )
-    change = on_call(call, "coded", said, reason=rest, **_coding(code, call.facts, advice))
+    coded = events.CallCoded(
+        said=said, reason=rest, code=advice.code, call_type="", facts=call.facts, advice=advice
+    )
+    change = on_call(call, coded)
     return CommandPlan(f"{said} {_advised(advice)}", [change], call.number, _stays(call))
 
 
@@ -106,7 +109,7 @@ def set_facts(context: CommandContext, text: str) -> CommandPlan:
     facts = call.facts | given
     advice = context.advise(call.code, facts)
     said = f"Set {listing(map('='.join, given.items()))} on {call.label}."
-    change = on_call(call, "coded", said, facts=facts, advice=advice and advice.to_data())
+    change = on_call(call, events.CallCoded(said=said, facts=facts, advice=advice))
     return CommandPlan(f"{said} {_advised(advice)}".strip(), [change], call.number, _stays(call))
 
 
@@ -114,7 +117,7 @@ def note(context: CommandContext, text: str) -> CommandPlan:
     which, words = first_word(text)
     call = context.call(which, closed_too=True)
     limited("note", needed(words, "the note"))
-    change = on_call(call, "noted", f"Note: {words}", note=words)
+    change = on_call(call, events.CallNoted(said=f"Note: {words}", note=words))
     return CommandPlan(f"Note on {call.label}: {words}", [change], call.number)
 
 
@@ -132,22 +135,27 @@ def correct(context: CommandContext, text: str) -> CommandPlan:
             raise ConsoleError(
                 f"A unit was sent before that, at {_when(call.dispatched.at, context)}."
             )
-        old, new, value = _when(call.received.at, context), _when(moment, context), stamp(moment)
+        old, new = _when(call.received.at, context), _when(moment, context)
     else:
         old, new = getattr(call, name), limited(name, value)
     said = f"Correct {name} of {call.label} from “{old}” to “{new}”."
-    return CommandPlan(said, [on_call(call, "corrected", said, **{name: value})], call.number)
+    corrected = events.CallCorrected.model_validate(
+        {"said": said, name: moment if name == "received" else value}
+    )
+    return CommandPlan(said, [on_call(call, corrected)], call.number)
 
 
 def close(context: CommandContext, text: str) -> CommandPlan:
     which, disposition = first_word(text)
-    return _end(context, context.call(which), "closed", limited("disposition", disposition))
+    return _end(
+        context, context.call(which), events.CallClosed, limited("disposition", disposition)
+    )
 
 
 def cancel(context: CommandContext, text: str) -> CommandPlan:
     which, reason = first_word(text)
     call = context.call(which)
-    return _end(context, call, "canceled", limited("reason", needed(reason, "the reason")))
+    return _end(context, call, events.CallCanceled, limited("reason", needed(reason, "the reason")))
 
 
 def reopen(context: CommandContext, text: str) -> CommandPlan:
@@ -156,7 +164,7 @@ def reopen(context: CommandContext, text: str) -> CommandPlan:
     if call.outcome not in ("closed", "canceled"):
         raise ConsoleError(f"Call {call.label} is {call.outcome or 'open'}.")
     said = because(f"Reopen {call.label}", limited("reason", reason))
-    return CommandPlan(said, [on_call(call, "reopened", said)], call.number)
+    return CommandPlan(said, [on_call(call, events.CallReopened(said=said))], call.number)
 
 
 def keyed(context: CommandContext, text: str) -> CommandPlan:
@@ -167,18 +175,18 @@ def keyed(context: CommandContext, text: str) -> CommandPlan:
     twins = {
         short_number(event.subject)
         for event in context.board.journal.own_events(_RECENT_EVENTS)
-        if event.kind == "call.keyed" and event.subject != CALL + call.number
-        if number and event.data.get("cad_number") == number
+        if event.kind == events.CallKeyed.kind and event.subject != CALL + call.number
+        if number and (body := events.CallKeyed.read(event)) and body.cad_number == number
     }
     caution = f"{number} was also given to {listing(sorted(twins))}." if twins else ""
-    change = on_call(call, "keyed", said, keyed=True, cad_number=number)
+    change = on_call(call, events.CallKeyed(said=said, keyed=True, cad_number=number))
     return CommandPlan(said, [change], call.number, caution)
 
 
 def unkeyed(context: CommandContext, text: str) -> CommandPlan:
     call = context.call(text, closed_too=True)
     said = f"Put {call.label} back on the list to key in."
-    return CommandPlan(said, [on_call(call, "keyed", said, keyed=False)], call.number)
+    return CommandPlan(said, [on_call(call, events.CallKeyed(said=said, keyed=False))], call.number)
 
 
 def settle(context: CommandContext, text: str) -> CommandPlan:
@@ -186,35 +194,30 @@ def settle(context: CommandContext, text: str) -> CommandPlan:
     if not call.clashes:
         raise ConsoleError(f"No desks differ on call {call.label}.")
     said = f"Settle {call.label} as it stands: {call.shown}, {call.outcome or 'open'}."
-    return CommandPlan(said, [on_call(call, "settled", said)], call.number)
+    return CommandPlan(said, [on_call(call, events.ClashSettled(said=said))], call.number)
 
 
-def _end(context: CommandContext, call: Call, kind: str, reason: str) -> CommandPlan:
+def _end(
+    context: CommandContext, call: Call, model: type[events.CallEnded], reason: str
+) -> CommandPlan:
     context.check_after(call.received, "the call was received")
     for run in call.active_runs:
         context.check_after(run.times[run.step], f"{run.sign}'s last status")
-    said = because(f"{'Close' if kind == 'closed' else 'Cancel'} {call.label}", reason)
+    closing = model is events.CallClosed
+    ending = model(
+        said=because(f"{'Close' if closing else 'Cancel'} {call.label}", reason), reason=reason
+    )
     signs, units = [run.sign for run in call.active_runs], context.board.units
     freed = [put(context, units[sign], units[sign].service) for sign in signs if sign in units]
-    advice, caution, basis = context.advice_for(call), "", {}
+    advice, caution = context.advice_for(call), ""
     if advice and advice != call.advice:
         # The record must hold what the dispatcher acted on, such as a crisis referral.
-        said += f" Under {mode_name(advice.mode)} the policy says: {advice.summary}."
-        basis = {"advice": advice.to_data()}
-    if kind == "closed" and call.waiting and advice and any(unit.goes for unit in advice.units):
+        ending.said += f" Under {mode_name(advice.mode)} the policy says: {advice.summary}."
+        ending.advice = advice
+    if closing and call.waiting and advice and any(unit.goes for unit in advice.units):
         caution = f"No unit has served {call.label}, {call.shown}. If that is a slip, type undo."
-    words = f"{said} This frees {listing(signs)}." if signs else said
-    ending = on_call(call, kind, said, reason=reason, **basis)
-    return CommandPlan(words, [ending, *freed], call.number, caution)
-
-
-def _coding(text: str, facts: Facts, advice: Advice | None) -> dict[str, object]:
-    return {
-        "code": advice.code if advice else "",
-        "call_type": "" if advice else limited("call type", text),
-        "facts": facts,
-        "advice": advice and advice.to_data(),
-    }
+    words = f"{ending.said} This frees {listing(signs)}." if signs else ending.said
+    return CommandPlan(words, [on_call(call, ending), *freed], call.number, caution)
 
 
 def _take_facts(context: CommandContext, text: str) -> tuple[str, dict[str, str]]:
@@ -231,10 +234,6 @@ def _no_code(context: CommandContext, text: str) -> str:
     meant = listing((str(code) for code, _ in context.desk.look_up(text, {}).suggestions), "or")
     hint = f" Did you mean {meant}?" if meant else ""
     return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
-
-
-def _same(first: str, second: str) -> bool:
-    return first.casefold() == second.casefold()
 
 
 def _stays(call: Call) -> str:

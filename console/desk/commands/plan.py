@@ -15,8 +15,9 @@ from console.desk.mode import declarations
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
+from console.desk.outage.events import CallEvent, Service, UnitSet
 from console.desk.outage.moment import Moment
-from console.desk.outage.unit import UNIT, RosterUnit, Service
+from console.desk.outage.unit import UNIT, RosterUnit
 from console.desk.subjects import CALL
 from console.desk.times import when
 
@@ -92,13 +93,17 @@ class CommandContext:
         return before[-1].mode if before else STANDARD
 
 
-def on_call(call: Call, kind: str, said: str, **data: object) -> PlannedEvent:
-    return PlannedEvent(CALL + call.number, f"call.{kind}", {"said": said, **data})
+def on_call(call: Call | str, body: CallEvent) -> PlannedEvent:
+    """Plan an event on a call, which may be given by its number."""
+    number = call if isinstance(call, str) else call.number
+    return PlannedEvent(CALL + number, body.kind, body.to_data())
 
 
 def on_unit(unit: RosterUnit, was: RosterUnit | None) -> PlannedEvent:
+    """Plan the event that gives a unit a new state. `was` is None for a new unit."""
     before = was or unit._replace(service="removed")
-    return PlannedEvent(UNIT + unit.sign, "unit.set", unit.to_data() | {"was": before.to_data()})
+    body = UnitSet(**dict(unit.state), was=before.state)
+    return PlannedEvent(UNIT + unit.sign, body.kind, body.to_data())
 
 
 def put(context: CommandContext, unit: RosterUnit, service: Service) -> PlannedEvent:

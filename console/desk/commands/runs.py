@@ -18,12 +18,12 @@ from console.desk.commands.plan import (
     on_call,
     put,
 )
+from console.desk.outage import events
 from console.desk.outage.call import STEPS, Call, Run
 from console.desk.outage.needs import fit
 from console.desk.outage.text_limits import limited
-from console.desk.outage.unit import RosterUnit, Service, kind_name
+from console.desk.outage.unit import RosterUnit, kind_name
 from console.desk.times import read_past, when
-from console.journal.events import stamp
 
 
 def send(context: CommandContext, text: str) -> CommandPlan:
@@ -57,9 +57,8 @@ def divert(context: CommandContext, text: str) -> CommandPlan:
     else:
         raise ConsoleError(f"{unit.sign} is already on call {call.label}.")
     said = because(f"Divert {unit.sign} to {call.label}", reason)
-    order.changes += [
-        on_call(each, "left", said, unit=unit.sign, why="diverted") for each in others
-    ]
+    left = events.UnitLeft(said=said, unit=unit.sign, why="diverted")
+    order.changes += [on_call(other, left) for other in others]
     order.changes.append(put(context, unit, "free"))
     if others:
         order.words += f" Call {listing(each.label for each in others)} loses it."
@@ -81,7 +80,9 @@ def step(name: str, context: CommandContext, text: str) -> CommandPlan:
         first = when(run.times[name].at, context.now.at)
         return CommandPlan(f"{unit.sign} was already {STEPS[name]} at {first}.", call=call.number)
     passed = list(STEPS).index(run.step) > list(STEPS).index(name)
-    change = on_call(call, "timed", said, unit=unit.sign, times={name: stamp(context.happened)})
+    change = on_call(
+        call, events.RunTimed(said=said, unit=unit.sign, times={name: context.happened})
+    )
     caution = f"Only the time is recorded: {unit.sign} stays {STEPS[run.step]}." * passed
     return CommandPlan(said, [change], call.number, caution)
 
@@ -125,9 +126,8 @@ def times(context: CommandContext, text: str) -> CommandPlan:
     ]
     said = f"{sign} on {call.label}: {', '.join(parts)}."
     lights, _ = fit(kind, call, call.advice, context.board)
-    stamps = {name: stamp(at) for name, at in given.items()}
-    change = on_call(call, "timed", said, unit=sign, unit_kind=kind, lights=lights, times=stamps)
-    return CommandPlan(said, [change], call.number)
+    timed = events.RunTimed(said=said, unit=sign, unit_kind=kind, lights=lights, times=given)
+    return CommandPlan(said, [on_call(call, timed)], call.number)
 
 
 def regrade(lights: Lights, context: CommandContext, text: str) -> CommandPlan:
@@ -139,15 +139,17 @@ def regrade(lights: Lights, context: CommandContext, text: str) -> CommandPlan:
             named = context.call(which)
         if named:
             raise ConsoleError(f"{which} is a unit and a call. For the call, type {named.number}.")
-        target, only = jobs[0][1].sign, {"unit": jobs[0][1].sign}
+        target = jobs[0][1].sign
     else:
         call = context.call(which)
-        target, only = f"call {call.label}", {}
+        target = f"call {call.label}"
     limited("reason", needed(reason, "the reason"))
     verb = "Upgrade" if lights == "yes" else "Downgrade"
     said = because(f"{verb} {target} to {LIGHTS_WORDS[lights]}", reason)
-    change = on_call(call, "regraded", said, lights=lights, reason=reason, **only)
-    return CommandPlan(said, [change], call.number)
+    changed = events.LightsChanged(said=said, lights=lights, reason=reason)
+    if jobs:
+        changed.unit = target
+    return CommandPlan(said, [on_call(call, changed)], call.number)
 
 
 def why(context: CommandContext, text: str) -> CommandPlan:
@@ -158,7 +160,8 @@ def why(context: CommandContext, text: str) -> CommandPlan:
         raise ConsoleError(f"No unit on {call.label} lacks a reason. Use note for anything else.")
     limited("reason", needed(reason, f"why {listing(signs)} went"))
     said = because(f"Reason for sending {listing(signs)}", reason)
-    return CommandPlan(said, [on_call(call, "explained", said, reason=reason)], call.number)
+    explained = events.DepartureExplained(said=said, reason=reason)
+    return CommandPlan(said, [on_call(call, explained)], call.number)
 
 
 def _assign(
@@ -172,11 +175,20 @@ def _assign(
         lights, departure = fit(unit.kind, trial, advice, context.board)
         trial.runs.append(Run("", unit.sign, unit.kind, lights, {"sent": context.now}))
         phrases.append(f"{unit.sign} ({kind_name(unit.kind)}, {LIGHTS_WORDS[lights]})")
-        said = because(f"{verb} {phrases[-1]}{', not as recommended' * bool(departure)}", reason)
-        run = {"unit": unit.sign, "unit_kind": unit.kind, "lights": lights, "reason": reason}
-        basis = {"advice": advice.to_data()} if advice and advice != call.advice else {}
-        changes.append(on_call(call, "sent", said, departure=departure, **run, **basis))
-        departures += [f"Not the recommendation: {departure}."] * bool(departure)
+        remark = ", not as recommended" if departure else ""
+        sent = events.UnitSent(
+            said=because(f"{verb} {phrases[-1]}{remark}", reason),
+            unit=unit.sign,
+            unit_kind=unit.kind,
+            lights=lights,
+            departure=departure,
+            reason=reason,
+        )
+        if advice and advice != call.advice:
+            sent.advice = advice
+        changes.append(on_call(call, sent))
+        if departure:
+            departures.append(f"Not the recommendation: {departure}.")
     if departures and not reason:
         departures.append(f"Give the reason after the number, or later with: why {call.label} …")
     place = f" at {call.location}" if call.location else ""
@@ -185,7 +197,7 @@ def _assign(
 
 
 def _release(
-    context: CommandContext, unit: RosterUnit, service: Service, reason: str
+    context: CommandContext, unit: RosterUnit, service: events.Service, reason: str
 ) -> CommandPlan:
     jobs = context.board.jobs.get(unit.sign, [])
     state = "out of service" if service == "out" else "clear and available"
@@ -196,7 +208,7 @@ def _release(
     for call, run in jobs:
         context.check_after(run.times[run.step], f"{unit.sign}'s last status")
         why = "out" if service == "out" else "clear"
-        changes.append(on_call(call, "left", said, unit=unit.sign, why=why))
+        changes.append(on_call(call, events.UnitLeft(said=said, unit=unit.sign, why=why)))
     labels = listing(call.label for call, _ in jobs)
     words = f"{said} It leaves call {labels}, which stays open." if jobs else said
     return CommandPlan(words, changes, jobs[0][0].number if jobs else "")

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from console.core.errors import ConsoleError
-from console.desk.commands.plan import CommandContext, CommandPlan, PlannedEvent
+from console.desk.commands.plan import CommandContext, CommandPlan, PlannedEvent, on_call
 from console.desk.mode import SUBJECT
 from console.desk.outage.board import Board
 from console.desk.outage.call_replay import replay_call
+from console.desk.outage.events import CommandEvent, CommandUndone, UnitSet
 from console.desk.outage.text_limits import MOST_UNITS
 from console.desk.outage.unit import UNIT
 from console.desk.subjects import CALL
@@ -17,53 +18,74 @@ from console.journal.events import Event
 _REACH = MOST_UNITS + 200
 
 
+class _OwnEvent(CommandEvent):
+    """The fields that undo reads from any of this desk's events."""
+
+    keeps: str | None = None  # set on the event that the `keep` command writes
+
+
 def undo(context: CommandContext, text: str) -> CommandPlan:
+    """Plan the events that reverse this desk's last command, or say why that is not safe."""
     if text:
         raise ConsoleError("Undo takes back this desk's last command. Nothing follows the word.")
     board = context.board
-    events = _last_order(board)
+    events, command = _last_command(board)
     if events[0].subject == SUBJECT:
         raise ConsoleError("A change of mode is not undone. Declare the mode that should hold.")
-    if "keeps" in events[0].data:
+    if command.keeps:
         raise ConsoleError("A choice of policy is not undone. Roll it back under Policies.")
-    ids = {event.id for event in events}
-    said = f"Undo: {next((e.data['order_words'] for e in events if 'order_words' in e.data), '')}"
-    mark = {"said": said, "undoes_order": events[0].data["order"]}
-    order, jobs = CommandPlan(said), {s: {c.number for c, _ in on} for s, on in board.jobs.items()}
+    if not command.order:
+        raise ConsoleError("That cannot be undone: this desk's last entry cannot be read.")
+    plan = CommandPlan(f"Undo: {command.order_words}")
+    ids = sorted(event.id for event in events)
+    undone = CommandUndone(said=plan.words, undoes_order=command.order, undoes=ids)
+    # The calls that each unit would be on after the undo.
+    jobs = {sign: {call.number for call, _ in on} for sign, on in board.jobs.items()}
     for subject in dict.fromkeys(event.subject for event in events):
         if subject.startswith(CALL):
-            order.call = subject.removeprefix(CALL)
-            order.changes.append(
-                PlannedEvent(subject, "call.undone", mark | {"undoes": sorted(ids)})
-            )
+            plan.call = subject.removeprefix(CALL)
+            plan.changes.append(on_call(plan.call, undone))
             for numbers in jobs.values():
-                numbers.discard(order.call)
+                numbers.discard(plan.call)
             for sign in _signs_without(board, subject, events):
-                jobs.setdefault(sign, set()).add(order.call)
+                jobs.setdefault(sign, set()).add(plan.call)
     for event in events:
         if event.subject.startswith(UNIT):
-            sign, was = event.subject.removeprefix(UNIT), event.data["was"]
+            sign, change = event.subject.removeprefix(UNIT), UnitSet.read(event)
+            if not (change and change.was):
+                raise ConsoleError(f"That cannot be undone: the entry on {sign} cannot be read.")
             _check_untouched(board.journal.heads(event.subject), event)
-            if jobs.get(sign) and was["service"] != "free":
+            if jobs.get(sign) and change.was.service != "free":
                 raise ConsoleError(f"That cannot be undone: {sign} is now on a call.")
-            order.changes.append(PlannedEvent(event.subject, "unit.set", was | mark))
+            restored = UnitSet(**dict(change.was), said=plan.words, undoes_order=command.order)
+            plan.changes.append(PlannedEvent(event.subject, restored.kind, restored.to_data()))
     for sign, numbers in jobs.items():
         if len(numbers) > max(1, len(board.jobs.get(sign, ()))):
             raise ConsoleError(f"That cannot be undone: {sign} is now on another call.")
-    return order
+    return plan
 
 
-def _last_order(board: Board) -> list[Event]:
+def _last_command(board: Board) -> tuple[list[Event], _OwnEvent]:
+    """Return the events of the last command that is not undone yet, and its first one's fields."""
     undone = set()
-    recent = board.journal.own_events(_REACH)
-    own = (e for e in recent if e.subject == SUBJECT or {"order", "keeps"} & e.data.keys())
-    for order, group in groupby(own, lambda event: event.data.get("order", event.id)):
-        events = list(group)
-        if target := events[0].data.get("undoes_order"):
-            undone.add(target)
-        elif order not in undone:
-            return events
+    for command_id, group in groupby(_command_events(board), lambda p: p[1].order or p[0].hash):
+        events, bodies = zip(*group, strict=True)
+        if bodies[0].undoes_order:
+            undone.add(bodies[0].undoes_order)
+        elif command_id not in undone:
+            return list(events), bodies[-1]
     raise ConsoleError("There is nothing to undo.")
+
+
+def _command_events(board: Board) -> Iterator[tuple[Event, _OwnEvent]]:
+    """Yield the events that this desk's commands wrote, the newest first."""
+    for event in board.journal.own_events(_REACH):
+        body = _OwnEvent.read(event)
+        if body is None:
+            # Passing over it would undo an earlier command than the one that is meant.
+            yield event, _OwnEvent()
+        elif event.subject == SUBJECT or body.order or body.keeps:
+            yield event, body
 
 
 def _signs_without(board: Board, subject: str, events: list[Event]) -> Iterator[str]:

@@ -7,10 +7,12 @@ from datetime import datetime
 from console.core.errors import ConsoleError
 from console.desk.outage import call_numbers
 from console.desk.outage.call import Call, Run
-from console.desk.outage.call_replay import ODD, replay_call
+from console.desk.outage.call_replay import replay_call
+from console.desk.outage.events import CommandEvent
 from console.desk.outage.moment import Pace
-from console.desk.outage.unit import UNIT, RosterUnit, fold_unit, sign_order
+from console.desk.outage.unit import UNIT, RosterUnit, read_unit, sign_order
 from console.desk.subjects import CALL
+from console.journal.bodies import read_stamp
 from console.journal.events import Event
 from console.journal.store import Journal, ReadPosition
 
@@ -53,7 +55,7 @@ class Board:
                 heads = journal.heads_between(UNIT, f"{UNIT}\U0010ffff")
             self.pace = _last_pace(journal.own_events(20)) or self.pace
         calls |= {c.number: c for c in map(replay_call, histories) if c and c.stage == "open"}
-        units |= {unit.sign: unit for unit in map(fold_unit, heads) if unit}
+        units |= {unit.sign: unit for unit in map(read_unit, heads) if unit}
         self.mark, self.calls = mark, dict(sorted(calls.items()))
         if units != self._listed:
             self._listed = units
@@ -101,7 +103,8 @@ class Board:
 
 def _last_pace(own: Sequence[Event]) -> Pace | None:
     for event in own:
-        with suppress(*ODD):
-            typed = datetime.fromisoformat(event.typed)
-            return Pace(typed, float(event.data["uptime"]), float(event.data["lag"]))
+        body = CommandEvent.read(event)
+        if body and body.uptime is not None:
+            with suppress(ValueError):
+                return Pace(read_stamp(event.typed), body.uptime, float(body.lag))
     return None

@@ -33,6 +33,14 @@ def desk_tag(desk: str) -> str:
     return "".join(filter(str.isalnum, desk)).upper()[:_LONGEST_DESK] or "DESK"
 
 
+def is_call_number(text: str) -> bool:
+    try:
+        _parts(text)
+    except ValueError:
+        return False
+    return True
+
+
 def short_number(number: str) -> str:
     """`A-3`, as it is said in the room."""
     desk, count = _parts(number)

@@ -1,129 +1,147 @@
-"""A call's state, from its events. The same events give the same call on every desk."""
+"""Rebuilding a call from its events. The same events give the same call on every desk."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from typing import Any, Final
+from collections.abc import Sequence
 
-from console.core.responses import Lights
-from console.core.wording import LIGHTS_WORDS
-from console.desk.outage.advice import Advice
-from console.desk.outage.call import STEPS, Call, HistoryLine, Run
-from console.desk.outage.call_numbers import short_number
-from console.desk.outage.concurrent_edits import ENDINGS, ConcurrentEdits
+from console.desk.outage import events as kinds
+from console.desk.outage.call import STEPS, Call, HistoryLine, Outcome, Run
+from console.desk.outage.call_numbers import is_call_number
+from console.desk.outage.concurrent_edits import ConcurrentEdits
 from console.desk.outage.moment import Moment
 from console.desk.subjects import CALL
+from console.journal.bodies import read_stamp
 from console.journal.events import Event
 
-# What an event from a damaged file, or from another version, can raise.
-ODD: Final = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
-_UNKNOWN = "An entry that this console cannot read."
-
-Data = Mapping[str, Any]
+# Any other event changes what the CAD should hold. Ending a call only clears this board.
+_LEAVES_KEYED = (kinds.CallEnded, kinds.ClashSettled, kinds.CommandUndone)
 
 
 def replay_call(events: Sequence[Event]) -> Call | None:
-    """None until the event that opened it has arrived."""
-    try:
-        opening = next(event for event in events if event.kind == "call.opened")
-        number = opening.subject.removeprefix(CALL)
-        short_number(number)
-        call = Call(number, opening.desk, Moment.of(opening), Moment.of(opening, opening.typed))
-    except (StopIteration, *ODD):
+    """Return the call that these events describe, or None if its opening has not arrived."""
+    read = [(event, kinds.read_call_event(event)) for event in events]
+    opening = next((pair for pair in read if pair[0].kind == kinds.CallOpened.kind), None)
+    if opening is None or (call := _new_call(*opening)) is None:
         return None
-    undone: dict[str, Event] = {}
-    readable = []
-    for event in events:
-        with suppress(*ODD):
-            undone |= dict.fromkeys(event.data.get("undoes", ()), event)
-            readable.append(event)
-    branches = ConcurrentEdits(events, [event for event in readable if event.id not in undone])
-    for event in events:
-        try:
-            data, moment = event.data, Moment.of(event)
-            if event.id not in undone or event is opening:
-                _apply(call, event, data, moment, branches)
-            typed = moment if event.typed == event.happened else Moment.of(event, event.typed)
-            call.history.append(HistoryLine(moment, typed, event.desk, str(data["said"])))
-        except ODD:
-            call.history.append(HistoryLine(call.received, call.typed, str(event.desk), _UNKNOWN))
-    # A unit that another desk sent meanwhile keeps the call alive.
-    if opening.id in undone and not call.active_runs:
+    undone = {id for _, body in read if isinstance(body, kinds.CommandUndone) for id in body.undoes}
+    edits = ConcurrentEdits(events, [pair for pair in read if pair[0].id not in undone])
+    for event, body in read:
+        if times := _times(event, body):
+            if event.id not in undone or event is opening[0]:
+                _apply(call, event, body, times[0], edits)
+            line = HistoryLine(*times, event.desk, body.said)
+        else:
+            line = HistoryLine(call.received, call.typed, event.desk, kinds.UnknownEvent().said)
+        call.history.append(line)
+    # A unit that another desk sent meanwhile keeps the call open.
+    if opening[0].id in undone and not call.active_runs:
         call.outcome, call.disposition = "void", "Entered in error"
-    call.clashes = list(dict.fromkeys(branches.clashes()))
+    call.clashes = list(dict.fromkeys(edits.clashes()))
     return call
 
 
-def _apply(call: Call, event: Event, data: Data, moment: Moment, branches: ConcurrentEdits) -> None:
-    if "advice" in data:
-        call.advice = Advice.from_data(data["advice"]) if data["advice"] else None
-        call.first_advice = call.first_advice or call.advice
-    for name in ("draft", "code", "call_type", "location", "callback", "cad_number"):
-        if name in data:
-            setattr(call, name, str(data[name]))
-    if "facts" in data:
-        call.facts = {str(name): str(value) for name, value in data["facts"].items()}
-    if data.get("note"):
-        call.notes.append(str(data["note"]))
-    if "received" in data:
-        call.received = Moment.of(event, data["received"])
-    # Closing a call that the CAD has taken over only clears the board.
-    if call.keyed and event.kind not in (*ENDINGS, "call.settled", "call.undone"):
+def _new_call(opening: Event, body: kinds.CallEvent) -> Call | None:
+    number, times = opening.subject.removeprefix(CALL), _times(opening, body)
+    return Call(number, opening.desk, *times) if times and is_call_number(number) else None
+
+
+def _times(event: Event, body: kinds.CallEvent) -> tuple[Moment, Moment] | None:
+    """Return when an event happened and when it was typed, or None if either is damaged."""
+    try:
+        happened = read_stamp(event.happened)
+        typed = happened if event.typed == event.happened else read_stamp(event.typed)
+    except ValueError:
+        return None
+    return Moment(happened, event.origin, body.lag), Moment(typed, event.origin, body.lag)
+
+
+def _apply(
+    call: Call, event: Event, body: kinds.CallEvent, moment: Moment, edits: ConcurrentEdits
+) -> None:
+    if "advice" in body.model_fields_set:
+        call.advice, call.first_advice = body.advice, call.first_advice or body.advice
+    if call.keyed and not isinstance(body, _LEAVES_KEYED):
         call.keyed, call.stale = False, True
-    if event.kind in ENDINGS:
-        _end(call, event, data, moment, branches)
-    elif event.kind == "call.reopened":
-        call.outcome, call.ended, call.disposition = "", None, ""
-    elif event.kind == "call.keyed":
-        call.keyed, call.stale = bool(data["keyed"]), False
-    else:
-        _apply_to_runs(call, event, data, moment)
+    match body:
+        case kinds.CallOpened():
+            call.draft = body.draft or call.draft
+            _set_details(call, body, moment)
+        case kinds.CallCoded():
+            _set_details(call, body, moment)
+            if body.reason:
+                # The new code brings its own lights.
+                call.lights = None
+        case kinds.CallCorrected() | kinds.UnknownEvent():
+            _set_details(call, body, moment)
+        case kinds.CallNoted():
+            call.notes.append(body.note)
+        case kinds.UnitSent():
+            _start_run(call, event.id, body, moment)
+        case kinds.RunTimed():
+            _record_times(call, event.id, body, moment)
+        case kinds.UnitLeft():
+            if (run := call.run_of(body.unit)) and not run.ended:
+                run.times["clear"], run.ended = moment, body.why
+        case kinds.LightsChanged():
+            _change_lights(call, body)
+        case kinds.DepartureExplained():
+            for run in call.runs:
+                run.reason = run.reason or (body.reason if run.departure else "")
+        case kinds.CallEnded():
+            _end(call, event, body, moment, edits)
+        case kinds.CallReopened():
+            call.outcome, call.ended, call.disposition = "", None, ""
+        case kinds.CallKeyed():
+            call.keyed, call.stale = body.keyed, False
+            if body.cad_number is not None:
+                call.cad_number = body.cad_number
 
 
-def _apply_to_runs(call: Call, event: Event, data: Data, moment: Moment) -> None:
-    run = call.run_of(data["unit"]) if "unit" in data else None
-    if event.kind == "call.sent" and (run is None or run.ended):
-        run = Run(event.id, str(data["unit"]), str(data["unit_kind"]), _lights(data), {})
-        run.times["sent"] = moment
-        run.departure, run.reason = str(data["departure"]), str(data["reason"])
+def _set_details(call: Call, body: kinds.DetailsEvent, moment: Moment) -> None:
+    call.code = call.code if body.code is None else body.code
+    call.call_type = call.call_type if body.call_type is None else body.call_type
+    call.facts = call.facts if body.facts is None else body.facts
+    call.location = call.location if body.location is None else body.location
+    call.callback = call.callback if body.callback is None else body.callback
+    if body.received:
+        call.received = moment._replace(at=body.received)
+    if body.note:
+        call.notes.append(body.note)
+
+
+def _start_run(call: Call, run_id: str, body: kinds.UnitSent, moment: Moment) -> None:
+    earlier = call.run_of(body.unit)
+    if earlier is None or earlier.ended:
+        run = Run(run_id, body.unit, body.unit_kind, body.lights, {"sent": moment})
+        run.departure, run.reason = body.departure, body.reason
         call.runs.append(run)
-    elif event.kind == "call.timed":
-        times = {
-            step: Moment.of(event, data["times"][step]) for step in STEPS & data["times"].keys()
-        }
-        if run is None and {"sent", "clear"} <= times.keys():
-            run = Run(event.id, str(data["unit"]), str(data["unit_kind"]), _lights(data), {})
-            call.runs.append(run)
-        if run:
-            run.times |= times
-            run.ended = run.ended or ("clear" if "clear" in times else "")
-    elif event.kind == "call.left" and run and not run.ended:
-        run.times["clear"], run.ended = moment, str(data["why"])
-    elif event.kind == "call.regraded":
-        lights = _lights(data)
-        call.lights = call.lights if "unit" in data else lights
-        for each in call.active_runs:
-            if each.lights != lights and data.get("unit") in (None, each.sign):
-                each.lights, each.regraded = lights, "upgraded" if lights == "yes" else "downgraded"
-    elif event.kind == "call.explained":
-        for each in call.runs:
-            each.reason = each.reason or (str(data["reason"]) if each.departure else "")
-    elif event.kind == "call.coded" and data.get("reason"):
-        # The new code brings its own lights.
-        call.lights = None
 
 
-def _end(call: Call, event: Event, data: Data, moment: Moment, branches: ConcurrentEdits) -> None:
-    canceled = event.kind == "call.canceled"
+def _record_times(call: Call, run_id: str, body: kinds.RunTimed, moment: Moment) -> None:
+    times = {step: moment._replace(at=at) for step, at in body.times.items() if step in STEPS}
+    run = call.run_of(body.unit)
+    if run is None and {"sent", "clear"} <= times.keys():
+        run = Run(run_id, body.unit, body.unit_kind, body.lights, {})
+        call.runs.append(run)
+    if run:
+        run.times |= times
+        run.ended = run.ended or ("clear" if "clear" in times else "")
+
+
+def _change_lights(call: Call, body: kinds.LightsChanged) -> None:
+    if body.unit is None:
+        call.lights = body.lights
     for run in call.active_runs:
-        if branches.knew(event, run.id) or not branches.overtaken(event):
-            run.times["clear"], run.ended = moment, "canceled" if canceled else "closed"
-    if not branches.overtaken(event):
-        call.outcome = "canceled" if canceled else "closed"
-        call.ended, call.disposition = moment, str(data["reason"])
+        if run.lights != body.lights and body.unit in (None, run.sign):
+            run.lights = body.lights
+            run.regraded = "upgraded" if body.lights == "yes" else "downgraded"
 
 
-def _lights(data: Data) -> Lights:
-    if data["lights"] not in LIGHTS_WORDS:
-        raise ValueError("unknown lights")
-    lights: Lights = data["lights"]
-    return lights
+def _end(
+    call: Call, event: Event, body: kinds.CallEnded, moment: Moment, edits: ConcurrentEdits
+) -> None:
+    outcome: Outcome = "canceled" if isinstance(body, kinds.CallCanceled) else "closed"
+    overridden = edits.overrides_ending(event)
+    for run in call.active_runs:
+        if edits.had_seen(event, run.id) or not overridden:
+            run.times["clear"], run.ended = moment, outcome
+    if not overridden:
+        call.outcome, call.ended, call.disposition = outcome, moment, body.reason

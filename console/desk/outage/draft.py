@@ -4,6 +4,8 @@ import json
 from datetime import datetime
 from typing import Literal
 
+from pydantic import field_validator
+
 from console.core.errors import ConsoleError
 from console.desk.home import Home
 from console.disk import set_aside, write_whole
@@ -21,6 +23,13 @@ class Draft(StoredModel):
     received: str = ""
     facts: dict[str, str] = {}
     command: str = ""
+
+    @field_validator("begun")
+    @classmethod
+    def _check_time(cls, text: str) -> str:
+        if text and datetime.fromisoformat(text).tzinfo is None:
+            raise ValueError("the time has no zone")
+        return text
 
     @property
     def has_call(self) -> bool:

@@ -3,8 +3,6 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from console.journal.events import Event
-
 _JITTER_SECONDS = 2
 
 
@@ -12,12 +10,6 @@ class Moment(NamedTuple):
     at: datetime
     origin: str = ""
     lag: float = 0  # how far that journal's clock had been set back by then, in all
-
-    @classmethod
-    def of(cls, event: Event, at: str = "") -> "Moment":
-        """When the event happened, or another time that it names."""
-        happened = datetime.fromisoformat(at or event.happened).astimezone()
-        return cls(happened, event.origin, float(event.data.get("lag", 0)))
 
     def since(self, earlier: "Moment") -> float:
         lag = self.lag - earlier.lag if self.origin == earlier.origin else 0

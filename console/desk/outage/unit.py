@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import Final, Literal, NamedTuple
+from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
-from console.desk.outage.call_replay import ODD
+from console.desk.outage.events import Service, UnitSet, UnitState
 from console.desk.outage.moment import Moment
 from console.desk.outage.text_limits import limited
-from console.journal.events import Event, stamp
+from console.journal.events import Event
 
 UNIT: Final = "unit:"
 KINDS: Final = {
@@ -19,7 +18,6 @@ KINDS: Final = {
     "aed": "AED",
 }
 AMBULANCES: Final = ("als", "bls")
-Service = Literal["out", "free", "removed"]
 # Where desks disagree, the first of these holds: a unit that may be out is never proposed.
 SERVICES: Final[dict[Service, str]] = {
     "out": "out of service",
@@ -51,34 +49,27 @@ class RosterUnit(NamedTuple):
     since: Moment
     disputed: str = ""
 
-    def to_data(self) -> dict[str, object]:
-        listed = {"unit_kind": self.kind, "station": self.station, "service": self.service}
-        return listed | {"since": stamp(self.since.at)}
+    @property
+    def state(self) -> UnitState:
+        return UnitState(
+            unit_kind=self.kind, station=self.station, service=self.service, since=self.since.at
+        )
 
 
-def fold_unit(heads: Sequence[Event]) -> RosterUnit | None:
-    versions = []
-    for head in heads:
-        with suppress(*ODD):
-            data = head.data
-            unit = RosterUnit(
-                head.subject.removeprefix(UNIT),
-                str(data["unit_kind"]),
-                str(data["station"]),
-                data["service"],
-                Moment.of(head, data["since"]),
-            )
-            versions.append((list(SERVICES).index(unit.service), head.hash, unit, head.desk))
+def read_unit(heads: Sequence[Event]) -> RosterUnit | None:
+    """Return a unit from its latest events, of which there are several if desks disagree."""
+    versions = [(head, body) for head in heads if (body := UnitSet.read(head))]
     if not versions:
         return None
-    unit = min(versions)[2]
-    if len({(each.kind, each.service) for _, _, each, _ in versions}) > 1:
-        sides = (
-            f"Desk {desk}: {kind_name(each.kind)}, {SERVICES[each.service]}."
-            for _, _, each, desk in versions
+    disputed = ""
+    if len({(body.unit_kind, body.service) for _, body in versions}) > 1:
+        disputed = "  ".join(
+            f"Desk {head.desk}: {kind_name(body.unit_kind)}, {SERVICES[body.service]}."
+            for head, body in versions
         )
-        return unit._replace(disputed="  ".join(sides))
-    return unit
+    head, body = min(versions, key=lambda pair: ([*SERVICES].index(pair[1].service), pair[0].hash))
+    sign, since = head.subject.removeprefix(UNIT), Moment(body.since, head.origin, body.lag)
+    return RosterUnit(sign, body.unit_kind, body.station, body.service, since, disputed)
 
 
 def kind_name(kind: str) -> str:
