@@ -1,5 +1,9 @@
+"""Fixtures and settings that every test shares."""
+
+import gc
 import os
 import sys
+from functools import cache
 
 import pytest
 from hypothesis import settings
@@ -13,6 +17,30 @@ sys.dont_write_bytecode = False
 
 settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=200)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector from searching the test suite itself, again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _parse_shipped_bundles_once():
+    """Share the shipped bundles between tests, since nothing changes them. Others load anew."""
+    from console.policy import bundle_store
+    from console.policy.cards import load_deck
+    from console.shipped import POLICIES
+
+    load = bundle_store.load_bundle
+    load_shipped = cache(lambda folder: load(folder, load_deck()))
+
+    def load_bundle(folder, deck):
+        return load_shipped(folder) if folder.parent == POLICIES else load(folder, deck)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(bundle_store, "load_bundle", load_bundle)
+        yield
 
 
 @pytest.fixture(autouse=True)

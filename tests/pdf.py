@@ -1,12 +1,18 @@
-"""Reading back what was printed."""
+"""Reads the text back out of a PDF."""
 
-from io import BytesIO
+from pypdfium2 import PdfDocument
 
-from pypdf import PdfReader
+LETTER_POINTS = (612, 792)
+
+
+def raw_pages(pdf):
+    """Return each page's text with its line breaks. Every page must be Letter size."""
+    with PdfDocument(pdf) as document:
+        assert {tuple(sorted(map(round, page.get_size()))) for page in document} == {LETTER_POINTS}
+        # PDFium reports a hyphen at the end of a line as U+FFFE, and drops the line break.
+        return [page.get_textpage().get_text_range().replace("\ufffe", "-\n") for page in document]
 
 
 def pages(pdf):
-    """Each page's words on one line. Every page must be Letter size."""
-    found = PdfReader(BytesIO(pdf)).pages
-    assert {tuple(sorted(map(round, page.mediabox[2:]))) for page in found} == {(612, 792)}
-    return [" ".join(page.extract_text().split()) for page in found]
+    """Return each page's words on one line."""
+    return [" ".join(text.split()) for text in raw_pages(pdf)]

@@ -15,6 +15,8 @@ Usage: {LAUNCH} VERB [ARGS...]
 
   run [ARGS...]    Set up and start the console; ARGS go to dispatch-console
   test [ARGS...]   Set up and run the tests, with no screen; ARGS go to pytest
+    --quick        Only the tests of the main paths
+    --lowest       With the lowest versions that pyproject.toml allows. Needs uv
   lint             Set up and run ruff, mypy and import-linter
   bench [ARGS...]  Set up and run the benchmarks
   build KIND       Make an installer in dist/. KIND is folder, deb or windows
@@ -36,6 +38,7 @@ _PROOF_TOOLS = _DPKG | {
     "xdotool": "xdotool",
     "Xvfb": "xvfb",
 }
+_ON_EVERY_CORE = "--numprocesses=auto --maxprocesses=8 --dist=worksteal"
 _LINTERS = {
     "ruff check": ["-m", "ruff", "check", "."],
     "ruff format": ["-m", "ruff", "format", "--check", "."],
@@ -81,7 +84,20 @@ def _test(arguments: Sequence[str]) -> int:
     real_window = shutil.which("Xvfb") and shutil.which("xdotool")
     _set_up(["run", "center", "dev"], Need.X11 if real_window else Need.OFFSCREEN)
     _enter_checkout()
-    return hand_over([PYTHON, "-m", "pytest", *arguments])
+    python, options = PYTHON, [_ON_EVERY_CORE]
+    if "--quick" in arguments:
+        options.append("-m quick")
+    if "--lowest" in arguments:
+        from launcher.lowest_versions import make_environment
+
+        python = make_environment()
+        os.environ["PATH"] = os.pathsep.join([str(python.parent), *os.get_exec_path()])
+        # Those tests are about the locked environment and what is built from it.
+        options.append("--ignore=tests/setup")
+    # pytest reads these first, so the caller's own options, such as -n0, win.
+    os.environ["PYTEST_ADDOPTS"] = " ".join([*options, os.environ.get("PYTEST_ADDOPTS", "")])
+    for_pytest = [word for word in arguments if word not in ("--quick", "--lowest")]
+    return hand_over([python, "-m", "pytest", *for_pytest])
 
 
 def _bench(arguments: Sequence[str]) -> int:

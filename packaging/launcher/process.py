@@ -5,7 +5,18 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from launcher.report import SetupError
+
 Command = Sequence[str | Path]
+
+
+def find_uv() -> str:
+    """Return the path of uv, or say how to install it."""
+    import shutil
+
+    if uv := shutil.which("uv"):
+        return uv
+    raise SetupError("This command needs uv, which is not on PATH. Install it: pipx install uv")
 
 
 def step(command: Command, env: Mapping[str, str] | None = None, *, silent: bool = False) -> bool:

@@ -1,14 +1,13 @@
 """Rewrites packaging/locks/ from pyproject.toml, with uv."""
 
 import re
-import shutil
 import tempfile
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
 from launcher.paths import LOCKS, PYPROJECT, lock_file
-from launcher.process import step
+from launcher.process import find_uv, step
 from launcher.report import SetupError, say
 
 _HEADER = """\
@@ -46,9 +45,7 @@ def _resolve(
     requirements: Sequence[str], python: str, preferred: str, uv_arguments: Sequence[str]
 ) -> dict[str, str]:
     """Return each package's entry by name, for every platform, keeping the preferred versions."""
-    uv = shutil.which("uv")
-    if uv is None:
-        raise SetupError("Locking needs uv, which is not on PATH. Install it: pipx install uv")
+    uv = find_uv()
     with tempfile.TemporaryDirectory() as folder:
         source, result = Path(folder, "wanted.in"), Path(folder, "locked.txt")
         source.write_text("\n".join(requirements), encoding="utf-8")

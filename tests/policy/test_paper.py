@@ -2,7 +2,6 @@ import re
 from datetime import date
 
 import pytest
-from pypdf import PdfReader
 
 from console.core import wording
 from console.core.resolve import resolve
@@ -11,7 +10,7 @@ from console.reports.flip_book import flip_book
 from tests.books import HEADER, POLICIES, book
 from tests.command import run
 from tests.importing.officer import book_in
-from tests.pdf import pages
+from tests.pdf import pages, raw_pages
 
 TODAY = date(2026, 12, 21)
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -78,7 +77,7 @@ def test_printing_needs_no_display_and_names_a_missing_folder(tmp_path):
 def test_no_code_is_broken_across_lines(office):
     rows = "".join(f"2-D-{number}{suffix},,hot,,a\n" for number in range(9) for suffix in "IM")
     office.do("print", office.bundle(rules=HEADER + rows), "--to", file := office.folder / "a.pdf")
-    text = " ".join(page.extract_text() for page in PdfReader(file).pages[2:5])
+    text = " ".join(raw_pages(file.read_bytes())[2:5])
     assert len(re.findall(r"2-D-\d[IM]", text)) == 18
 
 

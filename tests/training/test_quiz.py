@@ -11,9 +11,9 @@ from tests.training.trainees import BUNDLES, bundle
 NO_DISPLAY = {"DISPLAY": None, "QT_QPA_PLATFORM": None}
 
 
-def quiz(policy, *args, seed=1, count=30):
+def quiz(policy, *args, seed=1, count=30, **env):
     options = ("--policy", policy, "--count", count, "--seed", seed)
-    return run("train", "quiz", *options, *args, **NO_DISPLAY)
+    return run("train", "quiz", *options, *args, **NO_DISPLAY, **env)
 
 
 @pytest.mark.parametrize("name", BUNDLES)
@@ -28,7 +28,8 @@ def test_each_line_is_the_look_up_of_its_code_mode_and_facts(name, tmp_path):
 
 
 def test_the_seed_alone_decides_the_quiz():
-    first, again, other = (quiz("icema", "--json", seed=seed).stdout for seed in (7, 7, 8))
+    first, other = (quiz("icema", "--json", seed=seed).stdout for seed in (7, 8))
+    again = quiz("icema", "--json", seed=7, PYTHONHASHSEED=1).stdout
     assert first == again != other
 
 
