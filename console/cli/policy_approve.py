@@ -1,4 +1,4 @@
-"""`policy` commands from a sound bundle to one in force: pack, sign, trust, install, rollback."""
+"""The `policy` commands that approve and install bundles, from `keygen` to `history`."""
 
 import argparse
 import sys
@@ -18,6 +18,7 @@ from console.disk import user_path
 
 if TYPE_CHECKING:
     from console.desk.desk import Desk
+    from console.policy.bundle_store import BundleStore
 
 _PASSPHRASE = "The passphrase is asked for, or read from standard input when that is no terminal."
 
@@ -80,30 +81,28 @@ def run_pack(args: argparse.Namespace) -> int:
     from console.desk.policies.approving import extra_columns_note, pack_name, packed
     from console.reports.saving import save
 
-    desk = open_desk()
-    bundle = desk.bundle_store.load(args.bundle)
+    bundle_store = open_desk().bundle_store
+    bundle = bundle_store.load(args.bundle)
     file = args.to or Path(pack_name(bundle))
     if file.suffix.lower() in (".key", ".pub", ".toml", ".csv"):
         raise ConsoleError(f"{file} is no name for a policy file. End it in .dcpolicy.")
     if args.key:
-        _print_review(desk, args.bundle)
+        _print_review(bundle_store, args.bundle)
     if note := extra_columns_note(bundle, signing=bool(args.key)):
         print(note, file=sys.stderr)
     passphrase = _passphrase() if args.key else ""
-    save(file, packed(desk.bundle_store, args.bundle, bundle, args.key, passphrase))
-    amended = f", with {counted(bundle.amendments, 'amendment')}"
+    save(file, packed(bundle_store, args.bundle, bundle, args.key, passphrase))
+    amended = f", with {counted(bundle.amendments, 'amendment')}" if bundle.amendments else ""
     done = "Signed" if args.key else "Packed"
-    print(
-        f"{done} {bundle.name}, version {bundle.version}{amended * bool(bundle.amendments)}: {file}"
-    )
+    print(f"{done} {bundle.name}, version {bundle.version}{amended}: {file}")
     return 0
 
 
-def _print_review(desk: "Desk", name: str) -> None:
-    """Print to standard error, so that standard output stays the one line that scripts read."""
+def _print_review(bundle_store: "BundleStore", name: str) -> None:
+    """Print a bundle's review to standard error, so scripts still read one line of output."""
     from console.policy.check import review_bundle
 
-    review = review_bundle(desk.bundle_store, name)
+    review = review_bundle(bundle_store, name)
     # Warnings come last, where they are still in view when the passphrase is asked for.
     lines = [f"{notice.kind}: {notice.text}" for notice in review.notices]
     lines += [f"Warning: {warning}" for warning in review.warnings]
@@ -137,7 +136,7 @@ def run_install(args: argparse.Namespace) -> int:
 
     desk = open_desk()
     print(install(desk.policy_context, args.bundle, doer(args), args.effective).words)
-    return _say_what_holds(desk)
+    return _print_in_force(desk)
 
 
 def run_rollback(args: argparse.Namespace) -> int:
@@ -145,7 +144,7 @@ def run_rollback(args: argparse.Namespace) -> int:
 
     desk = open_desk()
     print(roll_back(desk.policy_context, doer(args), args.bundle).words)
-    return _say_what_holds(desk)
+    return _print_in_force(desk)
 
 
 def run_history(args: argparse.Namespace) -> int:
@@ -154,8 +153,8 @@ def run_history(args: argparse.Namespace) -> int:
     desk = open_desk()
     desk.poll()
     rows = [
-        (*words, str(desk.bundle_store.version_folder(each)))
-        for each, words in history(desk.policy_context)
+        (*words, str(desk.bundle_store.version_folder(install)))
+        for install, words in history(desk.policy_context)
     ]
     header = ("INSTALLED", "BUNDLE", "BY", "STANDING", "FOLDER")
     print(table([header, *rows]) if rows else "Nothing has been installed.")
@@ -163,12 +162,11 @@ def run_history(args: argparse.Namespace) -> int:
     return 0
 
 
-def _say_what_holds(desk: "Desk") -> int:
+def _print_in_force(desk: "Desk") -> int:
     share(desk)
     desk.poll()
-    for bundle in filter(
-        None, (desk.policy.book.policy, desk.policy.book.crisis) if desk.policy.book else ()
-    ):
+    book = desk.policy.book
+    for bundle in filter(None, (book.policy, book.crisis) if book else ()):
         kind = "Crisis plan" if bundle.kind == "crisis" else "Policy"
         print(f"{kind}: {bundle.name}, version {bundle.version}; {standing.approval(bundle)}.")
     warn(desk.problems.faults)
@@ -176,7 +174,7 @@ def _say_what_holds(desk: "Desk") -> int:
 
 
 def _passphrase(*, twice: bool = False) -> str:
-    """Never an argument, which other users and the shell's history would see."""
+    """Ask for a passphrase. As an argument, other users and the shell's history would see it."""
     if sys.stdin is None:
         return ""
     if not sys.stdin.isatty():

@@ -1,4 +1,4 @@
-"""What the `policy` commands share."""
+"""Options that several `policy` commands share."""
 
 import argparse
 import os
@@ -16,6 +16,7 @@ def add_by_option(parser: argparse.ArgumentParser) -> None:
 
 
 def given_facts(texts: Iterable[str], *books: "Rulebook") -> dict[str, str]:
+    """Return the facts of `--set` options, refusing any that no rulebook declares."""
     facts = read_facts(texts)
     declared = {name: fact for book in books for name, fact in book.facts.items()}
     for name, value in facts.items():
@@ -24,5 +25,6 @@ def given_facts(texts: Iterable[str], *books: "Rulebook") -> dict[str, str]:
 
 
 def doer(args: argparse.Namespace) -> str:
+    """Return the name given with `--by`, or else the login name."""
     login = os.environ.get("USER") or os.environ.get("USERNAME")
     return str(args.by if args.by is not None else login or "unnamed")

@@ -28,7 +28,7 @@ class ActivePolicy:
         self.faults: list[str] = []
         self.notice = ""
         self._watched_files = bundle_store.watched()
-        self._last_look: tuple[object, date] | None = None
+        self._last_checked: tuple[object, date] | None = None
         self._files_state: object = None
         self._cached_at_state = self.files_state()
         self._built_from = self._inputs()
@@ -61,8 +61,8 @@ class ActivePolicy:
         The window asks twice a second, so nothing is read unless a file or the date has changed.
         """
         files, today = file_stamps(self._watched_files), self._bundle_store.today()
-        if (files, today) != self._last_look:
-            self._last_look, self._files_state = (files, today), files
+        if (files, today) != self._last_checked:
+            self._last_checked, self._files_state = (files, today), files
             with suppress(ConsoleError):
                 in_force = self._bundle_store.install_history().in_force(today)
                 self._files_state = (files, [install.token for install in in_force])
@@ -144,11 +144,11 @@ class ActivePolicy:
             self.faults = [f"This desk's policy cannot be used. {stays}{error}"]
             return
         old_versions = [_version(bundle) for bundle in _bundles(old_book)]
-        changed = [each for each in _bundles(self.book) if _version(each) not in old_versions]
+        changed = [bundle for bundle in _bundles(self.book) if _version(bundle) not in old_versions]
         if changed:
             self.notice = " ".join(
-                f"Now in force: {each.name}, version {each.version}; {standing.approval(each)}."
-                for each in changed
+                f"Now in force: {new.name}, version {new.version}; {standing.approval(new)}."
+                for new in changed
             )
         elif old_facts == self.facts and len(old_versions) == len(_bundles(self.book)):
             # Screens redraw when the rulebook is a new object.

@@ -1,4 +1,4 @@
-"""A desk's settings, with a spare copy that stands in when the file is damaged."""
+"""Loading and saving a desk's settings, with a spare copy for when the file is damaged."""
 
 import json
 import os
@@ -13,11 +13,7 @@ from pydantic import Field
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.home import Home
-from console.disk import (
-    set_aside,
-    unwritable,
-    write_whole,
-)
+from console.disk import set_aside, unwritable, write_whole
 from console.policy.site_folder import find_site
 from console.stored import FORMAT, ExtensibleModel, read_stored
 
@@ -28,6 +24,8 @@ ThemeName = Literal["dark", "light"]
 
 
 class Settings(ExtensibleModel):
+    """The contents of settings.json, at a desk or in the site folder."""
+
     format: Literal[1]
     desk: str = ""
     policy: str | None = None
@@ -35,16 +33,17 @@ class Settings(ExtensibleModel):
     theme: ThemeName = "dark"
     overdue: dict[str, Annotated[int, Field(ge=1, le=86_400)]] = {}  # seconds, by level
     approved_only: bool = False  # where the site sets it, no desk can lift it
-    followed: list[str] = []  # the installs that have had their say on `policy`
+    followed: list[str] = []  # the tokens of installs that have already set `policy`
 
     @property
     def desk_name(self) -> str:
-        """Until the desk is named, the computer's name tells it from its neighbors."""
+        """The desk's name, or the computer's until the desk is given one."""
         name = one_line(self.desk) or platform.node().partition(".")[0] or "A"
         return name[:LONGEST_DESK_NAME]
 
 
 def check_desk_name(text: str) -> str:
+    """Return a typed desk name on one line, or raise if it is empty or too long."""
     name = one_line(text)
     if not any(char.isalnum() for char in name):
         raise ConsoleError("Give the desk a name, such as A or North 2.")
@@ -54,7 +53,7 @@ def check_desk_name(text: str) -> str:
 
 
 def load_settings(home: Home) -> tuple[Settings, str]:
-    """The settings over the site's defaults, and what is wrong with them. Nothing is written."""
+    """Return the desk's settings over the site's defaults, and any fault. Nothing is written."""
     own, fault = _load_own(home)
     try:
         site = site_settings()
@@ -71,7 +70,7 @@ def settings_files(home: Home) -> list[Path]:
 
 
 def site_settings() -> Settings:
-    """What is preloaded for every user of this machine."""
+    """Return the settings that the site folder gives every user of this machine."""
     site = find_site()
     try:
         return (site and read_stored(site / _SITE_FILE, Settings)) or Settings(format=FORMAT)
@@ -94,7 +93,7 @@ def _load_own(home: Home) -> tuple[Settings, str]:
 
 
 def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
-    """Store the settings. Returns where a damaged file was put to make room, if one was."""
+    """Write the settings, and return where a damaged file was moved to, if there was one."""
     kept = None
     text = json.dumps(_own_part(settings), indent=2) + "\n"
     try:
@@ -115,7 +114,7 @@ def save_settings(home: Home, settings: Settings, now: datetime) -> Path | None:
 
 
 def _own_part(settings: Settings) -> dict[str, object]:
-    """What the site gave is not copied, so that the site's next change reaches this desk too."""
+    """Return the settings that differ from the site's, so that its later changes still apply."""
     data = settings.model_dump()
     with suppress(ConsoleError):
         for key, value in _given(site_settings()).items():

@@ -1,4 +1,4 @@
-"""Local amendments: a few rules laid over a bundle, each winning wherever its codes reach."""
+"""Local amendments: a few rules that override a bundle's own for the codes that they name."""
 
 import hashlib
 import os
@@ -34,6 +34,8 @@ MOST_CODES: Final = 2000
 
 
 class Amendment(StoredModel):
+    """One local rule, with who authorized it and when."""
+
     codes: Prose
     mode: Mode = STANDARD
     when: dict[Key, Key] = {}
@@ -44,7 +46,7 @@ class Amendment(StoredModel):
 
 
 class Amendments(StoredModel):
-    """A desk's own file may also withdraw those that came inside the bundle."""
+    """The contents of an amendments file. A desk's own may also withdraw the bundle's."""
 
     format: Literal[1] = 1
     added: Annotated[list[Amendment], Field(max_length=MOST_AMENDMENTS)] = []
@@ -53,13 +55,17 @@ class Amendments(StoredModel):
 
     @classmethod
     def between(cls, packed: Sequence[Amendment], wanted: Sequence[Amendment]) -> "Amendments":
-        added = [each for each in wanted if each not in packed]
+        """Return the additions and withdrawals that turn `packed` into `wanted`."""
+        added = [amendment for amendment in wanted if amendment not in packed]
         _check_count(added)
-        return cls(added=added, withdrawn=[each for each in packed if each not in wanted])
+        return cls(
+            added=added, withdrawn=[amendment for amendment in packed if amendment not in wanted]
+        )
 
     def over(self, packed: Sequence[Amendment]) -> list[Amendment]:
-        kept = [each for each in packed if each not in self.withdrawn]
-        return kept + [each for each in self.added if each not in packed]
+        """Return the bundle's own amendments, `packed`, with these changes applied."""
+        kept = [amendment for amendment in packed if amendment not in self.withdrawn]
+        return kept + [amendment for amendment in self.added if amendment not in packed]
 
     @property
     def empty(self) -> bool:
@@ -76,29 +82,32 @@ def read_amendments(file: Path) -> Amendments:
 
 
 def packed_amendments(folder: Path) -> list[Amendment]:
+    """Return the amendments that are stored inside a bundle's folder."""
     file = folder / AMENDMENTS
     return read_amendments(file).added if os.path.lexists(file) else []
 
 
 def amend(bundle: Bundle, amendments: Sequence[Amendment], deck: Deck) -> Bundle:
+    """Return the bundle with the amendments in its rule tables, and with a new digest."""
     if not amendments:
         return bundle
     _check_count(amendments)
     tables = dict(bundle.tables)
-    rules = [(each.mode, amendment_rule(each, bundle, deck)) for each in amendments]
+    rules = [(amendment.mode, amendment_rule(amendment, bundle, deck)) for amendment in amendments]
     if sum(len(rule.codes) for _, rule in rules) > MOST_CODES:
         raise ConsoleError(f"The amendments name more than {MOST_CODES:,} codes.")
     for mode in {mode for mode, _ in rules}:
-        over = Table(rule for held, rule in rules if held == mode)
-        for code, _, _ in over.conflicts():
+        overrides = Table(rule for rule_mode, rule in rules if rule_mode == mode)
+        for code, _, _ in overrides.conflicts():
             raise ConsoleError(f"Two amendments disagree over {pattern_text(code)}.")
-        tables[mode] = Table(_laid_over(tables[mode], over, bundle))
+        tables[mode] = Table(_merged_rules(tables[mode], overrides, bundle))
     text = Amendments(added=list(amendments)).text
     digest = hashlib.sha256(f"{bundle.digest}\0{text}".encode()).hexdigest()
     return replace(bundle, tables=tables, digest=digest, amendments=len(amendments))
 
 
 def amendment_rule(amendment: Amendment, bundle: Bundle, deck: Deck) -> Rule:
+    """Return an amendment as a rule, or raise if it does not fit the bundle."""
     try:
         if amendment.mode not in bundle.tables:
             raise ConsoleError(f"its mode must be {' or '.join(bundle.tables)}")
@@ -115,8 +124,10 @@ def amendment_rule(amendment: Amendment, bundle: Bundle, deck: Deck) -> Rule:
 
 
 def amendment_words(amendment: Amendment, bundle: Bundle) -> tuple[str, str, str]:
-    """Where it applies, what it calls for, and whose it is. It need not fit the bundle."""
-    scope = [amendment.codes.upper(), mode_name(amendment.mode) * (amendment.mode != STANDARD)]
+    """Return an amendment's scope, response and author in words, even if it no longer fits."""
+    scope = [amendment.codes.upper()]
+    if amendment.mode != STANDARD:
+        scope.append(mode_name(amendment.mode))
     for name, value in amendment.when.items():
         values = bundle.facts[name].values if name in bundle.facts else {}
         scope.append(values.get(value, f"{name}={value}"))
@@ -124,18 +135,18 @@ def amendment_words(amendment: Amendment, bundle: Bundle) -> tuple[str, str, str
         answer = response_phrase(read_response(amendment.response, {}))
     except ConsoleError as error:
         answer = f"wrong: {error}"
-    whose = ", ".join(filter(None, (amendment.by, str(amendment.on), amendment.reason)))
-    return ", ".join(filter(None, scope)), answer, whose
+    author = ", ".join(filter(None, (amendment.by, str(amendment.on), amendment.reason)))
+    return ", ".join(filter(None, scope)), answer, author
 
 
-def _laid_over(base: Table, over: Table, bundle: Bundle) -> Iterator[Rule]:
-    """One plain table's rules, so that nothing which reads a table need know of amendments."""
+def _merged_rules(base: Table, overrides: Table, bundle: Bundle) -> Iterator[Rule]:
+    """Yield the rules of one merged table, so that readers need not know about amendments."""
     amended: dict[Code, set[str]] = {}
-    for rule in over.rules:
+    for rule in overrides.rules:
         for code in rule.codes:
             amended.setdefault(code, set()).update(name for name, _ in rule.when)
     described = {code: rule.description for rule in base.rules for code in rule.codes}
-    for rule in over.rules:
+    for rule in overrides.rules:
         for code in rule.codes:
             words = next(filter(None, map(described.get, widenings(code))), "")
             yield rule._replace(codes=(code,), description=words)
@@ -148,7 +159,7 @@ def _laid_over(base: Table, over: Table, bundle: Bundle) -> Iterator[Rule]:
             unsettled = sorted(names - dict(rule.when).keys())
             for facts in completions({name: bundle.facts[name].values for name in unsettled}):
                 facts |= rule.when
-                found = over.match(code, facts)
+                found = overrides.match(code, facts)
                 yield (found if isinstance(found, Rule) else rule)._replace(
                     codes=(code,), when=tuple(sorted(facts.items())), description=rule.description
                 )

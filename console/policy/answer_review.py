@@ -40,6 +40,8 @@ class Notice(NamedTuple):
 
 
 class AnswerReview(NamedTuple):
+    """What an approver is shown before signing. Only the warnings must be acknowledged."""
+
     warnings: list[str]
     notices: list[Notice]
 
@@ -66,19 +68,19 @@ def review_answers(bundle: Bundle) -> AnswerReview:
     """Return the warnings about a bundle's answers, and its other codes that send nobody."""
     # A crisis plan is judged by its own rows, whichever policy it will lie over.
     book = Rulebook(load_deck(), bundle, bundle if bundle.kind == "crisis" else None)
-    survey = CaseFinder(book)
+    finder = CaseFinder(book)
     warnings: list[str] = []
     notices: list[Notice] = []
     for mode in bundle.tables:
         try:
-            outcomes = list(_outcomes(book, survey, mode))
+            outcomes = list(_outcomes(book, finder, mode))
         except ConsoleError as error:
             warnings.append(f"The answers could not be reviewed. {error}")
             continue
         prefix = "" if mode == STANDARD else f"{mode_name(mode)}: "
-        nobody = [each for each in outcomes if not units_sent(each.response)]
-        urgent = [each for each in nobody if _is_urgent_refusal(each)]
-        ordinary = [each for each in nobody if not _is_urgent_refusal(each)]
+        nobody = [outcome for outcome in outcomes if not units_sent(outcome.response)]
+        urgent = [outcome for outcome in nobody if _is_urgent_refusal(outcome)]
+        ordinary = [outcome for outcome in nobody if not _is_urgent_refusal(outcome)]
         for line in _no_unit_lines(urgent, book):
             warnings.append(f"{prefix}An Echo or Delta sends nobody. {line}")
         by_reason: dict[str, list[_Shortfall]] = {}
@@ -91,14 +93,14 @@ def review_answers(bundle: Bundle) -> AnswerReview:
     return AnswerReview(warnings, notices)
 
 
-def _outcomes(book: Rulebook, survey: CaseFinder, mode: Mode) -> Iterator[_Outcome]:
+def _outcomes(book: Rulebook, finder: CaseFinder, mode: Mode) -> Iterator[_Outcome]:
     """Yield every code's response, once for each condition that changes it."""
-    for case in survey.cases():
+    for case in finder.cases():
         results = [
             (facts, _outcome(case, book, mode, facts))
-            for facts in survey.settings(case.code, [mode], {})
+            for facts in finder.fact_combinations(case.code, [mode], {})
         ]
-        for facts, outcome in fewest_facts(results, lambda each: each and each.response.gist):
+        for facts, outcome in fewest_facts(results, lambda result: result and result.response.gist):
             if outcome:
                 yield outcome._replace(when=tuple(facts.items()))
 
@@ -117,14 +119,19 @@ def _outcome(case: Case, book: Rulebook, mode: Mode, facts: dict[str, str]) -> _
 
 
 def _is_urgent_refusal(outcome: _Outcome) -> bool:
-    """An unassigned code is no refusal: the dispatcher is told that the policy is silent."""
+    """Return whether an Echo or Delta is given no unit on purpose.
+
+    An unassigned code does not count, since the dispatcher is told that the policy is silent.
+    """
     return outcome.case.code.level in URGENT_LEVELS and outcome.response != Response()
 
 
 def _shortfalls(outcomes: Sequence[_Outcome]) -> Iterator[_Shortfall]:
-    sending = [each for each in outcomes if each.case.code.level and units_sent(each.response)]
-    strengths = measure_responses({each.response for each in sending})
-    for _, card in groupby(sending, lambda each: each.case.code.card):
+    sending = [
+        outcome for outcome in outcomes if outcome.case.code.level and units_sent(outcome.response)
+    ]
+    strengths = measure_responses({outcome.response for outcome in sending})
+    for _, card in groupby(sending, lambda outcome: outcome.case.code.card):
         yield from _card_shortfalls(list(card), strengths)
 
 
@@ -134,9 +141,9 @@ def _card_shortfalls(
     """Compare each Echo and Delta with the lower levels, under facts that can hold for both."""
     # Many codes of a level share a response, and the first can stand for them all.
     distinct: dict[object, tuple[_Outcome, Strength]] = {}
-    for each in card:
-        strength = strengths[each.response]
-        distinct.setdefault((each.case.code.level, each.when, strength), (each, strength))
+    for outcome in card:
+        strength = strengths[outcome.response]
+        distinct.setdefault((outcome.case.code.level, outcome.when, strength), (outcome, strength))
     for higher in card:
         level = higher.case.code.level
         if level not in URGENT_LEVELS:
@@ -151,7 +158,7 @@ def _card_shortfalls(
             and can_both_hold(higher.when, lower.when)
         ]
         # One comparison is enough for each condition: the gravest, and then the widest.
-        found.sort(key=lambda each: (each.lack == FEWER_UNITS, len(_condition(each))))
+        found.sort(key=lambda short: (short.lack == FEWER_UNITS, len(_condition(short))))
         reported: list[set[tuple[str, str]]] = []
         for candidate in found:
             when = set(_condition(candidate))
@@ -185,10 +192,12 @@ def _no_unit_lines(outcomes: Iterable[_Outcome], book: Rulebook) -> Iterator[str
 def _shortfall_lines(shortfalls: Iterable[_Shortfall], book: Rulebook) -> Iterator[str]:
     """Yield one line for all the codes that fall short in the same way."""
     groups: dict[tuple[str, str], list[_Shortfall]] = {}
-    for each in shortfalls:
-        groups.setdefault((_phrase(each.higher.response), each.lack), []).append(each)
+    for short in shortfalls:
+        groups.setdefault((_phrase(short.higher.response), short.lack), []).append(short)
     for (phrase, lack), group in groups.items():
-        scope = _scope_text((each.higher._replace(when=_condition(each)) for each in group), book)
+        scope = _scope_text(
+            (short.higher._replace(when=_condition(short)) for short in group), book
+        )
         example = group[0].lower
         yield (
             f"An Echo or Delta sends less than a lower level of its card ({lack}). {scope} "

@@ -1,4 +1,4 @@
-"""An approval: an approver's signature on the exact bytes of a bundle's files."""
+"""Signing a bundle and verifying its approval, which covers the exact bytes of its files."""
 
 import hashlib
 from collections.abc import Iterable, Mapping
@@ -23,6 +23,8 @@ Files = Mapping[str, bytes]
 
 
 class Signature(StoredModel):
+    """The contents of approval.json."""
+
     format: Literal[1]
     by: PublicKey
     on: date
@@ -30,20 +32,22 @@ class Signature(StoredModel):
 
 
 def sign(files: Files, key: SecretKey, passphrase: str, today: date) -> dict[str, bytes]:
+    """Return the bundle's files with an approval.json added."""
     signature = key.sign(_statement(files, key.public, today), passphrase)
-    return {**files, APPROVAL: _written(key.public, today, signature)}
+    return {**files, APPROVAL: _approval_bytes(key.public, today, signature)}
 
 
 def signer(files: Files) -> Signature:
-    """The signature in `files`, which holds for them."""
+    """Return the signature in `files`, or raise if it does not match them."""
     found = parse_record(files[APPROVAL], Signature, "an approval", Path(APPROVAL))
-    whole = files[APPROVAL] == _written(found.by, found.on, found.signature)
-    if not (whole and found.by.signed(_statement(files, found.by, found.on), found.signature)):
+    unchanged = files[APPROVAL] == _approval_bytes(found.by, found.on, found.signature)
+    if not (unchanged and found.by.signed(_statement(files, found.by, found.on), found.signature)):
         raise ConsoleError("It was changed after it was signed, so its approval is void.")
     return found
 
 
 def judge(files: Files, trusted: Iterable[PublicKey]) -> Approval | None:
+    """Return whether the files' approval is trusted, untrusted or void, or None if unsigned."""
     if APPROVAL not in files:
         return None
     try:
@@ -57,16 +61,18 @@ def judge(files: Files, trusted: Iterable[PublicKey]) -> Approval | None:
 
 
 def checksum(files: Files) -> str:
+    """Return one SHA-256 sum for the names and contents of all the files."""
     sums = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     return hashlib.sha256(record_text(sums).encode()).hexdigest()
 
 
 def _statement(files: Files, by: PublicKey, on: date) -> bytes:
+    """Return the bytes that the approver's key signs."""
     signed = {name: files[name] for name in SIGNED_FILES if name in files}
     statement = {"approves": "a Dispatch Console bundle", "files": checksum(signed)}
     return record_text({**statement, "name": by.name, "key": by.key, "on": on}).encode()
 
 
-def _written(by: PublicKey, on: date, signature: str) -> bytes:
+def _approval_bytes(by: PublicKey, on: date, signature: str) -> bytes:
     by_whom = {"name": by.name, "key": by.key}
     return record_text({"by": by_whom, "on": on, "signature": signature}).encode()

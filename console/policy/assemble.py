@@ -1,4 +1,4 @@
-"""Putting a policy together with the crisis plan and the generic guidance."""
+"""Building a rulebook from a policy, the crisis plan and the generic policy."""
 
 from dataclasses import replace
 
@@ -14,12 +14,14 @@ from console.policy.problems import BundleError
 def assemble(
     shelf: BundleStore, name: str, *, approved_only: bool = False
 ) -> tuple[Rulebook, list[str]]:
-    """The rulebook for a policy, and what is wrong with its other parts."""
+    """Return a policy's rulebook, and the faults of any parts that had to be left out."""
     faults = shelf.faults()
-    policy = _usable(shelf, name, "policy", approved_only, faults)
+    policy = _load_usable(shelf, name, "policy", approved_only, faults)
     crisis = guidance = None
     try:
-        crisis = fitting(_usable(shelf, CRISIS_PLAN, "crisis", approved_only, faults), policy)
+        crisis = compatible_crisis_plan(
+            _load_usable(shelf, CRISIS_PLAN, "crisis", approved_only, faults), policy
+        )
     except ConsoleError as error:
         faults.append(f"The crisis plan was refused, so Levels 1 to 3 change no answer. {error}")
     try:
@@ -30,14 +32,16 @@ def assemble(
 
 
 def trial_book(bundle_store: BundleStore, bundle: Bundle, policy: str | None = None) -> Rulebook:
-    """For trying a bundle out: a policy under the crisis plan, or a crisis plan over `policy`."""
+    """Return a rulebook for trying a bundle out without installing it.
+
+    A policy is put under the desk's crisis plan, and a crisis plan is put over `policy`.
+    """
     if bundle.kind == "crisis":
         book = assemble(bundle_store, policy or GUIDANCE)[0]
-        return replace(book, crisis=fitting(bundle, book.policy))
+        return replace(book, crisis=compatible_crisis_plan(bundle, book.policy))
     try:
-        return Rulebook(
-            load_deck(), bundle, fitting(bundle_store.load(CRISIS_PLAN, "crisis"), bundle)
-        )
+        crisis = compatible_crisis_plan(bundle_store.load(CRISIS_PLAN, "crisis"), bundle)
+        return Rulebook(load_deck(), bundle, crisis)
     except ConsoleError:
         return Rulebook(load_deck(), bundle)
 
@@ -45,12 +49,14 @@ def trial_book(bundle_store: BundleStore, bundle: Bundle, policy: str | None = N
 def trial_pair(
     bundle_store: BundleStore, old: Bundle, new: Bundle, policy: str | None
 ) -> tuple[Rulebook, Rulebook]:
+    """Return trial rulebooks for two bundles of the same kind."""
     if old.kind != new.kind:
         raise ConsoleError("Compare a policy with a policy, or a crisis plan with a crisis plan.")
     return trial_book(bundle_store, old, policy), trial_book(bundle_store, new, policy)
 
 
-def fitting(crisis: Bundle, policy: Bundle) -> Bundle:
+def compatible_crisis_plan(crisis: Bundle, policy: Bundle) -> Bundle:
+    """Return the crisis plan, or raise if it and the policy declare a fact differently."""
     for name in crisis.facts.keys() & policy.facts.keys():
         if crisis.facts[name] != policy.facts[name]:
             raise ConsoleError(
@@ -67,10 +73,10 @@ def require_approval(bundle: Bundle) -> None:
         )
 
 
-def _usable(
+def _load_usable(
     bundle_store: BundleStore, name: str, kind: Kind, approved_only: bool, faults: list[str]
 ) -> Bundle:
-    """Amendments that cannot be used are set aside aloud: they must not cost the whole policy."""
+    """Load a bundle. Unusable amendments are left out and reported, and the rest still answers."""
     stored = bundle_store.stored(name)
     try:
         bundle = bundle_store.load(name, kind)

@@ -40,6 +40,8 @@ GUIDANCE: Final = "generic"
 
 
 class ListedBundle(NamedTuple):
+    """A bundle that the store has, either loaded or with the error that refused it."""
+
     id: str
     folder: Path
     bundle: Bundle | None
@@ -47,12 +49,13 @@ class ListedBundle(NamedTuple):
 
 
 class StoredBundle(NamedTuple):
-    """A bundle as its files have it, with the amendments that they hold not yet laid over."""
+    """A bundle as its files have it: the unamended `base`, and the amendments `packed` with it."""
 
     base: Bundle
     packed: list[Amendment]
 
     def amended(self, wanted: Sequence[Amendment]) -> Bundle:
+        """Return the bundle with exactly these amendments applied."""
         bundle = amend(self.base, wanted, load_deck())
         return bundle if list(wanted) == self.packed else replace(bundle, amended_here=True)
 
@@ -62,9 +65,11 @@ def _today() -> date:
 
 
 class BundleStore:
-    """A nearer bundle takes the place of a farther one of the same name, even when broken.
+    """Finds and loads a desk's bundles by ID or by path.
 
-    An ID means the bundle as this desk uses it, amendments and all. A path means just those files.
+    For one ID, an installed bundle comes first, then the desk's own, the site's and the shipped
+    one, even if the first is broken. An ID means the bundle with this desk's amendments, and a path
+    means just those files.
     """
 
     def __init__(self, own: Path, today: Callable[[], date] = _today) -> None:
@@ -79,15 +84,16 @@ class BundleStore:
         self._loaded: dict[tuple[Path, str], Bundle] = {}
 
     def folders(self, ledger: InstallHistory | None = None) -> dict[str, Path]:
+        """Return each ID's folder or policy file, by the given install history or the desk's."""
         found: dict[str, Path] = {}
         for root in (POLICIES, *self._roots):
             with suppress(OSError):
                 found |= _bundles_in(root)
         try:
             in_force = (ledger or self.install_history()).in_force(self.today())
-            found |= {each.id: self.version_folder(each) for each in in_force}
+            found |= {install.id: self.version_folder(install) for install in in_force}
         except ConsoleError:
-            # These folders hold no bundle, so an older copy never stands in for an installed one.
+            # These folders fail to load, so an older copy never replaces an installed one.
             with suppress(OSError):
                 found |= _bundles_in(self.installed)
         return dict(sorted(found.items()))
@@ -98,24 +104,25 @@ class BundleStore:
     ledger = install_history  # its name in the first release
 
     def version_folder(self, install: Install) -> Path:
-        """It is kept when a later version is installed, and `load` takes its path."""
+        """Return an install's folder, which outlasts later installs. `load` takes its path."""
         return self.installed / install.id / install.files
 
     def keys(self) -> dict[Path, PublicKey]:
-        """The keys that this desk trusts."""
-        return {file: key for ring in self.keyrings for file, key in keys_in(ring).items()}
+        """Return the keys that this desk trusts, by file."""
+        return {file: key for folder in self.keyrings for file, key in keys_in(folder).items()}
 
     def watched(self) -> list[Path]:
-        """Unless a bundle is edited by hand, one of these changes whenever an answer does."""
+        """Return paths of which one changes whenever an answer does, short of an edit by hand."""
         return [self.installed / HISTORY_FILE, self._amendments, *self.keyrings, *self._roots[:-1]]
 
     def faults(self) -> list[str]:
+        """Return a sentence for each folder of policies, or install history, that is unreadable."""
         found = []
         for root in self._roots:
             try:
                 _bundles_in(root)
             except OSError as error:
-                # No folder is the usual case; one that is there and will not open is not.
+                # A missing folder is normal. One that exists and cannot be opened is a fault.
                 if isinstance(error, PermissionError) or os.path.lexists(root):
                     found.append(
                         f"This desk's own policies in {root} cannot be read ({error.strerror}), "
@@ -128,7 +135,7 @@ class BundleStore:
         return found
 
     def locate(self, name: str) -> Path:
-        """The folder or policy file of the bundle that an ID or a path names."""
+        """Return the folder or policy file of the bundle that an ID or a path names."""
         folders = self.folders()
         if name.lower() in folders:
             return folders[name.lower()]
@@ -140,17 +147,19 @@ class BundleStore:
                 return path.resolve()
         raise ConsoleError(
             f"There is no policy '{name[:200]}'. Give a bundle's folder, or one of: "
-            + ", ".join(each for each in folders if each != CRISIS_PLAN)
+            + ", ".join(known for known in folders if known != CRISIS_PLAN)
         )
 
     def holds(self, name: str) -> bool:
+        """Return whether `name` is the ID of one of the store's bundles."""
         return name.lower() in self.folders()
 
     def reference(self, name: str) -> str:
-        """`name` as settings keep it: an ID, or a path that works from any folder."""
+        """Return `name` as the settings keep it: an ID, or a path that works from any folder."""
         return name.lower() if self.holds(name) else str(self.locate(name))
 
     def load(self, name: str, kind: Kind | None = None) -> Bundle:
+        """Return a bundle with its amendments applied, refusing one that is not of `kind`."""
         place = self.locate(name)
         key = (place, name.lower() if self.holds(name) else "")
         if key not in self._loaded:
@@ -170,13 +179,14 @@ class BundleStore:
         return bundle
 
     def stored(self, name: str) -> StoredBundle:
+        """Return a bundle as its files have it, from the cache if it was read before."""
         place = self.locate(name)
         if place not in self._stored:
             self._stored[place] = self.read(place)
         return self._stored[place]
 
     def read(self, place: Path, files: Files | None = None) -> StoredBundle:
-        """The bundle at `place`, or in `files` that came from there. It is not remembered."""
+        """Read the bundle at `place`, or in `files` that came from there, without the cache."""
         try:
             with as_folder(place, files) as folder:
                 base, packed = load_bundle(folder, load_deck()), packed_amendments(folder)
@@ -191,12 +201,15 @@ class BundleStore:
             raise refusal(place, 0, str(error)) from error
 
     def amendments(self, name: str) -> list[Amendment]:
-        """Those in force: the bundle's own, as this desk has changed them."""
+        """Return the amendments in force: the bundle's own, as this desk has changed them."""
         packed = self.stored(name).packed
         return self.changes(name).over(packed) if self.holds(name) else packed
 
     def changes(self, shelf_id: str) -> Amendments:
-        """The desk's own. Those that a later install took in are its own again on a rollback."""
+        """Return this desk's own changes to a bundle's amendments.
+
+        Those that a later install includes are left out, and return if it is rolled back.
+        """
         file = self.amendments_file(shelf_id)
         if not os.path.lexists(file):
             return Amendments()
@@ -208,15 +221,15 @@ class BundleStore:
         return changes
 
     def installs_of(self, shelf_id: str) -> list[Install]:
-        """Those whose date has come and that were not rolled back. The last is in force."""
+        """Return an ID's installs that are due and not rolled back. The last is in force."""
         in_force = self.install_history().in_force(self.today())
-        return [each for each in in_force if each.id == shelf_id.lower()]
+        return [install for install in in_force if install.id == shelf_id.lower()]
 
     def amendments_file(self, shelf_id: str) -> Path:
         return self._amendments / f"{shelf_id.lower()}.json"
 
     def files(self, name: str) -> dict[str, bytes]:
-        """What a policy file of it holds. Amending it leaves an earlier approval behind."""
+        """Return the files for a policy file. The desk's amendments drop any earlier approval."""
         files = read_files(self.locate(name))
         if self.load(name).amended_here:
             files.pop(APPROVAL, None)
@@ -224,7 +237,7 @@ class BundleStore:
         return files
 
     def everything(self) -> list[ListedBundle]:
-        """Every bundle, loaded or refused. One that is broken does not stop the others."""
+        """Return every bundle, loaded or refused. One that is broken does not stop the others."""
         found = []
         for name, folder in self.folders().items():
             try:
@@ -234,7 +247,8 @@ class BundleStore:
         return found
 
     def declared_facts(self) -> dict[str, Fact]:
-        bundles = [each.bundle for each in self.everything() if each.bundle]
+        """Return the facts that any of the bundles declares."""
+        bundles = [listed.bundle for listed in self.everything() if listed.bundle]
         return {name: fact for bundle in bundles for name, fact in bundle.facts.items()}
 
     def forget(self) -> None:
@@ -249,12 +263,12 @@ class BundleStore:
 
 
 def store_id(bundle: Bundle) -> str:
-    """The ID that it takes once installed. A desk has one crisis plan."""
+    """Return the ID that a bundle has once installed. All crisis plans share one."""
     return CRISIS_PLAN if bundle.kind == "crisis" else bundle.id
 
 
 def _bundles_in(root: Path) -> dict[str, Path]:
-    # A link that leads nowhere counts, so that it is refused and not passed over.
+    # A broken link counts, so that it is reported and not silently skipped.
     return {
         place.name.lower().removesuffix(SUFFIX): place
         for place in sorted(root.iterdir())

@@ -1,22 +1,31 @@
-"""The shipped MPDS deck."""
+"""Loading the MPDS card numbers and names that ship in resources/cards.toml."""
 
 import tomllib
 from functools import cache
+from typing import Literal
 
 from console.core.deck import Card, Deck
 from console.shipped import RESOURCES
+from console.stored import StoredModel
+
+
+class _CardsFile(StoredModel):
+    format: Literal[1]
+    everyday: tuple[int, int]  # the first card and the last
+    services: dict[str, tuple[int, int]]
+    cards: dict[int, list[str]]  # each card's name, and then the words that find it
 
 
 @cache
 def load_deck() -> Deck:
-    data = tomllib.loads((RESOURCES / "cards.toml").read_text(encoding="utf-8"))
-    services = {card: name for name, span in data["services"].items() for card in _span(span)}
+    text = (RESOURCES / "cards.toml").read_text(encoding="utf-8")
+    file = _CardsFile.model_validate(tomllib.loads(text))
+    services = {card: name for name, span in file.services.items() for card in _span(span)}
     cards = {
-        int(number): Card(int(number), name, tuple(words))
-        for number, (name, *words) in data["cards"].items()
+        number: Card(number, name, tuple(words)) for number, (name, *words) in file.cards.items()
     }
-    return Deck(services, cards, tuple(_span(data["everyday"])))
+    return Deck(services, cards, tuple(_span(file.everyday)))
 
 
-def _span(ends: list[int]) -> range:
+def _span(ends: tuple[int, int]) -> range:
     return range(ends[0], ends[1] + 1)

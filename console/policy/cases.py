@@ -1,4 +1,4 @@
-"""Every case that some rulebooks tell apart: the codes that they list, and the facts that count."""
+"""Listing every code, and every combination of facts, that could get an answer of its own."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from itertools import count, product
@@ -12,13 +12,13 @@ from console.core.modes import STANDARD, Mode
 from console.core.patterns import ANY_CARD, widenings
 from console.core.rulebook import Rulebook
 
-MOST_SETTINGS: Final = 4096
+MOST_COMBINATIONS: Final = 4096
 
 Result = TypeVar("Result")
 
 
 class Case(NamedTuple):
-    """With `others`, the code stands for every number, or suffix, that has no row of its own."""
+    """A code to try. With `others`, it represents every number or suffix that has no row."""
 
     code: Code
     others: bool = False
@@ -34,65 +34,71 @@ class Case(NamedTuple):
 
 
 class CaseFinder:
+    """Lists the codes and facts that the rules of some rulebooks tell apart."""
+
     def __init__(self, *books: Rulebook) -> None:
         self._books = books
         self._values: dict[str, dict[str, str]] = {}
         # By mode and pattern: the facts that some rule there depends on.
-        self._named: dict[Mode, dict[Code, set[str]]] = {}
+        self._fact_names: dict[Mode, dict[Code, set[str]]] = {}
         for book in books:
             for name, fact in book.facts.items():
                 self._values.setdefault(name, {}).update(fact.values)
             for bundle in filter(None, (book.policy, book.crisis)):
                 for mode, table in bundle.tables.items():
                     for rule in table.rules:
-                        self._note(mode, rule.codes, rule.when)
+                        self._add_patterns(mode, rule.codes, rule.when)
                 for exemption in bundle.exemptions:
-                    self._note(STANDARD, exemption.codes, exemption.when)
+                    self._add_patterns(STANDARD, exemption.codes, exemption.when)
                 for mode, level in bundle.levels.items():
-                    self._note(mode, (Code(ANY_CARD, x) for x in LEVELS), level.all_cards_when)
+                    self._add_patterns(
+                        mode, (Code(ANY_CARD, letter) for letter in LEVELS), level.all_cards_when
+                    )
 
     def cases(self) -> Iterator[Case]:
-        """Card by card, Echo first. Local call types come last."""
-        patterns = {code for named in self._named.values() for code in named}
+        """Yield the cases card by card, Echo first, and then the local call types."""
+        patterns = {code for named in self._fact_names.values() for code in named}
         numbered: dict[Code, list[Code]] = {}
         for code in sorted(code for code in patterns if code.number is not None):
             numbered.setdefault(Code(code.card, code.level), []).append(code)
         cards = {code.card for code in patterns if code.level} | set(self._books[0].deck.cards)
         for card in sorted(cards - {ANY_CARD}):
             for level in LEVELS:
-                yield from _on_level(Code(card, level), numbered.get(Code(card, level), []))
+                yield from _cases_on_level(Code(card, level), numbered.get(Code(card, level), []))
         yield from map(Case, sorted((code for code in patterns if not code.level), key=str))
 
-    def settings(self, code: Code, modes: Iterable[Mode], given: Facts) -> list[dict[str, str]]:
-        """Every way to set the facts that could bear on `code`, beyond those given."""
+    def fact_combinations(
+        self, code: Code, modes: Iterable[Mode], given: Facts
+    ) -> list[dict[str, str]]:
+        """Return every way to set the facts that could affect `code`, other than those given."""
         names = {
             name
             for mode in {STANDARD, *modes}
             for pattern in widenings(code)
-            for name in self._named.get(mode, {}).get(pattern, ())
+            for name in self._fact_names.get(mode, {}).get(pattern, ())
         }
         return completions({name: self._values[name] for name in sorted(names - set(given))})
 
-    def _note(self, mode: Mode, codes: Iterable[Code], when: Condition) -> None:
-        named = self._named.setdefault(mode, {})
+    def _add_patterns(self, mode: Mode, codes: Iterable[Code], when: Condition) -> None:
+        named = self._fact_names.setdefault(mode, {})
         for code in codes:
             named.setdefault(code, set()).update(name for name, _ in when)
 
 
 def completions(values: Mapping[str, Mapping[str, str]]) -> list[dict[str, str]]:
-    """Every way to give each fact one of its values."""
-    if prod(map(len, values.values())) > MOST_SETTINGS:
+    """Return every way to give each fact one of its values."""
+    if prod(map(len, values.values())) > MOST_COMBINATIONS:
         raise ConsoleError(
-            f"One code depends on {', '.join(values)} in more than {MOST_SETTINGS:,} ways, "
+            f"One code depends on {', '.join(values)} in more than {MOST_COMBINATIONS:,} ways, "
             "which is too many to try. Use fewer facts or values."
         )
-    return [dict(zip(values, each, strict=True)) for each in product(*values.values())]
+    return [dict(zip(values, chosen, strict=True)) for chosen in product(*values.values())]
 
 
 def fewest_facts(
     results: list[tuple[dict[str, str], Result]], gist: Callable[[Result], Hashable]
 ) -> list[tuple[dict[str, str], Result]]:
-    """`results`, one for each setting of the facts, without the facts that change nothing."""
+    """Merge the results of every combination of facts, dropping the facts that change nothing."""
     if len(results) == 1:
         return results
     name = next(iter(results[0][0]))
@@ -110,7 +116,7 @@ def fewest_facts(
     ]
 
 
-def _on_level(level: Code, listed: list[Code]) -> Iterator[Case]:
+def _cases_on_level(level: Code, listed: list[Code]) -> Iterator[Case]:
     if not listed:
         yield Case(level)
         return
@@ -118,6 +124,8 @@ def _on_level(level: Code, listed: list[Code]) -> Iterator[Case]:
         yield Case(code)
         if code.number != following.number and code._replace(suffix="") not in listed:
             spare = (code._replace(suffix=f"Z{letter}") for letter in "ZYXWVUTSRQPONMLKJIHGFEDCBA")
-            yield Case(next((each for each in spare if each not in listed), code), others=True)
+            yield Case(
+                next((unlisted for unlisted in spare if unlisted not in listed), code), others=True
+            )
     numbers = {code.number for code in listed}
     yield Case(level._replace(number=next(n for n in count(1) if n not in numbers)), others=True)

@@ -29,13 +29,15 @@ from console.policy.schema import ExampleEntry
 from console.shipped import POLICIES
 
 
-class Report(NamedTuple):
+class CheckReport(NamedTuple):
+    """All that checking a bundle found."""
+
     bundle: Bundle
     rules: int
     examples: int
     errors: list[Problem]
     warnings: list[str]
-    dead: list[str]
+    dead: list[str]  # sentences on rules that can never apply
     gaps: list[str]
     notices: list[Notice]
 
@@ -53,12 +55,10 @@ class Report(NamedTuple):
         return rules + passed if self.examples and not self.errors else rules
 
 
-def check_bundle(bundle_store: BundleStore, name: str, today: date) -> Report:
-    bundle, base, place = (
-        bundle_store.load(name),
-        bundle_store.stored(name).base,
-        bundle_store.locate(name),
-    )
+def check_bundle(bundle_store: BundleStore, name: str, today: date) -> CheckReport:
+    """Run every check on a bundle that loads. This is slow for a large one."""
+    bundle, place = bundle_store.load(name), bundle_store.locate(name)
+    base = bundle_store.stored(name).base
     review = review_bundle(bundle_store, name)
     warnings = review.warnings + date_warnings(bundle, today)
     if bundle.kind == "policy":
@@ -69,7 +69,7 @@ def check_bundle(bundle_store: BundleStore, name: str, today: date) -> Report:
             place, 0, "was changed after it was signed: its approval is void"
         ).problems
     book = trial_book(bundle_store, bundle)
-    return Report(
+    return CheckReport(
         bundle,
         sum(rule.response is not None for table in base.tables.values() for rule in table.rules),
         examples,
@@ -97,10 +97,10 @@ def review_bundle(bundle_store: BundleStore, name: str) -> AnswerReview:
 def failing_examples(
     bundle_store: BundleStore, base: Bundle, place: Path, files: Files | None = None
 ) -> tuple[int, list[Problem]]:
-    """How many there are, and their faults. They vouch for the bundle before any amendment."""
+    """Run the unamended bundle's worked examples, and return their count and their failures."""
     with as_folder(place, files) as folder:
         source = read_manifest(folder / MANIFEST)
-    book, examples = _as_written(bundle_store, base), source.manifest.examples
+    book, examples = _example_book(bundle_store, base), source.manifest.examples
     return len(examples), [
         source.problem(("examples", index), cause)._replace(file=place / MANIFEST)
         for index, example in enumerate(examples)
@@ -108,16 +108,18 @@ def failing_examples(
     ]
 
 
-def _as_written(bundle_store: BundleStore, base: Bundle) -> Rulebook:
-    """Examples were worked out with the shipped bundles, whatever this desk has in their place."""
+def _example_book(bundle_store: BundleStore, base: Bundle) -> Rulebook:
+    """Pair a bundle with the shipped ones that its examples assume, not with this desk's."""
     if base.kind == "crisis":
         return Rulebook(load_deck(), bundle_store.stored(str(POLICIES / GUIDANCE)).base, base)
     return Rulebook(load_deck(), base, bundle_store.stored(str(POLICIES / CRISIS_PLAN)).base)
 
 
 def unit_marks(answer: Answer) -> list[str]:
-    """Units as worked examples write them: role/care/lights/need."""
-    return sorted(f"{u.role}/{u.care or '-'}/{u.lights}/{u.need}" for u in answer.units)
+    """Return an answer's units as worked examples write them: role/care/lights/need."""
+    return sorted(
+        f"{unit.role}/{unit.care or '-'}/{unit.lights}/{unit.need}" for unit in answer.units
+    )
 
 
 def _failures(example: ExampleEntry, book: Rulebook) -> Iterator[str]:

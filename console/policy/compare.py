@@ -1,4 +1,4 @@
-"""What changes between two rulebooks, by its effect on the answers."""
+"""Comparing two rulebooks by the answers that they give, and wording each change."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
@@ -19,6 +19,8 @@ EVERY_MODE: Final[tuple[ModePair, ...]] = tuple((mode, mode) for mode in MODES)
 
 
 class Difference(NamedTuple):
+    """One code that two rulebooks answer differently, in one mode and under some facts."""
+
     code: Code
     mode: Mode  # the new answer's
     facts: dict[str, str]  # only those that it depends on
@@ -28,7 +30,7 @@ class Difference(NamedTuple):
 
 
 class AnswerChange(NamedTuple):
-    """One effect on one code, in words, with every mode that it has it in."""
+    """One change to one code's answer, in words, with every mode in which it happens."""
 
     label: str
     effect: str
@@ -44,12 +46,12 @@ class AnswerChange(NamedTuple):
 def differences(
     old: Rulebook, new: Rulebook, given: Facts | None = None, modes: Sequence[ModePair] = EVERY_MODE
 ) -> Iterator[Difference]:
-    """Each case that the two answer differently. Facts that are not `given` are tried every way."""
-    survey, given = CaseFinder(old, new), given or {}
+    """Yield each case that is answered differently, trying every value of facts not `given`."""
+    finder, given = CaseFinder(old, new), given or {}
     one_plan = (old.crisis and old.crisis.digest) == (new.crisis and new.crisis.digest)
-    for case in survey.cases():
+    for case in finder.cases():
         for pair in modes:
-            found = list(_differences(case, old, new, pair, survey, given))
+            found = list(_differences(case, old, new, pair, finder, given))
             yield from found
             if one_plan and not found and pair == (STANDARD, STANDARD):
                 # The same crisis plan over the same answer gives the same answer.
@@ -57,7 +59,7 @@ def differences(
 
 
 def shared_settings(old: Rulebook, new: Rulebook, desk_facts: Facts) -> dict[str, str]:
-    """How the desk has set a crisis plan that both lie under. Its other settings are only noise."""
+    """Return the desk's facts for a crisis plan that both share, so no other value is tried."""
     if not (old.crisis and new.crisis and old.crisis.facts == new.crisis.facts):
         return {}
     settled, facts = new.settled(desk_facts), new.crisis.facts
@@ -65,12 +67,19 @@ def shared_settings(old: Rulebook, new: Rulebook, desk_facts: Facts) -> dict[str
 
 
 def changes(found: Iterable[Difference], *books: Rulebook) -> list[AnswerChange]:
+    """Put differences into words, merging those that are the same in several modes."""
     modes: dict[tuple[str, str, str], list[Mode]] = {}
-    for each in found:
-        label, when = Case(each.code, each.others).label, fact_words(each.facts, *books)
-        modes.setdefault((label, effect(each.old, each.new), when), []).append(each.mode)
+    for difference in found:
+        label, when = (
+            Case(difference.code, difference.others).label,
+            fact_words(difference.facts, *books),
+        )
+        modes.setdefault((label, effect(difference.old, difference.new), when), []).append(
+            difference.mode
+        )
     return [
-        AnswerChange(label, text, (*held,), when) for (label, text, when), held in modes.items()
+        AnswerChange(label, text, (*in_modes,), when)
+        for (label, text, when), in_modes in modes.items()
     ]
 
 
@@ -89,6 +98,7 @@ def matching(found: Iterable[AnswerChange], text: str, deck: Deck) -> list[Answe
 
 
 def tally(found: Sequence[AnswerChange]) -> str:
+    """Return a sentence that counts the codes whose answer changes."""
     codes = len({change.label for change in found})
     if not codes:
         return "No answer changes."
@@ -96,7 +106,7 @@ def tally(found: Sequence[AnswerChange]) -> str:
 
 
 def fact_words(facts: Facts, *books: Rulebook) -> str:
-    """Facts as the screen words them."""
+    """Return facts in the words that the screen uses."""
     return ", ".join(
         next(
             book.facts[name].values[value]
@@ -108,7 +118,7 @@ def fact_words(facts: Facts, *books: Rulebook) -> str:
 
 
 def effect(old: Answer, new: Answer) -> str:
-    """`first responder no longer sent`"""
+    """Return a phrase for how an answer changed, such as "first responder no longer sent"."""
     was, now = wording.answer_phrase(old), wording.answer_phrase(new)
     if new.status == "not_covered":
         return f"no longer covered (was: {was})"
@@ -120,10 +130,10 @@ def effect(old: Answer, new: Answer) -> str:
 
 
 def _differences(
-    case: Case, old: Rulebook, new: Rulebook, modes: ModePair, survey: CaseFinder, given: Facts
+    case: Case, old: Rulebook, new: Rulebook, modes: ModePair, finder: CaseFinder, given: Facts
 ) -> Iterator[Difference]:
     results = []
-    for facts in survey.settings(case.code, modes, given):
+    for facts in finder.fact_combinations(case.code, modes, given):
         before = resolve(case.code, old, modes[0], {**given, **facts})
         after = resolve(case.code, new, modes[1], {**given, **facts})
         results.append((facts, None if before.gist == after.gist else (before, after)))
@@ -137,7 +147,9 @@ def _effects(old: Response, new: Response) -> Iterator[str]:
         yield f"plan now {new.plan or 'unnamed'} (was {old.plan or 'unnamed'})"
     added = [unit for unit in new.units if unit not in old.units]
     for unit in (unit for unit in old.units if unit not in new.units):
-        twin = next((x for x in added if (x.role, x.name) == (unit.role, unit.name)), None)
+        twin = next(
+            (other for other in added if (other.role, other.name) == (unit.role, unit.name)), None
+        )
         if twin:
             added.remove(twin)
             yield from _unit_effects(unit, twin)
@@ -163,7 +175,7 @@ def _unit_effects(old: Unit, new: Unit) -> Iterator[str]:
     if old.need != new.need:
         now, was = (wording.NEED_WORDS[unit.need] or "always sent" for unit in (new, old))
         yield f"{name} now {now} (was {was})"
-    # A fallback's lights follow its unit's, and that change has been told.
+    # A fallback's lights follow its unit's, and that change is reported above.
     lights = old.lights == new.lights
     was, now = (wording.fallback_words(unit, lights=lights) for unit in (old, new))
     if was != now:

@@ -1,4 +1,4 @@
-"""Turning a valid manifest's entries into the core's types, checking what refers to what."""
+"""Converting policy.toml's entries to the core's types, and checking the names that they use."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ UNASSIGNED = "unassigned"
 
 
 class Entries:
-    """Every part of the manifest that is sound, and a problem for each that is not."""
+    """The valid parts of a manifest as core types, and a problem for each invalid part."""
 
     def __init__(self, source: ManifestFile, deck: Deck) -> None:
         self._source = source
@@ -42,15 +42,18 @@ class Entries:
         self._check_kind()
 
     def condition(self, wanted: Mapping[str, str]) -> Condition:
+        """Return facts as a rule's condition, or raise if the manifest does not declare one."""
         for name, value in wanted.items():
             check_fact(name, value, self.facts)
         return tuple(sorted(wanted.items()))
 
     def cite(self, place: str) -> str:
+        """Return a place in the policy with the policy's name in front."""
         return f"{self.manifest.name}, {place}"
 
     @contextmanager
     def _at(self, *place: str | int) -> Iterator[None]:
+        """Record any error inside the block as a problem at this key of the manifest."""
         try:
             yield
         except ConsoleError as error:
@@ -123,6 +126,7 @@ class Entries:
 
 
 def read_response(entry: ResponseEntry, notes: Mapping[str, Note]) -> Response:
+    """Return a response entry as the core's type, or raise if its keys contradict each other."""
     units = sorted(map(_unit, entry.units), key=lambda unit: ROLES.index(unit.role))
     if not units and not entry.refer:
         if not entry.plan:

@@ -82,5 +82,7 @@ def _condition_in(column: ExtraColumn, entries: Entries) -> str | None:
         for word in (*fact.values, *fact.values.values())
     } - {"yes", "no"}
     # One cell is enough: a comma outside quotes can push half a condition into the next column.
-    conditions = (x for x in column.cells if x.lower() in values or _sets_a_fact(x, entries))
+    conditions = (
+        cell for cell in column.cells if cell.lower() in values or _sets_a_fact(cell, entries)
+    )
     return next(conditions, None)

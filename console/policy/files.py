@@ -14,11 +14,15 @@ _LINE_END = re.compile(r"\r+\n|\r")
 
 
 class SavedText(NamedTuple):
+    """The text of a file that a person saved."""
+
     text: str
     warning: str  # a sentence that quotes a line to check, when the encoding is a guess
 
 
 class BundleText(NamedTuple):
+    """The text of a bundle's file, for reading and for its digest."""
+
     text: str
     warning: str  # as in SavedText
     digested: str  # what the bundle's digest covers; it is `text` unless the encoding is unusual

@@ -18,14 +18,16 @@ Token = Annotated[str, Field(pattern=r"^[0-9a-f]{16}$")]
 
 
 class Install(StoredModel):
+    """One install of one version of a bundle."""
+
     token: Token  # the same at every desk
-    id: Key  # its name on the shelf
+    id: Key  # its ID in the bundle store
     kind: Kind
     name: str
     version: str
     files: Token  # the start of their checksum, and the name of their folder
     effective: date | None
-    rank: int  # past its effective date, as a clock, and past each install that it replaced
+    rank: int  # above its effective date as a journal clock, and above each install it replaced
     clock: int
     by: str
     desk: str
@@ -42,6 +44,8 @@ class Install(StoredModel):
 
 
 class InstallHistory(StoredModel):
+    """Every install that a desk knows of, including those rolled back."""
+
     format: Literal[1] = 1
     installs: list[Install] = []
 
@@ -50,31 +54,43 @@ class InstallHistory(StoredModel):
         return record_text({"installs": self.installs})
 
     def standing(self) -> list[Install]:
-        """Those not rolled back, in the order of their installing."""
-        return sorted((each for each in self.installs if not each.undone_by), key=_made)
+        """Return the installs that were not rolled back, in the order that they were made."""
+        return sorted(
+            (install for install in self.installs if not install.undone_by), key=_by_clock
+        )
 
     def in_force(self, today: date) -> list[Install]:
-        """Of those for one ID, the last holds."""
-        due = (each for each in self.standing() if each.due(today))
-        return sorted(due, key=_ranked)
+        """Return the standing installs that are due, by rank. For each ID, the last is in force."""
+        due = (install for install in self.standing() if install.due(today))
+        return sorted(due, key=_by_rank)
 
     def adding(self, install: Install) -> "InstallHistory":
-        others = [each for each in self.installs if each.token != install.token]
-        return InstallHistory(installs=sorted([*others, install], key=_made))
+        """Return a history with this install added, in place of any with the same token."""
+        others = [other for other in self.installs if other.token != install.token]
+        return InstallHistory(installs=sorted([*others, install], key=_by_clock))
 
     def follow(
         self, policy: str | None, followed: list[str], today: date
     ) -> tuple[str | None, list[str]]:
-        """The policy to follow now. An install has its say once, so a later choice stands."""
-        policies = [each for each in self.in_force(today) if each.kind == "policy"]
-        for each in reversed(self.installs):
-            if each.undone_by and each.token in followed:
-                followed = [token for token in followed if token != each.token]
-                outranked = any(o.id == each.id and _ranked(o) > _ranked(each) for o in policies)
-                policy = each.before if policy == each.id and not outranked else policy
+        """Return the policy that the desk should use now, and the new list of `followed` tokens.
+
+        Each install switches the desk's policy only once, so a choice made later in Settings is
+        kept. Rolling an install back restores the policy that came before it.
+        """
+        policies = [install for install in self.in_force(today) if install.kind == "policy"]
+        for install in reversed(self.installs):
+            if install.undone_by and install.token in followed:
+                followed = [token for token in followed if token != install.token]
+                outranked = any(
+                    other.id == install.id and _by_rank(other) > _by_rank(install)
+                    for other in policies
+                )
+                policy = install.before if policy == install.id and not outranked else policy
         if policies and policies[-1].token not in followed:
             return policies[-1].id, [*followed, policies[-1].token]
-        first = next((each for each in self.installs if each.undone_by and each.before), None)
+        first = next(
+            (install for install in self.installs if install.undone_by and install.before), None
+        )
         return policy or (first.before if first else None), followed
 
 
@@ -84,9 +100,9 @@ def read_install_history(folder: Path) -> InstallHistory:
     return read_record(folder / HISTORY_FILE, InstallHistory, "a list of installs")
 
 
-def _made(install: Install) -> tuple[int, str]:
+def _by_clock(install: Install) -> tuple[int, str]:
     return install.clock, install.token
 
 
-def _ranked(install: Install) -> tuple[int, str]:
+def _by_rank(install: Install) -> tuple[int, str]:
     return install.rank, install.token

@@ -1,4 +1,4 @@
-"""An approver's Ed25519 key. The secret half signs, under a passphrase; desks trust the other."""
+"""Approvers' Ed25519 keys: a secret key that signs, and a public key that desks trust."""
 
 import hashlib
 import os
@@ -24,13 +24,15 @@ Hex32 = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 
 
 class PublicKey(StoredModel):
+    """The contents of a .pub file."""
+
     format: Literal[1] = 1
     name: Label
     key: Hex32
 
     @property
     def fingerprint(self) -> str:
-        """Short enough to read over the telephone."""
+        """A digest of the key that is short enough to read over the telephone."""
         return hashlib.sha256(bytes.fromhex(self.key)).digest()[:12].hex("-", 2)
 
     @property
@@ -38,6 +40,7 @@ class PublicKey(StoredModel):
         return record_text({"name": self.name, "key": self.key})
 
     def signed(self, message: bytes, signature: str) -> bool:
+        """Return whether this key made the signature on the message."""
         from cryptography.exceptions import InvalidSignature
         from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
@@ -50,6 +53,8 @@ class PublicKey(StoredModel):
 
 
 class SecretKey(PublicKey):
+    """The contents of a .key file, whose secret is encrypted under the approver's passphrase."""
+
     salt: Hex32
     sealed: Annotated[str, Field(pattern=r"^[0-9a-f]{120}$")]  # the nonce, the key and its tag
 
@@ -66,9 +71,9 @@ class SecretKey(PublicKey):
         from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
         from cryptography.hazmat.primitives.ciphers.aead import ChaCha20Poly1305
 
-        sealed, lock = bytes.fromhex(self.sealed), _stretched(passphrase, self.salt)
+        sealed, cipher_key = bytes.fromhex(self.sealed), _stretched(passphrase, self.salt)
         try:
-            raw = ChaCha20Poly1305(lock).decrypt(
+            raw = ChaCha20Poly1305(cipher_key).decrypt(
                 sealed[:12], sealed[12:], self.public.text.encode()
             )
         except InvalidTag as error:
@@ -85,12 +90,13 @@ def make_key(name: str, passphrase: str) -> SecretKey:
         raise ConsoleError(f"A passphrase has at least {SHORTEST_PASSPHRASE} characters.")
     private, salt, nonce = Ed25519PrivateKey.generate(), os.urandom(32).hex(), os.urandom(12)
     public = PublicKey(name=name, key=private.public_key().public_bytes_raw().hex())
-    lock = ChaCha20Poly1305(_stretched(passphrase, salt))
-    sealed = nonce + lock.encrypt(nonce, private.private_bytes_raw(), public.text.encode())
+    cipher = ChaCha20Poly1305(_stretched(passphrase, salt))
+    sealed = nonce + cipher.encrypt(nonce, private.private_bytes_raw(), public.text.encode())
     return SecretKey(name=name, key=public.key, salt=salt, sealed=sealed.hex())
 
 
 def person(text: str, wanted: str) -> str:
+    """Return a person's name on one line, or raise an error that asks for `wanted`."""
     name = one_line(text)
     if not any(char.isalnum() for char in name):
         raise ConsoleError(f"Give {wanted}.")
@@ -110,7 +116,7 @@ def read_secret(file: Path) -> SecretKey:
 
 
 def keys_in(folder: Path) -> dict[Path, PublicKey]:
-    """A file that cannot be read is trusted for nothing."""
+    """Return the public keys in a folder, skipping any file that cannot be read."""
     found = {}
     with suppress(OSError):
         for file in sorted(folder.glob(f"*{PUBLIC_SUFFIX}")):
@@ -120,7 +126,10 @@ def keys_in(folder: Path) -> dict[Path, PublicKey]:
 
 
 def _stretched(passphrase: str, salt: str) -> bytes:
-    """PKCS #8 as the library writes it has only 2,048 rounds, too few for a key on a stick."""
+    """Derive an encryption key from a passphrase with scrypt.
+
+    The library's own PKCS #8 encryption has only 2,048 rounds, too few for a key on a USB stick.
+    """
     from cryptography.hazmat.primitives.kdf.scrypt import Scrypt
 
     typed = unicodedata.normalize("NFKC", passphrase).encode(errors="replace")

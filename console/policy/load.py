@@ -28,13 +28,14 @@ MOST_CODES: Final = 100_000
 LONGEST_TEXT: Final = 300
 LONGEST_PLAN: Final = 120
 
-_Planned = dict[tuple[str, str, str], Response]  # many rows share one plan
+_PlanCache = dict[tuple[str, str, str], Response]  # many rows share one plan
 
 _EQUALS = re.compile(r"\s*=\s*")
-_BETWEEN = re.compile(r"[\s,;]+")
+_BETWEEN_FACTS = re.compile(r"[\s,;]+")
 
 
 def load_bundle(folder: Path, deck: Deck) -> Bundle:
+    """Return the bundle in a folder, or raise `BundleError` with its problems."""
     source = read_manifest(folder / MANIFEST)
     entries = Entries(source, deck)
     if entries.problems:
@@ -77,18 +78,18 @@ def _tables(file: Path, rows: Iterable[RuleRow], entries: Entries, deck: Deck) -
     modes: tuple[Mode, ...] = CRISIS_LEVELS if entries.manifest.kind == "crisis" else (STANDARD,)
     rules: dict[Mode, list[Rule]] = {mode: [] for mode in modes}
     problems = []
-    room = MOST_CODES
-    planned: _Planned = {}
+    codes_left = MOST_CODES
+    plan_cache: _PlanCache = {}
     for row in rows:
         try:
             mode = read_mode(row.mode) if row.mode else STANDARD
             if mode is None or mode not in rules:
                 raise ConsoleError(f"the mode must be {' or '.join(modes)}, not '{row.mode[:40]}'")
-            rules[mode].append(rule := _rule(row, entries, deck, planned))
+            rules[mode].append(rule := _rule(row, entries, deck, plan_cache))
         except ConsoleError as error:
             problems.append(Problem(file, row.line, str(error)))
             continue
-        if (room := room - len(rule.codes)) < 0:
+        if (codes_left := codes_left - len(rule.codes)) < 0:
             raise refusal(file, row.line, f"the rules name more than {MOST_CODES:,} codes")
     tables = {mode: Table(rules[mode]) for mode in modes}
     problems += _conflicts(file, tables)
@@ -99,7 +100,7 @@ def _tables(file: Path, rows: Iterable[RuleRow], entries: Entries, deck: Deck) -
     return tables
 
 
-def _rule(row: RuleRow, entries: Entries, deck: Deck, planned: _Planned) -> Rule:
+def _rule(row: RuleRow, entries: Entries, deck: Deck, plan_cache: _PlanCache) -> Rule:
     codes = tuple(read_patterns(row.codes, deck))
     name = row.response.lower()
     if name != UNASSIGNED and name not in entries.responses and (name or not row.plan):
@@ -111,14 +112,14 @@ def _rule(row: RuleRow, entries: Entries, deck: Deck, planned: _Planned) -> Rule
     when = _condition(row.when, entries) if row.when else ()
     response = entries.responses.get(name)
     if row.plan or row.resources:
-        if (key := (name, row.plan, row.resources)) not in planned:
-            planned[key] = _with_plan(row, response)
-        response = planned[key]
+        if (key := (name, row.plan, row.resources)) not in plan_cache:
+            plan_cache[key] = _with_plan(row, response)
+        response = plan_cache[key]
     return Rule(codes, when, response, entries.cite(row.source), row.description, row.line, name)
 
 
 def _with_plan(row: RuleRow, response: Response | None) -> Response:
-    """A plan is named on its row, so that a thousand plans need not be a thousand responses."""
+    """Return the response with the row's plan, so that each plan needs no response of its own."""
     if len(row.plan) > LONGEST_PLAN or len(row.resources) > LONGEST_TEXT:
         raise ConsoleError(
             f"a plan may have {LONGEST_PLAN} characters, and its resources {LONGEST_TEXT}"
@@ -132,7 +133,7 @@ def _with_plan(row: RuleRow, response: Response | None) -> Response:
 
 
 def _condition(text: str, entries: Entries) -> Condition:
-    pairs = [read_fact(word) for word in _BETWEEN.split(_EQUALS.sub("=", text)) if word]
+    pairs = [read_fact(word) for word in _BETWEEN_FACTS.split(_EQUALS.sub("=", text)) if word]
     if len(dict(pairs)) < len(pairs):
         raise ConsoleError(f"'{text[:60]}' names one fact twice; use a row for each value")
     return entries.condition(dict(pairs))

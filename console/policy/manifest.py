@@ -1,4 +1,4 @@
-"""Reading policy.toml, and finding the line that a fault stands on."""
+"""Reading policy.toml, and finding the line of each fault in it."""
 
 import re
 import tomllib
@@ -13,7 +13,7 @@ from console.policy.files import MEGABYTE, read_bundle_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.policy.schema import FORMAT, Manifest
 
-Place = Sequence[str | int]
+KeyPath = Sequence[str | int]
 
 _HEADER = re.compile(r"\s*(\[\[?)([^\]=]+)\]\]?\s*(?:#.*)?")
 _KEY = re.compile(r"""\s*([\w"'.-]+)\s*=""")
@@ -27,12 +27,14 @@ _CAUSES = {
 
 @dataclass(frozen=True)
 class ManifestFile:
+    """A valid policy.toml, with its text so that a later problem can name its line."""
+
     file: Path
     text: str
     manifest: Manifest
     digested: str  # see BundleText
 
-    def problem(self, place: Place, cause: str) -> Problem:
+    def problem(self, place: KeyPath, cause: str) -> Problem:
         return _problem(self.file, self.text, place, cause)
 
 
@@ -53,8 +55,8 @@ def read_manifest(file: Path) -> ManifestFile:
         return ManifestFile(file, text, Manifest.model_validate(data), digested)
     except ValidationError as error:
         problems = [
-            _problem(file, text, each["loc"], _cause(each["type"], each["msg"], each["input"]))
-            for each in error.errors()[:100]
+            _problem(file, text, fault["loc"], _cause(fault["type"], fault["msg"], fault["input"]))
+            for fault in error.errors()[:100]
         ]
         raise BundleError(problems) from error
 
@@ -66,15 +68,15 @@ def _cause(kind: str, message: str, given: object) -> str:
     return f"{wanted}, not {str(given)[:40]!r}" if isinstance(given, str | int) else wanted
 
 
-def _problem(file: Path, text: str, place: Place, cause: str) -> Problem:
+def _problem(file: Path, text: str, place: KeyPath, cause: str) -> Problem:
     place = [part for part in place if part != "[key]"]
     name = ".".join(str(part + 1) if isinstance(part, int) else part for part in place)
     return Problem(file, _line_of(text, place), f"{name} {cause}".strip())
 
 
-def _line_of(text: str, place: Place) -> int:
-    """The line of the longest key that leads to `place`. tomllib keeps no positions."""
-    best: Place = ()
+def _line_of(text: str, place: KeyPath) -> int:
+    """Return the line of the longest key that leads to `place`, since tomllib keeps no lines."""
+    best: KeyPath = ()
     line = 1
     for number, path in _keys(text):
         if len(path) > len(best) and list(place[: len(path)]) == path:
@@ -83,12 +85,13 @@ def _line_of(text: str, place: Place) -> int:
     lines = text.split("\n")
     if isinstance(index, int) and lines[line - 1].rstrip().endswith("["):
         # A list that is written an item a line.
-        items = [n for n, each in enumerate(lines[line:], line + 1) if each.strip()[:1] not in "#"]
+        items = [n for n, item in enumerate(lines[line:], line + 1) if item.strip()[:1] not in "#"]
         return items[index] if index < len(items) else line
     return line
 
 
 def _keys(text: str) -> Iterator[tuple[int, list[str | int]]]:
+    """Yield the line number and the full path of each table header and key."""
     table: list[str | int] = []
     seen: Counter[str] = Counter()
     for number, line in enumerate(text.split("\n"), 1):

@@ -1,4 +1,4 @@
-"""A policy file: one bundle in one file. It holds no paths and nothing compressed."""
+"""Packing a bundle into one .dcpolicy file, which holds no paths and nothing compressed."""
 
 import json
 import os
@@ -21,12 +21,15 @@ _NAMES: Final = (*SIGNED_FILES, APPROVAL)
 
 
 class Pack(StoredModel):
+    """The contents of a policy file."""
+
     format: Literal[1]
     checksum: str
     files: dict[str, str]
 
 
 def pack(files: Files) -> bytes:
+    """Return the bytes of a policy file. The same files always give the same bytes."""
     # As Latin-1 every byte is kept, whatever encoding the files were saved in.
     texts = {name: content.decode("latin-1") for name, content in files.items()}
     data = {"format": FORMAT, "checksum": checksum(files), "files": texts}
@@ -38,6 +41,7 @@ def pack(files: Files) -> bytes:
 
 
 def unpack(packed: bytes, place: Path) -> dict[str, bytes]:
+    """Return the files in a policy file, or raise if it was changed. Errors name `place`."""
     texts = parse_record(packed, Pack, f"a policy file ({SUFFIX})", place).files
     if not {MANIFEST, RULES} <= texts.keys() <= set(_NAMES):
         raise refusal(place, 0, f"should hold {MANIFEST} and {RULES}, and no file of another kind")
@@ -48,7 +52,7 @@ def unpack(packed: bytes, place: Path) -> dict[str, bytes]:
 
 
 def read_files(place: Path) -> dict[str, bytes]:
-    """The files of a bundle, from its folder or its policy file."""
+    """Return the files of a bundle, from its folder or its policy file."""
     if is_pack(place):
         return unpack(read_bytes(place, LARGEST_PACK), place)
     return {
@@ -59,12 +63,13 @@ def read_files(place: Path) -> dict[str, bytes]:
 
 
 def is_pack(place: Path) -> bool:
-    return os.path.isfile(place)  # noqa: PTH113 - Path's raises when it may not look
+    """Return whether a bundle's path is a policy file, and not a folder."""
+    return os.path.isfile(place)  # noqa: PTH113 - Path.is_file raises without permission
 
 
 @contextmanager
 def as_folder(place: Path, files: Files | None = None) -> Iterator[Path]:
-    """A folder that holds `files`, or else the bundle at `place`. Faults in it name `place`."""
+    """Yield a folder that holds `files`, or else the bundle at `place`. Errors name `place`."""
     if files is None and not is_pack(place):
         yield place
         return
@@ -77,7 +82,7 @@ def as_folder(place: Path, files: Files | None = None) -> Iterator[Path]:
                 (Path(scratch) / name).write_bytes(content)
             yield Path(scratch)
     except BundleError as error:
-        moved = [each._replace(file=place / each.file.name) for each in error.problems]
+        moved = [problem._replace(file=place / problem.file.name) for problem in error.problems]
         raise BundleError(moved) from error
     except OSError as error:
         raise refusal(place, 0, f"cannot be unpacked ({error.strerror})") from error

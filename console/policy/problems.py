@@ -1,4 +1,4 @@
-"""What is wrong with a bundle, and where."""
+"""The error that refuses a bundle, with the file, line and cause of each problem."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,6 +10,8 @@ _SHOWN = 20
 
 
 class Problem(NamedTuple):
+    """One fault in a bundle's file."""
+
     file: Path
     line: int  # 0: the file as a whole
     cause: str
@@ -31,4 +33,5 @@ class BundleError(ConsoleError):
 
 
 def refusal(file: Path, line: int, cause: str) -> BundleError:
+    """Return the error for a bundle that has a single problem."""
     return BundleError([Problem(file, line, cause)])

@@ -1,4 +1,4 @@
-"""The small JSON files that stand beside bundles: keys, approvals, amendments and installs."""
+"""Reading and writing the small JSON files of keys, approvals, amendments and installs."""
 
 import json
 from collections.abc import Mapping
@@ -10,6 +10,7 @@ from console.stored import FORMAT, DamagedDataError, Model, StoredModel, parse_s
 
 
 def read_record(file: Path, model: type[Model], what: str) -> Model:
+    """Read a record's file. `what` names its kind in an error, as in "an approval"."""
     return parse_record(read_text(file, MEGABYTE), model, what, file)
 
 
@@ -22,7 +23,7 @@ def parse_record(text: str | bytes, model: type[Model], what: str, file: Path) -
 
 
 def record_text(data: Mapping[str, object]) -> str:
-    """Return the one spelling of a record, so that equal records have equal bytes."""
+    """Return a record as canonical JSON, so that equal records have equal bytes."""
     return json.dumps({"format": FORMAT, **data}, indent=1, sort_keys=True, default=_plain) + "\n"
 
 

@@ -1,4 +1,4 @@
-"""What a reader of the paper would miss: rules that can never apply, and gaps."""
+"""Finding a bundle's rules that can never apply, and the codes that it leaves uncovered."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -17,6 +17,7 @@ from console.policy.compare import fact_words
 
 
 def dead_rules(bundle: Bundle, amended: Bundle, deck: Deck) -> list[str]:
+    """Return a sentence for each rule or exemption that can never apply."""
     found: list[tuple[int, str]] = []
     for mode, table in bundle.tables.items():
         named: dict[Code, set[str]] = {}
@@ -26,37 +27,42 @@ def dead_rules(bundle: Bundle, amended: Bundle, deck: Deck) -> list[str]:
         kept = {rule.line for rule in amended.tables[mode].rules}
         for rule in table.rules:
             cause = _why_dead(rule, table, mode, bundle, deck, named)
-            if cause := cause or ("" if rule.line in kept else "amendments replace it"):
-                codes = " ".join(map(pattern_text, rule.codes[:3])) + " …" * (len(rule.codes) > 3)
+            if not cause and rule.line not in kept:
+                cause = "amendments replace it"
+            if cause:
+                more = " …" if len(rule.codes) > 3 else ""
+                codes = " ".join(map(pattern_text, rule.codes[:3])) + more
                 found.append((rule.line, f"Line {rule.line} ({codes}) never applies: {cause}."))
     return [text for _, text in sorted(found)] + list(_idle_exemptions(bundle))
 
 
 def gaps(book: Rulebook, modes: Sequence[Mode]) -> list[str]:
-    """Where a policy has no answer, or a crisis plan no row."""
+    """Return sentences on the codes that a policy does not answer or a crisis plan omits."""
     found: list[str] = []
-    survey = CaseFinder(book)
+    finder = CaseFinder(book)
     for mode in modes:
         missing: dict[str, list[Case]] = {}
-        for case in survey.cases():
+        for case in finder.cases():
             results = [
-                (facts, _silent(case.code, book, mode, facts))
-                for facts in survey.settings(case.code, [mode], {})
+                (facts, _is_gap(case.code, book, mode, facts))
+                for facts in finder.fact_combinations(case.code, [mode], {})
             ]
-            for facts, silent in fewest_facts(results, bool):
-                if silent:
+            for facts, is_gap in fewest_facts(results, bool):
+                if is_gap:
                     missing.setdefault(fact_words(facts, book), []).append(case)
-        cards = {case.code.card for case in survey.cases() if case.code.level}
+        cards = {case.code.card for case in finder.cases() if case.code.level}
         blank = {case.code for case in missing.get("", ())}
-        bare = [card for card in sorted(cards) if all(Code(card, x) in blank for x in LEVELS)]
+        empty_cards = [
+            card for card in sorted(cards) if all(Code(card, level) in blank for level in LEVELS)
+        ]
         for when, cases in missing.items():
-            scope = ", ".join(filter(None, (mode_name(mode) * (mode != STANDARD), when)))
-            lines = _gap_lines(cases, [] if when else bare)
+            scope = ", ".join(filter(None, ("" if mode == STANDARD else mode_name(mode), when)))
+            lines = _gap_lines(cases, [] if when else empty_cards)
             found += (f"{line} ({scope})." if scope else f"{line}." for line in lines)
     return found
 
 
-def _silent(code: Code, book: Rulebook, mode: Mode, facts: dict[str, str]) -> bool:
+def _is_gap(code: Code, book: Rulebook, mode: Mode, facts: dict[str, str]) -> bool:
     if book.crisis is None or mode == STANDARD:
         return resolve(code, book, mode, facts).status == "not_covered"
     level, rule = book.crisis.levels[mode], book.crisis.tables[mode].match(code, facts)
@@ -64,9 +70,9 @@ def _silent(code: Code, book: Rulebook, mode: Mode, facts: dict[str, str]) -> bo
     return reached and not (isinstance(rule, Rule) and rule.response)
 
 
-def _gap_lines(cases: list[Case], bare: list[int]) -> Iterator[str]:
-    """Single codes come first: they are where a row was skipped or left blank."""
-    cases = [case for case in cases if case.code.card not in bare]
+def _gap_lines(cases: list[Case], empty_cards: list[int]) -> Iterator[str]:
+    """Yield the gaps in words. Single codes come first, since they suggest a skipped row."""
+    cases = [case for case in cases if case.code.card not in empty_cards]
     single = [
         case
         for case in cases
@@ -74,8 +80,8 @@ def _gap_lines(cases: list[Case], bare: list[int]) -> Iterator[str]:
     ]
     for _, group in groupby(single, lambda case: case.code.card):
         yield f"No response for {'; '.join(case.label for case in group)}"
-    if bare:
-        yield f"No rule at all on {wording.numbered('card', bare)}"
+    if empty_cards:
+        yield f"No rule at all on {wording.numbered('card', empty_cards)}"
     for level, name in LEVEL_NAMES.items():
         codes = [(case.code, case.others) for case in cases if case.code.level == level]
         if cards := [code.card for code, _ in codes if code.number is None]:
@@ -87,6 +93,7 @@ def _gap_lines(cases: list[Case], bare: list[int]) -> Iterator[str]:
 def _why_dead(
     rule: Rule, table: Table, mode: Mode, bundle: Bundle, deck: Deck, named: dict[Code, set[str]]
 ) -> str:
+    """Return why a rule can never apply, or an empty string if it can."""
     level = bundle.levels.get(mode)
     reach = level.cards if level and not level.all_cards_when else frozenset()
     winners = set()

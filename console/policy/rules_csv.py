@@ -20,6 +20,8 @@ _RULE = re.compile(r"""(?:^|[,;\t|])[\s"]*(?:\*|\d[\d.]{0,7})-[EDCBAOΩ*](?![a-z
 
 
 class RuleRow(NamedTuple):
+    """One row of rules.csv, as text."""
+
     line: int
     codes: str = ""
     response: str = ""

@@ -1,4 +1,4 @@
-"""What share of a center's calls gets each kind of response."""
+"""Working out what share of a center's calls gets each kind of response."""
 
 import re
 from collections import Counter
@@ -14,7 +14,7 @@ from console.core.rulebook import Rulebook
 from console.policy.call_history.reading import History
 
 MOST_UNCOVERED: Final = 10
-# What becomes of 9E1: 90, or 9.00E+01.
+# What a spreadsheet makes of 9E1: 90, or 9.00E+01.
 _NUMBER = re.compile(r"[1-9]\d?0+(?:[.,]0+)?|\d(?:[.,]\d+)?E\+\d+", re.IGNORECASE)
 # 23EI1, or an Ω that was saved in another country's code page.
 _NEAR_CODE = re.compile(r"\d\d?-?[^\d\s-]{1,3}-?\d\d?\w{0,2}")
@@ -24,6 +24,8 @@ RANGES: Final = (
 
 
 class Measure(NamedTuple):
+    """A kind of response that is counted, with the test of whether an answer is of that kind."""
+
     title: str
     holds: Callable[[Answer], bool]
 
@@ -64,8 +66,10 @@ _ALWAYS: Final = ("als", "lights", "referral", "no_answer")
 
 
 class Share(NamedTuple):
+    """How many calls get a kind of response, as a range when it depends on unanswered facts."""
+
     least: int  # calls that get it however their questions are answered
-    most: int
+    most: int  # calls that get it for some answer
     of: int
 
     @property
@@ -75,18 +79,24 @@ class Share(NamedTuple):
 
 
 def _percent(calls: int, of: int) -> str:
-    """Only none is 0 and only all is 100, so that rounding hides no call."""
+    """Return a percentage that is 0 only for none and 100 only for all, so no call is hidden."""
     share = 100 * calls / of
     return f"{min(max(share, 0.1), 99.9) if 0 < calls < of else share:.1f}"
 
 
 class Shares(NamedTuple):
+    """One rulebook's shares for every mode and measure, and the codes that it leaves uncovered."""
+
     by_mode: dict[Mode, dict[str, Share]]
     uncovered: list[tuple[Code, int]]  # in Standard, the commonest first
 
     @property
     def ranged(self) -> bool:
-        return any(x.least != x.most for each in self.by_mode.values() for x in each.values())
+        return any(
+            share.least != share.most
+            for measures in self.by_mode.values()
+            for share in measures.values()
+        )
 
     @property
     def uncovered_words(self) -> str:
@@ -94,13 +104,13 @@ class Shares(NamedTuple):
 
 
 def telling(found: Sequence[Shares]) -> list[str]:
-    """The measures worth a row: those always asked for, and any other that some call gets."""
-    modes = [measures for each in found for measures in each.by_mode.values()]
-    return [key for key in MEASURES if key in _ALWAYS or any(each[key].most for each in modes)]
+    """Return the measures worth a row: the usual four, and any other that some call gets."""
+    modes = [measures for result in found for measures in result.by_mode.values()]
+    return [key for key in MEASURES if key in _ALWAYS or any(mode[key].most for mode in modes)]
 
 
 def coded_calls(history: History, *books: Rulebook) -> Counter[Code]:
-    """The calls that count: medical codes, and local call types that one of the books lists."""
+    """Count the calls that have a medical code, or a local call type that a rulebook lists."""
     calls: Counter[Code] = Counter()
     for text, count in history.calls.items():
         code = next(filter(None, (book.read(text) for book in books)), None)
@@ -132,6 +142,7 @@ def basis(history: History, calls: Counter[Code]) -> str:
 
 
 def shares(calls: Mapping[Code, int], book: Rulebook, facts: Facts) -> Shares:
+    """Return the share of `calls` that gets each kind of response, in every mode."""
     by_mode: dict[Mode, dict[str, Share]] = {}
     uncovered: Counter[Code] = Counter()
     for mode in MODES:
@@ -142,7 +153,7 @@ def shares(calls: Mapping[Code, int], book: Rulebook, facts: Facts) -> Shares:
                 verdicts = list(map(measure.holds, outcomes))
                 least[key] += count * all(verdicts)
                 most[key] += count * any(verdicts)
-            if mode == MODES[0] and any(each.status == "not_covered" for each in outcomes):
+            if mode == MODES[0] and any(outcome.status == "not_covered" for outcome in outcomes):
                 uncovered[code] = count
         by_mode[mode] = {key: Share(least[key], most[key], sum(calls.values())) for key in MEASURES}
     commonest = sorted(uncovered.items(), key=lambda item: (-item[1], str(item[0])))

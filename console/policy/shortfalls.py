@@ -1,4 +1,4 @@
-"""How one response sends less than another. What a policy leaves unstated is never ranked."""
+"""Judging whether one response sends less than another. Unstated things are never ranked."""
 
 import re
 from collections.abc import Collection

@@ -8,7 +8,7 @@ from console.disk import user_path
 
 
 def find_site() -> Path | None:
-    """The console only reads it. A desk given a folder of its own has none, unless one is named."""
+    """Return the site folder, which is only read. A desk with a custom home has none by default."""
     if chosen := os.environ.get("DISPATCH_CONSOLE_SITE"):
         return user_path(chosen).absolute()
     if os.environ.get("DISPATCH_CONSOLE_HOME"):

@@ -1,4 +1,4 @@
-"""Judges whether a column that is not read could change what a plan sends."""
+"""Judging whether a column that is not read could change what a plan sends."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -112,7 +112,7 @@ def examine_column(
     header = _plain(header)
     values = {_plain(cell): cell for cell in dict.fromkeys(cells) if cell.strip()}
     values.pop(header, None)
-    known = {_plain(each).replace(" ", "") for each in known_responses}
+    known = {_plain(response_name).replace(" ", "") for response_name in known_responses}
     if response := _find_response(header, values, known):
         return ColumnWarning("responses", values[response])
     if condition := _find_condition(header, values):
@@ -161,18 +161,18 @@ def may_limit(text: str) -> bool:
 
 
 def _find_response(header: str, values: Collection[str], known: Collection[str]) -> str | None:
-    said = [value for value in values if not _EVERYWHERE.fullmatch(value) or value in MARKS]
-    worded = [each for each in said if not (_FIGURE.fullmatch(each) or _YES_OR_NO.fullmatch(each))]
-    responses = [each for each in worded if each.replace(" ", "") in known or is_response(each)]
+    cells = [value for value in values if not _EVERYWHERE.fullmatch(value) or value in MARKS]
+    worded = [cell for cell in cells if not (_FIGURE.fullmatch(cell) or _YES_OR_NO.fullmatch(cell))]
+    responses = [cell for cell in worded if cell.replace(" ", "") in known or is_response(cell)]
     if is_bookkeeping(header):
         # A category for reports may share a name or two with the plans.
-        return next((each for each in responses if is_response(each)), None)
+        return next((cell for cell in responses if is_response(cell)), None)
     if responses and (len(responses) * 3 >= len(worded) or any(map(is_response, responses))):
         return responses[0]
     if _STATUS_HEADER.search(header):
         return None
-    if all(each in MARKS or _YES_OR_NO.fullmatch(each) for each in said) or is_response(header):
-        return next((each for each in said if each not in ("n", "no", "false", "0")), None)
+    if all(cell in MARKS or _YES_OR_NO.fullmatch(cell) for cell in cells) or is_response(header):
+        return next((cell for cell in cells if cell not in ("n", "no", "false", "0")), None)
     if _RESPONSE_HEADER.search(header) and not re.search(r"note|comment|remark|desc|time", header):
         return next(iter(worded), None)
     return None
@@ -181,27 +181,27 @@ def _find_response(header: str, values: Collection[str], known: Collection[str])
 def _find_condition(header: str, values: Collection[str]) -> str | None:
     if limiting := next(filter(may_limit, values), None):
         return limiting
-    said = [value for value in values if not _EVERYWHERE.fullmatch(value)]
+    cells = [value for value in values if not _EVERYWHERE.fullmatch(value)]
     if _STATUS_HEADER.search(header):
         live = (
             r"no?|false|0"
             if re.search(r"inactive|disabled|retired", header)
             else r"active|current|live|approved|final|in use|ok|y(?:es)?|true|x|1"
         )
-        return next((each for each in said if not re.fullmatch(live, each)), None)
+        return next((cell for cell in cells if not re.fullmatch(live, cell)), None)
     if is_bookkeeping(header):
         return None
     if header in ("condition", "conditions"):
         # It may be the patient's condition, which only describes the code.
-        return next((each for each in said if not is_complaint(each, load_deck())), None)
+        return next((cell for cell in cells if not is_complaint(cell, load_deck())), None)
     if (
         _CONDITION_HEADER.fullmatch(header)
         or _EXPIRY_HEADER.search(header)
-        or all(map(_BARE_CONDITION.fullmatch, said))
+        or all(map(_BARE_CONDITION.fullmatch, cells))
     ):
-        return next(iter(said), None)
+        return next(iter(cells), None)
     if _PLACE_OR_TIME.search(header):
-        return next((each for each in said if not _FIGURE.fullmatch(each)), None)
+        return next((cell for cell in cells if not _FIGURE.fullmatch(cell)), None)
     return None
 
 

@@ -1,4 +1,4 @@
-"""A Letter-size document in black and white: headings, text and tables. Text stays text."""
+"""Building a black-and-white, Letter-size PDF from headings, plain text and tables."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,6 +13,8 @@ _MOST_ROWS = 60  # on a page
 
 
 class Cell(NamedTuple):
+    """A table cell with its formatting."""
+
     text: str
     bold: bool = False
     shaded: bool = False
@@ -21,7 +23,7 @@ class Cell(NamedTuple):
 
 
 class Document:
-    """Sizes are in hundredths of an inch. `footer` and the page number stand on every page."""
+    """A document to print. Sizes are in hundredths of an inch, and `footer` is on every page."""
 
     def __init__(self, title: str, footer: str, *, landscape: bool = False, size: int = 13) -> None:
         self.title, self.footer, self.landscape, self.size = title, footer, landscape, size
@@ -44,7 +46,7 @@ class Document:
         *,
         padding: int = 4,
     ) -> None:
-        """`widths` are percentages. The header, if any, is repeated on each page."""
+        """Add a table. `widths` are percentages, and any header is repeated on each page."""
         top = [[Cell(name, bold=True, shaded=True) for name in header]] if header else []
         head, body = ("".join(self._row(row, widths) for row in part) for part in (top, rows))
         self._sections[-1] += (
@@ -62,7 +64,7 @@ class Document:
         *,
         padding: int = 4,
     ) -> None:
-        """A table whose rows stay whole. Left to itself, Qt cuts a row at the foot of a page."""
+        """Add a table that breaks only between rows. Qt would cut a row at the foot of a page."""
 
         def pages(count: int) -> int:
             trial = Document("", "", landscape=self.landscape, size=self.size)
@@ -86,31 +88,35 @@ class Document:
     def page_count(self) -> int:
         with _needing_qt():
             from console.reports.pdf_writer import count_pages
-        return sum(count_pages(html, self.size, self.landscape) for html in self._filled())
+        return sum(
+            count_pages(html, self.size, self.landscape) for html in self._nonempty_sections()
+        )
 
     def pdf(self) -> bytes:
         with _needing_qt():
-            from console.reports.pdf_writer import press
-        return press(self._filled(), self.title, self.footer, self.size, self.landscape)
+            from console.reports.pdf_writer import write_pdf
+        return write_pdf(
+            self._nonempty_sections(), self.title, self.footer, self.size, self.landscape
+        )
 
-    def _filled(self) -> list[str]:
+    def _nonempty_sections(self) -> list[str]:
         return [html for html in self._sections if html] or [""]
 
     def _block(self, text: str, style: str) -> None:
-        self._sections[-1] += f'<p style="{style}">{_plain(text)}</p>'
+        self._sections[-1] += f'<p style="{style}">{_as_html(text)}</p>'
 
     def _row(self, row: Sequence[str | Cell], widths: Sequence[int]) -> str:
         cells, column = [], 0
-        for each in row:
-            cell = Cell(each) if isinstance(each, str) else each
-            words = f"<b>{_plain(cell.text)}</b>" if cell.bold else _plain(cell.text)
+        for given in row:
+            cell = Cell(given) if isinstance(given, str) else given
+            words = f"<b>{_as_html(cell.text)}</b>" if cell.bold else _as_html(cell.text)
             if cell.under:
                 words += (
-                    f'<br><span style="font-size:{self.size - 2}px">{_plain(cell.under)}</span>'
+                    f'<br><span style="font-size:{self.size - 2}px">{_as_html(cell.under)}</span>'
                 )
-            wide = f'colspan="{cell.span}"' if cell.span > 1 else f'width="{widths[column]}%"'
-            ground = f' bgcolor="{_GRAY}"' if cell.shaded else ""
-            cells.append(f"<td {wide}{ground}>{words}</td>")
+            width = f'colspan="{cell.span}"' if cell.span > 1 else f'width="{widths[column]}%"'
+            background = f' bgcolor="{_GRAY}"' if cell.shaded else ""
+            cells.append(f"<td {width}{background}>{words}</td>")
             column += cell.span
         return f"<tr>{''.join(cells)}</tr>"
 
@@ -123,5 +129,5 @@ def _needing_qt() -> Iterator[None]:
         raise ConsoleError(f"No PDF can be made, because Qt did not load ({error}).") from error
 
 
-def _plain(text: str) -> str:
+def _as_html(text: str) -> str:
     return escape(text).replace("\n", "<br>")

@@ -1,4 +1,4 @@
-"""The flip book: a card a page, with what resolve() answers in every mode."""
+"""The flip book: a PDF with a page for each card, giving every code's answer in every mode."""
 
 import math
 import textwrap
@@ -24,6 +24,8 @@ _MOST_ON_A_PAGE = 128
 
 
 class CodeRow(NamedTuple):
+    """One code's line in the flip book."""
+
     case: Case
     description: str
     texts: tuple[str, ...]  # by mode
@@ -32,30 +34,33 @@ class CodeRow(NamedTuple):
 
 
 def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
-    paper = Document(
+    """Return the flip book as a PDF."""
+    document = Document(
         f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=_SIZE
     )
-    facts, survey = station_facts(book, facts), CaseFinder(book)
+    facts, finder = station_facts(book, facts), CaseFinder(book)
     cards = {
-        card: list(_leaves([_entry(case, book, facts, survey) for case in cases]))
-        for card, cases in groupby(survey.cases(), lambda case: case.code.card)
+        card: list(_paginate([_code_row(case, book, facts, finder) for case in cases]))
+        for card, cases in groupby(finder.cases(), lambda case: case.code.card)
     }
-    lengths, scrap = {card: len(leaves) for card, leaves in cards.items()}, _scrap()
-    _front(scrap, book, facts, lengths, 2, today)
-    _front(paper, book, facts, lengths, scrap.page_count() + 1, today)
-    for card, leaves in cards.items():
+    lengths, trial_document = {card: len(pages) for card, pages in cards.items()}, _trial_document()
+    _add_front_pages(trial_document, book, facts, lengths, 2, today)
+    _add_front_pages(document, book, facts, lengths, trial_document.page_count() + 1, today)
+    for card, pages in cards.items():
         name = _card_title(card, book)
-        for number, entries in enumerate(leaves, 1):
-            paper.new_page()
-            _leaf(paper, f"{name} ({number} of {len(leaves)})" if leaves[1:] else name, entries)
+        for number, code_rows in enumerate(pages, 1):
+            document.new_page()
+            _add_page(
+                document, f"{name} ({number} of {len(pages)})" if pages[1:] else name, code_rows
+            )
     if book.crisis:
-        paper.new_page()
-        add_crisis_sheet(paper, book, book.crisis, facts)
-    return paper.pdf()
+        document.new_page()
+        add_crisis_sheet(document, book, book.crisis, facts)
+    return document.pdf()
 
 
-def _scrap() -> Document:
-    """For finding how many pages something takes."""
+def _trial_document() -> Document:
+    """Return an empty document for finding how many pages something takes."""
     return Document("", "", landscape=True, size=_SIZE)
 
 
@@ -63,24 +68,32 @@ def _card_title(card: int, book: Rulebook) -> str:
     return "Local call types" if card == LOCAL_CARD else f"{card} · {book.deck.name(card)}"
 
 
-def _front(
-    paper: Document, book: Rulebook, facts: Facts, lengths: dict[int, int], page: int, today: date
+def _add_front_pages(
+    document: Document,
+    book: Rulebook,
+    facts: Facts,
+    lengths: dict[int, int],
+    page: int,
+    today: date,
 ) -> None:
-    """`lengths` has each card's number of pages, and the first of them is `page`."""
+    """Add the title and the index. `lengths` has each card's page count, from `page` on."""
     policy = book.policy
-    paper.heading(policy.name, 28)
+    document.heading(policy.name, 28)
     marks = [policy.title, f"version {policy.version}", *standing.dates(policy, today)]
-    paper.text(wording.sentence_case("; ".join(filter(None, marks))) + ".")
-    paper.text(wording.sentence_case(standing.approval(policy)) + ".", bold=True)
+    document.text(wording.sentence_case("; ".join(filter(None, marks))) + ".")
+    document.text(wording.sentence_case(standing.approval(policy)) + ".", bold=True)
     if facts:
-        settings = (f"{book.facts[k].label}: {book.facts[k].values[v]}" for k, v in facts.items())
-        paper.text(f"Printed for this station. {wording.sentence_case('; '.join(settings))}.")
-    paper.text(
+        settings = (
+            f"{book.facts[name].label}: {book.facts[name].values[value]}"
+            for name, value in facts.items()
+        )
+        document.text(f"Printed for this station. {wording.sentence_case('; '.join(settings))}.")
+    document.text(
         "Turn to the card, find the code, and read the column of the mode in force. A suffix with "
         "no row of its own changes nothing. A gap is shaded, and never means “send nothing”."
     )
     if book.crisis is None:
-        paper.text("No crisis plan is in force, so Levels 1 to 3 change no answer.", bold=True)
+        document.text("No crisis plan is in force, so Levels 1 to 3 change no answer.", bold=True)
     index = []
     for card, length in lengths.items():
         index.append((_card_title(card, book), str(page)))
@@ -89,13 +102,13 @@ def _front(
     depth = math.ceil(len(index) / 4)
     index += [("", "")] * (4 * depth - len(index))
     rows = ([cell for pair in index[row::depth] for cell in pair] for row in range(depth))
-    paper.table([20, 5] * 4, ["Card", "Page"] * 4, rows, padding=3)
+    document.table([20, 5] * 4, ["Card", "Page"] * 4, rows, padding=3)
     for rule in policy.operating_rules:
-        paper.text(f"{rule.title} ({rule.source}). {rule.text}", size=11)
+        document.text(f"{rule.title} ({rule.source}). {rule.text}", size=11)
 
 
-def _entry(case: Case, book: Rulebook, facts: Facts, survey: CaseFinder) -> CodeRow:
-    by_mode = [answers(case.code, book, mode, facts, survey) for mode in MODES]
+def _code_row(case: Case, book: Rulebook, facts: Facts, finder: CaseFinder) -> CodeRow:
+    by_mode = [answers(case.code, book, mode, facts, finder) for mode in MODES]
     words = next(filter(None, (answer.description for _, answer in by_mode[0])), "")
     notes = dict.fromkeys(_notes(by_mode))
     plans = {answer.response and answer.response.plan for _, answer in by_mode[0]}
@@ -103,83 +116,99 @@ def _entry(case: Case, book: Rulebook, facts: Facts, survey: CaseFinder) -> Code
     return CodeRow(case, words, tuple(map(cell_text, by_mode)), tuple(notes), plan or "")
 
 
-def _leaves(entries: list[CodeRow]) -> Iterator[list[CodeRow]]:
-    """A page's worth at a time. Left to itself, Qt would cut an answer in two at a page's foot."""
+def _paginate(code_rows: list[CodeRow]) -> Iterator[list[CodeRow]]:
+    """Yield a page of rows at a time, since Qt would cut an answer in two at a page's foot."""
     most = _MOST_ON_A_PAGE
-    while entries:
-        fitting, too_many = 1, min(len(entries), _MOST_ON_A_PAGE) + 1
+    while code_rows:
+        fitting, too_many = 1, min(len(code_rows), _MOST_ON_A_PAGE) + 1
         trial = min(most, too_many - 1)
         while fitting + 1 < too_many:
-            scrap = _scrap()
-            _leaf(scrap, "Card", entries[:trial])
-            scrap.text("Room to spare", size=_SIZE)
-            fitting, too_many = (trial, too_many) if scrap.page_count() == 1 else (fitting, trial)
+            trial_document = _trial_document()
+            _add_page(trial_document, "Card", code_rows[:trial])
+            trial_document.text("Room to spare", size=_SIZE)
+            fitting, too_many = (
+                (trial, too_many) if trial_document.page_count() == 1 else (fitting, trial)
+            )
             trial = min((fitting + too_many) // 2, 2 * fitting + 8)
         # The next page holds about as many, and a small trial is a quick one.
         most = fitting + 1
         # A level is kept together where that costs little.
-        levels = [entry.case.code.level for entry in entries]
-        start = levels.index(levels[fitting]) if fitting < len(entries) else fitting
+        levels = [code_row.case.code.level for code_row in code_rows]
+        start = levels.index(levels[fitting]) if fitting < len(code_rows) else fitting
         cut = start if start * 2 >= fitting else fitting
-        yield entries[:cut]
-        entries = entries[cut:]
+        yield code_rows[:cut]
+        code_rows = code_rows[cut:]
 
 
-def _leaf(paper: Document, title: str, entries: list[CodeRow]) -> None:
-    paper.heading(title, 22)
+def _add_page(document: Document, title: str, code_rows: list[CodeRow]) -> None:
+    document.heading(title, 22)
     # Modes that agree all down the page share a column.
-    by_mode = zip(MODES, zip(*(entry.texts for entry in entries), strict=True), strict=True)
+    by_mode = zip(MODES, zip(*(code_row.texts for code_row in code_rows), strict=True), strict=True)
     columns = [[mode for mode, _ in alike] for _, alike in groupby(by_mode, lambda pair: pair[1])]
     header = ["Level", "Code", *(wording.listing(map(mode_name, modes)) for modes in columns)]
     shown = [MODES.index(modes[0]) for modes in columns]
-    codes = 25 if len(entries) > 24 or any(entry.description for entry in entries) else 13
+    codes = 25 if len(code_rows) > 24 or any(code_row.description for code_row in code_rows) else 13
     widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
-    paper.table(widths, header, _rows(entries, shown, codes * 4 // 3), padding=3)
+    document.table(widths, header, _table_rows(code_rows, shown, codes * 4 // 3), padding=3)
     notes: dict[str, list[CodeRow]] = {}
-    for entry in entries:
-        for line in entry.notes:
-            notes.setdefault(line, []).append(entry)
+    for code_row in code_rows:
+        for line in code_row.notes:
+            notes.setdefault(line, []).append(code_row)
     for line, noted in notes.items():
         plan = noted[0].plan if line.startswith(wording.RESOURCES) else ""
-        if plan and noted == [entry for entry in entries if entry.plan == plan]:
-            paper.text(f"Plan {plan}. {line}", size=11)
+        if plan and noted == [code_row for code_row in code_rows if code_row.plan == plan]:
+            document.text(f"Plan {plan}. {line}", size=11)
         else:
-            span = _span([entry.case for entry in noted], [entry.case for entry in entries])
-            paper.text(f"{span}: {line}", size=11)
+            span = _codes_label(
+                [code_row.case for code_row in noted], [code_row.case for code_row in code_rows]
+            )
+            document.text(f"{span}: {line}", size=11)
 
 
-def _rows(entries: list[CodeRow], shown: list[int], letters: int) -> Iterator[list[Cell]]:
-    """Neighbors with the same answers share a row, and each is still named."""
-    for (level, texts), group in groupby(entries, lambda each: (each.case.code.level, each.texts)):
+def _table_rows(
+    code_rows: list[CodeRow], shown: list[int], line_length: int
+) -> Iterator[list[Cell]]:
+    """Yield the table's rows. Neighboring codes with the same answers share one."""
+    for (level, texts), group in groupby(
+        code_rows, lambda code_row: (code_row.case.code.level, code_row.texts)
+    ):
         alike = list(group)
-        joint = "\n" if any(entry.description for entry in alike) else "; "
-        codes = joint.join(": ".join(filter(None, (e.case.label, e.description))) for e in alike)
-        codes = codes if joint == "\n" else _wrapped(codes, letters)
+        separator = "\n" if any(code_row.description for code_row in alike) else "; "
+        codes = separator.join(
+            ": ".join(filter(None, (row.case.label, row.description))) for row in alike
+        )
+        codes = codes if separator == "\n" else _wrapped(codes, line_length)
         cells = (
-            Cell(texts[n], bold=n == 0 and texts[n] != GAP, shaded=texts[n] == GAP) for n in shown
+            Cell(
+                texts[column],
+                bold=column == 0 and texts[column] != GAP,
+                shaded=texts[column] == GAP,
+            )
+            for column in shown
         )
         yield [Cell(LEVEL_NAMES.get(level, "Local"), bold=True), Cell(codes), *cells]
 
 
-def _wrapped(codes: str, letters: int) -> str:
-    """Qt would break a code at a hyphen, and half of one can be read as another."""
-    return textwrap.fill(codes, letters, break_on_hyphens=False, break_long_words=False)
+def _wrapped(codes: str, line_length: int) -> str:
+    """Wrap a list of codes. Qt would break one at a hyphen, and half a code reads as another."""
+    return textwrap.fill(codes, line_length, break_on_hyphens=False, break_long_words=False)
 
 
 def _notes(by_mode: list[list[tuple[str, Answer]]]) -> Iterator[str]:
-    """What changes the action: the policy's notes, and any mode's warnings."""
+    """Yield the notes that change what to do: the policy's own, and any mode's warnings."""
     for mode, found in zip(MODES, by_mode, strict=True):
         for _, answer in found:
             for note in answer.notes:
                 if note.kind == "warning" or (mode == STANDARD and note.kind == "note"):
                     yield note.text
-            yield from (each for each in answer.sources if each.startswith(SOURCE))
+            yield from (source for source in answer.sources if source.startswith(SOURCE))
             if mode == STANDARD:
                 details = (unit for unit in answer.units if unit.detail)
                 yield from (f"{wording.unit_name(unit)}: {unit.detail}" for unit in details)
 
 
-def _span(noted: list[Case], cases: list[Case]) -> str:
+def _codes_label(noted: list[Case], cases: list[Case]) -> str:
+    """Return the shortest label for the `noted` codes among all the `cases` on a page."""
     if len(noted) == len(cases):
         return "Every code here"
     parts = []

@@ -1,4 +1,4 @@
-"""Turning a Paper into PDF, with Qt and without a display or a printer."""
+"""Turning a document's HTML into a PDF with Qt, without a display or a printer."""
 
 import logging
 import sys
@@ -25,12 +25,14 @@ _FOOTER = 44
 
 
 def count_pages(html: str, size: int, landscape: bool) -> int:
-    """Laid out and not printed, which is several times quicker."""
+    """Return a section's page count. Laying it out is several times quicker than printing."""
     return _document(html, size, landscape).pageCount()
 
 
-def press(sections: Sequence[str], title: str, footer: str, size: int, landscape: bool) -> bytes:
-    """Each section begins a page. Qt holds up every thread while it lays one out."""
+def write_pdf(
+    sections: Sequence[str], title: str, footer: str, size: int, landscape: bool
+) -> bytes:
+    """Return a PDF in which each section begins a page. Qt blocks every thread during layout."""
     _application()
     if missing := missing_characters("".join([footer, *sections])):
         notice = _missing_font_notice(missing)
@@ -54,9 +56,9 @@ def press(sections: Sequence[str], title: str, footer: str, size: int, landscape
                 if done:
                     writer.newPage()
                 done += 1
-                _page(painter, document, page)
-                room = QRectF(0, document.pageSize().height() + 10, document.textWidth(), _FOOTER)
-                _foot(painter, room, footer, f"{done} of {sum(counts)}")
+                _draw_page(painter, document, page)
+                area = QRectF(0, document.pageSize().height() + 10, document.textWidth(), _FOOTER)
+                _draw_footer(painter, area, footer, f"{done} of {sum(counts)}")
     return bytes(buffer.data().data())
 
 
@@ -72,41 +74,45 @@ def _replace_missing(text: str) -> str:
     return text.translate(dict.fromkeys(map(ord, missing_characters(text)), "?"))
 
 
-def _page(painter: QPainter, document: QTextDocument, page: int) -> None:
-    wide, tall = document.pageSize().width(), document.pageSize().height()
+def _draw_page(painter: QPainter, document: QTextDocument, page: int) -> None:
+    width, height = document.pageSize().width(), document.pageSize().height()
     context = QAbstractTextDocumentLayout.PaintContext()
     # The dark theme's text is white.
     context.palette = QPalette(Qt.GlobalColor.white)
-    context.clip = QRectF(0, page * tall, wide, tall)
+    context.clip = QRectF(0, page * height, width, height)
     painter.save()
-    painter.translate(0, -page * tall)
+    painter.translate(0, -page * height)
     painter.setClipRect(context.clip)
     document.documentLayout().draw(painter, context)
     painter.restore()
 
 
 def _layout(landscape: bool) -> QPageLayout:
-    turn = QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
-    return QPageLayout(QPageSize(QPageSize.PageSizeId.Letter), turn, QMarginsF(40, 32, 40, 28))
+    orientation = (
+        QPageLayout.Orientation.Landscape if landscape else QPageLayout.Orientation.Portrait
+    )
+    return QPageLayout(
+        QPageSize(QPageSize.PageSizeId.Letter), orientation, QMarginsF(40, 32, 40, 28)
+    )
 
 
 def _document(html: str, size: int, landscape: bool) -> QTextDocument:
     _application()
-    room = _layout(landscape).paintRectPixels(_DOTS_AN_INCH)
+    area = _layout(landscape).paintRectPixels(_DOTS_AN_INCH)
     document = QTextDocument()
     document.setDefaultFont(typeface(size))
     document.setUseDesignMetrics(True)
     document.setDocumentMargin(1)
-    document.setPageSize(QSizeF(room.width(), room.height() - _FOOTER))
+    document.setPageSize(QSizeF(area.width(), area.height() - _FOOTER))
     document.setHtml(_replace_missing(html))
     return document
 
 
-def _foot(painter: QPainter, room: QRectF, words: str, page: str) -> None:
+def _draw_footer(painter: QPainter, area: QRectF, words: str, page: str) -> None:
     painter.setFont(typeface(10))
     painter.setPen(Qt.GlobalColor.black)
-    painter.drawText(room.adjusted(0, 0, -100, 0), Qt.TextFlag.TextWordWrap, words)
-    painter.drawText(room, Qt.AlignmentFlag.AlignRight, f"Page {page}")
+    painter.drawText(area.adjusted(0, 0, -100, 0), Qt.TextFlag.TextWordWrap, words)
+    painter.drawText(area, Qt.AlignmentFlag.AlignRight, f"Page {page}")
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Writing a bundle as a spreadsheet."""
+"""Exporting a bundle as a spreadsheet."""
 
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from console.sheets.xlsx_writer import as_xlsx
 
 
 def export(bundle_store: BundleStore, name: str, file: Path) -> str:
-    """Returns a word on the amendments, if there are any."""
+    """Write a bundle to a .csv or .xlsx file, and return a note if it has amendments."""
     kind, place = file.suffix.lower(), bundle_store.locate(name)
     if kind not in (".csv", ".xlsx"):
         raise ConsoleError(f"{file} cannot be written: its name must end in .xlsx or .csv.")
@@ -24,4 +24,4 @@ def export(bundle_store: BundleStore, name: str, file: Path) -> str:
     with as_folder(place) as folder:
         rows = export_rows(folder, load_deck(), amendments)
     save(file, as_csv(rows) if kind == ".csv" else as_xlsx(rows))
-    return "The local amendments are written into its rules." * bool(amendments)
+    return "The local amendments are written into its rules." if amendments else ""

@@ -1,4 +1,4 @@
-"""Answers as the flip book and the crisis sheet both word them."""
+"""Wording answers for the flip book, the crisis sheet and other lists of codes."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -19,34 +19,37 @@ AS_STANDARD: Final = "As Standard"
 
 
 def footer(book: Rulebook, today: date) -> str:
+    """Return a page's footer: the date, and each bundle's version and approval."""
     lines = [
-        f"{each.name}, version {each.version}: {standing.approval(each)}."
-        for each in filter(None, (book.policy, book.crisis))
+        f"{bundle.name}, version {bundle.version}: {standing.approval(bundle)}."
+        for bundle in filter(None, (book.policy, book.crisis))
     ]
     return f"Printed {today}. " + "\n".join(lines)
 
 
 def station_facts(book: Rulebook, facts: Facts) -> dict[str, str]:
-    """Those that hold on every call. Any that a call can change is printed each way."""
+    """Return the facts that hold on every call. The others are printed for each value."""
     return {
         key: value for key, value in book.settled(facts).items() if not book.facts[key].for_call
     }
 
 
 def answers(
-    code: Code, book: Rulebook, mode: Mode, facts: Facts, survey: CaseFinder
+    code: Code, book: Rulebook, mode: Mode, facts: Facts, finder: CaseFinder
 ) -> list[tuple[str, Answer]]:
-    """Each answer that a code can have, after the words for when it has it."""
+    """Return each answer that a code can have, paired with the words for when it applies."""
     results = [
-        (setting, resolve(code, book, mode, {**facts, **setting}))
-        for setting in survey.settings(code, [mode], facts)
+        (combination, resolve(code, book, mode, {**facts, **combination}))
+        for combination in finder.fact_combinations(code, [mode], facts)
     ]
     found = []
-    for setting, answer in fewest_facts(results, lambda answer: answer.gist):
+    for combination, answer in fewest_facts(results, lambda answer: answer.gist):
         # A fact's default is the usual call, which needs no label.
-        unusual = {key: value for key, value in setting.items() if book.defaults.get(key) != value}
+        unusual = {
+            key: value for key, value in combination.items() if book.defaults.get(key) != value
+        }
         found.append((len(unusual), fact_words(unusual, book), answer))
-    return [(when, answer) for _, when, answer in sorted(found, key=lambda each: each[0])]
+    return [(when, answer) for _, when, answer in sorted(found, key=lambda row: row[0])]
 
 
 def answer_lines(code: Code, book: Rulebook, modes: Iterable[Mode], desk_facts: Facts) -> list[str]:
@@ -60,6 +63,7 @@ def answer_lines(code: Code, book: Rulebook, modes: Iterable[Mode], desk_facts: 
 
 
 def cell_text(found: list[tuple[str, Answer]], *, lights: bool = True) -> str:
+    """Return a code's answers as the text of one table cell."""
     lines = []
     for when, answer in found:
         words = GAP if answer.status == "not_covered" else _phrase(answer, lights)
@@ -68,7 +72,7 @@ def cell_text(found: list[tuple[str, Answer]], *, lights: bool = True) -> str:
 
 
 def _phrase(answer: Answer, lights: bool) -> str:
-    """Room is short, so lights that hold for every unit are named once."""
+    """Return an answer in few words, naming the lights once if all units share them."""
     phrase = wording.answer_phrase(answer, lights=lights)
     said = [
         words for words in wording.LIGHTS_WORDS.values() for _ in range(phrase.count(f", {words}"))

@@ -1,4 +1,4 @@
-"""The typeface of the screen and of paper."""
+"""Loading the typeface that the screen and the PDFs share, and finding characters it lacks."""
 
 import unicodedata
 from functools import cache
@@ -11,7 +11,7 @@ from console.shipped import RESOURCES
 
 @cache
 def family() -> str:
-    """Shipped with the console, so that what fits on one desk fits on all."""
+    """Load the shipped fonts and return their family, so that text fits alike at every desk."""
     names = []
     for file in sorted((RESOURCES / "fonts").glob("*.otf")):
         names += QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(file)))

@@ -40,9 +40,9 @@ def test_it_wins_wherever_it_reaches_and_changes_nothing_else(office, home, poli
     conditions = [f"--when={name}={value}" for name, value in when.items()]
     office.do("amend", policy, codes, "--refer", "nurse_line", *conditions, "--by", "AB")
     amended, plain = Desk(Home(home), policy).policy.book, book(policy)
-    survey, reached = CaseFinder(plain, amended), 0
-    for code, _ in survey.cases():
-        for facts in survey.settings(code, [], {}):
+    finder, reached = CaseFinder(plain, amended), 0
+    for code, _ in finder.cases():
+        for facts in finder.fact_combinations(code, [], {}):
             answer = resolve(code, amended, "standard", facts)
             named = f"{code}-".startswith(f"{codes}-") or codes == f"*-{code.level}"
             if named and when.items() <= facts.items():

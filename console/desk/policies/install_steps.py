@@ -14,7 +14,7 @@ from console.desk.settings import site_settings
 from console.disk import set_aside, unwritable, write_file
 from console.journal.events import Event
 from console.policy.approval import Files, checksum
-from console.policy.assemble import fitting, require_approval
+from console.policy.assemble import compatible_crisis_plan, require_approval
 from console.policy.bundle_store import CRISIS_PLAN, BundleStore
 from console.policy.check import failing_examples
 from console.policy.install_history import HISTORY_FILE, Install, InstallHistory
@@ -37,9 +37,9 @@ def check_install(context: PolicyContext, place: Path, files: Files) -> Bundle:
         raise BundleError(errors)
     book = context.policy.book
     if book and bundle.kind == "crisis":
-        fitting(bundle, book.policy)
+        compatible_crisis_plan(bundle, book.policy)
     elif book and book.crisis:
-        fitting(book.crisis, bundle)
+        compatible_crisis_plan(book.crisis, bundle)
     return bundle
 
 

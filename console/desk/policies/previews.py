@@ -1,4 +1,4 @@
-"""A bundle as this desk would answer from it, for comparing and for paper."""
+"""Previewing a bundle as this desk would answer from it, for comparing and printing."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,7 +16,7 @@ from console.policy.bundle_store import CRISIS_PLAN, store_id
 
 
 class Comparison(NamedTuple):
-    """It touches no file, so it can be worked out beside the window."""
+    """Two rulebooks to compare. It reads no file, so a background task can use it."""
 
     old: Rulebook
     new: Rulebook
@@ -30,23 +30,29 @@ class Comparison(NamedTuple):
         return compare.changes(found, self.new, self.old)
 
     def summary(self) -> str:
-        """The first change, as this station would meet it."""
+        """Return a count of the changes, and the first one under this desk's own facts."""
         facts = self.new.facts
-        here = {k: v for k, v in self.desk_facts.items() if k in facts and not facts[k].for_call}
+        here = {
+            name: value
+            for name, value in self.desk_facts.items()
+            if name in facts and not facts[name].for_call
+        }
         found = self.changes(given=here)
         if not found:
             return compare.tally(found)
         first = f"{found[0].label}: {found[0].effect} ({found[0].scope})"
-        return f"{compare.tally(found)} {first}{', and more' * (len(found) > 1)}."
+        more = ", and more" if len(found) > 1 else ""
+        return f"{compare.tally(found)} {first}{more}."
 
 
 def comparing(context: PolicyContext, old: Bundle, new: Bundle) -> Comparison:
+    """Return the comparison of two bundles at this desk."""
     books = trial_pair(context.bundle_store, old, new, context.settings_store.current.policy)
     return Comparison(*books, dict(context.policy.facts))
 
 
 def amending(context: PolicyContext, name: str, wanted: Sequence[Amendment]) -> Comparison:
-    """`name` as it stands, beside what it would be with the `wanted` amendments."""
+    """Return the comparison of a bundle as it is now with the same under `wanted` amendments."""
     stored = context.bundle_store.stored(name)
     try:
         before = context.bundle_store.load(name)
@@ -56,7 +62,7 @@ def amending(context: PolicyContext, name: str, wanted: Sequence[Amendment]) -> 
 
 
 def as_installed(context: PolicyContext, name: str) -> Bundle:
-    """The desk's own amendments outlast an install, so a draft is tried with them."""
+    """Return a bundle as it would be once installed, with the desk's amendments, which remain."""
     bundle_store = context.bundle_store
     bundle, stored = bundle_store.load(name), bundle_store.stored(name)
     if not (bundle_store.holds(name) or context.settings_store.current.approved_only):
@@ -66,7 +72,7 @@ def as_installed(context: PolicyContext, name: str) -> Bundle:
 
 
 def book_to_print(context: PolicyContext, name: str) -> Rulebook:
-    """What is in force prints from the screen's own rulebook, so the two cannot differ."""
+    """Return the rulebook to print. If it is in force, it is the very one that the screen uses."""
     policy = context.settings_store.current.policy
     if context.policy.book and context.bundle_store.reference(name) in (policy, CRISIS_PLAN):
         return context.policy.book

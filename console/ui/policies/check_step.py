@@ -7,7 +7,7 @@ from console.core.rulebook import Rulebook
 from console.desk.policies.context import PolicyContext
 from console.desk.policies.previews import as_installed
 from console.policy.assemble import trial_book
-from console.policy.check import Report, check_bundle
+from console.policy.check import CheckReport, check_bundle
 from console.policy.problems import BundleError, Problem
 from console.reports.printed_answers import answer_lines
 from console.ui.kit.forms import Label, field
@@ -54,7 +54,7 @@ class CheckStep(Step):
         self._book = trial_book(context.bundle_store, bundle, context.settings_store.current.policy)
         self._try_code()
 
-    def _show_report(self, report: Report) -> None:
+    def _show_report(self, report: CheckReport) -> None:
         self.verdict.setText(f"{report.verdict} {report.summary}")
         rows = [ListRow(("Error", _without_folder(error)), "bad") for error in report.errors]
         rows += [ListRow(("Warning", text), "change") for text in (*report.warnings, *report.dead)]
