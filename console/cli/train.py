@@ -1,4 +1,4 @@
-"""`train`: the training screen, a quiz, trainees' records, and a check of a scenario."""
+"""The `train` command: opens training, writes quizzes and records, and checks scenarios."""
 
 import argparse
 import json
@@ -53,7 +53,7 @@ def register(verbs: Verbs) -> None:
 def run_quiz(args: argparse.Namespace) -> int:
     from console.core.as_json import lookup_json
     from console.training.question_bank import QuestionBank
-    from console.training.question_sampling import deal
+    from console.training.question_sampling import sample_questions
     from console.training.question_sets import whole_policy
 
     if not 1 <= args.count <= _MOST_QUESTIONS:
@@ -63,15 +63,15 @@ def run_quiz(args: argparse.Namespace) -> int:
     desk, facts = desk_and_facts(args)
     bank = QuestionBank(desk.policy.rulebook(), desk.policy.facts, facts)
     warn(desk.problems.faults)
-    questions = whole_policy(bank)
+    question_set = whole_policy(bank)
     if args.json:
-        for case in islice(deal(questions.cases, args.seed), args.count):
-            print(json.dumps(lookup_json(case.lookup)))
+        for question in islice(sample_questions(question_set.questions, args.seed), args.count):
+            print(json.dumps(lookup_json(question.lookup)))
         return 0
 
     from console.training.printouts import Quiz
 
-    Quiz(questions, args.count, args.seed).save(args.to, args.key)
+    Quiz(question_set, args.count, args.seed).save(args.to, args.key)
     where = f"in {args.key}" if args.key else "on its last pages"
     print(f"Wrote the quiz to {args.to}, with the key {where}.")
     return 0
@@ -80,11 +80,11 @@ def run_quiz(args: argparse.Namespace) -> int:
 def run_record(args: argparse.Namespace) -> int:
     from console.desk.home import find_home, local_now
     from console.training.printouts import save_record
-    from console.training.records import Records
+    from console.training.records import TrainingRecords
 
-    records = Records(find_home(), "", local_now)
+    records = TrainingRecords(find_home(), "", local_now)
     known = records.trainees()
-    names = [records.spelled(args.trainee)] if args.trainee else known
+    names = [records.known_spelling(args.trainee)] if args.trainee else known
     attempts = [attempt for name in names for attempt in records.attempts(name)]
     warn(records.faults)
     if not attempts:
@@ -98,9 +98,9 @@ def run_record(args: argparse.Namespace) -> int:
 def run_backup(args: argparse.Namespace) -> int:
     from console.desk.home import find_home, local_now
     from console.journal.copies import back_up
-    from console.training.records import Records
+    from console.training.records import TrainingRecords
 
-    journal = Records(find_home(), "", local_now).journal
+    journal = TrainingRecords(find_home(), "", local_now).journal
     if not journal.path.exists():
         raise ConsoleError("This desk has no training records yet.")
     back_up(journal, args.file)
@@ -114,16 +114,17 @@ def run_check(args: argparse.Namespace) -> int:
     from console.training.scenario_fitting import fit_scenario
 
     desk = desk_and_facts(args)[0]
-    scenario = read_scenario(args.file, desk)
+    scenario = read_scenario(args.file, desk.policy)
     calls = sum(bool(event.call) for event in scenario.event)
     print(f"{scenario.title}: no faults. Calls: {calls}. Units: {len(scenario.units)}.")
     if warning := read_saved_text(args.file, MEGABYTE).warning:
         print(f"Warning: {warning}")
     if book := desk.policy.book:
-        for ring in fit_scenario(scenario, book, desk.policy.facts).rings:
-            if ring.case.code != ring.event.code:
+        for scripted in fit_scenario(scenario, book, desk.policy.facts).scripted_calls:
+            step, code = scripted.event, scripted.question.code
+            if code != step.code:
                 print(
-                    f"At {ring.event.at}, {ring.case.code} rings in place of {ring.event.code}, "
+                    f"At {step.at}, {code} rings in place of {step.code}, "
                     f"which {book.policy.name} does not answer as written."
                 )
     return 0

@@ -1,27 +1,31 @@
-"""One trainee's drill, exam or exercise, as it is kept."""
+"""One trainee's drill, exam or exercise, and the three kinds of event that record it."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Annotated, Final, Literal
+from typing import Annotated, ClassVar, Final, Literal
 
 from pydantic import Field
 
 from console.core import wording
 from console.core.bundle import Bundle
 from console.core.modes import Mode
-from console.stored import StoredModel
+from console.stored import FORMAT, StoredModel
 from console.training.grading import Grade, Verdict, percent
 from console.training.question_bank import TrainingQuestion
 
-FORMAT: Final = 1
+_MOST_SECONDS: Final = 10**9
 Kind = Literal["drill", "exam", "exercise"]
-Seconds = Annotated[float, Field(ge=0, le=10**9)]
+Outcome = Literal["Interrupted", "Passed", "Not passed", "Completed", "Ended early"]
+# An int stays an int, so that a record is written back byte for byte.
+Seconds = Annotated[int | float, Field(ge=0, le=_MOST_SECONDS)]
 
 
 class AttemptHeader(StoredModel):
-    """What is known when it begins."""
+    """The first event of an attempt: who takes it, and under which policy."""
 
-    format: int = FORMAT
+    event_kind: ClassVar = "attempt.begun"
+
+    format: int
     trainee: str
     kind: Kind
     title: str
@@ -29,14 +33,16 @@ class AttemptHeader(StoredModel):
     policy_name: str
     version: str
     digest: str
-    planned: int
+    planned: int  # how many questions or calls
     pass_mark: int | None = None
 
 
 class GradedAnswer(StoredModel):
-    """One answer, in the words of its day, so that a later policy does not rewrite it."""
+    """One graded answer. It is stored as text, so that a later policy cannot change it."""
 
-    case: str
+    event_kind: ClassVar = "attempt.answered"
+
+    case: str  # the question's ID
     code: str
     card: str
     mode: Mode
@@ -46,67 +52,91 @@ class GradedAnswer(StoredModel):
     source: str
     verdict: Verdict
     why: str
-    asked: Seconds  # from the start
-    seconds: Seconds | None  # None: never answered
+    asked: Seconds  # when it was asked, from the start of the attempt
+    seconds: Seconds | None  # how long the answer took, or None if it was never given
     spent: Seconds  # on the whole attempt, so far
 
 
 class Ending(StoredModel):
+    """The last event of an attempt. An interrupted attempt has none."""
+
+    event_kind: ClassVar = "attempt.ended"
+
     spent: Seconds
     complete: bool
-    absences: int = 0  # times that the screen was left
+    absences: int = 0  # how many times the trainee left the screen
+
+
+AttemptEvent = AttemptHeader | GradedAnswer | Ending
 
 
 @dataclass
 class Attempt:
-    subject: str
+    """A drill, exam or exercise that one trainee took, with its answers and score."""
+
+    subject: str  # its key in the journal
     begun: datetime
-    cover: AttemptHeader
-    entries: list[tuple[datetime, GradedAnswer]] = field(default_factory=list)
+    header: AttemptHeader
+    answers: list[tuple[datetime, GradedAnswer]] = field(default_factory=list)
     ending: Ending | None = None
 
     @property
+    def is_exam(self) -> bool:
+        return self.header.pass_mark is not None
+
+    @property
+    def out_of(self) -> int:
+        """The number of answers that are scored. In an exam, unanswered questions count."""
+        return self.header.planned if self.is_exam else len(self.answers)
+
+    @property
     def verdicts(self) -> list[Verdict]:
-        return [entry.verdict for _, entry in self.entries]
+        return [graded.verdict for _, graded in self.answers]
 
     @property
     def as_asked(self) -> list[GradedAnswer]:
-        """An exercise's calls are put on record as they end, which is another order."""
-        return sorted((entry for _, entry in self.entries), key=lambda entry: entry.asked)
+        """The answers in the order asked. An exercise records its calls in the order they end."""
+        return sorted((graded for _, graded in self.answers), key=lambda graded: graded.asked)
 
     @property
     def spent(self) -> float:
-        last = self.ending or (self.entries[-1][1] if self.entries else None)
+        """The seconds that the trainee has spent on the attempt."""
+        last = self.ending or (self.answers[-1][1] if self.answers else None)
         return last.spent if last else 0
 
     @property
     def score(self) -> int:
-        """An exam's unanswered questions count against it."""
-        exam = self.cover.pass_mark is not None
-        return percent(self.verdicts, self.cover.planned if exam else len(self.entries))
+        """The score, in percent."""
+        return percent(self.verdicts, self.out_of)
 
     @property
     def passed(self) -> bool:
-        mark = self.cover.pass_mark
-        return mark is not None and self.ending is not None and self.score >= mark
+        grade = self.header.pass_mark
+        return grade is not None and self.ending is not None and self.score >= grade
 
     @property
-    def outcome(self) -> str:
+    def outcome(self) -> Outcome:
         if self.ending is None:
             return "Interrupted"
-        if self.cover.pass_mark is not None:
+        if self.is_exam:
             return "Passed" if self.passed else "Not passed"
         return "Completed" if self.ending.complete else "Ended early"
 
     @property
     def name(self) -> str:
-        return f"{self.cover.kind.capitalize()}: {self.cover.title}"
+        return f"{self.header.kind.capitalize()}: {self.header.title}"
 
 
-def cover_for(
+def stored_seconds(seconds: float) -> float:
+    """Round a duration for a record, and cap it in case the computer's clock jumped by decades."""
+    return round(min(seconds, _MOST_SECONDS), 1)
+
+
+def make_header(
     trainee: str, kind: Kind, title: str, policy: Bundle, planned: int, pass_mark: int | None = None
 ) -> AttemptHeader:
     return AttemptHeader(
+        format=FORMAT,
         trainee=trainee,
         kind=kind,
         title=title,
@@ -119,31 +149,32 @@ def cover_for(
     )
 
 
-def entry_for(
-    case: TrainingQuestion,
+def make_graded_answer(
+    question: TrainingQuestion,
     given: str,
-    mark: Grade,
+    grade: Grade,
     asked: float,
     seconds: float | None,
     spent: float,
 ) -> GradedAnswer:
     return GradedAnswer(
-        case=case.id,
-        code=case.code.shown,
-        card=f"{case.code.local or case.code.card} {case.lookup.card_name}",
-        mode=case.mode,
-        facts=", ".join(case.fact_words),
+        case=question.id,
+        code=question.code.shown,
+        card=f"{question.code.local or question.code.card} {question.lookup.card_name}",
+        mode=question.mode,
+        facts=", ".join(question.fact_words),
         given=wording.sentence_case(given),
-        called_for=called_for(case),
-        source=wording.source_line(case.answer),
-        verdict=mark.verdict,
-        why=mark.why,
-        asked=round(asked, 1),
-        seconds=None if seconds is None else round(seconds, 1),
-        spent=round(spent, 1),
+        called_for=called_for(question),
+        source=wording.source_line(question.answer),
+        verdict=grade.verdict,
+        why=grade.why,
+        asked=stored_seconds(asked),
+        seconds=None if seconds is None else stored_seconds(seconds),
+        spent=stored_seconds(spent),
     )
 
 
-def called_for(case: TrainingQuestion) -> str:
-    stated = any(unit.lights != "not_stated" for unit in case.answer.units)
-    return wording.sentence_case(wording.answer_phrase(case.answer, lights=stated))
+def called_for(question: TrainingQuestion) -> str:
+    """Return the policy's answer to a question, in words."""
+    stated = any(unit.lights != "not_stated" for unit in question.answer.units)
+    return wording.sentence_case(wording.answer_phrase(question.answer, lights=stated))

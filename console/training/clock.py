@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 
 
 class TrainingClock:
+    """The time in a drill or exercise. Call the clock to read it, as with `datetime.now`."""
+
     def __init__(self, real: Callable[[], datetime], start: datetime | None = None) -> None:
         self._real = real
         self._read = real()
@@ -18,16 +20,18 @@ class TrainingClock:
 
     @property
     def seconds(self) -> float:
+        """The simulated seconds since the start."""
         self._catch_up()
         return self._seconds
 
     @property
     def spent(self) -> float:
-        """Real seconds for which it has run."""
+        """The real seconds for which the clock has run."""
         self._catch_up()
         return self._spent
 
     def at(self, seconds: float) -> datetime:
+        """Return the simulated time of day at that many seconds from the start."""
         return (self._start + timedelta(seconds=seconds)).astimezone()
 
     def pause(self, paused: bool = True) -> None:

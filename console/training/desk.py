@@ -12,7 +12,7 @@ from console.desk.home import Home
 
 
 class TrainingDesk(Desk):
-    """Its folder is a new, temporary one, so nothing done here can reach the live desk's."""
+    """A desk in a temporary folder, so that nothing done in training can reach the live desk."""
 
     caveat = "TRAINING ONLY, NOT A LIVE CALL."
 
@@ -24,6 +24,7 @@ class TrainingDesk(Desk):
         self.follow(live)
 
     def follow(self, live: Desk) -> None:
+        """Copy the live desk's current policy, facts and overdue limits."""
         self.policy.book, self.policy.facts = live.policy.book, dict(live.policy.facts)
         overdue = live.settings.overdue
         self.settings_store.current = self.settings.replace(desk="Training", overdue=overdue)
@@ -33,10 +34,11 @@ class TrainingDesk(Desk):
         """The mode, if a person declared it since the last question set one."""
         return self.mode.current.mode if self.mode.current.at else None
 
-    def put_in(self, mode: Mode) -> None:
-        """For a question, which has a mode and no one who declared it."""
+    def set_question_mode(self, mode: Mode) -> None:
+        """Set the mode for a question, without recording a declaration."""
         self.mode.apply(Declaration(mode))
 
     def discard(self) -> None:
+        """Close the journal and delete the temporary folder."""
         self.journal.close()
         self._folder.cleanup()

@@ -6,13 +6,21 @@ from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
 from console.core.modes import Mode
-from console.training.attempt import Attempt, Ending, GradedAnswer, Kind, cover_for, entry_for
+from console.training.attempt import (
+    Attempt,
+    Ending,
+    GradedAnswer,
+    Kind,
+    make_graded_answer,
+    make_header,
+    stored_seconds,
+)
 from console.training.clock import TrainingClock
-from console.training.grading import judge
+from console.training.grading import grade_reply
 from console.training.question_bank import TrainingQuestion
-from console.training.question_sampling import deal, deal_exam
+from console.training.question_sampling import sample_exam, sample_questions
 from console.training.question_sets import QuestionSet, whole_policy
-from console.training.records import Records
+from console.training.records import TrainingRecords
 from console.training.reply import Reply, ReplyChoices
 from console.training.spaced_review import ReviewSchedule
 
@@ -22,23 +30,24 @@ _LONGEST_WAIT: Final = 300
 
 
 class ExamRules(NamedTuple):
-    """An exam's."""
+    """An exam's number of questions, time limit and pass mark in percent."""
 
-    questions: int = 25
+    length: int = 25
     minutes: int = 10
     pass_mark: int = 80
 
 
-def read_terms(questions: str, minutes: str, pass_mark: str) -> ExamRules:
-    """A shorter exam, or a lower mark, could be passed by guessing."""
+def read_exam_rules(length: str, minutes: str, pass_mark: str) -> ExamRules:
+    """Read typed exam rules, refusing an exam so short or lenient that guessing could pass it."""
     return ExamRules(
-        whole_number(questions, "The number of questions", 10, 200),
+        whole_number(length, "The number of questions", 10, 200),
         whole_number(minutes, "The time in minutes", 1, 240),
         whole_number(pass_mark.strip().removesuffix("%"), "The pass mark", 70, 100),
     )
 
 
 def whole_number(text: str, what: str, least: int, most: int) -> int:
+    """Read a typed whole number within limits. `what` names it in the error."""
     digits = text.strip()
     if digits.isdecimal() and len(digits) < 12 and least <= int(digits) <= most:
         return int(digits)
@@ -46,83 +55,94 @@ def whole_number(text: str, what: str, least: int, most: int) -> int:
 
 
 class QuestionDraw:
-    """The questions of one drill or exam. Making it is slow, and touches no record."""
+    """The questions drawn for a drill or exam. Drawing is slow, so it may run in the background."""
 
     def __init__(
-        self, questions: QuestionSet, seed: object, terms: ExamRules | None = None
+        self, question_set: QuestionSet, seed: object, exam_rules: ExamRules | None = None
     ) -> None:
-        self.questions, self.terms = questions, terms
-        self.pad = ReplyChoices(whole_policy(questions.bank).cases)
-        self.by_id = {case.id: case for case in questions.cases}
-        self.dealt = (
-            iter(deal_exam(questions.cases, seed, terms.questions, terms.pass_mark))
-            if terms
-            else deal(questions.cases, seed)
+        self.question_set, self.exam_rules = question_set, exam_rules
+        self.choices = ReplyChoices(whole_policy(question_set.bank).questions)
+        self.by_id = {question.id: question for question in question_set.questions}
+        self.sampled = (
+            iter(sample_exam(question_set.questions, seed, exam_rules.length, exam_rules.pass_mark))
+            if exam_rules
+            else sample_questions(question_set.questions, seed)
         )
 
 
 class Drill:
-    """With terms it is an exam: timed, with a pass mark, and nothing comes back."""
+    """A drill in progress or, given exam rules, a timed exam in which no miss is asked again."""
 
     def __init__(
-        self, hand: QuestionDraw, records: Records, trainee: str, now: Callable[[], datetime]
+        self,
+        draw: QuestionDraw,
+        records: TrainingRecords,
+        trainee: str,
+        now: Callable[[], datetime],
     ) -> None:
-        questions, terms = hand.questions, hand.terms
-        self.questions, self.terms, self.pad = questions, terms, hand.pad
-        self.length = terms.questions if terms else min(DRILL_LENGTH, len(questions.cases))
+        question_set, exam_rules = draw.question_set, draw.exam_rules
+        self.question_set, self.exam_rules, self.choices = question_set, exam_rules, draw.choices
+        self.length = (
+            exam_rules.length if exam_rules else min(DRILL_LENGTH, len(question_set.questions))
+        )
         self.clock = TrainingClock(now)
         self.absences = 0
         self.over = False
-        self.returned = False  # whether the question is one that was missed before
+        self.is_review = False  # whether the question is one that was missed before
         self._records, self._now = records, now
-        self._dealt, self._by_id = hand.dealt, hand.by_id
+        self._sampled, self._by_id = draw.sampled, draw.by_id
         self._seen: set[str] = set()
         self._asked_at = self._active_at = self._idle = 0.0
-        policy = questions.bank.book.policy
-        self._review = None if terms else ReviewSchedule(records.attempts(trainee), policy.id)
-        mark = terms.pass_mark if terms else None
-        kind: Kind = "exam" if terms else "drill"
-        self._cover = cover_for(trainee, kind, questions.title, policy, self.length, mark)
+        policy = question_set.bank.book.policy
+        self._review = None if exam_rules else ReviewSchedule(records.attempts(trainee), policy.id)
+        pass_mark = exam_rules.pass_mark if exam_rules else None
+        self.kind: Kind = "exam" if exam_rules else "drill"
+        self._header = make_header(
+            trainee, self.kind, question_set.title, policy, self.length, pass_mark
+        )
         # An exam is on record from its start, so that walking out of one shows.
-        self.attempt: Attempt | None = records.begin(self._cover) if terms else None
-        self.case = self._draw("")
+        self.attempt: Attempt | None = records.begin(self._header) if exam_rules else None
+        self.question = self._draw("")
 
     @property
     def answered(self) -> int:
-        return len(self.attempt.entries) if self.attempt else 0
+        return len(self.attempt.answers) if self.attempt else 0
 
     @property
     def seconds_left(self) -> float | None:
-        return max(0, self.terms.minutes * 60 - self.clock.seconds) if self.terms else None
+        return (
+            max(0, self.exam_rules.minutes * 60 - self.clock.seconds) if self.exam_rules else None
+        )
 
     def answer(self, reply: Reply) -> GradedAnswer | None:
-        """None when it comes too late."""
-        self.watch_time()
+        """Grade and record a reply. Return None if the drill is over or time has run out."""
+        self.end_if_out_of_time()
         if self.over:
             return None
-        spent, mark = self._spent(), judge(self.case.answer, reply)
-        entry = entry_for(
-            self.case, reply.words, mark, self._asked_at, spent - self._asked_at, spent
+        spent, grade = self._spent(), grade_reply(self.question.answer, reply)
+        graded = make_graded_answer(
+            self.question, reply.words, grade, self._asked_at, spent - self._asked_at, spent
         )
-        self.attempt = self.attempt or self._records.begin(self._cover)
-        self._records.add(self.attempt, entry)
+        self.attempt = self.attempt or self._records.begin(self._header)
+        self._records.add(self.attempt, graded)
         if self._review:
-            self._review.note(entry, self._now())
+            self._review.note(graded, self._now())
         if self.answered == self.length:
             self.end()
-        return entry
+        return graded
 
     def next(self) -> None:
+        """Move on to the next question."""
         if not self.over:
-            self.case = self._draw(self.case.id)
+            self.question = self._draw(self.question.id)
             self._asked_at = self._spent()
 
     def ask_in(self, mode: Mode) -> None:
-        """The same call anew in another mode. Not for an exam, whose questions are fixed."""
-        self.case, self.returned = self.questions.bank.again(self.case, mode), False
+        """Ask the current call again in another mode. An exam must not use this."""
+        self.question, self.is_review = self.question_set.bank.in_mode(self.question, mode), False
         self._asked_at = self._spent()
 
-    def watch_time(self) -> None:
+    def end_if_out_of_time(self) -> None:
         if self.seconds_left == 0:
             self.end()
 
@@ -130,7 +150,9 @@ class Drill:
         if self.attempt and not self.over:
             spent = self._spent()
             ending = Ending(
-                spent=round(min(spent, self.terms.minutes * 60) if self.terms else spent, 1),
+                spent=stored_seconds(
+                    min(spent, self.exam_rules.minutes * 60) if self.exam_rules else spent
+                ),
                 complete=self.answered == self.length,
                 absences=self.absences,
             )
@@ -138,21 +160,23 @@ class Drill:
         self.over = True
 
     def _spent(self) -> float:
+        """Return the seconds spent so far, leaving out a drill's long idle gaps."""
         before, self._active_at = self._active_at, self.clock.seconds
-        if not self.terms:
+        if not self.exam_rules:
             self._idle += max(0, self._active_at - before - _LONGEST_WAIT)
         return self._active_at - self._idle
 
     def _draw(self, last: str) -> TrainingQuestion:
-        """At most every other question is one that came back, so that new ones keep coming."""
+        """Pick the next question. Reviews never come twice in a row, so new ones keep coming."""
         if self._review is None:
-            return next(self._dealt)
-        due = [] if self.returned else self._review.due(self._now())
-        case = next((self._by_id[id] for id in due if id in self._by_id and id != last), None)
-        self.returned = case is not None
-        while case is None or (
-            not self.returned and case.id in self._seen and len(self._seen) < len(self._by_id)
-        ):
-            case = next(self._dealt)
-        self._seen.add(case.id)
-        return case
+            return next(self._sampled)
+        due = [] if self.is_review else self._review.due(self._now())
+        question = next(
+            (self._by_id[key] for key in due if key in self._by_id and key != last), None
+        )
+        self.is_review = question is not None
+        if question is None:
+            all_seen = len(self._seen) >= len(self._by_id)
+            question = next(new for new in self._sampled if all_seen or new.id not in self._seen)
+        self._seen.add(question.id)
+        return question

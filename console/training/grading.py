@@ -1,4 +1,4 @@
-"""Setting a reply beside the policy's answer. Too little help weighs more than too much."""
+"""Grades a trainee's reply against the policy. Too little help counts as worse than too much."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, Literal, NamedTuple
@@ -10,7 +10,7 @@ from console.training.reply import Reply
 
 Verdict = Literal["right", "over", "wrong", "under"]
 
-# From the best to the gravest.
+# From the best to the worst.
 VERDICT_NAMES: Final[dict[Verdict, str]] = {
     "right": "Right",
     "over": "Over-response",
@@ -25,6 +25,8 @@ SCORING: Final = (
 
 
 class Grade(NamedTuple):
+    """A verdict on a reply, and the reason for it."""
+
     verdict: Verdict
     why: str = ""
 
@@ -33,24 +35,24 @@ RIGHT: Final = Grade("right")
 
 
 def percent(verdicts: Iterable[Verdict], out_of: int) -> int:
-    """Rounded down, so that a score never reads as a pass mark that it missed."""
-    return sum(_QUARTERS[each] for each in verdicts) * 25 // out_of if out_of else 0
+    """Return a score, rounded down so that a near miss never shows as the pass mark."""
+    return sum(_QUARTERS[verdict] for verdict in verdicts) * 25 // out_of if out_of else 0
 
 
-def judge(answer: Answer, reply: Reply) -> Grade:
+def grade_reply(answer: Answer, reply: Reply) -> Grade:
     response = answer.response
     if response is None:
         silent = "This policy has no assignment for the code. The supervisor decides."
         return RIGHT if reply.uncovered else Grade("wrong", silent)
     if reply.units:
-        # Beside a referral the units are the other choice, and then they go.
+        # With a referral, sending the units is the alternative, and then all are required.
         wanted = [u._replace(need="required") if response.refer else u for u in response.units]
-        marks, plan = [judge_units(wanted, reply.units)], wording.plan_name(response)
+        grades, plan = [grade_units(wanted, reply.units)], wording.plan_name(response)
         if plan and reply.plan not in ("", plan):
-            marks.append(Grade("wrong", f"The plan is {plan}, not {reply.plan}."))
-        return gravest(marks)
+            grades.append(Grade("wrong", f"The plan is {plan}, not {reply.plan}."))
+        return combine_grades(grades)
     if reply.refer == response.refer and not reply.uncovered:
-        return RIGHT if reply.refer else judge_units(response.units, ())
+        return RIGHT if reply.refer else grade_units(response.units, ())
     if not response.refer and any(unit.goes for unit in response.units):
         return Grade("under", "The policy sends help to this call.")
     if reply.uncovered:
@@ -60,33 +62,34 @@ def judge(answer: Answer, reply: Reply) -> Grade:
     return Grade("wrong", "That is not the policy's hand-off.")
 
 
-def judge_units(wanted: Sequence[Unit], sent: Sequence[Unit]) -> Grade:
+def grade_units(wanted: Sequence[Unit], sent: Sequence[Unit]) -> Grade:
+    """Grade the units that were sent against those that the policy calls for."""
     pairs, missing, extra = pair_up(wanted, sent)
-    marks = [mark for want, got in pairs for mark in _faults(want, got)]
+    grades = [grade for want, got in pairs for grade in _faults(want, got)]
     missing = [unit for unit in missing if unit.goes]
-    # Nothing says which of two plans that an agency names is the larger.
+    # Two plans that an agency names cannot be ranked, so a swap is wrong, not under or over.
     swapped = all(any(unit.role == "other" for unit in units) for units in (missing, extra))
     for unit in missing:
         verdict: Verdict = "wrong" if swapped and unit.role == "other" else "under"
-        marks.append(Grade(verdict, f"{_name(unit)} was not sent."))
-    marks += [Grade("over", f"{_name(unit)} was not called for.") for unit in extra]
-    return gravest(marks)
+        grades.append(Grade(verdict, f"{_name(unit)} was not sent."))
+    grades += [Grade("over", f"{_name(unit)} was not called for.") for unit in extra]
+    return combine_grades(grades)
 
 
-def gravest(marks: Iterable[Grade]) -> Grade:
-    """One mark that gives every reason, the gravest first."""
+def combine_grades(grades: Iterable[Grade]) -> Grade:
+    """Return one grade with the worst verdict and all the reasons, the worst first."""
     order = list(VERDICT_NAMES)
-    ranked = sorted(marks, key=lambda mark: order.index(mark.verdict), reverse=True)
-    why = " ".join(filter(None, (mark.why for mark in ranked)))
+    ranked = sorted(grades, key=lambda grade: order.index(grade.verdict), reverse=True)
+    why = " ".join(filter(None, (grade.why for grade in ranked)))
     return Grade(ranked[0].verdict, why) if ranked else RIGHT
 
 
 def pair_up(
     wanted: Sequence[Unit], sent: Sequence[Unit]
 ) -> tuple[list[tuple[Unit, Unit]], list[Unit], list[Unit]]:
-    """Each unit called for with the sent one most like it; then the rest of each list."""
+    """Match each wanted unit to the closest sent one. Return (pairs, missing, extra)."""
     missing, extra, pairs = list(wanted), list(sent), []
-    while options := [(want, got) for want in missing for got in extra if alike(want, got)]:
+    while options := [(want, got) for want in missing for got in extra if same_kind(want, got)]:
         want, got = min(
             options,
             key=lambda pair: (len(list(_faults(*pair))), not pair[0].goes, _any_care(pair[0])),
@@ -97,13 +100,14 @@ def pair_up(
     return pairs, missing, extra
 
 
-def alike(want: Unit, got: Unit) -> bool:
-    """Whether they are one kind of unit, whatever the level of care."""
+def same_kind(want: Unit, got: Unit) -> bool:
+    """Return whether two units are of one kind, whatever their level of care."""
     return (want.role, want.name.casefold()) == (got.role, got.name.casefold())
 
 
 def serves(want: Unit, got: Unit) -> bool:
-    return alike(want, got) and (_any_care(want) or want.care == got.care)
+    """Return whether a sent unit fills a wanted one, in both kind and level of care."""
+    return same_kind(want, got) and (_any_care(want) or want.care == got.care)
 
 
 def _any_care(unit: Unit) -> bool:

@@ -1,4 +1,4 @@
-"""What a trainee's attempts add up to."""
+"""Totals a trainee's answers by card and by mode."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -9,7 +9,9 @@ from console.training.attempt import Attempt, GradedAnswer
 from console.training.grading import Verdict, percent
 
 
-class Standing(NamedTuple):
+class ScoreGroup(NamedTuple):
+    """The verdicts on all of a trainee's answers for one card or one mode."""
+
     name: str
     verdicts: list[Verdict]
 
@@ -20,29 +22,39 @@ class Standing(NamedTuple):
     @property
     def tally(self) -> str:
         right, over = self.verdicts.count("right"), self.verdicts.count("over")
-        return f"{right} of {len(self.verdicts)} right" + f", {over} over" * bool(over)
+        tally = f"{right} of {len(self.verdicts)} right"
+        return f"{tally}, {over} over" if over else tally
 
 
-def weakest_cards(attempts: Sequence[Attempt], most: int) -> list[Standing]:
-    """Cards with a miss. One right answer is added to each, so a lone slip does not lead."""
-    missed = [each for each in _by(attempts, lambda entry: entry.card) if each.score < 100]
+def weakest_cards(attempts: Sequence[Attempt], most: int) -> list[ScoreGroup]:
+    """Return the cards on which the trainee scores worst.
+
+    Cards are ranked as if each had one more right answer, so that a single slip does not put a card
+    first.
+    """
+    missed = [
+        group for group in _grouped(attempts, lambda graded: graded.card) if group.score < 100
+    ]
     missed.sort(
-        key=lambda each: (
-            percent([*each.verdicts, "right"], len(each.verdicts) + 1),
-            -each.verdicts.count("under"),
+        key=lambda group: (
+            percent([*group.verdicts, "right"], len(group.verdicts) + 1),
+            -group.verdicts.count("under"),
         )
     )
-    return sorted(missed[:most], key=lambda each: each.score)
+    return sorted(missed[:most], key=lambda group: group.score)
 
 
-def by_mode(attempts: Sequence[Attempt]) -> list[Standing]:
-    found = {each.name: each for each in _by(attempts, lambda entry: mode_name(entry.mode))}
+def by_mode(attempts: Sequence[Attempt]) -> list[ScoreGroup]:
+    """Return the trainee's results in each mode that has any."""
+    found = {
+        group.name: group for group in _grouped(attempts, lambda graded: mode_name(graded.mode))
+    }
     return [found[name] for name in map(mode_name, MODES) if name in found]
 
 
-def _by(attempts: Sequence[Attempt], name: Callable[[GradedAnswer], str]) -> list[Standing]:
+def _grouped(attempts: Sequence[Attempt], name: Callable[[GradedAnswer], str]) -> list[ScoreGroup]:
     groups: dict[str, list[Verdict]] = defaultdict(list)
     for attempt in attempts:
-        for _, entry in attempt.entries:
-            groups[name(entry)].append(entry.verdict)
-    return [Standing(*each) for each in groups.items()]
+        for _, graded in attempt.answers:
+            groups[name(graded)].append(graded.verdict)
+    return [ScoreGroup(label, verdicts) for label, verdicts in groups.items()]

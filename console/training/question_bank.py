@@ -1,4 +1,4 @@
-"""Every question that a rulebook can pose: a finished code, a mode, and the facts that matter."""
+"""Builds every question that a policy can pose: a whole code, a mode, and the facts that matter."""
 
 import tomllib
 from collections.abc import Iterator
@@ -16,14 +16,15 @@ from console.core.modes import STANDARD, Mode
 from console.core.patterns import ANY_CARD
 from console.core.rulebook import Rulebook
 from console.shipped import RESOURCES
+from console.stored import StoredModel, validate_stored
 
 
 class TrainingQuestion(NamedTuple):
-    """One question. Its right answer is its look-up's, and is never `ask`."""
+    """One question. Its look-up gives the right answer, and never asks for another fact."""
 
     code: Code
     lookup: Lookup
-    told: tuple[str, ...] = ()  # the facts that the trainee must be told
+    stated_facts: tuple[str, ...] = ()  # the facts that the trainee must be told
 
     @property
     def answer(self) -> Answer:
@@ -35,113 +36,124 @@ class TrainingQuestion(NamedTuple):
 
     @property
     def id(self) -> str:
-        facts = (f"{name}={self.lookup.facts[name]}" for name in sorted(self.told))
+        facts = (f"{name}={self.lookup.facts[name]}" for name in sorted(self.stated_facts))
         return " ".join((str(self.code), self.mode, *facts))
 
     @property
     def description(self) -> str:
-        """The determinant's. A local call type's stands in place of a card's name."""
+        """The determinant's description. A local call type shows its own as the card's name."""
         return "" if self.code.local else self.answer.description
 
     @property
     def fact_words(self) -> list[str]:
         declared = self.lookup.book.facts
-        return [declared[name].values[self.lookup.facts[name]] for name in self.told]
+        return [declared[name].values[self.lookup.facts[name]] for name in self.stated_facts]
 
 
 class QuestionBank:
+    """All the questions for one policy, built once for each mode. Threads may share it."""
+
     def __init__(self, book: Rulebook, facts: Facts, fixed: Facts | None = None) -> None:
-        """`facts` are the station's, which a call may change. No question changes `fixed`."""
+        """Take the desk's `facts`, which a question may vary, and `fixed` ones, which none does."""
         self.book = book
         self._fixed = {name: value for name, value in (fixed or {}).items() if name in book.facts}
         self.facts = {**facts, **self._fixed}
-        self._cases: dict[Mode, list[TrainingQuestion]] = {}
-        self._working = Lock()  # a second thread waits for the first one's work
-        self.stopped = Event()  # while it is set, no more questions are worked out
+        self._questions: dict[Mode, list[TrainingQuestion]] = {}
+        self._lock = Lock()  # a second thread waits for the first one's work
+        self.stopped = Event()  # set it to stop a background thread from building questions
 
-    def cases(self, mode: Mode) -> list[TrainingQuestion]:
-        with self._working:
-            if mode not in self._cases:
-                self._cases[mode] = self._worked_out(mode)
-            return self._cases[mode]
+    def questions(self, mode: Mode) -> list[TrainingQuestion]:
+        with self._lock:
+            if mode not in self._questions:
+                self._questions[mode] = self._build(mode)
+            return self._questions[mode]
 
-    def posed(self, code: Code, mode: Mode) -> Iterator[TrainingQuestion]:
-        """The code's usual question, and one more for each call fact that changes its answer."""
+    def questions_for(self, code: Code, mode: Mode) -> Iterator[TrainingQuestion]:
+        """Yield a code's usual question, and one more for each fact that changes its answer."""
         settled = self.book.settled(self.facts)
-        for case in self._settled(
-            TrainingQuestion(code, Lookup(str(code), self.book, mode, self.facts))
-        ):
-            others, told = [], list(case.told)
+        bare = TrainingQuestion(code, Lookup(str(code), self.book, mode, self.facts))
+        for question in self._completed(bare):
+            others, stated_facts = [], list(question.stated_facts)
             for name, fact in self.book.facts.items():
                 if not fact.for_call or name not in settled:
                     continue
-                turned = [
+                variants = [
                     other
                     for value in fact.values
                     if value != settled[name]
-                    for other in self._settled(_given(case, name, value))
-                    if other.answer.gist != case.answer.gist
+                    for other in self._completed(_with_fact(question, name, value))
+                    if other.answer.gist != question.answer.gist
                 ]
-                if turned and settled[name] != fact.default:
-                    told.append(name)
+                if variants and settled[name] != fact.default:
+                    stated_facts.append(name)
                 if name not in self._fixed:
-                    others += turned
-            yield case._replace(told=tuple(told))
+                    others += variants
+            yield question._replace(stated_facts=tuple(stated_facts))
             yield from others
 
-    def again(self, case: TrainingQuestion, mode: Mode) -> TrainingQuestion:
-        """The same call in another mode, with as many of its facts as still matter."""
-        told = {(name, case.lookup.facts[name]) for name in case.told}
+    def in_mode(self, question: TrainingQuestion, mode: Mode) -> TrainingQuestion:
+        """Return the same call in another mode, with as many of its facts as still matter."""
+        stated_facts = {(name, question.lookup.facts[name]) for name in question.stated_facts}
         return max(
-            self.posed(case.code, mode),
-            key=lambda each: len(told & each.lookup.facts.items()),
-            default=case,
+            self.questions_for(question.code, mode),
+            key=lambda other: len(stated_facts & other.lookup.facts.items()),
+            default=question,
         )
 
-    def _worked_out(self, mode: Mode) -> list[TrainingQuestion]:
-        cases = []
+    def _build(self, mode: Mode) -> list[TrainingQuestion]:
+        questions = []
         for code in sorted(self._policy_codes):
             if self.stopped.is_set():
                 raise ConsoleError("The questions were not worked out. Choose again.")
-            # A gap is an invented number. One mode's worth of those is enough.
-            cases += [
-                case
-                for case in self.posed(code, mode)
-                if mode == STANDARD or case.lookup.in_mode(STANDARD).status != "not_covered"
+            # A code that the policy does not cover has a made-up number. Ask it in Standard only.
+            questions += [
+                question
+                for question in self.questions_for(code, mode)
+                if mode == STANDARD or question.lookup.in_mode(STANDARD).status != "not_covered"
             ]
         if mode != STANDARD:
-            cases += self._outbreak_cases(mode, {case.code.card for case in cases})
-        return cases
+            questions += self._outbreak_questions(
+                mode, {question.code.card for question in questions}
+            )
+        return questions
 
-    def _outbreak_cases(self, mode: Mode, asked: set[int]) -> Iterator[TrainingQuestion]:
+    def _outbreak_questions(self, mode: Mode, asked: set[int]) -> Iterator[TrainingQuestion]:
         outbreak = self.book.crisis.outbreak if self.book.crisis else None
         if outbreak and outbreak.card not in asked:
-            for level in _levels().get(outbreak.card, LEVELS):
-                yield from self.posed(Code(outbreak.card, level, 1), mode)
+            for level in _usual_levels().get(outbreak.card, LEVELS):
+                yield from self.questions_for(Code(outbreak.card, level, 1), mode)
 
-    def _settled(self, case: TrainingQuestion) -> Iterator[TrainingQuestion]:
-        question = case.answer.question
-        if question is None:
-            yield case
-        elif question.fact:
-            for choice in question.choices:
-                yield from self._settled(_given(case, question.fact.name, choice.value))
+    def _completed(self, question: TrainingQuestion) -> Iterator[TrainingQuestion]:
+        """Yield the question with each set of facts that its look-up needs to reach an answer."""
+        asks = question.answer.question
+        if asks is None:
+            yield question
+        elif asks.fact:
+            for choice in asks.choices:
+                yield from self._completed(_with_fact(question, asks.fact.name, choice.value))
 
     @cached_property
     def _policy_codes(self) -> set[Code]:
-        """Each listed code, and on each level one that is not listed: a gap, or the level's own."""
-        table, usual = self.book.policy.tables[STANDARD], _levels()
+        """The codes to ask: each listed one, and an unlisted one on each level.
+
+        The unlisted code tests the rule for the whole level, or a gap in the policy.
+        """
+        table, usual = self.book.policy.tables[STANDARD], _usual_levels()
         patterns = {code for rule in table.rules for code in rule.codes}
         codes = {code for code in patterns if code.number is not None or code.local}
-        wide = patterns - codes
+        level_patterns = patterns - codes
         cards = set(table.cards)
-        if any(code.card == ANY_CARD for code in wide):
+        if any(code.card == ANY_CARD for code in level_patterns):
             cards.update(self.book.deck.everyday)
         rows = {Code(card, level) for card in cards for level in usual.get(card, "")}
         for rule in table.rules:
             # A rule that names only unusual levels is asked all the same.
             if rows.isdisjoint(rule.codes):
-                rows.update(code for code in wide.intersection(rule.codes) if code.card != ANY_CARD)
+                rows.update(
+                    code
+                    for code in level_patterns.intersection(rule.codes)
+                    if code.card != ANY_CARD
+                )
         taken = {code._replace(suffix="") for code in codes}
         for row in rows:
             unlisted = (row._replace(number=number) for number in count(1))
@@ -149,13 +161,19 @@ class QuestionBank:
         return codes
 
 
-def _given(case: TrainingQuestion, name: str, value: str) -> TrainingQuestion:
-    old = case.lookup
+def _with_fact(question: TrainingQuestion, name: str, value: str) -> TrainingQuestion:
+    old = question.lookup
     lookup = Lookup(old.text, old.book, old.mode, {**old.facts, name: value})
-    return TrainingQuestion(case.code, lookup, (*case.told, name))
+    return TrainingQuestion(question.code, lookup, (*question.stated_facts, name))
+
+
+class _DrillsFile(StoredModel):
+    format: int
+    levels: dict[int, str]
 
 
 @cache
-def _levels() -> dict[int, str]:
-    data = tomllib.loads((RESOURCES / "drills.toml").read_text("utf-8"))
-    return {int(card): levels for card, levels in data["levels"].items()}
+def _usual_levels() -> dict[int, str]:
+    """Return the determinant levels that each card usually has, as letters."""
+    file = RESOURCES / "drills.toml"
+    return validate_stored(tomllib.loads(file.read_text("utf-8")), _DrillsFile, file).levels

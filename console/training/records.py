@@ -1,9 +1,10 @@
-"""Training records, in a journal of their own. Each answer is on disk before the next question."""
+"""Stores training records in a journal of their own, saving each answer as it is given."""
 
 import os
 from collections import deque
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Final
 
@@ -15,11 +16,14 @@ from console.desk.subjects import ATTEMPT
 from console.disk import set_aside
 from console.journal.database import JournalDamagedError, JournalError, damaged
 from console.journal.events import Event
-from console.stored import StoredModel
-from console.training.attempt import FORMAT, Attempt, AttemptHeader, Ending, GradedAnswer
+from console.stored import DamagedDataError, NewerFormatError, parse_stored
+from console.training.attempt import Attempt, AttemptEvent, AttemptHeader, Ending, GradedAnswer
 
 GUEST: Final = "Guest"
 LONGEST_NAME: Final = 40
+_EVENT_MODELS: Final[dict[str, type[AttemptEvent]]] = {
+    model.event_kind: model for model in (AttemptHeader, GradedAnswer, Ending)
+}
 
 
 def training_folder(home: Home) -> Path:
@@ -27,6 +31,7 @@ def training_folder(home: Home) -> Path:
 
 
 def check_trainee(text: str) -> str:
+    """Return a trainee's name on one line, or refuse one that is empty or too long."""
     name = one_line(text)
     if not any(char.isalnum() for char in name):
         raise ConsoleError("Type the trainee's name or initials.")
@@ -35,58 +40,65 @@ def check_trainee(text: str) -> str:
     return name
 
 
-class Records:
+class TrainingRecords:
+    """The attempts of a desk's trainees. What cannot be saved waits in memory for retry()."""
+
     def __init__(self, home: Home, desk: str, now: Callable[[], datetime]) -> None:
         self.journal = open_journal(training_folder(home) / "records.sqlite3")
         self._desk, self._now = desk, now
-        self._unsaved: deque[tuple[str, str, StoredModel, datetime]] = deque()
+        self._unsaved: deque[tuple[str, AttemptEvent, datetime]] = deque()
         self._attempts: dict[str, list[Attempt]] = {}
         self._fault = self._notice = ""
 
     @property
     def faults(self) -> list[str]:
+        """The lines to show in the trouble banner."""
         unsaved = "NOT SAVED: training results are kept only until the console closes. "
         fault = unsaved + self._fault if self._unsaved and self._fault else self._fault
         return [line for line in (fault, self._notice) if line]
 
     def trainees(self) -> list[str]:
-        """Everyone with a record, the most recent first."""
-        latest = {key: each[-1] for key, each in self._attempts.items() if each}
+        """Return the name of everyone with a record, the most recent first."""
+        latest = {key: attempts[-1] for key, attempts in self._attempts.items() if attempts}
         try:
             with self.journal.reading():
                 subjects = sorted(self.journal.subjects_between(ATTEMPT, ATTEMPT + "~"))
                 for subject in reversed(subjects):
                     key = subject.split(":")[1]
-                    if key not in latest and (found := self._sound(self.journal.history(subject))):
+                    if key not in latest and (
+                        found := self._read_or_report(self.journal.history(subject))
+                    ):
                         latest[key] = found
         except JournalError as error:
             self._fault = str(error)
         newest = sorted(latest.values(), key=lambda attempt: attempt.begun, reverse=True)
-        return [attempt.cover.trainee for attempt in newest]
+        return [attempt.header.trainee for attempt in newest]
 
-    def cut_off(self) -> Attempt | None:
-        """The desk's latest attempt, if it was under way within the hour and never ended."""
+    def interrupted_attempt(self) -> Attempt | None:
+        """Return the latest attempt, if it was under way within the last hour and never ended."""
         try:
             with self.journal.reading():
                 subjects = self.journal.subjects_between(ATTEMPT, ATTEMPT + "~")
-                latest = max(subjects, key=lambda each: each.rpartition(":")[2], default="")
-                attempt = self._sound(self.journal.history(latest)) if latest else None
+                latest = max(subjects, key=lambda name: name.rpartition(":")[2], default="")
+                attempt = self._read_or_report(self.journal.history(latest)) if latest else None
         except JournalError as error:
             self._fault = str(error)
             return None
         if attempt is None or attempt.ending:
             return None
-        last = attempt.entries[-1][0] if attempt.entries else attempt.begun
+        last = attempt.answers[-1][0] if attempt.answers else attempt.begun
         return attempt if self._now() - last <= timedelta(hours=1) else None
 
-    def spelled(self, text: str) -> str:
-        """The name as it was first typed, whatever its case now."""
+    def known_spelling(self, text: str) -> str:
+        """Return a trainee's name in the letter case that the records already use."""
         name = check_trainee(text)
-        return next((known for known in self.trainees() if _key(known) == _key(name)), name)
+        return next(
+            (known for known in self.trainees() if _trainee_key(known) == _trainee_key(name)), name
+        )
 
     def attempts(self, trainee: str) -> list[Attempt]:
-        """The oldest first. What cannot be read is left out, and `faults` says so."""
-        key = _key(trainee)
+        """Return a trainee's attempts, oldest first. `faults` reports any that cannot be read."""
+        key = _trainee_key(trainee)
         if key not in self._attempts:
             try:
                 first = f"{ATTEMPT}{key}:"
@@ -97,32 +109,33 @@ class Records:
                 self._fault = str(error)
                 return []
             histories.sort(key=lambda events: events[0].clock)
-            self._attempts[key] = list(filter(None, map(self._sound, histories)))
+            self._attempts[key] = list(filter(None, map(self._read_or_report, histories)))
         return self._attempts[key]
 
-    def begin(self, cover: AttemptHeader) -> Attempt:
-        now, key = self._now(), _key(cover.trainee)
+    def begin(self, header: AttemptHeader) -> Attempt:
+        now, key = self._now(), _trainee_key(header.trainee)
         subject = f"{ATTEMPT}{key}:{now.timestamp():012.0f}-{os.urandom(4).hex()}"
-        attempt = Attempt(subject, now, cover)
-        self._attempts.setdefault(key, self.attempts(cover.trainee)).append(attempt)
-        self._keep(subject, "attempt.begun", cover)
+        attempt = Attempt(subject, now, header)
+        self._attempts.setdefault(key, self.attempts(header.trainee)).append(attempt)
+        self._store(subject, header)
         return attempt
 
-    def add(self, attempt: Attempt, entry: GradedAnswer) -> None:
-        attempt.entries.append((self._now(), entry))
-        self._keep(attempt.subject, "attempt.answered", entry)
+    def add(self, attempt: Attempt, graded: GradedAnswer) -> None:
+        attempt.answers.append((self._now(), graded))
+        self._store(attempt.subject, graded)
 
     def end(self, attempt: Attempt, ending: Ending) -> None:
         attempt.ending = ending
-        self._keep(attempt.subject, "attempt.ended", ending)
+        self._store(attempt.subject, ending)
 
     def retry(self) -> None:
+        """Try again to save the events that are waiting in memory."""
         if self._unsaved:
             with self.journal.briefly():
                 self._save()
 
-    def _keep(self, subject: str, kind: str, data: StoredModel) -> None:
-        self._unsaved.append((subject, kind, data, self._now()))
+    def _store(self, subject: str, data: AttemptEvent) -> None:
+        self._unsaved.append((subject, data, self._now()))
         self._save()
 
     def _save(self) -> None:
@@ -143,10 +156,10 @@ class Records:
 
     def _append(self) -> None:
         with self.journal.writing():
-            for subject, kind, data, happened in self._unsaved:
+            for subject, data, happened in self._unsaved:
                 self.journal.append(
                     subject,
-                    kind,
+                    data.event_kind,
                     data.model_dump(),
                     desk=self._desk,
                     happened=happened,
@@ -155,20 +168,20 @@ class Records:
         self._unsaved.clear()
 
     def _requeue(self) -> None:
-        """A new file gets all that is still in memory, so that no answer lacks its attempt."""
+        """Queue every attempt in memory for a new file, so that no answer lacks its header."""
         self._unsaved.clear()
-        for attempt in (each for held in self._attempts.values() for each in held):
+        for attempt in chain.from_iterable(self._attempts.values()):
             subject, at = attempt.subject, attempt.begun
-            self._unsaved.append((subject, "attempt.begun", attempt.cover, at))
-            for at, entry in attempt.entries:
-                self._unsaved.append((subject, "attempt.answered", entry, at))
+            self._unsaved.append((subject, attempt.header, at))
+            for at, graded in attempt.answers:
+                self._unsaved.append((subject, graded, at))
             if attempt.ending:
-                self._unsaved.append((subject, "attempt.ended", attempt.ending, at))
+                self._unsaved.append((subject, attempt.ending, at))
 
-    def _sound(self, events: Sequence[Event]) -> Attempt | None:
+    def _read_or_report(self, events: Sequence[Event]) -> Attempt | None:
         try:
             return self._read(events)
-        except JournalError as error:
+        except (JournalError, NewerFormatError) as error:
             self._notice = f"A training record is left out. {error}"
             return None
 
@@ -177,32 +190,35 @@ class Records:
         for event in events:
             if event.hash != event.digest():
                 raise damaged(path, f"event {event.seq} was altered")
-        first, *rest = events
-        try:
-            if (found := first.data["format"]) > FORMAT:
-                raise JournalError(
-                    f"{path} holds a record of format {found}, from a newer console."
-                )
-            attempt = Attempt(
-                first.subject, _happened(first), AttemptHeader.model_validate(first.data)
-            )
-            for before, event in zip(events, rest, strict=False):
-                if event.replaces != before.id:
-                    raise damaged(path, f"the event before {event.seq} is missing")
-                if event.kind == "attempt.ended":
-                    attempt.ending = Ending.model_validate(event.data)
-                else:
-                    attempt.entries.append(
-                        (_happened(event), GradedAnswer.model_validate(event.data))
-                    )
-        except (KeyError, TypeError, ValueError) as error:
-            raise damaged(path, f"the record at event {first.seq} cannot be read") from error
+        first = events[0]
+        begun, header = self._parse(first)
+        if not isinstance(header, AttemptHeader):
+            raise damaged(path, f"the event before {first.seq} is missing")
+        attempt = Attempt(first.subject, begun, header)
+        for before, event in pairwise(events):
+            if event.replaces != before.id:
+                raise damaged(path, f"the event before {event.seq} is missing")
+            happened, data = self._parse(event)
+            if isinstance(data, GradedAnswer):
+                attempt.answers.append((happened, data))
+            elif isinstance(data, Ending):
+                attempt.ending = data
+            else:
+                raise damaged(path, f"event {event.seq} begins the record a second time")
         return attempt
 
+    def _parse(self, event: Event) -> tuple[datetime, AttemptEvent]:
+        """Validate one stored event, and return when it happened and its typed data."""
+        path, cause = self.journal.path, f"the record at event {event.seq} cannot be read"
+        if event.kind not in _EVENT_MODELS:
+            raise damaged(path, cause)
+        try:
+            happened = datetime.fromisoformat(event.happened).astimezone()
+            data = parse_stored(event.body, _EVENT_MODELS[event.kind], f"A record in {path}")
+        except (DamagedDataError, ValueError) as error:
+            raise damaged(path, cause) from error
+        return happened, data
 
-def _key(trainee: str) -> str:
+
+def _trainee_key(trainee: str) -> str:
     return trainee.casefold().encode().hex()
-
-
-def _happened(event: Event) -> datetime:
-    return datetime.fromisoformat(event.happened).astimezone()

@@ -1,4 +1,4 @@
-"""An exercise's script: a file that an instructor can copy and edit."""
+"""Reads and checks scenario files, the exercise scripts that an instructor can copy and edit."""
 
 import os
 import re
@@ -6,15 +6,15 @@ import tomllib
 from contextlib import suppress
 from datetime import time
 from pathlib import Path
-from typing import Annotated, Final, NamedTuple
+from typing import Annotated, NamedTuple
 
-from pydantic import AfterValidator, Field, StringConstraints, ValidationError
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, ValidationError
 
 from console.core.codes import Code, read_local
 from console.core.errors import ConsoleError
 from console.core.modes import Mode, read_mode
 from console.core.text import one_line
-from console.desk.desk import Desk
+from console.desk.active_policy import ActivePolicy
 from console.desk.home import Home
 from console.desk.outage.unit import KINDS, read_kind, read_sign
 from console.desk.times import read_time_of_day
@@ -23,47 +23,55 @@ from console.policy.cards import load_deck
 from console.policy.files import MEGABYTE, read_saved_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.shipped import RESOURCES
-from console.stored import StoredModel
+from console.stored import FORMAT, StoredModel
 from console.training.records import training_folder
 
-FORMAT: Final = 1
 _SHIPPED = RESOURCES / "scenarios"
 _OFFSET = re.compile(r"(\d{1,3}):([0-5]\d)", re.ASCII)
 _PLACE = re.compile(r" \(at line (\d+), column \d+\)$")
+_Fault = tuple[tuple[str | int, ...], str]  # the path of a key, and what is wrong with it
 _CAUSES = {"extra_forbidden": "is not a known key", "missing": "is missing"}
 
 
-def seconds(offset: str) -> int:
+def offset_seconds(offset: str) -> int:
+    """Convert a time from the start of an exercise, such as "2:30", to seconds."""
     found = _OFFSET.fullmatch(offset.strip())
     if not found:
         raise ValueError('should be minutes and seconds from the start, such as "2:30"')
     return int(found[1]) * 60 + int(found[2])
 
 
-def _offset(text: str) -> str:
-    seconds(text)
+def _check_offset(text: str) -> str:
+    offset_seconds(text)
     return text
 
 
-def _words(longest: int) -> StringConstraints:
+def _number_as_text(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+def _limited_text(longest: int) -> StringConstraints:
     return StringConstraints(min_length=1, max_length=longest)
 
 
 class ScriptStep(StoredModel):
-    at: Annotated[str, AfterValidator(_offset)]
-    says: Annotated[str, _words(160), AfterValidator(one_line)] = ""
-    call: Annotated[str, _words(40)] = ""
-    place: Annotated[str, _words(60), AfterValidator(one_line)] = ""
+    """One [[event]] of a scenario: a call, a change of mode or units, or a message."""
+
+    at: Annotated[str, AfterValidator(_check_offset)]
+    says: Annotated[str, _limited_text(160), AfterValidator(one_line)] = ""
+    call: Annotated[str, _limited_text(40)] = ""
+    place: Annotated[str, _limited_text(60), AfterValidator(one_line)] = ""
     facts: dict[str, str] = {}
     exact: bool = False
     minutes: Annotated[int, Field(ge=1, le=240)] = 4
-    declare: str = ""
+    declare: Annotated[str, BeforeValidator(_number_as_text)] = ""
     out: list[str] = []
     back: list[str] = []
 
     @property
     def due(self) -> int:
-        return seconds(self.at)
+        """When the step happens, in seconds from the start."""
+        return offset_seconds(self.at)
 
     @property
     def mode(self) -> Mode | None:
@@ -76,11 +84,13 @@ class ScriptStep(StoredModel):
 
 
 class Scenario(StoredModel):
+    """The contents of a scenario file."""
+
     format: Annotated[int, Field(ge=FORMAT)]
-    title: Annotated[str, _words(48), AfterValidator(one_line)]
-    about: Annotated[str, _words(160), AfterValidator(one_line)] = ""
+    title: Annotated[str, _limited_text(48), AfterValidator(one_line)]
+    about: Annotated[str, _limited_text(160), AfterValidator(one_line)] = ""
     starts: str = "12:00"
-    ends: Annotated[str, AfterValidator(_offset)]
+    ends: Annotated[str, AfterValidator(_check_offset)]
     outage: bool = False
     units: Annotated[dict[str, str], Field(min_length=1, max_length=40)]
     event: Annotated[list[ScriptStep], Field(min_length=1, max_length=500)]
@@ -91,6 +101,8 @@ class Scenario(StoredModel):
 
 
 class ListedScenario(NamedTuple):
+    """A scenario file that was found. `scenario` is None if the file has faults."""
+
     file: Path
     scenario: Scenario | None
 
@@ -103,28 +115,28 @@ class ListedScenario(NamedTuple):
         return self.scenario.title if self.scenario else one_line(self.file.name)
 
 
-def own_folder(home: Home) -> Path:
+def own_scenarios_folder(home: Home) -> Path:
     return training_folder(home) / "scenarios"
 
 
-def find_scenarios(live: Desk) -> list[ListedScenario]:
-    """The shipped ones, then the desk's own. One that is broken does not stop the others."""
+def find_scenarios(home: Home, policy: ActivePolicy) -> list[ListedScenario]:
+    """List the shipped scenarios and then the desk's own, including any that have faults."""
     files: list[Path] = []
-    for folder in (_SHIPPED, own_folder(live.home)):
+    for folder in (_SHIPPED, own_scenarios_folder(home)):
         with suppress(OSError):
             files += sorted(file for file in folder.iterdir() if file.suffix.lower() == ".toml")
     found = []
     for file in (file for file in files if not file.name.startswith(".")):
         try:
-            found.append(ListedScenario(file, read_scenario(file, live)))
+            found.append(ListedScenario(file, read_scenario(file, policy)))
         except ConsoleError:
             found.append(ListedScenario(file, None))
     return found
 
 
 def copy_scenario(file: Path, home: Home) -> Path:
-    """Into the desk's own folder, never over another."""
-    names = (own_folder(home) / f"{file.stem}-copy-{n}.toml" for n in range(1, 10_000))
+    """Copy a scenario into the desk's own folder under an unused name, and return its path."""
+    names = (own_scenarios_folder(home) / f"{file.stem}-copy-{n}.toml" for n in range(1, 10_000))
     copy = next(name for name in names if not os.path.lexists(name))
     text = re.sub(
         r'(?m)^(title = ".{1,41})"$', r'\1 (copy)"', read_saved_text(file, MEGABYTE).text, count=1
@@ -133,35 +145,33 @@ def copy_scenario(file: Path, home: Home) -> Path:
     return copy
 
 
-def read_scenario(file: Path, live: Desk) -> Scenario:
+def read_scenario(file: Path, policy: ActivePolicy) -> Scenario:
+    """Read a scenario file, or raise BundleError with the line and cause of each fault."""
     # Text pasted from a web page brings no-break spaces, which TOML refuses and no one can see.
     text = read_saved_text(file, MEGABYTE).text.replace("\xa0", " ")
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise _unreadable(file, text, str(error)) from error
-    for event in data["event"] if isinstance(data.get("event"), list) else ():
-        if isinstance(event, dict) and type(event.get("declare")) is int:
-            event["declare"] = str(event["declare"])
+        raise _syntax_error(file, text, str(error)) from error
     if isinstance(given := data.get("format"), int) and given > FORMAT:
         raise refusal(file, 0, f"has format {given}, from a newer console; upgrade this one")
-    faults: list[tuple[tuple[str | int, ...], str]]
+    faults: list[_Fault]
     try:
         scenario = Scenario.model_validate(data)
     except ValidationError as error:
         faults = [
-            (each["loc"], _CAUSES.get(each["type"]) or re.sub(r"^.*?(?=should)", "", each["msg"]))
-            for each in error.errors()
+            (item["loc"], _CAUSES.get(item["type"]) or re.sub(r"^.*?(?=should)", "", item["msg"]))
+            for item in error.errors()
         ]
     else:
-        faults = _faults(scenario, live)
+        faults = _faults(scenario, policy)
     if faults:
         raise BundleError([_problem(file, text, *fault) for fault in faults[:100]])
     return scenario
 
 
-def _unreadable(file: Path, text: str, cause: str) -> BundleError:
-    """The slips that editing by hand makes most are named outright."""
+def _syntax_error(file: Path, text: str, cause: str) -> BundleError:
+    """Explain a TOML syntax error, naming the commonest editing mistakes in plain words."""
     found = _PLACE.search(cause)
     line = int(found[1]) if found else 0
     key, _, value = text.split("\n")[line - 1].partition("=") if line else ("", "", "")
@@ -178,8 +188,8 @@ def _unreadable(file: Path, text: str, cause: str) -> BundleError:
     return refusal(file, line, cause)
 
 
-def _faults(scenario: Scenario, live: Desk) -> list[tuple[tuple[str | int, ...], str]]:
-    found: list[tuple[tuple[str | int, ...], str]] = []
+def _faults(scenario: Scenario, policy: ActivePolicy) -> list[_Fault]:
+    found: list[_Fault] = []
     if scenario.start is None:
         found.append((("starts",), 'should be a time of day, such as "07:00"'))
     signs: set[str] = set()
@@ -193,14 +203,16 @@ def _faults(scenario: Scenario, live: Desk) -> list[tuple[tuple[str | int, ...],
         except ConsoleError as error:
             found.append((("units", sign), f"cannot be used: {error}"))
     for index, event in enumerate(scenario.event):
-        causes = _event_faults(event, seconds(scenario.ends), signs, live)
+        causes = _event_faults(event, offset_seconds(scenario.ends), signs, policy)
         found += [(("event", index, key), cause) for key, cause in causes.items()]
     if not any(event.call for event in scenario.event):
         found.append((("event",), "should hold at least one call"))
     return found
 
 
-def _event_faults(event: ScriptStep, end: int, signs: set[str], live: Desk) -> dict[str, str]:
+def _event_faults(
+    event: ScriptStep, end: int, signs: set[str], policy: ActivePolicy
+) -> dict[str, str]:
     found = {}
     if event.due >= end:
         found["at"] = "is not before the exercise ends"
@@ -218,14 +230,14 @@ def _event_faults(event: ScriptStep, end: int, signs: set[str], live: Desk) -> d
         if unknown := [sign for sign in getattr(event, key) if sign.upper() not in signs]:
             found[key] = f"names {unknown[0][:20]}, which is not under [units]"
     try:
-        live.policy.check_facts(event.facts)
+        policy.check_facts(event.facts)
     except ConsoleError as error:
         found["facts"] = f"cannot be used: {error}"
     return found
 
 
 def _problem(file: Path, text: str, place: tuple[str | int, ...], cause: str) -> Problem:
-    """At its key's line. A key that an event lacks is placed where the event begins."""
+    """Locate a fault at its key's line, or at the start of its event if the key is missing."""
     lines = ["".join(line.split()) for line in text.split("\n")]
     first, last, key, name = 0, len(lines), place[-1], ".".join(map(str, place))
     match place:

@@ -53,8 +53,8 @@ def measure():
     from console.ui.window import MainWindow
     from tests.books import POLICIES
     from tests.seat import Seat, bring_up
-    from tests.training.classroom import view, wait
     from tests.training.trainees import desk, follow_the_desk
+    from tests.training.training_screen import view, wait
 
     app, times = start_qt(), defaultdict(list)
 
@@ -73,7 +73,7 @@ def measure():
 
     def start(key):
         seat.press(key)
-        while seat.window.current.stage.task.busy:
+        while seat.window.current.views.task.busy:
             time.sleep(0.001)
             app.processEvents()
 

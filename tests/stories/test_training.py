@@ -5,11 +5,11 @@ import subprocess
 import pytest
 
 from console.desk.home import Home
-from console.training.scenario import own_folder
+from console.training.scenario import own_scenarios_folder
 from console.ui.single_instance import SingleInstance
 from tests.command import COMMAND, environment, run
-from tests.training.classroom import fix_the_questions, live_files, right_keys, view, wait
 from tests.training.trainees import BUNDLES, bundle, follow_the_desk, two_versions
+from tests.training.training_screen import fix_the_questions, live_files, right_keys, view, wait
 
 
 @pytest.fixture(autouse=True)
@@ -47,7 +47,7 @@ def test_a_drill_tells_too_little_from_too_much(sit):
     seat = sit("generic").press("Ctrl+T").type("lstandard\nd\n")
     assert "Choose the units, or another answer." in seat.screen
     for keys, verdict in (("0\n", "UNDER-RESPONSE"), ("1234\n", "OVER-RESPONSE")):
-        while not view(seat).drill.case.answer.units:
+        while not view(seat).drill.question.answer.units:
             seat.type(right_keys(seat) + "\n")
         assert verdict in seat.type(keys).screen
         assert "Source: Alternative Dispatch Protocols" in seat.screen
@@ -107,18 +107,18 @@ def test_a_hotkey_brings_up_the_live_look_up_and_the_exercise_waits(seat, home, 
     assert instance.claim()
     instance.listen(seat.window.take_request)
 
-    def hand(*args):
+    def draw(*args):
         process = subprocess.Popen([*COMMAND, *args], env=environment())
         qtbot.waitUntil(lambda: process.poll() is not None, timeout=30_000)
         return seat.screen
 
     wait(seat, 170)
     assert "Training mode: Level 1" in seat.screen
-    assert "TRAINING" not in hand("open", "26a1")
+    assert "TRAINING" not in draw("open", "26a1")
     assert "26-A-1" in seat.answer
     assert seat.window.lookup.lookup.mode == "standard"
     wait(seat, 600)
-    assert "09:02:50 Paused" in hand("train")
+    assert "09:02:50 Paused" in draw("train")
     assert not exercise.over
     instance.release()
 
@@ -202,7 +202,7 @@ def test_the_menu_follows_a_change_of_policy(seat):
     assert run("desk", "--policy", "icema").returncode == 0
     wait(seat, 1)
     assert "Card 17" not in seat.screen
-    assert view(seat.type("d")).drill.case.lookup.book.policy.id == "icema"
+    assert view(seat.type("d")).drill.question.lookup.book.policy.id == "icema"
 
 
 def test_papers_are_saved_where_asked(seat, tmp_path):
@@ -229,7 +229,7 @@ def test_papers_are_saved_where_asked(seat, tmp_path):
 
 def test_an_instructor_copies_edits_and_runs_an_exercise(seat, home):
     seat.type("o").press("Alt+1")
-    (copy,) = own_folder(Home(home)).iterdir()
+    (copy,) = own_scenarios_folder(Home(home)).iterdir()
     script = copy.read_text("utf-8").replace("12 Sample", "5 <Changed>")
     copy.write_text(script.replace("10-D-4", "10-D"), "utf-8")
     assert "call should be a whole code" in seat.type("o").press("Alt+1").screen
@@ -239,9 +239,9 @@ def test_an_instructor_copies_edits_and_runs_an_exercise(seat, home):
 
 def test_a_debrief_can_show_the_misses_alone(sit):
     seat = sit("generic").press("Ctrl+T").type("d")
-    known = view(seat).drill.case.code.shown
+    known = view(seat).drill.question.code.shown
     seat.type(right_keys(seat) + "\n")
-    missed = view(seat).drill.case.code.shown
+    missed = view(seat).drill.question.code.shown
     assert known in seat.type("x\n").press("Escape").screen
     assert known not in seat.type("m").screen
     assert missed in seat.screen

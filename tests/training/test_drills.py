@@ -1,43 +1,43 @@
 import pytest
 
 from console.core.errors import ConsoleError
-from console.training.drill import Drill, ExamRules, QuestionDraw, read_terms
-from console.training.grading import judge, percent
-from console.training.question_sampling import deal_exam
+from console.training.drill import Drill, ExamRules, QuestionDraw, read_exam_rules
+from console.training.grading import grade_reply, percent
+from console.training.question_sampling import sample_exam
 from console.training.question_sets import one_card
-from console.training.reply import Reply, ReplyChoices, by_the_book
+from console.training.reply import Reply, ReplyChoices, correct_reply
 from tests.books import POLICIES
 from tests.training.trainees import (
     BUNDLES,
     EVERYTHING,
     bundle,
     desk,
-    questions,
+    question_set,
     records_at,
     right_reply,
 )
 
 
-def start(home, policy="san-joaquin", terms=None, seed=1, trainee="T1", asked=None, live=None):
-    live, asked = live or desk(home, policy), asked or questions(policy)
-    return Drill(QuestionDraw(asked, seed, terms), records_at(live), trainee, live.now), live
+def start(home, policy="san-joaquin", exam_rules=None, seed=1, trainee="T1", asked=None, live=None):
+    live, asked = live or desk(home, policy), asked or question_set(policy)
+    return Drill(QuestionDraw(asked, seed, exam_rules), records_at(live), trainee, live.now), live
 
 
 def take(drill, live, reply, seconds=5):
     while not drill.over:
         live.now.advance(seconds=seconds)
-        drill.answer(reply(drill.case))
+        drill.answer(reply(drill.question))
         drill.next()
     return drill.attempt
 
 
 def following(drill):
-    pad = ReplyChoices(drill.questions.cases)
-    return lambda case: right_reply(pad, case)
+    choices = ReplyChoices(drill.question_set.questions)
+    return lambda question: right_reply(choices, question)
 
 
-def missing(case):
-    return Reply() if case.answer.status == "not_covered" else Reply(uncovered=True)
+def missing(question):
+    return Reply() if question.answer.status == "not_covered" else Reply(uncovered=True)
 
 
 @pytest.mark.parametrize("policy", BUNDLES)
@@ -45,26 +45,28 @@ def test_following_the_policy_scores_100_and_one_answer_throughout_fails(home, t
     policy = bundle(policy, tmp_path)
     exam, live = start(home, policy, ExamRules())
     attempt = take(exam, live, following(exam))
-    assert (attempt.score, attempt.outcome, len(attempt.entries)) == (100, "Passed", 25)
+    assert (attempt.score, attempt.outcome, len(attempt.answers)) == (100, "Passed", 25)
     exam, live = start(home, policy, ExamRules())
-    attempt = take(exam, live, lambda case: EVERYTHING)
+    attempt = take(exam, live, lambda question: EVERYTHING)
     assert attempt.outcome == "Not passed"
     assert attempt.score <= 50
 
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_no_single_answer_passes_even_the_easiest_exam(policy):
-    cases = questions(policy).cases
-    replies = {EVERYTHING, *(by_the_book(case.answer) for case in cases)}
+    questions = question_set(policy).questions
+    replies = {EVERYTHING, *(correct_reply(question.answer) for question in questions)}
     for seed in range(15):
-        exam = deal_exam(cases, seed, 10, 70)
-        assert all(percent((judge(c.answer, r).verdict for c in exam), 10) < 70 for r in replies)
+        exam = sample_exam(questions, seed, 10, 70)
+        assert all(
+            percent((grade_reply(c.answer, r).verdict for c in exam), 10) < 70 for r in replies
+        )
 
 
 def test_a_missed_question_comes_back_in_the_same_drill(home):
     drill, live = start(home)
-    missed = drill.case.id
-    drill.answer(missing(drill.case))
+    missed = drill.question.id
+    drill.answer(missing(drill.question))
     drill.next()
     asked = [entry.case for entry in take(drill, live, following(drill), seconds=10).as_asked]
     assert asked.count(missed) == 2
@@ -73,15 +75,15 @@ def test_a_missed_question_comes_back_in_the_same_drill(home):
 
 def test_a_missed_question_comes_back_at_longer_and_longer_intervals(home):
     drill, live = start(home)
-    missed = drill.case.id
-    drill.answer(missing(drill.case))
+    missed = drill.question.id
+    drill.answer(missing(drill.question))
     days = []
     for day in range(1, 40):
         live.now.advance(days=1)
-        drill, _ = start(home, seed=day, asked=drill.questions, live=live)
-        if drill.returned:
-            assert drill.case.id == missed
-            drill.answer(following(drill)(drill.case))
+        drill, _ = start(home, seed=day, asked=drill.question_set, live=live)
+        if drill.is_review:
+            assert drill.question.id == missed
+            drill.answer(following(drill)(drill.question))
             days.append(day)
     gaps = [later - earlier for earlier, later in zip(days, days[1:], strict=False)]  # noqa: RUF007
     assert days[0] == 1
@@ -91,31 +93,33 @@ def test_a_missed_question_comes_back_at_longer_and_longer_intervals(home):
 
 def test_one_trainees_misses_are_not_anothers(home):
     drill, live = start(home)
-    drill.answer(missing(drill.case))
+    drill.answer(missing(drill.question))
     live.now.advance(days=1)
-    assert start(home, trainee="t1", live=live)[0].returned
-    assert not start(home, trainee="T2", live=live)[0].returned
-    assert not start(home, trainee="T1", live=live, terms=ExamRules())[0].returned
+    assert start(home, trainee="t1", live=live)[0].is_review
+    assert not start(home, trainee="T2", live=live)[0].is_review
+    assert not start(home, trainee="T1", live=live, exam_rules=ExamRules())[0].is_review
 
 
 def test_a_small_set_is_asked_once_through(home):
-    asked = one_card(questions("generic").bank, "5")
+    asked = one_card(question_set("generic").bank, "5")
     drill, live = start(home, "generic", asked=asked)
     attempt = take(drill, live, following(drill))
-    assert sorted(each.case for each in attempt.as_asked) == sorted(c.id for c in asked.cases)
+    assert sorted(each.case for each in attempt.as_asked) == sorted(c.id for c in asked.questions)
 
 
 def test_an_exam_ends_on_time_and_counts_what_was_not_answered(home):
-    exam, live = start(home, terms=ExamRules(10, 1, 80))
+    exam, live = start(home, exam_rules=ExamRules(10, 1, 80))
     attempt = take(exam, live, following(exam), seconds=11)
-    assert (len(attempt.entries), attempt.score, attempt.spent) == (5, 50, 60)
+    assert (len(attempt.answers), attempt.score, attempt.spent) == (5, 50, 60)
     assert attempt.outcome == "Not passed"
 
 
 def test_an_exam_passes_on_the_mark(home):
-    exam, live = start(home, terms=ExamRules(10, 10, 80))
+    exam, live = start(home, exam_rules=ExamRules(10, 10, 80))
     right = following(exam)
-    attempt = take(exam, live, lambda case: missing(case) if exam.answered < 2 else right(case))
+    attempt = take(
+        exam, live, lambda question: missing(question) if exam.answered < 2 else right(question)
+    )
     assert (attempt.score, attempt.outcome) == (80, "Passed")
 
 
@@ -129,7 +133,7 @@ def test_time_away_from_a_drill_is_not_time_spent(home):
 
 
 def test_terms_are_read_as_typed():
-    assert read_terms(" 30", "15 ", "85%") == (30, 15, 85)
+    assert read_exam_rules(" 30", "15 ", "85%") == (30, 15, 85)
 
 
 @pytest.mark.parametrize(
@@ -142,4 +146,4 @@ def test_terms_are_read_as_typed():
 )
 def test_bad_terms_are_refused(typed, cause):
     with pytest.raises(ConsoleError, match=cause):
-        read_terms(*typed)
+        read_exam_rules(*typed)

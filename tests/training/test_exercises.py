@@ -35,7 +35,7 @@ def short(home, tmp_path):
     def start(events=CHEST_PAIN):
         live = desk(home, "san-joaquin")
         (tmp_path / "short.toml").write_text(SCRIPT + events)
-        exercise = begin(live, read_scenario(tmp_path / "short.toml", live))
+        exercise = begin(live, read_scenario(tmp_path / "short.toml", live.policy))
         exercise.clock.pause(False)
 
         def wait(seconds, *lines):
@@ -54,22 +54,22 @@ def short(home, tmp_path):
 @pytest.mark.parametrize("which", range(4))
 def test_following_the_policy_scores_100(home, tmp_path, policy, which):
     live = desk(home, bundle(policy, tmp_path))
-    scenario = find_scenarios(live)[which].scenario
+    scenario = find_scenarios(live.home, live.policy)[which].scenario
     exercise = begin(live, scenario)
     attempt = play(exercise, live.now)
     assert [(e.code, e.given, e.why) for e in attempt.as_asked if e.verdict != "right"] == []
     assert (attempt.score, attempt.outcome) == (100, "Completed")
-    assert len(attempt.entries) == sum(bool(event.call) for event in scenario.event)
+    assert len(attempt.answers) == sum(bool(event.call) for event in scenario.event)
 
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_always_sending_the_same_fails_the_outbreak(home, policy):
     live = desk(home, policy)
-    exercise = begin(live, find_scenarios(live)[2].scenario)
+    exercise = begin(live, find_scenarios(live.home, live.policy)[2].scenario)
 
     def send_everything(exercise):
-        for ring in exercise.ringing:
-            number = exercise.dispatch.run(call_line(ring)).call
+        for scripted in exercise.ringing:
+            number = exercise.dispatch.run(call_line(scripted)).call
             free = {unit.kind: unit.sign for unit in exercise.dispatch.board.free_units()}
             for kind in free.keys() & {"als", "first_responder"}:
                 exercise.dispatch.run(f"send {free[kind]} {number}")
@@ -87,7 +87,7 @@ def test_the_live_desk_is_unchanged_by_a_whole_exercise(home):
         return {file: file.read_bytes() for file in files if "training" not in file.parts[-2:]}
 
     before = live_files()
-    exercise = begin(live, find_scenarios(live)[2].scenario)
+    exercise = begin(live, find_scenarios(live.home, live.policy)[2].scenario)
     attempt = play(exercise, live.now)
     modes = [entry.mode for entry in attempt.as_asked]
     assert list(dict.fromkeys(modes)) == ["standard", "1", "2", "3"]
@@ -102,7 +102,7 @@ def test_the_live_desk_is_unchanged_by_a_whole_exercise(home):
 
 def test_the_night_does_run_out_of_als(home):
     live = desk(home, "generic")
-    exercise = begin(live, find_scenarios(live)[3].scenario)
+    exercise = begin(live, find_scenarios(live.home, live.policy)[3].scenario)
     attempt = play(exercise, live.now)
     fallback = next(e for e in attempt.as_asked if (e.code, e.mode) == ("6-D-1", "1"))
     assert "BLS ambulance" in fallback.given
@@ -190,7 +190,7 @@ def test_a_crew_finishes_its_call_before_it_goes_out(short):
 def test_two_calls_of_one_code_are_told_apart_by_their_places(short):
     exercise, wait = short(CHEST_PAIN + CHEST_PAIN.replace("12 Sample", "14 Sample"))
     wait(20, "call 10D4 @ 14 Sample Street")
-    assert [ring.event.place for ring in exercise.ringing] == ["12 Sample Street"]
+    assert [scripted.event.place for scripted in exercise.ringing] == ["12 Sample Street"]
 
 
 NO_ALS_AT_FIRST = '[[event]]\nat = "0:00"\nout = ["M1"]\n[[event]]\nat = "1:00"\nback = ["M1"]\n'

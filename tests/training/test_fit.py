@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QLineEdit
 
 from console.ui.kit.page_view import PageView
-from tests.training.classroom import fix_the_questions, view, wait
 from tests.training.trainees import BUNDLES, bundle
+from tests.training.training_screen import fix_the_questions, view, wait
 from tests.ui.fit import misfits
 
 
@@ -49,8 +49,8 @@ def test_the_phone_fits_however_many_calls_ring(sit, which):
     exercise = view(seat).exercise
     while not exercise.over:
         check(seat, view(seat).strip)
-        for ring in exercise.ringing[:-3]:
-            exercise.dispatch.run(f"call {ring.case.code} @ {ring.event.place}")
+        for scripted in exercise.ringing[:-3]:
+            exercise.dispatch.run(f"call {scripted.question.code} @ {scripted.event.place}")
         wait(seat, 0)
         seat.press("Ctrl+N")
     check(seat)

@@ -1,10 +1,10 @@
 import pytest
 
 from console.core.responses import Unit
-from console.training.grading import judge, percent
+from console.training.grading import grade_reply, percent
 from console.training.reply import Reply, ReplyChoices, ReplyDraft
 from tests.books import POLICIES, look
-from tests.training.trainees import BUNDLES, EVERYTHING, bundle, questions, right_reply
+from tests.training.trainees import BUNDLES, EVERYTHING, bundle, question_set, right_reply
 
 HOT_FIRE, HOT_ALS = EVERYTHING.units
 COLD_FIRE, COLD_ALS = (unit._replace(lights="no") for unit in EVERYTHING.units)
@@ -18,9 +18,12 @@ def send(*units):
 
 @pytest.mark.parametrize("policy", BUNDLES)
 def test_every_question_can_be_answered_right_with_the_choices_on_screen(policy, tmp_path):
-    cases = questions(bundle(policy, tmp_path)).cases
-    pad = ReplyChoices(cases)
-    assert {judge(case.answer, right_reply(pad, case)).verdict for case in cases} == {"right"}
+    questions = question_set(bundle(policy, tmp_path)).questions
+    choices = ReplyChoices(questions)
+    assert {
+        grade_reply(question.answer, right_reply(choices, question)).verdict
+        for question in questions
+    } == {"right"}
 
 
 @pytest.mark.parametrize(
@@ -52,15 +55,15 @@ def test_every_question_can_be_answered_right_with_the_choices_on_screen(policy,
     ],
 )
 def test_verdicts(policy, code, reply, verdict, why):
-    mark = judge(look(policy, code).answer, reply)
+    mark = grade_reply(look(policy, code).answer, reply)
     assert mark.verdict == verdict
     assert why in mark.why
 
 
 def test_a_unit_that_goes_on_request_is_not_sent_unasked():
     answer = look("san-joaquin", "10D1", kaiser="yes").answer
-    assert judge(answer, send(HOT_ALS)).verdict == "right"
-    assert judge(answer, EVERYTHING) == ("over", "First responder goes only on request.")
+    assert grade_reply(answer, send(HOT_ALS)).verdict == "right"
+    assert grade_reply(answer, EVERYTHING) == ("over", "First responder goes only on request.")
 
 
 def test_under_response_costs_more_than_over_response():
@@ -72,28 +75,28 @@ def test_a_score_is_never_rounded_up_to_a_pass():
 
 
 def test_units_and_a_hand_off_exclude_each_other():
-    cases = questions("san-joaquin").cases
-    draft = ReplyDraft(ReplyChoices(cases), cases[0])
+    questions = question_set("san-joaquin").questions
+    draft = ReplyDraft(ReplyChoices(questions), questions[0])
     row = draft.units.index(Unit("ambulance", "als"))
     draft.choose(GAP)
     seen = []
     for _ in range(3):
-        draft.turn(row)
+        draft.cycle(row)
         seen.append(draft.reply)
     assert seen == [send(HOT_ALS), send(COLD_ALS), None]
 
 
 def test_a_plan_is_asked_for_where_the_units_do_not_tell_it(tmp_path):
-    cases = questions(bundle("run-sheet", tmp_path)).cases
-    arrest = next(case for case in cases if case.id == "9-E-1 standard")
-    assert ReplyChoices(cases).plans(arrest) == [
+    questions = question_set(bundle("run-sheet", tmp_path)).questions
+    arrest = next(question for question in questions if question.id == "9-E-1 standard")
+    assert ReplyChoices(questions).plans(arrest) == [
         "Hazmat <2> & chief",
         "Medical",
         "Medical + Truck",
         "One engine",
     ]
-    mark = judge(arrest.answer, EVERYTHING._replace(plan="Medical"))
+    mark = grade_reply(arrest.answer, EVERYTHING._replace(plan="Medical"))
     assert mark == ("wrong", "The plan is Medical + Truck, not Medical.")
-    assert [ReplyChoices(questions(policy).cases).all_plans for policy in POLICIES] == [[]] * len(
-        POLICIES
-    )
+    assert [ReplyChoices(question_set(policy).questions).all_plans for policy in POLICIES] == [
+        []
+    ] * len(POLICIES)

@@ -5,7 +5,12 @@ import pytest
 
 from console.core.errors import ConsoleError
 from console.training.exercise import Exercise
-from console.training.scenario import copy_scenario, find_scenarios, own_folder, read_scenario
+from console.training.scenario import (
+    copy_scenario,
+    find_scenarios,
+    own_scenarios_folder,
+    read_scenario,
+)
 from console.training.scenario_fitting import fit_scenario
 from tests.command import ROOT, run
 from tests.training.trainees import desk, follow_the_desk, records_at
@@ -51,7 +56,7 @@ def live(home):
 def read(live, tmp_path):
     def read_text(text, encoding="utf-8"):
         (tmp_path / "night.toml").write_bytes(text.encode(encoding))
-        return read_scenario(tmp_path / "night.toml", live)
+        return read_scenario(tmp_path / "night.toml", live.policy)
 
     return read_text
 
@@ -125,17 +130,17 @@ def test_a_damaged_file_is_refused_in_words_or_runs_to_its_end(read, live):
             follow_the_desk(exercise)
             exercise.skip()
         exercise.desk.discard()
-        assert len(exercise.attempt.entries) == sum(bool(event.call) for event in scenario.event)
+        assert len(exercise.attempt.answers) == sum(bool(event.call) for event in scenario.event)
     assert 100 < len(refusals) < 190
     assert all("night.toml" in each for each in refusals)
 
 
 def test_a_copy_is_listed_beside_a_broken_file_and_replaces_nothing(live):
-    first = find_scenarios(live)[0].file
+    first = find_scenarios(live.home, live.policy)[0].file
     copies = [copy_scenario(first, live.home) for _ in range(2)]
     copies[0].write_text("title = ")
-    assert {copy.parent for copy in copies} == {own_folder(live.home)}
-    own = [each.title for each in find_scenarios(live) if not each.shipped]
+    assert {copy.parent for copy in copies} == {own_scenarios_folder(live.home)}
+    own = [each.title for each in find_scenarios(live.home, live.policy) if not each.shipped]
     assert own == [copies[0].name, "First shift (copy)"]
 
 

@@ -6,7 +6,7 @@ from console.desk.home import Home
 from console.desk.outage.needs import needs
 from console.training.question_bank import QuestionBank
 from console.training.question_sets import whole_policy
-from console.training.records import Records
+from console.training.records import TrainingRecords
 from console.training.reply import Reply, ReplyDraft
 from tests.books import POLICIES, book, write_bundle
 from tests.command import run
@@ -48,10 +48,10 @@ def desk(home, policy, **facts):
 
 
 def records_at(workstation):
-    return Records(workstation.home, workstation.name, workstation.now)
+    return TrainingRecords(workstation.home, workstation.name, workstation.now)
 
 
-def questions(policy, **facts):
+def question_set(policy, **facts):
     return whole_policy(QuestionBank(book(policy), facts))
 
 
@@ -65,8 +65,8 @@ def bundle(name, folder):
 def _imported(name, folder):
     sheet = folder / f"{name}.csv"
     sheet.write_text(PLAN_SHEET if name == "plans" else RUN_SHEET)
-    terms = ("Code 3=lights", "Code 1=no_lights", "N/A=not_sent")
-    means = [f"--means={term}" for term in terms if name != "plans"]
+    exam_rules = ("Code 3=lights", "Code 1=no_lights", "N/A=not_sent")
+    means = [f"--means={term}" for term in exam_rules if name != "plans"]
     done = run("policy", "import", sheet, "--id", name, "--to", folder / name, *means)
     assert done.returncode == 0, done.stderr
     return folder / name
@@ -95,36 +95,38 @@ def right_choices(draft, answer):
             for n, each in enumerate(draft.units)
             if n not in rows and each.resource == (unit.role, care, unit.name)
         )
-        ways = draft.pad.ways(draft.units[row])
-        rows[row] = unit.lights if unit.lights in ways else ways[0]
+        lights_options = draft.choices.lights_options(draft.units[row])
+        rows[row] = unit.lights if unit.lights in lights_options else lights_options[0]
     return rows or Reply()
 
 
-def right_reply(pad, case):
+def right_reply(choices, question):
     """Put together only from the choices that are on screen."""
-    draft = ReplyDraft(pad, case)
-    choices = right_choices(draft, case.answer)
+    draft = ReplyDraft(choices, question)
+    choices = right_choices(draft, question.answer)
     if isinstance(choices, Reply):
-        assert choices.refer in (None, *pad.referrals)
+        assert choices.refer in (None, *choices.referrals)
         draft.choose(choices)
     else:
-        for row, way in choices.items():
-            draft.send(row, way)
-        draft.name_plan(next((p for p in draft.plans if p == case.answer.response.plan), ""))
+        for row, lights in choices.items():
+            draft.send(row, lights)
+        draft.name_plan(next((p for p in draft.plans if p == question.answer.response.plan), ""))
     return draft.reply
 
 
-def call_line(ring):
-    facts = " ".join(f"{name}={ring.case.lookup.facts[name]}" for name in ring.case.told)
-    return f"call {ring.case.code} {facts} @ {ring.event.place}"
+def call_line(scripted):
+    facts = " ".join(
+        f"{name}={scripted.question.lookup.facts[name]}" for name in scripted.question.stated_facts
+    )
+    return f"call {scripted.question.code} {facts} @ {scripted.event.place}"
 
 
 def follow_the_desk(exercise, run=None):
     """Log each ringing call, and do what the outage desk recommends with the units now free."""
     dispatch = exercise.dispatch
     run = run or dispatch.run
-    for ring in exercise.ringing:
-        run(call_line(ring))
+    for scripted in exercise.ringing:
+        run(call_line(scripted))
     for number in list(dispatch.board.calls):
         call = dispatch.board.calls[number]
         advice = dispatch.advice_for(call)

@@ -1,1 +1,1 @@
-"""The training screen, and the views that stand inside its frame."""
+"""The Training screen and the views that it shows."""

@@ -1,4 +1,4 @@
-"""After a drill, an exam or an exercise: each answer beside what the policy called for."""
+"""The view after a drill, exam or exercise: each answer beside what the policy called for."""
 
 from collections.abc import Sequence
 
@@ -9,12 +9,12 @@ from console.desk.desk import Desk
 from console.desk.outage.moment import span
 from console.training.attempt import Attempt, GradedAnswer
 from console.training.grading import VERDICT_NAMES
-from console.training.printouts import conditions
+from console.training.printouts import exam_conditions
 from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
-from console.ui.training.question import verdict_color
-from console.ui.training.view import BUTTON_HEIGHT, PAD, View
+from console.ui.training.painted_view import BUTTON_HEIGHT, PAD, PaintedView
+from console.ui.training.question_parts import exam_color, verdict_color
 
 _ROW_GAP = 7
 _COLUMNS = (
@@ -26,7 +26,9 @@ _COLUMNS = (
 )
 
 
-class Debrief(View):
+class DebriefView(PaintedView):
+    """Shows an attempt's score and a paged table of its answers."""
+
     def __init__(
         self, desk: Desk, parent: QWidget, attempt: Attempt, save: Action, close: Action
     ) -> None:
@@ -39,29 +41,30 @@ class Debrief(View):
         floor = page.height - BUTTON_HEIGHT
         page.box(Rect(0, 0, page.width, floor - 8), theme.panel, radius=10)
         self._draw_score(page)
-        x, y, wide = float(PAD), 84.0, page.width - 2 * PAD
+        x, y, width = float(PAD), 84.0, page.width - 2 * PAD
         for title, share in _COLUMNS:
             caption(page, x, y, title)
-            x += wide * share
+            x += width * share
         y += 20
-        misses = [entry for entry in attempt.as_asked if entry.verdict != "right"]
-        entries = misses if self._misses_only else attempt.as_asked
-        leaves = _leaves(page, Rect(PAD, y, wide, floor - 8 - y), entries)
-        self.pager.number %= len(leaves)  # the arrow keys wrap around
-        for entry in leaves[self.pager.number]:
-            y += _draw_entry(page, Rect(PAD, y, wide, 0), entry)
+        misses = [graded for graded in attempt.as_asked if graded.verdict != "right"]
+        answers = misses if self._misses_only else attempt.as_asked
+        pages = _paginate(page, Rect(PAD, y, width, floor - 8 - y), answers)
+        self.pager.number %= len(pages)  # the arrow keys wrap around
+        for graded in pages[self.pager.number]:
+            y += _draw_answer(page, Rect(PAD, y, width, 0), graded)
         page.needs(y + BUTTON_HEIGHT + 8)
 
         row: list[tuple[str, str, Action]] = []
-        if 0 < len(misses) < len(attempt.entries):
-            row += [("M", "Show all" if self._misses_only else "Misses only", self._filter)]
+        if 0 < len(misses) < len(attempt.answers):
+            row += [
+                ("M", "Show all" if self._misses_only else "Misses only", self._toggle_misses_only)
+            ]
         row += [("S", "Save as PDF", self._save), ("Esc", "Close", self._close)]
-        self.footer(page, row, "answers", len(leaves))
+        self.footer(page, row, "answers", len(pages))
 
     def _draw_score(self, page: Page) -> None:
         theme, attempt = page.theme, self.attempt
-        exam = attempt.cover.pass_mark is not None
-        color = theme.text if not exam else theme.good if attempt.passed else theme.bad
+        color = exam_color(theme, attempt) or theme.text
         top = Rect(PAD, 10, page.width - 2 * PAD, 40)
         score = f"{attempt.outcome}  ·  {attempt.score}%"
         taken = page.line(top, score, 30, BOLD, color, "right")
@@ -69,51 +72,51 @@ class Debrief(View):
         counts = [
             f"{name}: {attempt.verdicts.count(verdict)}" for verdict, name in VERDICT_NAMES.items()
         ]
-        if exam and (missing := attempt.cover.planned - len(attempt.entries)):
+        if missing := attempt.out_of - len(attempt.answers):
             counts.append(f"Not answered: {missing}")
         under = top._replace(y=50, h=22)
         taken = page.line(under, "  ·  ".join(counts), 15, MEDIUM, align="right")
         facts = (f"{attempt.begun:%Y-%m-%d %H:%M}", f"time {span(attempt.spent)}")
-        about = "  ·  ".join(filter(None, (*facts, conditions(attempt))))
+        about = "  ·  ".join(filter(None, (*facts, exam_conditions(attempt))))
         page.line(under._replace(w=under.w - taken - 24), about, 15, color=theme.muted)
 
-    def _filter(self) -> None:
+    def _toggle_misses_only(self) -> None:
         self._misses_only = not self._misses_only
         self.pager.turn(-self.pager.number)
 
 
-def _leaves(page: Page, room: Rect, entries: Sequence[GradedAnswer]) -> list[list[GradedAnswer]]:
-    """As many to a page as fit at full size."""
-    leaves: list[list[GradedAnswer]] = [[]]
+def _paginate(page: Page, room: Rect, answers: Sequence[GradedAnswer]) -> list[list[GradedAnswer]]:
+    """Split the answers into pages, each with as many as fit at full size."""
+    pages: list[list[GradedAnswer]] = [[]]
     used = 0.0
-    for entry in entries:
-        tall = _draw_entry(page.scratch(), room, entry)
-        if leaves[-1] and used + tall > room.h:
-            leaves.append([])
+    for graded in answers:
+        height = _draw_answer(page.scratch(), room, graded)
+        if pages[-1] and used + height > room.h:
+            pages.append([])
             used = 0
-        leaves[-1].append(entry)
-        used += tall
-    return leaves
+        pages[-1].append(graded)
+        used += height
+    return pages
 
 
-def _draw_entry(page: Page, row: Rect, entry: GradedAnswer) -> float:
-    """Returns its height."""
+def _draw_answer(page: Page, row: Rect, graded: GradedAnswer) -> float:
+    """Draw one row of the table, and return its height."""
     theme = page.theme
-    time = "–" if entry.seconds is None else span(entry.seconds)
-    call = "  ·  ".join(filter(None, (entry.card, entry.facts)))
+    time = "–" if graded.seconds is None else span(graded.seconds)
+    call = "  ·  ".join(filter(None, (graded.card, graded.facts)))
     cells = (
-        (f"{entry.code}  ·  {mode_name(entry.mode)}", BOLD, theme.text, call),
-        (entry.given, REGULAR, theme.text, ""),
-        (entry.called_for, REGULAR, theme.text, entry.source),
+        (f"{graded.code}  ·  {mode_name(graded.mode)}", BOLD, theme.text, call),
+        (graded.given, REGULAR, theme.text, ""),
+        (graded.called_for, REGULAR, theme.text, graded.source),
         (time, REGULAR, theme.text, ""),
-        (VERDICT_NAMES[entry.verdict], BOLD, verdict_color(theme, entry.verdict), entry.why),
+        (VERDICT_NAMES[graded.verdict], BOLD, verdict_color(theme, graded.verdict), graded.why),
     )
     page.box(row._replace(h=1), theme.line, radius=0)
     x, y, tallest = row.x, row.y + _ROW_GAP, 0.0
     for (words, weight, color, small), (_, share) in zip(cells, _COLUMNS, strict=True):
-        wide = row.w * share - 14
-        tall = page.paragraph(x, y, wide, words, 15, weight, color)
-        page.paragraph(x, y + tall, wide, small, 13, color=theme.muted)
-        tallest = max(tallest, tall + text_height(small, 13, REGULAR, wide))
+        width = row.w * share - 14
+        height = page.paragraph(x, y, width, words, 15, weight, color)
+        page.paragraph(x, y + height, width, small, 13, color=theme.muted)
+        tallest = max(tallest, height + text_height(small, 13, REGULAR, width))
         x += row.w * share
     return tallest + 2 * _ROW_GAP

@@ -1,4 +1,4 @@
-"""A drill or an exam: the question on the left, and on the right the choices or the feedback."""
+"""The view of a drill or exam: the question on the left, the choices or feedback on the right."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,6 +7,7 @@ from math import ceil
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from console.core.errors import ConsoleError
 from console.desk.outage.moment import span
 from console.training.attempt import Attempt, GradedAnswer
 from console.training.desk import TrainingDesk
@@ -17,18 +18,20 @@ from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.lookup_screen import SIDE_WIDTH
-from console.ui.training.choices import draw_choices, draw_plans
-from console.ui.training.question import (
-    draw_about,
+from console.ui.training.painted_view import BUTTON_HEIGHT, PAD, PaintedView
+from console.ui.training.question_parts import (
+    draw_call_details,
     draw_code,
-    draw_key_answer,
     draw_mode,
+    draw_policy_answer,
     verdict_color,
 )
-from console.ui.training.view import BUTTON_HEIGHT, PAD, View
+from console.ui.training.reply_choices import draw_choices, draw_plans
 
 
-class DrillView(View):
+class DrillView(PaintedView):
+    """Asks a drill's questions one at a time, and passes the attempt to `done` at the end."""
+
     def __init__(
         self,
         desk: TrainingDesk,
@@ -36,29 +39,28 @@ class DrillView(View):
         drill: Drill,
         done: Callable[[Attempt | None], object],
     ) -> None:
-        super().__init__("Exam" if drill.terms else "Drill", desk, parent)
+        super().__init__("Exam" if drill.exam_rules else "Drill", desk, parent)
         self.drill, self._done = drill, done
         self._training = desk
-        self.draft = ReplyDraft(drill.pad, drill.case)
-        self._marked: GradedAnswer | None = None
+        self.draft = ReplyDraft(drill.choices, drill.question)
+        self._graded: GradedAnswer | None = None
         self._warning = ""
-        self._leaving = False
-        self._naming = False  # the units are settled, and the plan is asked
-        desk.put_in(drill.case.mode)
+        self._confirming_end = False  # Esc was pressed once in an exam
+        desk.set_question_mode(drill.question.mode)
 
-    def arrange(self, look: Appearance) -> None:
+    def arrange(self, appearance: Appearance) -> None:
         if mode := self._training.declared:
-            if self.drill.terms:
+            if self.drill.exam_rules:
                 self._warning = "An exam's questions keep their own modes."
             elif not self.drill.over:
                 self.drill.ask_in(mode)
                 self._clear()
-            self._training.put_in(self.drill.case.mode)
-        super().arrange(look)
+            self._training.set_question_mode(self.drill.question.mode)
+        super().arrange(appearance)
 
     def tick(self) -> None:
-        if self.drill.terms:
-            self.drill.watch_time()
+        if self.drill.exam_rules:
+            self.drill.end_if_out_of_time()
             if self.drill.over:
                 self._done(self.drill.attempt)
             else:
@@ -80,34 +82,36 @@ class DrillView(View):
         left, right = left.inset(PAD, PAD), right.inset(PAD, PAD)
         floor = left.bottom - BUTTON_HEIGHT
 
-        number = min(drill.length, drill.answered + (self._marked is None))
+        number = min(drill.length, drill.answered + (self._graded is None))
         row = left._replace(y=left.y - 4, h=26)
         page.line(row, f"Question {number} of {drill.length}", 18, BOLD)
         if drill.seconds_left is not None:
             time_left = f"{span(ceil(drill.seconds_left))} left"
             color = theme.bad if drill.seconds_left < 60 else theme.text
             page.line(row, time_left, 18, BOLD, color, "right")
-        elif drill.returned:
+        elif drill.is_review:
             page.line(row, "Missed before", 15, MEDIUM, theme.change, "right")
-        tall = page.paragraph(
-            left.x, left.y + 22, left.w, drill.questions.title, 14, color=theme.muted
+        height = page.paragraph(
+            left.x, left.y + 22, left.w, drill.question_set.title, 14, color=theme.muted
         )
-        draw_mode(page, tag := left._replace(y=left.y + 34 + tall, h=42), drill.case)
-        draw_code(page, badge := tag._replace(y=tag.bottom + 10, h=104), drill.case)
-        end = draw_about(page, left._replace(y=badge.bottom + 12), drill.case)
+        tag = left._replace(y=left.y + 34 + height, h=42)
+        badge = tag._replace(y=tag.bottom + 10, h=104)
+        draw_mode(page, tag, drill.question)
+        draw_code(page, badge, drill.question)
+        end = draw_call_details(page, left._replace(y=badge.bottom + 12), drill.question)
         page.needs(end + BUTTON_HEIGHT + PAD + 6)
-        label, back = self._way_back()
+        label, back = self._escape_action()
         self.button(page, left._replace(y=floor, h=BUTTON_HEIGHT), "Esc", label, back)
 
         room = right._replace(h=floor - right.y - 10)
-        if self._marked:
-            end = self._draw_feedback(page, room, self._marked)
+        if self._graded:
+            end = self._draw_feedback(page, room, self._graded)
             onward = "See the results" if drill.over else "Next question"
             edge = self.buttons(page, right.right, floor, ("Enter", onward, self._next))
             score = f"Score so far: {drill.attempt.score}%" if drill.attempt else ""
             status, color = score, theme.muted
         else:
-            draw = draw_plans if self._naming else draw_choices
+            draw = draw_plans if self.draft.choosing_plan else draw_choices
             end = draw(self, page, room, self.draft, self._change)
             edge = self.buttons(page, right.right, floor, ("Enter", "Answer", self._answer))
             if self.draft.reply:
@@ -120,53 +124,53 @@ class DrillView(View):
         )
         page.needs(end + BUTTON_HEIGHT + PAD + 8)
 
-    def _way_back(self) -> tuple[str, Action]:
-        """Esc clears a call on the live desk, so here too it ends nothing while it can clear."""
-        if self._marked is None and self._naming:
-            return "Change the units", partial(self._change, self._reopen)
-        if self._marked is None and self.draft.reply:
+    def _escape_action(self) -> tuple[str, Action]:
+        """Return Esc's label and action. As on the live desk, it clears before it ends anything."""
+        if self._graded is None and self.draft.choosing_plan:
+            return "Change the units", partial(self._change, self.draft.back_to_units)
+        if self._graded is None and self.draft.reply:
             return "Clear the answer", partial(self._change, self.draft.choose, None)
-        end = "Press again to end" if self._leaving else "End"
-        return f"{end} the {self.accessibleName().lower()}", self._stop
+        end = "Press again to end" if self._confirming_end else "End"
+        return f"{end} the {self.drill.kind}", self._stop
 
-    def _reopen(self) -> None:
-        self._naming = False
-        self.draft.name_plan("")
-
-    def _draw_feedback(self, page: Page, room: Rect, entry: GradedAnswer) -> float:
-        theme, case = page.theme, self.drill.case
-        color, wide = verdict_color(theme, entry.verdict), room.w - 32
-        said = f"You answered: {entry.given}"
-        tall = 56 + text_height(entry.why, 18, MEDIUM, wide) + text_height(said, 16, REGULAR, wide)
-        box = room._replace(h=tall)
+    def _draw_feedback(self, page: Page, room: Rect, graded: GradedAnswer) -> float:
+        theme, question = page.theme, self.drill.question
+        color, width = verdict_color(theme, graded.verdict), room.w - 32
+        said = f"You answered: {graded.given}"
+        height = (
+            56 + text_height(graded.why, 18, MEDIUM, width) + text_height(said, 16, REGULAR, width)
+        )
+        box = room._replace(h=height)
         page.box(box, edge=color)
         x, y = box.x + 16, box.y + 46
         page.line(
-            Rect(x, box.y + 8, wide, 36), VERDICT_NAMES[entry.verdict].upper(), 28, BOLD, color
+            Rect(x, box.y + 8, width, 36), VERDICT_NAMES[graded.verdict].upper(), 28, BOLD, color
         )
-        y += page.paragraph(x, y, wide, entry.why, 18, MEDIUM)
-        page.paragraph(x, y, wide, said, 16, color=theme.muted)
-        rest = room._replace(y=box.bottom + 12, h=room.h - tall - 12)
-        return draw_key_answer(page, rest, case, self.drill.questions.before.get(case.id))
+        y += page.paragraph(x, y, width, graded.why, 18, MEDIUM)
+        page.paragraph(x, y, width, said, 16, color=theme.muted)
+        rest = room._replace(y=box.bottom + 12, h=room.h - height - 12)
+        return draw_policy_answer(
+            page, rest, question, self.drill.question_set.before.get(question.id)
+        )
 
     def _change(self, change: Callable[..., object], *args: object) -> None:
         change(*args)
-        self._warning, self._leaving = "", False
+        self._warning, self._confirming_end = "", False
         self.refresh()
 
     def _answer(self) -> None:
-        reply = self.draft.reply
-        if reply is None or (self._naming and not reply.plan):
-            self._warning = "Choose a plan." if reply else "Choose the units, or another answer."
+        try:
+            reply = self.draft.confirm()
+        except ConsoleError as error:
+            self._warning = str(error)
             self.refresh()
             return
-        if reply.units and self.draft.plans and not self._naming:
-            self._naming = True
+        if reply is None:
             self.setFocus()
             self.refresh()
             return
-        self._marked = self.drill.answer(reply)
-        if self.drill.terms:
+        self._graded = self.drill.answer(reply)
+        if self.drill.exam_rules:
             self._next()
         else:
             self.setFocus()
@@ -178,17 +182,17 @@ class DrillView(View):
             return
         self.drill.next()
         self._clear()
-        self._training.put_in(self.drill.case.mode)
+        self._training.set_question_mode(self.drill.question.mode)
         self.setFocus()
         self.changed.emit()
 
     def _clear(self) -> None:
-        self.draft, self._marked = ReplyDraft(self.drill.pad, self.drill.case), None
-        self._warning, self._leaving, self._naming = "", False, False
+        self.draft, self._graded = ReplyDraft(self.drill.choices, self.drill.question), None
+        self._warning, self._confirming_end = "", False
 
     def _stop(self) -> None:
-        if self.drill.terms and not self._leaving:
-            self._leaving = True
+        if self.drill.exam_rules and not self._confirming_end:
+            self._confirming_end = True
             self.refresh()
         else:
             self.drill.end()

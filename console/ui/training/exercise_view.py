@@ -14,7 +14,7 @@ from console.ui.kit.page_view import Appearance, PageView
 from console.ui.lookup_screen import LookupScreen
 from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
-from console.ui.training.strip import STRIP_HEIGHT, compose_strip
+from console.ui.training.exercise_strip import STRIP_HEIGHT, compose_strip
 
 _SMALLER = 0.86
 
@@ -29,7 +29,7 @@ class ExerciseView(Screen):
         self.lookup = LookupScreen(self.desk, self)
         self.outage = OutageScreen(self.desk, self, exercise.dispatch)
         self.current: Screen = self.lookup
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self._leaving = False
         self._declared = self.desk.mode.current
         self._keys: dict[str, Action] = {
@@ -51,11 +51,13 @@ class ExerciseView(Screen):
         self.outage.hide()
         self._show(self.outage if exercise.scenario.outage else self.lookup)
 
-    def arrange(self, look: Appearance) -> None:
-        self._look, area = look, look.area(self)
-        look.place(self.strip, area._replace(h=STRIP_HEIGHT))
-        look.place(self.current, area._replace(y=STRIP_HEIGHT + 6, h=area.h - STRIP_HEIGHT - 6))
-        self.current.arrange(look._replace(scale=look.scale * _SMALLER))
+    def arrange(self, appearance: Appearance) -> None:
+        self._appearance, area = appearance, appearance.area(self)
+        appearance.place(self.strip, area._replace(h=STRIP_HEIGHT))
+        appearance.place(
+            self.current, area._replace(y=STRIP_HEIGHT + 6, h=area.h - STRIP_HEIGHT - 6)
+        )
+        self.current.arrange(appearance._replace(scale=appearance.scale * _SMALLER))
         self._draw_strip()
 
     def tick(self) -> None:
@@ -109,8 +111,8 @@ class ExerciseView(Screen):
         if screen is not self.current:
             self.current.hide()
         self.current = screen
-        if self._look:
-            self.arrange(self._look)
+        if self._appearance:
+            self.arrange(self._appearance)
         screen.show()
         self.setFocusProxy(screen)
         screen.setFocus()
@@ -135,8 +137,10 @@ class ExerciseView(Screen):
         self.tick()
 
     def _draw_strip(self) -> None:
-        if self._look:
-            self.strip.draw(self._look, self._compose, self._look.theme.panel, corner=10)
+        if self._appearance:
+            self.strip.draw(
+                self._appearance, self._compose, self._appearance.theme.panel, corner=10
+            )
 
     def _compose(self, page: Page) -> None:
         other = ("Ctrl+O", "Outage") if self.current is self.lookup else ("Ctrl+L", "Look-up")

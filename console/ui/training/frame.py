@@ -1,4 +1,4 @@
-"""The banner and frame that stand around all training, whatever is inside."""
+"""Draws the banner and colored frame that mark every training view as not live."""
 
 from collections.abc import Callable
 
@@ -15,28 +15,33 @@ _GAP = 8
 
 
 def inside(area: Rect) -> Rect:
-    rim = _EDGE + _GAP
+    """Return the part of `area` that is within the frame."""
+    margin = _EDGE + _GAP
     return Rect(
-        area.x + rim, area.y + _BANNER + _GAP, area.w - 2 * rim, area.h - _BANNER - _GAP - rim
+        area.x + margin,
+        area.y + _BANNER + _GAP,
+        area.w - 2 * margin,
+        area.h - _BANNER - _GAP - margin,
     )
 
 
 def compose_frame(page: Page, mode: Mode, aside: str, leave: Callable[[], object]) -> None:
-    theme, ink = page.theme, page.theme.on_training
+    """Draw the frame. `aside` is the trainee's name or a short message for the banner."""
+    theme, text_color = page.theme, page.theme.on_training
     page.box(inside(page.rect).inset(-_GAP, -_GAP), theme.window)
     row = Rect(16, 0, page.width - 32, _BANNER)
-    x = row.x + page.line(row, "TRAINING", 20, BOLD, ink) + 14
-    x += page.line(row._replace(x=x), "Nothing here is live", 16, MEDIUM, ink) + 24
+    x = row.x + page.line(row, "TRAINING", 20, BOLD, text_color) + 14
+    x += page.line(row._replace(x=x), "Nothing here is live", 16, MEDIUM, text_color) + 24
     words = f"Training mode: {mode_name(mode)}"
     tag = Rect(x, 5, typography.width("Training mode: Standard", 16, BOLD) + 28, _BANNER - 10)
-    page.box(tag, theme.crisis.get(mode, theme.window), ink)
+    page.box(tag, theme.crisis.get(mode, theme.window), text_color)
     page.line(tag, words, 16, BOLD, theme.text if mode == STANDARD else theme.on_bright, "center")
 
     back = f"Back to live  {key_for('live')}"
-    wide = typography.width(back, 15, BOLD) + 24
-    door = Rect(page.width - wide - 8, 5, wide, _BANNER - 10)
-    page.box(door, edge=ink)
-    page.line(door, back, 15, BOLD, ink, "center")
-    page.hotspot(door, "Back to live", leave)
-    name = Rect(tag.right + 16, 0, door.x - tag.right - 36, _BANNER)
-    page.line(name, clipped(aside, 13, MEDIUM, name.w), 16, MEDIUM, ink, "right")
+    width = typography.width(back, 15, BOLD) + 24
+    back_button = Rect(page.width - width - 8, 5, width, _BANNER - 10)
+    page.box(back_button, edge=text_color)
+    page.line(back_button, back, 15, BOLD, text_color, "center")
+    page.hotspot(back_button, "Back to live", leave)
+    name = Rect(tag.right + 16, 0, back_button.x - tag.right - 36, _BANNER)
+    page.line(name, clipped(aside, 13, MEDIUM, name.w), 16, MEDIUM, text_color, "right")

@@ -1,4 +1,4 @@
-"""What an instructor can start, each with one key."""
+"""The training menu, in which one key starts each activity."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,13 +8,15 @@ from PySide6.QtWidgets import QWidget
 from console.desk.desk import Desk
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.training.view import PAD, View
+from console.ui.training.painted_view import PAD, PaintedView
 
 _ROWS = 5
 _NOTICE = 40
 
 
-class Item(NamedTuple):
+class MenuItem(NamedTuple):
+    """One button of the menu, with its key and a line about it."""
+
     key: str
     label: str
     about: str
@@ -22,19 +24,23 @@ class Item(NamedTuple):
     chosen: bool = False
 
 
-class Column(NamedTuple):
+class MenuColumn(NamedTuple):
+    """A titled column of the menu."""
+
     title: str
-    items: Sequence[Item]
+    items: Sequence[MenuItem]
 
 
-class Menu(View):
-    def __init__(self, desk: Desk, parent: QWidget, columns: Sequence[Column]) -> None:
+class TrainingMenu(PaintedView):
+    """Shows columns of menu items, with a notice under them."""
+
+    def __init__(self, desk: Desk, parent: QWidget, columns: Sequence[MenuColumn]) -> None:
         super().__init__("Training menu", desk, parent)
         self._columns = columns
 
     def compose(self, page: Page) -> None:
         theme = page.theme
-        room = page.rect._replace(h=page.height - _NOTICE * bool(self.notice))
+        room = page.rect._replace(h=page.height - (_NOTICE if self.notice else 0))
         for column, panel in zip(self._columns, room.columns(len(self._columns), 12), strict=True):
             page.box(panel, theme.panel, radius=10)
             inner = panel.inset(PAD, PAD)

@@ -1,4 +1,4 @@
-"""Getting from one training view to the next, and what is kept between them."""
+"""Builds the training menu, and opens the view for each of its items."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,124 +10,160 @@ from console.core.errors import ConsoleError
 from console.core.modes import MODES, STANDARD, Mode, mode_name, read_mode
 from console.desk.desk import Desk
 from console.policy.bundle_store import BundleStore
-from console.training import question_sets
 from console.training.attempt import Attempt
-from console.training.drill import Drill, ExamRules, QuestionDraw, read_terms, whole_number
+from console.training.drill import Drill, ExamRules, QuestionDraw, read_exam_rules, whole_number
+from console.training.policy_changes import other_versions, what_changed
 from console.training.printouts import Quiz
 from console.training.question_bank import QuestionBank, TrainingQuestion
-from console.training.question_sampling import deal
-from console.training.records import GUEST, Records
+from console.training.question_sampling import sample_questions
+from console.training.question_sets import (
+    LOCAL_TYPES,
+    QuestionSet,
+    card_numbers,
+    one_card,
+    one_mode,
+    whole_policy,
+)
+from console.training.records import GUEST, TrainingRecords
 from console.training.scenario import (
     ListedScenario,
     copy_scenario,
     find_scenarios,
-    own_folder,
+    own_scenarios_folder,
     read_scenario,
 )
 from console.training.scenario_fitting import FittedScenario, fit_scenario
-from console.training.versions import other_versions, what_changed
 from console.ui.kit.background_task import Result
 from console.ui.training.drill_view import DrillView
-from console.ui.training.menu import Column, Item, Menu
-from console.ui.training.projector import Projector
-from console.ui.training.prompt import Fields, File, typed_file
-from console.ui.training.results import show_debrief, show_progress
+from console.ui.training.menu import MenuColumn, MenuItem, TrainingMenu
+from console.ui.training.projector import ProjectorView
+from console.ui.training.prompt import Fields, FileField, typed_file
+from console.ui.training.results_navigation import show_debrief, show_progress
 from console.ui.training.view_stack import ViewStack
 
 _SEEDS = 100_000
 
 
-class _Set(NamedTuple):
+class _QuestionSource(NamedTuple):
+    """The choice in the menu's "Questions from" column."""
+
     key: str = "A"
     title: str = ""
-    questions: Callable[[QuestionBank], question_sets.QuestionSet] = (
-        question_sets.whole_policy
-    )  # slow on a large policy
+    build: Callable[[QuestionBank], QuestionSet] = whole_policy  # slow on a large policy
     mode: Mode = STANDARD
 
 
 class TrainingNavigator:
-    def __init__(self, live: Desk, stage: ViewStack) -> None:
-        self.records = Records(live.home, live.name, live.now)
+    """Moves between training's views, and remembers the trainee and the chosen questions."""
+
+    def __init__(self, live: Desk, views: ViewStack) -> None:
+        self.records = TrainingRecords(live.home, live.name, live.now)
         self.trainee = GUEST
-        self._live, self._stage = live, stage
-        self._desk, self._parent = stage.desk, stage.parent
-        self._ask = partial(stage.ask, cancel=self.menu)
+        self._live, self._views = live, views
+        self._desk, self._parent = views.desk, views.parent
+        self._ask = partial(views.ask, cancel=self.menu)
         self._bank = QuestionBank(live.policy.rulebook(), live.policy.facts)
-        self._set = _Set()
-        self._terms = ExamRules()
+        self._source = _QuestionSource()
+        self._exam_rules = ExamRules()
 
     def open(self) -> None:
-        """After a crash the same trainee goes on, and is told what was kept."""
+        """Show the menu. After a crash, keep the same trainee and say what was saved."""
         notice = ""
-        if attempt := self.records.cut_off():
-            cover = attempt.cover
-            self.trainee = cover.trainee
+        if attempt := self.records.interrupted_attempt():
+            header = attempt.header
+            self.trainee = header.trainee
             notice = (
-                f"{cover.trainee}'s {cover.kind} was interrupted, with {len(attempt.entries)} of "
-                f"{cover.planned} answers on record. Press R to see them, or start anew."
+                f"{header.trainee}'s {header.kind} was interrupted, with {len(attempt.answers)} of "
+                f"{header.planned} answers on record. Press R to see them, or start anew."
             )
         self.menu(notice)
 
     def follow(self) -> None:
-        """At the menu, take up a new live policy, or a mode declared for training."""
-        if self._stage.at_menu and (self._outdated or self._desk.declared):
+        """Rebuild the menu if the live policy has changed or a training mode was declared."""
+        if self._views.at_menu and (self._outdated or self._desk.declared):
             self.menu()
 
-    def give_up(self) -> None:
-        """What was being got ready does not begin, and leaves the processor to the live desk."""
-        if self._stage.task.busy:
-            self._stage.task.drop()
+    def cancel_preparation(self) -> None:
+        """Stop preparing an activity, so that it neither starts nor slows the live desk."""
+        if self._views.task.busy:
+            self._views.task.drop()
             self._bank.stopped.set()
-            self._stage.say("")
+            self._views.say("")
 
     def menu(self, notice: str = "") -> None:
+        """Show the menu, for the policy that is now in force."""
         live = self._live
         if self._outdated:
-            self._bank, self._set = QuestionBank(live.policy.rulebook(), live.policy.facts), _Set()
+            self._bank, self._source = (
+                QuestionBank(live.policy.rulebook(), live.policy.facts),
+                _QuestionSource(),
+            )
             self._desk.follow(live)
         if declared := self._desk.declared:
-            self._set = _one_mode(declared)
-        chosen = self._set
-        self._desk.put_in(chosen.mode)
-        picks = [
-            Item("A", "Whole policy", "Every card, in all four modes", partial(self._use, _Set())),
-            Item("C", "One card", "Such as Falls, or Sick person", self._ask_card),
-            Item("L", "One mode", "Standard, or one crisis level", self._ask_mode),
-            Item("W", "What changed", "Since another version of the policy", self._ask_version),
+            self._source = _one_mode(declared)
+        chosen = self._source
+        self._desk.set_question_mode(chosen.mode)
+        sources = [
+            MenuItem(
+                "A",
+                "Whole policy",
+                "Every card, in all four modes",
+                partial(self._use_source, _QuestionSource()),
+            ),
+            MenuItem("C", "One card", "Such as Falls, or Sick person", self._ask_card),
+            MenuItem("L", "One mode", "Standard, or one crisis level", self._ask_mode),
+            MenuItem("W", "What changed", "Since another version of the policy", self._ask_version),
         ]
-        picks = [
+        sources = [
             item._replace(chosen=True, about=chosen.title or item.about)
             if item.key == chosen.key
             else item
-            for item in picks
+            for item in sources
         ]
-        terms = self._terms
-        exam = f"The whole policy: {terms.questions} questions in {terms.minutes} minutes"
-        runs = [
-            Item("D", "Drill", "Feedback at once. Misses come back.", self._drill),
-            Item("E", "Exam", exam, self._ask_terms),
-            Item("V", "Projector view", "For a class. A key shows the answer.", self._project),
-            Item("Q", "Printed quiz", "A PDF, with a separate key", self._ask_quiz),
-            Item("R", "Progress and records", "Charts, weakest cards, PDF and CSV", self._progress),
+        exam_rules = self._exam_rules
+        exam = f"The whole policy: {exam_rules.length} questions in {exam_rules.minutes} minutes"
+        activities = [
+            MenuItem("D", "Drill", "Feedback at once. Misses come back.", self._start_drill),
+            MenuItem("E", "Exam", exam, self._ask_exam_rules),
+            MenuItem(
+                "V", "Projector view", "For a class. A key shows the answer.", self._start_projector
+            ),
+            MenuItem("Q", "Printed quiz", "A PDF, with a separate key", self._ask_quiz),
+            MenuItem(
+                "R",
+                "Progress and records",
+                "Charts, weakest cards, PDF and CSV",
+                self._show_progress,
+            ),
         ]
-        shipped = [each for each in find_scenarios(live) if each.shipped]
+        shipped = [listed for listed in find_scenarios(live.home, live.policy) if listed.shipped]
         exercises = [
-            Item(str(n), each.title, _about(each), partial(self._exercise, each.file))
-            for n, each in enumerate(shipped, 1)
+            MenuItem(
+                str(n),
+                listed.title,
+                _scenario_summary(listed),
+                partial(self._start_exercise, listed.file),
+            )
+            for n, listed in enumerate(shipped, 1)
         ]
         own = "Copy an exercise to edit, or run a copy"
         columns = [
-            Column("Questions from", picks),
-            Column("Practice and test", runs),
-            Column("Exercises", [*exercises, Item("O", "Your own", own, self._ask_scenario)]),
+            MenuColumn("Questions from", sources),
+            MenuColumn("Practice and test", activities),
+            MenuColumn(
+                "Exercises", [*exercises, MenuItem("O", "Your own", own, self._ask_scenario)]
+            ),
         ]
-        picks.append(Item("N", "Trainee", f"{self.trainee}. Add or change.", self._ask_trainee))
+        sources.append(
+            MenuItem("N", "Trainee", f"{self.trainee}. Add or change.", self._ask_trainee)
+        )
         columns = [
-            Column(title, [i._replace(action=partial(self._guarded, i.action)) for i in items])
+            MenuColumn(
+                title, [i._replace(action=partial(self._run_menu_action, i.action)) for i in items]
+            )
             for title, items in columns
         ]
-        self._stage.show(Menu(self._desk, self._parent, columns), notice)
+        self._views.show(TrainingMenu(self._desk, self._parent, columns), notice)
 
     @property
     def _outdated(self) -> bool:
@@ -136,13 +172,13 @@ class TrainingNavigator:
             or self._live.policy.facts != self._bank.facts
         )
 
-    def _guarded(self, action: Callable[[], object]) -> None:
+    def _run_menu_action(self, action: Callable[[], object]) -> None:
         # A key meant for the first question must not start something else.
-        if not self._stage.task.busy:
+        if not self._views.task.busy:
             try:
                 action()
             except ConsoleError as error:
-                self._stage.say(str(error), fault=True)
+                self._views.say(str(error), fault=True)
 
     def _prepare(
         self, work: Callable[[QuestionBank], Result], done: Callable[[Result], object]
@@ -154,37 +190,38 @@ class TrainingNavigator:
                 done(result)
 
         self._bank.stopped.clear()
-        self._stage.prepare(partial(work, self._bank), finish)
+        self._views.prepare(partial(work, self._bank), finish)
 
-    def _narrow(self, key: str, work: Callable[[QuestionBank], question_sets.QuestionSet]) -> None:
-        self._prepare(work, lambda found: self._use(_Set(key, found.title, lambda _: found)))
+    def _prepare_source(self, key: str, work: Callable[[QuestionBank], QuestionSet]) -> None:
+        self._prepare(
+            work, lambda found: self._use_source(_QuestionSource(key, found.title, lambda _: found))
+        )
 
-    def _use(self, chosen: _Set) -> None:
-        self._set = chosen
-        self._desk.put_in(STANDARD)
+    def _use_source(self, chosen: _QuestionSource) -> None:
+        self._source = chosen
+        self._desk.set_question_mode(STANDARD)
         self.menu()
 
     def _ask_trainee(self) -> None:
-        def take(name: str) -> None:
-            self.trainee = self.records.spelled(name)
+        def confirm(name: str) -> None:
+            self.trainee = self.records.known_spelling(name)
             self.menu()
 
         known = [(name, name) for name in self.records.trainees()]
-        self._ask("Trainee", "Results are kept under this name.", {"Name": ""}, take, known)
+        self._ask("Trainee", "Results are kept under this name.", {"Name": ""}, confirm, known)
 
     def _ask_card(self) -> None:
-        def take(text: str) -> None:
-            self._narrow("C", partial(question_sets.one_card, text=text))
+        def confirm(text: str) -> None:
+            self._prepare_source("C", partial(one_card, text=text))
 
         def ask(numbers: list[int]) -> None:
             book = self._bank.book
             cards = [(f"{card}  {book.deck.name(card)}", str(card)) for card in numbers]
-            cards += [(question_sets.LOCAL_TYPES, question_sets.LOCAL_TYPES)] * bool(
-                book.local_types
-            )
-            self._ask("One card", "Type its number or a complaint.", {"Card": ""}, take, cards)
+            if book.local_types:
+                cards.append((LOCAL_TYPES, LOCAL_TYPES))
+            self._ask("One card", "Type its number or a complaint.", {"Card": ""}, confirm, cards)
 
-        self._prepare(question_sets.cards, ask)
+        self._prepare(card_numbers, ask)
 
     def _ask_mode(self) -> None:
         modes = [(mode_name(mode), mode) for mode in MODES]
@@ -194,55 +231,53 @@ class TrainingNavigator:
         mode = read_mode(text)
         if mode is None:
             raise ConsoleError("Type standard, 1, 2 or 3.")
-        self._use(_one_mode(mode))
+        self._use_source(_one_mode(mode))
 
     def _ask_version(self) -> None:
-        def take(name: str) -> None:
-            self._narrow(
+        def confirm(name: str) -> None:
+            self._prepare_source(
                 "W", partial(what_changed, bundle_store=bundle_store, name=name.strip().strip('"'))
             )
 
         def ask(versions: list[tuple[str, Path]]) -> None:
             others = [(name, str(at)) for name, at in versions]
             hint = "Only questions that it answers differently from the policy in force are asked."
-            self._ask("What changed", hint, {"The other version's ID or folder": ""}, take, others)
+            self._ask(
+                "What changed", hint, {"The other version's ID or folder": ""}, confirm, others
+            )
 
-        # The desk's own shelf changes under the window.
+        # The worker thread gets its own store, since the window may change the desk's.
         bundle_store = BundleStore(self._live.home.policies, self._live.bundle_store.today)
         self._prepare(lambda bank: other_versions(bundle_store, bank.book.policy), ask)
 
-    def _drill(self, terms: ExamRules | None = None) -> None:
-        def start(hand: QuestionDraw) -> None:
-            drill = Drill(hand, self.records, self.trainee, self._live.now)
-            self._stage.show(DrillView(self._desk, self._parent, drill, self._debrief))
+    def _start_drill(self, exam_rules: ExamRules | None = None) -> None:
+        def start(draw: QuestionDraw) -> None:
+            drill = Drill(draw, self.records, self.trainee, self._live.now)
+            self._views.show(DrillView(self._desk, self._parent, drill, self._show_debrief))
 
-        questions, seed = (
-            question_sets.whole_policy if terms else self._set.questions,
-            randrange(_SEEDS),
-        )
-        self._prepare(lambda bank: QuestionDraw(questions(bank), seed, terms), start)
+        build = whole_policy if exam_rules else self._source.build
+        seed = randrange(_SEEDS)
+        self._prepare(lambda bank: QuestionDraw(build(bank), seed, exam_rules), start)
 
-    def _ask_terms(self) -> None:
+    def _ask_exam_rules(self) -> None:
         def start(*typed: str) -> None:
-            self._terms = read_terms(*typed)
-            self._drill(self._terms)
+            self._exam_rules = read_exam_rules(*typed)
+            self._start_drill(self._exam_rules)
 
         names = ("Questions", "Minutes", "Pass mark, in percent")
         hint = "The whole policy, in all four modes, with no feedback until the end."
-        fields = dict(zip(names, map(str, self._terms), strict=True))
+        fields = dict(zip(names, map(str, self._exam_rules), strict=True))
         self._ask(f"Exam for {self.trainee}", hint, fields, start)
 
-    def _project(self) -> None:
-        def work(
-            bank: QuestionBank,
-        ) -> tuple[question_sets.QuestionSet, Iterator[TrainingQuestion]]:
-            questions = chosen.questions(bank)
-            return questions, deal(questions.cases, randrange(_SEEDS))
+    def _start_projector(self) -> None:
+        def work(bank: QuestionBank) -> tuple[QuestionSet, Iterator[TrainingQuestion]]:
+            question_set = chosen.build(bank)
+            return question_set, sample_questions(question_set.questions, randrange(_SEEDS))
 
-        def start(ready: tuple[question_sets.QuestionSet, Iterator[TrainingQuestion]]) -> None:
-            self._stage.show(Projector(self._desk, self._parent, *ready, self.menu))
+        def start(ready: tuple[QuestionSet, Iterator[TrainingQuestion]]) -> None:
+            self._views.show(ProjectorView(self._desk, self._parent, *ready, self.menu))
 
-        chosen = self._set
+        chosen = self._source
         self._prepare(work, start)
 
     def _ask_quiz(self) -> None:
@@ -251,68 +286,73 @@ class TrainingNavigator:
             seed = whole_number(number, "The quiz number", 0, 10**9)
             file, key = typed_file(name), typed_file(key_name)
             self._prepare(
-                lambda bank: Quiz(chosen.questions(bank), length, seed).save(file, key),
+                lambda bank: Quiz(chosen.build(bank), length, seed).save(file, key),
                 lambda _: self.menu(f"Saved the quiz as {file}, and its key as {key}."),
             )
 
-        chosen = self._set
+        chosen = self._source
         fields: Fields = {
             "Questions": "20",
             "Quiz number": str(randrange(_SEEDS)),
-            "Save the quiz as": File(".pdf", "quiz"),
-            "Save the key as": File(".pdf", "quiz key"),
+            "Save the quiz as": FileField(".pdf", "quiz"),
+            "Save the key as": FileField(".pdf", "quiz key"),
         }
         hint = f"{chosen.title or 'Whole policy'}. The same quiz number gives the same quiz."
         self._ask("Printed quiz", hint, fields, write)
 
-    def _progress(self) -> None:
+    def _show_progress(self) -> None:
         attempts = self.records.attempts(self.trainee)
         if not attempts:
             raise ConsoleError(f"{self.trainee} has no results yet. Press N for another trainee.")
-        show_progress(self._stage, attempts, self.menu)
+        show_progress(self._views, attempts, self.menu)
 
-    def _debrief(self, attempt: Attempt | None) -> None:
+    def _show_debrief(self, attempt: Attempt | None) -> None:
         if attempt:
-            show_debrief(self._stage, attempt, self.menu)
+            show_debrief(self._views, attempt, self.menu)
         else:
             self.menu()
 
     def _ask_scenario(self) -> None:
-        def take(text: str) -> None:
+        def confirm(text: str) -> None:
             file = typed_file(text)
-            if file in (each.file for each in bundle_store if each.shipped):
+            if file in (listed.file for listed in scenarios if listed.shipped):
                 copy = copy_scenario(file, self._live.home)
                 self.menu(f"Edit {copy} in a text editor. Then press O to run it.")
             else:
-                self._exercise(file)
+                self._start_exercise(file)
 
-        bundle_store = find_scenarios(self._live)
+        scenarios = find_scenarios(self._live.home, self._live.policy)
         choices = [
-            (f"{'Copy to edit' if each.shipped else 'Run'}: {each.title}", str(each.file))
-            for each in sorted(bundle_store, key=lambda each: each.shipped)
+            (f"{'Copy to edit' if listed.shipped else 'Run'}: {listed.title}", str(listed.file))
+            for listed in sorted(scenarios, key=lambda listed: listed.shipped)
         ]
-        hint = f"Those in {own_folder(self._live.home)} are listed. Or type the path of another."
-        self._ask("Your own exercises", hint, {"Scenario file": File(".toml")}, take, choices)
+        folder = own_scenarios_folder(self._live.home)
+        hint = f"Those in {folder} are listed. Or type the path of another."
+        self._ask(
+            "Your own exercises", hint, {"Scenario file": FileField(".toml")}, confirm, choices
+        )
 
-    def _exercise(self, file: Path) -> None:
-        scenario = read_scenario(file, self._live)
-        self._prepare(lambda bank: fit_scenario(scenario, bank.book, bank.facts), self._play)
+    def _start_exercise(self, file: Path) -> None:
+        scenario = read_scenario(file, self._live.policy)
+        self._prepare(
+            lambda bank: fit_scenario(scenario, bank.book, bank.facts), self._show_exercise
+        )
 
-    def _play(self, ready: FittedScenario) -> None:
+    def _show_exercise(self, ready: FittedScenario) -> None:
         from console.training.exercise import Exercise
         from console.ui.training.exercise_view import ExerciseView
 
         def done(attempt: Attempt | None) -> None:
-            self._debrief(attempt)
+            self._show_debrief(attempt)
             exercise.desk.discard()
 
         exercise = Exercise(ready, self._live, self.records, self.trainee)
-        self._stage.show(ExerciseView(exercise, self._parent, done))
+        self._views.show(ExerciseView(exercise, self._parent, done))
 
 
-def _one_mode(mode: Mode) -> _Set:
-    return _Set("L", mode_name(mode), partial(question_sets.one_mode, mode=mode), mode)
+def _one_mode(mode: Mode) -> _QuestionSource:
+    return _QuestionSource("L", mode_name(mode), partial(one_mode, mode=mode), mode)
 
 
-def _about(each: ListedScenario) -> str:
-    return each.scenario.about if each.scenario else "It cannot be used. Choose it to see why."
+def _scenario_summary(listed: ListedScenario) -> str:
+    return listed.scenario.about if listed.scenario else "It cannot be used. Choose it to see why."

@@ -1,4 +1,4 @@
-"""A trainee's progress: scores over time, by mode, and the weakest cards."""
+"""The view of a trainee's progress: scores over time, by mode, and the weakest cards."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,19 +8,22 @@ from PySide6.QtWidgets import QWidget
 from console.desk.desk import Desk
 from console.desk.outage.moment import span
 from console.training.attempt import Attempt
-from console.training.progress import Standing, by_mode, weakest_cards
+from console.training.progress import ScoreGroup, by_mode, weakest_cards
 from console.ui.kit.buttons import draw_key
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.training.view import BUTTON_HEIGHT, PAD, View
+from console.ui.training.painted_view import BUTTON_HEIGHT, PAD, PaintedView
+from console.ui.training.question_parts import exam_color
 
 _BARS = 9
 _SIDE = 420
 _WEAKEST = 5
 
 
-class Progress(View):
+class ProgressView(PaintedView):
+    """Charts a trainee's attempts. Choosing a bar opens that attempt's debrief."""
+
     def __init__(
         self,
         desk: Desk,
@@ -47,9 +50,9 @@ class Progress(View):
         self._draw_chart(page, chart.inset(PAD, PAD))
 
         room = side.inset(PAD, PAD)
-        y = _draw_standings(page, room, "By mode", by_mode(attempts))
+        y = _draw_score_groups(page, room, "By mode", by_mode(attempts))
         weakest = weakest_cards(attempts, _WEAKEST)
-        y = _draw_standings(page, room._replace(y=y + 12), "Weakest cards", weakest)
+        y = _draw_score_groups(page, room._replace(y=y + 12), "Weakest cards", weakest)
         page.needs(y + BUTTON_HEIGHT + PAD)
 
         buttons: list[tuple[str, str, Action]] = [
@@ -62,7 +65,7 @@ class Progress(View):
     def _draw_chart(self, page: Page, room: Rect) -> None:
         theme, attempts = page.theme, self._attempts
         title = room._replace(h=30)
-        answers = sum(len(each.entries) for each in attempts)
+        answers = sum(len(attempt.answers) for attempt in attempts)
         total = f"Answers: {answers}  ·  time spent: {span(sum(a.spent for a in attempts))}"
         page.line(title, "Scores, oldest first", 24, BOLD)
         page.line(title, total, 15, color=theme.muted, align="right")
@@ -75,38 +78,39 @@ class Progress(View):
             )
         (shown,) = self.pager.cut(self._charts, 1)
         for n, (attempt, slot) in enumerate(zip(shown, plot.columns(_BARS, 4), strict=False), 1):
-            exam = attempt.cover.pass_mark is not None
-            color = theme.ask if not exam else theme.good if attempt.passed else theme.bad
-            tall = max(2, slot.h * attempt.score / 100)
-            page.box(slot.inset(14)._replace(y=slot.bottom - tall, h=tall), color, radius=3)
-            label = slot._replace(y=slot.bottom - tall - 24, h=22)
+            color = exam_color(theme, attempt) or theme.ask
+            height = max(2, slot.h * attempt.score / 100)
+            page.box(slot.inset(14)._replace(y=slot.bottom - height, h=height), color, radius=3)
+            label = slot._replace(y=slot.bottom - height - 24, h=22)
             page.box(label.inset(12, 2), theme.panel, radius=0)
             page.line(label, f"{attempt.score}%", 16, BOLD, align="center")
             row = slot._replace(y=slot.bottom + 5, h=18)
-            page.line(row, attempt.cover.kind.capitalize(), 14, BOLD, align="center")
+            page.line(row, attempt.header.kind.capitalize(), 14, BOLD, align="center")
             day = f"{attempt.begun:%b} {attempt.begun.day}"
             page.line(row.lowered(18), day, 13, color=theme.muted, align="center")
             if attempt.outcome != "Completed":
-                ink = color if exam else theme.muted
-                page.line(row.lowered(36), attempt.outcome, 12, MEDIUM, ink, "center")
+                text_color = color if attempt.is_exam else theme.muted
+                page.line(row.lowered(36), attempt.outcome, 12, MEDIUM, text_color, "center")
             draw_key(page, slot.x + slot.w / 2 - 13, row.lowered(64), str(n), theme.ask)
             self.keys[str(n)] = show = partial(self._show, attempt)
             name = f"{attempt.name}, {day}, {attempt.score}%"
             page.hotspot(Rect(slot.x, slot.y - 26, slot.w, slot.h + 122), name, show)
 
 
-def _draw_standings(page: Page, room: Rect, title: str, standings: Sequence[Standing]) -> float:
-    """Returns where they end."""
+def _draw_score_groups(page: Page, room: Rect, title: str, groups: Sequence[ScoreGroup]) -> float:
+    """Draw a titled list of score bars, and return the bottom edge."""
     theme, y = page.theme, room.y + caption(page, room.x, room.y, title) + 2
-    if not standings:
+    if not groups:
         return y + page.paragraph(room.x, y, room.w, "None yet.", 16, color=theme.muted)
-    for each in standings:
+    for group in groups:
         row = Rect(room.x, y, room.w, 24)
-        taken = page.line(row, f"{each.tally}  ·  {each.score}%", 14, MEDIUM, theme.muted, "right")
-        page.within(row._replace(w=row.w - taken - 12), each.name, 16, BOLD)
+        taken = page.line(
+            row, f"{group.tally}  ·  {group.score}%", 14, MEDIUM, theme.muted, "right"
+        )
+        page.within(row._replace(w=row.w - taken - 12), group.name, 16, BOLD)
         track = Rect(room.x, row.bottom + 1, room.w, 8)
         page.box(track, theme.raised, radius=4)
-        if each.score:
-            page.box(track._replace(w=max(8, track.w * each.score / 100)), theme.ask, radius=4)
+        if group.score:
+            page.box(track._replace(w=max(8, track.w * group.score / 100)), theme.ask, radius=4)
         y = track.bottom + 10
     return y

@@ -1,4 +1,4 @@
-"""Asking for a few values, with ready choices beside them. It is never modal, so F12 works."""
+"""The form in which training asks for a name, a file or a few numbers."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -19,24 +19,26 @@ from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page import Action, Page
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.screen import Screen
-from console.ui.training.view import PAD
+from console.ui.training.painted_view import PAD
 
 _WIDTH = 440
 _WIDTH_ALONE = 760
 _MOST_CHOICES = 52
 
 
-class File(NamedTuple):
-    """A field for a path. With a `name` to suggest, the file is to be written."""
+class FileField(NamedTuple):
+    """A field for a path. If it has a `name` to suggest, the file is one to be written."""
 
     suffix: str
     name: str = ""
 
 
-Fields = Mapping[str, str | File]
+Fields = Mapping[str, str | FileField]
 
 
 class Prompt(Screen):
+    """A few text fields with ready choices beside them. It is never modal, so F12 still works."""
+
     def __init__(
         self,
         desk: Desk,
@@ -48,12 +50,12 @@ class Prompt(Screen):
         cancel: Action,
         choices: Sequence[tuple[str, str]] = (),
     ) -> None:
-        """`confirm` gets each field's text, and refuses by raising. A choice is (label, text)."""
+        """`confirm` gets the typed texts and may raise ConsoleError. A choice is (label, text)."""
         super().__init__(title, desk, parent)
         self._confirm, self._cancel, self._choices = confirm, cancel, choices[:_MOST_CHOICES]
         self._form = Form(title, self)
-        self._sheet = PageView("Choices", self)
-        self._sheet.setVisible(bool(choices))
+        self._page_view = PageView("Choices", self)
+        self._page_view.setVisible(bool(choices))
         self._status, self._error = Label(role="hint"), Label(role="error")
         self._column = column = QVBoxLayout(self._form)
         column.addWidget(Label(title, "title"))
@@ -70,18 +72,19 @@ class Prompt(Screen):
         column.addStretch()
         self.setFocusProxy(self._boxes[0])
 
-    def arrange(self, look: Appearance) -> None:
-        area = look.area(self)
+    def arrange(self, appearance: Appearance) -> None:
+        area = appearance.area(self)
         alone = area.inset((area.w - _WIDTH_ALONE) / 2)
-        look.place(self._form, area._replace(w=_WIDTH) if self._choices else alone)
-        self._form.restyle(look)
-        self._column.setContentsMargins(*[look.px(20)] * 4)
-        self._column.setSpacing(look.px(8))
+        appearance.place(self._form, area._replace(w=_WIDTH) if self._choices else alone)
+        self._form.restyle(appearance)
+        self._column.setContentsMargins(*[appearance.px(20)] * 4)
+        self._column.setSpacing(appearance.px(8))
         if self._choices:
-            look.place(self._sheet, area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12))
-            self._sheet.draw(look, self._compose, look.theme.panel, corner=10)
+            appearance.place(self._page_view, area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12))
+            self._page_view.draw(appearance, self._compose, appearance.theme.panel, corner=10)
 
     def say(self, words: str, *, fault: bool = False) -> None:
+        """Show a status or an error under the buttons."""
         self._error.setText(words[:600] if fault else "")
         self._status.setText("" if fault else words)
 
@@ -96,13 +99,13 @@ class Prompt(Screen):
         self._boxes[0].setFocus()
         self._boxes[0].keyPressEvent(event)
 
-    def _add_field(self, name: str, given: str | File) -> QLineEdit:
+    def _add_field(self, name: str, given: str | FileField) -> QLineEdit:
         box, row = field(name), QHBoxLayout()
         box.returnPressed.connect(self._submit)
         row.addWidget(box)
-        if isinstance(given, File):
+        if isinstance(given, FileField):
             box.setText(given.name and _suggested(given))
-            row.addWidget(browse := button("Browse…", partial(self._browse, box, given)))
+            row.addWidget(browse := button("Browse…", partial(self._browse, box, name, given)))
             browse.setAccessibleName(f"Browse: {name}")
         else:
             box.setText(given)
@@ -111,13 +114,13 @@ class Prompt(Screen):
         self._column.addLayout(row)
         return box
 
-    def _browse(self, box: QLineEdit, file: File) -> None:
+    def _browse(self, box: QLineEdit, title: str, file: FileField) -> None:
         def take(path: Path) -> None:
             box.setText(str(path))
             box.setFocus()
 
         kinds = f"{file.suffix[1:].upper()} files (*{file.suffix})"
-        ask_file(self, box.accessibleName(), kinds, take, file.name and _suggested(file))
+        ask_file(self, title, kinds, take, file.name and _suggested(file))
 
     def _compose(self, page: Page) -> None:
         few = len(self._choices) <= 9
@@ -140,8 +143,8 @@ class Prompt(Screen):
             self.say(str(error), fault=True)
 
 
-def _suggested(wanted: File) -> str:
-    """In the user's documents, under a name that no file has yet."""
+def _suggested(wanted: FileField) -> str:
+    """Suggest a path in the user's documents folder that no file has yet."""
     folder = Path(
         QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     )
@@ -156,6 +159,7 @@ def _suggested(wanted: File) -> str:
 
 
 def typed_file(text: str) -> Path:
+    """Read a typed path, refusing one that lacks its folder."""
     file = typed_path(text)
     if not (file.is_absolute() and file.name):
         raise ConsoleError("Type the whole path of the file, with its folder.")

@@ -31,33 +31,35 @@ class TrainingScreen(Screen):
         self._refusal_timer.timeout.connect(self._refuse)
         self.frame = PageView("Training banner", self)
         self.view = Screen("Training", self.desk, self)
-        self.stage = ViewStack(desk, self, self._show)
-        self.classroom = TrainingNavigator(live, self.stage)
-        self.classroom.open()
+        self.views = ViewStack(desk, self, self._show)
+        self.navigator = TrainingNavigator(live, self.views)
+        self.navigator.open()
 
-    def arrange(self, look: Appearance) -> None:
-        self.classroom.follow()
-        look.place(self.view, inside(look.area(self)))
-        self.view.arrange(look)
+    def arrange(self, appearance: Appearance) -> None:
+        self.navigator.follow()
+        appearance.place(self.view, inside(appearance.area(self)))
+        self.view.arrange(appearance)
         self.frame.setGeometry(self.rect())
         mode = self.desk.mode.current.mode
-        words = self._refusal or f"Trainee: {self.classroom.trainee}"
+        words = self._refusal or f"Trainee: {self.navigator.trainee}"
         self.frame.draw(
-            look, lambda page: compose_frame(page, mode, words, self._leave), look.theme.training
+            appearance,
+            lambda page: compose_frame(page, mode, words, self._leave),
+            appearance.theme.training,
         )
 
     def coverable(self, body: Rect) -> Rect:
         return inside(body)
 
     def tick(self) -> None:
-        self.classroom.records.retry()
+        self.navigator.records.retry()
         self.view.tick()
 
     def faults(self) -> list[str]:
-        return [*self.classroom.records.faults, *self.view.faults()]
+        return [*self.navigator.records.faults, *self.view.faults()]
 
     def escape(self) -> None:
-        self.classroom.give_up()
+        self.navigator.cancel_preparation()
         self.view.escape()
 
     def choose(self, digit: int) -> None:
@@ -79,7 +81,7 @@ class TrainingScreen(Screen):
 
     def hideEvent(self, event: QHideEvent) -> None:
         # Nothing may begin, or take the keys, behind a live call.
-        self.classroom.give_up()
+        self.navigator.cancel_preparation()
         self._close_file_questions()
 
     def event(self, event: QEvent) -> bool:

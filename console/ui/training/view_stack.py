@@ -1,4 +1,4 @@
-"""Where training's views are put, one at a time."""
+"""Shows training's views one at a time, and runs the slow work between them."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,14 +9,16 @@ from console.training.desk import TrainingDesk
 from console.ui.kit.background_task import BackgroundTask, Result
 from console.ui.kit.page import Action
 from console.ui.screen import Screen
-from console.ui.training.menu import Menu
+from console.ui.training.menu import TrainingMenu
+from console.ui.training.painted_view import PaintedView
 from console.ui.training.prompt import Fields, Prompt
-from console.ui.training.view import View
 
-_MOMENT = 0.1  # seconds for which the window may wait
+_WAIT_SECONDS = 0.1  # work that ends this soon shows no "Getting it ready"
 
 
 class ViewStack:
+    """Holds the current training view, and the background task that prepares the next one."""
+
     def __init__(
         self, desk: TrainingDesk, parent: QWidget, present: Callable[[Screen], object]
     ) -> None:
@@ -26,24 +28,25 @@ class ViewStack:
 
     @property
     def at_menu(self) -> bool:
-        return isinstance(self._view, Menu)
+        return isinstance(self._view, TrainingMenu)
 
     def show(self, view: Screen, notice: str = "") -> None:
         self.task.drop()
         self._view = view
-        if isinstance(view, View):
+        if isinstance(view, PaintedView):
             view.notice = notice
         self._present(view)
 
     def say(self, words: str, *, fault: bool = False) -> None:
-        if isinstance(self._view, View | Prompt):
+        """Show a notice or an error on the current view, if it has a place for one."""
+        if isinstance(self._view, PaintedView | Prompt):
             self._view.say(words, fault=fault)
 
     def prepare(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
-        """Beside the window, so that a live call never waits. The view stays until it is done."""
+        """Run `work` in the background, so that a live call never waits, and then call `done`."""
         if not self.task.busy:
             self.task.run(work, done)
-            self.task.wait(_MOMENT)
+            self.task.wait(_WAIT_SECONDS)
         if self.task.busy:
             self.say("Getting it ready…")
 
@@ -57,4 +60,5 @@ class ViewStack:
         *,
         cancel: Action,
     ) -> None:
+        """Show a prompt for the given fields."""
         self.show(Prompt(self.desk, self.parent, title, hint, fields, confirm, cancel, choices))

@@ -1,4 +1,4 @@
-"""The choices from which a trainee puts an answer together, each with a key."""
+"""Draws the units, hand-offs and plans from which a trainee puts an answer together."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,11 +11,11 @@ from console.ui.kit.buttons import draw_key
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.training.view import View
+from console.ui.training.painted_view import PaintedView
 
-Change = Callable[..., object]  # given one of the draft's methods and its arguments
+Change = Callable[..., object]  # called with one of the draft's methods and its arguments
 
-_WAY_WIDTH = 145
+_OPTION_WIDTH = 145
 _REFERRAL_KEYS: dict[Referral, str] = {
     "fire": "F",
     "police": "P",
@@ -25,7 +25,7 @@ _REFERRAL_KEYS: dict[Referral, str] = {
     "nurse_line": "N",
     "other": "E",
 }
-_WAYS: dict[Lights | None, str] = {
+_OPTION_LABELS: dict[Lights | None, str] = {
     None: "Not sent",
     "yes": "Lights and siren",
     "no": "No lights",
@@ -33,24 +33,26 @@ _WAYS: dict[Lights | None, str] = {
 }
 
 
-def draw_choices(view: View, page: Page, room: Rect, draft: ReplyDraft, change: Change) -> float:
-    """Returns where they end."""
+def draw_choices(
+    view: PaintedView, page: Page, room: Rect, draft: ReplyDraft, change: Change
+) -> float:
+    """Draw the units and the replies that send none, and return the bottom edge."""
     instead = [
-        (_REFERRAL_KEYS[each], wording.REFERRAL_WORDS[each], Reply(refer=each))
-        for each in draft.pad.referrals
+        (_REFERRAL_KEYS[refer], wording.REFERRAL_WORDS[refer], Reply(refer=refer))
+        for refer in draft.choices.referrals
     ]
     instead += [("X", "not in this policy", Reply(uncovered=True)), ("0", "send nothing", Reply())]
     lines = ceil(len(instead) / 3)
     step = max(36, min(62, (room.h - 52) / (len(draft.units) + lines)))
-    lit = any(len(draft.pad.ways(unit)) > 1 for unit in draft.units)
-    how = "  ·  press once for lights and siren, twice for none" if lit else ""
+    asks_lights = any(len(draft.choices.lights_options(unit)) > 1 for unit in draft.units)
+    how = "  ·  press once for lights and siren, twice for none" if asks_lights else ""
     y = room.y + caption(page, room.x, room.y, f"Send  ·  every unit is free{how}")
     for index in range(len(draft.units)):
         key = str(index + 1) if index < MOST_CHOICES else ""
         if key:
-            view.keys[key] = partial(change, draft.turn, index)
+            view.keys[key] = partial(change, draft.cycle, index)
         row = Rect(room.x, y, room.w, step - 5)
-        _draw_unit(page, row, key, draft, index, change, 3 if lit else 2)
+        _draw_unit(page, row, key, draft, index, change, 3 if asks_lights else 2)
         y += step
     y += 10 + caption(page, room.x, y + 10, "Or instead")
     grid = Rect(room.x, y, room.w, lines * step - 5)
@@ -61,8 +63,10 @@ def draw_choices(view: View, page: Page, room: Rect, draft: ReplyDraft, change: 
     return grid.bottom
 
 
-def draw_plans(view: View, page: Page, room: Rect, draft: ReplyDraft, change: Change) -> float:
-    """Returns where they end."""
+def draw_plans(
+    view: PaintedView, page: Page, room: Rect, draft: ReplyDraft, change: Change
+) -> float:
+    """Draw the plan names to choose from, and return the bottom edge."""
     page.line(room._replace(h=32), "Under which plan?", 24, BOLD, page.theme.ask)
     y, step = room.y + 42, max(36, min(62, (room.h - 42) / len(draft.plans)))
     for n, plan in enumerate(draft.plans, 1):
@@ -73,24 +77,35 @@ def draw_plans(view: View, page: Page, room: Rect, draft: ReplyDraft, change: Ch
 
 
 def _draw_unit(
-    page: Page, row: Rect, key: str, draft: ReplyDraft, index: int, change: Change, ways: int
+    page: Page, row: Rect, key: str, draft: ReplyDraft, index: int, change: Change, columns: int
 ) -> None:
     theme, unit, sent = page.theme, draft.units[index], draft.sent.get(index)
     name = wording.sentence_case(wording.unit_name(unit))
     page.box(row, theme.raised)
     x = draw_key(page, row.x + 10, row, key, theme.ask) + 10
-    wide = ways * _WAY_WIDTH - 5
-    switch = Rect(row.right - wide - 4, row.y + 4, wide, row.h - 8)
+    width = columns * _OPTION_WIDTH - 5
+    switch = Rect(row.right - width - 4, row.y + 4, width, row.h - 8)
     page.within(Rect(x, row.y, switch.x - x - 8, row.h), name, 20, BOLD)
-    for way, cell in zip((None, *draft.pad.ways(unit)), switch.columns(ways, 5), strict=False):
-        ink = theme.muted
-        if way != sent:
+    for lights, cell in zip(
+        (None, *draft.choices.lights_options(unit)), switch.columns(columns, 5), strict=False
+    ):
+        text_color = theme.muted
+        if lights != sent:
             page.box(cell, edge=theme.line)
-        elif way is None:
+        elif lights is None:
             page.box(cell, theme.window)
         else:
-            page.box(cell, theme.lights if way == "yes" else theme.selected)
-            ink = theme.on_lights if way == "yes" else theme.on_selected
-        page.line(cell.inset(6), _WAYS[way], 15, BOLD if way == sent else MEDIUM, ink, "center")
-        send = partial(change, draft.send, index, way)
-        page.hotspot(cell, f"{name}: {_WAYS[way].lower()}", send, current=way == sent)
+            page.box(cell, theme.lights if lights == "yes" else theme.selected)
+            text_color = theme.on_lights if lights == "yes" else theme.on_selected
+        page.line(
+            cell.inset(6),
+            _OPTION_LABELS[lights],
+            15,
+            BOLD if lights == sent else MEDIUM,
+            text_color,
+            "center",
+        )
+        send = partial(change, draft.send, index, lights)
+        page.hotspot(
+            cell, f"{name}: {_OPTION_LABELS[lights].lower()}", send, current=lights == sent
+        )

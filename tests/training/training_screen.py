@@ -1,4 +1,4 @@
-"""A trainee at the real window's training screen."""
+"""Helpers that read and drive the Training screen of the real window."""
 
 from console.training.reply import Reply
 from tests.training.trainees import right_choices
@@ -19,11 +19,11 @@ def view(seat):
 
 def right_keys(seat):
     """What a trainee who knows the policy types for the question on screen."""
-    draft, answer = view(seat).draft, view(seat).drill.case.answer
+    draft, answer = view(seat).draft, view(seat).drill.question.answer
     choices = right_choices(draft, answer)
     if isinstance(choices, Reply):
         return ("x" if choices.uncovered else HAND_OFFS.get(choices.refer, "0")) + "\n"
-    keys = "".join(str(row + 1) * (2 if way == "no" else 1) for row, way in choices.items())
+    keys = "".join(str(row + 1) * (2 if lights == "no" else 1) for row, lights in choices.items())
     return f"{keys}\n" + (f"{draft.plans.index(answer.response.plan) + 1}\n" if draft.plans else "")
 
 
@@ -40,4 +40,4 @@ def live_files(home):
 def fix_the_questions(monkeypatch):
     monkeypatch.setattr("console.ui.training.navigation.randrange", lambda _: 1)
     # However busy the machine, a view is up before the next key.
-    monkeypatch.setattr("console.ui.training.view_stack._MOMENT", 60)
+    monkeypatch.setattr("console.ui.training.view_stack._WAIT_SECONDS", 60)

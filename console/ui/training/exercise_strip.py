@@ -1,4 +1,4 @@
-"""The strip over an exercise: the clock, the phone, the latest word and the controls."""
+"""Draws the strip above an exercise: the clock, the phone, the latest message and the controls."""
 
 from collections.abc import Mapping
 from math import ceil
@@ -21,7 +21,7 @@ _LINES = 2
 def compose_strip(
     page: Page, exercise: Exercise, controls: Mapping[str, tuple[str, Action]], warning: str
 ) -> None:
-    """`controls` has each key with its label."""
+    """Draw the strip. `controls` maps each key to its button's label and action."""
     theme, clock = page.theme, exercise.clock
     top = Rect(6, 6, page.width - 12, _TOP)
     under = Rect(12, top.bottom + 2, page.width - 24, page.height - top.bottom - 4)
@@ -42,7 +42,7 @@ def compose_strip(
 def _draw_phone(page: Page, room: Rect, exercise: Exercise) -> None:
     theme, ringing = page.theme, exercise.ringing
     # The policy's question may come up after a call is logged, so its facts stay in view.
-    holding = [ring for ring in exercise.on_the_line if ring.case.told]
+    holding = [scripted for scripted in exercise.on_the_line if scripted.question.stated_facts]
     calls = [*holding[-1:], *ringing] if ringing else holding
     if not calls:
         page.box(room, edge=theme.line)
@@ -56,17 +56,17 @@ def _draw_phone(page: Page, room: Rect, exercise: Exercise) -> None:
         page.line(lower, "more", 12, color=theme.muted, align="center")
         room = room._replace(w=room.w - 42)
     shown = calls[:_LINES]
-    for ring, cell in zip(shown, room.columns(len(shown), 4), strict=True):
-        _draw_call(page, cell, ring)
+    for scripted, cell in zip(shown, room.columns(len(shown), 4), strict=True):
+        _draw_call(page, cell, scripted)
 
 
-def _draw_call(page: Page, cell: Rect, ring: ScriptedCall) -> None:
-    theme, logged = page.theme, bool(ring.number)
+def _draw_call(page: Page, cell: Rect, scripted: ScriptedCall) -> None:
+    theme, logged = page.theme, bool(scripted.number)
     page.box(cell, theme.raised if logged else theme.selected)
-    ink = theme.text if logged else theme.on_selected
+    text_color = theme.text if logged else theme.on_selected
     upper, lower = cell.inset(10, 3).rows(2, 0)
-    taken = page.line(upper, ring.case.code.shown, 18, BOLD, ink) + 10
+    taken = page.line(upper, scripted.question.code.shown, 18, BOLD, text_color) + 10
     place = upper._replace(x=upper.x + taken, w=upper.w - taken)
-    page.line(place, clipped(ring.event.place, 12, MEDIUM, place.w), 16, MEDIUM, ink)
-    words = "  ·  ".join(("ON THE LINE" if logged else "RINGING", *ring.case.fact_words))
-    page.line(lower, words, 14, MEDIUM, ink)
+    page.line(place, clipped(scripted.event.place, 12, MEDIUM, place.w), 16, MEDIUM, text_color)
+    words = "  ·  ".join(("ON THE LINE" if logged else "RINGING", *scripted.question.fact_words))
+    page.line(lower, words, 14, MEDIUM, text_color)

@@ -1,4 +1,4 @@
-"""A view that is one drawn page, on which every button has a key and shows it."""
+"""The base class of the training views that are one painted page."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -31,29 +31,33 @@ _KEY_NAMES: dict[int, str] = {
 }
 
 
-class View(Screen):
+class PaintedView(Screen):
+    """A view on which drawing a button also binds its key, until the page is next drawn."""
+
     def __init__(self, name: str, desk: Desk, parent: QWidget) -> None:
         super().__init__(name, desk, parent)
-        self.sheet = PageView(name, self)
+        self.page_view = PageView(name, self)
         self.keys: dict[str, Action] = {}
         self.notice = ""
         self.pager = Pager(partial(self.say, ""))
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def compose(self, page: Page) -> None:
+        """Draw the view's content. Each subclass supplies this."""
         raise NotImplementedError
 
-    def arrange(self, look: Appearance) -> None:
-        self._look = look
-        self.sheet.setGeometry(self.rect())
+    def arrange(self, appearance: Appearance) -> None:
+        self._appearance = appearance
+        self.page_view.setGeometry(self.rect())
         self.refresh()
 
     def refresh(self) -> None:
-        if self._look:
-            self.sheet.draw(self._look, self._compose_anew, self._look.theme.window)
+        if self._appearance:
+            self.page_view.draw(self._appearance, self._compose_anew, self._appearance.theme.window)
 
     def say(self, words: str, *, fault: bool = False) -> None:
+        """Show a notice, or the first line of an error."""
         self.notice = words.partition("\n")[0] if fault else words
         self.refresh()
 
@@ -83,16 +87,17 @@ class View(Screen):
         about: str = "",
         chosen: bool = False,
     ) -> None:
+        """Draw a large button and bind its key."""
         if key:
             self.keys[key] = action
         draw_button(page, rect, label, action, key, about=about, selected=chosen, size=LARGE)
 
     def buttons(self, page: Page, right: float, y: float, *row: tuple[str, str, Action]) -> float:
-        """A row that ends at `right`. Returns its left edge."""
+        """Draw a row of (key, label, action) buttons ending at `right`. Return its left edge."""
         for key, label, action in reversed(row):
-            wide = button_width(label, key, LARGE)
-            self.button(page, Rect(right - wide, y, wide, BUTTON_HEIGHT), key, label, action)
-            right -= wide + 8
+            width = button_width(label, key, LARGE)
+            self.button(page, Rect(right - width, y, width, BUTTON_HEIGHT), key, label, action)
+            right -= width + 8
         return right
 
     def footer(

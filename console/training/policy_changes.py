@@ -1,4 +1,4 @@
-"""Other versions of the policy, and the questions that they answer differently."""
+"""Finds other versions of the policy, and the questions that they answer differently."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -17,64 +17,69 @@ from console.training.question_sets import QuestionSet, whole_policy
 
 
 def other_versions(bundle_store: BundleStore, policy: Bundle) -> list[tuple[str, Path]]:
-    """Each with its name. The policy's own versions come before other agencies' policies."""
-    places = [*bundle_store.folders().values(), POLICIES / policy.id]
+    """Return the name and folder of each other policy at hand, this policy's versions first."""
+    folders = [*bundle_store.folders().values(), POLICIES / policy.id]
     with suppress(ConsoleError):
-        places[:0] = map(
+        folders[:0] = map(
             bundle_store.version_folder, reversed(bundle_store.install_history().installs)
         )
     found: dict[str, tuple[Bundle, Path]] = {}
-    for place in places:
+    for folder in folders:
         with suppress(ConsoleError):
-            bundle = bundle_store.load(str(place), "policy")
-            found.setdefault(bundle.digest, (bundle, place))
+            bundle = bundle_store.load(str(folder), "policy")
+            found.setdefault(bundle.digest, (bundle, folder))
     found.pop(policy.digest, None)
-    ranked = sorted(found.values(), key=lambda each: each[0].id != policy.id)
-    return [
-        (_name(bundle, policy) + ", not yet in force" * _coming(bundle_store, bundle, place), place)
-        for bundle, place in ranked
-    ]
+    ranked = sorted(found.values(), key=lambda pair: pair[0].id != policy.id)
+    versions = []
+    for bundle, folder in ranked:
+        note = ", not yet in force" if _is_upcoming(bundle_store, bundle, folder) else ""
+        versions.append((_name(bundle, policy) + note, folder))
+    return versions
 
 
 def what_changed(bank: QuestionBank, bundle_store: BundleStore, name: str) -> QuestionSet:
-    """The right answers are those in force, unless the other version's day is still to come."""
+    """Select the questions that the named version answers differently.
+
+    The right answers are those of the policy in force, unless the other version is still to take
+    effect.
+    """
     other = trial_book(bundle_store, bundle_store.load(name, "policy"))
     title = _name(other.policy, bank.book.policy)
-    if _coming(bundle_store, other.policy, bundle_store.locate(name)):
+    if _is_upcoming(bundle_store, other.policy, bundle_store.locate(name)):
         facts = {fact: value for fact, value in bank.facts.items() if fact in other.policy.facts}
         changed = _changed(f"Coming in {title}", QuestionBank(other, facts), bank.book)
     else:
         changed = _changed(f"Changed since {title}", bank, other)
-    if not changed.cases:
+    if not changed.questions:
         raise ConsoleError(f"{title} answers every question as the policy in force does.")
     return changed
 
 
 def _changed(title: str, bank: QuestionBank, old: Rulebook) -> QuestionSet:
     desk_facts = {n: v for n, v in bank.facts.items() if not bank.book.facts[n].for_call}
-    changed = {(each.code, each.mode) for each in differences(old, bank.book, desk_facts)}
-    # A difference on a whole level is put as the bank's own question on that level.
-    cases = [
-        case
-        for case in whole_policy(bank).cases
-        if (Code(case.code.card, case.code.level), case.mode) in changed
+    changed = {(found.code, found.mode) for found in differences(old, bank.book, desk_facts)}
+    # A difference on a whole level is asked through the bank's questions on that level.
+    questions = [
+        question
+        for question in whole_policy(bank).questions
+        if (Code(question.code.card, question.code.level), question.mode) in changed
     ]
     for code, mode in sorted(changed):
         if code.number is not None or code in bank.book.local_types:
-            cases += bank.posed(code, mode)
+            questions += bank.questions_for(code, mode)
     found, before = {}, {}
-    for case in cases:
-        was = resolve(case.code, old, case.mode, case.lookup.facts)
-        if was.gist != case.answer.gist:
-            found[case.id], before[case.id] = case, was
+    for question in questions:
+        was = resolve(question.code, old, question.mode, question.lookup.facts)
+        if was.gist != question.answer.gist:
+            found[question.id], before[question.id] = question, was
     return QuestionSet(title, bank, list(found.values()), before)
 
 
-def _coming(bundle_store: BundleStore, bundle: Bundle, place: Path) -> bool:
+def _is_upcoming(bundle_store: BundleStore, bundle: Bundle, folder: Path) -> bool:
     today = bundle_store.today()
     with suppress(ConsoleError):
         for install in reversed(bundle_store.install_history().standing()):
-            if bundle_store.version_folder(install).resolve() == place.resolve():
+            if bundle_store.version_folder(install).resolve() == folder.resolve():
                 return not install.due(today)
     return bundle.effective is not None and bundle.effective > today
 
@@ -82,4 +87,5 @@ def _coming(bundle_store: BundleStore, bundle: Bundle, place: Path) -> bool:
 def _name(bundle: Bundle, in_force: Bundle) -> str:
     same = (bundle.id, bundle.version) == (in_force.id, in_force.version)
     unamended = same and bundle.amendments < in_force.amendments
-    return f"{bundle.name}, version {bundle.version}" + ", before its amendments" * unamended
+    note = ", before its amendments" if unamended else ""
+    return f"{bundle.name}, version {bundle.version}{note}"

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from console.core.errors import ConsoleError
 from console.core.responses import Unit
-from console.training.grading import judge_units
+from console.training.grading import grade_units
 from console.training.question_bank import QuestionBank
 from tests.books import book
 from tests.command import run
-from tests.training.classroom import fix_the_questions, live_files, right_keys, view, wait
 from tests.training.trainees import bundle
+from tests.training.training_screen import fix_the_questions, live_files, right_keys, view, wait
 
 
 @pytest.fixture(autouse=True)
@@ -29,9 +29,11 @@ def seat(sit):
 @pytest.fixture
 def finish(monkeypatch):
     """A policy whose questions are not worked out until this is called."""
-    ready, posed = Event(), QuestionBank.posed
-    monkeypatch.setattr("console.ui.training.view_stack._MOMENT", 0)
-    monkeypatch.setattr(QuestionBank, "posed", lambda *args: ready.wait(30) and posed(*args))
+    ready, questions_for = Event(), QuestionBank.questions_for
+    monkeypatch.setattr("console.ui.training.view_stack._WAIT_SECONDS", 0)
+    monkeypatch.setattr(
+        QuestionBank, "questions_for", lambda *args: ready.wait(30) and questions_for(*args)
+    )
     yield ready.set
     ready.set()
 
@@ -41,7 +43,7 @@ def test_a_live_call_never_waits_for_questions(seat, finish, home, start):
     assert "Getting it ready" in seat.type(start).screen
     assert seat.press("F12").type("17b1").read_out().startswith("Falls, 17 Bravo 1")
     finish()
-    assert not seat.window.screens["Training"].stage.task.busy
+    assert not seat.window.screens["Training"].views.task.busy
     assert "Getting it ready" not in seat.press("Ctrl+T").screen
     assert not (home / "training").exists()
 
@@ -50,9 +52,9 @@ def test_work_that_was_given_up_stops_and_can_be_taken_up_again():
     bank = QuestionBank(book("icema"), {})
     bank.stopped.set()
     with pytest.raises(ConsoleError):
-        bank.cases("2")
+        bank.questions("2")
     bank.stopped.clear()
-    assert bank.cases("2") == QuestionBank(bank.book, {}).cases("2")
+    assert bank.questions("2") == QuestionBank(bank.book, {}).questions("2")
 
 
 def test_keys_typed_ahead_start_nothing_else(seat, finish, qtbot):
@@ -121,7 +123,7 @@ def test_a_backup_made_during_an_exam_restores_its_answers(seat, home, tmp_path)
     before = live_files(home)
     assert "never go into the live journal" in run("journal", "restore", copy).stderr
     assert live_files(home) == before
-    seat.type("x\n").window.screens["Training"].classroom.records.journal.close()
+    seat.type("x\n").window.screens["Training"].navigator.records.journal.close()
     shutil.copy(copy, home / "training" / "records.sqlite3")
     assert run("train", "record", "--to", sheet).returncode == 0
     assert '"25","1",' in sheet.read_text("utf-8")
@@ -129,5 +131,5 @@ def test_a_backup_made_during_an_exam_restores_its_answers(seat, home, tmp_path)
 
 @pytest.mark.parametrize(("care", "verdict"), [("als", "under"), ("bls", "wrong")])
 def test_an_ambulance_of_no_stated_care_is_not_taken_for_the_lesser(care, verdict):
-    mark = judge_units([Unit("ambulance", care)], [Unit("ambulance")])
+    mark = grade_units([Unit("ambulance", care)], [Unit("ambulance")])
     assert mark == (verdict, f"The policy names the level of care: {care.upper()} ambulance.")
