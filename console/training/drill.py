@@ -26,7 +26,7 @@ from console.training.spaced_review import ReviewSchedule
 
 DRILL_LENGTH: Final = 20
 # A drill left open overnight must not go on record as a night of training.
-_LONGEST_WAIT: Final = 300
+_LONGEST_WAIT: Final = 300  # seconds
 
 
 class ExamRules(NamedTuple):
@@ -58,14 +58,14 @@ class QuestionDraw:
     """The questions drawn for a drill or exam. Drawing is slow, so it may run in the background."""
 
     def __init__(
-        self, question_set: QuestionSet, seed: object, exam_rules: ExamRules | None = None
+        self, question_set: QuestionSet, seed: object, exam: ExamRules | None = None
     ) -> None:
-        self.question_set, self.exam_rules = question_set, exam_rules
+        self.question_set, self.exam = question_set, exam
         self.choices = ReplyChoices(whole_policy(question_set.bank).questions)
         self.by_id = {question.id: question for question in question_set.questions}
         self.sampled = (
-            iter(sample_exam(question_set.questions, seed, exam_rules.length, exam_rules.pass_mark))
-            if exam_rules
+            iter(sample_exam(question_set.questions, seed, exam.length, exam.pass_mark))
+            if exam
             else sample_questions(question_set.questions, seed)
         )
 
@@ -80,11 +80,9 @@ class Drill:
         trainee: str,
         now: Callable[[], datetime],
     ) -> None:
-        question_set, exam_rules = draw.question_set, draw.exam_rules
-        self.question_set, self.exam_rules, self.choices = question_set, exam_rules, draw.choices
-        self.length = (
-            exam_rules.length if exam_rules else min(DRILL_LENGTH, len(question_set.questions))
-        )
+        question_set, exam = draw.question_set, draw.exam
+        self.question_set, self.exam, self.choices = question_set, exam, draw.choices
+        self.length = exam.length if exam else min(DRILL_LENGTH, len(question_set.questions))
         self.clock = TrainingClock(now)
         self.absences = 0
         self.over = False
@@ -94,14 +92,14 @@ class Drill:
         self._seen: set[str] = set()
         self._asked_at = self._active_at = self._idle = 0.0
         policy = question_set.bank.book.policy
-        self._review = None if exam_rules else ReviewSchedule(records.attempts(trainee), policy.id)
-        pass_mark = exam_rules.pass_mark if exam_rules else None
-        self.kind: Kind = "exam" if exam_rules else "drill"
+        self._review = None if exam else ReviewSchedule(records.attempts(trainee), policy.id)
+        pass_mark = exam.pass_mark if exam else None
+        self.kind: Kind = "exam" if exam else "drill"
         self._header = make_header(
             trainee, self.kind, question_set.title, policy, self.length, pass_mark
         )
         # An exam is on record from its start, so that walking out of one shows.
-        self.attempt: Attempt | None = records.begin(self._header) if exam_rules else None
+        self.attempt: Attempt | None = records.begin(self._header) if exam else None
         self.question = self._draw("")
 
     @property
@@ -110,9 +108,7 @@ class Drill:
 
     @property
     def seconds_left(self) -> float | None:
-        return (
-            max(0, self.exam_rules.minutes * 60 - self.clock.seconds) if self.exam_rules else None
-        )
+        return max(0, self.exam.minutes * 60 - self.clock.seconds) if self.exam else None
 
     def answer(self, reply: Reply) -> GradedAnswer | None:
         """Grade and record a reply. Return None if the drill is over or time has run out."""
@@ -149,20 +145,17 @@ class Drill:
     def end(self) -> None:
         if self.attempt and not self.over:
             spent = self._spent()
-            ending = Ending(
-                spent=stored_seconds(
-                    min(spent, self.exam_rules.minutes * 60) if self.exam_rules else spent
-                ),
-                complete=self.answered == self.length,
-                absences=self.absences,
-            )
+            if self.exam:
+                spent = min(spent, self.exam.minutes * 60)
+            complete = self.answered == self.length
+            ending = Ending(spent=stored_seconds(spent), complete=complete, absences=self.absences)
             self._records.end(self.attempt, ending)
         self.over = True
 
     def _spent(self) -> float:
         """Return the seconds spent so far, leaving out a drill's long idle gaps."""
         before, self._active_at = self._active_at, self.clock.seconds
-        if not self.exam_rules:
+        if not self.exam:
             self._idle += max(0, self._active_at - before - _LONGEST_WAIT)
         return self._active_at - self._idle
 
@@ -171,9 +164,8 @@ class Drill:
         if self._review is None:
             return next(self._sampled)
         due = [] if self.is_review else self._review.due(self._now())
-        question = next(
-            (self._by_id[key] for key in due if key in self._by_id and key != last), None
-        )
+        reviews = (self._by_id[key] for key in due if key in self._by_id and key != last)
+        question = next(reviews, None)
         self.is_review = question is not None
         if question is None:
             all_seen = len(self._seen) >= len(self._by_id)

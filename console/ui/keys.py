@@ -76,7 +76,12 @@ KEYMAP: Final = {
         ),
     ),
     "The Training screen": (
-        Binding("F10, Ctrl+N, R", "In an exercise: pause, skip ahead, end. Ctrl+↑, ↓: its speed."),
+        _one("F10", "Run or pause an exercise.", "pause", "Exercise"),
+        Binding(
+            "Ctrl+↓, ↑", "Run it slower or faster.", "speed", ("Ctrl+Down", "Ctrl+Up"), "Exercise"
+        ),
+        _one("Ctrl+N", "Skip to its next event.", "skip", "Exercise"),
+        _one("Ctrl+R", "Twice: end it and see the debrief.", "end", "Exercise"),
     ),
     "The console": (
         Binding(

@@ -103,12 +103,12 @@ def right_choices(draft, answer):
 def right_reply(choices, question):
     """Put together only from the choices that are on screen."""
     draft = ReplyDraft(choices, question)
-    choices = right_choices(draft, question.answer)
-    if isinstance(choices, Reply):
-        assert choices.refer in (None, *choices.referrals)
-        draft.choose(choices)
+    right = right_choices(draft, question.answer)
+    if isinstance(right, Reply):
+        assert right.refer in (None, *choices.referrals)
+        draft.choose(right)
     else:
-        for row, lights in choices.items():
+        for row, lights in right.items():
             draft.send(row, lights)
         draft.name_plan(next((p for p in draft.plans if p == question.answer.response.plan), ""))
     return draft.reply

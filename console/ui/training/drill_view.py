@@ -39,7 +39,7 @@ class DrillView(PaintedView):
         drill: Drill,
         done: Callable[[Attempt | None], object],
     ) -> None:
-        super().__init__("Exam" if drill.exam_rules else "Drill", desk, parent)
+        super().__init__("Exam" if drill.exam else "Drill", desk, parent)
         self.drill, self._done = drill, done
         self._training = desk
         self.draft = ReplyDraft(drill.choices, drill.question)
@@ -50,7 +50,7 @@ class DrillView(PaintedView):
 
     def arrange(self, appearance: Appearance) -> None:
         if mode := self._training.declared:
-            if self.drill.exam_rules:
+            if self.drill.exam:
                 self._warning = "An exam's questions keep their own modes."
             elif not self.drill.over:
                 self.drill.ask_in(mode)
@@ -59,7 +59,7 @@ class DrillView(PaintedView):
         super().arrange(appearance)
 
     def tick(self) -> None:
-        if self.drill.exam_rules:
+        if self.drill.exam:
             self.drill.end_if_out_of_time()
             if self.drill.over:
                 self._done(self.drill.attempt)
@@ -170,7 +170,7 @@ class DrillView(PaintedView):
             self.refresh()
             return
         self._graded = self.drill.answer(reply)
-        if self.drill.exam_rules:
+        if self.drill.exam:
             self._next()
         else:
             self.setFocus()
@@ -191,7 +191,7 @@ class DrillView(PaintedView):
         self._warning, self._confirming_end = "", False
 
     def _stop(self) -> None:
-        if self.drill.exam_rules and not self._confirming_end:
+        if self.drill.exam and not self._confirming_end:
             self._confirming_end = True
             self.refresh()
         else:

@@ -6,16 +6,17 @@ from math import ceil
 from console.desk.outage.moment import span
 from console.training.exercise import Exercise
 from console.training.scenario_fitting import ScriptedCall
+from console.ui.keys import key_for
 from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM
 
 STRIP_HEIGHT = 76
-_TOP = 44
-_CLOCK = 128
-_CONTROLS = 364
-_LINES = 2
+_TOP_HEIGHT = 44
+_CLOCK_WIDTH = 128
+_CONTROLS_WIDTH = 364
+_PHONE_LINES = 2
 
 
 def compose_strip(
@@ -23,17 +24,23 @@ def compose_strip(
 ) -> None:
     """Draw the strip. `controls` maps each key to its button's label and action."""
     theme, clock = page.theme, exercise.clock
-    top = Rect(6, 6, page.width - 12, _TOP)
+    top = Rect(6, 6, page.width - 12, _TOP_HEIGHT)
     under = Rect(12, top.bottom + 2, page.width - 24, page.height - top.bottom - 4)
-    page.line(Rect(12, top.y - 1, _CLOCK - 12, 30), f"{clock():%H:%M:%S}", 24, BOLD, theme.training)
+    page.line(
+        Rect(12, top.y - 1, _CLOCK_WIDTH - 12, 30), f"{clock():%H:%M:%S}", 24, BOLD, theme.training
+    )
     pace = "Paused" if clock.paused else f"{clock.speed}× speed"
-    page.line(Rect(12, top.bottom - 16, _CLOCK - 12, 16), pace, 14, BOLD)
+    page.line(Rect(12, top.bottom - 16, _CLOCK_WIDTH - 12, 16), pace, 14, BOLD)
     page.line(under, f"{span(ceil(exercise.length - clock.seconds))} left", 14, color=theme.muted)
-    words = Rect(top.x + _CLOCK + 2, under.y, under.w - _CLOCK, under.h)
+    words = Rect(top.x + _CLOCK_WIDTH + 2, under.y, under.w - _CLOCK_WIDTH, under.h)
     page.within(words, warning or exercise.message, 15, MEDIUM, theme.change)
-    _draw_phone(page, Rect(top.x + _CLOCK, top.y, top.w - _CLOCK - _CONTROLS - 10, _TOP), exercise)
+    _draw_phone(
+        page,
+        Rect(top.x + _CLOCK_WIDTH, top.y, top.w - _CLOCK_WIDTH - _CONTROLS_WIDTH - 10, _TOP_HEIGHT),
+        exercise,
+    )
 
-    cells = top._replace(x=top.right - _CONTROLS, w=_CONTROLS).columns(len(controls), 4)
+    cells = top._replace(x=top.right - _CONTROLS_WIDTH, w=_CONTROLS_WIDTH).columns(len(controls), 4)
     for (key, (label, action)), cell in zip(controls.items(), cells, strict=True):
         shown = key.replace("Down", "↓").replace("Up", "↑")
         draw_button(page, cell, label, action, shown, size=13)
@@ -46,16 +53,18 @@ def _draw_phone(page: Page, room: Rect, exercise: Exercise) -> None:
     calls = [*holding[-1:], *ringing] if ringing else holding
     if not calls:
         page.box(room, edge=theme.line)
-        idle = "No call is ringing. When one does, log it with F4 and send its units."
-        words = "The clock is paused. Press F10 to run it." if exercise.clock.paused else idle
+        call_key = key_for("call")
+        words = f"No call is ringing. When one does, log it with {call_key} and send its units."
+        if exercise.clock.paused:
+            words = f"The clock is paused. Press {key_for('pause')} to run it."
         page.line(room.inset(12), words, 16, MEDIUM, theme.muted)
         return
-    if more := len(calls[_LINES:]):
+    if more := len(calls[_PHONE_LINES:]):
         upper, lower = room._replace(x=room.right - 36, w=36).inset(0, 4).rows(2, 0)
         page.line(upper, f"+{more}", 17, BOLD, align="center")
         page.line(lower, "more", 12, color=theme.muted, align="center")
         room = room._replace(w=room.w - 42)
-    shown = calls[:_LINES]
+    shown = calls[:_PHONE_LINES]
     for scripted, cell in zip(shown, room.columns(len(shown), 4), strict=True):
         _draw_call(page, cell, scripted)
 

@@ -1,14 +1,15 @@
-"""An exercise: the real look-up and outage screens, under a strip with the clock and the phone."""
+"""The view of an exercise: the real Look-up and Outage screens, under a clock and a phone."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from console.training.attempt import Attempt
 from console.training.exercise import Exercise
+from console.ui.keys import Commands, bind_keys, key_for, screen_key
 from console.ui.kit.page import Action, Page
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.lookup_screen import LookupScreen
@@ -16,10 +17,12 @@ from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
 from console.ui.training.exercise_strip import STRIP_HEIGHT, compose_strip
 
-_SMALLER = 0.86
+_SCREEN_SCALE = 0.86  # the real screens shrink to make room for the strip
 
 
 class ExerciseView(Screen):
+    """Runs an exercise on its own training desk, and passes the attempt to `done` at the end."""
+
     def __init__(
         self, exercise: Exercise, parent: QWidget, done: Callable[[Attempt | None], object]
     ) -> None:
@@ -30,21 +33,20 @@ class ExerciseView(Screen):
         self.outage = OutageScreen(self.desk, self, exercise.dispatch)
         self.current: Screen = self.lookup
         self._appearance: Appearance | None = None
-        self._leaving = False
+        self._confirming_end = False
         self._declared = self.desk.mode.current
-        self._keys: dict[str, Action] = {
-            "F10": self._pause,
-            "Ctrl+Up": partial(self._do, exercise.change_speed, 1),
-            "Ctrl+Down": partial(self._do, exercise.change_speed, -1),
-            "Ctrl+N": partial(self._do, exercise.skip),
-            "Ctrl+R": self._end,
+        self._skip = partial(self._control, exercise.skip)
+        commands: Commands = {
+            "pause": self._pause,
+            "speed": self._change_speed,
+            "skip": self._skip,
+            "end": self._end,
         }
-        for key, action in self._keys.items():
-            QShortcut(QKeySequence(key), self, autoRepeat=False).activated.connect(action)
-        # These are taken from the window, so that habit never leads to the live desk.
-        self._taken: dict[str, Action] = {
-            "Ctrl+L": partial(self._show, self.lookup),
-            "Ctrl+O": partial(self._show, self.outage),
+        bind_keys(self, "Exercise", commands)
+        # These keys are taken over from the window, so that habit never leads to the live desk.
+        self._screen_keys: dict[str, Action] = {
+            screen_key("Look-up"): partial(self._show, self.lookup),
+            screen_key("Outage"): partial(self._show, self.outage),
         }
         self.lookup.call_wanted.connect(self._log_call)
         self.outage.changed.connect(self.changed)
@@ -57,7 +59,7 @@ class ExerciseView(Screen):
         appearance.place(
             self.current, area._replace(y=STRIP_HEIGHT + 6, h=area.h - STRIP_HEIGHT - 6)
         )
-        self.current.arrange(appearance._replace(scale=appearance.scale * _SMALLER))
+        self.current.arrange(appearance._replace(scale=appearance.scale * _SCREEN_SCALE))
         self._draw_strip()
 
     def tick(self) -> None:
@@ -75,7 +77,7 @@ class ExerciseView(Screen):
         return [f"Training: {line}" for line in self.outage.faults()]
 
     def escape(self) -> None:
-        self._leaving = False
+        self._confirming_end = False
         self.current.escape()
 
     def choose(self, digit: int) -> None:
@@ -100,7 +102,7 @@ class ExerciseView(Screen):
         kinds = (QEvent.Type.ShortcutOverride, QEvent.Type.KeyPress)
         if event.type() in kinds and isinstance(event, QKeyEvent):
             held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
-            if action := self._taken.get(QKeySequence(held.value | event.key()).toString()):
+            if action := self._screen_keys.get(QKeySequence(held.value | event.key()).toString()):
                 event.accept()
                 if event.type() == QEvent.Type.KeyPress and not event.isAutoRepeat():
                     action()
@@ -122,18 +124,21 @@ class ExerciseView(Screen):
         self.outage.call_from(self.lookup.lookup)
         self.lookup.entry.start()
 
-    def _do(self, change: Callable[..., object], *args: object) -> None:
-        self._leaving = False
+    def _control(self, change: Callable[..., object], *args: object) -> None:
+        self._confirming_end = False
         change(*args)
         self.tick()
 
     def _pause(self) -> None:
-        self._do(self.exercise.clock.pause, not self.exercise.clock.paused)
+        self._control(self.exercise.clock.pause, not self.exercise.clock.paused)
+
+    def _change_speed(self, nth_key: int) -> None:
+        self._control(self.exercise.change_speed, -1 if nth_key == 1 else 1)
 
     def _end(self) -> None:
-        if self._leaving:
+        if self._confirming_end:
             self.exercise.end()
-        self._leaving = True
+        self._confirming_end = True
         self.tick()
 
     def _draw_strip(self) -> None:
@@ -143,15 +148,14 @@ class ExerciseView(Screen):
             )
 
     def _compose(self, page: Page) -> None:
-        other = ("Ctrl+O", "Outage") if self.current is self.lookup else ("Ctrl+L", "Look-up")
-        labels = (
-            other,
-            ("F10", "Run" if self.exercise.clock.paused else "Pause"),
-            ("Ctrl+Down", "Slower"),
-            ("Ctrl+Up", "Faster"),
-            ("Ctrl+N", "Skip"),
-            ("Ctrl+R", "End"),
-        )
-        controls = {key: (label, (self._keys | self._taken)[key]) for key, label in labels}
-        warning = "Press Ctrl+R again to end the exercise and see the debrief." * self._leaving
-        compose_strip(page, self.exercise, controls, warning)
+        other = "Outage" if self.current is self.lookup else "Look-up"
+        controls: dict[str, tuple[str, Action]] = {
+            screen_key(other): (other, self._screen_keys[screen_key(other)]),
+            key_for("pause"): ("Run" if self.exercise.clock.paused else "Pause", self._pause),
+            key_for("speed", 1): ("Slower", partial(self._change_speed, 1)),
+            key_for("speed", 2): ("Faster", partial(self._change_speed, 2)),
+            key_for("skip"): ("Skip", self._skip),
+            key_for("end"): ("End", self._end),
+        }
+        warning = f"Press {key_for('end')} again to end the exercise and see the debrief."
+        compose_strip(page, self.exercise, controls, warning if self._confirming_end else "")

@@ -1,54 +1,79 @@
 """The training menu, in which one key starts each activity."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from console.desk.desk import Desk
-from console.ui.kit.page import Action, Page, Rect
+from console.training.drill import ExamRules
+from console.training.scenario import ListedScenario
+from console.ui.kit.page import Page, Rect
 from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.training.painted_view import PAD, PaintedView
 
 _ROWS = 5
-_NOTICE = 40
+_NOTICE_HEIGHT = 40
+_UNUSABLE = "It cannot be used. Choose it to see why."
+
+Columns = dict[str, list[tuple[str, str, str]]]  # by title: each item's key, label and description
 
 
-class MenuItem(NamedTuple):
-    """One button of the menu, with its key and a line about it."""
-
-    key: str
-    label: str
-    about: str
-    action: Action
-    chosen: bool = False
-
-
-class MenuColumn(NamedTuple):
-    """A titled column of the menu."""
-
-    title: str
-    items: Sequence[MenuItem]
+def menu_columns(trainee: str, exam: ExamRules, exercises: Mapping[str, ListedScenario]) -> Columns:
+    """Return the menu's text. `exercises` has the shipped scenarios, by key."""
+    scenarios = [
+        (key, listed.title, listed.scenario.about if listed.scenario else _UNUSABLE)
+        for key, listed in exercises.items()
+    ]
+    return {
+        "Questions from": [
+            ("A", "Whole policy", "Every card, in all four modes"),
+            ("C", "One card", "Such as Falls, or Sick person"),
+            ("L", "One mode", "Standard, or one crisis level"),
+            ("W", "What changed", "Since another version of the policy"),
+            ("N", "Trainee", f"{trainee}. Add or change."),
+        ],
+        "Practice and test": [
+            ("D", "Drill", "Feedback at once. Misses come back."),
+            ("E", "Exam", f"The whole policy: {exam.length} questions in {exam.minutes} minutes"),
+            ("V", "Projector view", "For a class. A key shows the answer."),
+            ("Q", "Printed quiz", "A PDF, with a separate key"),
+            ("R", "Progress and records", "Charts, weakest cards, PDF and CSV"),
+        ],
+        "Exercises": [*scenarios, ("O", "Your own", "Copy an exercise to edit, or run a copy")],
+    }
 
 
 class TrainingMenu(PaintedView):
-    """Shows columns of menu items, with a notice under them."""
+    """Shows the columns with one item selected, and passes the key that is pressed to `start`."""
 
-    def __init__(self, desk: Desk, parent: QWidget, columns: Sequence[MenuColumn]) -> None:
+    def __init__(
+        self,
+        desk: Desk,
+        parent: QWidget,
+        columns: Columns,
+        start: Callable[[str], object],
+        selected_key: str,
+        selected_title: str,
+    ) -> None:
         super().__init__("Training menu", desk, parent)
-        self._columns = columns
+        self._columns, self._start = columns, start
+        self._selected_key, self._selected_title = selected_key, selected_title
 
     def compose(self, page: Page) -> None:
-        theme = page.theme
-        room = page.rect._replace(h=page.height - (_NOTICE if self.notice else 0))
-        for column, panel in zip(self._columns, room.columns(len(self._columns), 12), strict=True):
-            page.box(panel, theme.panel, radius=10)
+        room = page.rect._replace(h=page.height - (_NOTICE_HEIGHT if self.notice else 0))
+        panels = room.columns(len(self._columns), 12)
+        for (title, items), panel in zip(self._columns.items(), panels, strict=True):
+            page.box(panel, page.theme.panel, radius=10)
             inner = panel.inset(PAD, PAD)
-            page.line(inner._replace(h=28), column.title, 22, BOLD)
-            rest = inner._replace(y=inner.y + 40, h=inner.h - 40)
-            cells = rest.rows(max(_ROWS, len(column.items)), 6)
-            for (key, label, about, action, chosen), cell in zip(column.items, cells, strict=False):
+            page.line(inner._replace(h=28), title, 22, BOLD)
+            cells = inner._replace(y=inner.y + 40, h=inner.h - 40).rows(max(_ROWS, len(items)), 6)
+            for (key, label, about), cell in zip(items, cells, strict=False):
+                chosen = key == self._selected_key
+                if chosen and self._selected_title:
+                    about = self._selected_title
                 about = about if cell.h >= 60 else ""
-                self.button(page, cell, key, label, action, about=about, chosen=chosen)
-        notice = Rect(4, room.bottom + 4, page.width - 8, _NOTICE - 4)
-        page.within(notice, self.notice, 16, MEDIUM, theme.change)
+                start = partial(self._start, key)
+                self.button(page, cell, key, label, start, about=about, chosen=chosen)
+        notice = Rect(4, room.bottom + 4, page.width - 8, _NOTICE_HEIGHT - 4)
+        page.within(notice, self.notice, 16, MEDIUM, page.theme.change)

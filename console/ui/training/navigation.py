@@ -26,7 +26,6 @@ from console.training.question_sets import (
 )
 from console.training.records import GUEST, TrainingRecords
 from console.training.scenario import (
-    ListedScenario,
     copy_scenario,
     find_scenarios,
     own_scenarios_folder,
@@ -34,8 +33,9 @@ from console.training.scenario import (
 )
 from console.training.scenario_fitting import FittedScenario, fit_scenario
 from console.ui.kit.background_task import Result
+from console.ui.kit.page import Action
 from console.ui.training.drill_view import DrillView
-from console.ui.training.menu import MenuColumn, MenuItem, TrainingMenu
+from console.ui.training.menu import TrainingMenu, menu_columns
 from console.ui.training.projector import ProjectorView
 from console.ui.training.prompt import Fields, FileField, typed_file
 from console.ui.training.results_navigation import show_debrief, show_progress
@@ -94,76 +94,34 @@ class TrainingNavigator:
         """Show the menu, for the policy that is now in force."""
         live = self._live
         if self._outdated:
-            self._bank, self._source = (
-                QuestionBank(live.policy.rulebook(), live.policy.facts),
-                _QuestionSource(),
-            )
+            self._bank = QuestionBank(live.policy.rulebook(), live.policy.facts)
+            self._source = _QuestionSource()
             self._desk.follow(live)
         if declared := self._desk.declared:
             self._source = _one_mode(declared)
         chosen = self._source
         self._desk.set_question_mode(chosen.mode)
-        sources = [
-            MenuItem(
-                "A",
-                "Whole policy",
-                "Every card, in all four modes",
-                partial(self._use_source, _QuestionSource()),
-            ),
-            MenuItem("C", "One card", "Such as Falls, or Sick person", self._ask_card),
-            MenuItem("L", "One mode", "Standard, or one crisis level", self._ask_mode),
-            MenuItem("W", "What changed", "Since another version of the policy", self._ask_version),
-        ]
-        sources = [
-            item._replace(chosen=True, about=chosen.title or item.about)
-            if item.key == chosen.key
-            else item
-            for item in sources
-        ]
-        exam_rules = self._exam_rules
-        exam = f"The whole policy: {exam_rules.length} questions in {exam_rules.minutes} minutes"
-        activities = [
-            MenuItem("D", "Drill", "Feedback at once. Misses come back.", self._start_drill),
-            MenuItem("E", "Exam", exam, self._ask_exam_rules),
-            MenuItem(
-                "V", "Projector view", "For a class. A key shows the answer.", self._start_projector
-            ),
-            MenuItem("Q", "Printed quiz", "A PDF, with a separate key", self._ask_quiz),
-            MenuItem(
-                "R",
-                "Progress and records",
-                "Charts, weakest cards, PDF and CSV",
-                self._show_progress,
-            ),
-        ]
         shipped = [listed for listed in find_scenarios(live.home, live.policy) if listed.shipped]
-        exercises = [
-            MenuItem(
-                str(n),
-                listed.title,
-                _scenario_summary(listed),
-                partial(self._start_exercise, listed.file),
-            )
-            for n, listed in enumerate(shipped, 1)
-        ]
-        own = "Copy an exercise to edit, or run a copy"
-        columns = [
-            MenuColumn("Questions from", sources),
-            MenuColumn("Practice and test", activities),
-            MenuColumn(
-                "Exercises", [*exercises, MenuItem("O", "Your own", own, self._ask_scenario)]
-            ),
-        ]
-        sources.append(
-            MenuItem("N", "Trainee", f"{self.trainee}. Add or change.", self._ask_trainee)
-        )
-        columns = [
-            MenuColumn(
-                title, [i._replace(action=partial(self._run_menu_action, i.action)) for i in items]
-            )
-            for title, items in columns
-        ]
-        self._views.show(TrainingMenu(self._desk, self._parent, columns), notice)
+        exercises = {str(n): listed for n, listed in enumerate(shipped, 1)}
+        actions: dict[str, Action] = {
+            "A": partial(self._use_source, _QuestionSource()),
+            "C": self._ask_card,
+            "L": self._ask_mode,
+            "W": self._ask_version,
+            "N": self._ask_trainee,
+            "D": self._start_drill,
+            "E": self._ask_exam_rules,
+            "V": self._start_projector,
+            "Q": self._ask_quiz,
+            "R": self._show_progress,
+            "O": self._ask_scenario,
+        }
+        for key, listed in exercises.items():
+            actions[key] = partial(self._start_exercise, listed.file)
+        columns = menu_columns(self.trainee, self._exam_rules, exercises)
+        start = partial(self._run_menu_action, actions)
+        menu = TrainingMenu(self._desk, self._parent, columns, start, chosen.key, chosen.title)
+        self._views.show(menu, notice)
 
     @property
     def _outdated(self) -> bool:
@@ -172,11 +130,11 @@ class TrainingNavigator:
             or self._live.policy.facts != self._bank.facts
         )
 
-    def _run_menu_action(self, action: Callable[[], object]) -> None:
+    def _run_menu_action(self, actions: dict[str, Action], key: str) -> None:
         # A key meant for the first question must not start something else.
         if not self._views.task.busy:
             try:
-                action()
+                actions[key]()
             except ConsoleError as error:
                 self._views.say(str(error), fault=True)
 
@@ -352,7 +310,3 @@ class TrainingNavigator:
 
 def _one_mode(mode: Mode) -> _QuestionSource:
     return _QuestionSource("L", mode_name(mode), partial(one_mode, mode=mode), mode)
-
-
-def _scenario_summary(listed: ListedScenario) -> str:
-    return listed.scenario.about if listed.scenario else "It cannot be used. Choose it to see why."

@@ -1,4 +1,4 @@
-"""The training screen: a frame that never goes away, and one view inside it."""
+"""The Training screen: a frame that is always visible, with one view inside it."""
 
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent, QKeySequence
@@ -15,12 +15,15 @@ from console.ui.training.frame import compose_frame, inside
 from console.ui.training.navigation import TrainingNavigator
 from console.ui.training.view_stack import ViewStack
 
-# One would show live calls inside the frame. The other is beside F10, and takes what is typed next.
+# Training refuses these. Recent look-ups would show live calls inside the frame, and a slip
+# from F10 to the settings key would send what is typed next to the live settings.
 _LIVE_KEYS = {key_for("recent"), key_for("settings")}
 _REFUSAL_MS = 5000
 
 
 class TrainingScreen(Screen):
+    """Hosts the current training view, passes keys to it, and keeps it off the live desk."""
+
     def __init__(self, live: Desk, parent: QWidget, overlays: Overlays, leave: Action) -> None:
         desk = TrainingDesk(live)
         super().__init__("Training", desk, parent)
@@ -69,7 +72,7 @@ class TrainingScreen(Screen):
         self.view.turn_fact(digit)
 
     def copy(self) -> None:
-        """Even with nothing to read out, lest the last live line be pasted in its place."""
+        """Overwrite the clipboard even with no answer, so that no live line is pasted by mistake."""
         QGuiApplication.clipboard().setText(self.desk.caveat)
         self.view.copy()
 
@@ -82,7 +85,7 @@ class TrainingScreen(Screen):
     def hideEvent(self, event: QHideEvent) -> None:
         # Nothing may begin, or take the keys, behind a live call.
         self.navigator.cancel_preparation()
-        self._close_file_questions()
+        self._close_file_dialogs()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
@@ -99,18 +102,18 @@ class TrainingScreen(Screen):
         if self.isVisible():
             self.changed.emit()
 
-    def _close_file_questions(self) -> None:
-        for question in self.window().findChildren(QFileDialog):
-            question.reject()
+    def _close_file_dialogs(self) -> None:
+        for dialog in self.window().findChildren(QFileDialog):
+            dialog.reject()
 
     def _show(self, view: Screen) -> None:
         before, self.view = self.view, view
         if self.isVisible():
-            # These were for the view that is going.
-            self._close_file_questions()
+            # An open file dialog or mode form belongs to the view that is being replaced.
+            self._close_file_dialogs()
             if self._overlays.name == "mode":
                 self._overlays.close()
-        # An exercise has a station of its own, and the mode keys must follow it.
+        # An exercise has a desk of its own, and the mode keys must follow it.
         self.desk = view.desk
         view.changed.connect(self.changed)
         self.setFocusProxy(view)
