@@ -12,7 +12,7 @@ from tests.center.rig import Center
 from tests.command import ROOT
 from tests.policy.office import PASSPHRASE
 from tests.policy.officer import Officer
-from tests.training.classroom import fix_the_questions, right_keys, wait
+from tests.training.training_screen import fix_the_questions, right_keys, wait
 
 LARGEST_FILE = 120_000
 CALL_HISTORY = "Call type,Calls\n6D2,332\n10D4,260\n17B1,174\n17A1,151\n26A1,140\n29B1,96\n"

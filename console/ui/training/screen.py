@@ -72,7 +72,7 @@ class TrainingScreen(Screen):
         self.view.turn_fact(digit)
 
     def copy(self) -> None:
-        """Overwrite the clipboard even with no answer, so that no live line is pasted by mistake."""
+        """Overwrite the clipboard even with no answer, so that a live line is never pasted."""
         QGuiApplication.clipboard().setText(self.desk.caveat)
         self.view.copy()
 
