@@ -1,4 +1,4 @@
-"""Where a server listens, and where desks find it."""
+"""Reads and formats a server's HOST:PORT address."""
 
 import ipaddress
 import re
@@ -11,6 +11,8 @@ LAST_PORT: Final = 65_535
 
 
 class Address(NamedTuple):
+    """A host name or IP address, with a port."""
+
     host: str
     port: int
 
@@ -26,6 +28,7 @@ class Address(NamedTuple):
 
     @property
     def is_wildcard(self) -> bool:
+        """Whether this is 0.0.0.0 or ::, on which a server listens to every network."""
         return bool(self.ip and self.ip.is_unspecified)
 
     @property
@@ -34,6 +37,7 @@ class Address(NamedTuple):
 
 
 def read_address(text: str) -> Address:
+    """Read HOST:PORT, or raise a ConsoleError that shows how to write one."""
     if found := _FORM.fullmatch(text.strip().lower()):
         address = Address(found[1] or found[2], int(found[3]))
         numeric = found[1] or address.host.replace(".", "").isdigit()

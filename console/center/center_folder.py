@@ -1,4 +1,4 @@
-"""The center's folder: its authority, its roster, a folder for each server, and join files."""
+"""Creates and updates the center's folder: its keys, roster, server folders and join files."""
 
 import platform
 import re
@@ -20,17 +20,19 @@ from console.stored import FORMAT, StoredModel
 
 SETTINGS_FILE: Final = "center.json"
 MOST_KEYS: Final = 1000
-_ROUTE_OFFSET: Final = 2000  # NATS's custom: 4222 for clients, 6222 between servers
+_ROUTE_OFFSET: Final = 2000  # NATS's convention: 4222 for clients, 6222 between servers
 _UNFIT_FOR_FILES: Final = re.compile(r'[<>:"/\\|?*]|^\.')
 _WINDOWS_DEVICES: Final = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 class CenterSettings(StoredModel):
+    """The content of center.json. It holds the private key that admits desks."""
+
     model_config = ConfigDict(populate_by_name=True)
 
     format: int
     listen: list[str]
-    servers: Annotated[list[str], Field(min_length=1, max_length=3)]  # as desks reach them
+    servers: Annotated[list[str], Field(min_length=1, max_length=3)]  # where desks connect
     # This is the ID of the key with which `serve` publishes the roster.
     publisher_id: Annotated[str, Field(alias="herald")]
     authority: str
@@ -38,6 +40,8 @@ class CenterSettings(StoredModel):
 
 
 class CenterFolder:
+    """A folder that `center init` wrote, through which desks are admitted and revoked."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         remedy = "Name the folder that `center init` wrote."
@@ -57,7 +61,7 @@ class CenterFolder:
         return _server_folders(self.folder, len(self.settings.listen))
 
     def add(self, names: Sequence[str]) -> list[Path]:
-        """Returns the join files. A revoked desk gets a new key under its old name."""
+        """Admit desks and return their join files. A revoked desk gets a new key."""
         names = _check_new_names(names, self.roster)
         credentials = {name: keys.new_client(self._authority) for name in names}
         new = [Member(name=name, key=credential.public) for name, credential in credentials.items()]
@@ -75,7 +79,7 @@ class CenterFolder:
         return [self._join_file(name) for name in names]
 
     def revoke(self, names: Sequence[str]) -> list[str]:
-        """Returns the names as the roster has them. Revoking twice does no harm."""
+        """Revoke desks and return their names as the roster spells them. Repeating is harmless."""
         desks = {}
         for name in names:
             if (desk := self.roster.named(name)) is None:
@@ -91,6 +95,7 @@ class CenterFolder:
         return list(desks.values())
 
     def _publish(self, members: list[Member]) -> None:
+        """Sign a new version of the roster, and write it to every server's folder."""
         self.roster = Roster(version=self.roster.version + 1, members=members)
         self.settings = settings = self.settings.replace(roster=self.roster.signed(self._authority))
         write_center_file(self.folder / SETTINGS_FILE, settings)
@@ -117,7 +122,10 @@ def create_center(
     addresses: Sequence[str] = (),
     routes: Sequence[str] = (),
 ) -> tuple[CenterFolder, list[Path]]:
-    """Everything is checked before anything is written."""
+    """Write a new center's folder, and return it with the join files.
+
+    All the arguments are checked before anything is written.
+    """
     empty = Roster(version=0, members=[])
     _check_new_names(names, empty)
     listening, public, route_addresses = _server_addresses(listen, addresses, routes)
@@ -162,7 +170,7 @@ def _server_folders(folder: Path, count: int) -> list[Path]:
 def _server_addresses(
     listen: Sequence[str], addresses: Sequence[str], routes: Sequence[str]
 ) -> tuple[list[Address], list[Address], list[Address]]:
-    """Where the servers listen, where desks reach them, and where they reach each other."""
+    """Return where the servers listen, where desks reach them, and where they reach each other."""
     listening = [read_address(text) for text in listen]
     public = [read_address(text) for text in addresses]
     route_addresses = [read_address(text) for text in routes]
@@ -194,6 +202,7 @@ def _server_addresses(
 
 
 def _check_new_names(typed: Sequence[str], roster: Roster) -> list[str]:
+    """Return the names as the roster will spell them, or raise if one is taken or unusable."""
     if len(roster.members) + len(typed) > MOST_KEYS:
         raise ConsoleError(f"A center has at most {MOST_KEYS:,} desks, revoked ones included.")
     names: dict[str, str] = {}

@@ -1,4 +1,4 @@
-"""A program's dealings with its link. The window and the terminal go through this alike."""
+"""Runs the link for a desk's program. The window and the terminal both use it."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,8 +16,10 @@ from console.journal.exchange import Exchange
 
 
 class CenterClient:
+    """Starts and stops a desk's link, and announces modes that other desks declare."""
+
     def __init__(self, desk: Desk, changed: Callable[[], object] = lambda: None) -> None:
-        """`changed` is called on the link's thread. All else belongs to the station's."""
+        """`changed` is called on the link's thread. Call every method on the desk's thread."""
         self.announcement = ""
         self._desk, self._changed = desk, changed
         self._link: Link | None = None
@@ -28,11 +30,11 @@ class CenterClient:
 
     @property
     def status(self) -> Status | None:
-        """None once the desk has left its center."""
+        """The link's status, or None once the desk has left its center."""
         return self._link.status if self._link else None
 
     def refresh(self) -> None:
-        """After the station has polled or written. It never waits for the network."""
+        """Update the link after the desk has polled or written. It never waits for the network."""
         desk = self._desk
         if (joined := joined_at(desk.home)) != self._joined:
             if self._link:
@@ -47,17 +49,18 @@ class CenterClient:
             self._announce_mode_change()
 
     def catch_up(self) -> None:
+        """Wait until the link has caught up or failed, and then read what arrived."""
         if self._link:
             self._link.catch_up()
             self._desk.poll()
 
     def dismiss_warnings(self) -> None:
-        """Mark what was set aside as seen."""
+        """Mark the entries that were set aside as seen."""
         if self._link:
             self._link.dismiss_warnings()
 
     def take_warnings(self) -> list[str]:
-        """For a terminal, where an announcement is made once."""
+        """Return the link's warnings for a terminal. An announcement is returned only once."""
         status = self.status
         lines = [self.announcement, *(status.warnings() if status else ())]
         self.announcement = ""
@@ -68,7 +71,7 @@ class CenterClient:
         return list(filter(None, lines))
 
     def close(self) -> list[str]:
-        """Send what is left, if the server answers. Returns words for what could not go."""
+        """Send what is left and stop the link. Return a warning if any entry is unsent."""
         link, self._link = self._link, None
         if link is None:
             return []
@@ -102,11 +105,11 @@ class CenterClient:
             f"Desk {in_force.declared_at_desk} {verb} {mode_name(declared.mode)}{at}, "
             f"authorized by {declared.by}."
         )
-        # Left for the next look, so that a slow disk never delays the new mode.
+        # The copy is saved at the next refresh, so that a slow disk never delays the new mode.
         self._mode_copy_due = True
 
     def _save_mode_copy(self) -> None:
-        """The spare copy must follow, or a damaged journal would bring the old mode back."""
+        """Update the spare copy of the mode, or a damaged journal would restore the old mode."""
         if self._mode_copy_due:
             self._mode_copy_due = False
             with self._desk.journal.briefly():
@@ -122,7 +125,7 @@ def _policy_summary(book: Rulebook | None) -> str:
 
 
 def sync_once(desk: Desk) -> Status:
-    """Link for a moment, unseen by the other desks, and say how things stand."""
+    """Link briefly, without appearing to the other desks, and return the link's status."""
     link = Link(desk.home).start()
     try:
         link.catch_up()
@@ -135,7 +138,7 @@ def sync_once(desk: Desk) -> Status:
     desk.poll()
     if desk.mode.current != before:
         desk.mode.take_up()
-    # Its last word to the center is older than what it has just caught up on.
+    # This desk's last heartbeat is older than the events that it has just received.
     mode, policy = mode_name(desk.mode.current.mode), _policy_summary(desk.policy.book)
     peers = (
         peer._replace(mode=mode, policy=policy)

@@ -1,4 +1,4 @@
-"""Whether a signed event fits with what the journal already holds."""
+"""Checks a received event against the events that the journal already holds."""
 
 from typing import Final
 
@@ -7,13 +7,16 @@ from console.center.roster import Roster, comparable_name
 from console.journal.events import Event
 from console.journal.exchange import Exchange, Sealed
 
-# Past these, a count may only creep on from what is held, so it can never use up the integers.
+# Past these limits, a clock or a depth may exceed the journal's by only a small step, so that no
+# desk can exhaust SQLite's integers.
 _HIGHEST_CLOCK: Final = LAST_SECOND * 1000 * 1024
 _CLOCK_STEP: Final = 2**16
 _HIGHEST_DEPTH: Final = 2**31
 
 
 class ForkError(RefusedError):
+    """Two different events claim the same position in one journal's chain."""
+
     def __init__(self) -> None:
         super().__init__(
             "differs from another entry with the same number, as when a journal is copied "
@@ -22,7 +25,7 @@ class ForkError(RefusedError):
 
 
 def uses_other_desks_name(signed: Sealed, roster: Roster) -> bool:
-    """Whether an event bears the name of a desk on the roster other than its signer."""
+    """Return whether an event bears the name of a desk on the roster other than its signer."""
     name = signed.event.desk
     return comparable_name(name) != comparable_name(roster.name_of(signed.signer)) and bool(
         roster.named(name)
@@ -30,7 +33,10 @@ def uses_other_desks_name(signed: Sealed, roster: Roster) -> bool:
 
 
 def check_against_journal(signed: Sealed, owner: str, roster: Roster, exchange: Exchange) -> None:
-    """For an event that the journal lacks. `owner` is the desk that its origin belongs to."""
+    """Raise RefusedError if a new event does not fit the journal's events.
+
+    `owner` is the name of the desk that the event's origin belongs to, if that is known.
+    """
     event, signer = signed.event, roster.name_of(signed.signer)
     if owner and owner != signer:
         raise RefusedError(f"is signed by Desk {signer} but belongs to Desk {owner}'s journal")

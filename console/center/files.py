@@ -1,4 +1,4 @@
-"""Reading and writing the center's small JSON files."""
+"""Reads and writes the center's small JSON files."""
 
 import json
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Joining a center, and leaving it."""
+"""Joins a desk to a center, and takes it out again."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -18,17 +18,19 @@ from console.journal.store import Journal
 
 
 class OtherCenterError(ConsoleError):
-    """It is far likelier a slip than a move, and what is shared cannot be taken back."""
+    """A join file is for another center: probably a mistake, and sharing cannot be undone."""
 
 
 class JoinResult(NamedTuple):
+    """The name under which a desk has joined, and a caution if that renamed it."""
+
     name: str
     is_new: bool  # the desk did not hold this key already
     caution: str
 
 
 def join(desk: Desk, file: Path, *, moving: bool = False) -> JoinResult:
-    """It needs no server: the desk links when one answers."""
+    """Make the desk a member of a center. No server is needed: it links when one answers."""
     require_nats_client()
     new, old = read_join_file(file), None
     with suppress(ConsoleError):
@@ -50,7 +52,7 @@ def join(desk: Desk, file: Path, *, moving: bool = False) -> JoinResult:
 
 
 def leave(home: Home) -> None:
-    """The journal keeps all that it holds."""
+    """Delete the desk's membership. Its journal is left as it is."""
     file = membership_file(home)
     if not file.exists():
         raise ConsoleError("This desk has joined no center.")
@@ -59,7 +61,7 @@ def leave(home: Home) -> None:
 
 
 def _change_key(journal: Journal, old: Membership | None, new: Membership) -> list[str]:
-    """Returns the origins that are this desk's own, whatever name they were written under."""
+    """Switch the journal to the new key, and return the origins that this desk wrote."""
     exchange = Exchange(journal)
     previous_key = exchange.recall("key")
     if old and old.join_file.authority == new.join_file.authority:

@@ -17,7 +17,7 @@ from console.center.address import Address
 
 # Desks trust their center's own authority and no other, so a server may move to any address.
 SERVER_NAME: Final = "server.center.invalid"
-# A desk with a wrong clock must still link, and none may drop out on a forgotten date.
+# A desk with a wrong clock must still link, and no certificate may expire unnoticed.
 _VALIDITY: Final = (
     datetime(1969, 1, 1, tzinfo=UTC),
     datetime(9999, 12, 31, 23, 59, 59, tzinfo=UTC),
@@ -25,6 +25,8 @@ _VALIDITY: Final = (
 
 
 class Credential(NamedTuple):
+    """A private key with its certificate."""
+
     key: Ed25519PrivateKey
     certificate: x509.Certificate
 
@@ -50,7 +52,7 @@ class Credential(NamedTuple):
 
 
 def read_credential(pem: str) -> Credential:
-    """Raises ValueError for anything but a key with its own certificate."""
+    """Read a key and its own certificate from PEM text. Anything else raises ValueError."""
     try:
         key = serialization.load_pem_private_key(pem.encode(), None)
     except (TypeError, UnsupportedAlgorithm) as error:
@@ -64,6 +66,7 @@ def read_credential(pem: str) -> Credential:
 
 
 def public_of(certificate_pem: str) -> str:
+    """Return a certificate's public key in Base64, or raise ValueError."""
     try:
         key = x509.load_pem_x509_certificate(certificate_pem.encode()).public_key()
     except (x509.InvalidVersion, UnsupportedAlgorithm) as error:
@@ -74,11 +77,12 @@ def public_of(certificate_pem: str) -> str:
 
 
 def key_id(public: str) -> str:
+    """Return the short ID by which subjects and signatures refer to a public key."""
     return hashlib.sha256(public.encode()).hexdigest()[:16]
 
 
 def user_name(key: str) -> str:
-    """What the server knows the holder of a certificate by, given its key's ID."""
+    """Return the NATS user name of the certificate whose key has this ID."""
     return f"{key}@center.invalid"
 
 
@@ -91,10 +95,12 @@ def is_signed(public: str, signature: str, purpose: str, text: str) -> bool:
 
 
 def new_authority(name: str) -> Credential:
+    """Create a self-signed certificate authority."""
     return _certify(Ed25519PrivateKey.generate(), name, None, [])
 
 
 def new_client(authority: Credential) -> Credential:
+    """Create a credential with which a desk, or `serve`, connects to the server."""
     key = Ed25519PrivateKey.generate()
     own = key_id(_base64(key.public_key().public_bytes_raw()))
     names = x509.SubjectAlternativeName([x509.RFC822Name(user_name(own))])
@@ -103,7 +109,7 @@ def new_client(authority: Credential) -> Credential:
 
 
 def new_server(authority: Credential, peers: Sequence[Address] = ()) -> Credential:
-    """With `peers`, it is for the routes between a cluster's servers, which dial each other."""
+    """Create a server's credential. With `peers`, it is for the routes within a cluster."""
     hosts = [x509.IPAddress(peer.ip) if peer.ip else x509.DNSName(peer.host) for peer in peers]
     names = x509.SubjectAlternativeName(hosts or [x509.DNSName(SERVER_NAME)])
     uses = [ExtendedKeyUsageOID.SERVER_AUTH]
@@ -148,7 +154,7 @@ def _public_key(public: str) -> Ed25519PublicKey:
 
 
 def _signed_bytes(purpose: str, text: str) -> bytes:
-    """The purpose is signed too, so that no signature can pass for one of another kind."""
+    """Return the bytes to sign. They name the purpose, so a signature cannot serve another."""
     return f"dispatch-console {purpose}\n{text}".encode()
 
 

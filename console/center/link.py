@@ -1,4 +1,4 @@
-"""The link, in a thread of its own with its own journal connection. No desk ever waits on it."""
+"""The background thread that keeps a desk connected to its center, and reconnects it."""
 
 import asyncio
 import math
@@ -22,7 +22,7 @@ from console.desk.journal_index import open_journal
 from console.desk.mode import ModeInForce
 from console.journal.database import JournalError
 
-# How long a program that is opening or closing bears with silence, and with anything at all.
+# How long a program that is opening or closing waits: to connect, for a silent server, and in all.
 _CONNECT_SECONDS: Final = 1
 _QUIET_SECONDS: Final = 3
 _LONGEST_WAIT: Final = 15
@@ -32,6 +32,11 @@ _MOST_SET_ASIDE: Final = 50
 
 
 class Link:
+    """Runs one session after another in a thread of its own, with its own journal connection.
+
+    Only `catch_up`, `flush` and `stop` wait for the thread, and each for a limited time.
+    """
+
     def __init__(self, home: Home, changed: Callable[[], object] = lambda: None) -> None:
         """`changed` is called on the link's thread, when events arrive or the status changes."""
         self.status = Status()
@@ -57,7 +62,7 @@ class Link:
         return self
 
     def desk_changed(self, policy: str) -> None:
-        """Say what the desk is on, and have whatever it has just written sent at once."""
+        """Set the policy that heartbeats name, and have the desk's new events sent at once."""
         self._policy, self._mode_stale = policy, True
         self._wake()
 
@@ -66,11 +71,11 @@ class Link:
         self._wake()
 
     def catch_up(self) -> None:
-        """For a program that may not stay long, before it begins."""
+        """Wait until the desk has received the center's events, or has failed to connect."""
         self._wait(lambda: self.status.state in ("linked", "alone"))
 
     def flush(self) -> bool:
-        """Returns whether all that the journal holds has reached the center."""
+        """Wait for the journal's events to reach the center, and return whether all did."""
         self._flush_requested = request = self._flush_requested + 1
         self._set_deadline(
             _CONNECT_SECONDS if self.status.state in ("linking", "alone") else _QUIET_SECONDS
@@ -86,7 +91,10 @@ class Link:
 
     @property
     def mode_and_policy(self) -> tuple[str, str] | None:
-        """The mode is read here, since a terminal that waits for a command looks at nothing."""
+        """What this desk's heartbeats say, or None if it sends none.
+
+        The link reads the mode itself, because a terminal that awaits a command does not poll.
+        """
         if not (self._policy and self._mode):
             return None
         if self._mode_stale:
@@ -99,6 +107,7 @@ class Link:
         return self._flush_requested > max(self._flush_done, self._flush_failed)
 
     def flush_callback(self) -> Callable[[], None]:
+        """Return a function that marks the flushes requested so far as complete."""
         request = self._flush_requested
 
         def flushed() -> None:
@@ -109,12 +118,13 @@ class Link:
         return flushed
 
     def report(self, state: State, *, arrived: bool = False, reason: str = "") -> None:
+        """Publish a new status. `arrived` says that events have just been journaled."""
         before = self.status
         if arrived:
             self._mode_stale = True
             self._set_deadline(_QUIET_SECONDS)
             if state == before.state == "linked" and not self.stopping:
-                # The desk hears first. The status follows at the next look around.
+                # Tell the desk about the events at once. The next report updates the status.
                 self._changed()
                 return
         status = before._replace(state=state, reason=reason, since=None)
@@ -126,7 +136,7 @@ class Link:
         if sync := self._sync:
             peers = self._presence.peers(sync.roster)
             if state == "alone" and (summary := self.mode_and_policy):
-                # Its last word to the center may be long out of date.
+                # This desk's last heartbeat may be long out of date.
                 name, (mode, policy) = sync.membership.name, summary
                 peers = tuple(
                     peer._replace(mode=mode, policy=policy) if peer.name == name else peer
@@ -147,6 +157,7 @@ class Link:
             self._changed()
 
     def _add_journal_state(self, status: Status, sync: SyncState) -> Status:
+        """Save pending dismissals, and return the status with unsent and set-aside entries."""
         while self._dismissed:
             with sync.journal.writing():
                 sync.exchange.mark_seen(self._dismissed[-1])
@@ -162,7 +173,7 @@ class Link:
             self._condition.notify_all()
 
     def _wait(self, done: Callable[[], bool]) -> None:
-        """Only for as long as the server keeps answering."""
+        """Block until `done()` is true, for only as long as the server keeps answering."""
         end = time.monotonic() + _LONGEST_WAIT
         with self._condition:
             while not done() and (left := min(end, self._deadline) - time.monotonic()) > 0:
@@ -170,7 +181,7 @@ class Link:
 
     def _wake(self) -> None:
         if self._loop:
-            with suppress(RuntimeError):  # it has just ended
+            with suppress(RuntimeError):  # the event loop has just closed
                 self._loop.call_soon_threadsafe(self.wakeup.set)
 
     def _run(self) -> None:
@@ -230,5 +241,5 @@ class Link:
 
 
 def _without_contact_times(status: Status) -> object:
-    """A beat that only moves a time of contact is no news."""
+    """Return a status for comparison, since a new time of contact alone is not worth a redraw."""
     return status._replace(peers=tuple(peer._replace(contact=None) for peer in status.peers))

@@ -1,4 +1,4 @@
-"""A join file, and the copy of it that makes a desk a member of a center."""
+"""Reads a join file, and the copy of it that makes a desk a member of a center."""
 
 from pathlib import Path
 from typing import Annotated, NamedTuple
@@ -17,6 +17,8 @@ from console.stored import StoredModel
 
 
 class JoinFile(StoredModel):
+    """The content of a .join file: a desk's name and private key, and how to reach its center."""
+
     format: int
     desk: str
     servers: Annotated[list[str], Field(min_length=1, max_length=3)]
@@ -27,7 +29,7 @@ class JoinFile(StoredModel):
 
 
 class Access(NamedTuple):
-    """All that it takes to connect."""
+    """The addresses and credentials that a connection to the center needs."""
 
     servers: list[Address]
     authority: str
@@ -37,6 +39,8 @@ class Access(NamedTuple):
 
 
 class Membership:
+    """A desk's identity in its center, from a join file whose key and roster were verified."""
+
     def __init__(self, join_file: JoinFile) -> None:
         self.join_file = join_file
         self.name = join_file.desk
@@ -48,7 +52,7 @@ class Membership:
             raise ValueError("the key is not this desk's")
 
     def access(self, home: Home) -> Access:
-        # TLS takes a key from a file only.
+        """Return what is needed to connect, and write the key to a file, as TLS requires."""
         file = membership_file(home).with_name("credential.pem")
         if read_small(file) != self.join_file.credential:
             write_file(file, self.join_file.credential)

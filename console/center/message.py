@@ -1,4 +1,4 @@
-"""What travels through the center: a parcel of signed events, or the roster."""
+"""The messages of the center's event stream: how they are signed, packed, read and checked."""
 
 import hashlib
 import json
@@ -62,7 +62,11 @@ class Delivery(NamedTuple):
 
 
 class RefusedError(Exception):
-    """The reason reads on from “it”. What `waits` may pass later."""
+    """A message or an event fails a check.
+
+    The reason completes a sentence that begins with “It”. A `deferred` one may pass later, after an
+    upgrade or once other events have arrived.
+    """
 
     def __init__(self, reason: str, *, deferred: bool = False) -> None:
         super().__init__(reason)
@@ -78,7 +82,7 @@ def as_row(signed: Sealed) -> Row:
 
 
 def rows_that_fit(events: Sequence[Sealed]) -> list[Row]:
-    """The rows of as many as go in one parcel."""
+    """Return the rows of as many of the first events as fit in one message."""
     rows: list[Row] = []
     size = 0
     for signed in events[:MOST_EVENTS]:
@@ -139,7 +143,10 @@ def is_valid(signed: Sealed, roster: Roster) -> bool:
 
 
 def check_event(event: Event) -> None:
-    """An unknown subject or kind passes, since a newer console may have written it."""
+    """Raise RefusedError for a malformed event.
+
+    An unknown subject or kind passes, since a newer console may have written it.
+    """
     try:
         _EVENT_FIELDS.validate_python(event, strict=True)
     except ValidationError as error:

@@ -1,4 +1,4 @@
-"""One connection to the center's NATS server. The only module that speaks to it."""
+"""The connection to the center's NATS server. No other module uses the NATS library."""
 
 import asyncio
 import json
@@ -44,6 +44,8 @@ class LinkError(ConsoleError):
 
 
 class StreamExtent(NamedTuple):
+    """The event stream's last position, and how many of its messages the server has lost."""
+
     last: int
     missing: int
 
@@ -66,6 +68,8 @@ class _StreamInfoReply(ExtensibleModel):
 
 
 class NatsConnection:
+    """The requests that a desk makes of the center's two streams: events and heartbeats."""
+
     def __init__(self, client: Client, access: Access) -> None:
         self._client, self._access = client, access
         self._streams = client.jetstream(timeout=_REPLY_SECONDS)
@@ -78,11 +82,11 @@ class NatsConnection:
         return self._client.is_connected
 
     async def ensure_streams(self) -> None:
-        """Whoever comes first makes them, so a server that lost its store needs no attention."""
+        """Create any missing stream, so that a server that lost its store needs no attention."""
         await self._ensure_stream(
             EVENTS, storage=api.StorageType.FILE, deny_delete=True, deny_purge=True
         )
-        # Desks can share their work without it.
+        # Desks can share events even if the stream of heartbeats cannot be created.
         with suppress(APIError, TimeoutError):
             await self._ensure_stream(
                 DESKS, storage=api.StorageType.MEMORY, max_msgs_per_subject=1, max_msg_size=4096
@@ -102,7 +106,7 @@ class NatsConnection:
         return Delivery(seq, subjects.sender(found.subject or ""), found.data or b"")
 
     async def read_after(self, seq: int) -> None:
-        """The journal keeps the desk's place, so the server need remember nothing about it."""
+        """Make `fetch` begin after a position. The journal remembers it, so the server need not."""
         info = await self._streams.add_consumer(
             EVENTS,
             name=os.urandom(8).hex(),
@@ -117,7 +121,7 @@ class NatsConnection:
         self.pending = info.num_pending or 0
 
     async def fetch(self) -> list[Delivery]:
-        """The next messages, or none after a quiet spell."""
+        """Return the next messages, or an empty list if none arrives for a while."""
         assert self._reader is not None
         try:
             # Asked for more than there are, the client would wait for the rest.
@@ -137,7 +141,10 @@ class NatsConnection:
         return deliveries
 
     async def store(self, data: bytes, after: int | None = None) -> int | None:
-        """Returns its place in the stream. With `after`, only if no other came first."""
+        """Append a message to the event stream, and return its position.
+
+        With `after`, store nothing and return None unless that is still the last position.
+        """
         headers = None if after is None else {"Nats-Expected-Last-Sequence": str(after)}
         subject = subjects.subject(EVENTS, self._access.key)
         try:
@@ -157,7 +164,7 @@ class NatsConnection:
         await self._client.subscribe(subjects.subject(DESKS, "*"), cb=on_message)
 
     async def last_heartbeat(self, key: str) -> tuple[bytes, datetime] | None:
-        """With the time by the server's clock."""
+        """Return a desk's last heartbeat, with its time by the server's clock, if there is one."""
         request = json.dumps({"last_by_subj": subjects.subject(DESKS, key)}).encode()
         with suppress(*_FAILURES, ValidationError):
             reply = await self._client.request(
@@ -191,7 +198,7 @@ class NatsConnection:
 
 @asynccontextmanager
 async def connected(access: Access) -> AsyncIterator[NatsConnection]:
-    """Every failure of the network or the server comes out as a LinkError."""
+    """Yield a connection. Every failure of the network or the server is raised as a LinkError."""
     # The client's own tasks may end in errors after it is closed; those are not the user's.
     asyncio.get_running_loop().set_exception_handler(lambda _loop, _context: None)
     client = await _connect(access)
@@ -241,7 +248,7 @@ async def _connect(access: Access) -> Client:
         await _close(client)
         return None
 
-    # A cluster's dead server must not hold a desk up, so the dials overlap.
+    # A cluster's dead server must not hold a desk up, so the attempts overlap.
     servers = random.sample(access.servers, len(access.servers))
     attempts = [asyncio.create_task(attempt(server, order)) for order, server in enumerate(servers)]
     first = None

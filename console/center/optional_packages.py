@@ -1,4 +1,4 @@
-"""The optional parts that linking needs, and what to say when one is missing."""
+"""Finds the optional packages that linking needs, and says how to install a missing one."""
 
 import shutil
 import sysconfig
@@ -15,7 +15,7 @@ def require_nats_client() -> None:
 
 
 def server_program() -> str:
-    """The extra's own server, which is not on PATH unless its environment is active."""
+    """Return the path of nats-server, preferring the extra's own, which may not be on PATH."""
     found = shutil.which("nats-server", path=sysconfig.get_path("scripts"))
     if found := found or shutil.which("nats-server"):
         return found

@@ -1,4 +1,4 @@
-"""Which desks are there, and what each says of itself. Times are by this desk's own clock."""
+"""Heartbeats: which desks are linked, and the mode and policy that each one reports."""
 
 import json
 import time
@@ -28,6 +28,8 @@ _Timestamp = Annotated[float, Field(ge=0, le=3e10)]
 
 
 class Heartbeat(ExtensibleModel):
+    """The message that a linked desk sends at intervals to say that it is still there."""
+
     mode: _Line = ""
     policy: _Line = ""
     clock: _Seconds = 0
@@ -36,6 +38,8 @@ class Heartbeat(ExtensibleModel):
 
 
 class _Contact(StoredModel):
+    """What a desk last reported, when by our clock, and how many seconds its clock is ahead."""
+
     mode: _Line
     policy: _Line
     at: _Timestamp
@@ -43,27 +47,36 @@ class _Contact(StoredModel):
 
 
 class _Contacts(StoredModel):
+    """The content of contacts.json, with the time at which this desk was last linked."""
+
     format: int
     linked: _Timestamp | None = None
     desks: dict[str, _Contact] = {}
 
 
 def heartbeat_seconds(desks: int) -> float:
-    """Every desk hears every beat, so at a fixed pace they would grow with the square of desks."""
+    """Return the interval between heartbeats for a center with this many desks.
+
+    Every desk receives every heartbeat, so a fixed interval would make the traffic grow with the
+    square of the number of desks.
+    """
     return max(_HEARTBEAT_SECONDS, desks / _MOST_HEARTBEATS_A_SECOND)
 
 
 def pack_heartbeat(mode: str, policy: str, every: float, *, leaving: bool) -> bytes:
+    """Return the bytes of a heartbeat that promises another within `every` seconds."""
     heartbeat = {"mode": mode, "policy": policy[:200], "clock": time.time(), "leaving": leaving}
     return json.dumps({"format": FORMAT, "every": every, **heartbeat}).encode()
 
 
 class Presence:
+    """Tracks the last heartbeat of each desk. All times are by this desk's own clock."""
+
     def __init__(self, home: Home) -> None:
         self._file = membership_file(home).with_name("contacts.json")
         self._present_until: dict[str, float] = {}
         saved = _Contacts(format=FORMAT)
-        # It only spares a desk that starts cut off from knowing nothing.
+        # The file is optional: it only lets a desk that starts offline show its last contacts.
         with suppress(ConsoleError):
             saved = read_center_file(self._file, _Contacts, "a list of contacts", "")
         self._contacts = dict(saved.desks)
@@ -72,6 +85,7 @@ class Presence:
     def record_heartbeat(
         self, key: str, data: bytes, age: timedelta = timedelta(0)
     ) -> Heartbeat | None:
+        """Record and return a heartbeat sent `age` ago. An invalid one is ignored."""
         try:
             heartbeat = Heartbeat.model_validate_json(data[:_LARGEST_HEARTBEAT])
         except ValidationError:
@@ -113,6 +127,7 @@ class Presence:
         return tuple(peers)
 
     def save(self) -> None:
+        """Save the contacts for the next start, unless the desk has left its center."""
         if self.last_linked and self._file.with_name("membership.json").exists():
             linked = self.last_linked.timestamp()
             with suppress(ConsoleError):

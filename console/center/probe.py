@@ -1,4 +1,4 @@
-"""Asking the center's server whether it would take this desk, without touching the journal."""
+"""Tests whether the center's server accepts this desk, without touching the journal."""
 
 import asyncio
 
@@ -9,6 +9,7 @@ from console.desk.home import Home
 
 
 def probe(home: Home) -> tuple[bool, str]:
+    """Connect once, and return whether that worked, with a sentence about it."""
     try:
         member = load_membership(home)
         require_nats_client()

@@ -1,4 +1,4 @@
-"""The center's desks and their keys, signed by its authority so that any desk can pass it on."""
+"""The list of the center's desks and their keys. It is signed, so any desk can relay it."""
 
 import json
 import unicodedata
@@ -12,6 +12,8 @@ _PURPOSE: Final = "roster"
 
 
 class Member(ExtensibleModel):
+    """One key on the roster, with the name of the desk that holds it."""
+
     name: str
     key: str
     revoked: bool = False
@@ -22,7 +24,7 @@ class Member(ExtensibleModel):
 
 
 class Roster(ExtensibleModel):
-    """A revoked key stays listed, since what it signed before is still the record."""
+    """Every key that the center has issued. A revoked one stays, to verify its past events."""
 
     version: int
     members: list[Member]
@@ -37,23 +39,25 @@ class Roster(ExtensibleModel):
 
     @property
     def desks(self) -> list[Member]:
-        """Each desk once, with its newest key."""
+        """One member for each desk, with that desk's newest key."""
         return list(self._by_name.values())
 
     def named(self, name: str) -> Member | None:
         return self._by_name.get(comparable_name(name))
 
     def name_of(self, key: str) -> str:
+        """Return the name of the desk whose key has this ID, or an empty string."""
         return self.by_id[key].name if key in self.by_id else ""
 
     def signed(self, authority: keys.Credential) -> str:
+        """Return the roster as it is stored and sent: a signature, a space, and then JSON."""
         members = [member.model_dump() for member in self.members]
         text = json.dumps({"version": self.version, "members": members}, separators=(",", ":"))
         return f"{authority.sign(_PURPOSE, text)} {text}"
 
 
 def read_roster(signed: str, authority_pem: str) -> Roster:
-    """Raises ValueError unless the authority signed it."""
+    """Read a signed roster, or raise ValueError unless this authority signed it."""
     signature, _, text = signed.partition(" ")
     if not keys.is_signed(keys.public_of(authority_pem), signature, _PURPOSE, text):
         raise ValueError("the roster is not signed by the center")
@@ -61,5 +65,5 @@ def read_roster(signed: str, authority_pem: str) -> Roster:
 
 
 def comparable_name(name: str) -> str:
-    """Names that differ only in case, spaces or marks are one name, as they are in call numbers."""
+    """Return a desk's name without case, spaces or punctuation, as call numbers compare it."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))

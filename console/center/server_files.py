@@ -1,4 +1,4 @@
-"""A server's own folder: all that it needs to run, and no key that could admit a desk."""
+"""The files in one server's folder. They run the server, and hold no key that admits desks."""
 
 import json
 from collections.abc import Sequence
@@ -21,11 +21,11 @@ AUTHORITY: Final = "authority.crt"
 SERVER_KEY: Final = "server.pem"
 ROUTE_AUTHORITY: Final = "routes.crt"
 ROUTE_KEY: Final = "route.pem"
-PUBLISHER_KEY: Final = "herald.pem"  # with which `serve` hands the roster to the desks
+PUBLISHER_KEY: Final = "herald.pem"  # the key with which `serve` publishes the roster
 
 
 class ServerSettings(StoredModel):
-    """What `serve` reads. It is written last, so a change in it means that the rest is ready."""
+    """The content of server.json. It is written last, so a change means that the rest is ready."""
 
     model_config = ConfigDict(populate_by_name=True)
 
@@ -47,7 +47,10 @@ def read_server_settings(folder: Path) -> ServerSettings:
 
 
 def write_config(folder: Path, listen: str, route: str, routes: Sequence[str]) -> None:
-    """Written once, so that a site may add to it. Paths are from the folder, so it can move."""
+    """Write nats.conf. Its paths are relative, so that the folder can be moved.
+
+    It is written only once, so that a site may add to it.
+    """
     lines = [
         f"# A Dispatch Console center, format {FORMAT}. Run nats-server from this folder.",
         f"server_name: {folder.name}",
@@ -72,6 +75,7 @@ def write_config(folder: Path, listen: str, route: str, routes: Sequence[str]) -
 
 
 def write_users(folder: Path, admitted: Sequence[str]) -> None:
+    """Write desks.conf, which lists the admitted keys and the subjects that each may use."""
     users = [
         {
             "user": keys.user_name(key),

@@ -1,4 +1,4 @@
-"""Running the center's server, and having it take up each new roster."""
+"""Runs the center's NATS servers for `center serve`, and reloads them when the roster changes."""
 
 import asyncio
 import ctypes
@@ -26,6 +26,8 @@ _PR_SET_PDEATHSIG: Final = 1
 
 
 class Server:
+    """One running nats-server process."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.settings = read_server_settings(folder)
@@ -36,6 +38,7 @@ class Server:
         self._process = self._start()
 
     def poll(self, report: Callable[[str], object]) -> None:
+        """Apply and publish a changed roster, and raise if the server has stopped."""
         if self._process.poll() is not None:
             raise ConsoleError(f"The server in {self.folder} stopped: {self._exit_reason()}")
         if (settings := read_server_settings(self.folder)) != self.settings:
@@ -70,7 +73,7 @@ class Server:
         )
 
     def _reload(self) -> None:
-        """Either way, a revoked desk's connection is closed."""
+        """Make the server read its list of desks again, which disconnects any revoked desk."""
         if sys.platform != "win32" and self._published:
             self._process.send_signal(signal.SIGHUP)
         else:
@@ -86,7 +89,7 @@ class Server:
             return ""
 
     def _is_listening(self) -> bool:
-        """Were the port taken, whatever holds it would otherwise be asked in this one's place."""
+        """Return whether our server has the port, so that we never connect to another program."""
         return bool(self._published) or "Listening for client connections" in self._read_log()
 
     def _exit_reason(self) -> str:
@@ -112,7 +115,7 @@ class Server:
 
 
 def serve(folder: Path, report: Callable[[str], object]) -> None:
-    """Until it is interrupted or terminated. `folder` is a center's, or one server's."""
+    """Run the servers in a center's folder, or in one server's, until interrupted or terminated."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     servers: list[Server] = []
     try:
@@ -145,13 +148,13 @@ def _server_folders(folder: Path) -> list[Path]:
 
 
 def _check_port(listen: str) -> None:
-    """A second server would open the first one's store and log before it found the port taken."""
+    """Raise if the port is in use, before a second server opens the first one's store and log."""
     address = read_address(listen)
     family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
     try:
         socket.create_server((address.host, address.port), family=family).close()
     except OSError as error:
-        # Any other cause is the server's to name.
+        # The server itself reports any other cause.
         if error.errno == errno.EADDRINUSE:
             raise ConsoleError(
                 f"{listen} is in use. If this center's server is not running already, "
@@ -160,6 +163,6 @@ def _check_port(listen: str) -> None:
 
 
 def _end_with_parent() -> None:
-    """A server that outlived a killed `serve` would hold the port and miss every revocation."""
+    """Have Linux kill the server if `serve` dies, or it would keep the port and an old roster."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)

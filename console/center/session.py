@@ -1,4 +1,4 @@
-"""All that a desk does over one connection: catch up, send, refill, and say that it is there."""
+"""What a desk does during one connection: catch up, send, relay and exchange heartbeats."""
 
 import asyncio
 import random
@@ -17,33 +17,35 @@ from console.center.sync_state import SyncState
 from console.journal.database import JournalBusyError
 from console.journal.store import ReadPosition
 
-# Other programs write to the journal too, and SQLite tells nobody.
+# Other programs write to the journal too, and SQLite gives no notice of that.
 _POLL_SECONDS: Final = 0.2
 _IDLE_POLLS: Final = 4
 _RETRY_SECONDS: Final = 2
 
 
 class SessionOwner(Protocol):
-    """What a conversation needs of the link that holds it."""
+    """What a session needs from the link that runs it."""
 
     stopping: bool
     wakeup: asyncio.Event
 
     @property
     def mode_and_policy(self) -> tuple[str, str] | None:
-        """Its mode and policy. None keeps it off the other desks' lists."""
+        """What the desk's heartbeats say. With None it sends none, and is not shown as linked."""
 
     @property
     def flush_pending(self) -> bool:
-        """Whether a program is waiting to close."""
+        """Whether a program is waiting for its events to be sent."""
 
     def report(self, state: State, *, arrived: bool = False) -> None: ...
 
     def flush_callback(self) -> Callable[[], None]:
-        """To be called once all that the journal holds at this moment is at the center."""
+        """Return a function to call once the journal's present events are all at the center."""
 
 
 class Session:
+    """Keeps a journal synchronized with the center for as long as one connection lasts."""
+
     def __init__(
         self, connection: NatsConnection, sync: SyncState, presence: Presence, owner: SessionOwner
     ) -> None:
@@ -58,7 +60,7 @@ class Session:
         self._heartbeat_scheduled = self._ended = False
 
     async def run(self) -> None:
-        """Returns when the desk stops. Raises when the connection can no longer be trusted."""
+        """Synchronize until the link stops, and raise if the connection fails first."""
         await self._resume_stream()
         self._owner.report(self._state)
         await self._start_heartbeats()
@@ -83,7 +85,7 @@ class Session:
             await self._connection.flush()
 
     async def _resume_stream(self) -> None:
-        """A stream that was wiped, rolled back or holed is read anew, and then refilled."""
+        """Resume at the saved cursor, or from the start if the stream was replaced or damaged."""
         await self._connection.ensure_streams()
         self._sync.load()
         cursor, extent = self._sync.cursor, await self._connection.extent()
@@ -97,12 +99,12 @@ class Session:
         await self._connection.read_after(self._last_read)
 
     async def _start_heartbeats(self) -> None:
-        """The server keeps each desk's last word. Its age is told by the server's clock alone."""
         await self._connection.subscribe_to_heartbeats(self._on_heartbeat)
         await self._send_heartbeat_if_due(force=True)
         await self._load_last_heartbeats()
 
     async def _load_last_heartbeats(self) -> None:
+        """Fetch each desk's last heartbeat, and judge its age by the server's clock alone."""
         own = self._sync.membership.id
         keys = [member.id for member in self._sync.roster.desks]
         found = await asyncio.gather(*map(self._connection.last_heartbeat, keys))
@@ -124,7 +126,7 @@ class Session:
     async def _send_heartbeat_if_due(self, *, force: bool = False) -> None:
         summary = self._owner.mode_and_policy
         if summary != self._last_summary and not self._heartbeat_scheduled:
-            # A new mode gives every desk news at once, which must not hold up the mode itself.
+            # After a new mode every desk sends a heartbeat. Spread out, they do not delay the mode.
             self._heartbeat_scheduled = True
             self._heartbeat_due = min(
                 self._heartbeat_due, time.monotonic() + random.uniform(0.5, 1.5)
@@ -143,7 +145,7 @@ class Session:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
             done.pop().result()
         finally:
-            # The client swallows a cancellation now and then, so the loops watch a flag too.
+            # nats-py swallows a cancellation now and then, so the loops watch a flag too.
             self._ended = True
             for task in tasks:
                 task.cancel()
@@ -201,7 +203,7 @@ class Session:
                 await self._idle(position)
 
     async def _idle(self, position: ReadPosition | None) -> None:
-        """Until the desk calls, the journal grows, or it is time to look around."""
+        """Wait until the link wakes the session, the journal grows, or a short time has passed."""
         for _ in range(_IDLE_POLLS):
             with suppress(TimeoutError):
                 async with asyncio.timeout(_POLL_SECONDS):
@@ -210,7 +212,7 @@ class Session:
                 return
 
     async def _send(self) -> bool:
-        """Returns whether there may be more to send at once."""
+        """Send one message, our own events first. Return whether more may be ready to send."""
         flushed = self._owner.flush_callback()
         more = self._outbox.sign_batch()
         if data := self._outbox.next_message(relay=False):
@@ -224,7 +226,7 @@ class Session:
         if data is None:
             flushed()
         elif time.monotonic() >= self._relay_due or self._owner.flush_pending:
-            # Only onto the stream as this desk has read it, so that no two relay the same.
+            # Append only if we have read the whole stream, so that no two desks relay one event.
             if seq := await self._connection.store(data, after=self._last_read):
                 await self._read_back(seq)
                 return True
@@ -232,7 +234,7 @@ class Session:
         return False
 
     async def _read_back(self, seq: int | None) -> None:
-        """An event counts as stored only once it has come back in the stream."""
+        """Wait until a sent message comes back in the stream. Only then does it count as stored."""
         while seq and self._last_read < seq and not self._ended:
             self._progress.clear()
             await self._progress.wait()

@@ -1,4 +1,4 @@
-"""How the link stands, and the words for it in the window and the terminal alike."""
+"""The link's status, and its wording for both the window and the terminal."""
 
 from datetime import datetime
 from typing import Final, Literal, NamedTuple
@@ -12,6 +12,8 @@ HEADINGS: Final = ("Desk", "Link", "Mode", "Policy", "Last contact")
 
 
 class Peer(NamedTuple):
+    """One desk of the center, as its last heartbeat described it."""
+
     name: str
     linked: bool
     revoked: bool
@@ -22,6 +24,8 @@ class Peer(NamedTuple):
 
 
 class Status(NamedTuple):
+    """A snapshot of the link, which is safe to read from any thread."""
+
     state: State = "linking"
     since: datetime | None = None  # the last contact with the center, while alone
     reason: str = ""
@@ -32,6 +36,7 @@ class Status(NamedTuple):
 
     @property
     def desks(self) -> int:
+        """The number of desks that are linked."""
         return sum(peer.linked for peer in self.peers)
 
     def headline(self, now: datetime) -> str:
@@ -49,23 +54,24 @@ class Status(NamedTuple):
         return "Linking" if self.state == "linking" else "Catching up"
 
     def details(self) -> str:
-        """Why the desk is alone, and what that leaves unshared."""
+        """Return why the desk is working alone, and how many entries wait to be sent."""
         if self.state != "alone" or not self.unsent:
             return self.reason
         return f"{self.reason} {unsent_text(self.unsent)}"
 
     def warnings(self) -> list[str]:
-        """What was set aside and nobody at this desk has yet dismissed, each reason once."""
+        """Return each reason for which entries were set aside, until it is dismissed."""
         return list(dict.fromkeys(entry.reason for entry in self.set_aside if not entry.seen))
 
     def differences(self) -> list[str]:
-        """Linked desks that would answer one code in two ways."""
+        """Return a warning if the linked desks follow different policies."""
         policies = {peer.policy for peer in self.peers if peer.linked}
         if len(policies) > 1:
             return [f"The linked desks are on {len(policies)} different policies."]
         return []
 
     def row(self, peer: Peer, now: datetime) -> tuple[str, str, str, str, str]:
+        """Return one desk's cells for a table with the columns in HEADINGS."""
         own = peer.name == self.desk
         if peer.revoked:
             link = "Revoked"

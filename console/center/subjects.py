@@ -1,4 +1,4 @@
-"""The names of the center's streams and subjects, and what a desk may do with them."""
+"""The names of the center's NATS streams and subjects, and which of them a desk may use."""
 
 from typing import Final
 
@@ -7,11 +7,12 @@ DESKS: Final = "desks"
 
 
 def subject(stream: str, key: str) -> str:
-    """Each key writes to a subject of its own, so the server vouches for who sent what."""
+    """Return a key's own subject. Only that key may publish there, which proves the sender."""
     return f"center.{stream}.{key}"
 
 
 def sender(of_subject: str) -> str:
+    """Return the ID of the key that published to a subject."""
     return of_subject.rpartition(".")[2]
 
 
@@ -20,7 +21,7 @@ def reply_prefix(key: str) -> str:
 
 
 def may_publish(key: str) -> list[str]:
-    """A desk may make a stream that is missing, and can neither change nor empty one."""
+    """Return the subjects that let a desk create, read and add to a stream, but not empty it."""
     allowed = [f"$JS.API.CONSUMER.{action}.{EVENTS}.*" for action in ("CREATE", "MSG.NEXT")]
     for stream in (EVENTS, DESKS):
         allowed += [f"$JS.API.STREAM.{action}.{stream}" for action in ("CREATE", "INFO", "MSG.GET")]

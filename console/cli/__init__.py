@@ -1,4 +1,4 @@
-"""The terminal command, one file a verb."""
+"""The command line. Each verb has a module, which VERBS names."""
 
 VERBS = {
     "lookup": "lookup",

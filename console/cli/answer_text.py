@@ -1,4 +1,4 @@
-"""A look-up as the terminal shows it."""
+"""Formats a look-up as text for the terminal."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -18,12 +18,13 @@ _LONGEST_ECHO = 60
 
 
 def brief(lookup: Lookup) -> str:
-    """One line, for lists of codes."""
+    """Return a look-up as one line: the code, the status and the read-out, separated by tabs."""
     name = str(lookup.code or one_line(lookup.text)[:_LONGEST_ECHO])
     return f"{name}\t{lookup.answer.status}\t{briefing.read_out(lookup)}"
 
 
 def in_full(lookup: Lookup, today: date) -> str:
+    """Return a look-up in full: its heading, answer, notes, read-out and sources."""
     if lookup.code is None:
         return "\n".join(_invalid(lookup))
     answer, policy = lookup.answer, lookup.book.policy
@@ -44,8 +45,8 @@ def in_full(lookup: Lookup, today: date) -> str:
     footer = [f"Read out: {briefing.read_out(lookup)}"]
     if answer.sources:
         footer.append(f"Source:   {wording.source_line(answer)}")
-    marks = [policy.name, *standing.dates(policy, today), standing.approval(policy)]
-    footer.append(f"Policy:   {' · '.join(marks)}")
+    policy_details = [policy.name, *standing.dates(policy, today), standing.approval(policy)]
+    footer.append(f"Policy:   {' · '.join(policy_details)}")
     if answer.from_crisis_plan and lookup.book.crisis:
         footer.append(f"Crisis:   {standing.approval(lookup.book.crisis)}")
     parts = (heading, [f"  {line}" for line in body], remarks, footer)

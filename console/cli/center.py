@@ -1,4 +1,4 @@
-"""`center`: set up the link between desks, run its server, join it, and see how it stands."""
+"""The `center` command: set up a center, run its server, join it, and show the link's status."""
 
 import argparse
 import json
@@ -170,7 +170,7 @@ def run_status(args: argparse.Namespace) -> int:
 
 
 def share(desk: "Desk") -> None:
-    """For a command that has changed what desks share: no window may be open to send it."""
+    """Send a command's changes to the center now, since no window may be open to send them."""
     if not joined_at(desk.home):
         return
     from console.center.client import sync_once

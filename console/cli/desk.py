@@ -1,13 +1,13 @@
-"""`desk`: the outage screen's command bar, in a terminal."""
+"""The `desk` command: the outage screen's command bar, in a terminal."""
 
 import argparse
 import json
 import sys
 from typing import TYPE_CHECKING
 
-from console.cli.lines import input_lines
 from console.cli.options import Verbs, add_json_option, add_policy_options, desk_and_facts
 from console.cli.output import complain, warn
+from console.cli.stdin_lines import input_lines
 from console.core.errors import ConsoleError
 from console.desk.center_membership import joined_at
 
@@ -35,27 +35,29 @@ def run(args: argparse.Namespace) -> int:
 
     desk, facts = desk_and_facts(args)
     book = desk.policy.rulebook()
-    if passing := [n for n in facts if n in book.facts and not book.facts[n].for_station]:
+    if call_facts := [
+        name for name in facts if name in book.facts and not book.facts[name].for_station
+    ]:
         raise ConsoleError(
-            f"{passing[0]} is a fact of one call. Give it with the call: "
-            f"call 17B1 {passing[0]}={facts[passing[0]]} @ 12 Oak St"
+            f"{call_facts[0]} is a fact of one call. Give it with the call: "
+            f"call 17B1 {call_facts[0]}={facts[call_facts[0]]} @ 12 Oak St"
         )
     if args.name is not None:
         desk.configure(name=args.name)
     desk.policy.adopt(args.policy, facts, for_call=False)
-    center = _Center(desk)
+    link = _OptionalLink(desk)
     try:
         if not (sys.stdin and sys.stdin.isatty()):
-            # A pipe's first command is already there, and must meet the room as it stands.
-            center.catch_up()
-        _serve(Dispatch(desk), center, as_json=args.json)
+            # A pipe's first command is already there, and must see the center's current state.
+            link.catch_up()
+        _command_loop(Dispatch(desk), link, as_json=args.json)
     finally:
-        center.close()
+        link.close()
     return 0
 
 
-class _Center:
-    """Nothing at all on a lone desk, until it joins."""
+class _OptionalLink:
+    """The terminal's link to the center. It does nothing until the desk has joined one."""
 
     def __init__(self, desk: "Desk") -> None:
         self._desk = desk
@@ -77,8 +79,8 @@ class _Center:
     def warnings(self) -> list[str]:
         return self._client.take_warnings() if self._client else []
 
-    def add_link(self, reply: dict[str, object]) -> None:
-        """To the reply to `status`."""
+    def add_status(self, reply: dict[str, object]) -> None:
+        """Add the link's status to the reply to the `status` command."""
         if "conflicts" in reply and self._client and (status := self._client.status):
             now = self._desk.now()
             reply["link"] = status.as_json(now)
@@ -89,53 +91,52 @@ class _Center:
             warn(self._client.close())
 
 
-def _serve(dispatch: "Dispatch", center: _Center, *, as_json: bool) -> None:
+def _command_loop(dispatch: "Dispatch", link: _OptionalLink, *, as_json: bool) -> None:
     desk = dispatch.desk
-    known = [*desk.problems.faults, *dispatch.faults]
-    warn(known)
+    already_shown = [*desk.problems.faults, *dispatch.faults]
+    warn(already_shown)
     prompt = f"{desk.name}> " if sys.stdin and sys.stdin.isatty() and not as_json else ""
-    print(
-        prompt and f"Type help for the commands, and quit to leave.\n{prompt}", end="", flush=True
-    )
+    if prompt:
+        print(f"Type help for the commands, and quit to leave.\n{prompt}", end="", flush=True)
     for line in input_lines():
         if line.strip().lower() in ("quit", "exit") and not as_json:
             break
         desk.poll()
-        center.refresh()
-        reply = _answer(dispatch, line)
-        center.refresh()
-        center.add_link(reply)
+        link.refresh()
+        reply = _run_line(dispatch, line)
+        link.refresh()
+        link.add_status(reply)
         troubles = [
             *desk.problems.faults,
             *desk.problems.notices,
-            *center.warnings(),
+            *link.warnings(),
             *_clashes(dispatch),
         ]
         if as_json:
             print(json.dumps(reply | {"warnings": troubles}), flush=True)
         else:
-            warn(each for each in troubles if each not in known)
-            _say(reply)
+            warn(trouble for trouble in troubles if trouble not in already_shown)
+            _print_reply(reply)
             print(prompt, end="", flush=True)
-        known = troubles
+        already_shown = troubles
 
 
 def _clashes(dispatch: "Dispatch") -> list[str]:
     return [f"CLASH: {clash.text}" for clash in dispatch.clashes]
 
 
-def _answer(dispatch: "Dispatch", line: str) -> dict[str, object]:
+def _run_line(dispatch: "Dispatch", line: str) -> dict[str, object]:
     rules = [f"{rule.title} ({rule.source}): {rule.text}" for rule in dispatch.rules_for(line)]
     try:
-        order = dispatch.run(line)
+        plan = dispatch.run(line)
     except ConsoleError as error:
         return {"ok": False, "error": str(error), "rules": rules}
-    about = {"call": order.call} if order.call else {}
-    said = {"message": order.words, "caution": order.caution or None, "rules": rules}
-    return {"ok": True, **about, **said, **order.reply}
+    about = {"call": plan.call} if plan.call else {}
+    common = {"message": plan.words, "caution": plan.caution or None, "rules": rules}
+    return {"ok": True, **about, **common, **plan.reply}
 
 
-def _say(reply: dict[str, object]) -> None:
+def _print_reply(reply: dict[str, object]) -> None:
     if reply["ok"]:
         print(*filter(None, (reply["message"], reply["caution"])), sep="\n")
     else:

@@ -1,4 +1,4 @@
-"""`doctor`: check this desk, and say how to mend what is wrong."""
+"""The `doctor` command: check this desk, and say how to fix what is wrong."""
 
 import argparse
 import json
@@ -23,27 +23,27 @@ def register(verbs: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from console.cli.doctor_checks import examine
+    from console.cli.doctor_checks import run_checks
     from console.core.wording import counted
     from console.desk.desk import Desk
     from console.desk.home import find_home
     from console.policy.site_folder import find_site
 
     home, site = find_home(), find_site()
-    findings = examine(Desk(home))
-    faults = sum(finding.verdict == "fault" for finding in findings)
+    results = run_checks(Desk(home))
+    faults = sum(result.verdict == "fault" for result in results)
     if args.json:
         about = {"version": __version__, "home": str(home.folder), "site": site and str(site)}
-        print(json.dumps(about | {"findings": [finding._asdict() for finding in findings]}))
+        print(json.dumps(about | {"findings": [result._asdict() for result in results]}))
     else:
         print(f"Dispatch Console {__version__}\nDesk's folder: {home.folder}")
         print(f"Site folder:   {site or 'none'}\n")
-        print(*map(_in_words, findings), sep="\n")
+        print(*map(_format_result, results), sep="\n")
         print(f"\n{counted(faults, 'fault')} to mend." if faults else "\nNo faults.")
     return 1 if faults else 0
 
 
-def _in_words(finding: "CheckResult") -> str:
-    label = f"{finding.verdict.upper():<7}{finding.part.capitalize():<10}"
-    lines = finding.text.splitlines() + ([f"To mend: {finding.remedy}"] if finding.remedy else [])
+def _format_result(result: "CheckResult") -> str:
+    label = f"{result.verdict.upper():<7}{result.part.capitalize():<10}"
+    lines = result.text.splitlines() + ([f"To mend: {result.remedy}"] if result.remedy else [])
     return label + f"\n{' ' * len(label)}".join(lines)

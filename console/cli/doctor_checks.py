@@ -1,4 +1,4 @@
-"""What `doctor` looks at. Each check leaves the desk as it found it."""
+"""The checks that `doctor` runs. None of them changes anything."""
 
 import os
 import shutil
@@ -13,16 +13,19 @@ from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.desk import Desk
+from console.desk.home import Home
 from console.desk.settings import load_settings, site_settings
 from console.journal.database import JournalDamagedError, JournalError
+from console.journal.store import Journal
 from console.journal.verify import verify
+from console.policy.bundle_store import BundleStore
 from console.policy.check import check_bundle
 from console.policy.keys import PUBLIC_SUFFIX, read_public
 from console.policy.problems import BundleError
 from console.policy.site_folder import find_site
 
-LITTLE_ROOM: Final = 200_000_000
-_PROBE: Final = 64 * 1024
+LEAST_FREE_BYTES: Final = 200_000_000
+_PROBE_BYTES: Final = 64 * 1024
 _CLOCK_SLACK: Final = timedelta(minutes=2)
 _LAST_EVENTS: Final = 50
 # The console is not this old, so an earlier date is a clock that lost its battery.
@@ -36,18 +39,28 @@ _RESTORE: Final = (
 
 
 class CheckResult(NamedTuple):
+    """What one check found about a part of the desk, and how to fix it."""
+
     part: str
     verdict: Literal["ok", "note", "fault"]
     text: str
     remedy: str = ""
 
 
-def examine(desk: Desk) -> list[CheckResult]:
-    checks = (_settings, _site, _policies, _keys, _journal, _disk, _clock, _link)
-    return [finding for check in checks for finding in check(desk)]
+def run_checks(desk: Desk) -> list[CheckResult]:
+    return [
+        *_check_settings(desk),
+        *_check_site_folder(),
+        *_check_policies(desk),
+        *_check_keys(desk.bundle_store),
+        *_check_journal(desk),
+        *_check_disk(desk.home),
+        *_check_clock(desk.journal, desk.now()),
+        *_check_link(desk.home),
+    ]
 
 
-def _settings(desk: Desk) -> Iterator[CheckResult]:
+def _check_settings(desk: Desk) -> Iterator[CheckResult]:
     if fault := load_settings(desk.home)[1]:
         remedy = "Correct the file that is named. The desk's own is written anew by saving in F9."
         yield CheckResult("settings", "fault", fault, remedy)
@@ -57,30 +70,30 @@ def _settings(desk: Desk) -> Iterator[CheckResult]:
             yield CheckResult("settings", "fault", other, remedy)
     if desk.policy.book:
         policy = desk.policy.book.policy
-        words = f"Desk {desk.name} follows {policy.name} ({standing.approval(policy)})."
-        yield CheckResult("settings", "ok", words)
+        text = f"Desk {desk.name} follows {policy.name} ({standing.approval(policy)})."
+        yield CheckResult("settings", "ok", text)
     elif not desk.settings.policy:
         remedy = "Open the window, or run `dispatch-console open --policy ID`."
         yield CheckResult("settings", "note", "This desk has no policy yet.", remedy)
 
 
-def _site(_desk: Desk) -> Iterator[CheckResult]:
-    """What the console passes over in silence, though someone meant it to hold."""
+def _check_site_folder() -> Iterator[CheckResult]:
+    """Report mistakes in the site folder that the console would otherwise ignore silently."""
     site = find_site()
     if site and os.environ.get("DISPATCH_CONSOLE_SITE") and not os.path.isdir(site):  # noqa: PTH112
         remedy = "Make the folder, or correct DISPATCH_CONSOLE_SITE."
         yield CheckResult("settings", "fault", f"There is no site folder {site}.", remedy)
     with suppress(ConsoleError):  # The settings' own check reports this.
         if unknown := sorted(site_settings().model_extra or ()):
-            words = f"The site's settings in {site} have unknown keys: {', '.join(unknown)}."
+            text = f"The site's settings in {site} have unknown keys: {', '.join(unknown)}."
             remedy = "Correct the spelling. The keys are listed in docs/installing.md."
-            yield CheckResult("settings", "fault", one_line(words)[:400], remedy)
+            yield CheckResult("settings", "fault", one_line(text)[:400], remedy)
 
 
-def _keys(desk: Desk) -> Iterator[CheckResult]:
-    for ring in desk.bundle_store.keyrings:
+def _check_keys(store: BundleStore) -> Iterator[CheckResult]:
+    for keyring in store.keyrings:
         with suppress(OSError):
-            for file in sorted(ring.glob(f"*{PUBLIC_SUFFIX}")):
+            for file in sorted(keyring.glob(f"*{PUBLIC_SUFFIX}")):
                 try:
                     read_public(file)
                 except ConsoleError as error:
@@ -88,8 +101,8 @@ def _keys(desk: Desk) -> Iterator[CheckResult]:
                     yield CheckResult("policies", "fault", str(error), remedy)
 
 
-def _policies(desk: Desk) -> Iterator[CheckResult]:
-    active, sound = desk.settings.policy, 0
+def _check_policies(desk: Desk) -> Iterator[CheckResult]:
+    active, passed = desk.settings.policy, 0
     names = dict.fromkeys(
         [*desk.bundle_store.folders(), *([active] if active and desk.policy.book else [])]
     )
@@ -102,17 +115,17 @@ def _policies(desk: Desk) -> Iterator[CheckResult]:
             remedy = "Correct what is named, install the policy again, or remove it."
             yield CheckResult("policies", "fault", f"{name}: {error}", remedy)
             continue
-        sound += 1
+        passed += 1
         if name == active or report.bundle.kind == "crisis":
             for warning in standing.date_warnings(report.bundle, desk.now().date()):
                 yield CheckResult(
                     "policies", "note", warning, "Ask your EMS agency which is current."
                 )
-    if sound:
-        yield CheckResult("policies", "ok", f"{sound} load and pass their worked examples.")
+    if passed:
+        yield CheckResult("policies", "ok", f"{passed} load and pass their worked examples.")
 
 
-def _journal(desk: Desk) -> Iterator[CheckResult]:
+def _check_journal(desk: Desk) -> Iterator[CheckResult]:
     try:
         events, faults = verify(desk.journal)
     except JournalDamagedError as error:
@@ -127,14 +140,13 @@ def _journal(desk: Desk) -> Iterator[CheckResult]:
             yield CheckResult("journal", "ok", f"It is whole. Events: {events:,}.")
 
 
-def _disk(desk: Desk) -> Iterator[CheckResult]:
-    home = desk.home.folder
+def _check_disk(home: Home) -> Iterator[CheckResult]:
     # A new desk has no folder yet, and will make it in the nearest one that exists.
-    folder = next((each for each in (home, *home.parents) if os.path.lexists(each)), home)
+    folder = next(filter(os.path.lexists, (home.folder, *home.folder.parents)), home.folder)
     try:
         free = shutil.disk_usage(folder).free
         with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-            probe.write(bytes(_PROBE))
+            probe.write(bytes(_PROBE_BYTES))
             os.fsync(probe.fileno())
     except OSError as error:
         remedy = (
@@ -143,7 +155,7 @@ def _disk(desk: Desk) -> Iterator[CheckResult]:
         )
         yield CheckResult("disk", "fault", f"{folder} cannot be written: {error.strerror}.", remedy)
         return
-    journal = desk.home.journal
+    journal = home.journal
     try:
         journal.open("r+b").close()
     except FileNotFoundError:
@@ -154,48 +166,50 @@ def _disk(desk: Desk) -> Iterator[CheckResult]:
             "disk", "fault", f"{journal} cannot be written: {error.strerror}.", remedy
         )
         return
-    room = f"{free / 1e9:,.1f} GB" if free >= 1e9 else f"{free / 1e6:.0f} MB"
-    if free < LITTLE_ROOM:
-        remedy = f"Free at least {LITTLE_ROOM // 10**6} MB. On a full disk no call can be saved."
-        yield CheckResult("disk", "fault", f"Only {room} is free in {folder}.", remedy)
+    space = f"{free / 1e9:,.1f} GB" if free >= 1e9 else f"{free / 1e6:.0f} MB"
+    if free < LEAST_FREE_BYTES:
+        remedy = (
+            f"Free at least {LEAST_FREE_BYTES // 10**6} MB. On a full disk no call can be saved."
+        )
+        yield CheckResult("disk", "fault", f"Only {space} is free in {folder}.", remedy)
     else:
-        yield CheckResult("disk", "ok", f"It can be written, and has {room} free.")
+        yield CheckResult("disk", "ok", f"It can be written, and has {space} free.")
 
 
-def _clock(desk: Desk) -> Iterator[CheckResult]:
-    now = desk.now()
+def _check_clock(journal: Journal, now: datetime) -> Iterator[CheckResult]:
     shown = f"It shows {now:%Y-%m-%d %H:%M} (UTC{now:%z})"
-    typed, typed_at = max(_last_entries(desk), default=(now, ""))
+    typed, typed_by = max(_last_entries(journal), default=(now, ""))
     if now.date() < _EARLIEST:
         yield CheckResult("clock", "fault", f"{shown}, which is long past.", _SET_CLOCK)
     elif typed > now + _CLOCK_SLACK:
-        words = (
-            f"{shown}, yet desk {typed_at} made an entry at {typed.astimezone():%Y-%m-%d %H:%M}. "
+        text = (
+            f"{shown}, yet desk {typed_by} made an entry at {typed.astimezone():%Y-%m-%d %H:%M}. "
             "This clock is slow, or that one was fast."
         )
-        yield CheckResult("clock", "fault", words, _SET_CLOCK)
+        yield CheckResult("clock", "fault", text, _SET_CLOCK)
     else:
         yield CheckResult("clock", "ok", f"{shown}. Compare that with the room's clock.")
 
 
-def _last_entries(desk: Desk) -> list[tuple[datetime, str]]:
-    journal = desk.journal
+def _last_entries(journal: Journal) -> list[tuple[datetime, str]]:
+    """Return when, and at which desk, the journal's most recent events were typed."""
     try:
         mark = journal.mark()
         subjects = journal.changed_since(mark._replace(row=mark.row - _LAST_EVENTS))
         events = [event for subject in subjects for event in journal.heads(subject)]
         return [(datetime.fromisoformat(event.typed).astimezone(), event.desk) for event in events]
     except (JournalError, TypeError, ValueError, OverflowError):
-        return []  # The journal's own check reports this.
+        # A damaged row can hold any type, and the journal's own check reports that.
+        return []
 
 
-def _link(desk: Desk) -> Iterator[CheckResult]:
+def _check_link(home: Home) -> Iterator[CheckResult]:
     try:
-        well, words = check_link(desk.home)
+        works, text = check_link(home)
     except ConsoleError as error:
-        well, words = False, str(error)
+        works, text = False, str(error)
     remedy = (
         "Check that the center's server is running and that this machine can reach it. If it "
         "refuses this desk, join again with a new join file. The desk works alone meanwhile."
     )
-    yield CheckResult("link", "ok", words) if well else CheckResult("link", "fault", words, remedy)
+    yield CheckResult("link", "ok", text) if works else CheckResult("link", "fault", text, remedy)

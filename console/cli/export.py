@@ -1,4 +1,4 @@
-"""`export`: the outage desk's calls as CSV, JSON or a report, and blank call cards."""
+"""The `export` command: calls as CSV, JSON or a PDF report, and blank call cards."""
 
 import argparse
 import sys
@@ -19,17 +19,21 @@ def register(verbs: Verbs) -> None:
     calls.set_defaults(run=run_table, runs=False)
     runs = actions.add_parser("runs", help="CSV with one row for each unit on each call")
     runs.set_defaults(run=run_table, runs=True, format="csv")
-    for each in (calls, runs):
-        each.add_argument("--to", type=user_path, metavar="FILE", help="(default: standard output)")
+    for command in (calls, runs):
+        command.add_argument(
+            "--to", type=user_path, metavar="FILE", help="(default: standard output)"
+        )
     report = actions.add_parser("report", help="a PDF of mode changes, calls and times")
     report.set_defaults(run=run_report)
-    for each in (calls, runs, report):
-        each.add_argument("--since", default="", metavar="TIME", help="14:00, or 2026-12-21 14:00")
-        each.add_argument("--until", default="", metavar="TIME", help="a date alone is included")
+    for command in (calls, runs, report):
+        command.add_argument(
+            "--since", default="", metavar="TIME", help="14:00, or 2026-12-21 14:00"
+        )
+        command.add_argument("--until", default="", metavar="TIME", help="a date alone is included")
     cards = actions.add_parser("cards", help="a PDF of blank call cards")
     cards.set_defaults(run=run_cards)
-    for each in (report, cards):
-        each.add_argument("--to", type=user_path, metavar="FILE.pdf", required=True)
+    for command in (report, cards):
+        command.add_argument("--to", type=user_path, metavar="FILE.pdf", required=True)
 
 
 def run_table(args: argparse.Namespace) -> int:
@@ -45,7 +49,7 @@ def run_table(args: argparse.Namespace) -> int:
         save(args.to, write(period.calls))
         print(f"Wrote {args.to}. Calls: {len(period.calls):,}.")
     elif hasattr(sys.stdout, "buffer"):
-        # As bytes: a legacy code page would turn an address's letters into question marks.
+        # Write bytes, since a legacy code page would turn an address's letters into question marks.
         sys.stdout.buffer.write(write(period.calls).encode())
     return 0
 

@@ -1,4 +1,4 @@
-"""`journal`: verify it, back it up, restore it."""
+"""The `journal` command: verify, back up and restore the desk's journal."""
 
 import argparse
 

@@ -1,12 +1,12 @@
-"""`lookup`: the response for one code, or for a code a line."""
+"""The `lookup` command: show the response for one code, or for each line of standard input."""
 
 import argparse
 import json
 from typing import TYPE_CHECKING
 
-from console.cli.lines import input_lines
 from console.cli.options import Verbs, add_json_option, add_policy_options, desk_and_facts
 from console.cli.output import warn
+from console.cli.stdin_lines import input_lines
 from console.core.modes import MODES, Mode, read_mode
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Writing to a terminal, whatever its encoding."""
+"""Prints errors, warnings and tables to a terminal, whatever its encoding."""
 
 import codecs
 import sys
@@ -8,6 +8,7 @@ _LOOKALIKES = {"≥": ">=", "≤": "<="} | dict(zip("Ω–—·“”’", 'O---
 
 
 def _lookalike(error: UnicodeError) -> tuple[str, int]:
+    """Replace the characters that a terminal cannot encode with similar ASCII ones."""
     assert isinstance(error, UnicodeEncodeError)
     missing = error.object[error.start : error.end]
     return "".join(_LOOKALIKES.get(char, "?") for char in missing), error.end
@@ -17,6 +18,7 @@ codecs.register_error("console-lookalike", _lookalike)
 
 
 def complain(message: str) -> None:
+    """Print a message to standard error, after the program's name."""
     print(f"dispatch-console: {message}", file=sys.stderr)
 
 
@@ -26,5 +28,6 @@ def warn(messages: Iterable[str]) -> None:
 
 
 def table(rows: list[tuple[str, ...]]) -> str:
+    """Return the rows as text, in aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -1,4 +1,4 @@
-"""Look-ups at a prompt, for a desk that has no display."""
+"""An interactive prompt for look-ups, used when the window cannot open for lack of a display."""
 
 import io
 import sys
@@ -13,6 +13,7 @@ from console.desk.desk import Desk
 
 
 def run_prompt(desk: Desk, code: str, facts: Facts) -> int:
+    """Answer `code`, if one is given, and then each typed line until an empty one."""
     if isinstance(sys.stdin, io.TextIOWrapper):
         # A key in another encoding is a typo, and must not end the prompt.
         sys.stdin.reconfigure(errors="replace")
@@ -33,8 +34,12 @@ def run_prompt(desk: Desk, code: str, facts: Facts) -> int:
 
 
 def _choose_policy(desk: Desk) -> None:
-    bundles = [(each.id, each.bundle) for each in desk.bundle_store.everything()]
-    print(table([(name, b.name) for name, b in bundles if b and b.kind == "policy"]))
+    rows: list[tuple[str, ...]] = [
+        (listed.id, listed.bundle.name)
+        for listed in desk.bundle_store.everything()
+        if listed.bundle and listed.bundle.kind == "policy"
+    ]
+    print(table(rows))
     name = input("Which policy does this desk follow? ").strip()
     if not name:
         raise EOFError

@@ -1,1 +1,1 @@
-"""Codes, responses, rules and resolve(). No Qt, no I/O, no clock."""
+"""The pure logic that turns a code into an answer. It uses no Qt, no files and no clock."""

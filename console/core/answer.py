@@ -1,4 +1,4 @@
-"""What resolve() gives back."""
+"""The answer that resolve() returns, and the question that it asks when something is missing."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -12,6 +12,8 @@ Subject = Literal["level", "number", "suffix", "fact"]
 
 
 class Answer(NamedTuple):
+    """The result for one code: a response, a question, or a status that says why it has neither."""
+
     code: Code | None
     status: Status
     response: Response | None = None
@@ -20,7 +22,7 @@ class Answer(NamedTuple):
     notes: tuple[Note, ...] = ()
     question: "Question | None" = None
     from_crisis_plan: bool = False
-    rests_on: tuple[Code, ...] = ()  # for an unfinished code: the listed ones that agree
+    rests_on: tuple[Code, ...] = ()  # for an unfinished code, the listed codes that all agree
 
     @property
     def units(self) -> tuple[Unit, ...]:
@@ -28,13 +30,13 @@ class Answer(NamedTuple):
 
     @property
     def gist(self) -> object:
-        """Equal for two answers that call for the same action, or ask the same thing."""
+        """A value that is equal for answers that call for the same action or ask the same thing."""
         if self.question:
             return tuple((choice.value, choice.answer.gist) for choice in self.question.choices)
         return self.response.gist if self.response else self.status
 
     def outcomes(self) -> Iterator["Answer"]:
-        """Every answer that this one can end in, once its questions are settled."""
+        """Yield every final answer that this one can lead to, once its questions are answered."""
         if self.question is None:
             yield self
         else:
@@ -43,17 +45,21 @@ class Answer(NamedTuple):
 
 
 class Choice(NamedTuple):
+    """One possible reply to a question, and the answer that it leads to."""
+
     value: str  # a fact's value, a level or a determinant; empty for "any other number"
     answer: Answer
 
 
 class Question(NamedTuple):
+    """What the dispatcher must still supply: a level, a number, a suffix or a fact."""
+
     subject: Subject
     choices: tuple[Choice, ...]
     fact: Fact | None = None
 
     def key(self, choice: Choice) -> int | None:
-        """The digit that picks `choice`. A determinant's is its own number, never its position."""
+        """Return the digit that picks a choice. For a determinant, that is its own number."""
         code = choice.answer.code
         if self.subject == "number":
             digit = code.number if code and not code.suffix else None
@@ -63,7 +69,7 @@ class Question(NamedTuple):
 
     @property
     def go_now(self) -> tuple[Unit, ...]:
-        """Units that go whatever the answer. Lights that the answer decides are not stated."""
+        """The units that go whichever choice is made. Lights that depend on it are not stated."""
         if self.subject == "level":
             # A card alone may be the first digit of another card.
             return ()
@@ -78,15 +84,15 @@ class Question(NamedTuple):
 
 
 def _in_both(ours: list[Unit], theirs: list[Unit]) -> Iterator[Unit]:
-    """Units that two responses share, each with only what is true of it in both."""
+    """Yield the units that two responses share, each with only what is true of it in both."""
     unmatched = list(theirs)
     for unit in ours:
-        twin = next((other for other in unmatched if other.resource == unit.resource), None)
-        if twin is None:
+        counterpart = next((other for other in unmatched if other.resource == unit.resource), None)
+        if counterpart is None:
             continue
-        unmatched.remove(twin)
-        if twin.lights != unit.lights:
+        unmatched.remove(counterpart)
+        if counterpart.lights != unit.lights:
             unit = unit._replace(lights="not_stated", term="")
-        if twin.need != unit.need:
+        if counterpart.need != unit.need:
             unit = unit._replace(need="if_available")
-        yield unit if twin.otherwise == unit.otherwise else unit._replace(otherwise=None)
+        yield unit if counterpart.otherwise == unit.otherwise else unit._replace(otherwise=None)

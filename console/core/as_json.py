@@ -1,4 +1,4 @@
-"""A look-up as JSON. Other programs rely on these keys: add to them, and never take away."""
+"""Converts a look-up to JSON. Other programs rely on these keys, so never remove one."""
 
 from console.core import briefing, wording
 from console.core.answer import Answer, Question
@@ -9,6 +9,7 @@ Json = dict[str, object]
 
 
 def lookup_json(lookup: Lookup) -> Json:
+    """Return the object that `lookup --json` prints."""
     answer, guidance = lookup.answer, lookup.guidance
     response = answer.response
     return {
@@ -20,7 +21,7 @@ def lookup_json(lookup: Lookup) -> Json:
         "card_name": lookup.card_name or None,
         "local": lookup.local,
         "facts": lookup.book.settled(lookup.facts),
-        "not_sent": [each._asdict() for each in response.withheld] if response else [],
+        "not_sent": [withheld._asdict() for withheld in response.withheld] if response else [],
         "fallbacks": wording.fallback_lines(response) if response else [],
         "notes": [note._asdict() for note in briefing.notes(lookup)],
         "rests_on": [str(code) for code in answer.rests_on],

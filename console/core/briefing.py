@@ -1,4 +1,4 @@
-"""A look-up in sentences: the read-out line, the notes, and what a crisis level changed."""
+"""Describes a look-up in sentences: the read-out, the notes, and what a crisis level changed."""
 
 from typing import Literal, NamedTuple, get_args
 
@@ -14,13 +14,15 @@ NOT_A_CODE = "An MPDS code is a card, a level and a number, such as 17-B-1."
 
 
 class Change(NamedTuple):
+    """One way in which a crisis level's answer differs from the standard answer."""
+
     kind: Literal["lost", "added", "changed"]
     role: Role | None
     text: str
 
 
 def read_out(lookup: Lookup) -> str:
-    """Always in this order: crisis level, complaint, code, then what to do."""
+    """Return the line to say on the radio: crisis level, complaint, code, and then what to do."""
     answer = lookup.answer
     parts = [] if lookup.mode == STANDARD else [f"Crisis level {lookup.mode}."]
     if lookup.readings:
@@ -57,10 +59,14 @@ def not_covered_line(lookup: Lookup) -> str:
 
 
 def notes(lookup: Lookup) -> list[Note]:
-    """The answer's notes and those that follow from its shape, the most pressing first."""
+    """Return the answer's own notes and those derived from it, the most urgent first."""
     answer = lookup.answer
     found = list(answer.notes)
-    if answer.response and not answer.response.refer and not any(u.goes for u in answer.units):
+    if (
+        answer.response
+        and not answer.response.refer
+        and not any(unit.goes for unit in answer.units)
+    ):
         found.append(Note("No unit is required on this call.", "warning"))
     if answer.rests_on:
         listed = wording.determinant_ranges(answer.rests_on)
@@ -85,28 +91,29 @@ def _suffixes_that_matter(lookup: Lookup) -> list[str]:
 
 
 def changes(lookup: Lookup) -> list[Change]:
-    """What the crisis level takes from the standard answer, and what it adds."""
+    """Return what the crisis level removes from the standard answer, adds to it or alters."""
     answer = lookup.answer
     if not (answer.from_crisis_plan and answer.response):
         return []
     outcomes = list(lookup.in_mode(STANDARD).outcomes())
     found = [change for role in ROLES if (change := _role_change(role, outcomes, answer))]
     if answer.response.refer and any(
-        not each.response or each.response.refer != answer.response.refer for each in outcomes
+        not outcome.response or outcome.response.refer != answer.response.refer
+        for outcome in outcomes
     ):
         found.append(Change("added", None, "Referral added"))
-    if all(each.status == "not_covered" for each in outcomes):
+    if all(outcome.status == "not_covered" for outcome in outcomes):
         found.append(Change("changed", None, "Standard has no assignment for this code"))
     return found
 
 
 def _role_change(role: Role, standard: list[Answer], answer: Answer) -> Change | None:
-    """`standard` has several outcomes when it would still ask something."""
-    before = [unit for each in standard for unit in each.units if unit.role == role]
+    """Return how one role changed. `standard` has several outcomes if it would ask a question."""
+    before = [unit for outcome in standard for unit in outcome.units if unit.role == role]
     now = [unit for unit in answer.units if unit.role == role]
-    was, sent = _distinct(before), _distinct(now)
-    always = all(any(unit.role == role for unit in each.units) for each in standard)
-    if was == sent and (always or not before):
+    phrases_before, phrases_now = _distinct_phrases(before), _distinct_phrases(now)
+    always = all(any(unit.role == role for unit in outcome.units) for outcome in standard)
+    if phrases_before == phrases_now and (always or not before):
         return None
     if not before:
         return Change("added", role, f"{sentence_case(wording.unit_name(now[0]))} added")
@@ -114,8 +121,8 @@ def _role_change(role: Role, standard: list[Answer], answer: Answer) -> Change |
     if not now:
         lost = wording.listing(dict.fromkeys(map(wording.unit_name, before)))
         return Change("lost", role, f"{sentence_case(lost)} no longer sent")
-    return Change("changed", role, f"Standard {verb} {wording.listing(was, 'or')}")
+    return Change("changed", role, f"Standard {verb} {wording.listing(phrases_before, 'or')}")
 
 
-def _distinct(units: list[Unit]) -> list[str]:
+def _distinct_phrases(units: list[Unit]) -> list[str]:
     return list(dict.fromkeys(map(wording.unit_phrase, units)))

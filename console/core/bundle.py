@@ -1,4 +1,4 @@
-"""A policy or a crisis plan, loaded and ready to answer."""
+"""A policy or a crisis plan as it is held in memory, ready to answer from."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ Status = Literal["dispatch", "refer", "ask", "not_covered", "invalid"]
 
 
 class Exemption(NamedTuple):
-    """Changes one role's need across many rules, when a fact holds."""
+    """A change to one role's need that applies across many rules when a condition holds."""
 
     codes: frozenset[Code]
     when: Condition
@@ -29,7 +29,7 @@ class Exemption(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """A note and the answers that show it. No modes or statuses means any."""
+    """A note, and which answers show it. Empty `modes` or `statuses` match every answer."""
 
     note: Note
     codes: frozenset[Code]
@@ -39,6 +39,8 @@ class Remark(NamedTuple):
 
 
 class OperatingRule(NamedTuple):
+    """A written instruction in a policy that is shown to dispatchers and changes no answer."""
+
     title: str
     text: str
     source: str
@@ -46,6 +48,8 @@ class OperatingRule(NamedTuple):
 
 
 class CrisisLevel(NamedTuple):
+    """One level of a crisis plan, and the cards that it applies to."""
+
     name: str
     summary: str
     cards: frozenset[int] = frozenset()  # empty: every medical card
@@ -53,14 +57,14 @@ class CrisisLevel(NamedTuple):
 
 
 class OutbreakCard(NamedTuple):
-    """A card for declared outbreaks, whose suffix names the mode that it was triaged under."""
+    """The card for declared outbreaks. A code's suffix on it names the mode used for triage."""
 
     card: int
     suffixes: Mapping[str, Mode]
 
 
 class Approval(NamedTuple):
-    """What a desk makes of the signature on a bundle."""
+    """The result of checking a bundle's signature against the keys that this desk trusts."""
 
     verdict: Literal["trusted", "untrusted", "void"]
     by: str = ""
@@ -70,6 +74,8 @@ class Approval(NamedTuple):
 
 @dataclass(frozen=True)
 class Bundle:
+    """A loaded policy or crisis plan: its rules for each mode, its facts, notes and approval."""
+
     id: str
     kind: Kind
     name: str
@@ -92,7 +98,7 @@ class Bundle:
     amendments: int = 0
     amended_here: bool = False  # this desk has changed the amendments, which no approval covers
     extra_columns: tuple[str, ...] = ()  # the headings in rules.csv that are not read
-    column_warnings: tuple[str, ...] = ()  # on those that seem to hold responses or conditions
+    column_warnings: tuple[str, ...] = ()  # for unread columns that look like rules
 
     @property
     def approved(self) -> bool:
@@ -100,6 +106,7 @@ class Bundle:
         return trusted and not self.amended_here
 
     def notes_on(self, code: Code, mode: Mode, status: Status, facts: Facts) -> list[Note]:
+        """Return the notes of the remarks that apply to an answer."""
         index = self._remarks_by_level
         nearby = index.get((code.card, code.level), ()) + index.get((ANY_CARD, code.level), ())
         return [

@@ -31,22 +31,22 @@ class Code(NamedTuple):
 
     @property
     def shown(self) -> str:
-        """As the screen shows it, with Ω so that Omega cannot pass for a zero."""
+        """The code as the screen shows it, with Ω so that Omega cannot be taken for a zero."""
         return self._join(level_letter(self.level), "-")
 
     @property
     def spoken(self) -> str:
-        """As it is said on the radio: `17 Bravo 1 G`."""
+        """The code as it is said on the radio, such as `17 Bravo 1 G`."""
         bare = self._replace(suffix="")._join(LEVEL_NAMES.get(self.level, ""), " ")
         return " ".join((bare, *self.suffix))
 
     @property
     def determinant(self) -> str:
-        """The number with its suffix: `1G`."""
+        """The number with its suffix, such as `1G`."""
         return "" if self.number is None else f"{self.number}{self.suffix}"
 
     def refines(self, earlier: "Code") -> bool:
-        """Whether this only adds to `earlier`, and so belongs to the same call."""
+        """Return whether this code only adds to `earlier`, and so belongs to the same call."""
         return (
             self.card == earlier.card
             and self.local == earlier.local
@@ -83,7 +83,7 @@ _CODE = re.compile(
     )?""",
     re.ASCII | re.IGNORECASE | re.VERBOSE,
 )
-# What has the shape of a suffix and is more likely a word: `9-E-1 NO`, or the address `12 E 5th`.
+# An ending that looks like a suffix but is probably a word: `9-E-1 NO`, or `12 E 5th`.
 _WORD_AT_END = re.compile(
     rf"(?:\d[-._/]*+\s{_GAP}[a-z]{{2}}|\s\d++(?:st|nd|rd|th)){_GAP}$", re.ASCII | re.IGNORECASE
 )
@@ -94,18 +94,18 @@ _CODE_LABEL = re.compile(
     r"|final|initial|original|current|new|full|recommended|triage|of|s)[\s./#()_-]*)+",
     re.IGNORECASE,
 )
-# Without one of these, only a whole code is believed: `Level: 4A` may be a floor.
+# Unless a label has one of these words, only a whole code is accepted: `Level: 4A` may be a floor.
 _MPDS_LABEL = re.compile(r"det|mpds|emd|proqa|card|protocol|dispatch", re.IGNORECASE)
 _LOCAL = re.compile(r"(?:[A-Z]|911)[A-Z0-9 _/&+.()-]{1,39}", re.ASCII)
 
 
 def plain_code(text: str) -> str:
-    """`text` with a word processor's dashes and spaces, and every Omega, made ASCII."""
+    """Return the text with a word processor's dashes and spaces, and every Omega, made ASCII."""
     return text if text.isascii() else text.translate(_PLAIN)
 
 
 def read_code(text: str) -> Code | None:
-    """The code that `text` spells, or None. Whether its card exists is the deck's to say."""
+    """Return the code that the text spells, or None. It does not check that the card exists."""
     found = _CODE.fullmatch(plain_code(text)) if len(text) <= LONGEST_CODE else None
     if found is None:
         return None
@@ -118,7 +118,7 @@ def read_code(text: str) -> Code | None:
 
 
 def read_local(text: str) -> Code | None:
-    """`text` as a local call type, if one could be so named. Whether one is, a policy says."""
+    """Return the text as a local call type, if it is a valid name. The policy may still lack it."""
     name = " ".join(plain_code(text[: LONGEST_CODE + 1]).upper().split())
     fits = len(text) <= LONGEST_CODE and _LOCAL.fullmatch(name)
     return Code(LOCAL_CARD, local=name) if fits else None

@@ -1,4 +1,4 @@
-"""How a crisis level lies over the policy's own answer."""
+"""Applies a crisis level to the policy's standard answer."""
 
 from console.core.answer import Answer
 from console.core.bundle import Bundle
@@ -15,7 +15,10 @@ _HANDED_OFF = Note("The policy already hands this call off, and a crisis level l
 
 
 def crisis_cell(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Rule | Note | str | None:
-    """The crisis rule for `code`, a note on why there is none, or a fact that is needed first."""
+    """Return the crisis rule for a code, a note on why there is none, or a missing fact's name.
+
+    In standard operation, return None.
+    """
     if mode == STANDARD:
         return None
     if book.crisis is None:
@@ -38,7 +41,7 @@ def crisis_cell(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Rule | 
 def overlay(
     standard: Answer, code: Code, cell: Rule | Note | None, book: Rulebook, mode: Mode, facts: Facts
 ) -> Answer:
-    """The answer in `mode`, given the policy's own and what crisis_cell() found."""
+    """Return the answer in `mode`, given the standard answer and the result of crisis_cell()."""
     answer = standard
     if isinstance(cell, Note):
         answer = standard._replace(notes=(cell, *standard.notes))
@@ -55,6 +58,7 @@ def overlay(
 
 
 def _replaced(standard: Answer, cell: Response, source: str) -> Answer:
+    """Return the crisis plan's response as an answer, in place of the standard one."""
     units = tuple(_with_local_lights(unit, standard.response) for unit in cell.units)
     sources = [source]
     if units != cell.units:
@@ -71,16 +75,21 @@ def _replaced(standard: Answer, cell: Response, source: str) -> Answer:
 
 
 def _with_local_lights(unit: Unit, local: Response | None) -> Unit:
-    """An optional unit lends nothing: a backup's slow mode must not pass to the only responder."""
+    """Return a crisis unit with the policy's lights for its role, if the plan states none.
+
+    An optional unit's lights are never copied: a backup may travel without lights and siren, and
+    that must not pass to the only responder.
+    """
     if isinstance(unit.otherwise, Unit):
         unit = unit._replace(otherwise=_with_local_lights(unit.otherwise, local))
-    twin = local.unit(unit.role) if local and unit.role != "other" else None
-    if unit.lights != "not_stated" or twin is None or twin.need == "optional":
+    local_unit = local.unit(unit.role) if local and unit.role != "other" else None
+    if unit.lights != "not_stated" or local_unit is None or local_unit.need == "optional":
         return unit
-    return unit._replace(lights=twin.lights, term=twin.term)
+    return unit._replace(lights=local_unit.lights, term=local_unit.term)
 
 
 def _triage_warning(code: Code, plan: Bundle, mode: Mode) -> list[Note]:
+    """Return a warning if an outbreak code was triaged for a mode other than the one in force."""
     outbreak = plan.outbreak
     if outbreak is None or code.card != outbreak.card:
         return []

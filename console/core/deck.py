@@ -10,6 +10,8 @@ MEDICAL: Final = "medical"
 
 
 class Card(NamedTuple):
+    """One MPDS protocol card, with the words by which a search finds it."""
+
     number: int
     name: str
     words: tuple[str, ...] = ()
@@ -17,12 +19,14 @@ class Card(NamedTuple):
 
 @dataclass(frozen=True)
 class Deck:
+    """All the MPDS cards. `services` says whether each number is medical, fire or police."""
+
     services: Mapping[int, str]
     cards: Mapping[int, Card]
-    everyday: tuple[int, ...]  # always in the picker
+    everyday: tuple[int, ...]  # the cards that the picker always offers
 
     def read(self, text: str) -> Code | None:
-        """The code that `text` spells, if its card exists."""
+        """Return the code that the text spells, if its card exists."""
         code = read_code(text)
         return code if code and code.card in self.services else None
 

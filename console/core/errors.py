@@ -1,5 +1,5 @@
-"""The one kind of error that is shown to people as it stands."""
+"""The base of every error whose message is written for the user."""
 
 
 class ConsoleError(Exception):
-    """Something cannot be done. The message names the cause and the remedy."""
+    """An operation failed. The message names the cause and the remedy, and is shown unchanged."""

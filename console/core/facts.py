@@ -1,4 +1,4 @@
-"""Facts beyond the code that a bundle's answers depend on."""
+"""Facts that an answer depends on besides the code, such as whether the area is rural."""
 
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
@@ -11,6 +11,8 @@ Scope = Literal["station", "call", "both"]
 
 
 class Fact(NamedTuple):
+    """A fact that a bundle declares, with its allowed values and the question that asks for it."""
+
     name: str
     label: str
     question: str
@@ -29,7 +31,7 @@ class Fact(NamedTuple):
 
 
 def holds(condition: Condition, facts: Facts) -> bool | str:
-    """True or False where the facts settle it, else the name of a fact that is missing."""
+    """Return whether a condition holds, or the name of a missing fact that would decide it."""
     missing = ""
     for name, wanted in condition:
         value = facts.get(name)
@@ -45,7 +47,7 @@ def can_both_hold(first: Condition, second: Condition) -> bool:
 
 
 def read_fact(text: str) -> tuple[str, str]:
-    """The name and value in `area=rural`."""
+    """Return the name and the value in text such as `area=rural`."""
     name, _, value = (part.strip().lower() for part in text.partition("="))
     if not (name and value):
         raise ConsoleError(f"'{text[:40]}' should be written FACT=VALUE")
@@ -61,6 +63,7 @@ def read_facts(texts: Iterable[str]) -> dict[str, str]:
 
 
 def check_fact(name: str, value: str, declared: Mapping[str, Fact]) -> None:
+    """Raise a ConsoleError unless the fact is declared and allows this value."""
     if name not in declared:
         known = ", ".join(sorted(declared)) or "none"
         raise ConsoleError(f"no fact is called '{name[:40]}'; the declared facts are: {known}")

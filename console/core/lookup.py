@@ -1,4 +1,4 @@
-"""One look-up: the answer, and all that is shown around it."""
+"""One look-up: its answer, and the suggestions and guidance that are shown with it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,12 +15,14 @@ from console.core.suggest import Suggestion, suggest
 
 @dataclass(frozen=True)
 class Lookup:
+    """Typed text with the rulebook, mode and facts that answer it. Results are found on demand."""
+
     text: str
     book: Rulebook
     mode: Mode
     facts: Facts
-    # When keys were typed over the last call's code: each text that may have been meant, the whole
-    # text last. While there are any, nothing is answered.
+    # Typing over the last call's code can be ambiguous. These are the texts that may have been
+    # meant, with the whole text last. While there are any, nothing is answered.
     readings: tuple[str, ...] = ()
 
     @cached_property
@@ -33,7 +35,7 @@ class Lookup:
 
     @property
     def card_name(self) -> str:
-        """What the call is about: its card's name, or a local call type's description."""
+        """The name of the code's card, or the description of a local call type."""
         if self.code is None:
             return ""
         described = self.answer.description if self.code.local else ""
@@ -48,6 +50,7 @@ class Lookup:
         return self.code is not None and self.book.deck.is_medical(self.code.card)
 
     def in_mode(self, mode: Mode) -> Answer:
+        """Return the answer that the same text and facts would get in another mode."""
         return self.answer if mode == self.mode else self._resolve(mode)
 
     def _resolve(self, mode: Mode) -> Answer:
@@ -65,7 +68,7 @@ class Lookup:
         if (self.code and not self.local) or self.suggestions:
             return []
         found = find_local_types(self.text, self.book.local_types)
-        return [each for each in found if each != self.code]
+        return [code for code in found if code != self.code]
 
     @cached_property
     def determinants(self) -> tuple[Choice, ...]:
@@ -80,8 +83,8 @@ class Lookup:
 
     @cached_property
     def guidance(self) -> Answer | None:
-        """Where the policy is silent: the generic response for the level. Never to be sent."""
-        silent = self.answer.status == "not_covered" and self.medical
-        if not (silent and self.code and self.code.level and self.book.guidance):
+        """The generic response for the level when the policy has none. It is shown, never sent."""
+        uncovered = self.answer.status == "not_covered" and self.medical
+        if not (uncovered and self.code and self.code.level and self.book.guidance):
             return None
         return resolve(self.code, Rulebook(self.book.deck, self.book.guidance), STANDARD, {})

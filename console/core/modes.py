@@ -1,4 +1,4 @@
-"""Standard operation and the three crisis levels."""
+"""The modes that a center can be in: standard operation and three crisis levels."""
 
 from typing import Final, Literal
 
@@ -14,6 +14,6 @@ def mode_name(mode: Mode) -> str:
 
 
 def read_mode(text: str) -> Mode | None:
-    """The mode that `2`, `Level 2` or `STANDARD` names."""
+    """Return the mode that text such as `2`, `Level 2` or `STANDARD` names, or None."""
     word = text.strip().lower().removeprefix("level").strip()
     return next((mode for mode in MODES if mode == word), None)

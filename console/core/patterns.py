@@ -1,6 +1,6 @@
-"""Sets of codes as bundles write them: `17-A-3`, `26-A-2..8`, `1..32-D`, `*-E`, `6-*`.
+"""Reads a bundle's patterns of codes: `17-A-3`, `26-A-2..8`, `1..32-D`, `*-E`, `6-*`.
 
-A local call type stands in brackets, `[LIFTASST]`, so that a mistyped code never becomes one.
+A local call type is written in brackets, `[LIFTASST]`, so that a mistyped code never becomes one.
 """
 
 import re
@@ -24,7 +24,7 @@ _WORD = re.compile(r"\[[^\[\]]*\]|[^\s,;]+")
 
 
 def read_patterns(text: str, deck: Deck) -> Iterator[Code]:
-    """Every code, finished or not, that a list of patterns names."""
+    """Yield every code, finished or not, that a list of patterns names."""
     words = pattern_words(text)
     if not words:
         raise ConsoleError("no code is given")
@@ -35,11 +35,12 @@ def read_patterns(text: str, deck: Deck) -> Iterator[Code]:
 
 
 def pattern_words(text: str) -> list[str]:
+    """Split a list of patterns into single patterns, in upper case."""
     return _WORD.findall(plain_code(text).upper())
 
 
 def widenings(code: Code) -> tuple[Code, ...]:
-    """The patterns that cover `code`, the most specific first."""
+    """Return the patterns that cover a code, the most specific first."""
     card, level, number, suffix, local = code
     if local:
         return (code,)
@@ -50,6 +51,7 @@ def widenings(code: Code) -> tuple[Code, ...]:
 
 
 def pattern_text(pattern: Code) -> str:
+    """Return a pattern as a bundle would write it."""
     if pattern.local:
         return f"[{pattern.local}]"
     return f"*-{pattern.level}" if pattern.card == ANY_CARD else str(pattern)

@@ -1,4 +1,4 @@
-"""resolve(): the one place where a code, a mode and facts become an answer.
+"""The one place where a code, a mode and facts become an answer.
 
 It asks only what changes the answer: whatever is missing is tried every way that the policy
 lists, and a question remains only if the results differ.
@@ -20,7 +20,7 @@ _INVALID = Answer(None, "invalid")
 
 
 def resolve(text: str | Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
-    """What `book` says to do for a code, as typed or already read."""
+    """Return what the rulebook says to do for a code, given as text or as a Code."""
     code = book.read(text) if isinstance(text, str) else text
     if code is None:
         return _INVALID
@@ -34,7 +34,7 @@ def resolve(text: str | Code, book: Rulebook, mode: Mode, facts: Facts) -> Answe
 
 
 def _ask_level(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
-    """A card alone is never answered, even where its levels agree."""
+    """Ask for the level of a bare card, which is never answered even if its levels agree."""
     choices = [
         Choice(level, _solve(code._replace(level=level), book, mode, facts)) for level in LEVELS
     ]
@@ -45,6 +45,7 @@ def _ask_level(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
 
 
 def _solve(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
+    """Answer a code that has a level, or a local call type, trying out whatever is missing."""
     # The crisis plan's facts come first: their answer often makes the policy's moot.
     cell = crisis_cell(code, book, mode, facts)
     if isinstance(cell, str):
@@ -65,15 +66,17 @@ def _solve(code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
     if missing := next((found for _, found in listed if isinstance(found, str)), None):
         return _try_fact(missing, code, book, mode, facts)
 
-    whole = _apply(code, rule, cell, book, mode, facts)
-    if isinstance(whole, str):
-        return _try_fact(whole, code, book, mode, facts)
+    as_typed = _apply(code, rule, cell, book, mode, facts)
+    if isinstance(as_typed, str):
+        return _try_fact(as_typed, code, book, mode, facts)
     if not listed:
-        return whole
-    codes = sorted({each for each, _ in listed})
-    answer = _try_codes(code, codes, whole if open_ended else None, book, mode, facts)
+        return as_typed
+    codes = sorted({listed_code for listed_code, _ in listed})
+    answer = _try_codes(code, codes, as_typed if open_ended else None, book, mode, facts)
     # A crisis level may give the unlisted numbers the same answer, and then it rests on none.
-    return answer._replace(rests_on=()) if answer.rests_on and answer.gist == whole.gist else answer
+    return (
+        answer._replace(rests_on=()) if answer.rests_on and answer.gist == as_typed.gist else answer
+    )
 
 
 def _apply(
@@ -84,7 +87,7 @@ def _apply(
     mode: Mode,
     facts: Facts,
 ) -> Answer | str:
-    """The answer that these rules give, or a fact that an exemption still needs."""
+    """Return the answer that these rules give, or the name of a fact that an exemption needs."""
     policy = book.policy
     response = rule.response if rule else None
     sources: tuple[str, ...] = (rule.source,) if rule else ()
@@ -119,6 +122,7 @@ def _apply(
 
 
 def _try_fact(name: str, code: Code, book: Rulebook, mode: Mode, facts: Facts) -> Answer:
+    """Answer for every value of a missing fact, and ask for it only if the answers differ."""
     fact = book.facts[name]
     choices = tuple(
         Choice(value, _solve(code, book, mode, {**facts, name: value})) for value in fact.values
@@ -129,20 +133,23 @@ def _try_fact(name: str, code: Code, book: Rulebook, mode: Mode, facts: Facts) -
 def _try_codes(
     code: Code, listed: list[Code], rest: Answer | None, book: Rulebook, mode: Mode, facts: Facts
 ) -> Answer:
-    """Finish `code` every way listed. `rest` answers the numbers that are not listed."""
-    answers = {each: _solve(each, book, mode, facts) for each in listed}
+    """Answer for every listed way to finish a code, and ask only if the answers differ.
+
+    `rest` is the answer for the numbers that are not listed.
+    """
+    answers = {finished: _solve(finished, book, mode, facts) for finished in listed}
     choices = []
-    for each, answer in answers.items():
-        # A suffix that changes nothing is no choice of its own.
-        bare = answers.get(each._replace(suffix="")) if each.suffix else None
+    for finished, answer in answers.items():
+        # A suffix that changes nothing is not offered as a choice.
+        bare = answers.get(finished._replace(suffix="")) if finished.suffix else None
         if bare is None or bare.gist != answer.gist:
-            choices.append(Choice(each.determinant, answer))
+            choices.append(Choice(finished.determinant, answer))
     if rest:
         choices.append(Choice("", rest))
     if _agree(choices):
         merged = _merged(code, choices)
         return merged if rest or not merged.response else merged._replace(rests_on=tuple(listed))
-    one_number = len({each.number for each in listed}) == 1
+    one_number = len({finished.number for finished in listed}) == 1
     subject: Subject = "suffix" if one_number and not rest else "number"
     return _merged(code, choices, Question(subject, tuple(choices)))
 
@@ -153,12 +160,14 @@ def _agree(choices: Sequence[Choice]) -> bool:
 
 
 def _merged(code: Code, choices: Sequence[Choice], question: Question | None = None) -> Answer:
-    """One answer for all the choices, holding only the words that are true of every one."""
+    """Return one answer for all the choices, with only the wording that is true of every one."""
     answers = [choice.answer for choice in choices]
     first = answers[0]
     sources = tuple(dict.fromkeys(source for answer in answers for source in answer.sources))
-    notes = tuple(note for note in first.notes if all(note in each.notes for each in answers))
-    alike = all(each.code == code and each.description == first.description for each in answers)
+    notes = tuple(note for note in first.notes if all(note in answer.notes for answer in answers))
+    alike = all(
+        answer.code == code and answer.description == first.description for answer in answers
+    )
     description = first.description if alike else ""
     if question:
         return Answer(code, "ask", None, sources, description, notes, question)

@@ -1,4 +1,4 @@
-"""What a policy can call for: units, how they travel, and referrals."""
+"""The responses that a policy can call for: units, how they travel, and referrals."""
 
 from typing import Final, Literal, NamedTuple, get_args
 
@@ -22,7 +22,7 @@ ROLES: Final[tuple[Role, ...]] = get_args(Role)
 
 
 class Note(NamedTuple):
-    """A line shown with an answer. A `reading` is how we read the source, not the agency's word."""
+    """A line shown with an answer. The kind `reading` is our interpretation of the source."""
 
     text: str
     kind: NoteKind = "note"
@@ -30,6 +30,8 @@ class Note(NamedTuple):
 
 
 class Unit(NamedTuple):
+    """A kind of unit that a response calls for, with its lights and how firmly it is needed."""
+
     role: Role
     care: Care | None = None
     lights: Lights = "not_stated"
@@ -42,12 +44,12 @@ class Unit(NamedTuple):
 
     @property
     def resource(self) -> tuple[Role, Care | None, str]:
-        """What is sent, whatever its lights and need."""
+        """The kind of unit to send, without its lights and need."""
         return (self.role, self.care, self.name)
 
     @property
     def gist(self) -> tuple[object, ...]:
-        """Without the local words, which change nothing that is sent."""
+        """A value for comparing units. It omits local wording, which does not affect what goes."""
         otherwise = self.otherwise.gist if isinstance(self.otherwise, Unit) else self.otherwise
         return (self.resource, self.lights, self.need, otherwise)
 
@@ -58,11 +60,15 @@ class Unit(NamedTuple):
 
 
 class Withheld(NamedTuple):
+    """A role that a response deliberately does not send, and the policy's words about that."""
+
     role: Role
     text: str
 
 
 class Response(NamedTuple):
+    """What to do about a call: the units to send, a referral, or a choice between the two."""
+
     units: tuple[Unit, ...] = ()
     refer: Referral | None = None
     plan: str | None = None
@@ -73,7 +79,7 @@ class Response(NamedTuple):
 
     @property
     def gist(self) -> tuple[object, ...]:
-        """Equal for two responses when a dispatcher would do the same for both."""
+        """A value that is equal for two responses when a dispatcher would do the same for both."""
         units = tuple(unit.gist for unit in self.units)
         return (units, self.refer, self.plan)
 

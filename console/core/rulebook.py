@@ -1,4 +1,4 @@
-"""Everything that a desk answers from: its policy, the crisis plan over it, and the deck."""
+"""Combines a desk's policy, the crisis plan and the MPDS deck for answering codes."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -13,10 +13,12 @@ from console.core.modes import STANDARD, Mode
 
 @dataclass(frozen=True)
 class Rulebook:
+    """The policy, the crisis plan and the deck from which a desk answers."""
+
     deck: Deck
     policy: Bundle
     crisis: Bundle | None = None
-    guidance: Bundle | None = None  # shown, never sent, where the policy is silent
+    guidance: Bundle | None = None  # generic responses, only shown, for codes the policy lacks
 
     @cached_property
     def facts(self) -> dict[str, Fact]:
@@ -33,21 +35,27 @@ class Rulebook:
         return self.policy.tables[STANDARD].local_types
 
     def read(self, text: str) -> Code | None:
-        """The code or the local call type that `text` spells."""
+        """Return the code or the local call type that the text spells, or None."""
         if code := self.deck.read(text):
             return code
         local = read_local(text)
-        return local if local is None or local in self.local_types else self._one_word.get(local)
+        return (
+            local
+            if local is None or local in self.local_types
+            else self._types_without_spaces.get(local)
+        )
 
     @cached_property
-    def _one_word(self) -> dict[Code, Code]:
-        """LIFTASSIST for LIFT ASSIST, since a command takes a code as one word."""
-        joined = [(c._replace(local=c.local.replace(" ", "")), c) for c in self.local_types]
+    def _types_without_spaces(self) -> dict[Code, Code]:
+        """The local call types by their names without spaces, since a command takes one word."""
+        joined = [
+            (code._replace(local=code.local.replace(" ", "")), code) for code in self.local_types
+        ]
         uses = Counter(word for word, _ in joined)
         return {word: code for word, code in joined if uses[word] == 1}
 
     def settled(self, facts: Facts) -> dict[str, str]:
-        """The facts that apply: the defaults, under those given that this rulebook allows."""
+        """Return the default facts, overridden by those given values that this rulebook allows."""
         settled = self.defaults.copy()
         for name, value in facts.items():
             if name in self.facts and value in self.facts[name].values:
@@ -55,7 +63,7 @@ class Rulebook:
         return settled
 
     def cards(self, mode: Mode) -> list[int]:
-        """The cards that the picker offers in `mode`."""
+        """Return the cards that the picker offers in a mode."""
         table = self.policy.tables[STANDARD]
         cards = set(table.cards) | set(self.deck.everyday)
         outbreak = self.crisis.outbreak if self.crisis else None
@@ -64,7 +72,7 @@ class Rulebook:
         return sorted(cards)
 
     def levels(self, card: int, facts: Facts) -> list[str]:
-        """The levels of `card` that the policy has rows for."""
+        """Return the levels of a card for which the policy has rules."""
         table = self.policy.tables[STANDARD]
         return [
             level

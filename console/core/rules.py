@@ -12,6 +12,8 @@ from console.core.responses import Response
 
 
 class Rule(NamedTuple):
+    """One row of a bundle: the response for some codes, under a condition."""
+
     codes: tuple[Code, ...]
     when: Condition
     response: Response | None  # None: the source lists the code and assigns nothing
@@ -22,12 +24,16 @@ class Rule(NamedTuple):
 
 
 class Conflict(NamedTuple):
+    """Two equally specific rules that give different responses for one code."""
+
     code: Code
     first: Rule
     second: Rule
 
 
 class Table:
+    """The rules of one mode, indexed by code."""
+
     def __init__(self, rules: Iterable[Rule]) -> None:
         # Sorted, so that not even the cited source depends on the order of rows.
         order = attrgetter("source", "description", "when", "response_name")
@@ -47,20 +53,20 @@ class Table:
         }
 
     def match(self, code: Code, facts: Facts) -> Rule | str | None:
-        """The most specific rule for `code`, or the name of a fact that must be known first."""
+        """Return the most specific rule for a code, or the name of a fact that is needed first."""
         for pattern in widenings(code):
-            if pattern in self._by_code and (found := self._at(pattern, facts)):
+            if pattern in self._by_code and (found := self._rule_for(pattern, facts)):
                 return found
         return None
 
     def listed(self, code: Code, facts: Facts) -> Iterator[tuple[Code, Rule | str]]:
-        """The numbered codes that have rows on this card and level, unless the facts bar them."""
-        for each in self._numbered.get((code.card, code.level), ()):
-            if found := self._at(each, facts):
-                yield each, found
+        """Yield the numbered codes on this card and level whose rules the facts do not exclude."""
+        for numbered in self._numbered.get((code.card, code.level), ()):
+            if found := self._rule_for(numbered, facts):
+                yield numbered, found
 
     def conflicts(self) -> Iterator[Conflict]:
-        """Equally specific rules that overlap and disagree."""
+        """Yield each pair of equally specific rules that overlap and disagree."""
         for code, rules in self._by_code.items():
             if len(rules) > 1:
                 distinct = {(rule.when, _gist(rule)): rule for rule in reversed(rules)}
@@ -68,7 +74,7 @@ class Table:
                     if _gist(first) != _gist(second) and can_both_hold(first.when, second.when):
                         yield Conflict(code, *sorted((first, second), key=lambda rule: rule.line))
 
-    def _at(self, pattern: Code, facts: Facts) -> Rule | str | None:
+    def _rule_for(self, pattern: Code, facts: Facts) -> Rule | str | None:
         missing = None
         for rule in self._by_code[pattern]:
             verdict = holds(rule.when, facts)

@@ -1,4 +1,4 @@
-"""Finding a card from a complaint: "chest", "od", "siezure". It offers cards and picks none."""
+"""Searches the cards for a complaint, such as "chest", "od" or "siezure". It never picks one."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from console.core.codes import Code
 from console.core.deck import Card, Deck
 
-# Typed in the code box, this lists them all.
+# Typing this in the code box lists every local call type.
 ALL_LOCAL_TYPES: Final = "Local call types"
 
 _WORD = re.compile(r"[^\W_]+")
@@ -19,13 +19,15 @@ _LONGEST_INITIALS = 3
 
 
 class Match(NamedTuple):
+    """A card that a search found."""
+
     card: int
     word: str  # what matched, where that is not the card's name
 
 
 def find_cards(text: str, deck: Deck, among: Iterable[int], *, typos: bool = True) -> list[Match]:
-    """Cards for a complaint, the likeliest first. Text that is known to be meant has no typos."""
-    query = _plain(text[:_LONGEST_QUERY])
+    """Return the cards for a complaint, the likeliest first. `typos` allows for misspelling."""
+    query = _normalize(text[:_LONGEST_QUERY])
     if not query[:1].isalpha():
         return []
     terms = [term for n in among if n in deck.cards for term in _terms(deck.cards[n])]
@@ -33,29 +35,30 @@ def find_cards(text: str, deck: Deck, among: Iterable[int], *, typos: bool = Tru
     if typos and not ranked and len(query) >= _SHORTEST_TYPO:
         ranked = list(_misspelled(query, terms))
     best: dict[int, Match] = {}
-    for _, match in sorted(ranked, key=lambda each: (each[0], bool(each[1].word), each[1].card)):
+    # Of equal ranks, a match on a card's name comes before a match on one of its words.
+    for _, match in sorted(ranked, key=lambda pair: (pair[0], bool(pair[1].word), pair[1].card)):
         best.setdefault(match.card, match)
     return list(best.values())
 
 
 def find_local_types(text: str, types: Mapping[Code, str]) -> list[Code]:
-    """Local call types for the start of a name, then for words of a description."""
-    query = _plain(text[:_LONGEST_QUERY]) if types else ""
+    """Return the local call types whose name starts with the text, then those that it describes."""
+    query = _normalize(text[:_LONGEST_QUERY]) if types else ""
     if not query:
         return []
-    if len(query) > _LONGEST_INITIALS and _plain(ALL_LOCAL_TYPES).startswith(query):
+    if len(query) > _LONGEST_INITIALS and _normalize(ALL_LOCAL_TYPES).startswith(query):
         return list(types)
     start = query.replace(" ", "")
-    named = [code for code in types if _plain(code.local).replace(" ", "").startswith(start)]
+    named = [code for code in types if _normalize(code.local).replace(" ", "").startswith(start)]
     if len(query) < _LONGEST_INITIALS or not query[0].isalpha():
         return named
-    described = (code for code, words in types.items() if f" {query}" in f" {_plain(words)}")
+    described = (code for code, words in types.items() if f" {query}" in f" {_normalize(words)}")
     return list(dict.fromkeys((*named, *described)))
 
 
 def is_complaint(text: str, deck: Deck) -> bool:
-    """Whether `text` is a card's name or word. Short ones pass, being someone's initials too."""
-    query = _plain(text)
+    """Return whether the text names a card. Three letters or fewer may be initials, so never do."""
+    query = _normalize(text)
     return len(query) > _LONGEST_INITIALS and any(
         query == term or (not match.word and query in term.split())
         for card in deck.cards.values()
@@ -63,12 +66,12 @@ def is_complaint(text: str, deck: Deck) -> bool:
     )
 
 
-def _plain(text: str) -> str:
+def _normalize(text: str) -> str:
     return " ".join(_WORD.findall(text.casefold()))
 
 
 def _terms(card: Card) -> Iterator[tuple[str, Match]]:
-    yield _plain(card.name), Match(card.number, "")
+    yield _normalize(card.name), Match(card.number, "")
     for word in card.words:
         yield word, Match(card.number, word)
 
@@ -78,6 +81,7 @@ def _ranked(query: str, terms: list[tuple[str, Match]]) -> list[tuple[float, Mat
 
 
 def _rank(query: str, term: str) -> float | None:
+    """Return how well a query matches a term, where lower is better, or None for no match."""
     if query == term:
         return 0
     if term.startswith(query):

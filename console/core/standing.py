@@ -1,4 +1,4 @@
-"""A bundle's standing: whether it is approved, and whether its dates hold."""
+"""Describes whether a bundle is approved, and whether it is in effect or due for review."""
 
 from datetime import date
 
@@ -8,10 +8,11 @@ from console.core.wording import counted
 
 
 def approval(bundle: Bundle) -> str:
+    """Return a phrase that says whether the bundle is approved, by whom, and if it was amended."""
     signed, count = bundle.approval, bundle.amendments
     if signed is None:
         copy = "template, " if bundle.kind == "crisis" else "reference copy, "
-        words = f"{copy * bundle.shipped}not yet approved by your medical director"
+        words = f"{copy if bundle.shipped else ''}not yet approved by your medical director"
     elif signed.verdict == "void":
         words = "APPROVAL VOID: changed after it was signed"
     elif signed.verdict == "untrusted":
@@ -25,6 +26,7 @@ def approval(bundle: Bundle) -> str:
 
 
 def dates(bundle: Bundle, today: date) -> list[str]:
+    """Return phrases for the bundle's effective date and review date."""
     found = []
     if bundle.effective:
         early = "not effective until" if bundle.effective > today else "effective"
@@ -38,6 +40,7 @@ def dates(bundle: Bundle, today: date) -> list[str]:
 
 
 def date_warnings(bundle: Bundle, today: date) -> list[str]:
+    """Return warnings if the bundle is not yet in effect, or its review date has passed."""
     found = []
     if bundle.effective and bundle.effective > today:
         found.append(f"{bundle.name} does not take effect until {bundle.effective}.")
@@ -47,7 +50,7 @@ def date_warnings(bundle: Bundle, today: date) -> list[str]:
 
 
 def read_day(text: str) -> date:
-    """Only the year first, since 03/04 is another day in another country."""
+    """Read a date written with the year first, since 03/04 means different days by country."""
     try:
         return date.fromisoformat(text.strip())
     except ValueError as error:

@@ -1,4 +1,4 @@
-"""What a damaged code may have been. A suggestion is offered and never answered."""
+"""Suggests what a garbled code may have been. A suggestion is offered, and never answered."""
 
 import re
 from collections.abc import Iterator
@@ -20,12 +20,14 @@ _WITHIN = re.compile(
 
 
 class Suggestion(NamedTuple):
+    """A code that may have been meant, and the reason for thinking so."""
+
     code: Code
     why: str
 
 
 def suggest(text: str, deck: Deck) -> tuple[Suggestion, ...]:
-    """Medical codes that `text` could have been meant as."""
+    """Return the medical codes that the text may have been meant as."""
     if len(text) > LONGEST_CODE:
         return ()
     found: dict[Code, Suggestion] = {}
@@ -37,6 +39,7 @@ def suggest(text: str, deck: Deck) -> tuple[Suggestion, ...]:
 
 
 def _repairs(text: str) -> Iterator[tuple[str, str]]:
+    """Yield each corrected spelling of the text, with the reason for it."""
     if whole := _WHOLE.fullmatch(_written_out(text)):
         digits = whole[1] + whole[2]
         for width in (1, 2):
@@ -59,7 +62,7 @@ def _repairs(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _written_out(text: str) -> str:
-    """`9.00E+01` as `90`."""
+    """Expand a spreadsheet's scientific notation, so that `9.00E+01` becomes `90`."""
     if found := _SCIENTIFIC.fullmatch(text):
         return (found[1] + (found[2] or "")).rstrip("0").ljust(int(found[3]) + 1, "0")
     return text

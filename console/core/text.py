@@ -1,11 +1,11 @@
-"""People's text: decoded however it was saved, and kept to one printable line."""
+"""Decodes users' text in whatever encoding it was saved, and cleans it to one printable line."""
 
 import codecs
 import re
 import unicodedata
 
 # UTF-32 comes first: its little-endian mark begins like UTF-16's.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -18,8 +18,8 @@ _NOT_LEGACY = re.compile(rb"[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\xbf]{2}|[\xfe\x
 
 
 def marked_encoding(start: bytes) -> str | None:
-    """The encoding that a file's first bytes give away, if they do."""
-    for mark, encoding in _MARKS:
+    """Return the encoding that a file's first bytes reveal, or None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
     if len(start) >= 2 and start[:2].count(0) == 1:
@@ -28,7 +28,7 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def decode(data: bytes, errors: str = "strict") -> str:
-    """Unmarked text is UTF-8 where it can be, else what a US Windows program saves."""
+    """Decode by the byte order mark, else as UTF-8 where possible, else as Windows-1252."""
     if encoding := marked_encoding(data):
         return data.decode(encoding, errors)
     try:
@@ -38,16 +38,16 @@ def decode(data: bytes, errors: str = "strict") -> str:
 
 
 def is_legacy(data: bytes) -> bool:
-    """Whether unmarked text is in a code page, and not UTF-8 with a few damaged bytes."""
+    """Return whether text is in a Windows code page, rather than UTF-8 with a few damaged bytes."""
     if data.isascii() or marked_encoding(data) or _NOT_LEGACY.search(data):
         return False
-    sound = data.decode("utf-8", "ignore")
-    damaged = len(data) - len(sound.encode())
-    return damaged > len(sound) - len(sound.encode("ascii", "ignore"))
+    valid = data.decode("utf-8", "ignore")
+    damaged = len(data) - len(valid.encode())
+    return damaged > len(valid) - len(valid.encode("ascii", "ignore"))
 
 
 def one_line(text: str) -> str:
-    """`text` without line breaks, control characters or runs of spaces."""
+    """Return the text without line breaks, control characters or runs of spaces."""
     if not text.isprintable():
         text = "".join(
             char if char.isprintable() else "" if unicodedata.category(char) == "Cf" else " "

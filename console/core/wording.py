@@ -1,4 +1,4 @@
-"""Units and responses in words. The screen, the terminal and the read-out all use these."""
+"""Puts units and responses into words, for the screen, the terminal and the read-out alike."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -37,7 +37,7 @@ REFERRAL_WORDS: Final[dict[Referral, str]] = {
     "nurse_line": "refer to the nurse line",
     "other": "refer elsewhere",
 }
-# A note that begins so lists what a plan is made of, in the agency's words.
+# A note with this prefix lists the resources of a plan, in the agency's words.
 RESOURCES: Final = "Resources: "
 
 _ONLY_UNITS = re.compile(r"(?:[AB]LS|1st|ambulance|first responder|and|\W)*+", re.IGNORECASE)
@@ -50,12 +50,12 @@ def sentence_case(text: str) -> str:
 
 
 def counted(number: int, thing: str) -> str:
-    """`1 row`, or `1,200 rows`"""
-    return f"{number:,} {thing}{'s' * (number != 1)}"
+    """Return a number with its noun, such as `1 row` or `1,200 rows`."""
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def listing(items: Iterable[str], joint: str = "and") -> str:
-    """`a, b and c`"""
+    """Join items as in a sentence: `a, b and c`."""
     *most, last = list(items) or [""]
     return f"{', '.join(most)} {joint} {last}" if most else last
 
@@ -72,7 +72,7 @@ def unit_detail(unit: Unit) -> str:
 
 
 def fallback_words(unit: Unit, *, lights: bool = True) -> str:
-    """What takes the unit's place when none is free."""
+    """Return what replaces the unit when none is free, or an empty string."""
     fallback = unit.otherwise
     if isinstance(fallback, Unit):
         same = not lights or fallback.lights == unit.lights
@@ -81,14 +81,14 @@ def fallback_words(unit: Unit, *, lights: bool = True) -> str:
 
 
 def unit_phrase(unit: Unit) -> str:
-    """`ALS ambulance if available, otherwise BLS ambulance`"""
+    """Describe a unit, as in `ALS ambulance if available, otherwise BLS ambulance`."""
     name, need = unit_name(unit), NEED_WORDS[unit.need]
     phrase = f"{need} {name}" if unit.need == "optional" else f"{name} {need}".strip()
     return f"{phrase}, otherwise {fallback_words(unit, lights=False)}" if unit.otherwise else phrase
 
 
 def units_phrase(units: Sequence[Unit], *, lights: bool = True) -> str:
-    """Units in their standard order. Plain ones that travel alike share one mention of it."""
+    """Describe several units. If all are simply required, neighbors share their lights' wording."""
     if all(unit.need == "required" and not unit.otherwise for unit in units):
         key = (lambda unit: unit.lights) if lights else (lambda unit: None)
         groups = [list(group) for _, group in groupby(units, key)]
@@ -119,12 +119,12 @@ def referral_phrase(response: Response) -> str:
 
 
 def plan_name(response: Response) -> str:
-    """The agency's name for a response, unless it only repeats the units."""
+    """Return the agency's name for a response, unless it only repeats the units."""
     plan = response.plan
     if not plan or any(unit.name == plan for unit in response.units):
         return ""
-    cared = any(unit.care for unit in response.units)
-    return "" if cared and _ONLY_UNITS.fullmatch(plan) else plan
+    names_care = any(unit.care for unit in response.units)
+    return "" if names_care and _ONLY_UNITS.fullmatch(plan) else plan
 
 
 def response_phrase(response: Response, *, lights: bool = True) -> str:
@@ -142,7 +142,7 @@ def _action_phrase(response: Response, lights: bool) -> str:
 
 
 def answer_phrase(answer: Answer, *, lights: bool = True) -> str:
-    """Any answer in one line."""
+    """Summarize any answer in one line."""
     if answer.response:
         return response_phrase(answer.response, lights=lights)
     if answer.question:
@@ -153,6 +153,7 @@ def answer_phrase(answer: Answer, *, lights: bool = True) -> str:
 
 
 def withheld_lines(response: Response) -> list[str]:
+    """Return a line for each role that the response deliberately does not send."""
     return [f"{sentence_case(ROLE_NAMES[role])}: {text}" for role, text in response.withheld]
 
 
@@ -172,14 +173,14 @@ def choice_label(question: Question, choice: Choice) -> str:
 
 
 def go_now_line(question: Question) -> str:
-    """The units that need not wait for the answer."""
+    """Return a sentence naming the units that can start before the question is answered."""
     groups = groupby(question.go_now, lambda unit: unit.lights != "not_stated")
     units = "; ".join(units_phrase(list(group), lights=stated) for stated, group in groups)
     return f"Start now, in every case: {units}." if units else ""
 
 
 def determinant_ranges(codes: Iterable[Code]) -> str:
-    """`1–8, 10, 11A`"""
+    """Return the codes' determinants with runs shortened, such as `1–8, 10, 11A`."""
     runs: list[list[Code]] = []
     for code in codes:
         last = runs[-1][-1] if runs else None
@@ -199,7 +200,7 @@ def determinant_ranges(codes: Iterable[Code]) -> str:
 
 
 def source_line(answer: Answer) -> str:
-    """The sources, without repeating the document or section that the one before names."""
+    """Return an answer's sources in one line, without repeating a document or a section."""
     line = ""
     before: list[str] = []
     for source in sorted(_rows_joined(answer.sources), key=lambda source: source[0].islower()):
@@ -212,7 +213,7 @@ def source_line(answer: Answer) -> str:
 
 
 def _rows_joined(sources: Sequence[str]) -> Sequence[str]:
-    """An unfinished code can rest on a hundred rows of one sheet: `rows 4–131, 140`."""
+    """Merge citations of many rows of one sheet into one, such as `rows 4–131, 140`."""
     if len(sources) <= _MOST_ROWS_CITED:
         return sources
     others, rows = [], dict[str, list[int]]()
@@ -225,12 +226,13 @@ def _rows_joined(sources: Sequence[str]) -> Sequence[str]:
 
 
 def numbered(thing: str, numbers: Iterable[int]) -> str:
-    """`row 4`, or `rows 4–9, 12`"""
+    """Return a noun with its numbers, such as `row 4` or `rows 4–9, 12`."""
     codes = [Code(0, number=number) for number in sorted(numbers)]
-    return f"{thing}{'s' * (len(codes) > 1)} {determinant_ranges(codes)}"
+    return f"{thing}{'s' if len(codes) > 1 else ''} {determinant_ranges(codes)}"
 
 
 def fallback_lines(response: Response) -> list[str]:
+    """Return a line for each unit or referral that has a fallback, saying what it is."""
     lines = [
         f"If no {unit_name(unit)} is available: {fallback_words(unit)}"
         for unit in response.units
@@ -246,7 +248,7 @@ def note_line(note: Note) -> str:
 
 
 def grouped(choices: Iterable[Choice]) -> list[list[Choice]]:
-    """Determinants with one description and one answer, together."""
+    """Group the determinants that have the same description and the same answer."""
     groups: dict[object, list[Choice]] = {}
     for choice in choices:
         key = (choice.answer.gist, choice.answer.description, bool(choice.value))
@@ -255,5 +257,6 @@ def grouped(choices: Iterable[Choice]) -> list[list[Choice]]:
 
 
 def group_label(group: Sequence[Choice]) -> str:
+    """Return the determinants of one group from grouped(), or `other` for the unlisted ones."""
     codes = [choice.answer.code for choice in group if choice.answer.code and choice.value]
     return determinant_ranges(codes) or "other"

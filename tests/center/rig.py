@@ -40,7 +40,7 @@ def until(condition, seconds=40):
 
 
 class Server:
-    """nats-server on the files that `center init` wrote, as a site's own service would run it."""
+    """A nats-server process on the files that `center init` wrote, as a site would run it."""
 
     def __init__(self, folder):
         self.folder, self.process = folder, None
@@ -62,7 +62,7 @@ class Server:
 
 
 class Cable:
-    """It carries one desk's connections. Pulled, it carries nothing and reports nothing."""
+    """A TCP proxy for one desk. While `pulled` is set, it silently stops carrying traffic."""
 
     def __init__(self, target):
         self.pulled, self.carried = False, 0
@@ -122,10 +122,10 @@ class LinkedDesk:
         return client.close() if client else []
 
     def do(self, *lines):
-        """Returns the number of the call that the last line was about."""
-        orders = [self.dispatch.run(line) for line in lines]
+        """Run commands, and return the number of the call that the last one was about."""
+        plans = [self.dispatch.run(line) for line in lines]
         self.poll()
-        return orders[-1].call
+        return plans[-1].call
 
     def poll(self):
         self.workstation.poll()
@@ -147,7 +147,7 @@ class LinkedDesk:
 
     @property
     def state(self):
-        """What `status` answers, without what depends on the time."""
+        """The reply to `status`, without the parts that depend on the time."""
         self.poll()
         reply = self.dispatch.run("status").reply
         units = [{k: v for k, v in unit.items() if k != "seconds"} for unit in reply["units"]]
@@ -174,7 +174,7 @@ class Center:
         return self.files.folder / f"{name}.join"
 
     def cable(self, name, server=0):
-        """Puts one between a server and the desk that next joins under this name."""
+        """Put a Cable between a server and the desk that next joins under this name."""
         join_file = json.loads(self.join_file(name).read_text())
         self._cables.append(cable := Cable(join_file["servers"][server]))
         join_file["servers"][server] = cable.address
@@ -203,7 +203,7 @@ class Center:
 
 
 def agree(*desks):
-    """Wait until they hold the same events. Returns the state, which must then be the same."""
+    """Wait until the desks hold the same events, and return the state, which must be the same."""
     until(lambda: all(desk.events == desks[0].events for desk in desks))
     states = [desk.state for desk in desks]
     assert states == [states[0]] * len(desks)

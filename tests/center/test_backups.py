@@ -1,4 +1,4 @@
-"""A linked desk's journal, restored or mended, keeps every desk's signatures."""
+"""A linked desk's journal, restored or repaired, keeps every desk's signatures."""
 
 import shutil
 

@@ -1,4 +1,4 @@
-"""Desks that hold the same events show the same state, however those came."""
+"""Desks that hold the same events show the same state, in whatever order those arrived."""
 
 import random
 from contextlib import suppress
@@ -44,7 +44,7 @@ def signed_rows(desk):
 
 
 def deliver(dice, rows, desk):
-    """In a random order, some more than once, in messages of any size."""
+    """Deliver rows to a desk in random order, some more than once, in messages of any size."""
     sync, rows = desk.sync_state(), rows + dice.choices(rows, k=len(rows) // 2)
     dice.shuffle(rows)
     while rows:

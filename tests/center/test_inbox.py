@@ -1,4 +1,4 @@
-"""What a desk takes in, and what it sets aside."""
+"""Which received events a desk journals, and which it sets aside."""
 
 import pytest
 
@@ -29,8 +29,8 @@ def row(event, signer):
     return message.as_row(message.sign(event, signer.sync_state().membership))
 
 
-def hand(desk, *rows):
-    """Returns why any was set aside."""
+def deliver(desk, *rows):
+    """Deliver rows to a desk, and return the reasons for any that were set aside."""
     sync = desk.sync_state()
     list(Inbox(sync).receive([Delivery(sync.cursor.seq + 1, "", message.pack(rows))]))
     return [entry.reason.partition(": it ")[2] for entry in sync.exchange.asides(9)]
@@ -40,21 +40,21 @@ def test_a_relayed_event_that_was_changed_is_set_aside(desks):
     a, _, c = desks
     a.do("mode 1 by AB")
     event = last_event(a)
-    true, seal = row(event, a), row(event, a)[len(Event._fields) :]
+    true, signature = row(event, a), row(event, a)[len(Event._fields) :]
     changed = event._replace(body=event.body.replace('"1"', '"3"'))
-    assert hand(c, [*changed, *seal]) == ["was altered."]
-    assert hand(c, [*rehashed(changed), *seal])[0] == "has a false signature."
+    assert deliver(c, [*changed, *signature]) == ["was altered."]
+    assert deliver(c, [*rehashed(changed), *signature])[0] == "has a false signature."
     assert c.state["mode"] == "standard"
-    hand(c, true)
+    deliver(c, true)
     assert c.state["mode"] == "1"
 
 
 def test_no_desk_can_add_to_anothers_journal(desks):
     a, b, c = desks
     a.do("call 17B1 @ Oak St")
-    hand(c, row(last_event(a), a))
+    deliver(c, row(last_event(a), a))
     a.do("mode 3 by AB")
-    assert hand(c, row(last_event(a), b)) == [
+    assert deliver(c, row(last_event(a), b)) == [
         "is signed by Desk B but belongs to Desk A's journal."
     ]
     assert c.state["mode"] == "standard"
@@ -64,9 +64,9 @@ def test_no_desk_can_overrule_the_center_in_anothers_name(desks):
     a, b, c = desks
     a.do("mode 1 by AB")
     for desk in (b, c):
-        hand(desk, row(last_event(a), a))
+        deliver(desk, row(last_event(a), a))
     b.do("mode 3 by CD")
-    assert hand(c, row(rehashed(last_event(b), desk="A"), b)) == [
+    assert deliver(c, row(rehashed(last_event(b), desk="A"), b)) == [
         "is signed by Desk B but bears the name of Desk A."
     ]
     assert c.state["mode"] == "1"
@@ -75,7 +75,7 @@ def test_no_desk_can_overrule_the_center_in_anothers_name(desks):
 def test_entries_made_under_a_name_that_is_now_anothers_are_reported(desks):
     _, b, c = desks
     b.do("call 17B1 @ Oak St")
-    hand(c, row(rehashed(last_event(b), desk="A"), b))
+    deliver(c, row(rehashed(last_event(b), desk="A"), b))
     (note,) = c.sync_state().exchange.asides(9)
     assert (note.reason, note.seen) == (
         "Desk B shared entries that it made under the name “A”.",
@@ -86,7 +86,7 @@ def test_entries_made_under_a_name_that_is_now_anothers_are_reported(desks):
 def test_a_key_that_is_not_on_the_roster_is_not_believed(desks, make_center):
     stranger = make_center().desk("A")
     stranger.do("mode 3 by XY")
-    assert hand(desks[2], row(last_event(stranger), stranger)) == [
+    assert deliver(desks[2], row(last_event(stranger), stranger)) == [
         "is signed by a desk that is not on the roster."
     ]
     assert desks[2].state["mode"] == "standard"
@@ -119,7 +119,7 @@ def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes
     a, b, c = desks
     a.do("mode 3 by AB")
     call, bad = b.do("call 17B1 @ Oak St"), row(rehashed(last_event(a), **changes), a)
-    assert hand(c, bad, row(last_event(b), b)) == [reason]
+    assert deliver(c, bad, row(last_event(b), b)) == [reason]
     assert (c.state["mode"], c.state["calls"]) == ("standard", [call])
     exchange = c.sync_state().exchange
     assert message.unpack(exchange.content(exchange.asides(1)[0].key)).events == [bad]

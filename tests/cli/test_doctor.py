@@ -1,4 +1,4 @@
-"""`doctor` finds each kind of fault, says how to mend it, and changes nothing."""
+"""`doctor` finds each kind of fault, says how to fix it, and changes nothing."""
 
 import json
 import os
@@ -39,7 +39,7 @@ def faults(home, now=local_now):
     """Each part that has a fault, with what is said of it."""
     workstation = Desk(Home(home), now=now)
     with closing(workstation.journal):
-        found = [each for each in doctor_checks.examine(workstation) if each.verdict == "fault"]
+        found = [each for each in doctor_checks.run_checks(workstation) if each.verdict == "fault"]
     assert all(each.remedy for each in found)
     return {each.part: f"{each.text} {each.remedy}" for each in found}
 
@@ -130,7 +130,7 @@ def test_what_was_preloaded_in_vain(desk, tmp_path, monkeypatch, file, text, par
 
 
 def test_a_disk_that_is_nearly_full_is_a_fault(desk, monkeypatch):
-    monkeypatch.setattr(doctor_checks, "LITTLE_ROOM", shutil.disk_usage(desk).total + 1)
+    monkeypatch.setattr(doctor_checks, "LEAST_FREE_BYTES", shutil.disk_usage(desk).total + 1)
     assert list(faults(desk)) == ["disk"]
 
 

@@ -1,4 +1,4 @@
-"""Nothing that is wrong with a desk's files stops a look-up, or passes in silence."""
+"""A damaged file of the desk never stops a look-up, and is always reported."""
 
 import json
 import subprocess

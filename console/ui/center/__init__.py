@@ -1,1 +1,1 @@
-"""The center in the window: how the link stands, the list of desks, and joining."""
+"""The link in the window: its status, its alerts, the list of desks, and joining a center."""

@@ -1,4 +1,4 @@
-"""What must be seen from every screen: that the desk is alone, and that desks are at odds."""
+"""Draws the link's status, and the alerts on every screen for a lost link or a clash."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -20,6 +20,8 @@ _ALONE_ADVICE = "Other desks may have changed the mode or sent a unit. Check by 
 
 
 class Alert(NamedTuple):
+    """A banner's bold heading, its text, and the label of its button."""
+
     head: str
     text: str
     button: str
@@ -37,7 +39,7 @@ def clash_alerts(clashes: Sequence["Clash"]) -> list[Alert]:
 
 
 def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | None) -> None:
-    """The button leads to the whole of a text that is too long."""
+    """Draw an alert in a row. A long text is clipped, and the button leads to all of it."""
     color, area = page.theme.on_trouble, row.inset(16)
     if action:
         width = max(button_width(alert.button, key), 124)
@@ -52,7 +54,7 @@ def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | N
 def draw_link(
     page: Page, right: float, row: Rect, status: "Status | None", now: datetime, show: Action
 ) -> float:
-    """In the status bar, ending at `right`. Returns its left edge."""
+    """Draw the link's status in the status bar, ending at `right`, and return its left edge."""
     key, theme = key_for("desks"), page.theme
     if status is None:
         return link(page, right, row, "Desks", key, show)

@@ -1,4 +1,4 @@
-"""The supervisor's list of desks, what was set aside, and joining a center."""
+"""The Desks panel, which lists the center's desks and the entries that were set aside."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -27,6 +27,8 @@ _HOW_TO_JOIN = (
 
 
 class DesksPanel(Form):
+    """Shows each desk's link, mode and policy, and lets this desk join a center."""
+
     closed = Signal()
 
     def __init__(self, now: Callable[[], datetime], monitor: LinkMonitor, parent: QWidget) -> None:
@@ -98,8 +100,10 @@ class DesksPanel(Form):
 
 
 class _LiveRows(Rows):
+    """A list that is updated while it is being read."""
+
     def update_rows(self, rows: list[ListRow]) -> None:
-        """A desk that comes or goes must not lose the reader's place."""
+        """Replace the rows, keeping the selection and the scroll position."""
         if rows != self.rows:
             chosen, scroll = self.chosen, self.verticalScrollBar().value()
             self.fill(rows)
@@ -108,7 +112,7 @@ class _LiveRows(Rows):
             self.verticalScrollBar().setValue(scroll)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A code that is typed over the list goes on to the look-up."""
+        """Pass letters and digits on, so that a code typed over the list reaches the look-up."""
         if event.text().isalnum():
             event.ignore()
         else:

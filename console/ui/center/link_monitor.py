@@ -1,4 +1,4 @@
-"""The window's hold on the link. On a lone desk it is idle, and loads none of it."""
+"""Connects the window to the link. On a lone desk it is idle, and imports none of the link."""
 
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -15,13 +15,15 @@ if TYPE_CHECKING:
     from console.center.client import CenterClient
     from console.center.status import Status
 
-# The first news is taken at once, and a flood of it no oftener than this.
+# The first change is signaled at once, and later ones no more often than this.
 _THROTTLE_MS = 50
 _CATCH_UP_THROTTLE_MS = 400
 _ANNOUNCED_FOR = timedelta(minutes=2)
 
 
 class LinkMonitor(QObject):
+    """Owns the window's CenterClient, and turns calls from the link's thread into Qt signals."""
+
     changed = Signal()  # events have arrived, or the link's status has changed
     announced = Signal(str)
     _notified = Signal()
@@ -54,7 +56,7 @@ class LinkMonitor(QObject):
         return self.status is None or self.status.state == "alone"
 
     def refresh(self) -> None:
-        """After the station has polled or written."""
+        """Update the status and the announcement, after the desk has polled or written."""
         if self._client is None:
             if self._closed or not joined_at(self._desk.home):
                 return
@@ -73,7 +75,10 @@ class LinkMonitor(QObject):
             self.dismiss_announcement()
 
     def join(self, file: Path) -> str:
-        """Returns a caution, if there is one."""
+        """Join a center, and return the caution or the error to show, if there is one.
+
+        A file for another center is refused at first. Giving it again confirms the move.
+        """
         from console.center.joining import OtherCenterError, join
 
         moving, self._file_to_confirm = file == self._file_to_confirm, None
@@ -105,7 +110,7 @@ class LinkMonitor(QObject):
             client.close()
 
     def _notify(self) -> None:
-        """On the link's thread, which may outlive the window by a moment."""
+        """Queue a change. This runs on the link's thread, which may briefly outlive the window."""
         if not self._change_pending:
             self._change_pending = True
             with suppress(RuntimeError):

@@ -1,4 +1,4 @@
-"""Reading standard input a line at a time, whatever its encoding."""
+"""Reads standard input a line at a time, whatever its encoding."""
 
 import io
 import sys
@@ -10,7 +10,7 @@ _LONGEST_LINE = 4096
 
 
 def input_lines() -> Iterator[str]:
-    """Each line of standard input that is not blank, as soon as it arrives."""
+    """Yield each line of standard input that is not blank, as soon as it arrives."""
     if sys.stdin is None:
         return
     raw = sys.stdin.buffer
@@ -19,6 +19,7 @@ def input_lines() -> Iterator[str]:
     stream = io.TextIOWrapper(raw, marked or "latin-1", "replace")
     try:
         while line := stream.readline(_LONGEST_LINE):
+            # Of an overlong line, keep only the first part that is not blank.
             rest = line
             while rest and not rest.endswith("\n"):
                 rest = stream.readline(_LONGEST_LINE)
