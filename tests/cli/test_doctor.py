@@ -159,6 +159,6 @@ def test_a_center_that_answers_accepts_the_desk_until_it_is_revoked(desk, tmp_pa
         workstation.journal.close()
         assert "accepts this desk as A" in run("doctor").stdout
         center.servers[0].kill()
-        center.site.revoke(["A"])
+        center.files.revoke(["A"])
         center.servers[0].start()
         assert "refused this desk's credential" in faults(desk)["link"]
