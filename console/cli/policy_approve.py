@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from console.cli.center import share
 from console.cli.options import Verbs, open_desk
 from console.cli.output import table, warn
-from console.cli.policy_options import add_by_option, doer
+from console.cli.policy_options import acting_name, add_by_option
 from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import decode
@@ -135,7 +135,7 @@ def run_install(args: argparse.Namespace) -> int:
     from console.desk.policies.installs import install
 
     desk = open_desk()
-    print(install(desk.policy_context, args.bundle, doer(args), args.effective).words)
+    print(install(desk.policy_context, args.bundle, acting_name(args), args.effective).words)
     return _print_in_force(desk)
 
 
@@ -143,7 +143,7 @@ def run_rollback(args: argparse.Namespace) -> int:
     from console.desk.policies.installs import roll_back
 
     desk = open_desk()
-    print(roll_back(desk.policy_context, doer(args), args.bundle).words)
+    print(roll_back(desk.policy_context, acting_name(args), args.bundle).words)
     return _print_in_force(desk)
 
 

@@ -43,7 +43,7 @@ def register(actions: Verbs) -> None:
 def run(args: argparse.Namespace) -> int:
     from console.desk.policies.previews import comparing
     from console.policy import compare
-    from console.policy.shares import basis, coded_calls, shares, telling
+    from console.policy.shares import basis_sentences, coded_calls, measures_to_show, shares
 
     desk = open_desk()
     bundles = [desk.bundle_store.load(name) for name in (args.old, args.new)]
@@ -68,11 +68,11 @@ def run(args: argparse.Namespace) -> int:
         print(f"{change.label}: {change.effect}  [{change.scope}]")
     print(compare.tally(changes))
     if history and calls:
-        print("", basis(history, calls), *history.reading(), sep="\n")
+        print("", basis_sentences(history, calls), *history.reading(), sep="\n")
         for warning in history.warnings:
             print(f"Warning: {warning}")
         for side, title, side_shares in zip(("Old", "New"), titles, found, strict=True):
-            print(f"\n{side}: {title}\n{_as_text(side_shares, telling(found))}")
+            print(f"\n{side}: {title}\n{_as_text(side_shares, measures_to_show(found))}")
     return 0
 
 

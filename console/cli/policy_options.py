@@ -24,7 +24,7 @@ def given_facts(texts: Iterable[str], *books: "Rulebook") -> dict[str, str]:
     return facts
 
 
-def doer(args: argparse.Namespace) -> str:
+def acting_name(args: argparse.Namespace) -> str:
     """Return the name given with `--by`, or else the login name."""
     login = os.environ.get("USER") or os.environ.get("USERNAME")
     return str(args.by if args.by is not None else login or "unnamed")

@@ -43,7 +43,7 @@ def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iter
         for versions in call.clashes:
             text = f"Desks differ on call {call.number}. {versions}"
             yield Clash("call", text, {"It is right as shown": f"settle {call.number}"})
-    for rivals in installs.rivals:
+    for rivals in installs.conflicts:
         what = "crisis plans" if rivals[0].kind == "crisis" else "policies"
         sides = (f"{each.title} at desk {each.desk}" for each in rivals)
         yield Clash(

@@ -71,7 +71,7 @@ class SecretKey(PublicKey):
         from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
         from cryptography.hazmat.primitives.ciphers.aead import ChaCha20Poly1305
 
-        sealed, cipher_key = bytes.fromhex(self.sealed), _stretched(passphrase, self.salt)
+        sealed, cipher_key = bytes.fromhex(self.sealed), _derive_key(passphrase, self.salt)
         try:
             raw = ChaCha20Poly1305(cipher_key).decrypt(
                 sealed[:12], sealed[12:], self.public.text.encode()
@@ -85,17 +85,17 @@ def make_key(name: str, passphrase: str) -> SecretKey:
     from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
     from cryptography.hazmat.primitives.ciphers.aead import ChaCha20Poly1305
 
-    name = person(name, "the approver's name, as the screen should show it")
+    name = check_person_name(name, "the approver's name, as the screen should show it")
     if len(passphrase) < SHORTEST_PASSPHRASE:
         raise ConsoleError(f"A passphrase has at least {SHORTEST_PASSPHRASE} characters.")
     private, salt, nonce = Ed25519PrivateKey.generate(), os.urandom(32).hex(), os.urandom(12)
     public = PublicKey(name=name, key=private.public_key().public_bytes_raw().hex())
-    cipher = ChaCha20Poly1305(_stretched(passphrase, salt))
+    cipher = ChaCha20Poly1305(_derive_key(passphrase, salt))
     sealed = nonce + cipher.encrypt(nonce, private.private_bytes_raw(), public.text.encode())
     return SecretKey(name=name, key=public.key, salt=salt, sealed=sealed.hex())
 
 
-def person(text: str, wanted: str) -> str:
+def check_person_name(text: str, wanted: str) -> str:
     """Return a person's name on one line, or raise an error that asks for `wanted`."""
     name = one_line(text)
     if not any(char.isalnum() for char in name):
@@ -125,7 +125,7 @@ def keys_in(folder: Path) -> dict[Path, PublicKey]:
     return found
 
 
-def _stretched(passphrase: str, salt: str) -> bytes:
+def _derive_key(passphrase: str, salt: str) -> bytes:
     """Derive an encryption key from a passphrase with scrypt.
 
     The library's own PKCS #8 encryption has only 2,048 rounds, too few for a key on a USB stick.

@@ -103,7 +103,7 @@ class Shares(NamedTuple):
         return ", ".join(f"{code.shown} ({calls:,})" for code, calls in self.uncovered) or "none"
 
 
-def telling(found: Sequence[Shares]) -> list[str]:
+def measures_to_show(found: Sequence[Shares]) -> list[str]:
     """Return the measures worth a row: the usual four, and any other that some call gets."""
     modes = [measures for result in found for measures in result.by_mode.values()]
     return [key for key in MEASURES if key in _ALWAYS or any(mode[key].most for mode in modes)]
@@ -121,7 +121,7 @@ def coded_calls(history: History, *books: Rulebook) -> Counter[Code]:
     return calls
 
 
-def basis(history: History, calls: Counter[Code]) -> str:
+def basis_sentences(history: History, calls: Counter[Code]) -> str:
     """Return sentences on how many calls the shares rest on, and how many have no code."""
     total = history.calls.total()
     left_out = total - calls.total()

@@ -19,8 +19,8 @@ from console.reports.printed_answers import (
     GAP,
     answers,
     cell_text,
+    fixed_facts,
     footer,
-    station_facts,
 )
 
 _SIZES = range(15, 7, -1)
@@ -35,7 +35,7 @@ def crisis_sheet(book: Rulebook, facts: Facts, today: date) -> bytes:
         document = Document(
             f"{plan.name}: crisis sheet", footer(book, today), landscape=True, size=size
         )
-        add_crisis_sheet(document, book, plan, station_facts(book, facts))
+        add_crisis_sheet(document, book, plan, fixed_facts(book, facts))
         if document.page_count() == 1:
             return document.pdf()
     raise ConsoleError(f"{plan.name} does not fit one page. Print the flip book instead.")

@@ -17,7 +17,7 @@ from console.policy.amendments import SOURCE
 from console.policy.cases import Case, CaseFinder
 from console.reports.crisis_sheet import add_crisis_sheet
 from console.reports.document import Cell, Document
-from console.reports.printed_answers import GAP, answers, cell_text, footer, station_facts
+from console.reports.printed_answers import GAP, answers, cell_text, fixed_facts, footer
 
 _SIZE = 12
 _MOST_ON_A_PAGE = 128
@@ -38,7 +38,7 @@ def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
     document = Document(
         f"{book.policy.name}: flip book", footer(book, today), landscape=True, size=_SIZE
     )
-    facts, finder = station_facts(book, facts), CaseFinder(book)
+    facts, finder = fixed_facts(book, facts), CaseFinder(book)
     cards = {
         card: list(_paginate([_code_row(case, book, facts, finder) for case in cases]))
         for card, cases in groupby(finder.cases(), lambda case: case.code.card)

@@ -27,7 +27,7 @@ def footer(book: Rulebook, today: date) -> str:
     return f"Printed {today}. " + "\n".join(lines)
 
 
-def station_facts(book: Rulebook, facts: Facts) -> dict[str, str]:
+def fixed_facts(book: Rulebook, facts: Facts) -> dict[str, str]:
     """Return the facts that hold on every call. The others are printed for each value."""
     return {
         key: value for key, value in book.settled(facts).items() if not book.facts[key].for_call
@@ -54,7 +54,7 @@ def answers(
 
 def answer_lines(code: Code, book: Rulebook, modes: Iterable[Mode], desk_facts: Facts) -> list[str]:
     """Return a line for each answer that a code can have at this desk, in the given modes."""
-    facts, finder, lines = station_facts(book, desk_facts), CaseFinder(book), []
+    facts, finder, lines = fixed_facts(book, desk_facts), CaseFinder(book), []
     for mode in modes:
         for when, answer in answers(code, book, mode, facts, finder):
             scope = (code.shown, "" if mode == STANDARD else mode_name(mode), when)

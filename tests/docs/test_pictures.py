@@ -10,8 +10,8 @@ from PIL import Image
 
 from tests.center.rig import Center
 from tests.command import ROOT
-from tests.policy.office import PASSPHRASE
 from tests.policy.officer import Officer
+from tests.policy.terminal import PASSPHRASE
 from tests.training.training_screen import fix_the_questions, right_keys, wait
 
 LARGEST_FILE = 120_000

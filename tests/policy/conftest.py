@@ -1,8 +1,8 @@
 import pytest
 
-from tests.policy.office import Office
+from tests.policy.terminal import Terminal
 
 
 @pytest.fixture
-def office(tmp_path, capsys):
-    return Office(tmp_path, capsys)
+def terminal(tmp_path, capsys):
+    return Terminal(tmp_path, capsys)

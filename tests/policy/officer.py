@@ -1,4 +1,4 @@
-"""An EMS officer's hands on the Policies screen."""
+"""Drives the Policies screen by keyboard and mouse, as an EMS officer would."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -18,7 +18,7 @@ LIFTASST,Lift assist,Engine only,Code 2,
 
 
 class Officer:
-    """Each action waits for the work that it starts."""
+    """A user of the Policies screen. Each action waits for the work that it starts."""
 
     def __init__(self, seat, qtbot):
         self.seat, self.desk, self._qtbot = seat, seat.desk, qtbot
@@ -59,7 +59,7 @@ class Officer:
         return self.type(str(text))
 
     def pick(self, name, words):
-        """Down the list by keyboard, as far as the first choice that holds `words`."""
+        """Move down a list by keyboard to the first choice that contains `words`."""
         box = self.control(name, QComboBox)
         box.setFocus()
         QTest.keyClick(box, Qt.Key.Key_Home)
@@ -81,7 +81,7 @@ class Officer:
         return [" | ".join(row.cells) for row in self.control(name, Rows).rows]
 
     def look_up(self, code):
-        """The live answer, and back again."""
+        """Return the Look-up screen's answer to a code, and come back to Policies."""
         answer = self.seat.press("F12").type(code).answer
         self.seat.press("Esc", "Ctrl+P")
         self.settle()

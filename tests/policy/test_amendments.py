@@ -8,23 +8,23 @@ from console.desk.home import Home
 from console.policy.cases import CaseFinder
 from console.shipped import POLICIES
 from tests.books import book
-from tests.policy.office import COLD, HOT, SECOND
+from tests.policy.terminal import COLD, HOT, SECOND
 
 BLS = ("--send", "ambulance/bls/no", "--by", "Fire chief")
 MONTEREY = ("--policy", "monterey")
 
 
-def test_the_answer_names_the_amendment_until_it_is_withdrawn(office):
-    before = office.look("17d1", *MONTEREY)
-    said = office.do("amend", "monterey", "17d1", *BLS, "--reason", "Trial")
+def test_the_answer_names_the_amendment_until_it_is_withdrawn(terminal):
+    before = terminal.look("17d1", *MONTEREY)
+    said = terminal.do("amend", "monterey", "17d1", *BLS, "--reason", "Trial")
     assert "17-D-1: first responder no longer sent" in said
-    assert office.sent("17d1g", *MONTEREY) == COLD
-    source = office.look("17d1", *MONTEREY)["source"]
+    assert terminal.sent("17d1g", *MONTEREY) == COLD
+    source = terminal.look("17d1", *MONTEREY)["source"]
     assert source.startswith("Local amendment to Monterey policy 3050, by Fire chief, 20")
-    assert office.look("17d", *MONTEREY)["status"] == "ask"
-    assert "Local" not in office.look("17d2", *MONTEREY)["source"]
-    office.do("amend", "monterey", "--withdraw", 1, "--by", "AB")
-    assert office.look("17d1", *MONTEREY) == before
+    assert terminal.look("17d", *MONTEREY)["status"] == "ask"
+    assert "Local" not in terminal.look("17d2", *MONTEREY)["source"]
+    terminal.do("amend", "monterey", "--withdraw", 1, "--by", "AB")
+    assert terminal.look("17d1", *MONTEREY) == before
 
 
 @pytest.mark.parametrize(
@@ -36,9 +36,9 @@ def test_the_answer_names_the_amendment_until_it_is_withdrawn(office):
         ("monterey", "17-B-1", {"area": "rural"}),
     ],
 )
-def test_it_wins_wherever_it_reaches_and_changes_nothing_else(office, home, policy, codes, when):
+def test_it_wins_wherever_it_reaches_and_changes_nothing_else(terminal, home, policy, codes, when):
     conditions = [f"--when={name}={value}" for name, value in when.items()]
-    office.do("amend", policy, codes, "--refer", "nurse_line", *conditions, "--by", "AB")
+    terminal.do("amend", policy, codes, "--refer", "nurse_line", *conditions, "--by", "AB")
     amended, plain = Desk(Home(home), policy).policy.book, book(policy)
     finder, reached = CaseFinder(plain, amended), 0
     for code, _ in finder.cases():
@@ -66,51 +66,51 @@ def test_it_wins_wherever_it_reaches_and_changes_nothing_else(office, home, poli
         (("--withdraw", 2, "--by", "AB"), "no amendment 2"),
     ],
 )
-def test_a_wrong_amendment_is_refused_and_the_others_stay(office, given, cause):
-    office.do("amend", "monterey", "17a1", *BLS)
-    listed = office.do("amend", "monterey")
-    assert cause.lower() in office.refused("amend", "monterey", *given).lower()
-    assert office.do("amend", "monterey") == listed
+def test_a_wrong_amendment_is_refused_and_the_others_stay(terminal, given, cause):
+    terminal.do("amend", "monterey", "17a1", *BLS)
+    listed = terminal.do("amend", "monterey")
+    assert cause.lower() in terminal.refused("amend", "monterey", *given).lower()
+    assert terminal.do("amend", "monterey") == listed
 
 
-def test_amendments_outlast_the_next_version_and_are_not_called_approved(office):
-    office.trust()
-    office.do("install", office.bundle())
-    office.do("amend", "lakeside", "17a1", *BLS)
-    said = office.do("install", office.sign(office.bundle("second", **SECOND)))
+def test_amendments_outlast_the_next_version_and_are_not_called_approved(terminal):
+    terminal.trust()
+    terminal.do("install", terminal.bundle())
+    terminal.do("amend", "lakeside", "17a1", *BLS)
+    said = terminal.do("install", terminal.sign(terminal.bundle("second", **SECOND)))
     assert "amended since, without approval (1 local amendment)" in said
-    assert (office.sent("17a1"), office.sent("17a2")) == (COLD, HOT)
+    assert (terminal.sent("17a1"), terminal.sent("17a2")) == (COLD, HOT)
 
 
-def test_signed_amendments_travel_in_the_policy_file(office, monkeypatch):
-    office.do("amend", "monterey", "17d1", *BLS)
-    file = office.sign("monterey")
-    monkeypatch.setenv("DISPATCH_CONSOLE_HOME", str(office.folder / "another desk"))
-    office.trust()
-    assert "approved by Director" in office.do("install", file)
-    assert office.sent("17d1") == COLD
+def test_signed_amendments_travel_in_the_policy_file(terminal, monkeypatch):
+    terminal.do("amend", "monterey", "17d1", *BLS)
+    file = terminal.sign("monterey")
+    monkeypatch.setenv("DISPATCH_CONSOLE_HOME", str(terminal.folder / "another desk"))
+    terminal.trust()
+    assert "approved by Director" in terminal.do("install", file)
+    assert terminal.sent("17d1") == COLD
 
 
-def test_damaged_amendments_cost_only_themselves_and_say_so(office, home):
-    office.do("amend", "monterey", "17d1", *BLS)
+def test_damaged_amendments_cost_only_themselves_and_say_so(terminal, home):
+    terminal.do("amend", "monterey", "17d1", *BLS)
     (home / "amendments" / "monterey.json").write_text("{")
-    assert office.sent("17d1", *MONTEREY) == HOT
-    assert "are NOT in force" in office.run("lookup", "17d1", *MONTEREY).errors
-    office.do("amend", "monterey", "17d2", *BLS)
-    assert office.sent("17d2", *MONTEREY) == COLD
+    assert terminal.sent("17d1", *MONTEREY) == HOT
+    assert "are NOT in force" in terminal.run("lookup", "17d1", *MONTEREY).errors
+    terminal.do("amend", "monterey", "17d2", *BLS)
+    assert terminal.sent("17d2", *MONTEREY) == COLD
     assert len(list((home / "amendments").glob("*.damaged-*"))) == 1
 
 
-def test_the_crisis_plan_is_amended_a_level_at_a_time(office):
-    office.do("amend", "crisis", "*-A", "--level", 2, *BLS)
-    assert office.sent("17a1", *MONTEREY, "--mode", 2) == COLD
-    assert "Local amendment" in office.look("17a1", *MONTEREY, "--mode", 2)["source"]
-    assert office.look("17a1", *MONTEREY, "--mode", 3)["refer"] == "alternate_care"
+def test_the_crisis_plan_is_amended_a_level_at_a_time(terminal):
+    terminal.do("amend", "crisis", "*-A", "--level", 2, *BLS)
+    assert terminal.sent("17a1", *MONTEREY, "--mode", 2) == COLD
+    assert "Local amendment" in terminal.look("17a1", *MONTEREY, "--mode", 2)["source"]
+    assert terminal.look("17a1", *MONTEREY, "--mode", 3)["refer"] == "alternate_care"
 
 
-def test_a_center_installs_its_own_crisis_plan(office):
-    office.do("install", office.bundle())
-    ours = shutil.copytree(POLICIES / "crisis", office.folder / "ours")
+def test_a_center_installs_its_own_crisis_plan(terminal):
+    terminal.do("install", terminal.bundle())
+    ours = shutil.copytree(POLICIES / "crisis", terminal.folder / "ours")
     with (ours / "rules.csv").open(encoding="utf-8") as stream:
         header = stream.readline().strip().split(",")
     row = {"codes": "17-A", "mode": "3", "response": "ours", "source": "our row"}
@@ -120,9 +120,9 @@ def test_a_center_installs_its_own_crisis_plan(office):
     ):
         with (ours / name).open("a", encoding="utf-8") as stream:
             stream.write(text)
-    assert "17-A-1" not in office.do("diff", "crisis", ours, "--modes", 2, 2)
-    assert "now refer to fire  [Level 3]" in office.do("diff", "crisis", ours)
-    office.do("install", ours)
-    assert (office.look("17a1", "--mode", 3)["refer"], office.sent("17a1")) == ("fire", COLD)
-    office.do("rollback")
-    assert office.look("17a1", "--mode", 3)["refer"] == "alternate_care"
+    assert "17-A-1" not in terminal.do("diff", "crisis", ours, "--modes", 2, 2)
+    assert "now refer to fire  [Level 3]" in terminal.do("diff", "crisis", ours)
+    terminal.do("install", ours)
+    assert (terminal.look("17a1", "--mode", 3)["refer"], terminal.sent("17a1")) == ("fire", COLD)
+    terminal.do("rollback")
+    assert terminal.look("17a1", "--mode", 3)["refer"] == "alternate_care"

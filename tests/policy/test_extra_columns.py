@@ -79,21 +79,21 @@ def test_a_cell_under_no_heading_is_still_refused(tmp_path):
         load(tmp_path, with_column("Remarks", "Agreed, at last"))
 
 
-def test_the_desk_warns_of_the_column_until_the_bundle_is_approved(office):
-    folder = office.bundle(rules=with_column("Second", "Engine"))
-    assert office.do("check", folder).count("“Second”") == 1
-    packing = office.run("policy", "pack", folder, "--to", office.folder / "draft.dcpolicy")
+def test_the_desk_warns_of_the_column_until_the_bundle_is_approved(terminal):
+    folder = terminal.bundle(rules=with_column("Second", "Engine"))
+    assert terminal.do("check", folder).count("“Second”") == 1
+    packing = terminal.run("policy", "pack", folder, "--to", terminal.folder / "draft.dcpolicy")
     assert "Older consoles refuse it" in packing.errors
-    office.do("install", folder, "--by", "AB")
-    assert "“Second”" in office.look("6d1")["warnings"][0]
+    terminal.do("install", folder, "--by", "AB")
+    assert "“Second”" in terminal.look("6d1")["warnings"][0]
 
-    office.trust()
-    office.do("install", signed := office.sign(folder), "--by", "AB")
-    assert office.look("6d1")["warnings"] == []
-    assert "“Second”" in office.do("check", signed)
+    terminal.trust()
+    terminal.do("install", signed := terminal.sign(folder), "--by", "AB")
+    assert terminal.look("6d1")["warnings"] == []
+    assert "“Second”" in terminal.do("check", signed)
 
 
-def test_a_signed_copy_has_only_the_columns_that_older_consoles_know(office):
-    folder = office.bundle(rules=(rules := with_column("Remarks", "Agreed")))
-    assert read_files(office.sign(folder))["rules.csv"] == PLAIN.encode()
+def test_a_signed_copy_has_only_the_columns_that_older_consoles_know(terminal):
+    folder = terminal.bundle(rules=(rules := with_column("Remarks", "Agreed")))
+    assert read_files(terminal.sign(folder))["rules.csv"] == PLAIN.encode()
     assert (folder / "rules.csv").read_text() == rules

@@ -14,9 +14,9 @@ SCRIPTS = QFontDatabase.WritingSystem
 
 
 def printed(text):
-    paper = Document("Roster", "Footer")
-    paper.text(text)
-    return pages(paper.pdf())[0]
+    document = Document("Roster", "Footer")
+    document.text(text)
+    return pages(document.pdf())[0]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from console.center.joining import join, leave
 from console.desk.desk import Desk
 from console.desk.home import Home
 from tests.center.rig import Center
-from tests.policy.office import COLD
+from tests.policy.terminal import COLD
 
 AMENDMENT = ("amend", "lakeside", "17-A-1", "--by", "AB", "--refer", "fire")
 
@@ -24,22 +24,22 @@ def problems(home):
     return desk.problems.faults + list(desk.policy_context.news.notices)
 
 
-def test_the_desks_own_amendment_is_not_reported_as_another_desks(office, home, join_center):
-    office.do("install", office.bundle())
-    office.do(*AMENDMENT)
+def test_the_desks_own_amendment_is_not_reported_as_another_desks(terminal, home, join_center):
+    terminal.do("install", terminal.bundle())
+    terminal.do(*AMENDMENT)
     join_center()
     assert problems(home) == []
     leave(Home(home))
     assert problems(home) == []
-    assert office.look("17a1")["refer"] == "fire"
+    assert terminal.look("17a1")["refer"] == "fire"
 
 
 @pytest.mark.parametrize("own_referral", [None, "police"])
 def test_an_amendment_that_this_desk_lacks_is_still_reported(
-    office, home, join_center, own_referral
+    terminal, home, join_center, own_referral
 ):
-    office.do("install", office.bundle())
-    office.do(*AMENDMENT)
+    terminal.do("install", terminal.bundle())
+    terminal.do(*AMENDMENT)
     join_center()
     file = home / "amendments" / "lakeside.json"
     if own_referral:
@@ -50,10 +50,10 @@ def test_an_amendment_that_this_desk_lacks_is_still_reported(
     assert "amended Lakeside plan" in notice
 
 
-def test_the_desks_own_unsigned_install_outlasts_a_damaged_history(office, home, join_center):
-    office.do("install", office.bundle())
+def test_the_desks_own_unsigned_install_outlasts_a_damaged_history(terminal, home, join_center):
+    terminal.do("install", terminal.bundle())
     join_center()
     (home / "installed" / "ledger.json").write_text("{")
     Desk(Home(home)).poll()
     assert problems(home) == []
-    assert office.sent("17a1") == COLD
+    assert terminal.sent("17a1") == COLD

@@ -19,10 +19,10 @@ def errors(toml):
     return [error.message for error in Draft4Validator(SCHEMA).iter_errors(data)]
 
 
-def test_the_committed_schema_is_current(office):
+def test_the_committed_schema_is_current(terminal):
     remedy = "run: python -m console policy schema --to resources/policy.schema.json"
-    assert office.do("schema") == FILE.read_text(encoding="utf-8"), remedy
-    office.do("schema", "--to", file := office.folder / "schema.json")
+    assert terminal.do("schema") == FILE.read_text(encoding="utf-8"), remedy
+    terminal.do("schema", "--to", file := terminal.folder / "schema.json")
     assert json.loads(file.read_bytes()) == SCHEMA
 
 

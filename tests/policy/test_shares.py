@@ -11,19 +11,21 @@ COUNTED = "call_type,calls\n6D2  ,5\n17A01,2\n17-A-3,1\n29B1,2\nGRASFIRE,40\n52C
 CALLS = {"6D2": 1200, "17A1": 2}
 
 
-def history(office, content, name="calls.csv"):
-    file = office.folder / name
+def history(terminal, content, name="calls.csv"):
+    file = terminal.folder / name
     file.write_bytes(content.encode() if isinstance(content, str) else content)
     return file
 
 
-def shares(office, old, new, content, *options):
-    output = office.do("diff", old, new, "--calls", history(office, content), "--json", *options)
+def shares(terminal, old, new, content, *options):
+    output = terminal.do(
+        "diff", old, new, "--calls", history(terminal, content), "--json", *options
+    )
     return json.loads(output)["shares"]
 
 
-def test_shares_are_of_the_medical_calls(office):
-    found = shares(office, office.bundle(), "generic", COUNTED)
+def test_shares_are_of_the_medical_calls(terminal):
+    found = shares(terminal, terminal.bundle(), "generic", COUNTED)
     standard, severe = (found["old"]["modes"][mode] for mode in ("standard", "3"))
     keys = ("als", "lights", "referral", "no_answer")
     assert found["calls"] == 10
@@ -34,20 +36,20 @@ def test_shares_are_of_the_medical_calls(office):
     assert (found["old"]["uncovered"], found["new"]["uncovered"]) == ({"29-B-1": 2}, {})
 
 
-def test_a_fact_that_is_given_closes_the_range(office):
-    found = shares(office, office.bundle(), "generic", COUNTED, "--set", "trauma=no")
+def test_a_fact_that_is_given_closes_the_range(terminal):
+    found = shares(terminal, terminal.bundle(), "generic", COUNTED, "--set", "trauma=no")
     assert found["old"]["modes"]["3"]["referral"] == {"least": 5, "most": 5}
 
 
-def test_a_local_call_type_counts_once_a_policy_lists_it(office):
-    new = office.bundle("new", RULES + "[GRASFIRE],,fire,,row 4\n")
-    found = shares(office, office.bundle(), new, COUNTED)
+def test_a_local_call_type_counts_once_a_policy_lists_it(terminal):
+    new = terminal.bundle("new", RULES + "[GRASFIRE],,fire,,row 4\n")
+    found = shares(terminal, terminal.bundle(), new, COUNTED)
     assert (found["calls"], found["old"]["uncovered"]["GRASFIRE"]) == (50, 40)
 
 
-def test_the_report_says_what_it_left_out(office):
-    file = history(office, COUNTED + "9.00E+01,4\n26Ù2,3\n")
-    output = office.do("diff", "generic", "icema", "--calls", file)
+def test_the_report_says_what_it_left_out(terminal):
+    file = history(terminal, COUNTED + "9.00E+01,4\n26Ù2,3\n")
+    output = terminal.do("diff", "generic", "icema", "--calls", file)
     assert "Shares of 10 coded calls. 50 others have no medical code." in output
     assert "Read codes from “call_type” and counts from “calls”." in output
     assert "4 may be Echo codes" in output
@@ -66,8 +68,8 @@ def test_the_report_says_what_it_left_out(office):
     ],
     ids=["a list", "no header", "title and total", "utf-16", "incident numbers", "workbook"],
 )
-def test_a_history_is_read_however_it_was_saved(office, content):
-    assert read_history(history(office, content)).calls == CALLS
+def test_a_history_is_read_however_it_was_saved(terminal, content):
+    assert read_history(history(terminal, content)).calls == CALLS
 
 
 @pytest.mark.parametrize(
@@ -81,8 +83,10 @@ def test_a_history_is_read_however_it_was_saved(office, content):
         ("type\nGRASFIRE\n", "holds no medical codes"),
     ],
 )
-def test_a_history_that_could_be_misread_is_refused(office, content, cause):
-    assert cause in office.refused("diff", "generic", "icema", "--calls", history(office, content))
+def test_a_history_that_could_be_misread_is_refused(terminal, content, cause):
+    assert cause in terminal.refused(
+        "diff", "generic", "icema", "--calls", history(terminal, content)
+    )
 
 
 def test_rounding_hides_no_call():
@@ -94,7 +98,7 @@ def test_rounding_hides_no_call():
     ]
 
 
-def test_a_plan_that_names_no_units_has_a_row_of_its_own(office):
-    plans = office.bundle(rules="codes,response,source,plan\n6-D,,row 1,Medical + Truck\n")
-    output = office.do("diff", "generic", plans, "--calls", history(office, COUNTED))
+def test_a_plan_that_names_no_units_has_a_row_of_its_own(terminal):
+    plans = terminal.bundle(rules="codes,response,source,plan\n6-D,,row 1,Medical + Truck\n")
+    output = terminal.do("diff", "generic", plans, "--calls", history(terminal, COUNTED))
     assert "Plan, units not stated 50.0% 0.0%" in " ".join(output.split())

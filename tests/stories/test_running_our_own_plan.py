@@ -5,16 +5,16 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 
 from console.ui.kit.page_view import PageView
 from console.ui.kit.rows import Rows
-from tests.policy.office import PASSPHRASE, SECOND, Office, key_of
 from tests.policy.officer import PLAN, Officer
+from tests.policy.terminal import PASSPHRASE, SECOND, Terminal, key_of
 from tests.ui.fit import misfits
 
 CALLS = "Call type,Calls\n6D2,60\n17B1,20\n17A1,10\n29B1,10\nGRASFIRE,7\n"
 
 
 @pytest.fixture
-def office(tmp_path, capsys):
-    return Office(tmp_path, capsys)
+def terminal(tmp_path, capsys):
+    return Terminal(tmp_path, capsys)
 
 
 @pytest.fixture
@@ -62,8 +62,8 @@ def test_from_a_spreadsheet_to_a_live_approved_policy(officer, tmp_path, sit):
     assert "Engine only" in seat.type("liftasst").answer
 
 
-def test_a_signed_file_from_a_stick_is_trusted_installed_and_rolled_back(officer, office):
-    officer.click("Open a policy file").give_file(office.sign(office.bundle()))
+def test_a_signed_file_from_a_stick_is_trusted_installed_and_rolled_back(officer, terminal):
+    officer.click("Open a policy file").give_file(terminal.sign(terminal.bundle()))
     assert "a key that this desk does not trust" in officer.screen
     assert key_of("Director").fingerprint in officer.press("Alt+8").screen
     assert "Approved by Director" in officer.click("It matches").screen
@@ -75,13 +75,13 @@ def test_a_signed_file_from_a_stick_is_trusted_installed_and_rolled_back(officer
     assert "Contra Costa" in officer.look_up("17a1")
 
 
-def test_a_key_on_a_stick_signs_and_the_desk_then_refuses_the_unapproved(officer, office):
-    key = office.key()
+def test_a_key_on_a_stick_signs_and_the_desk_then_refuses_the_unapproved(officer, terminal):
+    key = terminal.key()
     officer.press("Alt+8").click("Add a key").give_file(key.with_suffix(".pub")).click("It matches")
     assert "is not approved as it stands" in officer.click("Refuse unapproved").screen
     officer.press("Alt+5").click("On a stick").give_file(key).type(f"{PASSPHRASE}\n").type("AB\n")
-    officer.click("Print step", "Policy file").give_file(file := office.folder / "ours.dcpolicy")
-    assert "approved by Director" in office.do("check", file)
+    officer.click("Print step", "Policy file").give_file(file := terminal.folder / "ours.dcpolicy")
+    assert "approved by Director" in terminal.do("check", file)
     officer.click("Alternative Dispatch Protocols (crisis").press("Alt+5")
     officer.type(f"{PASSPHRASE}\n").type("AB\n").press("Alt+8").click("Refuse unapproved")
     officer.control("Trusted keys").selectRow(0)
@@ -90,8 +90,8 @@ def test_a_key_on_a_stick_signs_and_the_desk_then_refuses_the_unapproved(officer
     assert "Contra Costa" in officer.look_up("17a1")
 
 
-def test_an_install_waits_for_its_date_and_for_the_call_on_screen(officer, office):
-    officer.click("Open a policy file").give_file(office.bundle() / "policy.toml")
+def test_an_install_waits_for_its_date_and_for_the_call_on_screen(officer, terminal):
+    officer.click("Open a policy file").give_file(terminal.bundle() / "policy.toml")
     officer.press("Alt+6").fill("Your name", "AB")
     assert "is not a date" in officer.fill("Takes effect", "12/22/26\n").screen
     assert "Installed, for 2026-12-22" in officer.fill("Takes effect", "2026-12-22\n").screen
@@ -155,9 +155,9 @@ def test_a_draft_is_discarded_only_when_asked_twice(officer, tmp_path, home):
     assert not list((home / "drafts").iterdir())
 
 
-def test_the_screen_follows_an_install_from_a_terminal(officer, office):
-    office.do("install", office.bundle())
-    office.do("install", office.bundle("second", **SECOND))
+def test_the_screen_follows_an_install_from_a_terminal(officer, terminal):
+    terminal.do("install", terminal.bundle())
+    terminal.do("install", terminal.bundle("second", **SECOND))
     officer.settle().click("Lakeside plan (policy in force)").press("Alt+2")
     assert officer.control("Changes from").currentText() == "Lakeside plan, version 1 (replaced)"
 

@@ -45,16 +45,16 @@ def mode(context: CommandContext, text: str) -> CommandPlan:
 
 def keep(context: CommandContext, text: str) -> CommandPlan:
     from console.desk.policies.installs import confirm
-    from console.policy.keys import person
+    from console.policy.keys import check_person_name
 
     desk, found = context.desk, _KEEP.fullmatch(text)
-    sides = {each.token[:6]: each for group in desk.policy_context.news.rivals for each in group}
+    sides = {each.token[:6]: each for group in desk.policy_context.news.conflicts for each in group}
     if not sides:
         raise ConsoleError("No desks differ on a policy.")
     if not (found and (side := sides.get(found[1].lower()))):
         choices = "; ".join(f"{mark} for {each.title}" for mark, each in sides.items())
         raise UnfinishedError(f"Type which to keep, then by and who chose it: {choices}.")
-    by = person(found[2], "the name of who chose it")
+    by = check_person_name(found[2], "the name of who chose it")
     for install in desk.bundle_store.install_history().standing():
         if install.token == side.token:
             said = f"Keep {side.title} at every desk, chosen by {by}."

@@ -17,7 +17,7 @@ from console.disk import remove_file, set_aside, write_file
 from console.policy.amendments import Amendment, Amendments
 from console.policy.bundle_store import BundleStore
 from console.policy.cards import load_deck
-from console.policy.keys import person
+from console.policy.keys import check_person_name
 from console.policy.problems import BundleError
 from console.stored import first_fault
 
@@ -49,7 +49,7 @@ def draft_amendment(
     response = _filled(units=typed.units, refer=typed.refer, plan=typed.plan)
     if not response:
         raise ConsoleError("Choose a unit to send, a referral, or a plan's name.")
-    by = person(by, "the name of who authorizes the amendment")
+    by = check_person_name(by, "the name of who authorizes the amendment")
     fields = _filled(codes=codes, mode=typed.mode, when=typed.when, reason=typed.reason)
     fields |= {"response": response, "by": by, "on": bundle_store.today()}
     try:
@@ -71,7 +71,10 @@ def current_amendments(
 
 def set_amendments(context: PolicyContext, name: str, wanted: Sequence[Amendment], by: str) -> str:
     """Save the bundle's whole list of amendments, and return a sentence on the outcome."""
-    bundle_store, by = context.bundle_store, person(by, "the name of who authorizes the change")
+    bundle_store, by = (
+        context.bundle_store,
+        check_person_name(by, "the name of who authorizes the change"),
+    )
     if not bundle_store.holds(name):
         raise ConsoleError("Only an installed bundle can be amended. Install this one first.")
     stored, file = bundle_store.stored(name), bundle_store.amendments_file(name)

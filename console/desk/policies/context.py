@@ -28,7 +28,7 @@ class InstallNews(NamedTuple):
     faults: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     # Each group is one conflict, and its first install is the one in force.
-    rivals: tuple[tuple[ConflictingInstall, ...], ...] = ()
+    conflicts: tuple[tuple[ConflictingInstall, ...], ...] = ()
 
 
 @dataclass

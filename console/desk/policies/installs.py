@@ -31,7 +31,7 @@ from console.journal.events import Event
 from console.policy.approval import checksum
 from console.policy.bundle_store import CRISIS_PLAN, store_id
 from console.policy.install_history import Install, InstallHistory
-from console.policy.keys import person
+from console.policy.keys import check_person_name
 from console.policy.policy_file import pack, read_files
 
 LARGEST_CARRIED: Final = 400 * 1024  # of a policy file that travels inside its event
@@ -46,7 +46,7 @@ class Receipt(NamedTuple):
 
 def install(context: PolicyContext, name: str, by: str, effective: date | None = None) -> Receipt:
     """Put a bundle in force, from the later of its own effective date and the one given."""
-    by, bundle_store = person(by, "the name of who installs it"), context.bundle_store
+    by, bundle_store = check_person_name(by, "the name of who installs it"), context.bundle_store
     catch_up(context)
     place = bundle_store.locate(name)
     files = read_files(place)
@@ -101,7 +101,7 @@ def confirm(context: PolicyContext, chosen: Install, by: str) -> None:
 
 def roll_back(context: PolicyContext, by: str, name: str | None = None) -> Receipt:
     """Undo the last install, or the last of one ID, whether or not its date has come."""
-    by = person(by, "the name of who rolls it back")
+    by = check_person_name(by, "the name of who rolls it back")
     catch_up(context)
     with context.journal.writing():
         last = _last_install(context.bundle_store.install_history(), name)
@@ -157,7 +157,7 @@ def _already_installed(
     context: PolicyContext, install_history: InstallHistory, new: PolicyInstalled
 ) -> Install | None:
     """Return the install that `new` would only repeat, if there is one."""
-    if any(group[0].kind == new.kind for group in context.news.rivals):
+    if any(group[0].kind == new.kind for group in context.news.conflicts):
         return None  # Installing it again settles the conflict.
     today = context.bundle_store.today()
     if not new.due(today):

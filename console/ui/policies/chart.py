@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from console.core.modes import MODES, mode_name
-from console.policy.shares import MEASURES, RANGES, Share, Shares, telling
+from console.policy.shares import MEASURES, RANGES, Share, Shares, measures_to_show
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.parts import clipped
@@ -62,7 +62,7 @@ class Chart(PageView):
         head = Rect(_TITLE_WIDTH, y, page.width - _TITLE_WIDTH, 20)
         for mode, cell in zip(MODES, head.columns(len(MODES), 14), strict=True):
             page.line(cell, mode_name(mode).upper(), 12, BOLD, theme.muted)
-        keys = telling([bundle.shares for bundle in series])
+        keys = measures_to_show([bundle.shares for bundle in series])
         spare = (page.height - head.bottom - notes_height - 4) / len(keys)
         step = min(max(spare, _BAR_HEIGHT * len(series) + 5), 54)
         for index, key in enumerate(keys):

@@ -13,7 +13,7 @@ from console.policy import compare
 from console.policy.call_history.columns import FIELDS
 from console.policy.call_history.reading import History, read_history
 from console.policy.cards import load_deck
-from console.policy.shares import Shares, basis, coded_calls, shares
+from console.policy.shares import Shares, basis_sentences, coded_calls, shares
 from console.sheets.choices import ChoiceNeededError, Choices, Outline
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.file_choices import FileChoices
@@ -172,7 +172,7 @@ class CallsStep(_CompareStep):
             except ChoiceNeededError as question:
                 return question
             found = [shares(calls, book, comparison.desk_facts) for book in books]
-            return _CountedCalls(history, found, basis(history, calls))
+            return _CountedCalls(history, found, basis_sentences(history, calls))
 
         def show(result: _CountedCalls | ChoiceNeededError) -> None:
             self.said.emit("")

@@ -118,18 +118,18 @@ def test_a_column_that_cannot_be_told_is_asked_for(tmp_path, content, about, ans
 
 
 @pytest.mark.parametrize("header", ["Apt", "Unit", "Grid code", "Where"])
-def test_apartments_are_no_codes_even_when_there_are_no_others(office, header):
-    file = written(office.folder, f"Call Type,{header}\nFALL,4A\nCHEST,2B\nFALL,12D\n")
-    refusal = office.refused("diff", "generic", "icema", "--calls", file)
+def test_apartments_are_no_codes_even_when_there_are_no_others(terminal, header):
+    file = written(terminal.folder, f"Call Type,{header}\nFALL,4A\nCHEST,2B\nFALL,12D\n")
+    refusal = terminal.refused("diff", "generic", "icema", "--calls", file)
     assert "--column code=HEADER" in refusal
 
 
-def test_counts_that_disagree_with_the_single_calls_are_asked_about(office):
-    file = written(office.folder, {"Sheet1": DETAIL, "Sheet2": "Code,Calls\n6D2,40\n"})
+def test_counts_that_disagree_with_the_single_calls_are_asked_about(terminal):
+    file = written(terminal.folder, {"Sheet1": DETAIL, "Sheet2": "Code,Calls\n6D2,40\n"})
     command = ("diff", "generic", "icema", "--calls", file)
-    assert "The sheets are “Sheet1” and “Sheet2”" in office.refused(*command)
-    assert "Shares of 40 coded calls" in office.do(*command, "--sheet", "sheet2")
-    assert "has no sheet “Jan”" in office.refused(*command, "--sheet", "Jan")
+    assert "The sheets are “Sheet1” and “Sheet2”" in terminal.refused(*command)
+    assert "Shares of 40 coded calls" in terminal.do(*command, "--sheet", "sheet2")
+    assert "has no sheet “Jan”" in terminal.refused(*command, "--sheet", "Jan")
 
 
 @pytest.mark.parametrize(
@@ -143,14 +143,14 @@ def test_unit_rows_with_no_incident_number_are_warned_of(tmp_path, content):
     assert "1 row may be further units" in read_history(written(tmp_path, content)).warnings[0]
 
 
-def test_the_report_and_its_json_say_what_was_read(office):
-    file = written(office.folder, {"Summary": SUMMARY, "Data": DETAIL + "504,E1,\n505,E1,FIRE\n"})
+def test_the_report_and_its_json_say_what_was_read(terminal):
+    file = written(terminal.folder, {"Summary": SUMMARY, "Data": DETAIL + "504,E1,\n505,E1,FIRE\n"})
     command = ("diff", "generic", "icema", "--calls", file)
-    report = office.do(*command)
+    report = terminal.do(*command)
     assert "Read sheet “Data”: codes from “Code” and incident numbers from “Incident”." in report
     assert "Passed over sheet “Summary”: the same calls, summed up." in report
     assert "Left out 1 row of incidents already counted and 1 row with no code." in report
-    shares = json.loads(office.do(*command, "--json"))["shares"]
+    shares = json.loads(terminal.do(*command, "--json"))["shares"]
     assert (shares["calls"], shares["other_calls"], shares["warnings"]) == (3, 1, [])
     assert shares["left_out"] == {"same_incident": 1, "no_code": 1}
     assert shares["sheets"] == [
@@ -158,16 +158,16 @@ def test_the_report_and_its_json_say_what_was_read(office):
     ]
 
 
-def test_a_guessed_encoding_quotes_a_cell_and_can_be_named(office):
-    file = written(office.folder, "Code,Where\n6D2,Café Rd\n".encode("cp1252"))
+def test_a_guessed_encoding_quotes_a_cell_and_can_be_named(terminal):
+    file = written(terminal.folder, "Code,Where\n6D2,Café Rd\n".encode("cp1252"))
     command = ("diff", "generic", "icema", "--calls", file)
-    assert "“Café Rd” in row 2" in office.do(*command)
-    assert "Warning" not in office.do(*command, "--encoding", "windows-1252")
+    assert "“Café Rd” in row 2" in terminal.do(*command)
+    assert "Warning" not in terminal.do(*command, "--encoding", "windows-1252")
 
 
-def test_hidden_rows_count_only_when_asked_for(office):
-    file = written(office.folder, workbook({"Calls": SUMMARY}, hidden=[3]))
+def test_hidden_rows_count_only_when_asked_for(terminal):
+    file = written(terminal.folder, workbook({"Calls": SUMMARY}, hidden=[3]))
     command = ("diff", "generic", "icema", "--calls", file, "--json")
-    shares = json.loads(office.do(*command))["shares"]
+    shares = json.loads(terminal.do(*command))["shares"]
     assert (shares["calls"], shares["left_out"]["hidden"], len(shares["warnings"])) == (2, 1, 1)
-    assert json.loads(office.do(*command, "--include-hidden"))["shares"]["calls"] == 3
+    assert json.loads(terminal.do(*command, "--include-hidden"))["shares"]["calls"] == 3

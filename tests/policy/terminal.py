@@ -21,7 +21,7 @@ SECOND = {
 }
 
 
-_stretched_once = cache(keys._stretched)
+_derive_key_once = cache(keys._derive_key)
 
 
 @cache
@@ -29,20 +29,20 @@ def key_of(name):
     return keys.make_key(name, PASSPHRASE)
 
 
-class Said(NamedTuple):
+class CommandResult(NamedTuple):
     status: int
     output: str
     errors: str
 
 
-class Office:
+class Terminal:
     def __init__(self, folder, capsys):
         self.folder, self._capsys = folder, capsys
 
     def run(self, *args, typed=""):
         with patch.object(sys, "stdin", io.TextIOWrapper(io.BytesIO(typed.encode()))):
             status = main([*map(str, args)])
-        return Said(status, *self._capsys.readouterr())
+        return CommandResult(status, *self._capsys.readouterr())
 
     def do(self, *args, typed=""):
         said = self.run("policy", *args, typed=typed)
@@ -58,7 +58,7 @@ class Office:
         return write_bundle(self.folder / name, rules, manifest)
 
     def key(self, name="Director"):
-        """The secret file. The public one stands beside it."""
+        """Write an approver's key files, and return the secret one."""
         file = self.folder / f"{name}.key"
         file.write_text(key_of(name).text)
         file.with_suffix(".pub").write_text(key_of(name).public.text)
@@ -67,7 +67,7 @@ class Office:
     def sign(self, bundle, by="Director"):
         file = self.folder / f"signed-{len(list(self.folder.glob('signed-*')))}.dcpolicy"
         # Stretching a passphrase is slow by design, and is done once for each key.
-        with patch.object(keys, "_stretched", _stretched_once):
+        with patch.object(keys, "_derive_key", _derive_key_once):
             self.do("sign", bundle, "--key", self.key(by), "--to", file, typed=PASSPHRASE)
         return file
 

@@ -64,7 +64,7 @@ def test_a_crisis_plan_is_no_policy(tmp_path):
         assemble(BundleStore(tmp_path), "crisis")
 
 
-def test_an_edit_is_read_once_the_shelf_forgets(tmp_path):
+def test_an_edit_is_read_once_the_store_forgets(tmp_path):
     bundle_store, folder = BundleStore(tmp_path), write_bundle(tmp_path / "lakeside")
     before = bundle_store.load("lakeside")
     write_bundle(folder, RULES + "*-E,,hot,,r\n")

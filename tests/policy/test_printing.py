@@ -51,13 +51,13 @@ def test_the_crisis_sheet_is_one_page(policy):
         assert words in text
 
 
-def test_paper_has_amendments_approval_and_text_as_it_was_written(office):
+def test_paper_has_amendments_approval_and_text_as_it_was_written(terminal):
     rules = HEADER + "17-A-1,,cold,<b>Fall</b> & slip,row 1\n[LIFT],,fire,Lift assist,row 2\n"
-    office.trust()
-    office.do("install", office.bundle(rules=rules))
-    office.do("amend", "lakeside", "17a2", "--refer", "police", "--by", "Fire chief")
-    office.do("install", office.sign("lakeside"))
-    office.do("print", "lakeside", "--to", file := office.folder / "book.pdf")
+    terminal.trust()
+    terminal.do("install", terminal.bundle(rules=rules))
+    terminal.do("amend", "lakeside", "17a2", "--refer", "police", "--by", "Fire chief")
+    terminal.do("install", terminal.sign("lakeside"))
+    terminal.do("print", "lakeside", "--to", file := terminal.folder / "book.pdf")
     leaves = pages(file.read_bytes())
     (falls,) = (text for text in leaves if text.startswith("17 · Falls"))
     for words in ("<b>Fall</b> & slip", "Refer to police", "by Fire chief", "approved by Director"):
@@ -74,9 +74,11 @@ def test_printing_needs_no_display_and_names_a_missing_folder(tmp_path):
     assert (done.returncode, "there is no folder" in done.stderr) == (2, True)
 
 
-def test_no_code_is_broken_across_lines(office):
+def test_no_code_is_broken_across_lines(terminal):
     rows = "".join(f"2-D-{number}{suffix},,hot,,a\n" for number in range(9) for suffix in "IM")
-    office.do("print", office.bundle(rules=HEADER + rows), "--to", file := office.folder / "a.pdf")
+    terminal.do(
+        "print", terminal.bundle(rules=HEADER + rows), "--to", file := terminal.folder / "a.pdf"
+    )
     text = " ".join(raw_pages(file.read_bytes())[2:5])
     assert len(re.findall(r"2-D-\d[IM]", text)) == 18
 
