@@ -35,13 +35,13 @@ app.exec()
 """
 CONSOLE = f"""{_DONE}
 from console.cli.main import main
-from console.ui.kit.page_view import Sheet
-paint = Sheet.paintEvent
+from console.ui.kit.page_view import PageView
+paint = PageView.paintEvent
 def painting(sheet, event):
     paint(sheet, event)
     if "17-B-1" in sheet.text():
         QTimer.singleShot(0, done)
-Sheet.paintEvent = painting
+PageView.paintEvent = painting
 main(["open", "17b1"])
 """
 

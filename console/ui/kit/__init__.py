@@ -1,1 +1,1 @@
-"""What every screen is drawn with: themes, type, pages and form controls."""
+"""The toolkit that all screens share: themes, fonts, painted pages and form controls."""

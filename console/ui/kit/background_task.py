@@ -1,4 +1,4 @@
-"""Slow work done beside the window, so that the next call never waits for it."""
+"""Runs slow work on another thread, so that the window is always ready for the next call."""
 
 import atexit
 import sys
@@ -12,47 +12,49 @@ from PySide6.QtCore import QObject, QThreadPool, QTimer
 from console.core.errors import ConsoleError
 
 Result = TypeVar("Result")
-_LOOK_MS = 20
-_TURN_SECONDS = 0.0002
+_POLL_MS = 20
+_SWITCH_SECONDS = 0.0002
 
 
 class BackgroundTask(QObject):
-    """One at a time: a new one drops the last one's result. The work must touch no widget."""
+    """Runs one job at a time. Starting another discards the result of the first."""
 
     def __init__(self, parent: QObject, failed: Callable[[str], object]) -> None:
         super().__init__(parent)
         self._failed = failed
-        self._awaited: tuple[Future[Any], Callable[[Any], object]] | None = None
-        # Polled, since a signal from the worker could reach a window that has closed.
-        self._timer = QTimer(self, interval=_LOOK_MS)
+        self._pending: tuple[Future[Any], Callable[[Any], object]] | None = None
+        # The result is polled, since a signal from the worker could reach a window that has closed.
+        self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._collect)
 
     @property
     def busy(self) -> bool:
-        return self._awaited is not None
+        return self._pending is not None
 
     def run(self, work: Callable[[], Result], done: Callable[[Result], object]) -> None:
+        """Start `work`, which must touch no widget, and call `done` on the window's thread."""
         self.drop()
         future: Future[Result] = Future()
-        self._awaited = (future, done)
-        _workers().start(partial(_carry_out, work, future))
+        self._pending = (future, done)
+        _workers().start(partial(_run_into, work, future))
         self._timer.start()
 
     def wait(self, seconds: float) -> None:
-        """Quick work is then done before the next key is read."""
-        if self._awaited:
-            wait([self._awaited[0]], seconds)
+        """Block for at most `seconds`, so that quick work is done before the next key is read."""
+        if self._pending:
+            wait([self._pending[0]], seconds)
             self._collect()
 
     def drop(self) -> None:
-        if self._awaited:
-            self._awaited[0].cancel()
-        self._awaited = None
+        """Discard the pending result. Work that has already started still runs to its end."""
+        if self._pending:
+            self._pending[0].cancel()
+        self._pending = None
         self._timer.stop()
 
     def _collect(self) -> None:
-        if self._awaited and self._awaited[0].done():
-            future, done = self._awaited
+        if self._pending and self._pending[0].done():
+            future, done = self._pending
             self.drop()
             try:
                 done(future.result())
@@ -60,7 +62,7 @@ class BackgroundTask(QObject):
                 self._failed(str(error))
 
 
-def _carry_out(work: Callable[[], Result], future: Future[Result]) -> None:
+def _run_into(work: Callable[[], Result], future: Future[Result]) -> None:
     if future.set_running_or_notify_cancel():
         try:
             future.set_result(work())
@@ -70,10 +72,10 @@ def _carry_out(work: Callable[[], Result], future: Future[Result]) -> None:
 
 @cache
 def _workers() -> QThreadPool:
-    """Qt's threads and not Python's, since laying out a PDF needs Qt's timers."""
-    # The window waits one turn for the interpreter after many a call into Qt. Python's is 5 ms.
-    sys.setswitchinterval(_TURN_SECONDS)
+    """Return the thread pool. It is Qt's, because laying out a PDF needs Qt's timers."""
+    # After many calls into Qt the window waits one switch interval for the GIL: 5 ms by default.
+    sys.setswitchinterval(_SWITCH_SECONDS)
     pool = QThreadPool(maxThreadCount=2)
-    # A file that is being made is finished before Qt is taken down.
+    # Let a file that is being written finish before Qt shuts down.
     atexit.register(pool.waitForDone)
     return pool

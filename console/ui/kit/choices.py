@@ -1,4 +1,4 @@
-"""Choosing one thing: among a few in plain view, or among many from a list that drops down."""
+"""Form controls for choosing one option: radio buttons and a drop-down list."""
 
 from collections.abc import Mapping
 
@@ -18,7 +18,7 @@ from console.ui.kit.forms import button_text
 
 
 class Options(QWidget):
-    """One choice among a few, each a large target."""
+    """A group of large radio buttons. `options` maps each value to its label."""
 
     chosen = Signal()
 
@@ -31,10 +31,10 @@ class Options(QWidget):
         self._group = QButtonGroup(self)
         layout = (QHBoxLayout if across else QVBoxLayout)(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for index, (each, label) in enumerate(options.items()):
+        for index, (key, label) in enumerate(options.items()):
             option = QRadioButton(button_text(label))
             option.setAccessibleName(label)
-            option.setChecked(each == value)
+            option.setChecked(key == value)
             self._group.addButton(option, index)
             layout.addWidget(option)
         self._group.idToggled.connect(lambda _, on: self.chosen.emit() if on else None)
@@ -46,6 +46,8 @@ class Options(QWidget):
 
 
 class Dropdown(QComboBox):
+    """A drop-down list. `options` maps each value to its label."""
+
     def __init__(self, name: str, options: Mapping[str, str], value: str = "") -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -59,20 +61,22 @@ class Dropdown(QComboBox):
         return str(self.currentData() or "")
 
     def offer(self, options: Mapping[str, str], value: str = "") -> None:
+        """Replace the options, and select `value`."""
         self.clear()
-        for each, label in options.items():
-            self.addItem(label, each)
+        for key, label in options.items():
+            self.addItem(label, key)
         self.pick(value)
 
     def pick(self, value: str) -> None:
+        """Select `value`, or the first option if it is not listed."""
         self.setCurrentIndex(max(self.findData(value), 0))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling past it must not change a choice unseen."""
+        """Ignore the wheel, so that scrolling past the list cannot change the choice unnoticed."""
         event.ignore()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """A style sheet can draw an arrow only from a picture, which would not take the theme."""
+        """Paint the arrow here, since a style sheet's image would not follow the theme."""
         super().paintEvent(event)
         unit = self.fontMetrics().height() / 5
         x, y = self.width() - 4 * unit, self.height() / 2

@@ -8,6 +8,8 @@ _OPACITY = 190
 
 
 class Dimmer(QWidget):
+    """A translucent cover for the screen behind a panel, which reports clicks on it."""
+
     clicked = Signal()
 
     def __init__(self, parent: QWidget) -> None:

@@ -31,7 +31,7 @@ def mark_wanted(box: Dropdown, wanted: bool) -> None:
 
 
 class FileChoices(QWidget):
-    """The sheet, a column for each field, the encoding, and whether hidden rows count."""
+    """Asks for the sheet, the column of each field, the encoding, and whether hidden rows count."""
 
     changed = Signal()
 
@@ -57,9 +57,9 @@ class FileChoices(QWidget):
     def choices(self) -> Choices:
         return self._choices
 
-    def rescale(self, look: Appearance) -> None:
-        self._grid.setHorizontalSpacing(look.px(10))
-        self._grid.setVerticalSpacing(look.px(2 if self._across else 4))
+    def rescale(self, appearance: Appearance) -> None:
+        self._grid.setHorizontalSpacing(appearance.px(10))
+        self._grid.setVerticalSpacing(appearance.px(2 if self._across else 4))
 
     def offer(self, outline: Outline, choices: Choices, asked: str = "") -> None:
         """List what the file has. `asked` is the field, or "sheet", that must be chosen."""
@@ -94,7 +94,7 @@ class FileChoices(QWidget):
                 self._grid.setColumnStretch(index, int(visible))
 
     def _fill(self, key: str, options: dict[str, str], value: str) -> None:
-        """A value that was typed, such as a column's letter, is offered too."""
+        """Set a drop-down's options, adding `value` if it was typed, such as a column's letter."""
         self.boxes[key].offer(options if value in options else options | {value: value}, value)
 
     def _picked(self) -> None:

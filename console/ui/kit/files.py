@@ -1,4 +1,4 @@
-"""Asking for a file without a modal dialog, which would stand between a dispatcher and a call."""
+"""A file dialog that is not modal, so that it never keeps a dispatcher from a call."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,7 +12,7 @@ SPREADSHEETS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All 
 def ask_file(
     parent: QWidget, title: str, kinds: str, chosen: Callable[[Path], object], save_as: str = ""
 ) -> QFileDialog:
-    """With `save_as`, a suggested name, it asks where to write."""
+    """Ask for a file to open or, given a suggested name in `save_as`, for one to write."""
     window = parent.window()
     for earlier in window.findChildren(QFileDialog):
         earlier.reject()

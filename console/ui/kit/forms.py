@@ -1,4 +1,4 @@
-"""Qt's own controls, dressed to match the drawn pages."""
+"""Qt's own labels, text fields and buttons, styled to match the painted pages."""
 
 from collections.abc import Callable
 from functools import cache
@@ -15,7 +15,7 @@ from console.ui.kit.theme import Theme
 
 
 class Label(QLabel):
-    """Always plain text: `Unit <B>` must not lose its `<B>`."""
+    """A label that always shows plain text, so that `Unit <B>` keeps its `<B>`."""
 
     def __init__(self, text: str = "", role: str = "", *, wrap: bool = True) -> None:
         super().__init__()
@@ -25,7 +25,7 @@ class Label(QLabel):
         self.setText(text)
 
     def say(self, text: str) -> None:
-        """With nothing to say, it gives up its room."""
+        """Set the text, and hide the label while it is empty."""
         self.setText(text)
         self.setVisible(bool(text))
 
@@ -37,20 +37,21 @@ class Form(QFrame):
         super().__init__(parent)
         self.setAccessibleName(name)
         self.setProperty("role", "panel")
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
 
-    def restyle(self, look: Appearance) -> None:
-        if look != self._look:
-            self._look = look
-            self.setStyleSheet(style_sheet(look))
-            self.rescale(look)
+    def restyle(self, appearance: Appearance) -> None:
+        """Apply the window's theme and scale, if they have changed."""
+        if appearance != self._appearance:
+            self._appearance = appearance
+            self.setStyleSheet(style_sheet(appearance))
+            self.rescale(appearance)
 
-    def rescale(self, look: Appearance) -> None:
-        """Margins and gaps, which a style sheet cannot set."""
+    def rescale(self, appearance: Appearance) -> None:
+        """Set margins and gaps, which a style sheet cannot. Subclasses override this."""
 
 
 def held_enter(event: QKeyEvent) -> bool:
-    """Its repeats would go on to confirm whatever the first press brought up."""
+    """Return whether Enter is auto-repeating, which would confirm the next question too."""
     return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and event.isAutoRepeat()
 
 
@@ -60,17 +61,18 @@ class _Field(QLineEdit):
             super().keyPressEvent(event)
 
 
-class _Push(QPushButton):
+class _FormButton(QPushButton):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not held_enter(event):
             super().keyPressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """Two clicks do the thing once."""
+        """Ignore the second click, so that a double click acts once."""
         event.accept()
 
 
 def field(name: str, hint: str = "") -> QLineEdit:
+    """Make a one-line text field. `name` is for a screen reader."""
     box = _Field()
     box.setAccessibleName(name)
     box.setPlaceholderText(hint)
@@ -78,22 +80,23 @@ def field(name: str, hint: str = "") -> QLineEdit:
 
 
 def button(text: str, action: Callable[[], object], role: str = "") -> QPushButton:
-    made = _Push(button_text(text))
-    made.setAccessibleName(text)
-    made.setProperty("role", role)
-    made.setAutoDefault(True)
-    made.clicked.connect(lambda: action())
-    return made
+    """Make a form's button. `role` picks its style in the style sheet, such as "primary"."""
+    widget = _FormButton(button_text(text))
+    widget.setAccessibleName(text)
+    widget.setProperty("role", role)
+    widget.setAutoDefault(True)
+    widget.clicked.connect(lambda: action())
+    return widget
 
 
 def button_text(text: str) -> str:
-    """Qt would take a lone & for a mnemonic and hide it."""
+    """Escape &, which Qt would take for a mnemonic and hide."""
     return text.replace("&", "&&")
 
 
-def style_sheet(look: Appearance) -> str:
-    sizes = {f"u{units}": f"{max(1, look.px(units))}px" for units in range(1, 61)}
-    return _template().substitute(vars(look.theme), family=family(), **sizes)
+def style_sheet(appearance: Appearance) -> str:
+    sizes = {f"u{units}": f"{max(1, appearance.px(units))}px" for units in range(1, 61)}
+    return _template().substitute(vars(appearance.theme), family=family(), **sizes)
 
 
 def palette(theme: Theme) -> QPalette:
@@ -106,8 +109,8 @@ def palette(theme: Theme) -> QPalette:
         ((role.Highlight,), theme.ask),
         ((role.HighlightedText,), theme.window),
     ):
-        for each in roles:
-            colors.setColor(each, QColor(name))
+        for color_role in roles:
+            colors.setColor(color_role, QColor(name))
     return colors
 
 

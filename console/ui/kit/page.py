@@ -1,4 +1,4 @@
-"""A page: boxes, lines of plain text and places to press, laid out before anything is painted.
+"""Lays out a page of boxes, plain text and clickable areas, before anything is painted.
 
 Laying out first lets a screen find the size at which everything fits, so that nothing is ever
 clipped or scrolled away, and lets it repaint only the marks that changed.
@@ -17,6 +17,8 @@ _ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 
 class Rect(NamedTuple):
+    """A rectangle in design units, which are the pixels of a 1280×720 window."""
+
     x: float
     y: float
     w: float
@@ -31,6 +33,7 @@ class Rect(NamedTuple):
         return self.y + self.h
 
     def meets(self, other: "Rect") -> bool:
+        """Return whether the two rectangles overlap."""
         x, y, w, h = other
         return self.x < x + w and x < self.x + self.w and self.y < y + h and y < self.y + self.h
 
@@ -41,15 +44,17 @@ class Rect(NamedTuple):
         return Rect(self.x, self.y + dy, self.w, self.h)
 
     def columns(self, count: int, gap: float) -> list["Rect"]:
-        each = (self.w - gap * (count - 1)) / count
-        return [Rect(self.x + n * (each + gap), self.y, each, self.h) for n in range(count)]
+        size = (self.w - gap * (count - 1)) / count
+        return [Rect(self.x + n * (size + gap), self.y, size, self.h) for n in range(count)]
 
     def rows(self, count: int, gap: float) -> list["Rect"]:
-        each = (self.h - gap * (count - 1)) / count
-        return [Rect(self.x, self.y + n * (each + gap), self.w, each) for n in range(count)]
+        size = (self.h - gap * (count - 1)) / count
+        return [Rect(self.x, self.y + n * (size + gap), self.w, size) for n in range(count)]
 
 
 class Box(NamedTuple):
+    """A rounded rectangle on a page, with a fill, an outline or both."""
+
     rect: Rect
     fill: str
     edge: str
@@ -58,22 +63,28 @@ class Box(NamedTuple):
 
 
 class Words(NamedTuple):
+    """One line of text on a page."""
+
     rect: Rect
     text: str
     size: int
     weight: int
     color: str
-    anchor: float  # 0 left, 1 right: what stays put when the type is painted a little smaller
+    anchor: float  # the point that stays put if the text is painted smaller: 0 left, 1 right
 
 
 class Hotspot(NamedTuple):
+    """A clickable area of a page, with its name for a screen reader."""
+
     rect: Rect
     name: str
     action: Action
-    current: bool = False
+    current: bool = False  # a screen reader announces it as selected
 
 
 class Page:
+    """The marks (boxes and text) and hotspots that a PageView will paint."""
+
     def __init__(self, width: float, height: float, theme: Theme) -> None:
         self.width = width
         self.height = height
@@ -87,6 +98,7 @@ class Page:
         return Rect(0, 0, self.width, self.height)
 
     def needs(self, height: float) -> None:
+        """Declare the height that the content needs, so that the view zooms out until it fits."""
         self.shortfall = max(self.shortfall, height - self.height)
 
     def box(
@@ -103,7 +115,7 @@ class Page:
         color: str = "",
         align: Align = "left",
     ) -> float:
-        """One line, midway down `rect` and shrunk to fit it. Returns the width that it took."""
+        """Add one line, centered vertically in `rect` and shrunk to fit. Return its width."""
         if not text:
             return 0
         x, y, w, h = rect
@@ -111,8 +123,8 @@ class Page:
         if taken > w:
             size = typography.fitting_size(text, size, weight, w)
             taken = typography.width(text, size, weight)
-        anchor, tall = _ANCHORS[align], size * LEADING
-        place = Rect(x + (w - taken) * anchor, y + (h - tall) / 2, taken, tall)
+        anchor, height = _ANCHORS[align], size * LEADING
+        place = Rect(x + (w - taken) * anchor, y + (h - height) / 2, taken, height)
         self.marks.append(Words(place, text, size, weight, color or self.theme.text, anchor))
         return taken
 
@@ -126,7 +138,7 @@ class Page:
         weight: int = REGULAR,
         color: str = "",
     ) -> float:
-        """Wrapped text from `y` down. Returns the height that it took."""
+        """Add wrapped text from `y` down, and return its height."""
         lines = typography.wrap(text, size, weight, w) if text else ()
         step = size * LEADING
         for index, line in enumerate(lines):
@@ -136,7 +148,7 @@ class Page:
     def within(
         self, rect: Rect, text: str, size: int, weight: int = REGULAR, color: str = ""
     ) -> None:
-        """Wrapped text midway down `rect`, at the largest size up to `size` that fits it."""
+        """Add wrapped text, centered vertically in `rect` and shrunk to fit."""
         while size > 1 and text_height(text, size, weight, rect.w) > rect.h:
             size -= 1
         top = rect.y + (rect.h - text_height(text, size, weight, rect.w)) / 2
@@ -146,10 +158,11 @@ class Page:
         self.hotspots.append(Hotspot(rect, name, action, current))
 
     def scratch(self) -> "Page":
-        """A page of the same size, for a block whose place depends on its height."""
+        """Return a blank page of the same size, on which to measure a block before placing it."""
         return Page(self.width, self.height, self.theme)
 
     def paste(self, scratch: "Page", y: float) -> None:
+        """Add the content of a scratch page, moved down by `y`."""
         self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scratch.marks]
         self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scratch.hotspots]
 

@@ -17,29 +17,34 @@ DESIGN_WIDTH = 1280
 DESIGN_HEIGHT = 720
 _ZOOM_STEP = 0.92
 _SMALLEST_ZOOM = 0.15
-_BLEED = 4  # ink that may fall outside a mark
+_BLEED = 4  # how far painting may spill outside a mark's rectangle
 
 Compose = Callable[[Page], None]
 
 
 class Appearance(NamedTuple):
-    """How the window is drawn just now. `scale` is pixels to a design unit."""
+    """The window's current theme and scale. `scale` is the pixels in one design unit."""
 
     theme: Theme
     scale: float
 
     def px(self, units: float) -> int:
+        """Convert design units to pixels."""
         return round(units * self.scale)
 
     def place(self, widget: QWidget, rect: Rect) -> None:
+        """Move and resize a widget to a rectangle in design units."""
         x, y = self.px(rect.x), self.px(rect.y)
         widget.setGeometry(x, y, self.px(rect.right) - x, self.px(rect.bottom) - y)
 
     def area(self, widget: QWidget) -> Rect:
+        """Return a widget's own area in design units."""
         return Rect(0, 0, widget.width() / self.scale, widget.height() / self.scale)
 
 
 class PageView(QWidget):
+    """Paints a Page, and puts a real button over each of its hotspots."""
+
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName(name)
@@ -47,33 +52,37 @@ class PageView(QWidget):
         self.page: Page | None = None
         self.zoom = 1.0
         self._scale = 1.0
-        self._ground = ""
+        self._background = ""
         self._corner = 0.0
-        self._shows: object = None
-        self._buttons: list[_Button] = []
+        self._cache_key: object = None
+        self._buttons: list[_HotspotButton] = []
 
     def draw(
         self,
-        look: Appearance,
+        appearance: Appearance,
         compose: Compose,
-        ground: str,
+        background: str,
         corner: float = 0,
         shows: object = None,
     ) -> None:
-        """`corner` rounds the ground off. `shows`, when equal to the last, spares the work."""
-        shows = shows and (shows, look, self.width(), self.height())
-        if shows and shows == self._shows and self.page:
+        """Lay the page out with `compose`, and repaint what changed.
+
+        `corner` is the radius of the background's corners. `shows` stands for the content: if it
+        equals the last call's, nothing is laid out again.
+        """
+        shows = shows and (shows, appearance, self.width(), self.height())
+        if shows and shows == self._cache_key and self.page:
             return
-        self._shows = shows
-        before, setting = self.page, (self._scale, self._ground)
-        # Should composing fail, a blank sheet is safer than the last call's answer.
-        self.page, self._ground, self._corner = None, ground, corner
+        self._cache_key = shows
+        before, setting = self.page, (self._scale, self._background)
+        # Should composing fail, a blank page is safer than the last call's answer.
+        self.page, self._background, self._corner = None, background, corner
         try:
-            self.page, self.zoom = _fitted(look.area(self), look.theme, compose)
+            self.page, self.zoom = _fitted(appearance.area(self), appearance.theme, compose)
         finally:
-            self._scale = look.scale * self.zoom
-            self._place_buttons(look.theme)
-            self._repaint_changes(before if setting == (self._scale, ground) else None)
+            self._scale = appearance.scale * self.zoom
+            self._place_buttons(appearance.theme)
+            self._repaint_changes(before if setting == (self._scale, background) else None)
         self.setAccessibleDescription(self.page.text())
 
     def text(self) -> str:
@@ -81,7 +90,7 @@ class PageView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), color(self._ground or "black"))
+            painter.fillRect(event.rect(), color(self._background or "black"))
             if self.page is None:
                 return
             self._round_corners(painter, self.page.theme)
@@ -94,13 +103,13 @@ class PageView(QWidget):
             paint_marks(painter, marks, self._scale * ratio)
 
     def _round_corners(self, painter: QPainter, theme: Theme) -> None:
-        """Four small quarter circles cost far less than one panel-sized rounded fill."""
+        """Paint four quarter circles, which costs far less than one large rounded fill."""
         radius = round(self._corner * self._scale / self.zoom)
         if not radius:
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(color(self._ground))
+        painter.setBrush(color(self._background))
         for right in (0, 1):
             for low in (0, 1):
                 x, y = right * (self.width() - radius), low * (self.height() - radius)
@@ -133,17 +142,18 @@ class PageView(QWidget):
         return Rect(*(value / self._scale for value in area)).inset(-_BLEED, -_BLEED)
 
     def _place_buttons(self, theme: Theme) -> None:
-        spots = self.page.hotspots if self.page else []
-        while len(self._buttons) < len(spots):
-            self._buttons.append(_Button(self))
-        for button, spot in zip(self._buttons, spots, strict=False):
-            if button.take(spot, theme, self._scale):
-                button.setGeometry(self._pixels(spot.rect))
-        for button in self._buttons[len(spots) :]:
+        hotspots = self.page.hotspots if self.page else []
+        while len(self._buttons) < len(hotspots):
+            self._buttons.append(_HotspotButton(self))
+        for button, hotspot in zip(self._buttons, hotspots, strict=False):
+            if button.assign(hotspot, theme, self._scale):
+                button.setGeometry(self._pixels(hotspot.rect))
+        for button in self._buttons[len(hotspots) :]:
             button.retire()
 
 
 def _fitted(area: Rect, theme: Theme, compose: Compose) -> tuple[Page, float]:
+    """Compose the page at smaller and smaller zooms, and return the first that fits."""
     steps = 0
     while True:
         zoom = _ZOOM_STEP**steps
@@ -151,13 +161,13 @@ def _fitted(area: Rect, theme: Theme, compose: Compose) -> tuple[Page, float]:
         compose(page)
         if page.shortfall < 0.5 or zoom < _SMALLEST_ZOOM:
             return page, zoom
-        # Zooming out also widens the lines, so half the steps that the height suggests.
+        # Zooming out also lengthens the lines, so take half the steps that the height suggests.
         share = page.height / (page.height + page.shortfall)
         steps += max(1, int(math.log(max(share, 0.01), _ZOOM_STEP) / 2))
 
 
 def _clusters(rects: list[Rect]) -> list[Rect]:
-    """A few bands that cover all of `rects`, since Qt is slow with a ragged region."""
+    """Merge rectangles into a few bands, since Qt is slow to repaint a ragged region."""
     bands: list[list[float]] = []
     for x, y, w, h in sorted(rects, key=itemgetter(1)):
         if bands and y < (band := bands[-1])[3] + 2 * _BLEED:
@@ -167,8 +177,8 @@ def _clusters(rects: list[Rect]) -> list[Rect]:
     return [Rect(left, top, right - left, bottom - top) for left, top, right, bottom in bands]
 
 
-class _Button(QAbstractButton):
-    """A real button over a drawn one, for the mouse, touch, Tab and screen readers."""
+class _HotspotButton(QAbstractButton):
+    """A transparent button over a hotspot, for the mouse, touch, Tab and screen readers."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -176,30 +186,30 @@ class _Button(QAbstractButton):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.clicked.connect(self._pressed)
-        self._spot: Hotspot | None = None
-        self._ring = ("", 1.0)
+        self._hotspot: Hotspot | None = None
+        self._outline = ("", 1.0)
 
-    def take(self, spot: Hotspot, theme: Theme, scale: float) -> bool:
-        """Returns whether the button must be placed anew."""
-        before, moved = self._spot, self._ring[1] != scale
-        self._spot, self._ring = spot, (theme.ask, scale)
-        if before is None or (before.name, before.current) != (spot.name, spot.current):
-            # A press that began on another meaning must not land on this one.
+    def assign(self, hotspot: Hotspot, theme: Theme, scale: float) -> bool:
+        """Make the button stand for a hotspot, and return whether it must be moved."""
+        before, moved = self._hotspot, self._outline[1] != scale
+        self._hotspot, self._outline = hotspot, (theme.ask, scale)
+        if before is None or (before.name, before.current) != (hotspot.name, hotspot.current):
+            # A press that began on the previous hotspot must not trigger this one.
             self.setDown(False)
-            self.setAccessibleName(spot.name)
-            self.setAccessibleDescription("selected" if spot.current else "")
+            self.setAccessibleName(hotspot.name)
+            self.setAccessibleDescription("selected" if hotspot.current else "")
         if before is None:
             self.show()
-        return before is None or moved or before.rect != spot.rect
+        return before is None or moved or before.rect != hotspot.rect
 
     def retire(self) -> None:
-        if self._spot:
-            self._spot = None
+        if self._hotspot:
+            self._hotspot = None
             self.hide()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.underMouse() or self.hasFocus():
-            edge, scale = self._ring
+            edge, scale = self._outline
             line = (3 if self.hasFocus() or self.isDown() else 1.5) * scale
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -215,9 +225,9 @@ class _Button(QAbstractButton):
             super().keyPressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """The second click of two would answer whatever the first one put under the pointer."""
+        """Ignore the second click, which would hit whatever the first put under the pointer."""
         event.accept()
 
     def _pressed(self) -> None:
-        if self._spot:
-            self._spot.action()
+        if self._hotspot:
+            self._hotspot.action()

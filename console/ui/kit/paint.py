@@ -1,4 +1,4 @@
-"""Putting a page's marks on the screen."""
+"""Paints a page's boxes and text with QPainter."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -14,7 +14,7 @@ _NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
 def paint_marks(painter: QPainter, marks: Iterable[Box | Words], scale: float) -> None:
-    """`scale` is device pixels to a design unit. Boxes go under all words."""
+    """Paint all boxes and then all text. `scale` is the device pixels in one design unit."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     # Each change of pen or font costs as much as drawing, so words alike are drawn together.
     runs: dict[tuple[int, int, str], list[Words]] = {}
@@ -23,10 +23,10 @@ def paint_marks(painter: QPainter, marks: Iterable[Box | Words], scale: float) -
             runs.setdefault((mark.size, mark.weight, mark.color), []).append(mark)
         else:
             _box(painter, mark, scale)
-    for (size, weight, shade), run in runs.items():
+    for (size, weight, name), run in runs.items():
         pixels = _type_size(size * scale)
         painter.setFont(font(pixels, weight))
-        painter.setPen(_pen(shade))
+        painter.setPen(_pen(name))
         drop = pixels * CAP_HEIGHT / 2 - _ascent(pixels, weight)
         for words in run:
             x, y, w, h = words.rect
@@ -42,7 +42,7 @@ def color(name: str) -> QColor:
 
 @lru_cache(maxsize=2048)
 def _shaped(text: str, pixels: int, weight: int) -> QStaticText:
-    """Keeps its glyphs once drawn, so the size and weight are part of the key."""
+    """Return cached glyphs. They depend on the size and weight, so those are in the cache key."""
     shaped = QStaticText(text)
     shaped.setTextFormat(Qt.TextFormat.PlainText)
     return shaped
@@ -54,7 +54,7 @@ def _ascent(pixels: int, weight: int) -> float:
 
 
 def _type_size(wanted: float) -> int:
-    """Never more than wanted, from a short ladder: each new size costs a cache of glyphs."""
+    """Round a font size down to one of a few, since each new size costs a cache of glyphs."""
     step = 1 if wanted < 22 else 2 if wanted < 36 else 4 if wanted < 72 else 8
     return max(1, int(wanted + 0.01) // step * step)
 
@@ -82,5 +82,5 @@ def _brush(fill: str) -> QBrush:
 
 
 @lru_cache(maxsize=256)
-def _pen(shade: str, width: int = 1, dashed: bool = False) -> QPen:
-    return QPen(color(shade), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+def _pen(name: str, width: int = 1, dashed: bool = False) -> QPen:
+    return QPen(color(name), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)

@@ -1,4 +1,4 @@
-"""Small things that many pages draw."""
+"""Draws the small elements that many pages share: captions, badges, key caps and links."""
 
 from collections.abc import Callable
 
@@ -16,12 +16,13 @@ LIGHTS_BADGES: dict[Lights, str] = {
 
 
 def caption(page: Page, x: float, y: float, text: str, color: str = "") -> float:
-    """A small heading over a block. Returns its height."""
+    """Draw a small heading above a block, and return its height."""
     page.line(Rect(x, y, page.width - x, 16), text.upper(), 12, BOLD, color or page.theme.muted)
     return 20
 
 
 def lights_badge(page: Page, rect: Rect, lights: Lights, term: str = "") -> None:
+    """Draw whether units go with lights and siren. `term` is the agency's own word for it."""
     theme = page.theme
     if lights == "yes":
         page.box(rect, theme.lights)
@@ -46,17 +47,17 @@ def key_cap(page: Page, rect: Rect, key: str, size: int, color: str = "") -> Non
 def link(
     page: Page, right: float, row: Rect, label: str, key: str, action: Callable[[], object]
 ) -> float:
-    """A quiet text button that ends at `right`. Returns its left edge."""
-    wide = typography.width(label, 13, MEDIUM) + typography.width(key, 13) + 22
-    rect = Rect(right - wide, row.y, wide, row.h)
+    """Draw a text link and its key, ending at `right`. Return its left edge."""
+    width = typography.width(label, 13, MEDIUM) + typography.width(key, 13) + 22
+    rect = Rect(right - width, row.y, width, row.h)
     taken = page.line(rect.inset(8), label, 13, MEDIUM, page.theme.muted)
-    page.line(Rect(rect.x + 14 + taken, row.y, wide, row.h), key, 13, color=page.theme.faint)
+    page.line(Rect(rect.x + 14 + taken, row.y, width, row.h), key, 13, color=page.theme.faint)
     page.hotspot(rect, label, action)
     return rect.x
 
 
 def panel_title(page: Page, title: str, close: Callable[[], object]) -> float:
-    """The top of a panel that Esc closes. Returns where its content starts."""
+    """Draw a panel's title and its Close link, and return the y at which its content starts."""
     row = Rect(MARGIN, 14, page.width - 2 * MARGIN, 34)
     left = link(page, row.right + 8, row, "Close", "Esc", close)
     page.line(row._replace(w=left - MARGIN - 8), title, 24, BOLD)
@@ -64,7 +65,7 @@ def panel_title(page: Page, title: str, close: Callable[[], object]) -> float:
 
 
 def clipped(text: str, size: int, weight: int, room: float) -> str:
-    """For a list's row, when choosing the row shows the whole text."""
+    """Shorten text with an ellipsis. Use it only where the whole text can be seen elsewhere."""
     if typography.width(text, size, weight) <= room:
         return text
     used = typography.width("…", size, weight)

@@ -1,4 +1,4 @@
-"""A list of any length, in columns of plain text that wrap and are never cut short."""
+"""A scrolling table of plain text, whose cells wrap and are never cut short."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -30,19 +30,23 @@ _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
 
 
 class ListRow(NamedTuple):
+    """The text of one row's cells."""
+
     cells: tuple[str, ...]
     tone: str = "text"  # the theme's color for the first cell
 
 
 class Rows(QTableView):
+    """A read-only table in which one row can be selected."""
+
     picked = Signal()
 
     def __init__(self, name: str, columns: Mapping[str, int]) -> None:
-        """`columns` has each heading with its share of the width, in percent."""
+        """`columns` maps each heading to its share of the width, in percent."""
         super().__init__()
         self.setAccessibleName(name)
         self._shares = list(columns.values())
-        self._model, self._cells = _Model(list(columns), self), _Cells(self)
+        self._model, self._cells = _Model(list(columns), self), _CellDelegate(self)
         self.setModel(self._model)
         self.setItemDelegate(self._cells)
         self.setShowGrid(False)
@@ -56,7 +60,7 @@ class Rows(QTableView):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionsClickable(False)
-        self.verticalScrollBar().valueChanged.connect(self._fit)
+        self.verticalScrollBar().valueChanged.connect(self._fit_row_heights)
         self.selectionModel().selectionChanged.connect(self.picked)
 
     @property
@@ -65,6 +69,7 @@ class Rows(QTableView):
 
     @property
     def chosen(self) -> int | None:
+        """The index of the selected row, if there is one."""
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
 
     def fill(self, rows: Sequence[ListRow]) -> None:
@@ -72,21 +77,21 @@ class Rows(QTableView):
             self._model.beginResetModel()
             self._model.rows = list(rows)
             self._model.endResetModel()
-            self._fit()
+            self._fit_row_heights()
             self.picked.emit()
 
-    def restyle(self, look: Appearance) -> None:
-        self._cells.look = look
-        self._fit()
+    def restyle(self, appearance: Appearance) -> None:
+        self._cells.appearance = appearance
+        self._fit_row_heights()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         for column, share in enumerate(self._shares):
             self.setColumnWidth(column, self.viewport().width() * share // 100)
-        self._fit()
+        self._fit_row_heights()
 
-    def _fit(self) -> None:
-        """Only rows near the view are measured, so ten thousand cost no more than ten."""
+    def _fit_row_heights(self) -> None:
+        """Measure only the rows near the view, so that ten thousand cost no more than ten."""
         first = max(self.rowAt(0), 0)
         for row in range(first, min(first + 40, len(self.rows))):
             heights = (
@@ -121,37 +126,39 @@ class _Model(QAbstractTableModel):
         return self.headings[section].upper() if shown else None
 
 
-class _Cells(QStyledItemDelegate):
-    look: Appearance | None = None
+class _CellDelegate(QStyledItemDelegate):
+    appearance: Appearance | None = None
 
     def height(self, text: str, column: int, width: int) -> int:
-        if (look := self.look) is None:
+        if (appearance := self.appearance) is None:
             return 0
-        metrics = QFontMetrics(font(look.px(14), REGULAR if column else MEDIUM))
-        room = max(width - 2 * look.px(9), 1)
+        metrics = QFontMetrics(font(appearance.px(14), REGULAR if column else MEDIUM))
+        room = max(width - 2 * appearance.px(9), 1)
         flags = _wrapping(text, metrics, room)
-        return metrics.boundingRect(0, 0, room, 0, flags, text).height() + 2 * look.px(7)
+        return metrics.boundingRect(0, 0, room, 0, flags, text).height() + 2 * appearance.px(7)
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize()
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        if (look := self.look) is None:
+        if (appearance := self.appearance) is None:
             return
-        theme, rect, first = look.theme, option.rect, index.column() == 0
+        theme, rect, first = appearance.theme, option.rect, index.column() == 0
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(rect, color(theme.raised))
             if first:
-                painter.fillRect(rect.x(), rect.y(), look.px(3), rect.height(), color(theme.ask))
+                painter.fillRect(
+                    rect.x(), rect.y(), appearance.px(3), rect.height(), color(theme.ask)
+                )
         painter.fillRect(rect.x(), rect.bottom(), rect.width(), 1, color(theme.raised))
         tone = index.data(Qt.ItemDataRole.UserRole) if first else "text"
         painter.setPen(color(getattr(theme, tone)))
-        painter.setFont(font(look.px(14), MEDIUM if first else REGULAR))
-        room, text = rect.adjusted(look.px(9), 0, -look.px(9), 0), index.data()
+        painter.setFont(font(appearance.px(14), MEDIUM if first else REGULAR))
+        room, text = rect.adjusted(appearance.px(9), 0, -appearance.px(9), 0), index.data()
         painter.drawText(room, _wrapping(text, painter.fontMetrics(), room.width()), text)
 
 
 def _wrapping(text: str, metrics: QFontMetrics, room: int) -> int:
-    """A word too long for any line, such as a path, is broken where it must be."""
+    """Return Qt's flags to wrap at words, or anywhere if a word is too long for a line."""
     fits = metrics.boundingRect(0, 0, room, 0, _WRAPPED, text).width() <= room
     return int(_WRAPPED if fits else Qt.TextFlag.TextWrapAnywhere | Qt.AlignmentFlag.AlignVCenter)

@@ -1,4 +1,4 @@
-"""Tab from control to control.
+"""Moves the focus from control to control on Tab and Shift+Tab.
 
 Qt's own walk stops at a panel that has a focus proxy and jumps to that proxy, which leaves out the
 controls in between.
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 
 def tab(window: QWidget, *, forward: bool) -> bool:
+    """Focus the next or previous control that takes Tab, and return whether there was one."""
     step = QWidget.nextInFocusChain if forward else QWidget.previousInFocusChain
     reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
     start = window.focusWidget() or window

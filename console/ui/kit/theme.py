@@ -1,4 +1,4 @@
-"""The dark and light color sets."""
+"""Loads the dark and light color themes."""
 
 import tomllib
 from collections.abc import Mapping
@@ -11,6 +11,8 @@ from console.shipped import RESOURCES
 
 @dataclass(frozen=True, eq=False)
 class Theme:
+    """A theme's colors, each named for its use."""
+
     window: str
     panel: str
     raised: str

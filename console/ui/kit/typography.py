@@ -1,4 +1,4 @@
-"""The typeface, and measuring text in it. Sizes are in the units of a 1280×720 window."""
+"""Makes fonts, and measures and wraps text. Sizes are in the units of a 1280×720 window."""
 
 from functools import cache, lru_cache
 from typing import Final
@@ -30,13 +30,14 @@ def width(text: str, size: int, weight: int = REGULAR) -> float:
 
 
 def fitting_size(text: str, size: int, weight: int, room: float) -> int:
-    """`size`, or the largest below it at which `text` fits on one line."""
+    """Return the largest size, up to `size`, at which the text fits on one line."""
     needed = width(text, size, weight)
     return size if needed <= room else max(1, int(size * room / needed))
 
 
 @lru_cache(maxsize=2048)
 def wrap(text: str, size: int, weight: int, room: float) -> tuple[str, ...]:
+    """Break text into lines no wider than `room`."""
     if width(text, size, weight) <= room:
         return (text,)
     space = width(" ", size, weight)
@@ -55,7 +56,7 @@ def wrap(text: str, size: int, weight: int, room: float) -> tuple[str, ...]:
 
 
 def _pieces(word: str, size: int, weight: int, room: float) -> list[str]:
-    """A word too long for any line, such as a path, is broken where it must be."""
+    """Split a word that is too long for a line, such as a path, into pieces that fit."""
     if width(word, size, weight) <= room:
         return [word]
     pieces, used = [""], 0.0

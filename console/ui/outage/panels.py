@@ -51,11 +51,11 @@ class Panels(QWidget):
             middle = partial(
                 compose_call, dispatch=dispatch, call=call, now=now, pager=pager, actions=actions
             )
-        draw = partial(PageView.draw, look=look, ground=look.theme.panel, corner=10)
+        draw = partial(PageView.draw, appearance=look, background=look.theme.panel, corner=10)
         draw(self.call, compose=middle)
         draw(
             self.queue,
-            look=_denser(look, len(calls) > _ROOMY_CALLS, 0.8),
+            appearance=_denser(look, len(calls) > _ROOMY_CALLS, 0.8),
             compose=lambda page: compose_queue(
                 page, dispatch, now, self.selected, self._drafting, self.queue_pages, actions
             ),
@@ -69,7 +69,7 @@ class Panels(QWidget):
                 now.at.timestamp() // _UNIT_SECONDS,
                 (self.selected_unit, target and target.number, self.unit_pages.number),
             ),
-            look=_denser(look, len(dispatch.board.units) > _ROOMY_UNITS, 0.67),
+            appearance=_denser(look, len(dispatch.board.units) > _ROOMY_UNITS, 0.67),
             compose=lambda page: compose_units(
                 page, dispatch.board, now, self.selected_unit, target, self.unit_pages, actions
             ),
