@@ -17,14 +17,19 @@ from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 
 def compose_help(page: Page, close: Action) -> None:
-    theme, y = page.theme, panel_title(page, "Keys", close)
-    left = MARGIN + 140
-    for group, bindings in KEYMAP.items():
-        y += caption(page, MARGIN, y, group) + 2
-        for binding in bindings:
-            page.paragraph(MARGIN, y, 135, binding.shown, 16, BOLD, theme.ask)
-            y += page.paragraph(left, y, page.width - left - MARGIN, binding.does, 16) + 5
-        y += 10
+    theme, top = page.theme, panel_title(page, "Keys", close)
+    groups, bottoms = list(KEYMAP.items()), []
+    middle = (len(groups) + 1) // 2
+    columns = Rect(MARGIN, top, page.width - 2 * MARGIN, 0).columns(2, 28)
+    for (x, y, width, _), half in zip(columns, (groups[:middle], groups[middle:]), strict=True):
+        for group, bindings in half:
+            y += caption(page, x, y, group) + 2
+            for binding in bindings:
+                page.paragraph(x, y, 125, binding.shown, 16, BOLD, theme.ask)
+                y += page.paragraph(x + 130, y, width - 130, binding.does, 16) + 5
+            y += 10
+        bottoms.append(y)
+    y = max(bottoms)
     about = f"Dispatch Console {__version__}. It shows responses and does not triage."
     y += page.paragraph(MARGIN, y, page.width - 2 * MARGIN, about, 13, color=theme.muted)
     page.needs(y + 14)
