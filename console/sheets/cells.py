@@ -99,12 +99,12 @@ def tidy_rows(path: Path, raw: Iterable[tuple[int, Sequence[str]]]) -> list[Row]
     return rows
 
 
-def check_extent(path: Path, rows: int, columns: int) -> None:
-    """Refuse a worksheet that has too many rows, columns or cells."""
+def check_extent(path: Path, rows: int = 0, columns: int = 0, *, cells: int = 0) -> None:
+    """Refuse too many rows, columns or cells. `cells` is the total of several worksheets."""
     for count, most, what in (
         (rows, MOST_ROWS, "rows"),
         (columns, MOST_COLUMNS, "columns"),
-        (rows * columns, MOST_CELLS, "cells"),
+        (cells or rows * columns, MOST_CELLS, "cells"),
     ):
         if count > most:
             raise ConsoleError(

@@ -42,12 +42,8 @@ def drop_hidden_and_struck(
     grid: Grid, features: SheetFeatures, include_hidden: bool, *, name_sheet: bool
 ) -> Grid:
     """Return the grid without its hidden rows and struck-out text, and with warnings about them."""
-    if not (
-        features.hidden_rows
-        or features.unstruck
-        or features.hidden_columns
-        or features.strikes_by_rule
-    ):
+    hides = features.hidden_rows or features.hidden_columns
+    if not (hides or features.unstruck or features.strikes_by_rule):
         return grid
     struck = _struck_rows(grid, features)
     unseen_numbers = features.hidden_rows - struck
@@ -59,9 +55,7 @@ def drop_hidden_and_struck(
 
     rows = [row for row in grid.rows if row.number not in dropped]
     left_out = [row for row in grid.rows if row.number in dropped]
-    unstruck = {
-        number: cells for number, cells in features.unstruck.items() if number not in struck
-    }
+    unstruck = {n: cells for n, cells in features.unstruck.items() if n not in struck}
     merges = _move_merges(grid.merges, rows, left_out, features, unstruck)
     emptied, changes = _drop_struck_text(rows, merges, unstruck)
 

@@ -188,7 +188,7 @@ class _ContentScanner:
             self._width = max(self._width, self._column)
             self._area = self._last_row * self._width
             check_extent(self._path, self._last_row, self._width)
-            check_extent(self._path, (self._earlier + self._area) // 100, 100)
+            check_extent(self._path, cells=self._earlier + self._area)
             self._copies = (self._column - column) * (self._last_row - row + 1)
             self._count_text(len(attributes.get("office:string-value", "")))
             if not self._row_is_noted:

@@ -107,7 +107,7 @@ class _BlockFinder:
         return bool(filled) and sum(map(self.is_data, filled)) * 5 >= len(filled)
 
     def _kinds_in(self, column: int) -> set[tuple[bool, bool]]:
-        """Return, for the column's values, whether each is data and whether it is numeric."""
+        """Return whether each of the column's values is data, and whether it is numeric."""
         if column not in self._kinds:
             cells = {row.cells[column] for row in self.sample} - {""}
             self._kinds[column] = {(self.is_data([c]), bool(_NUMERIC.fullmatch(c))) for c in cells}

@@ -51,9 +51,8 @@ def read_workbook(path: Path, data: bytes, include_hidden: bool) -> list[Grid]:
         for name in names:
             features = by_sheet.get(name, SheetFeatures())
             grid = _grid(path, book.get_sheet_by_name(name), features)
-            grids.append(
-                drop_hidden_and_struck(grid, features, include_hidden, name_sheet=len(names) > 1)
-            )
+            grid = drop_hidden_and_struck(grid, features, include_hidden, name_sheet=len(names) > 1)
+            grids.append(grid)
         hidden = [
             sheet.name
             for sheet in sheets

@@ -42,7 +42,7 @@ def xls_features(path: Path, data: bytes) -> dict[str, SheetFeatures]:
     for start, name in starts.items():
         by_sheet[name] = features = SheetFeatures()
         cells += _measure_worksheet(path, stream, start, features)
-        check_extent(path, cells // 100, 100)
+        check_extent(path, cells=cells)
     if has_struck_font or any(features.filtered_rows for features in by_sheet.values()):
         _note_formats(stream, by_sheet)
     return by_sheet
@@ -110,14 +110,11 @@ def _measure_worksheet(path: Path, stream: bytes, start: int, features: SheetFea
         if row >= rows or column >= columns:
             rows, columns = max(rows, row + 1), max(columns, column + 1)
             check_extent(path, rows, columns)
-        if kind == _TRUTH_OR_ERROR and stream[offset + 7]:
-            error = stream[offset + 6]
-        elif (
-            kind == _FORMULA
-            and stream[offset + 6] == 2
-            and stream[offset + 12 : offset + 14] == b"\xff\xff"
-        ):
-            error = stream[offset + 8]
+        value = stream[offset + 6 : offset + 14]
+        if kind == _TRUTH_OR_ERROR and value[1]:
+            error = value[0]
+        elif kind == _FORMULA and value[0] == 2 and value[6:] == b"\xff\xff":
+            error = value[2]
         else:
             continue
         features.errors.setdefault(row + 1, {})[column] = _ERRORS.get(error, "#N/A")

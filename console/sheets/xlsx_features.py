@@ -39,9 +39,7 @@ _CELL_PLACE = re.compile(rb"""\br=["']([A-Za-z]{1,7})(\d{1,10})""")
 _ERROR = re.compile(rb"""\bt=["']e["']""")
 _SHARED = re.compile(rb"""\bt=["']s["']""")
 _SHARED_TEXT = re.compile(rb"(?=<(?:\w+:)?si\b)")
-_CELL_CONTENT = re.compile(
-    rb"\s*(<(?:\w+:)?f\b[^<>]*>(?:[^<]*</[^<>]*>)?)?\s*(?:<(?:\w+:)?v>([^<]*))?"
-)
+_CONTENT = re.compile(rb"\s*(<(?:\w+:)?f\b[^<>]*>(?:[^<]*</[^<>]*>)?)?\s*(?:<(?:\w+:)?v>([^<]*))?")
 
 
 def xlsx_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatures]:
@@ -62,7 +60,7 @@ def xlsx_features(path: Path, archive: zipfile.ZipFile) -> dict[str, SheetFeatur
         xml = archive.read(part)
         area, text = _measure_worksheet(path, xml, shared, features)
         cells, size = cells + area, size + max(len(xml), text)
-        check_extent(path, cells // 100, 100)
+        check_extent(path, cells=cells)
         check_unpacked(path, size)
         hidden_and_struck.note(part, xml, features)
     return by_sheet
@@ -74,7 +72,7 @@ def _measure_worksheet(
     """Record the error values, and return the number of cells and the size of their text."""
     rows = columns = size = 0
     for cell in _FILLED_CELL.finditer(xml):
-        content = _CELL_CONTENT.match(xml, cell.end())
+        content = _CONTENT.match(xml, cell.end())
         formula, value = content.groups() if content else (None, None)
         if value and _SHARED.search(cell[1]):
             size += shared[int(value)]
@@ -216,10 +214,8 @@ class _HiddenAndStruck:
         tables = [parts[table.attrib["id"]] for table in sheet.iter("tablePart")]
         owners = [sheet, *(_parse_xml(self._archive.read(name)) for name in set(tables))]
         # Filter buttons with nothing chosen hide no row.
-        active = [
-            element for owner in owners for element in owner.findall("autoFilter[filterColumn]")
-        ]
-        active = [element for element in active if element.find("filterColumn/*") is not None]
+        filters = [found for owner in owners for found in owner.findall("autoFilter")]
+        active = [found for found in filters if found.find("filterColumn/*") is not None]
         for element in active:
             start, _, stop = element.get("ref", "").partition(":")
             top, bottom = _place(start)[0], _place(stop)[0]
@@ -228,9 +224,7 @@ class _HiddenAndStruck:
             )
         if len(active) == 1:
             features.filter_values = _filter_values(active[0])
-        elif not active and any(
-            element.get("filterMode") in _TRUE for element in sheet.iter("sheetPr")
-        ):
+        elif not active and any(tag.get("filterMode") in _TRUE for tag in sheet.iter("sheetPr")):
             # An advanced filter keeps its conditions in cells, where they cannot be identified.
             features.filtered_rows = set(features.hidden_rows)
 
@@ -239,9 +233,7 @@ def _filter_values(auto_filter: Element) -> dict[int, set[str]]:
     left = _place(auto_filter.get("ref", ""))[1]
     values = {}
     for column in auto_filter.findall("filterColumn[@colId]"):
-        if any(
-            element.tag not in ("filterColumn", "filters", "filter") for element in column.iter()
-        ):
+        if any(child.tag not in ("filterColumn", "filters", "filter") for child in column.iter()):
             return {}
         if (chosen := column.find("filters")) is not None:
             passed = {one_line(element.get("val", "")).casefold() for element in chosen}

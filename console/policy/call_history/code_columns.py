@@ -48,16 +48,11 @@ def best_candidates(table: SheetTable, found: list[CodeCandidate]) -> list[CodeC
     named = [candidate for candidate in found if candidate.named]
     if named and named[0].codes * 2 > found[0].codes:
         found = named
-    found = [
-        candidate for candidate in found if candidate.named or candidate.codes * 2 > found[0].codes
-    ]
-    if found[0].named:
-        found = [candidate for candidate in found if candidate.codes * 2 > found[0].codes]
+    # A column with under half as many codes stays only if it is named and the fullest is not.
+    top = found[0]
+    found = [c for c in found if c.codes * 2 > top.codes or (c.named and not top.named)]
     for best in found:
-        if all(
-            candidate is best or _repeats(table, best.column, candidate.column)
-            for candidate in found
-        ):
+        if all(other is best or _repeats(table, best.column, other.column) for other in found):
             return [best]
     return found
 

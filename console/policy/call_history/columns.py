@@ -108,9 +108,8 @@ class HistorySheet(ColumnFinder):
         self.pattern = CodeColumn(table.values(code))
         self.coded = [row for row in table.body if as_code(self.code_text(row))][:_SAMPLE]
         rows = self.coded or [row for row in table.body[:_SAMPLE] if row.cells[code]]
-        values = {
-            n: [row.cells[n] for row in rows if row.cells[n]] for n in self._other_columns(code)
-        }
+        others = self._other_columns(code)
+        values = {n: [row.cells[n] for row in rows if row.cells[n]] for n in others}
         self.periods = [n for n in values if headers.names_period(table.names[n])]
         dated = (n for n, cells in values.items() if _mostly(cells[:50], read_call_time))
         self.date = next((n for n in dated if "birth" not in table.names[n].lower()), None)

@@ -57,12 +57,11 @@ def count_calls(sheets: Sequence[HistorySheet]) -> CallCounts:
         else:
             tally.calls.update(map(sheet.code_text, rows))
             tally.warnings += _unit_row_warnings(sheet, rows)
-    incidents = gather_incidents(unit_rows)
-    tally.calls += incidents.calls
-    tally.left_out["same_incident"] += incidents.further_rows
+    incidents, tally.notes = gather_incidents(unit_rows)
+    tally.calls += incidents
+    tally.left_out["same_incident"] += len(unit_rows) - incidents.total()
     tally.left_out["no_code"] += tally.calls.pop("", 0)
     tally.left_out = Counter({why: n for why in REASONS if (n := tally.left_out[why])})
-    tally.notes += incidents.notes
     return tally
 
 

@@ -34,16 +34,8 @@ class _Incident:
     recoded: bool = False
 
 
-class Incidents(NamedTuple):
-    """The number of incidents under each code, with notes on how rows were grouped."""
-
-    calls: Counter[str]
-    further_rows: int  # rows of an incident that is already counted
-    notes: list[str]
-
-
-def gather_incidents(rows: Sequence[UnitRow]) -> Incidents:
-    """Count each incident once, under the first medical code among its rows."""
+def gather_incidents(rows: Sequence[UnitRow]) -> tuple[Counter[str], list[str]]:
+    """Return the incidents counted by their first medical code, and notes on the grouping."""
     rows = list(_fill_numbers(rows))
     restarts = _NumberRestarts(rows)
     incidents: list[_Incident] = []
@@ -68,14 +60,11 @@ def gather_incidents(rows: Sequence[UnitRow]) -> Incidents:
     numbered = [incident.last.number for incident in incidents if incident.last.number]
     if len(set(numbered)) < len(numbered):
         notes.append("Incident numbers start again, so one number may stand for several calls.")
-    if unnumbered := sum(
-        bool(incident.code) and not incident.last.number for incident in incidents
-    ):
+    if unnumbered := sum(1 for call in incidents if call.code and not call.last.number):
         notes.append(f"{counted(unnumbered, 'row')} with no incident number counted as one each.")
     if recoded := sum(incident.recoded for incident in incidents):
         notes.append(f"In {counted(recoded, 'incident')} the code differs: the first counts.")
-    calls = Counter(incident.code for incident in incidents)
-    return Incidents(calls, len(rows) - len(incidents), notes)
+    return Counter(incident.code for incident in incidents), notes
 
 
 def _is_unique(number: str) -> bool:

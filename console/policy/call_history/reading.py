@@ -69,18 +69,15 @@ class History(NamedTuple):
             names = [name for name, reason in self.passed_over.items() if reason == why]
             lines.append(f"Passed over {_sheet_words(names)}: {why}.")
         reasons = [f"{counted(rows, 'row')} {REASONS[why]}" for why, rows in self.left_out.items()]
-        left_out = (
-            f"Left out {listed(reasons, quote=False)}." if reasons else "No row was left out."
-        )
-        return [*lines, *self.notes, left_out]
+        left_out = f"Left out {listed(reasons, quote=False)}."
+        return [*lines, *self.notes, left_out if reasons else "No row was left out."]
 
 
 def read_history(file: Path, choices: Choices = _NO_CHOICES) -> History:
     """Count the file's calls. Raises ChoiceNeededError if a column or sheet is unclear."""
     grids = read_grids(file, choices.options)
-    all_sheets = [
-        HistorySheet(grid, choices.columns) for grid in chosen_grids(file, grids, choices.sheet)
-    ]
+    chosen = chosen_grids(file, grids, choices.sheet)
+    all_sheets = [HistorySheet(grid, choices.columns) for grid in chosen]
     sheets = _with_calls(all_sheets)
     passed_over = {sheet.name: "no calls" for sheet in all_sheets if sheet not in sheets}
     outline = outline_of(grids, sheets)
@@ -141,9 +138,8 @@ def _is_named_lookup(sheet: HistorySheet) -> bool:
 def _repeated(sheets: list[HistorySheet]) -> dict[str, str]:
     """Return the sheets that only sum up or copy others, each with the reason."""
     calls = {sheet.name: _by_code(count_calls([sheet]).calls) for sheet in sheets}
-    rows = {
-        sheet.name: _by_code(Counter(map(sheet.code_text, sheet.table.body))) for sheet in sheets
-    }
+    texts = {sheet.name: Counter(map(sheet.code_text, sheet.table.body)) for sheet in sheets}
+    rows = {name: _by_code(counts) for name, counts in texts.items()}
     repeated: dict[str, str] = {}
     # Summaries are judged first, so that of two sheets that agree, the detail is kept.
     for sheet in sorted(sheets, key=lambda s: (_is_summary(s), bool(s.counts)))[::-1]:

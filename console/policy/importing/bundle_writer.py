@@ -1,9 +1,12 @@
 """Writing what was read from a sheet as a bundle, which is loaded once before it is kept."""
 
+import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import tomli_w
@@ -18,7 +21,6 @@ from console.policy.import_warnings import with_import_warnings
 from console.policy.importing.imported_rule import ImportedRule
 from console.policy.importing.scope_questions import slug
 from console.policy.importing.sheet_reader import SheetReading
-from console.policy.importing.staged_files import staged
 from console.policy.importing.terms import TomlTable
 from console.policy.importing.warnings import list_warnings
 from console.policy.load import MANIFEST, RULES, load_bundle
@@ -81,13 +83,36 @@ def write_bundle(
         manifest["notes"] = responses.notes
     text = with_import_warnings(tomli_w.dumps(manifest), list_warnings(reading))
     try:
-        with staged(folder, {RULES: rules, MANIFEST: text}) as trial_folder:
-            return load_bundle(trial_folder, deck)
+        return _write_if_it_loads(folder, {RULES: rules, MANIFEST: text}, deck)
     except BundleError as error:
-        causes = "; ".join(
-            f"{problem.file.name}: {problem.cause}" for problem in error.problems[:3]
-        )
+        causes = "; ".join(f"{fault.file.name}: {fault.cause}" for fault in error.problems[:3])
         raise ConsoleError(f"Nothing was written: the policy would not load. {causes}.") from error
+
+
+def _write_if_it_loads(folder: Path, files: dict[str, str], deck: Deck) -> Bundle:
+    """Write the files to a temporary folder, load them there, and only then move them in."""
+    is_new = not os.path.lexists(folder)
+    try:
+        folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder.mkdir(exist_ok=True)
+        with TemporaryDirectory(prefix=".", dir=folder) as trial_folder:
+            for name, text in files.items():
+                with Path(trial_folder, name).open("wb") as stream:
+                    stream.write(text.encode())
+                    stream.flush()
+                    os.fsync(stream.fileno())
+            bundle = load_bundle(Path(trial_folder), deck)
+            for name in files:
+                Path(trial_folder, name).replace(folder / name)
+        return bundle
+    except OSError as error:
+        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise ConsoleError(f"{folder} cannot be written: {cause}.") from error
+    finally:
+        if is_new:
+            # This removes the folder only if it is still empty.
+            with suppress(OSError):
+                folder.rmdir()
 
 
 def _check_nothing_is_lost(folder: Path, sheet: Path) -> None:
@@ -120,8 +145,7 @@ class _ResponseNames:
     def __init__(self, details: TomlTable) -> None:
         self.named = dict(details.get("responses", {}))
         self.notes = dict(details.get("notes", {}))
-        self._names: dict[str, str] = {}
-        self._note_names: dict[str, str] = {}
+        self._names: dict[str, str] = {}  # by the repr() of the response or note
         self._counts: dict[str, int] = {}
 
     def name(self, rule: ImportedRule) -> str:
@@ -129,28 +153,22 @@ class _ResponseNames:
             return UNASSIGNED
         response, plan, name = rule.sending
         if rule.note:
-            notes = [*response.get("notes", ()), self._note_name(rule.note)]
+            notes = [*response.get("notes", ()), self._add("note", {"text": rule.note}, self.notes)]
             response = (response or {"plan": plan}) | {"notes": notes}
         elif name or not response:
             return name
-        key = repr(response)
+        return self._add(_stem(response), response, self.named)
+
+    def _add(self, stem: str, value: TomlTable, table: TomlTable) -> str:
+        """Return the value's name in the table, adding it as `stem`, `stem-2`… the first time."""
+        key = repr(value)
         if key not in self._names:
-            self._names[key] = self._free_name(_stem(response), self.named)
-            self.named[self._names[key]] = response
+            name = stem
+            while name in table:
+                self._counts[stem] = self._counts.get(stem, 1) + 1
+                name = f"{stem}-{self._counts[stem]}"
+            self._names[key], table[name] = name, value
         return self._names[key]
-
-    def _note_name(self, text: str) -> str:
-        if text not in self._note_names:
-            self._note_names[text] = self._free_name("note", self.notes)
-            self.notes[self._note_names[text]] = {"text": text}
-        return self._note_names[text]
-
-    def _free_name(self, stem: str, taken: TomlTable) -> str:
-        name = stem
-        while name in taken:
-            self._counts[stem] = self._counts.get(stem, 1) + 1
-            name = f"{stem}-{self._counts[stem]}"
-        return name
 
 
 def _stem(response: TomlTable) -> str:

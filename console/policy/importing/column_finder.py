@@ -41,8 +41,7 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> SheetLayout:
         }
         return len(known) + len(_level_columns(cells))
 
-    table = read_table(grid, score_header, has_code)
-    layout = SheetLayout(table, {}, [], {}, [], [], [], [])
+    layout = SheetLayout(read_table(grid, score_header, has_code))
     optional_columns.spread_group_headers(layout)
     _use_given_columns(layout, mapping)
     _spread_merged_responses(grid, layout)
@@ -58,7 +57,7 @@ def find_layout(grid: Grid, mapping: SheetMapping) -> SheetLayout:
         layout.columns.pop("lights", None)
     _check_number_column(layout, mapping)
     if not layout.body:
-        return layout._replace(doubts=["There are no rows under the header."])
+        layout.doubts = ["There are no rows under the header."]
     if layout.doubts:
         return layout
     if not layout.columns.keys() & {"code", "card", "level"}:

@@ -17,9 +17,9 @@ def resolve_conflicts(rules: list[ImportedRule]) -> tuple[list[ImportedRule], li
 
     Rows that disagree over a code both lose it. A row that only repeats another is dropped.
     """
-    dropped: dict[int, set[Code]] = {}
-    repeats: dict[int, int] = {}
-    conflicts: dict[int, list[tuple[Code, list[ImportedRule]]]] = {}
+    dropped: dict[ImportedRule, set[Code]] = {}
+    repeats: dict[ImportedRule, int] = {}  # the row that each rule repeats
+    conflicts: dict[ImportedRule, list[tuple[Code, list[ImportedRule]]]] = {}
     gaps: list[ImportedRule] = []
     groups = (
         (mode, code, competing)
@@ -33,24 +33,23 @@ def resolve_conflicts(rules: list[ImportedRule]) -> tuple[list[ImportedRule], li
         if _disagree(answering):
             gaps += _unanswered_rules(code, mode, answering)
             for rule in answering:
-                conflicts.setdefault(id(rule), []).append((code, answering[: _MOST_NAMED + 1]))
+                conflicts.setdefault(rule, []).append((code, answering[: _MOST_NAMED + 1]))
             losers = competing
         else:
             losers = list(_redundant_rules(competing, answering, repeats))
         for rule in losers:
-            dropped.setdefault(id(rule), set()).add(code)
+            dropped.setdefault(rule, set()).add(code)
 
-    for rule in rules:
-        if id(rule) in dropped:
-            rule.codes = [code for code in rule.codes if code not in dropped[id(rule)]]
+    for rule, lost in dropped.items():
+        rule.codes = [code for code in rule.codes if code not in lost]
     in_use = {rule.place for rule in rules if rule.codes}
     problems, repeated = [], []
     for rule in rules:
-        if rule.sending and id(rule) in conflicts:
-            reason = _conflict_reason(rule, conflicts[id(rule)], partly=rule.place in in_use)
+        if rule.sending and rule in conflicts:
+            reason = _conflict_reason(rule, conflicts[rule], partly=rule.place in in_use)
             problems.append(rule.skipped("problem", reason))
         elif rule.sending and rule.place not in in_use:
-            repeated.append(rule.skipped("repeat", f"it repeats row {repeats[id(rule)]}"))
+            repeated.append(rule.skipped("repeat", f"it repeats row {repeats[rule]}"))
     kept = [rule for rule in rules if rule.codes] + gaps
     return sorted(kept, key=lambda rule: rule.row), problems + repeated
 
@@ -73,17 +72,16 @@ def _disagree(competing: list[ImportedRule]) -> bool:
     )
 
 
-def _unanswered_rules(
-    code: Code, mode: str, competing: list[ImportedRule]
-) -> Iterator[ImportedRule]:
-    for when, first in {rule.when: rule for rule in reversed(competing)}.items():
+def _unanswered_rules(code: Code, mode: str, rules: list[ImportedRule]) -> Iterator[ImportedRule]:
+    """Yield rules that leave a disputed code unanswered, so that no wider row answers it."""
+    for when, first in {rule.when: rule for rule in reversed(rules)}.items():
         yield ImportedRule(
             first.row, [code], None, first.description, when=when, mode=mode, side=first.side
         )
 
 
 def _redundant_rules(
-    competing: list[ImportedRule], answering: list[ImportedRule], repeats: dict[int, int]
+    competing: list[ImportedRule], answering: list[ImportedRule], repeats: dict[ImportedRule, int]
 ) -> Iterator[ImportedRule]:
     first: dict[Condition, ImportedRule] = {}
     for rule in (*answering, *competing):
@@ -92,7 +90,7 @@ def _redundant_rules(
     for rule in competing:
         silent = not (rule.sending or rule.doubtful)
         if first[rule.when] is not rule:
-            repeats[id(rule)] = first[rule.when].row
+            repeats[rule] = first[rule.when].row
             yield rule
         elif silent and any(can_both_hold(rule.when, when) for when in answered):
             yield rule
@@ -101,9 +99,7 @@ def _redundant_rules(
 def _conflict_reason(
     rule: ImportedRule, conflicts: list[tuple[Code, list[ImportedRule]]], *, partly: bool
 ) -> str:
-    others = sorted(
-        {other.row for _, competing in conflicts for other in competing if other is not rule}
-    )
+    others = sorted({other.row for _, rules in conflicts for other in rules if other is not rule})
     codes = ", ".join(pattern_text(code) for code, _ in conflicts[:_MOST_NAMED])
     more = " and others" if len(conflicts) > _MOST_NAMED else ""
     rest = ""

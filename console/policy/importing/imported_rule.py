@@ -25,7 +25,7 @@ class Skipped(NamedTuple):
         return f"in {self.side}, {self.reason}" if self.side else self.reason
 
 
-@dataclass
+@dataclass(eq=False)
 class ImportedRule:
     """What one row says about its codes. With no `sending`, it leaves them unanswered."""
 

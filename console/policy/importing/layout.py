@@ -1,5 +1,6 @@
 """The layout of a plan's sheet: its table, and what each column is read as."""
 
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from console.policy.importing.mapping import Field
@@ -15,17 +16,18 @@ class Variant(NamedTuple):
     columns: dict[Field, int]
 
 
-class SheetLayout(NamedTuple):
+@dataclass
+class SheetLayout:
     """A sheet's table, and the use that is made of each of its columns."""
 
     table: SheetTable
-    columns: dict[Field, int]
-    marked: list[int]  # columns that are each a plan, chosen with an X
-    levels: dict[int, str]  # in a grid with a card on each row, the level of each column
-    other_units: list[int]  # each names a further unit, or says how the one in its header travels
-    variants: list[Variant]
-    closing_hours: list[int]  # the column in which the hours end, where they take two
-    doubts: list[str]  # what a person must settle before the rows can be read
+    columns: dict[Field, int] = field(default_factory=dict)
+    marked: list[int] = field(default_factory=list)  # each is a plan, chosen with an X
+    levels: dict[int, str] = field(default_factory=dict)  # each holds one level's plans
+    other_units: list[int] = field(default_factory=list)  # each is about a further unit
+    variants: list[Variant] = field(default_factory=list)
+    closing_hours: list[int] = field(default_factory=list)  # where hours take two, the second
+    doubts: list[str] = field(default_factory=list)  # what must be settled before rows are read
 
     @property
     def headers(self) -> list[str]:

@@ -9,17 +9,11 @@ import tomli_w
 
 from console.core.errors import ConsoleError
 from console.core.text import one_line
+from console.disk import write_file
 from console.policy.files import MEGABYTE, read_text
-from console.policy.importing.staged_files import staged
 from console.sheets.cells import match_key
 from console.sheets.choices import find_name, split_column_flags
-from console.stored import (
-    FORMAT,
-    DamagedDataError,
-    NewerFormatError,
-    StoredModel,
-    validate_stored,
-)
+from console.stored import FORMAT, DamagedDataError, NewerFormatError, StoredModel, validate_stored
 
 # Unlike a field, this may be given for several columns.
 OTHER_UNIT: Final = "other_unit"
@@ -139,6 +133,5 @@ class SavedMappings:
             raise
         except ConsoleError:
             pass
-        data = mapping.model_dump(exclude_none=True)
-        with staged(self._folder, {f"{policy}.toml": tomli_w.dumps(data)}):
-            pass
+        text = tomli_w.dumps(mapping.model_dump(exclude_none=True))
+        write_file(self._folder / f"{policy}.toml", text)

@@ -1,20 +1,20 @@
-"""Finding a plan's optional columns: further units, zones, hours, days and status."""
+"""Finding a plan's optional columns (further units, limits, status), and judging those left."""
 
 import re
+import time
+from collections.abc import Iterable
 from typing import Final
 
 from console.policy.importing.headers import is_further_resource, is_header, rank
 from console.policy.importing.layout import SheetLayout, Variant
 from console.policy.importing.mapping import SENDING_FIELDS, UNIT_FIELDS, Field, SheetMapping
-from console.policy.importing.scopes import (
-    Dimension,
-    Scope,
-    recognize_scope,
-    sets_no_limit,
-)
+from console.policy.importing.policy_details import is_detail
+from console.policy.importing.scopes import Dimension, Scope, recognize_scope, sets_no_limit
 from console.policy.importing.status_column import says_status
 from console.policy.unread_columns import (
     MARKS,
+    ColumnWarning,
+    examine_column,
     is_bookkeeping,
     is_response,
     is_unit_name,
@@ -31,6 +31,8 @@ _EMS_HEADER = re.compile(r"(?i)ems(?: unit)?(?: (?:response|mode|priority))?")
 _PRIORITY_HEADER = re.compile(r"(?i)(?:(?:response|dispatch) )?priority|response code")
 _REMARKS = re.compile(r"(?i)note|comment|remark|\b(?:old|former|previous|prior|proposed)\b")
 _MOST_HEADER_WORDS = 8
+START_DATE_HEADER = re.compile(r"(?i)effective(?: date| from)?|start(?:s| date)|valid from")
+_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)/(\d\d?)/(\d{4})")
 
 
 def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
@@ -191,3 +193,32 @@ def _holds_plans(values: set[str], layout: SheetLayout) -> bool:
         return True
     plans = {match_key(cell) for cell in layout.table.values(layout.columns["plan"])}
     return any(match_key(cell) in plans or is_response(cell) for cell in values)
+
+
+def examine_unread_columns(layout: SheetLayout, terms: Iterable[str]) -> dict[int, ColumnWarning]:
+    """Return what each unread column holds that may change an answer."""
+    read = [layout.columns[name] for name in SENDING_FIELDS if name in layout.columns]
+    read += [*layout.other_units, *layout.levels]
+    read += [column for variant in layout.variants for column in variant.columns.values()]
+    known = {*terms, *(cell for column in read for cell in layout.table.values(column))}
+    # A row with one cell is a heading or a note, and is judged as one.
+    rows = [row for row in layout.body if len(row.filled) > 1 and not is_detail(row)]
+    findings = {}
+    for column in layout.spare():
+        header = layout.table.names[column]
+        finding = examine_column(header, [row.cells[column] for row in rows], known)
+        if finding is None and START_DATE_HEADER.fullmatch(header):
+            later = next(filter(_is_future, layout.table.values(column)), None)
+            finding = ColumnWarning("conditions", later) if later else None
+        plan = layout.columns.get("plan")
+        copy = plan is not None and all(row.cells[column] == row.cells[plan] for row in rows)
+        if finding and not copy:
+            findings[column] = finding
+    return findings
+
+
+def _is_future(cell: str) -> bool:
+    if not (day := _DATE.match(cell)):
+        return False
+    parts = day.group(1, 2, 3) if day[1] else day.group(6, 4, 5)
+    return tuple(map(int, parts)) > time.localtime()[:3]

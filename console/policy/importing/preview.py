@@ -3,6 +3,7 @@
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
+from typing import Literal
 
 from console.core.deck import Deck
 from console.core.errors import ConsoleError
@@ -94,7 +95,8 @@ class ImportPreview:
         taken = {name: "" for name, n in layout.columns.items() if layout.headers[n] == header}
         self._read(self.mapping.replace(columns=self.mapping.columns | taken, other_units=others))
 
-    def set_meaning(self, term: str, meaning: Meaning | None) -> None:
+    def set_meaning(self, term: str, meaning: Meaning | Literal[""]) -> None:
+        """Give a local term a meaning. An empty meaning removes the one that it had."""
         means = {key: old for key, old in self.mapping.means.items() if key != match_key(term)}
         if meaning:
             means[match_key(term)] = meaning

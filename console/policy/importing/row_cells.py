@@ -105,9 +105,8 @@ class RowCells:
 
     def _limit_text(self, row: Row, field: Field) -> str:
         closing = self._layout.closing_hours if field == "hours" else []
-        return "-".join(
-            filter(None, (row.cells[n] for n in (self._layout.columns[field], *closing)))
-        )
+        columns = (self._layout.columns[field], *closing)
+        return "-".join(row.cells[n] for n in columns if row.cells[n])
 
     def _values(self, field: Field) -> list[str]:
         column = self._layout.columns.get(field)

@@ -238,4 +238,4 @@ class RowReader:
 
 
 def _quoted_row(row: Row) -> str:
-    return quoted(", ".join(filter(None, row.cells)))
+    return quoted(", ".join(row.filled))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, product
 from typing import NamedTuple
@@ -64,11 +64,8 @@ def apply_scopes(
     `declared` holds the facts that an exported sheet already has.
     """
     dimensions = sorted({name for rule in rules for name in rule.scope})
-    questions = {
-        name: question
-        for name in dimensions
-        if len((question := _make_question(name, rules)).choices) > 1
-    }
+    possible = {name: _make_question(name, rules) for name in dimensions}
+    questions = {name: question for name, question in possible.items() if len(question.choices) > 1}
     if not questions:
         return rules, {}
     for question in questions.values():
@@ -77,12 +74,10 @@ def apply_scopes(
                 f"The policy details give other values for {question.fact} than the rows do. "
                 "Write those limits under Only when."
             )
-    codes: dict[int, dict[Condition, list[Code]]] = {id(rule): {} for rule in rules}
+    codes: dict[ImportedRule, dict[Condition, list[Code]]] = {rule: {} for rule in rules}
     codes_left = MOST_CODES
     for (_, code), competing in group_by_code(rules).items():
-        for rule, conditions in zip(
-            competing, _conditions_for_code(competing, questions), strict=True
-        ):
+        for rule, conditions in _conditions_for_code(competing, questions):
             codes_left -= len(conditions)
             if codes_left < 0:
                 raise ConsoleError(
@@ -90,19 +85,19 @@ def apply_scopes(
                     f"{MOST_CODES:,} codes."
                 )
             for when in conditions:
-                codes[id(rule)].setdefault(when, []).append(code)
+                codes[rule].setdefault(when, []).append(code)
     spelled_out = [
         replace(rule, codes=listed, when=when)
-        for rule in rules
-        for when, listed in codes[id(rule)].items()
+        for rule, by_condition in codes.items()
+        for when, listed in by_condition.items()
     ]
     return spelled_out, {question.fact: question.as_fact() for question in questions.values()}
 
 
 def _conditions_for_code(
     competing: list[ImportedRule], questions: dict[Dimension, _Question]
-) -> list[list[Condition]]:
-    """Return the conditions of each row for one code. A row yields to one with further limits."""
+) -> Iterator[tuple[ImportedRule, list[Condition]]]:
+    """Yield each of one code's rules with its conditions. A rule with more limits wins."""
     asked = [name for name in questions if any(name in rule.scope for rule in competing)]
     held = [
         set(product(*(_choices_held(rule, name, questions[name], competing) for name in asked)))
@@ -112,15 +107,13 @@ def _conditions_for_code(
     for rule, cases in zip(competing, held, strict=True):
         if rule.sending or rule.doubtful:
             claimed.setdefault((rule.when, frozenset(rule.scope)), set()).update(cases)
-    conditions = []
     for rule, cases in zip(competing, held, strict=True):
         for (when, limits), taken in claimed.items():
             if when == rule.when and limits > set(rule.scope) and not rule.scope_unknown:
                 cases.difference_update(taken)
         facts = [questions[name].fact for name in asked]
         merged = ({*rule.when, *zip(facts, case, strict=True)} for case in sorted(cases))
-        conditions.append([tuple(sorted(when)) for when in merged if len(dict(when)) == len(when)])
-    return conditions
+        yield rule, [tuple(sorted(when)) for when in merged if len(dict(when)) == len(when)]
 
 
 def _choices_held(

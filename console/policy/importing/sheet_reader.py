@@ -11,10 +11,10 @@ from console.core.deck import Deck
 from console.core.errors import ConsoleError
 from console.policy.importing.column_finder import find_layout, has_code
 from console.policy.importing.conflicts import resolve_conflicts
-from console.policy.importing.ignored_text_warnings import examine_unread_columns
 from console.policy.importing.imported_rule import ImportedRule, Skipped
 from console.policy.importing.layout import SheetLayout
 from console.policy.importing.mapping import SheetMapping
+from console.policy.importing.optional_columns import examine_unread_columns
 from console.policy.importing.policy_details import is_detail, read_details
 from console.policy.importing.row_cells import RowCells
 from console.policy.importing.row_reader import RowReader

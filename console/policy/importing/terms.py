@@ -96,12 +96,9 @@ class TermReader:
         self._means = means
         self.found: dict[str, Term] = {}
         self._unknown: list[str] = []  # the cells of the current row that have no meaning
-        column = layout.columns.get("ambulance")
-        self._care = _care_in("" if column is None else layout.headers[column])[0]
-        column = layout.columns.get("lights")
-        self._answers = (
-            {} if column is None or not asks_lights(layout.headers[column]) else _ANSWERS
-        )
+        headers = {name: layout.headers[column] for name, column in layout.columns.items()}
+        self._care = _care_in(headers.get("ambulance", ""))[0]
+        self._answers = _ANSWERS if asks_lights(headers.get("lights", "")) else {}
 
     def read(
         self, number: int, cells: Cells, base: TomlTable, others: Mapping[str, str]
@@ -114,13 +111,8 @@ class TermReader:
         if len(plan) > LONGEST_PLAN:
             raise ConsoleError(f"its plan is longer than {LONGEST_PLAN} characters")
         parts = plan.split(" + ")
-        said = (
-            *parts,
-            cells.get("ambulance", ""),
-            cells.get("first_responder", ""),
-            *others.values(),
-        )
-        if ditto := next(filter(_DITTO.fullmatch, said), None):
+        units = (cells.get("ambulance", ""), cells.get("first_responder", ""), *others.values())
+        if ditto := next(filter(_DITTO.fullmatch, (*parts, *units)), None):
             raise ConsoleError(f"{quoted(ditto)} points to another row; write the response out")
         if any(map(_UNDECIDED.fullmatch, parts)) and match_key(plan) not in self._means:
             raise ConsoleError(f"{quoted(plan)} is no response yet; write one out")
@@ -142,9 +134,7 @@ class TermReader:
             response = self._with_plan(response, plan, number).response
             response = response or {"units": [{"role": "other", "name": plan}]}
         if further:
-            response = {
-                key: value for key, value in response.items() if not key.startswith("refer")
-            }
+            response = _without_referral(response)
             response["units"] = [*response.get("units", ()), *further]
         elif not (response or plan) and any(others.values()):
             response = {"refer": "other"}
@@ -185,13 +175,10 @@ class TermReader:
                 if role == "ambulance":
                     care = care or self._care
                 given = {"role": role, "care": care, "lights": _LIGHTS[meaning], "term": term}
-                units.append(
-                    {key: value for key, value in ((before or {}) | given).items() if value}
-                )
+                merged = (before or {}) | given
+                units.append({key: value for key, value in merged.items() if value})
         if response.get("refer") and any(unit.get("need") != "optional" for unit in units):
-            response = {
-                key: value for key, value in response.items() if not key.startswith("refer")
-            }
+            response = _without_referral(response)
         return response | {"units": units, "not_sent": withheld}
 
     def _meaning(self, text: str, rest: str, number: int) -> tuple[Meaning, str]:
@@ -250,6 +237,10 @@ def _with_lights(sending: Sending, lights: TomlTable) -> Sending:
         return sending
     units = [u | lights if u.get("lights", "not_stated") == "not_stated" else u for u in units]
     return sending._replace(response=response | {"units": units})
+
+
+def _without_referral(response: TomlTable) -> TomlTable:
+    return {key: value for key, value in response.items() if not key.startswith("refer")}
 
 
 def _plain_meaning(key: str) -> Meaning | None:

@@ -83,15 +83,9 @@ class ImportPanel(Form):
         )
         self.encoding.activated.connect(self._read_again)
         self.hidden.activated.connect(self._read_again)
-        self.columns.field_picked.connect(
-            lambda *given: self._change(ImportPreview.set_column, *given)
-        )
-        self.columns.unit_picked.connect(
-            lambda *given: self._change(ImportPreview.set_other_unit, *given)
-        )
-        self.meanings.picked.connect(
-            lambda term, meaning: self._change(ImportPreview.set_meaning, term, meaning or None)
-        )
+        self.columns.field_picked.connect(partial(self._change, ImportPreview.set_column))
+        self.columns.unit_picked.connect(partial(self._change, ImportPreview.set_other_unit))
+        self.meanings.picked.connect(partial(self._change, ImportPreview.set_meaning))
         self.setFocusProxy(self.file)
         self._show()
 
@@ -149,23 +143,17 @@ class ImportPanel(Form):
 
     def _arrange(self) -> None:
         title = Label("Import a spreadsheet", "title", wrap=False)
-        top = self._add_to_layout(QHBoxLayout(), 10, title, self.file, self._browse)
-        for choice in (self.encoding, self.hidden, self.worksheet, self.start):
-            top.addWidget(choice)
+        choices = (self.encoding, self.hidden, self.worksheet, self.start)
+        top = self._add_to_layout(QHBoxLayout(), 10, title, self.file, self._browse, *choices)
         columns = self._add_to_layout(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
         terms = self._add_to_layout(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
         work = self._add_to_layout(QHBoxLayout(self._work), 20)
         work.addLayout(columns, 32)
         work.addLayout(terms, 31)
         work.addWidget(self.rows, 54)
-        self._add_to_layout(
-            QHBoxLayout(self._naming),
-            10,
-            Label("POLICY NAME", "caption", wrap=False),
-            self.name,
-            Label("TAKES EFFECT (OPTIONAL)", "caption", wrap=False),
-            self.effective,
-        )
+        name = Label("POLICY NAME", "caption", wrap=False)
+        day = Label("TAKES EFFECT (OPTIONAL)", "caption", wrap=False)
+        self._add_to_layout(QHBoxLayout(self._naming), 10, name, self.name, day, self.effective)
         foot = self._add_to_layout(QHBoxLayout(), 10, self._naming)
         foot.addStretch()
         foot.addWidget(self._import)
@@ -233,9 +221,8 @@ class ImportPanel(Form):
         self._steps.setVisible(preview is None)
         for part in (self._work, self._naming, self._import):
             part.setVisible(preview is not None)
-        worksheets = (
-            {grid.name: f"Worksheet: {grid.name}" for grid in preview.grids} if preview else {}
-        )
+        grids = preview.grids if preview else []
+        worksheets = {grid.name: f"Worksheet: {grid.name}" for grid in grids}
         saved = {policy: f"Mapping: {policy}" for policy in self._saved.ids()} if preview else {}
         self.worksheet.setVisible(len(worksheets) > 1)
         self.start.setVisible(bool(saved))

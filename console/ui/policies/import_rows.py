@@ -1,5 +1,6 @@
 """The import panel's tabs that list a sheet's rules, warnings and skipped rows."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
@@ -51,13 +52,8 @@ class ImportedRowsView(QWidget):
     def show_reading(self, reading: SheetReading, lines: Lines) -> None:
         """Show the lines. Until a tab is chosen, show the rules, or the sheet if it has none."""
         self._lines = lines
-        problems = len(reading.problems)
-        counts = (
-            len(reading.rules),
-            len(lines["Warnings"]),
-            problems,
-            len(reading.skipped) - problems,
-        )
+        problems, warnings = len(reading.problems), len(lines["Warnings"])
+        counts = (len(reading.rules), warnings, problems, len(reading.skipped) - problems)
         for (name, tab), count in zip(self.tabs.items(), counts, strict=False):
             tab.setText(f"{name}  {count:,}")
             tab.setAccessibleName(f"{name}: {count:,}")
@@ -76,20 +72,16 @@ class ImportedRowsView(QWidget):
 
 def lines_of(reading: SheetReading) -> Lines:
     """Return every tab's lines. This can be slow, so it runs in the background task."""
-    return {view: _lines(view, reading) for view in _VIEWS}
-
-
-def _lines(view: str, reading: SheetReading) -> list[ListRow]:
-    if view == "Rules":
-        return [ListRow(report.rule_line(entry, reading), "muted") for entry in reading.rules]
-    if view == "Sheet":
-        return [ListRow(line, "muted") for line in report.sheet_lines(reading)]
-    if view == "Warnings":
-        warnings = enumerate(list_warnings(reading), 1)
-        return [ListRow((str(number), warning), "muted") for number, warning in warnings]
-    notes = report.notes(reading) if view == "Passed over" else ()
-    return [ListRow(("All", note), "muted") for note in notes] + [
-        ListRow((str(skip.row), sentence_case(skip.why)), "muted")
-        for skip in reading.skipped
-        if (skip.kind == "problem") == (view == "Skipped")
-    ]
+    passed_over = [("All", note) for note in report.notes(reading)]
+    skipped: list[tuple[str, str]] = []
+    for skip in reading.skipped:
+        listed = skipped if skip.kind == "problem" else passed_over
+        listed.append((str(skip.row), sentence_case(skip.why)))
+    views: dict[str, Iterable[tuple[str, ...]]] = {
+        "Rules": (report.rule_line(rule, reading) for rule in reading.rules),
+        "Warnings": ((str(n), warning) for n, warning in enumerate(list_warnings(reading), 1)),
+        "Skipped": skipped,
+        "Passed over": passed_over,
+        "Sheet": report.sheet_lines(reading),
+    }
+    return {view: [ListRow(cells, "muted") for cells in lines] for view, lines in views.items()}
