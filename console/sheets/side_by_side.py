@@ -97,7 +97,7 @@ class _BlockFinder:
             return False
         kinds = [(self._kinds_in(left), self._kinds_in(right)) for left, right in pairs]
         differing = [left | right for left, right in kinds if left and right and not left & right]
-        # Stations may be numbers here and names there, but a data column must pair with a data column.
+        # Stations may be numbers here and names there, but data must be paired with data.
         if any(data for kind in differing for data, _ in kind) or len(differing) * 2 >= len(pairs):
             return False
         return all(self._holds_data(list(side)) for side in zip(*pairs, strict=True))
