@@ -20,7 +20,7 @@ def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dispatch-console",
         description="What to send for an MPDS code, and how, under the local policy. "
-        "With no command, the window opens.",
+        "With no command, or only a code, the window opens.",
         epilog="example: dispatch-console lookup 17-B-1 --policy contra-costa --set accredited=yes",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -39,7 +39,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A legacy console has no Ω, and that must not cost the answer.
             stream.reconfigure(errors="console-lookalike")
+    # Searching for pydantic plugins slows the start, and a plugin would see patients' details.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     words = list(sys.argv[1:] if argv is None else argv) or ["open"]
+    if words[0][:1].isdigit():
+        words.insert(0, "open")
     args = build_parser(words[0]).parse_args(words)
     try:
         status: int = args.run(args)

@@ -4,10 +4,14 @@ import argparse
 import gc
 import os
 import sys
+from contextlib import suppress
 
 from console.cli.options import Verbs, add_policy_options, desk_and_facts
 from console.cli.output import warn
 from console.core.errors import ConsoleError
+from console.core.facts import read_facts
+from console.desk.home import find_home
+from console.ui.hand_over import OpenArguments, send_checked, send_unchecked
 
 
 def register(verbs: Verbs) -> None:
@@ -23,19 +27,26 @@ def register(verbs: Verbs) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    # Starting makes many objects and no garbage. The window or the prompt resumes collection.
+    """Hand over to a running window, or else open one, or else offer the terminal prompt."""
+    # Start-up makes many objects and no garbage. The window or the prompt resumes collection.
     gc.disable()
+    code, facts = " ".join(args.code), read_facts(args.facts)
+    home, arguments = find_home(), OpenArguments(code, args.policy, facts, args.screen)
+    # A CAD hotkey waits for this, so it comes before the desk is opened. Windows needs Qt for it.
+    with suppress(ImportError):
+        if send_unchecked(home, arguments):
+            return 0
     desk, facts = desk_and_facts(args)
-    code = " ".join(args.code)
     try:
-        from console.ui.single_instance import Request, SingleInstance
+        from console.ui.single_instance import SingleInstance
     except ImportError as error:
         instance, obstacle = None, _missing_library(error)
     else:
-        instance, obstacle = SingleInstance(desk.home), _no_display()
+        instance, obstacle = SingleInstance(home), _no_display()
         if not instance.claim():
+            # The window is still starting, or is from the first release.
             policy = args.policy and desk.bundle_store.reference(args.policy)
-            instance.hand_over(Request(code, policy, facts, args.screen))
+            send_checked(home, arguments._replace(policy=policy))
             return 0
     call_facts = desk.policy.adopt(args.policy, facts, for_call=bool(code))
     if instance:
@@ -50,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
             instance.release()
     if not (sys.stdin and sys.stdin.isatty()):
         warn(desk.problems.faults)
-        raise ConsoleError(f"{obstacle}\n{_offer(code, desk.policy.book is None)}")
+        raise ConsoleError(f"{obstacle}\n{_suggest_lookup(code, desk.policy.book is None)}")
     from console.cli.prompt import run_prompt
 
     gc.enable()
@@ -58,13 +69,14 @@ def run(args: argparse.Namespace) -> int:
     return run_prompt(desk, code, call_facts)
 
 
-def _offer(code: str, needs_policy: bool) -> str:
+def _suggest_lookup(code: str, needs_policy: bool) -> str:
     policy = " --policy generic" if needs_policy else ""
     example = code.replace(" ", "") or "17-B-1"
     return f"Look codes up in the terminal instead: dispatch-console lookup {example}{policy}"
 
 
 def _no_display() -> str:
+    """Return a message if there is no display to open a window on, or else ""."""
     named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     if named or sys.platform in ("win32", "darwin"):
         return ""

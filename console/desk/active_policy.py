@@ -76,9 +76,10 @@ class ActivePolicy:
         approved_only = self._settings_store.latest().approved_only
         return assemble(self._bundle_store, policy, approved_only=approved_only)
 
-    def check_facts(self, facts: Facts) -> None:
+    def check_facts(self, facts: Facts, policy: str | None = None) -> None:
         """Refuse a fact that neither the rulebook nor any other bundle at this desk declares."""
-        declared = self.book.facts if self.book else {}
+        book = self.book if policy is None else self.assemble(policy)[0]
+        declared = book.facts if book else {}
         if facts.keys() - declared.keys():
             declared = self._bundle_store.declared_facts() | declared
         for name, value in facts.items():

@@ -134,12 +134,15 @@ class BundleStore:
             found.append(f"It is not known which policies are installed. {error}")
         return found
 
-    def locate(self, name: str) -> Path:
-        """Return the folder or policy file of the bundle that an ID or a path names."""
+    def locate(self, name: str, start: Path = Path()) -> Path:
+        """Return the folder or policy file of the bundle that an ID or a path names.
+
+        A relative path begins at `start`.
+        """
         folders = self.folders()
         if name.lower() in folders:
             return folders[name.lower()]
-        path = user_path(name)
+        path = start / user_path(name)
         with suppress(OSError, ValueError):
             if path.name in (MANIFEST, RULES) and path.is_file():
                 return path.resolve().parent
@@ -154,9 +157,9 @@ class BundleStore:
         """Return whether `name` is the ID of one of the store's bundles."""
         return name.lower() in self.folders()
 
-    def reference(self, name: str) -> str:
+    def reference(self, name: str, start: Path = Path()) -> str:
         """Return `name` as the settings keep it: an ID, or a path that works from any folder."""
-        return name.lower() if self.holds(name) else str(self.locate(name))
+        return name.lower() if self.holds(name) else str(self.locate(name, start))
 
     def load(self, name: str, kind: Kind | None = None) -> Bundle:
         """Return a bundle with its amendments applied, refusing one that is not of `kind`."""

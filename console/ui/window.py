@@ -12,6 +12,7 @@ from console.core.modes import MODES, Mode, mode_name
 from console.desk.declaration import Declaration
 from console.desk.desk import Desk
 from console.desk.diagnostics import log_fault
+from console.desk.open_request import read_open_request
 from console.ui import bars
 from console.ui.center.link_monitor import LinkMonitor
 from console.ui.header_footer import HeaderFooter
@@ -23,7 +24,6 @@ from console.ui.kit.theme import Theme, load_theme
 from console.ui.lookup_screen import LookupScreen
 from console.ui.overlays import Overlays
 from console.ui.screen import Screen
-from console.ui.single_instance import Request
 from console.ui.wall import Wall
 
 if TYPE_CHECKING:
@@ -103,11 +103,10 @@ class MainWindow(QWidget):
         self.current.setFocus()
         return self.current
 
-    def take_request(self, request: Request) -> None:
-        """Act on `open` from another process, such as a CAD hotkey."""
-        call_facts = self.desk.policy.adopt(
-            request.policy, request.facts, for_call=bool(request.code)
-        )
+    def take_request(self, line: bytes) -> None:
+        """Act on `open` from another process, such as a CAD hotkey, or raise a refusal."""
+        request = read_open_request(line)
+        call_facts = request.apply(self.desk.policy, self.desk.bundle_store)
         if request.code or request.policy or request.screen:
             self.show_screen(request.screen or SCREENS[0])
         if request.code:
