@@ -42,12 +42,14 @@ RULES = HEADER + "*-D,,hot,,row 1\n*-A,,cold,,row 2\n17-A-3,,fire,Café assist,r
 
 @cache
 def book(policy):
+    """Return the rulebook of a shipped policy, or of a bundle at a path."""
     rulebook, faults = assemble(SHELF, str(policy))
     assert faults == []
     return rulebook
 
 
 def look(policy, text, mode="standard", **facts):
+    """Look up a code under a policy."""
     return Lookup(text, book(policy), mode, facts)
 
 
@@ -59,7 +61,7 @@ def write_bundle(folder, rules=RULES, manifest=MANIFEST):
 
 
 def marks(lookup):
-    """The units as role/care/lights/need, in one line."""
+    """Return the answer's units as role/care/lights/need, in one line."""
     return " ".join(unit_marks(lookup.answer))
 
 

@@ -45,7 +45,7 @@ def _parse_shipped_bundles_once():
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """Every test has a desk of its own."""
+    """Give every test a home folder, and so a desk, of its own."""
     folder = tmp_path / "desk"
     monkeypatch.setenv("DISPATCH_CONSOLE_HOME", str(folder))
     return folder
@@ -53,7 +53,7 @@ def home(tmp_path, monkeypatch):
 
 @pytest.fixture
 def sit(qtbot, home):
-    """Opens the real window on this test's desk. Called again, it is a restart."""
+    """Return a function that opens the real window on this test's desk, or restarts it."""
 
     from console.desk.desk import Desk
     from console.desk.home import Home
@@ -78,7 +78,7 @@ def sit(qtbot, home):
 
 @pytest.fixture
 def pdf_text(qapp):
-    """Gives a PDF's words on one line."""
+    """Return a function that gives a PDF's words on one line."""
     from tests.pdf import pages
 
     return lambda pdf: " ".join(pages(pdf))

@@ -11,10 +11,12 @@ CELLS = [*_CELLS.split("|"), "x" * 130]
 
 
 def scrambled(chance):
+    """Return awkward text for one cell, chosen by the random generator `chance`."""
     return chance.choice(["", " ", "-"]).join(chance.choices(CELLS, k=chance.choice([1, 1, 1, 3])))
 
 
 def damaged(data, chance):
+    """Return the bytes with one to three random edits."""
     data = bytearray(data)
     for _ in range(chance.randint(1, 3)):
         at, other = (chance.randrange(len(data)) for _ in range(2))

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def xvfb(width=1920, height=1080):
-    """Yields the environment for a program that is to open its window there."""
+    """Start Xvfb, and yield the environment variables that open a window on it."""
     read, write = os.pipe()
     command = ["Xvfb", "-displayfd", str(write), "-nolisten", "tcp", "-noreset"]
     server = subprocess.Popen(

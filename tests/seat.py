@@ -1,4 +1,4 @@
-"""A dispatcher's seat at the real window: keys and clicks in, words on screen out."""
+"""Drives the real window as a dispatcher does: sends keys and clicks, and reads the screen."""
 
 from datetime import datetime, timedelta
 
@@ -11,6 +11,8 @@ from console.ui.kit.page_view import PageView
 
 
 class Clock:
+    """A clock that moves only when a test advances it."""
+
     def __init__(self, start="2026-12-21T14:02:00"):
         self.moment = datetime.fromisoformat(start).astimezone()
 
@@ -22,7 +24,7 @@ class Clock:
 
 
 def bring_up(window, width, height):
-    """Offscreen, a shown window has no focus until it is activated."""
+    """Show a window and activate it, since offscreen it has no focus otherwise."""
     window.resize(width, height)
     window.show()
     window.activateWindow()
@@ -30,6 +32,8 @@ def bring_up(window, width, height):
 
 
 class Seat:
+    """A dispatcher's keyboard, mouse and view of one window. Its actions can be chained."""
+
     def __init__(self, window, clock):
         self.window, self.desk, self.clock = window, window.desk, clock
 
@@ -65,6 +69,7 @@ class Seat:
         return self
 
     def declare(self, key, by="AB"):
+        """Declare a mode with its function key and initials."""
         return self.press(key).type(f"{by}\n")
 
     @property
@@ -73,11 +78,12 @@ class Seat:
 
     @property
     def screen(self):
-        """Every word that can be seen."""
+        """All the text that is visible in the window."""
         QApplication.processEvents()
         parts = [*self.window.findChildren(PageView), *self.window.findChildren(QLabel)]
         return " ".join(part.text() for part in parts if part.isVisible())
 
     def read_out(self):
+        """Copy the answer with its shortcut, and return the text."""
         self.press("Ctrl+Shift+C")
         return QApplication.clipboard().text()

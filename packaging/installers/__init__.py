@@ -1,1 +1,1 @@
-"""The offline installers. launch.py runs these in .venv, with the `build` packages added."""
+"""Builds the offline installers. launch.py runs this in .venv, with the `build` packages added."""

@@ -1,4 +1,4 @@
-"""What `launch.py build KIND` and `launch.py prove` hand over to."""
+"""The entry point behind `launch.py build KIND` and `launch.py prove`."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,7 @@ from subprocess import CalledProcessError
 
 from installers import deb, folder, windows
 from installers.proof.run import prove
-from launcher.report import SetupError, say
+from launcher.messages import SetupError, say
 
 
 def main(job: str, *arguments: str) -> int:
@@ -14,7 +14,7 @@ def main(job: str, *arguments: str) -> int:
         if job == "prove":
             return prove(Path(arguments[0]) if arguments else None)
         if job == "windows":
-            windows.find_compiler()  # Before the long part, so that its lack is told at once.
+            windows.find_compiler()  # Report a missing compiler before the long build.
         made = folder.build()
         say(f"Made {made} ({folder.size(made) / 1e6:.0f} MB)")
         if job != "folder":

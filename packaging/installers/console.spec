@@ -5,12 +5,12 @@ import sys
 from PyInstaller.utils.hooks import collect_data_files
 
 from installers import contents
-from installers.places import HERE, NAME
+from installers.paths import HERE, NAME
 from installers.windows import resources
 from launcher.paths import ROOT
 
 found = Analysis(
-    [str(HERE / "start.py")],
+    [str(HERE / "entry_point.py")],
     pathex=[str(ROOT)],
     datas=[
         *((str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")),

@@ -1,4 +1,4 @@
-"""What goes into the one-folder build, out of all that PyInstaller finds."""
+"""Chooses which of the files that PyInstaller finds go into the one-folder build."""
 
 import os
 import re
@@ -52,14 +52,14 @@ _DESKTOP_LIBRARIES = re.compile(
 
 
 def own_modules() -> list[str]:
-    """All of them, since verbs are imported by name."""
+    """Return all the console's modules, since commands are imported by name."""
     files = (file.relative_to(ROOT) for file in (ROOT / "console").rglob("*.py"))
     names = (".".join(file.with_suffix("").parts) for file in files if file.stem != "__main__")
     return sorted(name.removesuffix(".__init__") for name in names)
 
 
 def loaded_modules() -> list[str]:
-    """All that importing ours really loads. Reading the source misses a library's `__import__`."""
+    """Return every module that importing the console loads, even through `__import__`."""
     # With -S, nothing that the environment's own start-up files load is counted.
     paths = os.pathsep.join([str(ROOT), sysconfig.get_path("platlib")])
     command = [sys.executable, "-S", "-c", _LOAD, *own_modules()]
@@ -72,7 +72,7 @@ def is_unused(module: str) -> bool:
 
 
 def linked_libraries(binary: str) -> Iterable[str]:
-    """The names of the libraries that this file itself asks for."""
+    """Return the names of the libraries that a binary links to directly."""
     if sys.platform == "win32":
         from PyInstaller.depend.bindepend import get_imports
 
@@ -84,7 +84,7 @@ def linked_libraries(binary: str) -> Iterable[str]:
 def in_use(
     entries: Sequence[Entry], linked: Callable[[str], Iterable[str]] = linked_libraries
 ) -> list[Entry]:
-    """The data, the modules, the chosen Qt plug-ins, and only the libraries that these load."""
+    """Return the data, the modules, the chosen Qt plug-ins, and the libraries that they load."""
     spare: dict[str, list[Entry]] = {}
     kept = []
     for entry in entries:

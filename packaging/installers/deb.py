@@ -1,4 +1,4 @@
-"""The Debian package: the folder in /opt, both commands on PATH, a menu entry and an icon."""
+"""Builds the Debian package: the folder in /opt, commands on PATH, a menu entry and an icon."""
 
 import shutil
 import subprocess
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from console import __version__
 from installers.folder import size
-from installers.places import DIST, HERE, ICONS, NAME, NOTICES
+from installers.paths import DIST, HERE, ICONS, NAME, NOTICES
 
 _PARTS = HERE / "debian"
 _COPIES = {
@@ -28,7 +28,10 @@ def file_name(version: str = __version__) -> str:
     return f"{NAME}_{version}_{_architecture()}.deb"
 
 
-def build(folder: Path, into: Path = DIST, version: str = __version__, squeeze: str = "xz") -> Path:
+def build(
+    folder: Path, into: Path = DIST, version: str = __version__, compression: str = "xz"
+) -> Path:
+    """Pack a one-folder build as a Debian package, and return its path."""
     with tempfile.TemporaryDirectory() as work:
         # dpkg-shlibdeps expects a source package's layout.
         tree = Path(work, "debian", NAME)
@@ -52,13 +55,13 @@ def build(folder: Path, into: Path = DIST, version: str = __version__, squeeze: 
         # Whatever the builder's umask was, every account must be able to run it.
         subprocess.run(["chmod", "-R", "u+w,a+rX,go-w", tree], check=True)
         made = into / file_name(version)
-        command = ["dpkg-deb", "--root-owner-group", f"-Z{squeeze}", "--build"]
+        command = ["dpkg-deb", "--root-owner-group", f"-Z{compression}", "--build"]
         subprocess.run([*command, tree, made], check=True, stdout=subprocess.DEVNULL)
     return made
 
 
 def _dependencies(tree: Path) -> str:
-    """The packages and versions that the folder's own files ask of the system."""
+    """Return the Depends field: the system packages that the build's binaries link to."""
     (tree.parent / "control").write_text(f"Source: {NAME}\n\nPackage: {NAME}\nArchitecture: any\n")
     program = tree / "opt" / NAME
     libraries = sorted(program.rglob("*.so*"))

@@ -1,4 +1,4 @@
-"""The self-contained folder: both commands, Python, Qt, the link's server and the notices."""
+"""Builds the self-contained folder: the commands, Python, Qt, the link's server and notices."""
 
 import shutil
 import subprocess
@@ -6,14 +6,15 @@ import sys
 from pathlib import Path
 
 from installers import notices
-from installers.places import DIST, FOLDER, HERE, NAME, NOTICES, WORK
+from installers.paths import DIST, FOLDER, HERE, NAME, NOTICES, WORK
+from launcher.messages import SetupError
 from launcher.paths import ROOT, script
-from launcher.report import SetupError
 
 _WINDOW = f'#!/bin/sh\nexec "$(dirname "$(readlink -f "$0")")/{NAME}" "$@"\n'
 
 
 def build() -> Path:
+    """Build the folder in dist/ with PyInstaller, and return its path."""
     if (FOLDER / "data").exists():
         raise SetupError(f"Building would delete the desk in {FOLDER / 'data'}. Move it first.")
     places = ["--distpath", str(DIST), "--workpath", str(WORK)]

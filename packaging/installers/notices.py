@@ -1,4 +1,4 @@
-"""The third-party notices, written from the licenses that the bundled packages carry."""
+"""Writes the third-party notices from the licenses that the bundled packages carry."""
 
 import json
 import platform
@@ -13,9 +13,9 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
-from installers.places import HERE
+from installers.paths import HERE
+from launcher.messages import SetupError
 from launcher.paths import PYPROJECT, ROOT
-from launcher.report import SetupError
 
 _LICENSE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _QT_PACKAGES = ("pyside6_essentials", "shiboken6")
@@ -36,15 +36,16 @@ Other code inside nats-server: https://github.com/nats-io/nats-server/blob/main/
 
 
 def for_build(folder: Path) -> str:
-    sections = [*_own_choices(), *map(of_package, bundled_packages())]
-    sections += [*_unannounced(folder), *_system_libraries(folder)]
+    """Return the text of the notices for a one-folder build."""
+    sections = [*_platform_notices(), *map(of_package, bundled_packages())]
+    sections += [*_embedded_notices(folder), *_system_libraries(folder)]
     contents = "".join(f"  {title}\n" for title, _ in sections)
     texts = "".join(f"\n{'=' * 80}\n{title}\n\n{text.strip()}\n" for title, text in sections)
     return f"Dispatch Console includes the following work of others.\n\n{contents}{texts}"
 
 
 def bundled_packages() -> list[Distribution]:
-    """All that the console and its link require on this platform, apart from Qt."""
+    """Return the packages that the console and its link require on this platform, apart from Qt."""
     found: dict[str, Distribution] = {}
     project = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))["project"]
     waiting = list(_required(project["dependencies"] + project["optional-dependencies"]["center"]))
@@ -61,7 +62,7 @@ def _required(requirements: Iterable[str]) -> Iterator[Distribution]:
             yield distribution(wanted.name)
 
 
-def _own_choices() -> Iterator[tuple[str, str]]:
+def _platform_notices() -> Iterator[tuple[str, str]]:
     gnu = _texts(HERE / "licenses" / name for name in ("LGPL-3.0.txt", "GPL-3.0.txt"))
     yield f"Qt and Qt for Python {distribution('shiboken6').version}", f"{_QT}\n{gnu}"
     homes = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
@@ -71,14 +72,15 @@ def _own_choices() -> Iterator[tuple[str, str]]:
     yield of_package(distribution("pyinstaller"))
 
 
-def _unannounced(folder: Path) -> Iterator[tuple[str, str]]:
-    """What comes inside a package that does not carry its license."""
+def _embedded_notices(folder: Path) -> Iterator[tuple[str, str]]:
+    """Yield notices for code that comes inside a package which omits its license."""
     if any(folder.rglob("libicu*")):
         yield "ICU, which comes with Qt", _texts([HERE / "licenses" / "ICU.txt"])
     yield "Go, in nats-server", f"{_SERVER}\n{_texts([HERE / 'licenses' / 'Go.txt'])}"
 
 
 def of_package(package: Distribution) -> tuple[str, str]:
+    """Return the title and the text of one package's notice."""
     records = [file for file in package.files or [] if file.parts[0].endswith(".dist-info")]
     text = _texts(Path(file.locate()) for file in records if _LICENSE_FILE.search(file.name))
     if not text:
@@ -88,7 +90,7 @@ def of_package(package: Distribution) -> tuple[str, str]:
         for file in records
         if "sboms" in file.parts and file.suffix == ".json"
         for part in json.loads(file.read_binary()).get("components", [])
-        for terms in (each.get("expression") for each in part.get("licenses", []))
+        for terms in (entry.get("expression") for entry in part.get("licenses", []))
         if terms
     }
     inside = "\n\nBuilt with:\n" + "\n".join(sorted(parts)) if parts else ""
@@ -96,7 +98,7 @@ def of_package(package: Distribution) -> tuple[str, str]:
 
 
 def _system_libraries(folder: Path) -> Iterator[tuple[str, str]]:
-    """Those taken from the Debian machine that builds. Python's license covers those of Windows."""
+    """Yield notices for libraries copied from Debian. On Windows, Python's license covers them."""
     names = [file.name for file in folder.glob("_internal/lib*.so*") if "python" not in file.name]
     if not names:
         return

@@ -1,4 +1,4 @@
-"""The Windows installer, and the icon and version that Windows shows for each program."""
+"""Builds the Windows installer, and the icon and version that Windows shows for a program."""
 
 import os
 import shutil
@@ -10,11 +10,12 @@ from pathlib import Path
 from packaging.version import Version
 
 from console import __version__
-from installers.places import DIST, HERE, ICONS, NAME, WORK
-from launcher.report import SetupError
+from installers.paths import DIST, HERE, ICONS, NAME, WORK
+from launcher.messages import SetupError
 
 
 def build(folder: Path, into: Path = DIST) -> Path:
+    """Pack a one-folder build as a Windows installer, and return its path."""
     made = into / f"{NAME}-{__version__}-setup.exe"
     with tempfile.TemporaryDirectory() as work:
         values = {"VERSION": __version__, "FOLDER": folder, "ICON": icon(Path(work)), "OUT": made}
@@ -24,6 +25,7 @@ def build(folder: Path, into: Path = DIST) -> Path:
 
 
 def find_compiler() -> str:
+    """Return the path of the NSIS compiler, or say how to install it."""
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
     compiler = shutil.which("makensis") or shutil.which("makensis", path=usual)
     if compiler is None:
@@ -32,7 +34,7 @@ def find_compiler() -> str:
 
 
 def icon(into: Path) -> Path:
-    """An .ico file is a short directory in front of the PNG."""
+    """Write the icon as an .ico file, which is a short header and the PNG. Return its path."""
     picture = (ICONS / "console.png").read_bytes()
     width, height = (side % 256 for side in struct.unpack(">II", picture[16:24]))
     directory = struct.pack("<3H4B2H2I", 0, 1, 1, width, height, 0, 0, 1, 32, len(picture), 22)
@@ -41,7 +43,7 @@ def icon(into: Path) -> Path:
 
 
 def resources(program: str) -> dict[str, object]:
-    """PyInstaller's options for one program. Allow-lists and Task Manager read these names."""
+    """Return PyInstaller's icon and version options. Allow-lists and Task Manager read them."""
     from PyInstaller.utils.win32 import versioninfo as info
 
     numbers = (*Version(__version__).release, 0, 0, 0)[:4]

@@ -1,4 +1,4 @@
-"""The parts of launch.py. They run before anything is installed: standard library only.
+"""The modules of launch.py, which use only the standard library since nothing is installed yet.
 
-Every start of the console passes through here, so what only set-up needs is imported late.
+Every start of the console passes through here, so modules for set-up alone are imported late.
 """

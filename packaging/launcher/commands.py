@@ -1,14 +1,14 @@
-"""The launcher's verbs."""
+"""The launcher's commands: run, test, lint, bench, build, prove and lock."""
 
 import os
 import sys
 from collections.abc import Callable, Sequence
 
-from launcher import needs, stamp
-from launcher.needs import Need
+from launcher import qt_libraries, venv_stamp
+from launcher.messages import LAUNCH, SetupError, say
 from launcher.paths import CONSOLE, PYTHON, ROOT, SCRIPTS
-from launcher.process import hand_over
-from launcher.report import LAUNCH, SetupError, say
+from launcher.process import exec_command
+from launcher.qt_libraries import Need
 
 USAGE = f"""\
 Usage: {LAUNCH} VERB [ARGS...]
@@ -49,7 +49,8 @@ _LINTERS = {
 
 
 def main(arguments: Sequence[str]) -> int:
-    # No argparse: everything after the verb, --help included, is another program's.
+    """Run the command that the first argument names, and return its exit code."""
+    # No argparse: everything after the verb, --help included, belongs to another program.
     verb = arguments[0] if arguments else ""
     if verb in ("-h", "--help"):
         print(USAGE)
@@ -73,8 +74,8 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    _set_up(["run", "center"], needs.of_console(arguments, os.environ))
-    return hand_over([CONSOLE, *arguments])
+    _set_up(["run", "center"], qt_libraries.console_need(arguments, os.environ))
+    return exec_command([CONSOLE, *arguments])
 
 
 def _test(arguments: Sequence[str]) -> int:
@@ -97,13 +98,13 @@ def _test(arguments: Sequence[str]) -> int:
     # pytest reads these first, so the caller's own options, such as -n0, win.
     os.environ["PYTEST_ADDOPTS"] = " ".join([*options, os.environ.get("PYTEST_ADDOPTS", "")])
     for_pytest = [word for word in arguments if word not in ("--quick", "--lowest")]
-    return hand_over([python, "-m", "pytest", *for_pytest])
+    return exec_command([python, "-m", "pytest", *for_pytest])
 
 
 def _bench(arguments: Sequence[str]) -> int:
     _set_up(["run", "center", "dev", "bench"], Need.OFFSCREEN)
     _enter_checkout()
-    return hand_over([PYTHON, "-m", "tests.benchmarks", *arguments])
+    return exec_command([PYTHON, "-m", "tests.benchmarks", *arguments])
 
 
 def _lint(arguments: Sequence[str]) -> int:
@@ -120,7 +121,7 @@ def _lint(arguments: Sequence[str]) -> int:
 
 
 def _build(arguments: Sequence[str]) -> int:
-    from launcher.system import provide_tools
+    from launcher.system_packages import provide_tools
 
     kind = " ".join(arguments)
     if kind not in _BUILD_TOOLS:
@@ -136,7 +137,7 @@ def _build(arguments: Sequence[str]) -> int:
 
 
 def _prove(arguments: Sequence[str]) -> int:
-    from launcher.system import is_root, provide_tools
+    from launcher.system_packages import is_root, provide_tools
 
     if sys.platform != "linux" or not is_root():
         raise SetupError("The proof makes a system of its own, so run it as root on Debian.")
@@ -147,7 +148,7 @@ def _prove(arguments: Sequence[str]) -> int:
 
 def _installers(*arguments: str) -> int:
     os.chdir(ROOT / "packaging")
-    return hand_over([PYTHON, "-m", "installers", *arguments])
+    return exec_command([PYTHON, "-m", "installers", *arguments])
 
 
 def _lock(arguments: Sequence[str]) -> int:
@@ -158,12 +159,12 @@ def _lock(arguments: Sequence[str]) -> int:
 
 
 def _set_up(groups: Sequence[str], need: Need) -> None:
-    if not stamp.is_ready(groups):
+    if not venv_stamp.is_ready(groups):
         from launcher.environment import prepare
 
         prepare(groups, need)
-    elif needs.missing_packages(need):
-        from launcher.system import provide
+    elif qt_libraries.missing_packages(need):
+        from launcher.system_packages import provide
 
         provide(need)
 

@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from launcher import stamp, system
-from launcher.needs import Need
+from launcher import system_packages, venv_stamp
+from launcher.messages import SetupError, say
 from launcher.paths import PYTHON, ROOT, SCRIPTS, VENV, lock_file
 from launcher.process import step
-from launcher.report import SetupError, say
+from launcher.qt_libraries import Need
 
 # Inside an activated .venv, sys.executable is about to be deleted.
 _BASE_PYTHON: str = getattr(sys, "_base_executable", sys.executable)
@@ -22,23 +22,23 @@ _BASE_PYTHON: str = getattr(sys, "_base_executable", sys.executable)
 def prepare(groups: Sequence[str], need: Need) -> None:
     """Bring .venv up to date, using the network only for packages that it lacks."""
     with _one_at_a_time():
-        found = stamp.read()
+        found = venv_stamp.read()
         outdated = found is not None and found.has_old_packages()
-        held = [] if found is None or outdated else list(found.locks)
-        lacking = [group for group in groups if group not in held]
+        installed = [] if found is None or outdated else list(found.locks)
+        lacking = [group for group in groups if group not in installed]
         if lacking:
-            system.provide_all(need, venv=not held)
+            system_packages.provide_all(need, venv=not installed)
             if found is None:
                 _create()
             _install(lacking, afresh=outdated)
         else:
-            system.provide(need)
-        if found is not None and held and found.root != str(ROOT):
+            system_packages.provide(need)
+        if found is not None and installed and found.root != str(ROOT):
             _repoint_scripts(Path(found.root))
         if lacking or found is None or not found.is_linked():
-            stamp.write(held + lacking, linked=False)
+            venv_stamp.write(installed + lacking, linked=False)
             _link()
-            stamp.write(held + lacking, linked=True)
+            venv_stamp.write(installed + lacking, linked=True)
 
 
 @contextmanager
@@ -69,12 +69,12 @@ def _try_lock(descriptor: int) -> bool:
 
 def _create() -> None:
     say(f"Making the environment in {VENV}...")
-    stamp.remove()
+    venv_stamp.remove()
     if VENV.exists():
         shutil.rmtree(VENV)
     if not step([_BASE_PYTHON, "-I", "-m", "venv", VENV]):
         raise SetupError(
-            "Python could not make the environment. Put right what it reports above, "
+            "Python could not make the environment. Fix what it reports above, "
             "then run this command again."
         )
 
@@ -92,7 +92,7 @@ def _install(groups: Sequence[str], *, afresh: bool) -> None:
                 "The packages could not be downloaded; pip's report is above. Set-up needs the "
                 "network once: check the connection and any proxy, then run this command again."
             )
-        stamp.remove()
+        venv_stamp.remove()
         if afresh:
             _create()
         say("Installing them...")
@@ -110,12 +110,12 @@ def _link() -> None:
             "The project could not be installed; pip's report is above. Check pyproject.toml "
             "and console/__init__.py, then run this command again."
         )
-    # As pip does for a wheel. Where Python may not keep bytecode, every start would compile.
+    # Compile now, as pip does for a wheel. Where Python may not save bytecode, each start would.
     step([PYTHON, "-I", "-m", "compileall", "-qq", ROOT / "console"])
 
 
 def _repoint_scripts(old_root: Path) -> None:
-    """Scripts such as pytest and activate name the environment by its full path."""
+    """Update the environment's full path in scripts such as pytest, after the checkout moved."""
     if os.name == "nt":
         return  # There they are programs, not text; the launcher itself uses `python -m`.
     old, new = bytes(old_root / VENV.name), bytes(VENV)

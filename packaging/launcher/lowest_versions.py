@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from launcher.messages import SetupError, say
 from launcher.paths import PYPROJECT, PYTHON, ROOT, VENV, lock_file
 from launcher.process import Command, find_uv, step
-from launcher.report import SetupError, say
 
 _FOLDER = ROOT / "build" / "lowest-versions"
 

@@ -1,4 +1,4 @@
-"""Where things lie in the checkout."""
+"""The paths of the checkout, its lock files and its virtual environment."""
 
 import os
 from pathlib import Path
@@ -11,6 +11,7 @@ SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 
 
 def script(name: str) -> Path:
+    """Return the path of a program in .venv."""
     return SCRIPTS / (f"{name}.exe" if os.name == "nt" else name)
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from launcher.report import SetupError
+from launcher.messages import SetupError
 
 Command = Sequence[str | Path]
 
@@ -20,7 +20,7 @@ def find_uv() -> str:
 
 
 def step(command: Command, env: Mapping[str, str] | None = None, *, silent: bool = False) -> bool:
-    """Run a set-up step, keeping it off the input and output that are meant for the console."""
+    """Run a set-up step away from the console's input and output. Return whether it succeeded."""
     import subprocess
 
     output = subprocess.DEVNULL if silent else sys.stderr.fileno()
@@ -34,8 +34,8 @@ def step(command: Command, env: Mapping[str, str] | None = None, *, silent: bool
     return done.returncode == 0
 
 
-def hand_over(command: Command) -> int:
-    """Become the command, so that its streams, signals and exit code are the caller's."""
+def exec_command(command: Command) -> int:
+    """Replace this process with the command, which takes over its streams and signals."""
     words = [str(word) for word in command]
     if os.name != "nt":
         os.execv(words[0], words)

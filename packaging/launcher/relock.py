@@ -6,9 +6,9 @@ import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
+from launcher.messages import SetupError, say
 from launcher.paths import LOCKS, PYPROJECT, lock_file
 from launcher.process import find_uv, step
-from launcher.report import SetupError, say
 
 _HEADER = """\
 # {what}
@@ -17,7 +17,7 @@ _HEADER = """\
 
 
 def relock(uv_arguments: Sequence[str]) -> None:
-    """Resolve everything together, then give each package to one file so that none can disagree."""
+    """Rewrite every lock file from a single resolution, so that no two files disagree."""
     config = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))
     # The build backend belongs with the console so that linking the checkout needs no network.
     base = config["project"]["dependencies"] + config["build-system"]["requires"]

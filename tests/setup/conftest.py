@@ -1,3 +1,5 @@
+"""Lets these tests import the launcher and the installers."""
+
 import sys
 from pathlib import Path
 

@@ -37,7 +37,7 @@ def sdist(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def wheel(sdist):
-    """Built from the sdist, so that a file missing from either one shows."""
+    """Build the wheel from the sdist, so that a file missing from either one is noticed."""
     run(*PIP, "wheel", *OFFLINE, "--wheel-dir", sdist.parent, sdist)
     return next(sdist.parent.glob("*.whl"))
 

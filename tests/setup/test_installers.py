@@ -1,4 +1,4 @@
-"""The installers' parts, on small stand-ins. `launch.py prove` tries the real build."""
+"""Tests the installers' parts on small stand-ins. `launch.py prove` tries the real build."""
 
 import ast
 import shutil
@@ -89,7 +89,7 @@ def test_the_notices_hold_the_license_of_all_that_is_bundled_and_no_more():
 
 
 def imported():
-    """Every module that the console names anywhere, inside a function or not."""
+    """Yield every module that the console imports, inside a function or not."""
     for file in (ROOT / "console").rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import):

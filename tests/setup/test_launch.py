@@ -1,4 +1,4 @@
-"""launch.py from the outside, with a real venv and real pip."""
+"""Tests launch.py as a user runs it, with a real venv and real pip."""
 
 import json
 import os
@@ -7,14 +7,14 @@ import subprocess
 
 import pytest
 
-from tests.setup.miniature import Miniature
+from tests.setup.tiny_project import TinyProject
 
 pytest.importorskip("ensurepip")
 
 
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
-    project = Miniature(tmp_path_factory.mktemp("first").resolve())
+    project = TinyProject(tmp_path_factory.mktemp("first").resolve())
     project.create()
     return project, project.launch("run", "lookup", "-", stdin="17b1\n")
 
@@ -26,7 +26,7 @@ def warm(first_run):
 
 @pytest.fixture
 def copy(warm, tmp_path):
-    project = Miniature(tmp_path.resolve() / "copy")
+    project = TinyProject(tmp_path.resolve() / "copy")
     shutil.copytree(warm.folder, project.folder, symlinks=True)
     return project
 

@@ -1,1 +1,1 @@
-"""The proof that the Debian package works on a bare machine with no network and no Python."""
+"""Checks that the Debian package works on a bare machine with no network and no Python."""

@@ -1,4 +1,4 @@
-"""A bare Debian system in a folder, with one ordinary account."""
+"""Makes and drives a bare Debian system in a chroot, with one ordinary account."""
 
 import os
 import platform
@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from launcher.report import SetupError, say
+from launcher.messages import SetupError, say
 
 HOME = "/home/dispatcher"
 _ACCOUNT = 1000
@@ -19,18 +19,21 @@ _WAIT_SECONDS = 180
 
 @dataclass(frozen=True)
 class Machine:
+    """A Debian system whose files are under `root`."""
+
     root: Path
 
     @property
     def output(self) -> Path:
-        """What the programs that were `started` wrote."""
+        """The file that collects the output of programs run with `started`."""
         return self.root.parent / "programs.log"
 
     def path(self, inside: str) -> Path:
+        """Return where a path inside the system is on the host."""
         return self.root / inside.lstrip("/")
 
     def command(self, words: Sequence[str], *, as_root: bool = False) -> list[str]:
-        """Nothing of this machine's environment reaches the program, apart from the display."""
+        """Return the command that runs `words` in the system, passing on only the display."""
         account, folder = (0, "/root") if as_root else (_ACCOUNT, HOME)
         enter = ["chroot", f"--userspec={account}:{account}", str(self.root)]
         settings = [f"HOME={folder}", "PATH=/usr/sbin:/usr/bin:/sbin:/bin", "LANG=C.UTF-8"]
@@ -38,7 +41,7 @@ class Machine:
         return [*enter, "env", "-i", f"--chdir={folder}", *settings, *words]
 
     def run(self, *words: str, typed: str = "", as_root: bool = False, status: int = 0) -> str:
-        """What the program wrote, to either stream."""
+        """Run a program, check its exit status, and return its output and errors together."""
         done = subprocess.run(
             self.command(words, as_root=as_root),
             input=typed,
@@ -53,7 +56,7 @@ class Machine:
 
     @contextmanager
     def started(self, *words: str) -> Iterator["subprocess.Popen[bytes]"]:
-        """A program that runs meanwhile."""
+        """Run a program in the background until the block ends."""
         with self.output.open("ab") as log:
             process = subprocess.Popen(self.command(words), stdout=log, stderr=log)
         try:
@@ -62,18 +65,18 @@ class Machine:
             process.terminate()
             process.wait()
 
-    def take(self, file: Path) -> str:
-        """Carry a file in. Returns its path there."""
+    def copy_in(self, file: Path) -> str:
+        """Copy a file into the system, and return its path there."""
         shutil.copy(file, self.path("/tmp"))
         return f"/tmp/{file.name}"
 
     def install(self, package: Path) -> None:
         options = ["-y", "--no-install-recommends"]
-        self.run("apt-get", "install", *options, self.take(package), as_root=True)
+        self.run("apt-get", "install", *options, self.copy_in(package), as_root=True)
 
 
 def fresh_machine(work: Path) -> Machine:
-    """A copy of the smallest system of this Debian release, which is fetched once."""
+    """Return a new copy of a minimal system of this Debian release, downloaded only once."""
     release = platform.freedesktop_os_release()["VERSION_CODENAME"]
     base, machine = work.with_name(f"debian-{release}"), Machine(work / "machine")
     if not base.exists():
@@ -98,6 +101,6 @@ def run_offline(module: str, *arguments: Path) -> int:
 
 
 def power_on(machine: Machine) -> None:
-    """Only inside run_offline."""
+    """Bring up loopback and mount /proc. Call this only inside `run_offline`."""
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
     subprocess.run(["mount", "-t", "proc", "proc", machine.path("/proc")], check=True)

@@ -1,4 +1,4 @@
-"""A real X server, and a dispatcher's hands and eyes on it."""
+"""Starts a real X server, sends it keys, and reads its screen and clipboard."""
 
 import os
 import subprocess
@@ -8,13 +8,14 @@ from contextlib import contextmanager
 from operator import ne
 from pathlib import Path
 
-from launcher.report import SetupError
+from launcher.messages import SetupError
 
 _WAIT_SECONDS = 60
 
 
 @contextmanager
 def display() -> Iterator[None]:
+    """Run an X server, and point DISPLAY at it."""
     # It listens only inside our own network namespace, so the number can clash with no other.
     options = ["-nolisten", "tcp", "-nolisten", "unix", "-noreset", "-ac", "-displayfd", "1"]
     command = ["Xvfb", *options, "-screen", "0", "1280x720x24"]
@@ -28,10 +29,11 @@ def display() -> Iterator[None]:
 
 
 def until(what: str, found: Callable[[], object]) -> None:
+    """Wait until `found` returns something true. `what` names it if the wait times out."""
     deadline = time.monotonic() + _WAIT_SECONDS
     while not found():
         if time.monotonic() > deadline:
-            raise SetupError(f"Waited in vain for {what}.")
+            raise SetupError(f"Timed out waiting for {what}.")
         time.sleep(0.2)
 
 
@@ -51,24 +53,24 @@ def write(text: str) -> None:
 
 
 def read_out() -> str:
-    """The answer on screen, as its key copies it."""
+    """Copy the answer on screen with its shortcut, and return the text."""
     press("ctrl+shift+c")
     return _output("xclip", "-out", "-selection", "clipboard")
 
 
 def show(what: str, *keys: str) -> None:
     """Press keys, and wait until more of the picture has changed than a ticking clock explains."""
-    before = _glance()
+    before = _thumbnail()
     press(*keys)
-    until(what, lambda: sum(map(ne, before, _glance())) > len(before) // 50)
+    until(what, lambda: sum(map(ne, before, _thumbnail())) > len(before) // 50)
 
 
-def _glance() -> bytes:
+def _thumbnail() -> bytes:
     small = ["-resize", "128x72", "-depth", "8", "gray:-"]
     return subprocess.check_output(["import", "-silent", "-window", "root", *small])
 
 
-def photograph(file: Path) -> None:
+def screenshot(file: Path) -> None:
     subprocess.run(["import", "-silent", "-window", "root", file], check=True)
 
 

@@ -7,19 +7,19 @@ from collections.abc import Mapping, Sequence
 from importlib import invalidate_caches
 from importlib.util import find_spec
 
-from launcher.needs import Need, missing_packages
+from launcher.messages import LAUNCH, SetupError, say
 from launcher.process import step
-from launcher.report import LAUNCH, SetupError, say
+from launcher.qt_libraries import Need, missing_packages
 
 
 def provide(need: Need) -> None:
-    """See to what this command cannot do without."""
+    """Install system packages if this command cannot run without them."""
     if missing_packages(need):
         provide_all(need, venv=False)
 
 
 def provide_all(need: Need, *, venv: bool) -> None:
-    """Also fetch what the window will want later, when there may be no network."""
+    """Install this command's system packages and the window's, while there is a network."""
 
     def missing(level: Need) -> list[str]:
         return (_venv_packages() if venv else []) + missing_packages(level)
@@ -34,7 +34,7 @@ def provide_all(need: Need, *, venv: bool) -> None:
         )
         return
 
-    as_root = _way_to_root(may_ask=bool(missing(need)))
+    as_root = _root_prefix(may_ask=bool(missing(need)))
     if as_root is not None:
         _apt_install(as_root, packages)
     if not (packages := missing(Need.X11)):
@@ -52,7 +52,7 @@ def provide_all(need: Need, *, venv: bool) -> None:
 
 
 def provide_tools(tools: Mapping[str, str], *, libpython: bool = False) -> None:
-    """See to the programs that building needs on Linux. Each comes with its Debian package."""
+    """Install missing build tools on Linux. `tools` maps each program to its Debian package."""
 
     def missing() -> list[str]:
         absent = [package for tool, package in tools.items() if not shutil.which(tool)]
@@ -60,14 +60,14 @@ def provide_tools(tools: Mapping[str, str], *, libpython: bool = False) -> None:
 
     if sys.platform != "linux" or not missing():
         return
-    if shutil.which("apt-get") and (as_root := _way_to_root(may_ask=True)) is not None:
+    if shutil.which("apt-get") and (as_root := _root_prefix(may_ask=True)) is not None:
         _apt_install(as_root, missing())
     if packages := missing():
         raise SetupError(f"Some tools are missing. {_instruction(packages)}")
 
 
 def _python_library() -> list[str]:
-    """Debian's own Python is one program, and the library that a build embeds comes apart."""
+    """Return the package of libpython if it is missing. Debian ships it apart from Python."""
     from ctypes.util import find_library
 
     name = f"python{sys.version_info.major}.{sys.version_info.minor}"
@@ -75,7 +75,7 @@ def _python_library() -> list[str]:
 
 
 def _venv_packages() -> list[str]:
-    """Debian ships Python without the part that puts pip into a new environment."""
+    """Return the package of ensurepip if it is missing. Debian ships it apart from Python."""
     invalidate_caches()  # apt may have added it a moment ago.
     spec = find_spec("ensurepip")
     if spec is not None and spec.origin is not None:
@@ -87,7 +87,7 @@ def is_root() -> bool:
     return sys.platform != "win32" and os.geteuid() == 0
 
 
-def _way_to_root(*, may_ask: bool) -> list[str] | None:
+def _root_prefix(*, may_ask: bool) -> list[str] | None:
     """Return the words that run a command as root, or None when there are none."""
     if is_root():
         return []

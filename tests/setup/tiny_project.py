@@ -43,8 +43,8 @@ def main():
 
 
 @dataclass(frozen=True)
-class Miniature:
-    """The folder holds the checkout, and beside it the wheels that stand in for the network."""
+class TinyProject:
+    """A tiny checkout, beside a folder of wheels that stands in for the package index."""
 
     folder: Path
 

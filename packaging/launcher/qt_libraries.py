@@ -1,4 +1,4 @@
-"""How much of Qt a command needs, and which Debian packages that takes."""
+"""Works out how much of Qt a command needs, and which Debian packages are missing for it."""
 
 import os
 import sys
@@ -7,6 +7,8 @@ from enum import Enum
 
 
 class Need(Enum):
+    """How much of Qt a command uses."""
+
     NO_QT = "no Qt"
     OFFSCREEN = "Qt without X11"
     X11 = "a window on X11"
@@ -35,8 +37,8 @@ X11_LIBRARIES = {
 _FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts")
 
 
-def of_console(arguments: Sequence[str], env: Mapping[str, str]) -> Need:
-    """Only a call that will open the window or write a PDF may be held up by Qt's libraries."""
+def console_need(arguments: Sequence[str], env: Mapping[str, str]) -> Need:
+    """Return what a console command needs. Only the window and PDFs need Qt's libraries."""
     if "--help" in arguments or "-h" in arguments:
         return Need.NO_QT
     if _writes_pdf(arguments):
@@ -53,7 +55,7 @@ def of_console(arguments: Sequence[str], env: Mapping[str, str]) -> Need:
 
 
 def missing_packages(need: Need) -> list[str]:
-    """Qt's wheels for Windows and macOS bring all that they need."""
+    """Return the Debian packages still to install. Qt needs none on Windows or macOS."""
     if need is Need.NO_QT or not sys.platform.startswith("linux"):
         return []
     libraries = OFFSCREEN_LIBRARIES | (X11_LIBRARIES if need is Need.X11 else {})

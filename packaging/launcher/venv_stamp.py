@@ -1,4 +1,4 @@
-"""The record of what .venv holds. It exists only while the environment is whole."""
+"""Records what is installed in .venv. The record exists only while .venv is complete."""
 
 import json
 import zlib
@@ -12,6 +12,8 @@ _FILE = VENV / "launch-stamp.json"
 
 
 class Stamp(NamedTuple):
+    """The Python, the checkout and the checksums of the files that .venv was made from."""
+
     interpreter: str
     root: str
     project: int
@@ -21,11 +23,12 @@ class Stamp(NamedTuple):
         return any(_checksum(lock_file(group)) != was for group, was in self.locks.items())
 
     def is_linked(self) -> bool:
-        """Whether the installed command leads to this checkout as pyproject.toml now has it."""
+        """Return whether the installed command matches this checkout and its pyproject.toml."""
         return self.root == str(ROOT) and self.project == _checksum(PYPROJECT) and CONSOLE.exists()
 
 
 def is_ready(groups: Iterable[str]) -> bool:
+    """Return whether .venv is up to date and holds these groups of packages."""
     stamp = read()
     if stamp is None or stamp.has_old_packages():
         return False

@@ -1,4 +1,4 @@
-"""What the launcher says. Standard output belongs to the program that it starts."""
+"""The launcher's messages. They go to standard error, leaving standard output to the console."""
 
 import os
 import sys

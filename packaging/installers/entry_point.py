@@ -1,4 +1,4 @@
-"""Where both frozen commands begin."""
+"""The entry point of both commands in a PyInstaller build."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from pathlib import Path
 from console.cli.main import main, windowed
 
 program = Path(sys.executable)
-# The link's server lies beside the commands, and is looked for on PATH.
+# The link's server is beside the commands, and is looked for on PATH.
 os.environ["PATH"] = os.pathsep.join([str(program.parent), *os.get_exec_path()])
 # Our libraries are found by now. A PDF viewer that we start must load the system's own.
 os.environ.pop("LD_LIBRARY_PATH", None)

@@ -1,4 +1,4 @@
-"""A short shift on the installed package, with no network. Each step says what it shows."""
+"""The checks that run on the installed package, with no network."""
 
 import json
 import shutil
@@ -12,11 +12,11 @@ from typing import Any
 from console import __version__
 from console.policy.bundle_store import CRISIS_PLAN
 from installers.folder import size
-from installers.places import FOLDER, NAME, NOTICES
+from installers.paths import FOLDER, NAME, NOTICES
 from installers.proof import screen
 from installers.proof.machine import HOME, Machine, power_on
+from launcher.messages import SetupError, say
 from launcher.paths import ROOT
-from launcher.report import SetupError, say
 
 _LARGEST = 150_000_000
 _DESK = f"{HOME}/.local/share/{NAME}"
@@ -44,12 +44,14 @@ _TOUR = {
 }
 
 
-def expect(held: object, otherwise: object) -> None:
-    if not held:
+def expect(condition: object, otherwise: object) -> None:
+    if not condition:
         raise SetupError(f"Not as expected: {otherwise}")
 
 
-class Shift:
+class Checks:
+    """Each check's docstring is the claim that it tests, and is printed with its result."""
+
     def __init__(self, machine: Machine, package: Path) -> None:
         self.machine, self.package, self.record = machine, package, machine.root.parent
 
@@ -75,7 +77,7 @@ class Shift:
             screen.press("F7", "A", "B", "Return")
             screen.focus("Level 2")
             screen.until("the new answer", lambda: screen.read_out().startswith("Crisis level 2"))
-            screen.photograph(self.record / "look-up.png")
+            screen.screenshot(self.record / "look-up.png")
             screen.press("F4")
             screen.write(_LOCATION)
             screen.press("Return")
@@ -83,7 +85,7 @@ class Shift:
             self.console("open siezure")
             screen.press("Return", "d")
             screen.until("the CAD's complaint", lambda: "12 Delta" in screen.read_out())
-        self.quiet()
+        self.expect_no_faults()
 
     def screens(self) -> None:
         """Every screen and panel opens."""
@@ -96,19 +98,19 @@ class Shift:
                 for key in way:
                     screen.show(f"the way to {name}", key)
                 screen.show(name, last)
-                screen.photograph(self.record / f"{name}.png")
-        self.quiet()
+                screen.screenshot(self.record / f"{name}.png")
+        self.expect_no_faults()
 
-    def quiet(self) -> None:
-        """The window outlives a fault, so its log and its output are what tell of one."""
+    def expect_no_faults(self) -> None:
+        """Check that the log and the output are empty, since the window survives a fault."""
         for log in (self.machine.path(f"{_DESK}/console.log"), self.machine.output):
             said = log.read_text(encoding="utf-8") if log.exists() else ""
             expect(not said, said)
 
     def terminal(self) -> None:
         """The terminal takes a call, and prints PDFs with no display."""
-        orders = "unit add M1 als\ncall 17B1 @ 3 Elm St\n"
-        replies = self.console("desk --json", typed=orders).splitlines()
+        commands = "unit add M1 als\ncall 17B1 @ 3 Elm St\n"
+        replies = self.console("desk --json", typed=commands).splitlines()
         expect([json.loads(reply)["ok"] for reply in replies] == [True, True], replies)
         for name, line, words in (
             ("policy.pdf", "policy print monterey", "Monterey"),
@@ -122,7 +124,7 @@ class Shift:
 
     def spreadsheet(self) -> None:
         """Spreadsheets in three formats import, and give their answers."""
-        sheets = {self.machine.take(_SHEET): "1-C-0"}
+        sheets = {self.machine.copy_in(_SHEET): "1-C-0"}
         for name in ("plan.xlsx", "plan.csv"):
             self.console(f"policy export icema --to {name}")
             sheets[name] = "17-B-1"
@@ -134,7 +136,7 @@ class Shift:
 
     def upgrade(self) -> None:
         """An upgrade waits for the window to close, and keeps the journal and the settings."""
-        package = self.machine.take(self.package)
+        package = self.machine.copy_in(self.package)
         calls = self.data("export calls --format json")
         expect(calls and calls[0]["location"] == _LOCATION, calls)
         with self.machine.started(f"{NAME}-window"):
@@ -167,7 +169,7 @@ class Shift:
                 self.console("desk --policy generic", typed="mode 3 by AB\n", program=second)
                 screen.focus("Level 3")
                 screen.show("the desks", "ctrl+j")
-                screen.photograph(self.record / "linked.png")
+                screen.screenshot(self.record / "linked.png")
             expect("accepts this desk as A" in self.console("doctor", program=first), "no link")
         expect(not _serving(), "the server outlived `center serve`")
         report = self.machine.run(*first.split(), "doctor", status=1)
@@ -190,12 +192,12 @@ class Shift:
         # KDE and Ubuntu put folders of their own before /etc/xdg.
         newcomer = f"env HOME=/tmp/newcomer XDG_CONFIG_DIRS=/tmp/newcomer:/etc/xdg {NAME}"
         listed = self.data("policy list --json", program=newcomer)
-        active = [each["path"] for each in listed if each["active"]]
+        active = [policy["path"] for policy in listed if policy["active"]]
         expect(active == [f"{_SITE}/policies/generic.dcpolicy"], active)
         report = self.console("doctor", program=newcomer)
         expect("approved by Director" in report, report)
 
-    def stick(self) -> None:
+    def usb_stick(self) -> None:
         """The folder is under 150 MB, has its notices, and keeps a desk in `data` beside it."""
         expect(size(FOLDER) < _LARGEST, f"{size(FOLDER):,} bytes")
         links = [file for file in FOLDER.rglob("*") if file.is_symlink()]
@@ -209,7 +211,7 @@ class Shift:
         expect("icema" in (stick / "data" / "settings.json").read_text(encoding="utf-8"), stick)
 
     def libraries(self) -> None:
-        """Qt's libraries are the published files, and the program loads whichever lie there."""
+        """Qt's libraries are the published files, and the program loads whichever are there."""
         bundled = sorted((FOLDER / "_internal").rglob("libQt6*.so*"))
         published = Path(sysconfig.get_path("platlib"))
         for file in bundled:
@@ -235,12 +237,12 @@ def _serving() -> bool:
 
 
 def main(root: str, package: str) -> int:
-    shift, failed = Shift(Machine(Path(root)), Path(package)), 0
-    power_on(shift.machine)
-    work = (shift.window, shift.screens, shift.terminal, shift.spreadsheet, shift.upgrade)
-    upkeep = (shift.center, shift.stick, shift.site, shift.libraries, shift.removal)
+    checks, failed = Checks(Machine(Path(root)), Path(package)), 0
+    power_on(checks.machine)
+    work = (checks.window, checks.screens, checks.terminal, checks.spreadsheet, checks.upgrade)
+    upkeep = (checks.center, checks.usb_stick, checks.site, checks.libraries, checks.removal)
     with screen.display():
-        for step in (shift.bare, *work, *upkeep):
+        for step in (checks.bare, *work, *upkeep):
             try:
                 step()
                 say(f"ok      {step.__doc__}")

@@ -1,4 +1,4 @@
-"""Where the installers' parts are, and where what is built goes."""
+"""The paths of the installers' source files and of what they build."""
 
 from pathlib import Path
 
