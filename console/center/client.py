@@ -113,7 +113,7 @@ class CenterClient:
         if self._mode_copy_due:
             self._mode_copy_due = False
             with self._desk.journal.briefly():
-                self._desk.mode.take_up()
+                self._desk.mode.refresh_and_copy()
 
 
 def _policy_summary(book: Rulebook | None) -> str:
@@ -137,7 +137,7 @@ def sync_once(desk: Desk) -> Status:
     before = desk.mode.current
     desk.poll()
     if desk.mode.current != before:
-        desk.mode.take_up()
+        desk.mode.refresh_and_copy()
     # This desk's last heartbeat is older than the events that it has just received.
     mode, policy = mode_name(desk.mode.current.mode), _policy_summary(desk.policy.book)
     peers = (

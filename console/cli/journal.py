@@ -39,7 +39,7 @@ def run_verify(args: argparse.Namespace) -> int:
 
 
 def run_backup(args: argparse.Namespace) -> int:
-    from console.journal.copies import back_up
+    from console.journal.backups import back_up
 
     back_up(open_journal(find_home().journal), args.file)
     print(f"Backed up to {args.file}. It holds patients' addresses: keep it private.")

@@ -97,7 +97,7 @@ def run_record(args: argparse.Namespace) -> int:
 
 def run_backup(args: argparse.Namespace) -> int:
     from console.desk.home import find_home, local_now
-    from console.journal.copies import back_up
+    from console.journal.backups import back_up
     from console.training.records import TrainingRecords
 
     journal = TrainingRecords(find_home(), "", local_now).journal

@@ -16,7 +16,7 @@ from console.desk.typed_code import TypedCode
 MOST_RECENT: Final = 9
 
 
-class Recent(NamedTuple):
+class RecentLookup(NamedTuple):
     at: datetime
     lookup: Lookup
     facts: Facts
@@ -29,7 +29,7 @@ class CallEntry:
         self._desk = desk
         self._typed = TypedCode(desk.real_now)
         self.facts: dict[str, str] = {}
-        self.recent: deque[Recent] = deque(maxlen=MOST_RECENT)
+        self.recent: deque[RecentLookup] = deque(maxlen=MOST_RECENT)
         self._deleting = False
 
     @property
@@ -82,11 +82,11 @@ class CallEntry:
         elif choice.answer.code:
             self.pick(choice.answer.code)
 
-    def turn(self, fact: Fact) -> None:
+    def cycle_fact(self, fact: Fact) -> None:
         """Move a call fact to its next value, and back to unanswered where it has no preset."""
         preset = self._desk.policy.facts.get(fact.name, fact.default)
-        ring: list[str | None] = [preset, *(value for value in fact.values if value != preset)]
-        following = ring[(ring.index(self.facts.get(fact.name, preset)) + 1) % len(ring)]
+        values: list[str | None] = [preset, *(value for value in fact.values if value != preset)]
+        following = values[(values.index(self.facts.get(fact.name, preset)) + 1) % len(values)]
         if following is None or following == preset:
             self.facts.pop(fact.name, None)
         else:
@@ -118,7 +118,7 @@ class CallEntry:
         last = self.recent[0].lookup if self.recent else None
         if last and (last.code, last.mode, last.facts) == (lookup.code, lookup.mode, lookup.facts):
             self.recent.popleft()
-        self.recent.appendleft(Recent(self._desk.now(), lookup, dict(self.facts)))
+        self.recent.appendleft(RecentLookup(self._desk.now(), lookup, dict(self.facts)))
 
     def _awaiting_code(self) -> bool:
         """The box is empty or holds a complaint: facts given now belong to the code to come."""

@@ -17,13 +17,18 @@ class Clash(NamedTuple):
 
 
 def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iterator[Clash]:
-    if mode.rivals:
-        sides = (f"{mode_name(each.mode)} by {each.by} at desk {at}" for each, at in mode.rivals)
+    if mode.conflicting:
+        sides = (
+            f"{mode_name(each.mode)} by {each.by} at desk {at}" for each, at in mode.conflicting
+        )
         yield Clash(
             "mode",
             f"Different modes were declared: {listing(sides)}. "
             f"{mode_name(mode.current.mode)} holds until one is confirmed.",
-            {f"Confirm {mode_name(each.mode)}": f"mode {each.mode} by " for each, _ in mode.rivals},
+            {
+                f"Confirm {mode_name(each.mode)}": f"mode {each.mode} by "
+                for each, _ in mode.conflicting
+            },
         )
     for sign, jobs in board.jobs.items():
         remedies = {f"Keep on {call.label}": f"divert {sign} {call.number}" for call, _ in jobs}

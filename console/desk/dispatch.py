@@ -14,14 +14,14 @@ from console.desk.commands.calls import open_call
 from console.desk.commands.plan import CommandContext, CommandPlan
 from console.desk.desk import Desk
 from console.desk.home import local_now
-from console.desk.journal_recovery import begin_anew
+from console.desk.journal_recovery import replace_damaged_journal
 from console.desk.outage import words
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
 from console.desk.outage.draft import Draft
 from console.desk.outage.events import CommandEvent
-from console.desk.outage.moment import Moment, Pace
+from console.desk.outage.moment import ClockReading, Moment
 from console.desk.outage.queue import Queue
 from console.desk.times import read_past
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
@@ -67,8 +67,8 @@ class Dispatch:
         return self.board.mark != before
 
     def context(self, selected: str = "") -> CommandContext:
-        pace = self._pace()
-        now = Moment(pace.wall, self.board.mark.origin, pace.lag)
+        clock_reading = self._read_clock()
+        now = Moment(clock_reading.wall, self.board.mark.origin, clock_reading.lag)
         return CommandContext(self.desk, self.board, now, now.at, selected)
 
     def stored(self, number: str) -> Call | None:
@@ -132,47 +132,47 @@ class Dispatch:
                 ]
         return []
 
-    def _carry_out(self, plan: Planner, selected: str) -> CommandPlan:
+    def _carry_out(self, planner: Planner, selected: str) -> CommandPlan:
         try:
             try:
-                order = self._write(plan, selected)
+                plan = self._write(planner, selected)
             except JournalDamagedError:
-                self.desk.mode.notice = begin_anew(self.desk.journal, self.desk.now())
-                order = self._write(plan, selected)
+                self.desk.mode.notice = replace_damaged_journal(self.desk.journal, self.desk.now())
+                plan = self._write(planner, selected)
         except JournalError as error:
             self._write_error = f"NOT SAVED: the last command changed nothing. {error}"
             raise
-        if order.then:
-            order.then()
-        if order.declaration:
-            self.desk.mode.take_up()
-        if order.changes or order.declaration:
+        if plan.then:
+            plan.then()
+        if plan.declaration:
+            self.desk.mode.refresh_and_copy()
+        if plan.changes or plan.declaration:
             self._write_error = ""
             # The event is safe whether or not it can be read back just now.
             with suppress(JournalError):
                 self.board.refresh()
-        return order
+        return plan
 
-    def _write(self, plan: Planner, selected: str) -> CommandPlan:
+    def _write(self, planner: Planner, selected: str) -> CommandPlan:
         desk, journal = self.desk, self.desk.journal
         self.board.refresh()
         desk.mode.refresh()
         seen, context = self.board.mark, self.context(selected)
-        order = plan(context)
-        if not (order.changes or order.declaration):
-            return order
+        plan = planner(context)
+        if not (plan.changes or plan.declaration):
+            return plan
         with journal.writing():
             if journal.mark() != seen:
                 # Another process got in first. None can now.
                 self.board.refresh()
                 desk.mode.refresh()
-                order = plan(context := self.context(selected))
+                plan = planner(context := self.context(selected))
             command_id = f"{self.board.mark.origin}:{self.board.mark.row}"
-            uptime = round(self._pace().uptime, 1)
-            for index, (subject, kind, data) in enumerate(order.changes):
+            uptime = round(self._read_clock().uptime, 1)
+            for index, (subject, kind, data) in enumerate(plan.changes):
                 shared = CommandEvent(order=command_id, uptime=uptime, lag=context.now.lag)
                 if index == 0:
-                    shared.order_words = order.words
+                    shared.order_words = plan.words
                 journal.append(
                     subject,
                     kind,
@@ -181,15 +181,15 @@ class Dispatch:
                     happened=context.happened,
                     now=context.now.at,
                 )
-            if order.declaration:
-                desk.mode.journal(order.declaration, desk.name)
-        return order
+            if plan.declaration:
+                desk.mode.journal(plan.declaration, desk.name)
+        return plan
 
-    def _pace(self) -> Pace:
+    def _read_clock(self) -> ClockReading:
         # A simulated clock may stand still or race, and uptime says nothing about it.
         uptime = time.monotonic() if self.desk.now is local_now else 0
-        wall, last = self.desk.now(), self.board.pace
-        return last.later(wall, uptime) if last else Pace(wall, uptime, 0)
+        wall, last = self.desk.now(), self.board.clock_reading
+        return last.later(wall, uptime) if last else ClockReading(wall, uptime, 0)
 
 
 def _made_from(board: Board, draft: Draft) -> Call | None:

@@ -8,13 +8,13 @@ from console.core.errors import ConsoleError
 from console.desk.journal_index import open_journal
 from console.desk.subjects import ATTEMPT
 from console.disk import set_aside
-from console.journal.copies import take_in
+from console.journal.backups import import_events
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.store import Journal
 from console.journal.verify import verify
 
 
-def begin_anew(journal: Journal, now: datetime) -> str:
+def replace_damaged_journal(journal: Journal, now: datetime) -> str:
     """Set the damaged file aside and carry over what is whole. Returns the words for that."""
     journal.close()
     try:
@@ -23,7 +23,7 @@ def begin_anew(journal: Journal, now: datetime) -> str:
         raise JournalError(f"The damaged journal cannot be set aside: {error.strerror}.") from error
     said = f"The damaged journal was kept as {kept}, and a new one begun"
     try:
-        return f"{said} with the {take_in(journal, kept):,} entries that could be read."
+        return f"{said} with the {import_events(journal, kept):,} entries that could be read."
     except JournalError as error:
         raise JournalError(f"{said}, without its entries. {error}") from error
 
@@ -44,5 +44,5 @@ def restore(journal: Journal, backup: Path, now: datetime) -> list[str]:
         damaged = bool(verify(journal).faults)
     except JournalDamagedError:
         damaged = True
-    said = [begin_anew(journal, now)] if damaged else []
-    return [*said, f"Entries restored from {backup}: {take_in(journal, backup):,}."]
+    said = [replace_damaged_journal(journal, now)] if damaged else []
+    return [*said, f"Entries restored from {backup}: {import_events(journal, backup):,}."]

@@ -38,9 +38,9 @@ class ModeInForce:
         self.current = Declaration()
         self._clock = 0
         self._journaled: int | None = None  # the clock of the journal's last word on the mode
-        self._held: list[str] = []
+        self._head_ids: list[str] = []
         self.declared_at_desk = ""
-        self.rivals: list[tuple[Declaration, str]] = []  # made by desks unaware of each other
+        self.conflicting: list[tuple[Declaration, str]] = []  # made by desks unaware of each other
         self._read_error = ""
         self._write_error = ""
         self._saving = False
@@ -102,9 +102,9 @@ class ModeInForce:
                 self._heads()
                 self._append(desk)
             except JournalDamagedError:
-                from console.desk.journal_recovery import begin_anew
+                from console.desk.journal_recovery import replace_damaged_journal
 
-                self.notice = begin_anew(self._journal, self._now())
+                self.notice = replace_damaged_journal(self._journal, self._now())
                 self._append(desk)
         except JournalError as error:
             self._write_error = str(error)
@@ -112,7 +112,10 @@ class ModeInForce:
         self._copy()
 
     def journal(self, declaration: Declaration, desk: str) -> Event:
-        """For a change that must not apply unless it is saved. take_up() follows the commit."""
+        """Write a declaration that must not apply unless it is saved.
+
+        Call `refresh_and_copy` once the transaction is committed.
+        """
         now = self._now()
         return self._journal.append(
             SUBJECT,
@@ -124,7 +127,7 @@ class ModeInForce:
             after=self._clock,
         )
 
-    def take_up(self) -> None:
+    def refresh_and_copy(self) -> None:
         self.refresh()
         self._copy()
 
@@ -147,7 +150,7 @@ class ModeInForce:
     def _append(self, desk: str) -> None:
         event = self.journal(self.current, desk)
         self._clock = self._journaled = event.clock
-        self._held, self.declared_at_desk, self.rivals = [event.id], desk, []
+        self._head_ids, self.declared_at_desk, self.conflicting = [event.id], desk, []
         self._read_error = self._write_error = ""
 
     def _heads(self) -> list[Event]:
@@ -160,7 +163,7 @@ class ModeInForce:
     def _read_journal(self) -> None:
         heads = self._heads()
         clock, ids = max((head.clock for head in heads), default=0), [head.id for head in heads]
-        if heads and clock >= self._clock and ids != self._held:
+        if heads and clock >= self._clock and ids != self._head_ids:
             declared = _readable(heads)
             if len(declared) < len(heads):
                 raise JournalError(
@@ -170,5 +173,5 @@ class ModeInForce:
             # and no desk's clock has a say.
             declared.sort(key=lambda each: MODES.index(each[0].mode))
             (self.current, self.declared_at_desk), self._clock = declared[0], clock
-            self.rivals = declared if declared[0][0].mode != declared[-1][0].mode else []
-        self._journaled, self._held = clock, ids
+            self.conflicting = declared if declared[0][0].mode != declared[-1][0].mode else []
+        self._journaled, self._head_ids = clock, ids

@@ -48,7 +48,7 @@ class LookupScreen(Screen):
             partial(self._do, entry.pick),
             partial(self._do, entry.take_reading),
             partial(self._do, entry.choose),
-            partial(self._do, entry.turn),
+            partial(self._do, entry.cycle_fact),
             self.copy,
             self.new_call,
         )

@@ -8,7 +8,7 @@ from console import __version__
 from console.core import standing, wording
 from console.core.bundle import Bundle
 from console.core.modes import STANDARD, mode_name
-from console.desk.call_entry import MOST_RECENT, Recent
+from console.desk.call_entry import MOST_RECENT, RecentLookup
 from console.desk.times import when
 from console.ui.keys import KEYMAP, key_for
 from console.ui.kit.page import Action, Page, Rect, text_height
@@ -69,7 +69,7 @@ def compose_rules(page: Page, bundle: Bundle, today: date, turn: Action, close: 
 
 def compose_recent(
     page: Page,
-    recent: Sequence[Recent],
+    recent: Sequence[RecentLookup],
     now: datetime,
     recall: Callable[[int], object],
     close: Action,

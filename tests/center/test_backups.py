@@ -4,7 +4,7 @@ import shutil
 
 from console.desk.home import local_now
 from console.desk.journal_recovery import restore
-from console.journal.copies import back_up
+from console.journal.backups import back_up
 from tests.center.rig import LinkedDesk, agree, until
 
 

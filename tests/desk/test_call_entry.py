@@ -66,7 +66,7 @@ def test_a_fact_given_before_the_code_belongs_to_that_code(desk):
 def test_turning_a_fact_comes_round_to_unanswered(desk):
     entry, seen = CallEntry(desk), []
     for _ in range(3):
-        entry.turn(desk.policy.book.facts["area"])
+        entry.cycle_fact(desk.policy.book.facts["area"])
         seen.append(entry.facts.get("area"))
     assert seen == ["urban", "rural", None]
 

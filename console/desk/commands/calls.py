@@ -12,11 +12,11 @@ from console.desk.commands.plan import (
     CommandContext,
     CommandPlan,
     UnfinishedError,
-    because,
     first_word,
-    needed,
     on_call,
-    put,
+    required,
+    set_service,
+    with_reason,
 )
 from console.desk.outage import events
 from console.desk.outage.advice import Advice
@@ -82,15 +82,15 @@ def open_call(
 def recode(context: CommandContext, text: str) -> CommandPlan:
     which, rest = first_word(text)
     call = context.call(which)
-    code, rest = first_word(needed(rest, "the new code as one word, then the reason"))
+    code, rest = first_word(required(rest, "the new code as one word, then the reason"))
     before, after = read_code(call.code), read_code(code)
     finishing = bool(before and after and after.refines(before))
     advice = context.advise(code, call.facts)
     if advice is None:
         raise ConsoleError(_no_code(context, code))
     if call.code and not finishing:
-        needed(rest, f"the reason for recoding {call.shown} as {advice.code}")
-    said = because(
+        required(rest, f"the reason for recoding {call.shown} as {advice.code}")
+    said = with_reason(
         f"Recode {call.label} from {call.shown} to {advice.code}", limited("reason", rest)
     )
     coded = events.CallCoded(
@@ -103,7 +103,7 @@ def recode(context: CommandContext, text: str) -> CommandPlan:
 def set_facts(context: CommandContext, text: str) -> CommandPlan:
     which, rest = first_word(text)
     call = context.call(which)
-    stray, given = _take_facts(context, needed(rest, "a fact, such as trauma=yes"))
+    stray, given = _take_facts(context, required(rest, "a fact, such as trauma=yes"))
     if stray:
         raise UnfinishedError(f"Write “{stray[:40]}” as FACT=VALUE.")
     facts = call.facts | given
@@ -116,7 +116,7 @@ def set_facts(context: CommandContext, text: str) -> CommandPlan:
 def note(context: CommandContext, text: str) -> CommandPlan:
     which, words = first_word(text)
     call = context.call(which, closed_too=True)
-    limited("note", needed(words, "the note"))
+    limited("note", required(words, "the note"))
     change = on_call(call, events.CallNoted(said=f"Note: {words}", note=words))
     return CommandPlan(f"Note on {call.label}: {words}", [change], call.number)
 
@@ -128,7 +128,7 @@ def correct(context: CommandContext, text: str) -> CommandPlan:
     name = name.lower()
     if name not in ("location", "callback", "received"):
         raise UnfinishedError("Type location, callback or received, then what is right.")
-    needed(value, "the time that it was received" if name == "received" else f"the right {name}")
+    required(value, "the time that it was received" if name == "received" else f"the right {name}")
     if name == "received":
         moment = read_past(value, context.now.at)
         if call.dispatched and moment > call.dispatched.at:
@@ -155,7 +155,9 @@ def close(context: CommandContext, text: str) -> CommandPlan:
 def cancel(context: CommandContext, text: str) -> CommandPlan:
     which, reason = first_word(text)
     call = context.call(which)
-    return _end(context, call, events.CallCanceled, limited("reason", needed(reason, "the reason")))
+    return _end(
+        context, call, events.CallCanceled, limited("reason", required(reason, "the reason"))
+    )
 
 
 def reopen(context: CommandContext, text: str) -> CommandPlan:
@@ -163,7 +165,7 @@ def reopen(context: CommandContext, text: str) -> CommandPlan:
     call = context.call(which, closed_too=True)
     if call.outcome not in ("closed", "canceled"):
         raise ConsoleError(f"Call {call.label} is {call.outcome or 'open'}.")
-    said = because(f"Reopen {call.label}", limited("reason", reason))
+    said = with_reason(f"Reopen {call.label}", limited("reason", reason))
     return CommandPlan(said, [on_call(call, events.CallReopened(said=said))], call.number)
 
 
@@ -205,10 +207,12 @@ def _end(
         context.check_after(run.times[run.step], f"{run.sign}'s last status")
     closing = model is events.CallClosed
     ending = model(
-        said=because(f"{'Close' if closing else 'Cancel'} {call.label}", reason), reason=reason
+        said=with_reason(f"{'Close' if closing else 'Cancel'} {call.label}", reason), reason=reason
     )
     signs, units = [run.sign for run in call.active_runs], context.board.units
-    freed = [put(context, units[sign], units[sign].service) for sign in signs if sign in units]
+    freed = [
+        set_service(context, units[sign], units[sign].service) for sign in signs if sign in units
+    ]
     advice, caution = context.advice_for(call), ""
     if advice and advice != call.advice:
         # The record must hold what the dispatcher acted on, such as a crisis referral.

@@ -106,7 +106,7 @@ def on_unit(unit: RosterUnit, was: RosterUnit | None) -> PlannedEvent:
     return PlannedEvent(UNIT + unit.sign, body.kind, body.to_data())
 
 
-def put(context: CommandContext, unit: RosterUnit, service: Service) -> PlannedEvent:
+def set_service(context: CommandContext, unit: RosterUnit, service: Service) -> PlannedEvent:
     return on_unit(unit._replace(service=service, since=Moment(context.happened)), unit)
 
 
@@ -115,11 +115,11 @@ def first_word(text: str) -> tuple[str, str]:
     return word, rest.strip()
 
 
-def needed(text: str, what: str) -> str:
+def required(text: str, what: str) -> str:
     if not text:
         raise UnfinishedError(f"Type {what}.")
     return text
 
 
-def because(words: str, reason: str) -> str:
+def with_reason(words: str, reason: str) -> str:
     return f"{words}: {reason.rstrip('.')}." if reason else f"{words}."

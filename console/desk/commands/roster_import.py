@@ -8,10 +8,10 @@ from pathlib import Path
 
 from console.core.errors import ConsoleError
 from console.core.responses import Unit
+from console.core.rulebook import Rulebook
 from console.desk.commands.plan import CommandPlan, PlannedEvent, UnfinishedError
-from console.desk.desk import Desk
 from console.desk.outage.board import Board
-from console.desk.outage.roster import Roster, read_roster
+from console.desk.outage.roster import ImportedRoster, read_roster
 from console.desk.outage.roster_columns import FIELDS
 from console.desk.outage.roster_terms import read_meanings
 from console.desk.outage.unit import KINDS
@@ -33,9 +33,9 @@ class RosterRequest:
     choices: Choices = field(default_factory=Choices)
     means: tuple[str, ...] = ()  # as typed: Medic=als
 
-    def read(self, desk: Desk) -> Roster:
+    def read(self, book: Rulebook | None) -> ImportedRoster:
         meanings = read_meanings(self.means)
-        return read_roster(self.file, self.choices, meanings, _kinds_named(desk))
+        return read_roster(self.file, self.choices, meanings, _kinds_named(book))
 
     def command(self) -> str:
         """Return the line that makes this request."""
@@ -75,7 +75,7 @@ def read_request(text: str) -> RosterRequest:
     return RosterRequest(typed_path(text[:start] + tail), choices, tuple(values["means"]))
 
 
-def report(roster: Roster, changes: list[PlannedEvent], board: Board) -> CommandPlan:
+def report(roster: ImportedRoster, changes: list[PlannedEvent], board: Board) -> CommandPlan:
     """Return the order for these changes, with words on what was read and what was left out."""
     added = sum(sign not in board.units for sign in roster.units)
     changed = len(changes) - added
@@ -95,7 +95,7 @@ def report(roster: Roster, changes: list[PlannedEvent], board: Board) -> Command
     return CommandPlan(" ".join(words), changes, caution=caution, reply={"roster": reply})
 
 
-def _left_out_words(roster: Roster) -> Iterator[str]:
+def _left_out_words(roster: ImportedRoster) -> Iterator[str]:
     by_reason: dict[str, list[str]] = {}
     for sign, why in roster.left_out.items():
         by_reason.setdefault(why, []).append(sign)
@@ -104,7 +104,7 @@ def _left_out_words(roster: Roster) -> Iterator[str]:
         yield f"Left out: {'; '.join(groups[:_MOST_NAMED])}{more}."
 
 
-def _reading_words(roster: Roster) -> Iterator[str]:
+def _reading_words(roster: ImportedRoster) -> Iterator[str]:
     alike: dict[str, list[str]] = {}
     for sheet, columns in roster.columns.items():
         parts = [f"{FIELDS[name].lower()} from “{header}”" for name, header in columns.items()]
@@ -115,7 +115,7 @@ def _reading_words(roster: Roster) -> Iterator[str]:
         yield f"Passed over {listed(roster.passed_over, _MOST_NAMED)}."
 
 
-def _questions(roster: Roster, board: Board) -> Iterator[str]:
+def _questions(roster: ImportedRoster, board: Board) -> Iterator[str]:
     if kinds := roster.unknown_kinds:
         verb = "do" if len(kinds) > 1 else "does"
         yield (
@@ -138,9 +138,9 @@ def _questions(roster: Roster, board: Board) -> Iterator[str]:
         yield f"Still on the roster from before: {_names(kept)}. Use unit remove {kept[0]}."
 
 
-def _kinds_named(desk: Desk) -> set[str]:
+def _kinds_named(book: Rulebook | None) -> set[str]:
     """Return, in lower case, the agency's own kinds that the policy in force asks for."""
-    tables = desk.policy.book.policy.tables.values() if desk.policy.book else ()
+    tables = book.policy.tables.values() if book else ()
     responses = (rule.response for table in tables for rule in table.rules if rule.response)
     units = [unit for response in responses for unit in response.units]
     units += [unit.otherwise for unit in units if isinstance(unit.otherwise, Unit)]

@@ -12,15 +12,15 @@ from console.desk.commands.plan import (
     CommandPlan,
     PlannedEvent,
     UnfinishedError,
-    because,
     first_word,
-    needed,
     on_call,
-    put,
+    required,
+    set_service,
+    with_reason,
 )
 from console.desk.outage import events
 from console.desk.outage.call import STEPS, Call, Run
-from console.desk.outage.needs import fit
+from console.desk.outage.needs import lights_and_departure
 from console.desk.outage.text_limits import limited
 from console.desk.outage.unit import RosterUnit, kind_name
 from console.desk.times import read_past, when
@@ -51,20 +51,20 @@ def divert(context: CommandContext, text: str) -> CommandPlan:
     jobs = context.board.jobs.get(unit.sign, [])
     others = [other for other, _ in jobs if other.number != call.number]
     if len(others) == len(jobs):
-        order = _assign(context, [unit], call, reason, "Divert")
+        plan = _assign(context, [unit], call, reason, "Divert")
     elif others or unit.service != "free":
-        order = CommandPlan(f"Keep {unit.sign} on {call.label}.", call=call.number)
+        plan = CommandPlan(f"Keep {unit.sign} on {call.label}.", call=call.number)
     else:
         raise ConsoleError(f"{unit.sign} is already on call {call.label}.")
-    said = because(f"Divert {unit.sign} to {call.label}", reason)
+    said = with_reason(f"Divert {unit.sign} to {call.label}", reason)
     left = events.UnitLeft(said=said, unit=unit.sign, why="diverted")
-    order.changes += [on_call(other, left) for other in others]
-    order.changes.append(put(context, unit, "free"))
+    plan.changes += [on_call(other, left) for other in others]
+    plan.changes.append(set_service(context, unit, "free"))
     if others:
-        order.words += f" Call {listing(each.label for each in others)} loses it."
+        plan.words += f" Call {listing(each.label for each in others)} loses it."
     if unit.service != "free":
-        order.words += f" {unit.sign} returns to service."
-    return order
+        plan.words += f" {unit.sign} returns to service."
+    return plan
 
 
 def step(name: str, context: CommandContext, text: str) -> CommandPlan:
@@ -125,7 +125,7 @@ def times(context: CommandContext, text: str) -> CommandPlan:
         for name, at in given.items()
     ]
     said = f"{sign} on {call.label}: {', '.join(parts)}."
-    lights, _ = fit(kind, call, call.advice, context.board)
+    lights, _ = lights_and_departure(kind, call, call.advice, context.board)
     timed = events.RunTimed(said=said, unit=sign, unit_kind=kind, lights=lights, times=given)
     return CommandPlan(said, [on_call(call, timed)], call.number)
 
@@ -143,9 +143,9 @@ def regrade(lights: Lights, context: CommandContext, text: str) -> CommandPlan:
     else:
         call = context.call(which)
         target = f"call {call.label}"
-    limited("reason", needed(reason, "the reason"))
+    limited("reason", required(reason, "the reason"))
     verb = "Upgrade" if lights == "yes" else "Downgrade"
-    said = because(f"{verb} {target} to {LIGHTS_WORDS[lights]}", reason)
+    said = with_reason(f"{verb} {target} to {LIGHTS_WORDS[lights]}", reason)
     changed = events.LightsChanged(said=said, lights=lights, reason=reason)
     if jobs:
         changed.unit = target
@@ -158,8 +158,8 @@ def why(context: CommandContext, text: str) -> CommandPlan:
     signs = [run.sign for run in call.runs if run.departure and not run.reason]
     if not signs:
         raise ConsoleError(f"No unit on {call.label} lacks a reason. Use note for anything else.")
-    limited("reason", needed(reason, f"why {listing(signs)} went"))
-    said = because(f"Reason for sending {listing(signs)}", reason)
+    limited("reason", required(reason, f"why {listing(signs)} went"))
+    said = with_reason(f"Reason for sending {listing(signs)}", reason)
     explained = events.DepartureExplained(said=said, reason=reason)
     return CommandPlan(said, [on_call(call, explained)], call.number)
 
@@ -172,12 +172,12 @@ def _assign(
     advice, changes, phrases, departures = context.advice_for(call), [], [], []
     trial = replace(call, runs=list(call.runs))
     for unit in units:
-        lights, departure = fit(unit.kind, trial, advice, context.board)
+        lights, departure = lights_and_departure(unit.kind, trial, advice, context.board)
         trial.runs.append(Run("", unit.sign, unit.kind, lights, {"sent": context.now}))
         phrases.append(f"{unit.sign} ({kind_name(unit.kind)}, {LIGHTS_WORDS[lights]})")
         remark = ", not as recommended" if departure else ""
         sent = events.UnitSent(
-            said=because(f"{verb} {phrases[-1]}{remark}", reason),
+            said=with_reason(f"{verb} {phrases[-1]}{remark}", reason),
             unit=unit.sign,
             unit_kind=unit.kind,
             lights=lights,
@@ -192,7 +192,7 @@ def _assign(
     if departures and not reason:
         departures.append(f"Give the reason after the number, or later with: why {call.label} …")
     place = f" at {call.location}" if call.location else ""
-    words = because(f"{verb} {listing(phrases)} to {call.label}, {call.shown}{place}", reason)
+    words = with_reason(f"{verb} {listing(phrases)} to {call.label}, {call.shown}{place}", reason)
     return CommandPlan(words, changes, call.number, " ".join(departures))
 
 
@@ -203,8 +203,8 @@ def _release(
     state = "out of service" if service == "out" else "clear and available"
     if not jobs and unit.service == service and not unit.disputed:
         return CommandPlan(f"{unit.sign} is already {state}.")
-    said = because(f"{unit.sign} {state}", reason)
-    changes: list[PlannedEvent] = [put(context, unit, service)]
+    said = with_reason(f"{unit.sign} {state}", reason)
+    changes: list[PlannedEvent] = [set_service(context, unit, service)]
     for call, run in jobs:
         context.check_after(run.times[run.step], f"{unit.sign}'s last status")
         why = "out" if service == "out" else "clear"

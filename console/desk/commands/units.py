@@ -6,9 +6,9 @@ from console.desk.commands.plan import (
     CommandPlan,
     UnfinishedError,
     first_word,
-    needed,
     on_unit,
-    put,
+    required,
+    set_service,
 )
 from console.desk.outage.moment import Moment
 from console.desk.outage.text_limits import MOST_UNITS, limited
@@ -32,15 +32,17 @@ def remove(context: CommandContext, text: str) -> CommandPlan:
     unit = context.unit(text)
     if jobs := context.board.jobs.get(unit.sign):
         raise ConsoleError(f"{unit.sign} is on call {jobs[0][0].label}. Clear it first.")
-    return CommandPlan(f"Remove {unit.sign} from the roster.", [put(context, unit, "removed")])
+    return CommandPlan(
+        f"Remove {unit.sign} from the roster.", [set_service(context, unit, "removed")]
+    )
 
 
 def roster(context: CommandContext, text: str) -> CommandPlan:
     # The spreadsheet readers are loaded only when a file is read, to keep start-up quick.
     from console.desk.commands import roster_import
 
-    request = roster_import.read_request(needed(text, "the spreadsheet's path"))
-    found = request.read(context.desk)
+    request = roster_import.read_request(required(text, "the spreadsheet's path"))
+    found = request.read(context.desk.policy.book)
     changes = _list(context, list(found.units.values()), "").changes
     return roster_import.report(found, changes, context.board)
 

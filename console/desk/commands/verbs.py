@@ -95,5 +95,5 @@ def plan(context: CommandContext, line: str) -> CommandPlan:
     if time is None:
         return VERBS[name].plan(context, rest)
     context.happened = read_past(time, context.now.at)
-    order = VERBS[name].plan(context, rest)
-    return replace(order, words=f"At {when(context.happened, context.now.at)}: {order.words}")
+    planned = VERBS[name].plan(context, rest)
+    return replace(planned, words=f"At {when(context.happened, context.now.at)}: {planned.words}")

@@ -9,7 +9,7 @@ from console.desk.outage import call_numbers
 from console.desk.outage.call import Call, Run
 from console.desk.outage.call_replay import replay_call
 from console.desk.outage.events import CommandEvent
-from console.desk.outage.moment import Pace
+from console.desk.outage.moment import ClockReading
 from console.desk.outage.unit import UNIT, RosterUnit, read_unit, sign_order
 from console.desk.subjects import CALL
 from console.journal.bodies import read_stamp
@@ -28,7 +28,7 @@ class Board:
         self.units: dict[str, RosterUnit] = {}
         self.kinds: set[str] = set()  # on the roster, in lower case
         self.jobs: dict[str, list[tuple[Call, Run]]] = {}  # more than one is a clash
-        self.pace: Pace | None = None
+        self.clock_reading: ClockReading | None = None
         self._listed: dict[str, RosterUnit] = {}
 
     def refresh(self) -> None:
@@ -53,7 +53,7 @@ class Board:
                 calls, units = {}, {}
                 histories = journal.filed("open")
                 heads = journal.heads_between(UNIT, f"{UNIT}\U0010ffff")
-            self.pace = _last_pace(journal.own_events(20)) or self.pace
+            self.clock_reading = _last_clock_reading(journal.own_events(20)) or self.clock_reading
         calls |= {c.number: c for c in map(replay_call, histories) if c and c.stage == "open"}
         units |= {unit.sign: unit for unit in map(read_unit, heads) if unit}
         self.mark, self.calls = mark, dict(sorted(calls.items()))
@@ -101,10 +101,10 @@ class Board:
                 raise ConsoleError(f"{text} could be {whole}. Type the whole number.")
 
 
-def _last_pace(own: Sequence[Event]) -> Pace | None:
+def _last_clock_reading(own: Sequence[Event]) -> ClockReading | None:
     for event in own:
         body = CommandEvent.read(event)
         if body and body.uptime is not None:
             with suppress(ValueError):
-                return Pace(read_stamp(event.typed), body.uptime, float(body.lag))
+                return ClockReading(read_stamp(event.typed), body.uptime, float(body.lag))
     return None

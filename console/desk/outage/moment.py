@@ -16,17 +16,17 @@ class Moment(NamedTuple):
         return (self.at - earlier.at).total_seconds() + lag
 
 
-class Pace(NamedTuple):
+class ClockReading(NamedTuple):
     """The wall clock beside the machine's uptime, which no one can set."""
 
     wall: datetime
     uptime: float
     lag: float
 
-    def later(self, wall: datetime, uptime: float) -> "Pace":
+    def later(self, wall: datetime, uptime: float) -> "ClockReading":
         # After a restart the uptime tells too little, never too much.
         lost = max(0, uptime - self.uptime) - (wall - self.wall).total_seconds()
-        return Pace(wall, uptime, self.lag + (round(lost) if lost > _JITTER_SECONDS else 0))
+        return ClockReading(wall, uptime, self.lag + (round(lost) if lost > _JITTER_SECONDS else 0))
 
 
 def span(seconds: float) -> str:

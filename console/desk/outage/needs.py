@@ -61,7 +61,9 @@ def owes(call: Call, board: Board) -> bool:
     return any(unit.need == "required" for n, unit in enumerate(wanted) if n not in filled)
 
 
-def fit(kind: str, call: Call, advice: Advice | None, board: Board) -> tuple[Lights, str]:
+def lights_and_departure(
+    kind: str, call: Call, advice: Advice | None, board: Board
+) -> tuple[Lights, str]:
     """The lights for one more unit of this kind, and how it departs from the recommendation."""
     found = needs(call, advice, board)
     for need in sorted(found, key=lambda need: need.by_hand):

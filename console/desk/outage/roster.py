@@ -21,7 +21,7 @@ _FOOTER = re.compile(r"(?:grand |sub ?)?totals?\b.*|\d+ units", re.IGNORECASE)
 
 
 @dataclass
-class Roster:
+class ImportedRoster:
     outline: Outline
     units: dict[str, Listing] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # why, by call sign
@@ -36,7 +36,7 @@ class Roster:
 
 def read_roster(
     file: Path, choices: Choices, meanings: Mapping[str, str], named: Collection[str]
-) -> Roster:
+) -> ImportedRoster:
     """Read every sheet of units, or refuse the file and name the row.
 
     `meanings` come from `read_meanings`, and `named` are the kinds that the policy names.
@@ -50,7 +50,7 @@ def read_roster(
         or [sheet for sheet in every if not sheet.doubt]
         or [max(every, key=lambda sheet: (sheet.headed, len(sheet.table.body)))]
     )
-    roster = Roster(outline_of(grids, sheets))
+    roster = ImportedRoster(outline_of(grids, sheets))
     roster.passed_over = [sheet.name for sheet in every if sheet not in sheets]
     if not any(sheet.table.body or sheet.grid.left_out for sheet in sheets):
         raise ConsoleError(f"{file} has no units under its header.")
@@ -78,7 +78,7 @@ def read_roster(
 class _SheetReader:
     sheet: RosterSheet
     place: str
-    roster: Roster
+    roster: ImportedRoster
     meanings: Mapping[str, str]
     named: Collection[str]
 

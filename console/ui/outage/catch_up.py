@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from console.desk.commands.verbs import VERBS
 from console.desk.dispatch import Dispatch
-from console.desk.outage import catch_up, words
+from console.desk.outage import cad_entry, words
 from console.desk.outage.call import Call
 from console.ui.kit import typography
 from console.ui.kit.buttons import draw_button
@@ -70,7 +70,7 @@ class CatchUp(QWidget):
         if (look := self._look) is None:
             return
         # Ticked calls keep their place, so that the list never moves under the hand.
-        owed = catch_up.to_key(self._dispatch.board, self._dispatch.queue)
+        owed = cad_entry.to_key(self._dispatch.board, self._dispatch.queue)
         self._numbers = list(dict.fromkeys([*self._numbers, *owed]))
         self.selected = self.selected or next(iter(owed), "")
         self.calls.draw(look, self._compose_list, look.theme.panel, corner=10)
@@ -114,7 +114,7 @@ class CatchUp(QWidget):
 
     def _compose_list(self, page: Page) -> None:
         theme, area, board = page.theme, page.rect.inset(8, 8), self._dispatch.board
-        title = f"{catch_up.count_to_key(board):,} to key in"
+        title = f"{cad_entry.count_to_key(board):,} to key in"
         page.line(area._replace(x=12, h=30), title, 18, BOLD)
         size = max(1, int((area.h - 64) // (_ROW + 4)))
         calls = filter(None, map(board.stored, self._pager.cut(self._numbers, size)))
@@ -151,7 +151,7 @@ class CatchUp(QWidget):
         state = f"changed since it was keyed in {call.cad_number}" if call.stale else state
         page.within(area._replace(h=32), f"{call.label}  ·  {state}", 22, BOLD)
         y, left = area.y + 40, area.x + 84
-        for digit, (name, text) in enumerate(catch_up.fields(call), 1):
+        for digit, (name, text) in enumerate(cad_entry.fields(call), 1):
             page.line(Rect(area.x, y, 80, 30), name, 14, MEDIUM, theme.muted)
             width = area.right - left - 128
             lines = typography.wrap(text, 15, REGULAR, width)

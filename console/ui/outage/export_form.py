@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from console.desk.desk import Desk
 from console.desk.journal_index import open_journal
-from console.journal.copies import back_up
+from console.journal.backups import back_up
 from console.journal.store import Journal
 from console.reports import calls
 from console.reports.call_cards import call_cards

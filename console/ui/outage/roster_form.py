@@ -89,7 +89,7 @@ class RosterForm(Form):
             self._drop_terms()
         self._request, asked = request, ""
         try:
-            roster = request.read(self._desk)
+            roster = request.read(self._desk.policy.book)
         except ChoiceNeededError as error:
             self._outline, asked = error.outline, error.about
         except ConsoleError:

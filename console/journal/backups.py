@@ -38,7 +38,7 @@ def back_up(journal: Journal, target: Path) -> None:
             draft.unlink(missing_ok=True)
 
 
-def take_in(journal: Journal, file: Path) -> int:
+def import_events(journal: Journal, file: Path) -> int:
     """Add every whole event of `file` that the journal lacks, signed as it was. Says how many."""
     try:
         source = database.connect(file, _WAIT_MS)
