@@ -1,4 +1,4 @@
-"""The call on screen: what was typed and the facts given for it, and the ones before it."""
+"""The look-up box's state: the code being typed, its facts, and the recent look-ups."""
 
 from collections import deque
 from dataclasses import replace
@@ -17,13 +17,18 @@ MOST_RECENT: Final = 9
 
 
 class RecentLookup(NamedTuple):
+    """An earlier look-up, with the facts that were given for that call."""
+
     at: datetime
     lookup: Lookup
     facts: Facts
 
 
 class CallEntry:
-    """Facts stay only while a code is being finished, so they never reach the next call."""
+    """The call that is being looked up.
+
+    Its facts are kept only while its code is being finished, so they never reach the next call.
+    """
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
@@ -51,20 +56,20 @@ class CallEntry:
             self.facts = {}
 
     def take_reading(self, text: str) -> None:
-        """Settle which of the look-up's `readings` was meant."""
+        """Choose which of the look-up's `readings` was meant."""
         if text == self.text:
             self._typed.set(text)
         else:
             self.start(text)
 
     def start(self, text: str = "", facts: Facts | None = None) -> None:
-        """Leave this call for a new one."""
+        """Begin a new call, and add the current one to the recent look-ups."""
         self.remember()
         self._typed.set(text)
         self.facts, self._deleting = dict(facts or {}), False
 
     def drop(self) -> None:
-        """Clear the call without looking it up again, as after a fault."""
+        """Clear the call without looking it up again, which is safe after a fault."""
         self._typed.set("")
         self.facts = {}
 
@@ -77,6 +82,7 @@ class CallEntry:
         self._typed.set(code.shown)
 
     def choose(self, question: Question, choice: Choice) -> None:
+        """Answer the policy's question, with either a fact or a fuller code."""
         if question.fact:
             self.facts[question.fact.name] = choice.value
         elif choice.answer.code:
@@ -93,7 +99,7 @@ class CallEntry:
             self.facts[fact.name] = following
 
     def remember(self) -> None:
-        """Put the call among the recent look-ups."""
+        """Add the current call to the recent look-ups."""
         self._remember(self._typed.earlier_text)
 
     def _leave_unless_finishing(self, text: str) -> None:
@@ -104,7 +110,7 @@ class CallEntry:
             self._deleting = False
         elif text != self.text:
             deleting = self.text.startswith(text)
-            # The stubs that a code leaves as it is deleted were never looked up.
+            # The partial codes that appear while one is being deleted are not look-ups.
             if not (deleting and self._deleting):
                 self.remember()
             self.facts, self._deleting = {}, deleting
@@ -121,6 +127,6 @@ class CallEntry:
         self.recent.appendleft(RecentLookup(self._desk.now(), lookup, dict(self.facts)))
 
     def _awaiting_code(self) -> bool:
-        """The box is empty or holds a complaint: facts given now belong to the code to come."""
+        """Tell whether no code is typed yet, so that facts given now belong to the next one."""
         book = self._desk.policy.book
         return not any(char.isdigit() for char in self.text) and not (book and book.read(self.text))

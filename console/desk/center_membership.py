@@ -1,4 +1,4 @@
-"""Whether a desk has joined a center, found out without loading any of the link."""
+"""Finding out whether a desk has joined a center, without importing the link's code."""
 
 from pathlib import Path
 
@@ -19,7 +19,7 @@ def membership_file(home: Home) -> Path:
 
 
 def joined_at(home: Home) -> int:
-    """0 on a lone desk. It changes when the desk joins anew."""
+    """Return a number that changes each time that the desk joins, or 0 if it has not joined."""
     try:
         return membership_file(home).stat().st_mtime_ns
     except OSError:
@@ -36,7 +36,7 @@ def origins_before_joining(home: Home) -> list[str]:
 
 
 def name_in_center(home: Home, wanted: str) -> str:
-    """A joined desk keeps the name that its credential bears: the others would refuse any other."""
+    """Return the name to use. A joined desk must keep its own, or the others would refuse it."""
     try:
         membership = read_stored(membership_file(home), _MemberName)
     except ConsoleError:

@@ -1,4 +1,4 @@
-"""What linked desks did at odds with each other, and the commands by which a person settles it."""
+"""The conflicts between linked desks, and the commands with which a person settles each."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,12 +11,15 @@ from console.desk.policies.context import InstallNews
 
 
 class Clash(NamedTuple):
+    """A conflict between desks, in words, with the choices that would settle it."""
+
     kind: str
     text: str
-    remedies: dict[str, str]  # a label, and its command; one that ends in a space needs more
+    remedies: dict[str, str]  # commands by label; one that ends in a space needs more typing
 
 
 def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iterator[Clash]:
+    """Yield every unsettled conflict over the mode, a unit, a call or a policy."""
     if mode.conflicting:
         sides = (
             f"{mode_name(each.mode)} by {each.by} at desk {at}" for each, at in mode.conflicting
@@ -34,7 +37,8 @@ def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iter
         remedies = {f"Keep on {call.label}": f"divert {sign} {call.number}" for call, _ in jobs}
         calls = listing(call.number for call, _ in jobs)
         out = sign not in board.units or board.units[sign].service == "out"
-        sent = f"{sign} was sent to {'more than one call: ' * (len(jobs) > 1)}{calls}"
+        several = "more than one call: " if len(jobs) > 1 else ""
+        sent = f"{sign} was sent to {several}{calls}"
         if out:
             text = f"{sent} while another desk took it out of service."
             yield Clash("unit", text, remedies | {"Take it out": f"out {sign}"})

@@ -32,6 +32,8 @@ _MINUTES = {"m": 1, "h": 60, "d": 1440}
 
 
 class Declaration(NamedTuple):
+    """A mode, with who authorized it, when and why. The default is Standard, never declared."""
+
     mode: Mode = STANDARD
     by: str = ""
     at: datetime | None = None
@@ -70,7 +72,7 @@ def declare(
     now: datetime,
     book: Rulebook | None = None,
 ) -> Declaration:
-    """A declaration from what was typed, or a refusal that says what to mend."""
+    """Return a declaration from what was typed, or raise an error that says what to fix."""
     by, reason = one_line(by), one_line(reason)
     if not any(char.isalnum() for char in by):
         raise ConsoleError("Type who authorized the change.")
@@ -81,7 +83,7 @@ def declare(
         raise ConsoleError(f"“{by}” reads as a code, not a name. The mode is unchanged.")
     if is_complaint(by, deck):
         raise ConsoleError(f"“{by}” reads as a complaint. If it is a name, add an initial.")
-    # Or its location and code, after a key one off from the one for a new call.
+    # A call's location lands here too, since the New call key is next to a mode key.
     if _ADDRESS.match(by):
         raise ConsoleError(f"“{by}” reads as an address. If it is a name, put the number last.")
     if (code := read_code(reason)) and code.level:

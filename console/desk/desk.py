@@ -21,7 +21,7 @@ from console.policy.bundle_store import BundleStore
 class Desk:
     """A desk's parts, each of which owns its own state. Pass on only the part that is needed."""
 
-    caveat = ""  # stands on whatever is copied or saved from a desk that is not live
+    caveat = ""  # a warning put on all that is copied or saved from a training desk
 
     def __init__(
         self, home: Home, policy: str | None = None, now: Callable[[], datetime] = local_now

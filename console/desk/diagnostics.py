@@ -1,4 +1,4 @@
-"""The diagnostic log. It holds where a fault arose, and never anything that was typed."""
+"""The diagnostic log, which records where a fault arose and never anything that was typed."""
 
 import traceback
 from contextlib import suppress
@@ -10,6 +10,7 @@ _LARGEST = 1024 * 1024
 
 
 def log_fault(home: Home, error: BaseException) -> None:
+    """Append an exception's type and traceback to the log. A failure to write is ignored."""
     # An exception's message may quote a patient's address, so only its type is kept.
     frames = "".join(traceback.format_tb(error.__traceback__))
     entry = f"{local_now():%Y-%m-%d %H:%M:%S%z} {__version__} {type(error).__name__}\n{frames}\n"

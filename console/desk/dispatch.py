@@ -1,4 +1,4 @@
-"""The outage desk: commands in, events to the journal, and only then the board."""
+"""Running desk commands: each is planned, written to the journal, and only then shown."""
 
 import time
 from collections.abc import Callable
@@ -31,6 +31,8 @@ _MOST_ADVISED = 2000
 
 
 class Dispatch:
+    """Runs a desk's commands, and keeps its board of calls and units up to date."""
+
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
         self.board = Board(desk.journal)
@@ -43,7 +45,8 @@ class Dispatch:
 
     @property
     def faults(self) -> list[str]:
-        return [*filter(None, (self._write_error or self._read_error,))]
+        error = self._write_error or self._read_error
+        return [error] if error else []
 
     @property
     def free_count(self) -> str:
@@ -54,7 +57,7 @@ class Dispatch:
         return list(find_clashes(self.board, self.desk.mode, self.desk.policy_context.news))
 
     def refresh(self) -> bool:
-        """Take up other processes' changes, without waiting. Returns whether there were any."""
+        """Read other processes' changes without waiting, and return whether there were any."""
         before = self.board.mark
         try:
             with self.desk.journal.briefly():
@@ -67,25 +70,26 @@ class Dispatch:
         return self.board.mark != before
 
     def context(self, selected: str = "") -> CommandContext:
-        clock_reading = self._read_clock()
-        now = Moment(clock_reading.wall, self.board.mark.origin, clock_reading.lag)
+        """Return what a command typed now is planned against. `selected` is a call's number."""
+        clock = self._read_clock()
+        now = Moment(clock.wall, self.board.mark.origin, clock.lag)
         return CommandContext(self.desk, self.board, now, now.at, selected)
 
     def stored(self, number: str) -> Call | None:
-        """A call for the screen, which must not wait for the journal or fail with it."""
+        """Return a call by its whole number, or None. It never waits for the journal or raises."""
         with suppress(JournalError), self.desk.journal.briefly():
             return self.board.stored(number) if number else None
         return None
 
     def name_of(self, call: Call) -> str:
-        """Its short number, unless that could be another call's."""
+        """Return a call's short number, or its whole number if the short one is ambiguous."""
         with suppress(ConsoleError):
             if self.context().call(call.label, closed_too=True).number == call.number:
                 return call.label
         return call.number
 
     def advice_for(self, call: Call) -> Advice | None:
-        """As the scene's, but remembered: the queue asks for every waiting call each second."""
+        """Return a call's advice now. It is cached, since the queue asks every second."""
         if not call.waiting:
             return call.advice
         desk = self.desk
@@ -107,29 +111,29 @@ class Dispatch:
         return self.queue.overdue(call, now, self.desk.settings.overdue)
 
     def made_from(self, draft: Draft) -> Call | None:
+        """Return the open call that was already saved from this form, if any."""
         return _made_from(self.board, draft)
 
     def preview(self, line: str, selected: str = "") -> CommandPlan:
-        """What run() would do. Nothing is written."""
+        """Return what `run` would do, without writing anything."""
         with self.desk.journal.briefly():
             return verbs.plan(self.context(selected), line)
 
     def run(self, line: str, selected: str = "") -> CommandPlan:
-        """The change is on disk on return. After a ConsoleError, nothing has changed."""
+        """Run a command, which is on disk on return. After a ConsoleError, nothing has changed."""
         return self._carry_out(lambda context: verbs.plan(context, line), selected)
 
     def take_call(self, draft: Draft) -> CommandPlan:
+        """Open a call from the call form. Saving the same form twice opens only one."""
         return self._carry_out(lambda context: _from_draft(context, draft), "")
 
     def rules_for(self, line: str) -> list[OperatingRule]:
-        """The policy's own rules that bear on a command, finished or not."""
-        with suppress(ConsoleError, KeyError):
-            if topic := verbs.VERBS[verbs.split(line)[1]].topic:
-                return [
-                    r
-                    for r in self.desk.policy.rulebook().policy.operating_rules
-                    if r.topic == topic
-                ]
+        """Return the policy's operating rules that apply to a command, even a half-typed one."""
+        with suppress(ConsoleError):
+            verb = verbs.VERBS.get(verbs.split(line)[1])
+            if verb and verb.topic:
+                rules = self.desk.policy.rulebook().policy.operating_rules
+                return [rule for rule in rules if rule.topic == verb.topic]
         return []
 
     def _carry_out(self, planner: Planner, selected: str) -> CommandPlan:
@@ -163,7 +167,7 @@ class Dispatch:
             return plan
         with journal.writing():
             if journal.mark() != seen:
-                # Another process got in first. None can now.
+                # Another process wrote since we planned. Plan again, now that we hold the lock.
                 self.board.refresh()
                 desk.mode.refresh()
                 plan = planner(context := self.context(selected))
@@ -186,7 +190,7 @@ class Dispatch:
         return plan
 
     def _read_clock(self) -> ClockReading:
-        # A simulated clock may stand still or race, and uptime says nothing about it.
+        # A simulated clock may pause or run fast, so it cannot be compared with uptime.
         uptime = time.monotonic() if self.desk.now is local_now else 0
         wall, last = self.desk.now(), self.board.clock_reading
         return last.later(wall, uptime) if last else ClockReading(wall, uptime, 0)

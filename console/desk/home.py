@@ -11,6 +11,8 @@ from console.disk import user_path
 
 @dataclass(frozen=True)
 class Home:
+    """The paths of a desk's files, all under one folder."""
+
     folder: Path
 
     @property
@@ -54,6 +56,7 @@ class Home:
 
 
 def find_home() -> Home:
+    """Return the home that the environment names, else the portable one, else the user's own."""
     if chosen := os.environ.get("DISPATCH_CONSOLE_HOME"):
         return Home(user_path(chosen).absolute())
     portable = Path(sys.executable).absolute().parent / "data"

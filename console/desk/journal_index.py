@@ -1,4 +1,4 @@
-"""Opening a desk's journal, with its calls filed by stage and time."""
+"""Opening a desk's journal, with its calls indexed by stage and time."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Going on from a damaged journal, or from a backup, with every event that can still be read."""
+"""Recovering from a damaged journal or a backup, keeping every event that can still be read."""
 
 from contextlib import closing
 from datetime import datetime
@@ -15,7 +15,7 @@ from console.journal.verify import verify
 
 
 def replace_damaged_journal(journal: Journal, now: datetime) -> str:
-    """Set the damaged file aside and carry over what is whole. Returns the words for that."""
+    """Rename the damaged file, copy its intact events to a new one, and return a notice of that."""
     journal.close()
     try:
         kept = set_aside(journal.path, now)
@@ -29,7 +29,10 @@ def replace_damaged_journal(journal: Journal, now: datetime) -> str:
 
 
 def restore(journal: Journal, backup: Path, now: datetime) -> list[str]:
-    """Add what the backup holds. Nothing newer is lost, and no number is handed out again."""
+    """Add a backup's events, and return lines that say what was done.
+
+    Nothing newer is lost, and no call number is handed out again.
+    """
     if not backup.is_file():
         raise ConsoleError(f"There is no backup {backup}.")
     with closing(open_journal(backup)) as source:

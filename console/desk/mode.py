@@ -1,4 +1,4 @@
-"""The mode in force. It outlives a kill, and a damaged journal never resets it in silence."""
+"""The mode in force, which survives a crash and is never silently reset by a damaged journal."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,7 +18,7 @@ SUBJECT: Final = "mode"
 
 
 def declarations(journal: Journal) -> list[tuple[Declaration, str]]:
-    """Every change of mode that can be read, in order, with the desk that made it."""
+    """Return every readable change of mode, in order, with the desk that made it."""
     return _readable(journal.history(SUBJECT))
 
 
@@ -37,7 +37,7 @@ class ModeInForce:
         self._now = now
         self.current = Declaration()
         self._clock = 0
-        self._journaled: int | None = None  # the clock of the journal's last word on the mode
+        self._journaled: int | None = None  # the clock of the journal's latest mode event
         self._head_ids: list[str] = []
         self.declared_at_desk = ""
         self.conflicting: list[tuple[Declaration, str]] = []  # made by desks unaware of each other
@@ -49,6 +49,7 @@ class ModeInForce:
 
     @property
     def unsaved(self) -> bool:
+        """Whether the mode in force is newer than the one in the journal."""
         return self._clock > (self._journaled or 0)
 
     @property
@@ -70,7 +71,7 @@ class ModeInForce:
         return []
 
     def refresh(self) -> None:
-        """Take up a change that another process made."""
+        """Read any change of mode that another process made."""
         # The copy is written last, so read first it can never seem to be ahead of the journal.
         copy_error = ""
         try:
@@ -85,18 +86,18 @@ class ModeInForce:
             if not (isinstance(error, JournalBusyError) and self._journaled is not None):
                 self._read_error = str(error)
         else:
-            # The copy only backs the journal up, so its damage matters when nothing else tells.
+            # The copy only backs the journal up, so its damage matters only when no mode is known.
             self._read_error = "" if self._clock else copy_error
 
     def apply(self, declaration: Declaration) -> None:
-        """Put a mode in force. save() follows, so that a slow disk never delays the answer."""
+        """Put a mode in force. Call `save` afterward, so a slow disk never delays the answer."""
         self.current = declaration
         self._clock = next_clock(self._now(), self._clock)
         self._saving = True
         self._write_error = ""
 
     def save(self, desk: str) -> None:
-        """Journal the mode that was applied, starting a new journal if the old one is damaged."""
+        """Write the applied mode to the journal, starting a new one if it is damaged."""
         try:
             try:
                 self._heads()
@@ -128,6 +129,7 @@ class ModeInForce:
         )
 
     def refresh_and_copy(self) -> None:
+        """Read the mode from the journal, and bring its second copy up to date."""
         self.refresh()
         self._copy()
 
@@ -141,7 +143,7 @@ class ModeInForce:
                     self._home.last_mode.unlink()
 
     def retry(self, desk: str) -> None:
-        """Save a mode that the journal lacks. A damaged journal waits for a person's word."""
+        """Save a mode that the journal lacks. If it is damaged, a person must confirm first."""
         if self.unsaved and (self._write_error or not self._read_error):
             lost = [] if self._write_error else self.faults
             self.save(desk)
@@ -169,9 +171,9 @@ class ModeInForce:
                 raise JournalError(
                     f"The journal {self._journal.path} holds a mode that this console cannot read."
                 )
-            # Of rival modes the lowest holds until a person settles it: it withholds the least,
-            # and no desk's clock has a say.
-            declared.sort(key=lambda each: MODES.index(each[0].mode))
+            # Of conflicting modes, the lowest applies until a person settles it. It withholds the
+            # fewest units, and the choice does not depend on any desk's clock.
+            declared.sort(key=lambda pair: MODES.index(pair[0].mode))
             (self.current, self.declared_at_desk), self._clock = declared[0], clock
             self.conflicting = declared if declared[0][0].mode != declared[-1][0].mode else []
         self._journaled, self._head_ids = clock, ids

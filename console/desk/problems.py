@@ -14,7 +14,7 @@ class Problems:
 
     @property
     def faults(self) -> list[str]:
-        """What is wrong now, the gravest first."""
+        """The things that are wrong now, the most serious first."""
         faults = [*self._mode.faults, *self._policy.faults, *self._policies.news.faults]
         if self._settings_store.fault:
             faults.append(self._settings_store.fault)
@@ -22,7 +22,7 @@ class Problems:
 
     @property
     def notices(self) -> list[str]:
-        """What went wrong or changed, and has been dealt with."""
+        """The things that went wrong or changed, and need only to be read."""
         notices = [self._mode.notice, self._settings_store.notice, self._policy.notice]
         notices += [each for each in self._policies.news.notices if each not in self._dismissed]
         return [notice for notice in notices if notice]

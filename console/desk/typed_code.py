@@ -34,7 +34,7 @@ class TypedCode:
 
     @property
     def earlier_text(self) -> str:
-        """The text as it stood before the keys that put it in doubt."""
+        """The text as it was before the keys that made it ambiguous."""
         return self.text.removesuffix(self.readings[-2]) if self.readings else self.text
 
     def set(self, text: str) -> None:

@@ -1,4 +1,4 @@
-"""Copies of a journal: making a backup, and taking in the events of another file."""
+"""Backing up a journal, and importing the events of a backup or a damaged file."""
 
 import os
 import sqlite3
@@ -12,13 +12,13 @@ from console.journal.events import Event
 from console.journal.exchange import Exchange
 from console.journal.store import Journal
 
-# Between batches, other writers get their turn.
+# Importing in batches lets other writers in between them.
 _BATCH = 2000
 _WAIT_MS = 5000
 
 
 def back_up(journal: Journal, target: Path) -> None:
-    """Safe while the desk is at work. The copy appears whole or not at all."""
+    """Copy the journal, even while the desk is in use. The copy appears whole or not at all."""
     if not journal.path.exists():
         raise database.JournalError(f"There is no journal yet at {journal.path}.")
     if os.path.lexists(target):
@@ -39,7 +39,10 @@ def back_up(journal: Journal, target: Path) -> None:
 
 
 def import_events(journal: Journal, file: Path) -> int:
-    """Add every whole event of `file` that the journal lacks, signed as it was. Says how many."""
+    """Add each intact event of `file` that the journal lacks, and return how many were added.
+
+    If both belong to the same center, the events keep their signatures.
+    """
     try:
         source = database.connect(file, _WAIT_MS)
     except sqlite3.DatabaseError:
@@ -50,7 +53,7 @@ def import_events(journal: Journal, file: Path) -> int:
         events = (Event._make(row) for row in _rows(source, "events"))
         whole = (event for event in events if event.hash == event.digest())
         while batch := list(islice(whole, _BATCH)):
-            # Together, or a link at work would take another desk's event for one to sign.
+            # One transaction, or a running link would find another desk's event and sign it.
             with journal.writing():
                 added += len(journal.receive(batch))
                 for event in batch if signed else ():
@@ -59,7 +62,7 @@ def import_events(journal: Journal, file: Path) -> int:
 
 
 def _same_center(journal: Journal, source: sqlite3.Connection) -> bool:
-    """A journal that knows of no center takes on the copy's."""
+    """Tell whether the copy is from the journal's center. A journal with none adopts the copy's."""
     theirs = {key: value for key, value in _rows(source, "link") if isinstance(value, str)}
     if "authority" not in theirs:
         return False
@@ -85,7 +88,7 @@ def _carry_seal(exchange: Exchange, source: sqlite3.Connection, event: Event) ->
 
 
 def _rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[object, ...]]:
-    """From the start up to any damage, then from the end back to it."""
+    """Yield a table's rows up to any damage, and then from its end back to the damage."""
     for direction in ("ASC", "DESC"):
         with suppress(sqlite3.DatabaseError, UnicodeDecodeError):
             yield from db.execute(f"SELECT * FROM {table} ORDER BY rowid {direction}")

@@ -22,7 +22,7 @@ _DAMAGE: Final = (
     sqlite3.SQLITE_CONSTRAINT,
 )
 
-# What a linked desk keeps beside its events. All of it can be had again from the center.
+# The tables that only a linked desk uses. Their content can be fetched again from the center.
 EXCHANGE_SCHEMA: Final = (
     # `stored` is the last reading of the center's stream in which the event was seen.
     """CREATE TABLE IF NOT EXISTS seals (
@@ -52,7 +52,7 @@ CREATE TABLE events (
 );
 CREATE INDEX events_by_subject ON events (subject);
 CREATE INDEX events_by_clock ON events (clock);
--- Each origin's last event, so that the loss of that one shows too.
+-- Each origin's last event, so that its loss is detected too.
 CREATE TABLE tips (origin TEXT PRIMARY KEY, seq INTEGER NOT NULL, hash TEXT NOT NULL) WITHOUT ROWID;
 -- Events that none replaces, and those that were replaced before they arrived.
 CREATE TABLE heads (subject TEXT, origin TEXT, seq INTEGER, PRIMARY KEY (subject, origin, seq))
@@ -71,11 +71,11 @@ class JournalError(ConsoleError):
 
 
 class JournalBusyError(JournalError):
-    """Another program holds the journal."""
+    """Another program has the journal locked."""
 
 
 class JournalDamagedError(JournalError):
-    """The file is not a whole journal."""
+    """The file is corrupt, or is not a journal."""
 
 
 def damaged(path: Path, cause: object) -> JournalDamagedError:
@@ -104,9 +104,12 @@ def explained(path: Path) -> Iterator[None]:
 
 
 def address(path: PurePath) -> str:
-    """SQLite refuses a URI that names a host, so a Windows share goes in the path instead."""
-    place = path.as_posix()
-    return f"file://{'/' * (not place.startswith('/'))}{quote(os.fsencode(place), '/:')}?mode=rw"
+    """Return the URI that opens a journal.
+
+    SQLite refuses a URI that names a host, so a Windows share goes in the path instead.
+    """
+    place = "/" + path.as_posix().removeprefix("/")
+    return f"file://{quote(os.fsencode(place), '/:')}?mode=rw"
 
 
 def connect(path: Path, wait_ms: int) -> sqlite3.Connection:
@@ -129,7 +132,7 @@ def connect(path: Path, wait_ms: int) -> sqlite3.Connection:
 
 
 def check_format(db: sqlite3.Connection, path: Path) -> None:
-    """Refuse, untouched, another program's file or a newer console's journal."""
+    """Refuse another program's file or a newer console's journal, without changing it."""
     if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
         raise damaged(path, "it is empty, or another program's file")
     found = db.execute("PRAGMA user_version").fetchone()[0]
@@ -140,7 +143,7 @@ def check_format(db: sqlite3.Connection, path: Path) -> None:
 
 
 def create(path: Path) -> None:
-    """Put a whole, empty journal in place, so that a file of no length is always damage."""
+    """Create an empty journal in one step, so that a zero-length file always means damage."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
     try:

@@ -19,31 +19,34 @@ _BRIEF_WAIT_MS = 10
 
 
 class Filing(NamedTuple):
-    """What a subject is found by, so that start-up reads only the live ones."""
+    """A subject's stage and time, by which it is indexed so that start-up reads only open calls."""
 
     stage: str
     at: float
 
 
 class ReadPosition(NamedTuple):
-    """How far a reader has read. Another origin means another file, to be read from its start."""
+    """How far a reader has read. A different origin means a new file, to be read from its start."""
 
     origin: str = ""
     row: int = 0
 
 
-# Given a subject and a way to get its history. It answers None for one that is not filed.
+# Takes a subject and a function that reads its history. Returns None if it is not to be indexed.
 Filer = Callable[[str, Callable[[], Sequence[Event]]], Filing | None]
 
 
 class Journal:
-    """The file is made by the first write, so that looking up never needs a writable disk."""
+    """A desk's events, in one SQLite file.
+
+    The file is created by the first write, so that looking up a code never needs a writable disk.
+    """
 
     def __init__(self, path: Path, filer: Filer) -> None:
         self.path = path
         self.filer = filer
-        self.appended = 0  # by this program, so that a link knows when there is more to send
-        self.throwaway = False  # it need not outlive a power cut, so no write waits for the disk
+        self.appended = 0  # events added by this process, so that a link knows when to send
+        self.throwaway = False  # if set, writes skip the wait for the disk and may be lost
         self._db: sqlite3.Connection | None = None
         self._inode = 0
         self._wait_ms = _WAIT_MS
@@ -51,7 +54,7 @@ class Journal:
 
     @contextmanager
     def briefly(self) -> Iterator[None]:
-        """For polling: give up at once on a journal that is held, so the window never stalls."""
+        """Give up at once if the journal is locked, so that polling never stalls the window."""
         self._wait_ms = _BRIEF_WAIT_MS
         try:
             yield
@@ -60,47 +63,51 @@ class Journal:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """All that is read inside is of one moment."""
+        """Open a transaction in which all reads see the same state."""
         with self._transaction("BEGIN", create=False):
             yield
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """All that is written inside is on disk on leaving, or none of it. Others wait."""
+        """Open a transaction that is saved whole on leaving, or not at all. Other writers wait."""
         with self._transaction("BEGIN IMMEDIATE", create=True):
             yield
 
     def query(self, statement: str, *values: object) -> list[Any]:
-        """For this package's own statements. A journal that is not made yet has no rows."""
+        """Run one of this package's SQL statements. A journal with no file yet returns no rows."""
         if self._db and self._db.in_transaction:
-            # Catching up asks a dozen things of each event, so this way is kept short.
+            # A fast path: receiving events runs a dozen statements for each one.
             return self._db.execute(statement, values).fetchall()
         with self._transaction("BEGIN", create=False) as db:
             return db.execute(statement, values).fetchall() if db else []
 
     def events(self, clause: str, *values: object) -> list[Event]:
+        """Return the events that an SQL clause selects. The clause begins after FROM."""
         rows = self.query(f"SELECT {_COLUMNS} FROM {clause}", *values)
         return list(map(Event._make, rows))
 
     def mark(self) -> ReadPosition:
+        """Return the position of the journal's end."""
         rows = self.query(
             "SELECT (SELECT max(value) FROM meta WHERE key = 'origin'), max(rowid) FROM events"
         )
         return ReadPosition(rows[0][0], rows[0][1] or 0) if rows else ReadPosition()
 
     def changed_since(self, mark: ReadPosition) -> list[str]:
+        """Return the subjects that have gained events since a position."""
         rows = self.query("SELECT subject FROM events WHERE rowid > ?", mark.row)
         return list(dict.fromkeys(subject for (subject,) in rows))
 
     def history(self, subject: str) -> list[Event]:
-        """A subject's events, each after those that it replaces. No clock has a say."""
+        """Return a subject's events, each after those that it replaces, whatever the clocks say."""
         return self.events("events WHERE subject = ? ORDER BY depth, hash", subject)
 
     def heads(self, subject: str) -> list[Event]:
-        """The last word on a subject. There are several when desks wrote unaware of each other."""
+        """Return a subject's latest events: several if desks wrote unaware of each other."""
         return next(self.heads_between(subject, subject), [])
 
     def heads_between(self, first: str, last: str) -> Iterator[list[Event]]:
+        """Yield the latest events of each subject from `first` to `last`."""
         found = self.events(
             "heads CROSS JOIN events USING (origin, seq) WHERE heads.subject BETWEEN ? AND ? "
             "ORDER BY heads.subject, depth, hash",
@@ -110,23 +117,25 @@ class Journal:
         return _by_subject(found)
 
     def filed(self, stage: str) -> Iterator[list[Event]]:
-        """The history of each subject at this stage."""
+        """Yield the history of each subject at this stage."""
         return self._filed("stage = ?", stage)
 
     def filed_between(self, start: float, end: float) -> Iterator[list[Event]]:
+        """Yield the history of each subject whose time is from `start` up to `end`."""
         return self._filed("at >= ? AND at < ?", start, end)
 
     def subjects(self, stage: str, limit: int) -> list[str]:
-        """The oldest subjects at this stage."""
+        """Return the oldest subjects at this stage."""
         statement = "SELECT subject FROM filed WHERE stage = ? ORDER BY at, subject LIMIT ?"
         return [subject for (subject,) in self.query(statement, stage, limit)]
 
     def count(self, stage: str) -> int:
+        """Return the number of subjects at this stage."""
         rows = self.query("SELECT count(*) FROM filed WHERE stage = ?", stage)
         return int(rows[0][0]) if rows else 0
 
     def own_events(self, limit: int) -> list[Event]:
-        """The last that this journal made, the newest first."""
+        """Return the last events that this journal made, the newest first."""
         return self.events(
             "events WHERE origin = ? ORDER BY seq DESC LIMIT ?", self.mark().origin, limit
         )
@@ -176,7 +185,7 @@ class Journal:
         return event
 
     def receive(self, events: Iterable[Event]) -> list[Event]:
-        """Take in checked events that were made elsewhere, in any order. Returns the new ones."""
+        """Add checked events from other journals, in any order, and return those that were new."""
         new = []
         with self.writing():
             for event in events:
@@ -219,7 +228,7 @@ class Journal:
         return _by_subject(self.events(f"{clause} ORDER BY at, subject, depth, hash", *values))
 
     def _tip(self) -> tuple[str, int, str, int]:
-        """This journal's origin, its last number and hash, and the latest clock of any event."""
+        """Return this journal's origin, its last number and hash, and the latest clock of all."""
         origin = self.mark().origin
         tips = self.query("SELECT seq, hash FROM tips WHERE origin = ?", origin)
         seq, previous = tips[0] if tips else (0, "")
@@ -257,7 +266,7 @@ class Journal:
             database.create(self.path)
         inode = self.path.stat().st_ino if self.path.exists() else None
         if inode != self._inode:
-            # Moved or replaced under us: the old handle would write to a lost file.
+            # The file was moved or replaced, so the old connection would write to a lost one.
             self.close()
         if inode is not None and self._db is None:
             self._db, self._inode = database.connect(self.path, self._wait_ms), inode

@@ -13,12 +13,14 @@ _PIECE = 2000
 
 
 class Verdict(NamedTuple):
+    """The result of checking a journal: how many events it has, and what is wrong with it."""
+
     events: int
     faults: list[str]
 
 
 def verify(journal: Journal) -> Verdict:
-    """Raises JournalError for a file that cannot be read at all."""
+    """Check the file, the hash chains and the indexes. Raise JournalError if it is unreadable."""
     if not journal.path.exists():
         return Verdict(0, [])
     faults = [text for (text,) in journal.query("PRAGMA integrity_check(5)") if text != "ok"]
@@ -58,7 +60,7 @@ def _chain(journal: Journal, origin: str, end: object) -> Iterator[Event]:
 
 
 def _index_faults(journal: Journal) -> Iterator[str]:
-    """The tables that state is read from must say what the events say."""
+    """Yield a message for each subject whose index rows disagree with its events."""
     after = ""
     piece = "SELECT DISTINCT subject FROM events WHERE subject > ? ORDER BY subject LIMIT 200"
     while subjects := journal.query(piece, after):

@@ -1,4 +1,4 @@
-"""Blank call cards, two to a sheet, for when the workstation goes too."""
+"""Blank paper call cards, two to a page, for when the computer fails as well as the CAD."""
 
 from console.desk.outage.call import STEPS
 from console.reports.document import Cell, Document

@@ -1,4 +1,4 @@
-"""Calls as JSON and CSV, NEMSIS-coded. Other programs rely on these names: only add to them."""
+"""Exporting calls as JSON and CSV. Other programs rely on these names, so only add to them."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -36,16 +36,18 @@ _LONGEST_DETERMINANT = 10
 
 
 def calls_json(calls: Sequence[Call]) -> str:
+    """Return the calls as a JSON list, each with its units and its full history."""
     return "[" + ",".join(f"\n{json.dumps(_in_full(call))}" for call in calls) + "\n]\n"
 
 
 def calls_csv(calls: Sequence[Call]) -> str:
-    """The NEMSIS columns are those of the first ambulance, or else the first unit."""
+    """Return a row for each call. Its NEMSIS columns are the first ambulance's, or first unit's."""
     records = (_call(call) | _nemsis(call, _lead(call)) for call in calls)
     return _csv((*_CALL, *_NEMSIS), records)
 
 
 def runs_csv(calls: Sequence[Call]) -> str:
+    """Return a row for each unit that was sent on each call."""
     records = (_call(call) | _run(call, run) for call in calls for run in call.runs)
     return _csv(("number", "code", "location", *_RUN, *_NEMSIS), records)
 

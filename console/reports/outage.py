@@ -20,6 +20,7 @@ MOST_CALLS: Final = 10_000
 
 
 def outage_report(period: Period, title: str = "Outage report") -> Document:
+    """Lay out the report on a period, or raise an error if it has too many calls."""
     if len(period.calls) > MOST_CALLS:
         raise ConsoleError(
             f"That period has {len(period.calls):,} calls, and a report holds {MOST_CALLS:,}. "
@@ -29,51 +30,59 @@ def outage_report(period: Period, title: str = "Outage report") -> Document:
     if period.start:
         covers = f"{period.start:%Y-%m-%d %H:%M %Z} to {period.end:%Y-%m-%d %H:%M %Z}"
     footer = f"{title}. {covers}. It holds patients' addresses: keep it private."
-    paper = Document(title, footer, landscape=True, size=12)
-    paper.heading(title, 28)
-    paper.text(covers, size=14)
+    report = Document(title, footer, landscape=True, size=12)
+    report.heading(title, 28)
+    report.text(covers, size=14)
     figures = _figures([call for call in period.calls if call.outcome != "void"])
-    paper.table([20] * 5, [name for name, _ in figures], [[cell for _, cell in figures]], padding=7)
+    report.table(
+        [20] * 5, [name for name, _ in figures], [[cell for _, cell in figures]], padding=7
+    )
 
-    paper.heading("Mode changes")
-    paper.text(f"{mode_name(period.before.mode)} was in force at the start.")
+    report.heading("Mode changes")
+    report.text(f"{mode_name(period.before.mode)} was in force at the start.")
     rows = [
-        (_time(each.at), Cell(mode_name(each.mode), bold=True), each.by, desk, each.reason)
-        for each, desk in period.modes
-        if each.at
+        (_time(change.at), Cell(mode_name(change.mode), bold=True), change.by, desk, change.reason)
+        for change, desk in period.modes
+        if change.at
     ]
     if rows:
-        paper.table([18, 12, 20, 12, 38], ["Time", "Mode", "Authorized by", "Desk", "Reason"], rows)
+        report.table(
+            [18, 12, 20, 12, 38], ["Time", "Mode", "Authorized by", "Desk", "Reason"], rows
+        )
     else:
-        paper.text("There was no change.")
+        report.text("There was no change.")
 
-    paper.heading("Calls")
+    report.heading("Calls")
     if period.calls:
         header = ["Call", "Code", "Location", "Recommended", "Sent", "Wait", "Outcome"]
-        paper.long_table([18, 9, 17, 19, 20, 6, 11], header, [*map(_row, period.calls)])
+        report.long_table([18, 9, 17, 19, 20, 6, 11], header, [*map(_row, period.calls)])
     else:
-        paper.text("There were no calls.")
-    return paper
+        report.text("There were no calls.")
+    return report
 
 
 def _figures(calls: Sequence[Call]) -> list[tuple[str, Cell]]:
     waits = sorted(call.dispatched.since(call.received) for call in calls if call.dispatched)
     lights = [{run.lights for run in call.runs} for call in calls if call.runs]
-    hot = sum("yes" in each for each in lights)
-    unsaid = sum("yes" not in each and "not_stated" in each for each in lights)
+    with_lights = sum("yes" in used for used in lights)
+    not_stated_count = sum("yes" not in used and "not_stated" in used for used in lights)
     still_open = sum(not call.outcome for call in calls)
-    share = f"{hot / len(lights):.0%}" if lights else "none sent"
-    share = "not stated" if unsaid and unsaid == len(lights) else share
-    middle = span(median(waits)) if waits else "none sent"
-    tail = span(waits[math.ceil(len(waits) * 0.9) - 1]) if waits else "none sent"
+    share = f"{with_lights / len(lights):.0%}" if lights else "none sent"
+    share = "not stated" if not_stated_count and not_stated_count == len(lights) else share
+    median_wait = span(median(waits)) if waits else "none sent"
+    slow_wait = span(waits[math.ceil(len(waits) * 0.9) - 1]) if waits else "none sent"
     return [
         ("Calls", Cell(f"{len(calls):,}", True, under=f"{still_open:,} still open")),
         ("Calls with a unit sent", Cell(f"{len(waits):,}", True)),
-        ("Time to dispatch, median", Cell(middle, True, under="received to first unit sent")),
-        ("Time to dispatch, 90% within", Cell(tail, True, under="minutes and seconds")),
+        ("Time to dispatch, median", Cell(median_wait, True, under="received to first unit sent")),
+        ("Time to dispatch, 90% within", Cell(slow_wait, True, under="minutes and seconds")),
         (
             "Sent with lights and siren",
-            Cell(share, True, under=f"{hot:,} of {len(lights):,}; not stated on {unsaid:,}"),
+            Cell(
+                share,
+                True,
+                under=f"{with_lights:,} of {len(lights):,}; not stated on {not_stated_count:,}",
+            ),
         ),
     ]
 

@@ -1,4 +1,4 @@
-"""The calls and mode changes of a span of time."""
+"""Selecting the calls and mode changes of a period, for reports and exports."""
 
 import heapq
 import math
@@ -19,6 +19,8 @@ _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 class Period(NamedTuple):
+    """The calls and mode changes between two times."""
+
     start: datetime | None
     end: datetime
     calls: list[Call]
@@ -27,16 +29,18 @@ class Period(NamedTuple):
 
 
 def read_period(journal: Journal, since: str, until: str, now: datetime) -> Period:
-    """Either end may be left empty."""
+    """Return the period between two typed times, either of which may be empty."""
     start = read_time(since, now) if since.strip() else None
     end = _end(until.strip(), start, now) if until.strip() else None
     if start and end and end <= start:
         raise ConsoleError(f"The period ends ({until}) before it starts ({since}).")
     low, high = start.timestamp() if start else -math.inf, end.timestamp() if end else math.inf
     calls = _in_order(filter(None, map(replay_call, journal.filed_between(low, high))))
-    timed = [(each.at.timestamp(), each, desk) for each, desk in declarations(journal) if each.at]
-    earlier = [Declaration(), *(each for at, each, _ in timed if at < low)]
-    modes = [(each, desk) for at, each, desk in timed if low <= at < high]
+    timed = [
+        (found.at.timestamp(), found, desk) for found, desk in declarations(journal) if found.at
+    ]
+    earlier = [Declaration(), *(found for at, found, _ in timed if at < low)]
+    modes = [(found, desk) for at, found, desk in timed if low <= at < high]
     return Period(start, end or now, calls, earlier[-1], modes)
 
 
@@ -47,12 +51,12 @@ def _end(text: str, start: datetime | None, now: datetime) -> datetime:
     end = read_time(text, now)
     if start and end <= start and (clock := read_time_of_day(text)):
         # Such as the end of this shift, which has not come yet.
-        return min(each for each in at_time_of_day(clock, now) if each > now)
+        return min(found for found in at_time_of_day(clock, now) if found > now)
     return end
 
 
 def _in_order(calls: Iterable[Call]) -> list[Call]:
-    """As they were received, even where a desk's clock was set back between two."""
+    """Sort calls by when they were received, even if a desk's clock was set back between two."""
     by_desk: dict[str, list[Call]] = {}
     for call in sorted(calls, key=lambda call: call.received.at.timestamp() + call.received.lag):
         by_desk.setdefault(call.received.origin, []).append(call)

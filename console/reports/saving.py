@@ -1,4 +1,4 @@
-"""Putting a report where its reader asked for it."""
+"""Saving a report or an export to the file that the user named."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ from console.disk import write_file
 
 
 def save(file: Path, content: str | bytes) -> None:
-    """Whole or not at all, and private to this user. CSV gets the mark that Excel needs."""
+    """Write a private file, whole or not at all. CSV gets the byte-order mark that Excel needs."""
     if not os.path.isdir(file.parent):  # noqa: PTH112 - Path's raises when it may not look
         raise ConsoleError(f"{file} cannot be written: there is no folder {file.parent}.")
     if os.path.lexists(file) and not os.path.isfile(file):  # noqa: PTH113

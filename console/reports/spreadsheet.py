@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet opens as text, and never runs."""
+"""Writing CSV whose cells a spreadsheet shows as text and never runs as formulas."""
 
 import csv
 import io
@@ -15,6 +15,6 @@ def as_csv(rows: Iterable[Sequence[object]]) -> str:
 
 
 def inert(cell: object) -> object:
-    """An apostrophe goes before text that would be run as a formula."""
+    """Return a cell, with an apostrophe in front if a spreadsheet would run it as a formula."""
     runs = isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS)
     return f"'{cell}" if runs else cell

@@ -1,1 +1,1 @@
-"""The command bar's language. A line becomes an Order, which changes nothing until it is run."""
+"""The desk commands. A typed line becomes a CommandPlan, which changes nothing until it is run."""

@@ -31,6 +31,7 @@ _RECENT_EVENTS = 300
 
 
 def call(context: CommandContext, text: str) -> CommandPlan:
+    """Plan `call CODE @ LOCATION`, which opens a call."""
     code, _, location = text.partition("@")
     words, facts = _take_facts(context, code)
     return open_call(context, words, facts, location.strip())
@@ -80,6 +81,7 @@ def open_call(
 
 
 def recode(context: CommandContext, text: str) -> CommandPlan:
+    """Plan a change of code. It needs a reason unless it only completes the code."""
     which, rest = first_word(text)
     call = context.call(which)
     code, rest = first_word(required(rest, "the new code as one word, then the reason"))
@@ -97,10 +99,11 @@ def recode(context: CommandContext, text: str) -> CommandPlan:
         said=said, reason=rest, code=advice.code, call_type="", facts=call.facts, advice=advice
     )
     change = on_call(call, coded)
-    return CommandPlan(f"{said} {_advised(advice)}", [change], call.number, _stays(call))
+    return CommandPlan(f"{said} {_advised(advice)}", [change], call.number, _units_unchanged(call))
 
 
 def set_facts(context: CommandContext, text: str) -> CommandPlan:
+    """Plan `set`, which answers the policy's questions about a call."""
     which, rest = first_word(text)
     call = context.call(which)
     stray, given = _take_facts(context, required(rest, "a fact, such as trauma=yes"))
@@ -110,7 +113,9 @@ def set_facts(context: CommandContext, text: str) -> CommandPlan:
     advice = context.advise(call.code, facts)
     said = f"Set {listing(map('='.join, given.items()))} on {call.label}."
     change = on_call(call, events.CallCoded(said=said, facts=facts, advice=advice))
-    return CommandPlan(f"{said} {_advised(advice)}".strip(), [change], call.number, _stays(call))
+    return CommandPlan(
+        f"{said} {_advised(advice)}".strip(), [change], call.number, _units_unchanged(call)
+    )
 
 
 def note(context: CommandContext, text: str) -> CommandPlan:
@@ -122,6 +127,7 @@ def note(context: CommandContext, text: str) -> CommandPlan:
 
 
 def correct(context: CommandContext, text: str) -> CommandPlan:
+    """Plan a correction to a call's location, callback number or time received."""
     which, rest = first_word(text)
     call = context.call(which, closed_too=True)
     name, value = first_word(rest)
@@ -170,28 +176,31 @@ def reopen(context: CommandContext, text: str) -> CommandPlan:
 
 
 def keyed(context: CommandContext, text: str) -> CommandPlan:
+    """Plan marking a call as keyed into the CAD, and warn if its CAD number was used before."""
     which, number = first_word(text)
     call = context.call(which, closed_too=True)
     number = limited("CAD number", number) or call.cad_number
     said = f"Mark {call.label} as keyed into the CAD{f', as {number}' if number else ''}."
-    twins = {
+    others = {
         short_number(event.subject)
         for event in context.board.journal.own_events(_RECENT_EVENTS)
         if event.kind == events.CallKeyed.kind and event.subject != CALL + call.number
         if number and (body := events.CallKeyed.read(event)) and body.cad_number == number
     }
-    caution = f"{number} was also given to {listing(sorted(twins))}." if twins else ""
+    caution = f"{number} was also given to {listing(sorted(others))}." if others else ""
     change = on_call(call, events.CallKeyed(said=said, keyed=True, cad_number=number))
     return CommandPlan(said, [change], call.number, caution)
 
 
 def unkeyed(context: CommandContext, text: str) -> CommandPlan:
+    """Plan putting a call back on the list to key into the CAD."""
     call = context.call(text, closed_too=True)
     said = f"Put {call.label} back on the list to key in."
     return CommandPlan(said, [on_call(call, events.CallKeyed(said=said, keyed=False))], call.number)
 
 
 def settle(context: CommandContext, text: str) -> CommandPlan:
+    """Plan accepting a call as it is shown, after desks changed it in conflicting ways."""
     call = context.call(text, closed_too=True)
     if not call.clashes:
         raise ConsoleError(f"No desks differ on call {call.label}.")
@@ -225,6 +234,7 @@ def _end(
 
 
 def _take_facts(context: CommandContext, text: str) -> tuple[str, dict[str, str]]:
+    """Return the text without its FACT=VALUE words, and those facts, checked against the policy."""
     facts = read_facts(word for word in text.split() if "=" in word)
     context.desk.policy.check_facts(facts)
     return " ".join(word for word in text.split() if "=" not in word), facts
@@ -240,7 +250,7 @@ def _no_code(context: CommandContext, text: str) -> str:
     return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
 
 
-def _stays(call: Call) -> str:
+def _units_unchanged(call: Call) -> str:
     signs = [run.sign for run in call.active_runs]
     return f"Nothing changes for {listing(signs)} until you say so." if signs else ""
 

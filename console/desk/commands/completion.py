@@ -1,4 +1,4 @@
-"""What the word being typed in the command bar may become."""
+"""Tab completion for the command bar."""
 
 from console.desk.commands.verbs import VERBS, split
 from console.desk.outage.board import Board
@@ -10,15 +10,15 @@ _WORDS = {"KIND": [*KINDS], "FIELD": ["location", "callback", "received"], "STEP
 
 
 def completions(line: str, board: Board) -> list[str]:
-    """Whole words for the last one, in the order in which Tab offers them."""
+    """Return the possible completions of a line's last word, in the order that Tab offers them."""
     if not line.strip() or len(line) >= LONGEST["command"]:
         return []
     before, _, begun = line.rpartition(" ")
     _, name, rest = split(before)
     if not name:
-        words = [*dict.fromkeys(each.split()[0] for each in VERBS)]
+        words = [*dict.fromkeys(verb.split()[0] for verb in VERBS)]
     elif name == "unit ":
-        words = [each.split()[1] for each in VERBS if each.startswith(name)]
+        words = [verb.split()[1] for verb in VERBS if verb.startswith(name)]
     elif name in VERBS:
         slots = VERBS[name].takes.split()[len(rest.split()) :]
         words = _for_slot(slots[0], name, board) if slots else []

@@ -1,4 +1,4 @@
-"""An order: what a command will write, and the words that say so before Enter."""
+"""What every command takes and returns: its context, its plan, and helpers for planning."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -23,10 +23,12 @@ from console.desk.times import when
 
 
 class UnfinishedError(ConsoleError):
-    """The command lacks a part. While it is being typed, that is a prompt and no fault."""
+    """The command lacks a part. While it is being typed, this is shown as a prompt."""
 
 
 class PlannedEvent(NamedTuple):
+    """An event that a command will write. `on_call` and `on_unit` make one from its model."""
+
     subject: str
     kind: str
     data: Mapping[str, object]
@@ -34,31 +36,35 @@ class PlannedEvent(NamedTuple):
 
 @dataclass
 class CommandPlan:
+    """The events that a command will write, and the words that describe it before Enter."""
+
     words: str
     changes: list[PlannedEvent] = field(default_factory=list)
     call: str = ""  # the number of the call that it is about
     caution: str = ""
     reply: dict[str, object] = field(default_factory=dict)
     declaration: Declaration | None = None
-    then: Callable[[], object] | None = None  # for a change that is not the journal's
+    then: Callable[[], object] | None = None  # makes a change that is not stored in the journal
 
 
 @dataclass
 class CommandContext:
-    """What a command is read against."""
+    """The desk, the board and the time against which a command is planned."""
 
     desk: Desk
     board: Board
     now: Moment
     happened: datetime  # earlier than now for a late entry
     selected: str = ""  # the call on screen, for a command that names none
-    mode: Mode | None = None  # unset, the one in force when it happened
+    mode: Mode | None = None  # if None, the mode that was in force when it happened
 
     @property
     def late(self) -> bool:
+        """Whether the command is being entered after the time at which it happened."""
         return self.happened != self.now.at
 
     def call(self, text: str, *, closed_too: bool = False) -> Call:
+        """Return the call with a typed number, or the selected call if none was typed."""
         if not (text or self.selected):
             raise UnfinishedError("Type the call's number.")
         call = self.board.call(text or self.selected, self.desk.name, self.now.at)
@@ -72,18 +78,20 @@ class CommandContext:
         return self.board.unit(text)
 
     def check_after(self, earlier: Moment, what: str) -> None:
+        """Refuse a late entry whose time is before `earlier`, which `what` describes."""
         # Typed times have no seconds.
         if self.late and self.now._replace(at=self.happened).since(earlier) <= -60:
             raise ConsoleError(f"That is before {what}, at {when(earlier.at, self.now.at)}.")
 
     def advise(self, code: str, facts: Facts) -> Advice | None:
+        """Return the policy's advice for a code, under the mode at the command's time."""
         desk = self.desk
         return Advice.of(
             Lookup(code, desk.policy.rulebook(), self._mode(), {**desk.policy.facts, **facts})
         )
 
     def advice_for(self, call: Call) -> Advice | None:
-        """A waiting call follows the mode. One that has its units keeps what they went on."""
+        """Return current advice for a waiting call, or else the advice its units were sent on."""
         return (self.advise(call.code, call.facts) if call.waiting else None) or call.advice
 
     def _mode(self) -> Mode:
@@ -107,19 +115,23 @@ def on_unit(unit: RosterUnit, was: RosterUnit | None) -> PlannedEvent:
 
 
 def set_service(context: CommandContext, unit: RosterUnit, service: Service) -> PlannedEvent:
+    """Plan the event that makes a unit available, out of service or removed."""
     return on_unit(unit._replace(service=service, since=Moment(context.happened)), unit)
 
 
 def first_word(text: str) -> tuple[str, str]:
+    """Split text into its first word and the rest."""
     word, _, rest = text.strip().partition(" ")
     return word, rest.strip()
 
 
 def required(text: str, what: str) -> str:
+    """Return `text`, or prompt for `what` if it is empty."""
     if not text:
         raise UnfinishedError(f"Type {what}.")
     return text
 
 
 def with_reason(words: str, reason: str) -> str:
+    """Return `words` as a sentence, with the reason after a colon if there is one."""
     return f"{words}: {reason.rstrip('.')}." if reason else f"{words}."

@@ -76,7 +76,7 @@ def read_request(text: str) -> RosterRequest:
 
 
 def report(roster: ImportedRoster, changes: list[PlannedEvent], board: Board) -> CommandPlan:
-    """Return the order for these changes, with words on what was read and what was left out."""
+    """Return the plan for these changes, with words on what was read and what was left out."""
     added = sum(sign not in board.units for sign in roster.units)
     changed = len(changes) - added
     words = [

@@ -1,4 +1,4 @@
-"""Commands on units at work: sending, diverting, status, and lights and siren."""
+"""Commands on a unit's run: sending, diverting, status, times, and lights and siren."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -27,6 +27,7 @@ from console.desk.times import read_past, when
 
 
 def send(context: CommandContext, text: str) -> CommandPlan:
+    """Plan sending one or more free units to a call."""
     signs, rest = first_word(text)
     units = [context.unit(sign) for sign in dict.fromkeys(signs.upper().split(","))]
     which, reason = first_word(rest)
@@ -44,6 +45,7 @@ def send(context: CommandContext, text: str) -> CommandPlan:
 
 
 def divert(context: CommandContext, text: str) -> CommandPlan:
+    """Plan sending a unit that is busy or out of service, taking it off any other call."""
     sign, rest = first_word(text)
     unit = context.unit(sign)
     which, reason = first_word(rest)
@@ -61,13 +63,14 @@ def divert(context: CommandContext, text: str) -> CommandPlan:
     plan.changes += [on_call(other, left) for other in others]
     plan.changes.append(set_service(context, unit, "free"))
     if others:
-        plan.words += f" Call {listing(each.label for each in others)} loses it."
+        plan.words += f" Call {listing(other.label for other in others)} loses it."
     if unit.service != "free":
         plan.words += f" {unit.sign} returns to service."
     return plan
 
 
 def step(name: str, context: CommandContext, text: str) -> CommandPlan:
+    """Plan recording that a unit has reached a step of its run, such as `enroute`."""
     unit = _only_unit(context, text, name)
     jobs = context.board.jobs.get(unit.sign, [])
     if len(jobs) != 1:
@@ -83,21 +86,23 @@ def step(name: str, context: CommandContext, text: str) -> CommandPlan:
     change = on_call(
         call, events.RunTimed(said=said, unit=unit.sign, times={name: context.happened})
     )
-    caution = f"Only the time is recorded: {unit.sign} stays {STEPS[run.step]}." * passed
+    caution = f"Only the time is recorded: {unit.sign} stays {STEPS[run.step]}." if passed else ""
     return CommandPlan(said, [change], call.number, caution)
 
 
 def clear(context: CommandContext, text: str) -> CommandPlan:
+    """Plan making a unit available, taking it off its call."""
     return _release(context, _only_unit(context, text, "clear"), "free", "")
 
 
 def out(context: CommandContext, text: str) -> CommandPlan:
+    """Plan taking a unit out of service, and off its call."""
     sign, reason = first_word(text)
     return _release(context, context.unit(sign), "out", limited("reason", reason))
 
 
 def times(context: CommandContext, text: str) -> CommandPlan:
-    """Correct a run's times, or enter a finished run from paper without touching the board."""
+    """Plan correcting a run's times, or entering a finished run from paper."""
     which, rest = first_word(text)
     call = context.call(which, closed_too=True)
     sign, rest = first_word(rest)
@@ -131,6 +136,7 @@ def times(context: CommandContext, text: str) -> CommandPlan:
 
 
 def regrade(lights: Lights, context: CommandContext, text: str) -> CommandPlan:
+    """Plan an upgrade to lights and siren, or a downgrade, for a call or one unit."""
     which, reason = first_word(text)
     jobs = context.board.jobs.get(which.upper())
     if jobs:
@@ -153,6 +159,7 @@ def regrade(lights: Lights, context: CommandContext, text: str) -> CommandPlan:
 
 
 def why(context: CommandContext, text: str) -> CommandPlan:
+    """Plan recording why units other than the recommended ones were sent."""
     which, reason = first_word(text)
     call = context.call(which, closed_too=True)
     signs = [run.sign for run in call.runs if run.departure and not run.reason]

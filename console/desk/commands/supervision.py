@@ -1,4 +1,4 @@
-"""Commands on the room as a whole: the mode, the overdue marks, and what stands now."""
+"""Commands for the whole room: the mode, the policy to keep, overdue limits, and status reports."""
 
 import re
 from functools import partial
@@ -22,6 +22,7 @@ _LONGEST_WAIT = 86_400
 
 
 def mode(context: CommandContext, text: str) -> CommandPlan:
+    """Plan `mode LEVEL by NAME`, which declares a mode."""
     found = _MODE.fullmatch(text)
     wanted = read_mode(found[1]) if found else None
     if not (found and wanted):
@@ -44,6 +45,7 @@ def mode(context: CommandContext, text: str) -> CommandPlan:
 
 
 def keep(context: CommandContext, text: str) -> CommandPlan:
+    """Plan choosing between the policies that different desks installed."""
     from console.desk.policies.installs import confirm
     from console.policy.keys import check_person_name
 
@@ -59,10 +61,11 @@ def keep(context: CommandContext, text: str) -> CommandPlan:
         if install.token == side.token:
             said = f"Keep {side.title} at every desk, chosen by {by}."
             return CommandPlan(said, then=partial(confirm, desk.policy_context, install, by))
-    raise ConsoleError(f"This desk has not taken up {side.title}. Keep it at desk {side.desk}.")
+    raise ConsoleError(f"This desk has not installed {side.title}. Keep it at desk {side.desk}.")
 
 
 def overdue(context: CommandContext, text: str) -> CommandPlan:
+    """Plan setting how long calls of one level may wait before they are marked overdue."""
     names = {level: LEVEL_NAMES.get(level, level) for level in queue.USUAL_OVERDUE}
     word, wait = first_word(text.lower())
     level = next((key for key, name in names.items() if word in (key.lower(), name.lower())), None)
@@ -80,18 +83,22 @@ def overdue(context: CommandContext, text: str) -> CommandPlan:
 
 
 def status(context: CommandContext, text: str) -> CommandPlan:
+    """Report the mode, the clashes, the open calls and the units."""
     desk, board, now = context.desk, context.board, context.now
-    lined_up = queue.Queue(board, now)
-    calls = lined_up.calls
+    call_queue = queue.Queue(board, now)
+    calls = call_queue.calls
     clashes = list(find_clashes(board, desk.mode, desk.policy_context.news))
-    late = [call for call in calls if lined_up.overdue(call, now, desk.settings.overdue)]
+    late = [call for call in calls if call_queue.overdue(call, now, desk.settings.overdue)]
     changed = [call for call in calls if words.change(call, context.advice_for(call))]
     lines = [f"{mode_name(desk.mode.current.mode)}. Open calls: {len(calls)}."]
     lines[0] += f" {words.free_count(board)}." if board.units else ""
     lines += [f"CLASH: {clash.text}" for clash in clashes]
     for call in calls:
-        marks = ["OVERDUE"] * (call in late) + ["RESPONSE CHANGED"] * (call in changed)
-        marks += ["OWED"] * (call.number in lined_up.owing)
+        marks = [
+            "OVERDUE" if call in late else "",
+            "RESPONSE CHANGED" if call in changed else "",
+            "OWED" if call.number in call_queue.owing else "",
+        ]
         parts = (call.label, call.shown, span(now.since(call.received)), words.progress(call))
         lines.append("  ".join(filter(None, (*parts, *marks, call.location))))
     lines += [words.unit_line(unit, board, now) for unit in board.units.values()]
@@ -107,6 +114,7 @@ def status(context: CommandContext, text: str) -> CommandPlan:
 
 
 def show(context: CommandContext, text: str) -> CommandPlan:
+    """Report one call, with its needs and its history."""
     call = context.call(text, closed_too=True)
     advice = context.advice_for(call)
     found = [] if call.outcome else needs(call, advice, context.board)

@@ -1,4 +1,4 @@
-"""Taking back this desk's last command, by a new event."""
+"""The `undo` command, which reverses this desk's last command by writing new events."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -89,7 +89,7 @@ def _command_events(board: Board) -> Iterator[tuple[Event, _OwnEvent]]:
 
 
 def _signs_without(board: Board, subject: str, events: list[Event]) -> Iterator[str]:
-    """The units that would be on the call."""
+    """Return the call signs of the units that would be on a call without these events."""
     history = board.journal.history(subject)
     _check_untouched(history, next(event for event in events if event.subject == subject))
     call = replay_call([event for event in history if event not in events])

@@ -1,4 +1,4 @@
-"""Commands on the roster."""
+"""Commands that add, change and remove the units on the roster."""
 
 from console.core.errors import ConsoleError
 from console.desk.commands.plan import (
@@ -19,13 +19,13 @@ def add(context: CommandContext, text: str) -> CommandPlan:
     listing = _listing(text)
     if listing.sign in context.board.units:
         raise ConsoleError(f"{listing.sign} is on the roster already. To change it: unit change")
-    return _list(context, [listing], f"Add {_words(listing)}.")
+    return _plan_listings(context, [listing], f"Add {_words(listing)}.")
 
 
 def change(context: CommandContext, text: str) -> CommandPlan:
     unit, listing = context.unit(first_word(text)[0]), _listing(text)
     listing = listing if "@" in text else listing._replace(station=unit.station)
-    return _list(context, [listing], f"Change {_words(listing)}.")
+    return _plan_listings(context, [listing], f"Change {_words(listing)}.")
 
 
 def remove(context: CommandContext, text: str) -> CommandPlan:
@@ -38,25 +38,27 @@ def remove(context: CommandContext, text: str) -> CommandPlan:
 
 
 def roster(context: CommandContext, text: str) -> CommandPlan:
+    """Plan importing units from a spreadsheet."""
     # The spreadsheet readers are loaded only when a file is read, to keep start-up quick.
     from console.desk.commands import roster_import
 
     request = roster_import.read_request(required(text, "the spreadsheet's path"))
     found = request.read(context.desk.policy.book)
-    changes = _list(context, list(found.units.values()), "").changes
+    changes = _plan_listings(context, list(found.units.values()), "").changes
     return roster_import.report(found, changes, context.board)
 
 
-def _list(context: CommandContext, listings: list[Listing], words: str) -> CommandPlan:
+def _plan_listings(context: CommandContext, listings: list[Listing], words: str) -> CommandPlan:
     units, changes = context.board.units, []
-    if len(units.keys() | {each.sign for each in listings}) > MOST_UNITS:
+    if len(units.keys() | {listing.sign for listing in listings}) > MOST_UNITS:
         raise ConsoleError(f"A roster has at most {MOST_UNITS:,} units.")
     for sign, kind, station in listings:
         was = units.get(sign)
         unit = was or RosterUnit(sign, kind, station, "free", Moment(context.happened))
         unit = unit._replace(kind=kind, station=station, disputed="")
-        changes += [on_unit(unit, was)] * (unit != was)
-    own = sorted({each.kind for each in listings} - KINDS.keys())
+        if unit != was:
+            changes.append(on_unit(unit, was))
+    own = sorted({listing.kind for listing in listings} - KINDS.keys())
     caution = f"Proposed only where the policy names it: {', '.join(own[:8])}." if own else ""
     return CommandPlan(words, changes, caution=caution)
 

@@ -1,4 +1,4 @@
-"""Every command, in one table that gives the parser, the completion and the help."""
+"""The table of all desk commands, from which parsing, completion and help are made."""
 
 import re
 from collections.abc import Callable
@@ -16,10 +16,12 @@ from console.desk.times import read_past, when
 
 
 class Verb(NamedTuple):
+    """A command's arguments and help text, and the function that plans it."""
+
     takes: str
     does: str
     plan: Callable[[CommandContext, str], CommandPlan]
-    topic: str = ""  # of the policy's operating rules that bear on it
+    topic: str = ""  # selects the policy's operating rules to show with it
 
 
 def _help(context: CommandContext, text: str) -> CommandPlan:
@@ -48,8 +50,8 @@ VERBS: Final = {
     "close": Verb("CALL [disposition]", "End it and free its units.", calls.close),
     "cancel": Verb("CALL reason", "Call it off and free its units.", calls.cancel, "upgrade"),
     "reopen": Verb("CALL [reason]", "Open it again.", calls.reopen),
-    "correct": Verb("CALL FIELD value", "Mend location, callback or received.", calls.correct),
-    "times": Verb("CALL UNIT STEP time…", "Mend a run's times, or enter a past run.", runs.times),
+    "correct": Verb("CALL FIELD value", "Fix location, callback or received.", calls.correct),
+    "times": Verb("CALL UNIT STEP time…", "Fix a run's times, or enter a past run.", runs.times),
     "keyed": Verb("CALL [CAD number]", "It is in the CAD.", calls.keyed),
     "unkeyed": Verb("CALL", "It is not in the CAD after all.", calls.unkeyed),
     "settle": Verb("CALL", "Accept a call that desks differed on.", calls.settle),
@@ -74,7 +76,7 @@ def help_rows() -> list[tuple[str, str]]:
 
 
 def split(line: str) -> tuple[str | None, str, str]:
-    """A line's time if it has one, its verb, and the rest."""
+    """Split a line into its `at` time (or None), its verb, and the rest."""
     line = one_line(limited("command", line))
     late = _LATE.fullmatch(line)
     name, rest = first_word(late[2] if late else line)
@@ -85,11 +87,12 @@ def split(line: str) -> tuple[str | None, str, str]:
 
 
 def plan(context: CommandContext, line: str) -> CommandPlan:
+    """Return the plan for a typed line, or raise an error that says what is wrong with it."""
     time, name, rest = split(line)
     if time is not None and not name:
         raise UnfinishedError("Type the true time, then the command: at 14:02 scene M1")
     if name not in VERBS:
-        if near := [each for each in VERBS if each.startswith(name)]:
+        if near := [verb for verb in VERBS if verb.startswith(name)]:
             raise UnfinishedError(f"Type the whole command: {', '.join(near[:8])}.")
         raise ConsoleError(f"There is no command “{name[:40]}”. Type help to list them.")
     if time is None:

@@ -1,1 +1,1 @@
-"""What the outage desk knows: calls, units, and what each call still needs."""
+"""The calls and units that a desk tracks while the CAD is down."""

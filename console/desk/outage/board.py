@@ -1,4 +1,4 @@
-"""The open calls and the roster, as the journal has them."""
+"""The board: the open calls and the roster of units, read from the journal."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -16,38 +16,41 @@ from console.journal.bodies import read_stamp
 from console.journal.events import Event
 from console.journal.store import Journal, ReadPosition
 
-# Past this many changes, as after a catch-up, reading what is open anew is quicker.
+# Past this many new events, it is quicker to read all the open calls again.
 _MOST_CHANGES = 400
 
 
 class Board:
+    """The open calls by number, the units by call sign, and which unit is on which call."""
+
     def __init__(self, journal: Journal) -> None:
         self.journal = journal
         self.mark = ReadPosition()
         self.calls: dict[str, Call] = {}
         self.units: dict[str, RosterUnit] = {}
         self.kinds: set[str] = set()  # on the roster, in lower case
-        self.jobs: dict[str, list[tuple[Call, Run]]] = {}  # more than one is a clash
+        self.jobs: dict[str, list[tuple[Call, Run]]] = {}  # by call sign; two at once is a clash
         self.clock_reading: ClockReading | None = None
-        self._listed: dict[str, RosterUnit] = {}
+        self._listed: dict[str, RosterUnit] = {}  # including removed units
 
     def refresh(self) -> None:
+        """Bring the board up to date with the journal, replaying only what has changed."""
         journal = self.journal
         with journal.reading():
             mark = journal.mark()
             if mark == self.mark:
                 return
-            followed = mark.origin == self.mark.origin and mark.row - self.mark.row > 0
-            if followed and mark.row - self.mark.row <= _MOST_CHANGES:
+            new_events = mark.row - self.mark.row
+            if mark.origin == self.mark.origin and 0 < new_events <= _MOST_CHANGES:
                 calls, units = dict(self.calls), dict(self._listed)
                 changed = journal.changed_since(self.mark)
                 for subject in changed:
                     calls.pop(subject.removeprefix(CALL), None)
                 histories: Iterable[Sequence[Event]] = [
-                    journal.history(each) for each in changed if each.startswith(CALL)
+                    journal.history(subject) for subject in changed if subject.startswith(CALL)
                 ]
                 heads: Iterable[Sequence[Event]] = [
-                    journal.heads(each) for each in changed if each.startswith(UNIT)
+                    journal.heads(subject) for subject in changed if subject.startswith(UNIT)
                 ]
             else:
                 calls, units = {}, {}
@@ -71,17 +74,18 @@ class Board:
         return [u for u in self.units.values() if u.service == "free" and u.sign not in self.jobs]
 
     def unit(self, text: str) -> RosterUnit:
+        """Return the unit with a typed call sign, or raise an error that says how to add it."""
         sign = text.upper()
         if sign in self.units or (sign in self.jobs and sign in self._listed):
             return self._listed[sign]
         raise ConsoleError(f"There is no unit {sign[:20]}. Add it with: unit add {sign[:20]} KIND")
 
     def stored(self, number: str) -> Call | None:
-        """A call by its whole number, open or not."""
+        """Return a call by its whole number, whether or not it is open."""
         return self.calls.get(number) or replay_call(self.journal.history(CALL + number))
 
     def call(self, text: str, desk: str, now: datetime) -> Call:
-        """By its whole number, or its short one if it is open or from today."""
+        """Return the call with a typed number. A short number finds open calls and today's."""
         found = [self.stored(text.upper())]
         if short := call_numbers.read_short(text):
             tag, count = short[0] or call_numbers.desk_tag(desk), short[1]

@@ -1,4 +1,4 @@
-"""The calls that must be keyed into the CAD when it is back, and what to key for each."""
+"""The calls that must be keyed into the CAD when it is back, and what to key for subject."""
 
 from datetime import datetime
 from typing import Final
@@ -14,10 +14,10 @@ _MOST_LISTED: Final = 2000
 
 
 def to_key(board: Board, queue: Queue) -> list[str]:
-    """Their numbers: active calls first, then ended ones from the oldest."""
+    """Return the numbers of the calls to key in: active ones, then ended ones from the oldest."""
     active = [call for call in queue.calls if not call.keyed]
     ended = board.journal.subjects("to_key", _MOST_LISTED)
-    return [call.number for call in active] + [each.removeprefix(CALL) for each in ended]
+    return [call.number for call in active] + [subject.removeprefix(CALL) for subject in ended]
 
 
 def count_to_key(board: Board) -> int:
@@ -25,7 +25,7 @@ def count_to_key(board: Board) -> int:
 
 
 def fields(call: Call) -> list[tuple[str, str]]:
-    """Always the same ones in the same order, so that hands learn their keys."""
+    """Return a call's labeled values, always in one order so that their keys can be learned."""
     runs = (
         f"{run.sign}, {LIGHTS_WORDS[run.lights]}: "
         + ", ".join(f"{STEPS[s]} {_time(run.times[s].at)}" for s in STEPS if s in run.times)

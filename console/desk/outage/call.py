@@ -22,7 +22,7 @@ Outcome = Literal["", "closed", "canceled", "void"]
 
 
 class HistoryLine(NamedTuple):
-    """A line of a call's history. A correction is one more line, so both versions stay."""
+    """A line of a call's history. A correction adds a line, so both versions are kept."""
 
     happened: Moment
     typed: Moment
@@ -32,6 +32,8 @@ class HistoryLine(NamedTuple):
 
 @dataclass
 class Run:
+    """One unit's response to one call, with the time of each step that it has reached."""
+
     id: str
     sign: str
     kind: str
@@ -44,25 +46,27 @@ class Run:
 
     @property
     def step(self) -> str:
-        """The furthest one, so that a time entered late never moves a unit backward."""
+        """The furthest step reached, so that a time entered late never moves a unit backward."""
         return next(step for step in reversed(STEPS) if step in self.times)
 
     @property
     def serves(self) -> bool:
-        """It is on the call, or got there and finished."""
+        """Whether the unit is still on the call, or reached the scene and finished there."""
         arrived = not self.times.keys().isdisjoint(("scene", "transport", "hospital"))
         return not self.ended or (arrived and self.ended not in ("diverted", "out"))
 
 
 @dataclass
 class Call:
+    """The present state of a call, as rebuilt from its events."""
+
     number: str
     desk: str
     received: Moment
     typed: Moment
-    draft: str = ""  # the form that it was saved from, which must not be saved twice
+    draft: str = ""  # the token of its call form, so that one form never makes two calls
     code: str = ""
-    call_type: str = ""  # as typed, where that is no code
+    call_type: str = ""  # what was typed, if it is not a code
     facts: dict[str, str] = field(default_factory=dict)
     location: str = ""
     callback: str = ""
@@ -75,13 +79,14 @@ class Call:
     ended: Moment | None = None
     disposition: str = ""
     keyed: bool = False
-    stale: bool = False  # it changed after it was keyed in, which took the mark away
+    stale: bool = False  # it changed after it was keyed into the CAD, so it must be keyed again
     cad_number: str = ""
     history: list[HistoryLine] = field(default_factory=list)
     clashes: list[str] = field(default_factory=list)
 
     @property
     def label(self) -> str:
+        """The short number that is spoken in the room, such as `A-3`."""
         return short_number(self.number)
 
     @property
@@ -91,6 +96,7 @@ class Call:
 
     @property
     def shown(self) -> str:
+        """The code as it is displayed, or the typed call type if there is no code."""
         code = read_code(self.code)
         return code.shown if code else self.code or self.call_type or "No code"
 
@@ -100,18 +106,22 @@ class Call:
 
     @property
     def waiting(self) -> bool:
+        """Whether the call is open and no unit is serving it or has served it."""
         return not self.outcome and not any(run.serves for run in self.runs)
 
     @property
     def stage(self) -> str:
+        """Where the journal indexes the call: `open`, `to_key` (into the CAD) or `done`."""
         if not self.outcome or self.clashes:
             return "open"
         return "done" if self.keyed or self.outcome == "void" else "to_key"
 
     @property
     def dispatched(self) -> Moment | None:
+        """The moment when the first unit was sent, if one was."""
         sent = (run.times["sent"] for run in self.runs)
         return min(sent, key=lambda moment: moment.since(self.received), default=None)
 
     def run_of(self, sign: str) -> Run | None:
+        """Return a unit's latest run on this call, if it has one."""
         return next((run for run in reversed(self.runs) if run.sign == sign), None)

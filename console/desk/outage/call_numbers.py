@@ -18,7 +18,11 @@ _SHORT = re.compile(r"(?:(\w{1,12})-|(\w{0,11}[^\W\d]))?([0-9]{1,7})")
 
 
 def next_number(journal: Journal, desk: str, now: datetime, in_use: Collection[str]) -> str:
-    """`in_use` holds the short numbers of open calls, which are passed over after midnight."""
+    """Return the number for a desk's next call.
+
+    `in_use` holds the short numbers of open calls, which are skipped when the count starts again
+    after midnight.
+    """
     day = _day(desk_tag(desk), now)
     last = journal.last_subject(f"{CALL}{day}", f"{CALL}{day}~")
     count = _parts(last)[1] + 1 if last else 1
@@ -30,6 +34,7 @@ def next_number(journal: Journal, desk: str, now: datetime, in_use: Collection[s
 
 
 def desk_tag(desk: str) -> str:
+    """Return a desk's name as it appears in call numbers."""
     return "".join(filter(str.isalnum, desk)).upper()[:_LONGEST_DESK] or "DESK"
 
 
@@ -42,20 +47,21 @@ def is_call_number(text: str) -> bool:
 
 
 def short_number(number: str) -> str:
-    """`A-3`, as it is said in the room."""
+    """Return a call's number as it is spoken in the room, such as `A-3`."""
     desk, count = _parts(number)
     return f"{desk}-{count}"
 
 
 def read_short(text: str) -> tuple[str, int] | None:
-    """The desk, if given, and the count in `3`, `A3` or `A-003`."""
+    """Return the desk, if given, and the count from text such as `3`, `A3` or `A-003`."""
     found = _SHORT.fullmatch(text.upper())
     return (found[1] or found[2] or "", int(found[3])) if found else None
 
 
 def todays(journal: Journal, tag: str, count: int, now: datetime) -> list[str]:
+    """Return the whole numbers of today's calls that have this desk tag and count."""
     start = f"{CALL}{_day(tag, now)}{_count(count)}-"
-    return [each.removeprefix(CALL) for each in journal.subjects_between(start, f"{start}~")]
+    return [subject.removeprefix(CALL) for subject in journal.subjects_between(start, f"{start}~")]
 
 
 def _day(tag: str, now: datetime) -> str:

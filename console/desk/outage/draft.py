@@ -1,4 +1,4 @@
-"""What is half typed at the outage desk, kept on disk so that a crash does not take it."""
+"""The half-typed call and command, saved to disk so that a crash does not lose them."""
 
 import json
 from datetime import datetime
@@ -13,8 +13,10 @@ from console.stored import FORMAT, StoredModel, read_stored
 
 
 class Draft(StoredModel):
+    """The text in the call form and the command bar."""
+
     format: Literal[1] = FORMAT
-    token: str = ""  # names the call form's filling, so that it makes one call at most
+    token: str = ""  # identifies this use of the call form, so that it makes one call at most
     begun: str = ""
     location: str = ""
     code: str = ""
@@ -37,6 +39,7 @@ class Draft(StoredModel):
 
 
 def load_draft(home: Home, now: datetime) -> Draft:
+    """Return the saved draft. A damaged one is kept under another name and reported."""
     file = home.draft
     try:
         return read_stored(file, Draft) or Draft()
@@ -50,6 +53,7 @@ def load_draft(home: Home, now: datetime) -> Draft:
 
 
 def save_draft(home: Home, draft: Draft) -> None:
+    """Save the draft, or remove its file when nothing is typed."""
     try:
         if draft.has_call or draft.command:
             write_whole(home.draft, json.dumps(draft.model_dump()))

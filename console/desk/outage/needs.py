@@ -12,6 +12,8 @@ from console.desk.outage.unit import AMBULANCES, KINDS, RosterUnit, kind_name
 
 
 class Need(NamedTuple):
+    """One unit that the policy recommends for a call, and the units that fill it or could."""
+
     unit: Unit  # as the policy names it
     run: Run | None
     offered: Unit  # the unit itself, or its fallback when none is free
@@ -20,11 +22,12 @@ class Need(NamedTuple):
 
     @property
     def owed(self) -> bool:
+        """Whether the unit is required and none has been sent."""
         return self.run is None and self.unit.need == "required"
 
     @property
     def shortage(self) -> str:
-        """What the policy says when none of the kind is free."""
+        """The words to show when no unit of this kind is free, and otherwise nothing."""
         name, instead = wording.unit_name(self.unit), wording.fallback_words(self.unit)
         if self.run or (self.free and self.offered is self.unit):
             return ""
@@ -34,12 +37,14 @@ class Need(NamedTuple):
             return f"No {name} is free, and no {wording.unit_name(self.offered)} either."
         if instead:
             return f"No {name} is free. The policy then says: {instead}."
-        rest = " The policy sends one only if available." * (self.unit.need == "if_available")
+        rest = (
+            " The policy sends one only if available." if self.unit.need == "if_available" else ""
+        )
         return f"No {name} is free.{rest}"
 
 
 def needs(call: Call, advice: Advice | None, board: Board) -> list[Need]:
-    """In the policy's order, but what must go before what may."""
+    """Return a call's needs in the policy's order, with the units to send before optional ones."""
     wanted = sorted(advice.units if advice else (), key=lambda unit: not unit.goes)
     filled = _filled(call, wanted, board.kinds)
     idle = sorted(board.free_units(), key=lambda unit: unit.since.at)
@@ -55,7 +60,7 @@ def needs(call: Call, advice: Advice | None, board: Board) -> list[Need]:
 
 
 def owes(call: Call, board: Board) -> bool:
-    """Whether a call that has some of its units lacks a required one."""
+    """Tell whether a call that has some of its units still lacks a required one."""
     wanted = call.advice.units if call.advice and not (call.outcome or call.waiting) else ()
     filled = _filled(call, wanted, board.kinds)
     return any(unit.need == "required" for n, unit in enumerate(wanted) if n not in filled)
@@ -64,7 +69,7 @@ def owes(call: Call, board: Board) -> bool:
 def lights_and_departure(
     kind: str, call: Call, advice: Advice | None, board: Board
 ) -> tuple[Lights, str]:
-    """The lights for one more unit of this kind, and how it departs from the recommendation."""
+    """Return the lights for one more unit of this kind, and any departure from the advice."""
     found = needs(call, advice, board)
     for need in sorted(found, key=lambda need: need.by_hand):
         if need.run is None and kind.lower() in kinds(need.unit):
@@ -81,7 +86,7 @@ def lights_and_departure(
 
 
 def kinds(unit: Unit) -> tuple[str, ...]:
-    """The roster's kinds that are this unit of a policy."""
+    """Return the roster kinds that count as this unit of a policy."""
     own = (unit.name.lower(),) if unit.name else ()
     if unit.role == "ambulance":
         return (unit.care, *own) if unit.care in AMBULANCES else (*AMBULANCES, *own)
@@ -89,12 +94,12 @@ def kinds(unit: Unit) -> tuple[str, ...]:
 
 
 def _filled(call: Call, wanted: Sequence[Unit], listed: set[str]) -> dict[int, Run]:
-    """The run that meets each of `wanted`, by its place."""
+    """Return the run that fills each unit of `wanted`, keyed by that unit's index."""
     spare = [run for run in call.runs if run.serves]
     filled: dict[int, Run] = {}
     # Exact kinds first, so that an ALS unit is not spent on a need that a BLS one meets.
     for loosely in (False, True):
-        for index, unit in sorted(enumerate(wanted), key=lambda each: len(kinds(each[1]))):
+        for index, unit in sorted(enumerate(wanted), key=lambda pair: len(kinds(pair[1]))):
             run = next((r for r in spare if _meets(r.kind.lower(), unit, listed, loosely)), None)
             if run and index not in filled:
                 filled[index] = run
@@ -104,7 +109,7 @@ def _filled(call: Call, wanted: Sequence[Unit], listed: set[str]) -> dict[int, R
 
 def _of_kind(unit: Unit, idle: Sequence[RosterUnit]) -> list[RosterUnit]:
     wanted = kinds(unit)
-    return [each for each in idle if each.kind.lower() in wanted]
+    return [free for free in idle if free.kind.lower() in wanted]
 
 
 def _by_hand(unit: Unit, listed: set[str]) -> bool:

@@ -10,13 +10,13 @@ from console.desk.outage.needs import owes
 from console.desk.outage.unit import AMBULANCES
 
 NO_LEVEL: Final = "none"
-# Seconds, in the queue's order. A call with no level may be anything, so it stands high.
+# Seconds, in the queue's order. A call with no level may be anything, so it ranks high.
 USUAL_OVERDUE: Final = {"E": 60, "D": 60, NO_LEVEL: 60, "C": 60, "B": 120, "A": 300, "O": 600}
 _RANK = {level: rank for rank, level in enumerate(USUAL_OVERDUE)}
 
 
 class Queue:
-    """The open calls: first those that wait for a unit, then by level, then by age."""
+    """The open calls in order: those waiting for a unit first, then by level, then by age."""
 
     def __init__(self, board: Board, now: Moment) -> None:
         self.mark = board.mark
@@ -38,12 +38,16 @@ class Queue:
         )
 
     def overdue(self, call: Call, now: Moment, limits: Mapping[str, int]) -> bool:
+        """Tell whether a call has waited past its level's limit, which `limits` may override."""
         level = call.level or NO_LEVEL
         limit = limits.get(level, USUAL_OVERDUE[level])
         return call.number in self.waiting and now.since(call.received) >= limit
 
 
 def _short_of_an_ambulance(call: Call) -> bool:
-    """An engine on its way does not end that wait. A dispatcher's choice of another unit does."""
+    """Tell whether a call has units on the way but still waits for an ambulance.
+
+    An engine does not end that wait, but a dispatcher's deliberate choice of another unit does.
+    """
     sent = any(run.departure or (run.serves and run.kind in AMBULANCES) for run in call.runs)
     return bool(call.active_runs) and not sent

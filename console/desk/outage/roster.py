@@ -22,6 +22,8 @@ _FOOTER = re.compile(r"(?:grand |sub ?)?totals?\b.*|\d+ units", re.IGNORECASE)
 
 @dataclass
 class ImportedRoster:
+    """The units read from a roster file, with all that was left out or is in doubt."""
+
     outline: Outline
     units: dict[str, Listing] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # why, by call sign

@@ -1,4 +1,4 @@
-"""What a roster's own words say: a unit's kind, its level of care, and whether it is in use."""
+"""Interpreting a roster's words for a unit's kind, its level of care, and whether it is in use."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""How long each thing that is typed may be."""
+"""The limits on the length of typed text and on the size of the roster."""
 
 from typing import Final
 
@@ -21,6 +21,7 @@ MOST_UNITS: Final = 1000
 
 
 def limited(what: str, text: str) -> str:
+    """Return `text`, or raise an error if it is longer than the limit for `what`."""
     if len(text) > LONGEST[what]:
         raise ConsoleError(
             f"The {what} has {len(text):,} characters, and the limit is {LONGEST[what]:,}."

@@ -1,4 +1,4 @@
-"""A unit on the roster. Each event holds the whole of it; its calls are the calls' to tell."""
+"""A unit on the roster. Which call it is on is recorded with that call, not here."""
 
 import re
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ KINDS: Final = {
     "aed": "AED",
 }
 AMBULANCES: Final = ("als", "bls")
-# Where desks disagree, the first of these holds: a unit that may be out is never proposed.
+# If desks disagree, the earliest of these applies, so a unit that may be out is never proposed.
 SERVICES: Final[dict[Service, str]] = {
     "out": "out of service",
     "free": "available",
@@ -42,6 +42,8 @@ class Listing(NamedTuple):
 
 
 class RosterUnit(NamedTuple):
+    """A unit's kind, station and service status. `disputed` says how desks disagree on it."""
+
     sign: str
     kind: str
     station: str
@@ -77,6 +79,7 @@ def kind_name(kind: str) -> str:
 
 
 def read_sign(text: str) -> str:
+    """Return a typed call sign in upper case, or raise an error if it cannot be one."""
     sign = limited("call sign", text).upper()
     if not _SIGN.fullmatch(sign):
         raise ConsoleError(f"“{text}” is not a call sign. Use letters and digits, as in M1.")
@@ -84,12 +87,12 @@ def read_sign(text: str) -> str:
 
 
 def read_kind(text: str) -> str:
-    """One of KINDS, or the agency's own word as it was written."""
+    """Return the standard kind that the text spells, or else the agency's own word unchanged."""
     plain = re.sub(r"[\s_-]+", " ", limited("kind", text).lower())
     standard = _SPELLINGS.get(plain, plain.replace(" ", "_"))
     return standard if standard in KINDS else text
 
 
 def sign_order(sign: str) -> list[str]:
-    """M2 before M10."""
+    """Return a sort key that puts M2 before M10."""
     return [part.zfill(16) if part.isdigit() else part for part in re.split(r"(\d+)", sign)]

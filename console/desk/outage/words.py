@@ -1,4 +1,4 @@
-"""Calls, units and needs in words, for the screen and the terminal alike."""
+"""Describing calls, units and needs, in words and as JSON, for the window and the terminal."""
 
 from datetime import datetime
 
@@ -16,6 +16,7 @@ _LATE_SECONDS = 60
 
 
 def progress(call: Call) -> str:
+    """Return a call's outcome, or `waiting`, or the status of each of its units."""
     if call.outcome or call.waiting:
         return call.outcome or "waiting"
     runs = (f"{run.sign} {STEPS[run.step]}" for run in call.active_runs)
@@ -23,7 +24,7 @@ def progress(call: Call) -> str:
 
 
 def change(call: Call, advice: Advice | None) -> str:
-    """For a waiting call whose response is no longer the one that it was taken under."""
+    """Return a warning if a waiting call's response has changed since it was taken."""
     was = call.advice
     if not (was and advice) or was.summary == advice.summary:
         return ""
@@ -35,7 +36,7 @@ def free_count(board: Board) -> str:
 
 
 def unit_state(unit: RosterUnit, board: Board) -> tuple[str, Moment]:
-    """Its status, and since when."""
+    """Return a unit's status in words, and the moment when that status began."""
     if jobs := board.jobs.get(unit.sign):
         run = jobs[0][1]
         return f"{STEPS[run.step]} {' + '.join(c.label for c, _ in jobs)}", run.times[run.step]
@@ -64,7 +65,7 @@ def need_line(need: Need) -> str:
     if need.run:
         return f"{name}: {need.run.sign} {STEPS[need.run.step]}."
     free = f"Free: {', '.join(unit.sign for unit in need.free[:6])}." if need.free else ""
-    return " ".join(filter(None, (f"{name}:", "OWED." * need.owed, need.shortage, free)))
+    return " ".join(filter(None, (f"{name}:", "OWED." if need.owed else "", need.shortage, free)))
 
 
 def need_data(need: Need) -> dict[str, object]:
@@ -78,6 +79,7 @@ def need_data(need: Need) -> dict[str, object]:
 
 
 def entry_line(entry: HistoryLine, now: datetime) -> str:
+    """Return a line of a call's history, with the time of typing if it was entered late."""
     late = entry.typed.since(entry.happened) >= _LATE_SECONDS
     typed = f" (typed {when(entry.typed.at, now)})" if late else ""
     return f"{when(entry.happened.at, now)}{typed}  {entry.text}"
