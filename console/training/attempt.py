@@ -54,7 +54,7 @@ class GradedAnswer(StoredModel):
     why: str
     asked: Seconds  # when it was asked, from the start of the attempt
     seconds: Seconds | None  # how long the answer took, or None if it was never given
-    spent: Seconds  # on the whole attempt, so far
+    spent: Seconds  # the time spent on the whole attempt so far
 
 
 class Ending(StoredModel):

@@ -70,7 +70,7 @@ class Exercise:
         self._going_out: set[str] = set()
         self._idle: dict[str, float] = {}  # free units, and since when
         self._logged: dict[str, Call] = {}
-        self._read = ReadPosition()
+        self._read_position = ReadPosition()
         self._records = records
         self._header = make_header(
             trainee, "exercise", scenario.title, book.policy, len(self.scripted_calls)
@@ -80,16 +80,20 @@ class Exercise:
         self._roster = {sign: unit.kind for sign, unit in self.dispatch.board.units.items()}
 
     @property
+    def _arrived(self) -> list[ScriptedCall]:
+        return self.scripted_calls[: self._rung]
+
+    @property
     def ringing(self) -> list[ScriptedCall]:
         """The calls that have come in and are not yet logged, the oldest first."""
-        return [scripted for scripted in self.scripted_calls[: self._rung] if not scripted.number]
+        return [scripted for scripted in self._arrived if not scripted.number]
 
     @property
     def on_the_line(self) -> list[ScriptedCall]:
         """The logged calls that are still undecided, whose callers can be asked for facts."""
         return [
             scripted
-            for scripted in self.scripted_calls[: self._rung]
+            for scripted in self._arrived
             if (call := self.dispatch.board.calls.get(scripted.number))
             and (not call.runs or (call.advice and call.advice.status == "ask"))
         ]
@@ -127,7 +131,7 @@ class Exercise:
         self.clock.pause()
         self.over = True
         now = self.clock.seconds
-        for scripted in self.scripted_calls[: self._rung]:
+        for scripted in self._arrived:
             # Stopping early must not count a call that the trainee had no time to act on.
             if scripted.mode or now >= self.length or now - scripted.event.due >= _JUST_RUNG:
                 self._record(scripted)
@@ -190,7 +194,7 @@ class Exercise:
         board, journal = self.dispatch.board, self.desk.journal
         self.dispatch.refresh()
         self.desk.follow_mode()
-        changed, self._read = journal.changed_since(self._read), journal.mark()
+        changed, self._read_position = journal.changed_since(self._read_position), journal.mark()
         for number in (name.removeprefix(CALL) for name in changed if name.startswith(CALL)):
             call = board.stored(number)
             if call and call.outcome != "void":
@@ -198,12 +202,10 @@ class Exercise:
             else:
                 self._logged.pop(number, None)
         self._match()
-        # A unit that the trainee takes out of service makes no shortage.
+        # A unit that the trainee takes out of service still counts as free, so it excuses nothing.
         away, now = self._out | board.jobs.keys(), self.clock.seconds
         self._idle = {sign: self._idle.get(sign, now) for sign in self._roster if sign not in away}
-        for scripted in (
-            scripted for scripted in self.scripted_calls[: self._rung] if not scripted.recorded
-        ):
+        for scripted in (scripted for scripted in self._arrived if not scripted.recorded):
             call = self._logged.get(scripted.number)
             self._note_free(scripted, call, now)
             if call and call.ended and self.clock() - call.ended.at >= _REOPEN_GRACE:

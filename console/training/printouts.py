@@ -22,7 +22,7 @@ from console.training.reply import ReplyChoices
 
 _NOT_LIVE = "TRAINING ONLY, not for live dispatch"
 _MOST_LISTED = 30
-_BESIDE_TOTALS = 6  # attempts that leave room on the first page for the totals
+_BESIDE_TOTALS = 6  # with more attempts than this, the totals start a new page
 
 
 class Quiz:

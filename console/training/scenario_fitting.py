@@ -23,8 +23,8 @@ class ScriptedCall:
 
     event: ScriptStep
     questions: dict[Mode, TrainingQuestion]
-    number: str = ""  # of the call that the trainee logged for it
-    mode: Mode | None = None  # in force when the trainee first acted on it
+    number: str = ""  # the number of the call that the trainee logged for it
+    mode: Mode | None = None  # the mode in force when the trainee first acted on it
     free: Counter[str] = field(default_factory=Counter)  # the kinds of unit that could have gone
     left_idle: Counter[str] = field(default_factory=Counter)  # those left idle while it waited
     recorded: bool = False

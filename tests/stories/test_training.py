@@ -245,3 +245,23 @@ def test_a_debrief_can_show_the_misses_alone(sit):
     assert known in seat.type("x\n").press("Escape").screen
     assert known not in seat.type("m").screen
     assert missed in seat.screen
+
+
+def test_results_are_paged_by_key_and_by_button(seat):
+    for _ in range(10):
+        seat.type("dx\n").press("Escape", "Escape")
+    assert "2 of 2" in seat.type("r").screen
+    assert seat.screen.count("Ended early") == 9
+    assert seat.press("Left", "Left").screen.count("Ended early") == 1
+    assert "2 of 2" in seat.click("Next page of scores").screen
+    first = seat.press("Escape").type("d" + "x\n\n" * 10).press("Escape").screen
+    assert "1 of 2" in first
+    assert "2 of 2" in seat.click("Next page of answers").screen
+    assert seat.press("Right").screen == first
+
+
+def test_an_exercise_changes_speed_by_key_and_by_button(seat):
+    assert "4× speed" in seat.type("1").press("F10", "Ctrl+Up", "Ctrl+Up").screen
+    assert "2× speed" in seat.press("Ctrl+Down").screen
+    assert "1× speed" in seat.click("Slower").screen
+    assert "2× speed" in seat.click("Faster").screen

@@ -132,7 +132,7 @@ def test_time_away_from_a_drill_is_not_time_spent(home):
     assert drill.attempt.spent == 300
 
 
-def test_terms_are_read_as_typed():
+def test_exam_rules_are_read_as_typed():
     assert read_exam_rules(" 30", "15 ", "85%") == (30, 15, 85)
 
 
@@ -144,6 +144,6 @@ def test_terms_are_read_as_typed():
         (("25", "10", "9" * 5000), "pass mark"),
     ],
 )
-def test_bad_terms_are_refused(typed, cause):
+def test_bad_exam_rules_are_refused(typed, cause):
     with pytest.raises(ConsoleError, match=cause):
         read_exam_rules(*typed)

@@ -55,9 +55,9 @@ def test_every_question_can_be_answered_right_with_the_choices_on_screen(policy,
     ],
 )
 def test_verdicts(policy, code, reply, verdict, why):
-    mark = grade_reply(look(policy, code).answer, reply)
-    assert mark.verdict == verdict
-    assert why in mark.why
+    grade = grade_reply(look(policy, code).answer, reply)
+    assert grade.verdict == verdict
+    assert why in grade.why
 
 
 def test_a_unit_that_goes_on_request_is_not_sent_unasked():
@@ -95,8 +95,8 @@ def test_a_plan_is_asked_for_where_the_units_do_not_tell_it(tmp_path):
         "Medical + Truck",
         "One engine",
     ]
-    mark = grade_reply(arrest.answer, EVERYTHING._replace(plan="Medical"))
-    assert mark == ("wrong", "The plan is Medical + Truck, not Medical.")
+    grade = grade_reply(arrest.answer, EVERYTHING._replace(plan="Medical"))
+    assert grade == ("wrong", "The plan is Medical + Truck, not Medical.")
     assert [ReplyChoices(question_set(policy).questions).all_plans for policy in POLICIES] == [
         []
     ] * len(POLICIES)

@@ -48,7 +48,7 @@ def test_a_live_call_never_waits_for_questions(seat, finish, home, start):
     assert not (home / "training").exists()
 
 
-def test_work_that_was_given_up_stops_and_can_be_taken_up_again():
+def test_building_questions_can_be_stopped_and_started_again():
     bank = QuestionBank(book("icema"), {})
     bank.stopped.set()
     with pytest.raises(ConsoleError):
@@ -131,5 +131,5 @@ def test_a_backup_made_during_an_exam_restores_its_answers(seat, home, tmp_path)
 
 @pytest.mark.parametrize(("care", "verdict"), [("als", "under"), ("bls", "wrong")])
 def test_an_ambulance_of_no_stated_care_is_not_taken_for_the_lesser(care, verdict):
-    mark = grade_units([Unit("ambulance", care)], [Unit("ambulance")])
-    assert mark == (verdict, f"The policy names the level of care: {care.upper()} ambulance.")
+    grade = grade_units([Unit("ambulance", care)], [Unit("ambulance")])
+    assert grade == (verdict, f"The policy names the level of care: {care.upper()} ambulance.")

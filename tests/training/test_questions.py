@@ -79,7 +79,7 @@ def test_a_crisis_level_asks_the_outbreak_card_and_no_other_gap():
     assert {question.code.card for question in gaps} == {36}
 
 
-def test_a_set_of_one_question_deals_it_again(tmp_path):
+def test_a_set_of_one_question_repeats_it(tmp_path):
     policy = write_bundle(tmp_path / "one", HEADER + "[LIFT],,cold,Lift assist,row 1\n")
     questions = question_set(policy).bank.questions("standard")
     assert [question.id for question in sampled(questions, 3)] == ["LIFT standard"] * 3

@@ -65,8 +65,8 @@ def bundle(name, folder):
 def _imported(name, folder):
     sheet = folder / f"{name}.csv"
     sheet.write_text(PLAN_SHEET if name == "plans" else RUN_SHEET)
-    exam_rules = ("Code 3=lights", "Code 1=no_lights", "N/A=not_sent")
-    means = [f"--means={term}" for term in exam_rules if name != "plans"]
+    terms = ("Code 3=lights", "Code 1=no_lights", "N/A=not_sent")
+    means = [f"--means={term}" for term in terms if name != "plans"]
     done = run("policy", "import", sheet, "--id", name, "--to", folder / name, *means)
     assert done.returncode == 0, done.stderr
     return folder / name
