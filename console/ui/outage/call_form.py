@@ -91,9 +91,9 @@ class CallForm(Form):
         self._grid.setVerticalSpacing(look.px(4))
 
     def draw_advice(self) -> None:
-        if self._look and self._desk.policy.book:
+        if self._appearance and self._desk.policy.book:
             self._column.activate()
-            self.advice.draw(self._look, self._compose, self._look.theme.panel)
+            self.advice.draw(self._appearance, self._compose, self._appearance.theme.panel)
 
     def _compose(self, page: Page) -> None:
         self.keys.clear()

@@ -100,7 +100,7 @@ class BundlePanel(Form):
             step.rescale(look)
 
     def draw_head(self) -> None:
-        if look := self._look:
+        if look := self._appearance:
             self.head.resize(self.width() - 2 * look.px(_MARGIN), look.px(_HEAD_HEIGHT))
             self.head.draw(look, self._compose_head, look.theme.panel)
 
