@@ -4,8 +4,9 @@ from typing import Literal, NamedTuple, get_args
 
 from console.core import wording
 from console.core.answer import Answer
+from console.core.facts import Facts, holds
 from console.core.lookup import Lookup
-from console.core.modes import STANDARD
+from console.core.modes import STANDARD, Mode
 from console.core.responses import ROLES, Note, NoteKind, Role, Unit
 from console.core.rulebook import Rulebook
 from console.core.wording import sentence_case
@@ -49,6 +50,21 @@ def reading_words(text: str, book: Rulebook, *, spoken: bool = False) -> str:
         return f"the complaint “{text}”"
     name = book.deck.name(code.card)
     return f"{name}, {code.spoken}" if spoken else f"{code.shown} {name}"
+
+
+def mode_line(mode: Mode, book: Rulebook | None, facts: Facts) -> str:
+    """Return the banner's words for a mode: a crisis level's name, summary and cards."""
+    if mode == STANDARD:
+        return "Standard operation"
+    parts = [f"CRISIS LEVEL {mode}"]
+    if book and book.crisis:
+        level, scope = book.crisis.levels[mode], ""
+        if level.cards:
+            scope = f" on cards {wording.listing(map(str, sorted(level.cards)))}"
+            if level.all_cards_when and holds(level.all_cards_when, book.settled(facts)) is True:
+                scope = " on every card"
+        parts += [level.name, level.summary + scope]
+    return "  ·  ".join(parts)
 
 
 def not_covered_line(lookup: Lookup) -> str:

@@ -68,6 +68,21 @@ class CallEntry:
         self._typed.set(text)
         self.facts, self._deleting = dict(facts or {}), False
 
+    def take_match(self, lookup: Lookup, cards: list[int]) -> bool:
+        """Pick the first matching card or the only local call type. Return whether there is one."""
+        if cards and not lookup.suggestions:
+            self.pick_card(cards[0])
+        elif not lookup.code and len(lookup.local_matches) == 1:
+            self.pick(lookup.local_matches[0])
+        else:
+            return False
+        return True
+
+    @staticmethod
+    def is_finished(lookup: Lookup) -> bool:
+        """Return whether a look-up asks nothing more, so that the next key may start a new call."""
+        return lookup.answer.status != "ask" and not lookup.readings
+
     def drop(self) -> None:
         """Clear the call without looking it up again, which is safe after a fault."""
         self._typed.set("")

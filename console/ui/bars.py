@@ -1,12 +1,13 @@
 """The strips that every screen has: the mode switch, the banner, faults, and the footer."""
 
 from collections.abc import Callable, Sequence
+from datetime import date, datetime
 from functools import partial
 
-from console.core import standing, wording
-from console.core.facts import holds
+from console.core import briefing, standing, wording
 from console.core.modes import MODES, STANDARD, Mode, mode_name
-from console.desk.desk import Desk
+from console.desk.active_policy import ActivePolicy
+from console.desk.declaration import Declaration
 from console.desk.times import when
 from console.ui.keys import MODE_KEYS, SCREENS
 from console.ui.kit import typography
@@ -36,9 +37,9 @@ def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
 
 
 def draw_switch(
-    page: Page, desk: Desk, switch: Callable[[Mode], object], *, training: bool
+    page: Page, in_force: Mode, switch: Callable[[Mode], object], *, training: bool
 ) -> None:
-    theme, in_force = page.theme, desk.mode.current.mode
+    theme = page.theme
     for mode, cell in zip(MODES, _SWITCH.columns(len(MODES), 6), strict=True):
         fill, color = theme.raised, theme.muted
         if mode == in_force:
@@ -53,36 +54,38 @@ def draw_switch(
         page.box(_SWITCH.inset(-5, -5), edge=theme.training, radius=10)
 
 
-def draw_desk(page: Page, desk: Desk, units: str, *, training: bool) -> None:
+def draw_desk(page: Page, desk_name: str, now: datetime, units: str, *, training: bool) -> None:
     """To the right of the switch: the free units, the desk and the time."""
     theme = page.theme
     clock = Rect(page.width - 92, 0, 80, page.height)
-    page.line(clock, f"{desk.now():%H:%M:%S}", 17, MEDIUM, theme.muted)
+    page.line(clock, f"{now:%H:%M:%S}", 17, MEDIUM, theme.muted)
     room = Rect(_SWITCH.right + 14, 0, clock.x - _SWITCH.right - 28, page.height)
     words, color = ("Training mode", theme.training) if training else (units, theme.text)
     taken = page.line(room._replace(w=room.w * 0.62), words, 15, MEDIUM, color) + 12
     name = Rect(room.x + taken, 0, room.w - taken, room.h)
-    page.line(name, desk_title(desk), 16, REGULAR, theme.muted, "right")
+    page.line(name, desk_title(desk_name), 16, REGULAR, theme.muted, "right")
 
 
-def desk_title(desk: Desk) -> str:
-    return desk.name if "desk" in desk.name.lower() else f"Desk {desk.name}"
+def desk_title(name: str) -> str:
+    return name if "desk" in name.lower() else f"Desk {name}"
 
 
-def banner_ground(desk: Desk, theme: Theme) -> str:
-    return theme.crisis.get(desk.mode.current.mode, theme.window)
+def banner_color(mode: Mode, theme: Theme) -> str:
+    return theme.crisis.get(mode, theme.window)
 
 
 def draw_banner(
     page: Page,
     rect: Rect,
-    desk: Desk,
+    declared: Declaration,
+    policy: ActivePolicy,
+    now: datetime,
     prefix: str = "",
     news: str = "",
     dismiss: Callable[[], object] = lambda: None,
 ) -> None:
     """`news` of another desk's change stands in the banner itself, so that nothing below moves."""
-    theme, now, declared = page.theme, desk.now(), desk.mode.current
+    theme = page.theme
     crisis = declared.mode != STANDARD
     color = theme.on_bright if crisis else theme.muted
     row = rect.inset(16)
@@ -104,7 +107,8 @@ def draw_banner(
         weight = MEDIUM if crisis else REGULAR
         right -= page.line(half, "  ·  ".join(parts), 15, weight, color, "right")
     room = row._replace(w=right - row.x - 20)
-    taken = page.line(room, prefix + _mode_words(desk), 17, BOLD if crisis else MEDIUM, color)
+    words = prefix + briefing.mode_line(declared.mode, policy.book, policy.facts)
+    taken = page.line(room, words, 17, BOLD if crisis else MEDIUM, color)
     if declared.reason and room.w - taken > 140:
         rest = Rect(row.x + taken + 16, row.y, room.w - taken - 16, row.h)
         page.within(rest, f"({declared.reason})", 15, color=color)
@@ -125,21 +129,6 @@ def _draw_news(
     return wide
 
 
-def _mode_words(desk: Desk) -> str:
-    mode = desk.mode.current.mode
-    if mode == STANDARD:
-        return "Standard operation"
-    parts = [f"CRISIS LEVEL {mode}"]
-    if desk.policy.book and desk.policy.book.crisis:
-        level = desk.policy.book.crisis.levels[mode]
-        facts = desk.policy.book.settled(desk.policy.facts)
-        widened = level.all_cards_when and holds(level.all_cards_when, facts) is True
-        cards = wording.listing(map(str, sorted(level.cards)))
-        reach = "" if not level.cards else " on every card" if widened else f" on cards {cards}"
-        parts += [level.name, level.summary + reach]
-    return "  ·  ".join(parts)
-
-
 def faults_height(lines: Sequence[str], width: float) -> float:
     needed = sum(text_height(line, 15, MEDIUM, width - 130) + 4 for line in lines)
     return min(needed + 10, _MOST_FAULT_HEIGHT) if lines else 0
@@ -157,13 +146,15 @@ def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], objec
         page.hotspot(rect, "Dismiss", dismiss)
 
 
-def draw_standing(page: Page, rect: Rect, desk: Desk) -> None:
+def draw_policy_status(page: Page, rect: Rect, active: ActivePolicy, today: date) -> None:
     """Which policy answers, under which facts, and how far it can be relied on."""
-    if desk.policy.book is None:
+    if active.book is None:
         return
-    policy, today = desk.policy.book.policy, desk.now().date()
+    policy = active.book.policy
     facts = [
-        policy.facts[n].values[value] for n, value in desk.policy.facts.items() if n in policy.facts
+        policy.facts[name].values[value]
+        for name, value in active.facts.items()
+        if name in policy.facts
     ]
     parts = [policy.name, *facts, *standing.dates(policy, today), standing.approval(policy)]
     color = page.theme.change if standing.date_warnings(policy, today) else page.theme.muted

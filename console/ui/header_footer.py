@@ -120,7 +120,9 @@ class HeaderFooter(QObject):
         if top != self._drawn[0]:
             self.top.draw(look, self._compose_top, theme.panel)
         if rest != self._drawn[1]:
-            self.banner.draw(look, self._compose_banner, bars.banner_ground(self._desk, theme))
+            self.banner.draw(
+                look, self._compose_banner, bars.banner_color(self._desk.mode.current.mode, theme)
+            )
             self.footer.draw(look, self._compose_footer, theme.window)
         self._drawn = (top, rest)
 
@@ -137,16 +139,23 @@ class HeaderFooter(QObject):
         bars.draw_tabs(page, screen.name, self._show_screen)
         bars.draw_switch(
             page,
-            screen.desk,
+            screen.desk.mode.current.mode,
             lambda mode: self._commands["mode"](MODES.index(mode) + 1),
             training=training,
         )
-        bars.draw_desk(page, self._desk, self.free_units, training=training)
+        bars.draw_desk(page, self._desk.name, self._desk.now(), self.free_units, training=training)
 
     def _compose_banner(self, page: Page) -> None:
-        news = self._link_monitor.announcement
+        desk, news = self._desk, self._link_monitor.announcement
         bars.draw_banner(
-            page, page.rect, self._desk, self._live_prefix, news, self._dismiss_announcement
+            page,
+            page.rect,
+            desk.mode.current,
+            desk.policy,
+            desk.now(),
+            self._live_prefix,
+            news,
+            self._dismiss_announcement,
         )
 
     def _compose_alerts(self, page: Page, alerts: list[Alert]) -> None:
@@ -168,7 +177,8 @@ class HeaderFooter(QObject):
             right = link(page, right, row, label, key_for(command), self._commands[command])
         status, now = self._link_monitor.status, self._desk.now()
         right = draw_link(page, right, row, status, now, self._commands["desks"])
-        bars.draw_standing(page, Rect(16, 2, right - 28, page.height - 4), self._desk)
+        area = Rect(16, 2, right - 28, page.height - 4)
+        bars.draw_policy_status(page, area, self._desk.policy, now.date())
 
     def _show_screen(self, name: str) -> None:
         self._commands["screen"](SCREENS.index(name) + 1)

@@ -121,6 +121,9 @@ class LookupScreen(Screen):
 
     def _do(self, change: Callable[..., object], *args: object) -> None:
         change(*args)
+        self._show_change()
+
+    def _show_change(self) -> None:
         self.refresh()
         self.box.deselect()
         self.box.setFocus()
@@ -133,11 +136,11 @@ class LookupScreen(Screen):
         self.refresh()
 
     def _entered(self) -> None:
-        if self._matches and self.lookup and not self.lookup.suggestions:
-            self._actions.pick_card(self._matches[0])
-        elif self.lookup and not self.lookup.code and len(self.lookup.local_matches) == 1:
-            self._actions.pick(self.lookup.local_matches[0])
-        elif self.lookup and self.lookup.answer.status != "ask" and not self.lookup.readings:
+        if self.lookup is None:
+            return
+        if self.entry.take_match(self.lookup, self._matches):
+            self._show_change()
+        elif self.entry.is_finished(self.lookup):
             # The answer stays up, and the next key begins the next call.
             self.entry.remember()
             self.box.selectAll()

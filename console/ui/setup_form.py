@@ -9,7 +9,7 @@ from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.core.facts import Fact
 from console.desk.desk import Desk
-from console.policy.bundle_store import GUIDANCE
+from console.desk.policy_choices import policy_choices
 from console.ui.kit.choices import Options
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page_view import Appearance
@@ -37,27 +37,20 @@ class SetupForm(Form):
         super().__init__("Set-up", parent)
         self._desk = desk
         first_run = desk.policy.book is None
-        desk.bundle_store.forget()
-        shelved = sorted(desk.bundle_store.everything(), key=lambda each: each.id == GUIDANCE)
-        self._bundles = {e.id: e.bundle for e in shelved if e.bundle and e.bundle.kind == "policy"}
         settings = desk.settings_store.latest()
-        if settings.approved_only:
-            self._bundles = {key: each for key, each in self._bundles.items() if each.approved}
-        active = settings.policy if desk.policy.book else None
-        if active and desk.policy.book:
-            self._bundles.setdefault(active, desk.policy.book.policy)
+        policies, in_force, refusals = policy_choices(desk.bundle_store, settings, desk.policy.book)
 
         self.name = field("Desk name", "Such as A, or North 2")
         self.name.setText(desk.settings.desk or ("" if first_run else desk.name))
-        labels = {key: _policy_label(key, bundle) for key, bundle in self._bundles.items()}
-        self.policy = Options("Policy", labels, active, across=False)
+        labels = {key: _policy_label(key, bundle) for key, bundle in policies.items()}
+        self.policy = Options("Policy", labels, in_force, across=False)
         self.theme = Options(
             "Theme", {"dark": "Dark", "light": "Light"}, desk.settings.theme, across=True
         )
         self.about = Label(_APPROVED_ONLY if settings.approved_only else _WELCOME, "hint")
-        refused = [f"{e.id} was refused. {e.error.problems[0]}" for e in shelved if e.error]
-        self.error = Label("\n".join(refused[:3]), "error")
+        self.error = Label("\n".join(refusals[:3]), "error")
         self.facts: dict[str, Options] = {}
+        self._questions: list[Fact] = []
         self._fact_box = QWidget()
 
         left, self._right = QVBoxLayout(), QVBoxLayout()
@@ -95,7 +88,7 @@ class SetupForm(Form):
         self._spaced = (self._column, left, self._right, foot)
         self.setFocusProxy(self.name)
         self.policy.chosen.connect(self._show_facts)
-        if active:
+        if in_force:
             self._show_facts()
 
     def rescale(self, look: Appearance) -> None:
@@ -119,19 +112,19 @@ class SetupForm(Form):
         policy = book.policy
         marks = [*standing.dates(policy, self._desk.now().date()), standing.approval(policy)]
         self.about.setText(f"{policy.title or policy.name}: {'; '.join(marks)}.")
-        known = self._desk.policy.facts | {name: each.value for name, each in self.facts.items()}
+        known = self._desk.policy.facts | {name: group.value for name, group in self.facts.items()}
         self.facts = {}
         box = QWidget()
         column = QVBoxLayout(box)
         column.setContentsMargins(0, 0, 0, 0)
-        for fact in book.facts.values():
-            if fact.for_station:
-                self.facts[fact.name] = options = _fact_options(fact, known.get(fact.name))
-                column.addSpacing(self._right.spacing())
-                column.addWidget(Label(fact.question))
-                if fact.hint:
-                    column.addWidget(Label(fact.hint, "hint"))
-                column.addWidget(options)
+        self._questions = [fact for fact in book.facts.values() if fact.for_station]
+        for fact in self._questions:
+            self.facts[fact.name] = options = _fact_options(fact, known.get(fact.name))
+            column.addSpacing(self._right.spacing())
+            column.addWidget(Label(fact.question))
+            if fact.hint:
+                column.addWidget(Label(fact.hint, "hint"))
+            column.addWidget(options)
         self._right.replaceWidget(self._fact_box, box)
         self._fact_box.hide()
         self._fact_box.deleteLater()
@@ -145,12 +138,12 @@ class SetupForm(Form):
         try:
             if self.policy.value is None:
                 raise ConsoleError("Choose the policy that your center follows.")
-            for options in self.facts.values():
-                if options.value is None:
-                    raise ConsoleError(f"Answer this first: {options.accessibleName()}")
+            for fact in self._questions:
+                if self.facts[fact.name].value is None:
+                    raise ConsoleError(f"Answer this first: {fact.question}")
             self._desk.configure(
                 policy=self.policy.value,
-                facts={name: each.value for name, each in self.facts.items() if each.value},
+                facts={name: group.value for name, group in self.facts.items() if group.value},
                 name=self.name.text(),
                 theme="light" if self.theme.value == "light" else "dark",
             )

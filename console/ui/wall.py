@@ -64,8 +64,8 @@ class Wall(PageView):
     def _compose(self, page: Page, lookup: Lookup | None) -> None:
         theme, desk = page.theme, self._desk
         banner = page.rect._replace(h=44)
-        page.box(banner, bars.banner_ground(desk, theme), radius=0)
-        bars.draw_banner(page, banner, desk)
+        page.box(banner, bars.banner_color(desk.mode.current.mode, theme), radius=0)
+        bars.draw_banner(page, banner, desk.mode.current, desk.policy, desk.now())
         top = banner.bottom
         for alert in self._alerts():
             strip = Rect(0, top, page.width, ALERT_HEIGHT)
@@ -89,7 +89,9 @@ class Wall(PageView):
                 BOLD,
                 align="center",
             )
-            waiting = f"{bars.desk_title(desk)}  ·  no code on screen"
+            waiting = f"{bars.desk_title(desk.name)}  ·  no code on screen"
             page.line(middle.lowered(70), waiting, 24, color=theme.muted, align="center")
         right = link(page, page.width - 8, foot, "Close", key_for("wall"), self.close)
-        bars.draw_standing(page, Rect(20, foot.y, right - 30, foot.h), desk)
+        bars.draw_policy_status(
+            page, Rect(20, foot.y, right - 30, foot.h), desk.policy, desk.now().date()
+        )

@@ -112,7 +112,7 @@ class MainWindow(QWidget):
         if request.code:
             self.lookup.start_call(request.code, call_facts)
             # The next key typed belongs to the next call, unless this one is unfinished.
-            if self.lookup.lookup and self.lookup.lookup.answer.status != "ask":
+            if self.lookup.lookup and self.lookup.entry.is_finished(self.lookup.lookup):
                 self.lookup.box.selectAll()
         else:
             self.lookup.entry.facts.update(call_facts)
@@ -235,7 +235,7 @@ class MainWindow(QWidget):
 
     def _update_title(self) -> None:
         mode = mode_name(self.desk.mode.current.mode)
-        self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.desk)}")
+        self.setWindowTitle(f"Dispatch Console - {mode} - {bars.desk_title(self.desk.name)}")
 
     def _ask_mode(self, mode: Mode) -> None:
         self.overlays.ask_mode(mode, self.current.desk)

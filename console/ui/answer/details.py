@@ -79,7 +79,7 @@ def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) 
     row = Rect(MARGIN, y - 4, page.width - 2 * MARGIN, 24)
     copy = "Copied" if actions.copied else "Copy"
     right = link(page, row.right + 8, row, copy, key_for("copy"), actions.copy)
-    link(page, right, row, "Outage call", "F4", actions.new_call)
+    link(page, right, row, "Outage call", key_for("call"), actions.new_call)
     y += caption(page, MARGIN, y, "Read out")
     return y + page.paragraph(MARGIN, y, row.w, briefing.read_out(lookup), 19) + 6
 

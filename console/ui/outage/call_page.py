@@ -27,7 +27,7 @@ _FEWEST_LINES = 2
 _OPEN = ("note", "recode", "upgrade", "downgrade", "correct", "times", "cancel", "close")
 _ENDED = ("note", "correct", "times", "reopen")
 _FIRST_STEPS = (
-    ("F4", "Take a call", "Type the location and the code, then Enter."),
+    (key_for("call"), "Take a call", "Type the location and the code, then Enter."),
     (
         key_for("choose"),
         "Send the proposed unit",

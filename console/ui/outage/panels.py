@@ -30,11 +30,17 @@ class Panels(QWidget):
         self._dispatch, self._actions = dispatch, actions
         self._look: Appearance | None = None
         self._drafting = False
+        self._call_in_view = True
+
+    def show_call(self, shown: bool) -> None:
+        """Show the chosen call, or hide it while the call form takes its place."""
+        self._call_in_view = shown
+        self.call.setVisible(shown)
 
     def arrange(self, look: Appearance, columns: list[Rect], *, drafting: bool) -> None:
         self._look, self._drafting = look, drafting
-        for sheet, column in zip((self.queue, self.call, self.units), columns, strict=True):
-            look.place(sheet, column._replace(y=0))
+        for panel, column in zip((self.queue, self.call, self.units), columns, strict=True):
+            look.place(panel, column._replace(y=0))
         self.refresh()
 
     def refresh(self) -> None:
@@ -61,7 +67,7 @@ class Panels(QWidget):
             ),
         )
         # Behind the form, the chosen call is out of sight, so nothing is sent to it.
-        target = None if self.call.isHidden() else call
+        target = call if self._call_in_view else None
         draw(
             self.units,
             shows=(

@@ -6,6 +6,7 @@ from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.call import Call
 from console.desk.outage.moment import Moment, span
+from console.ui.keys import key_for
 from console.ui.kit import typography
 from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Page, Rect
@@ -29,7 +30,9 @@ def compose_queue(
 ) -> None:
     theme, area = page.theme, page.rect.inset(8, 8)
     label = "Finish the new call" if unfinished else "New call"
-    draw_button(page, area._replace(h=36), label, actions.new_call, "F4", primary=True, size=16)
+    draw_button(
+        page, area._replace(h=36), label, actions.new_call, key_for("call"), primary=True, size=16
+    )
     calls = dispatch.queue.calls
     waiting = calls[: len(dispatch.queue.waiting)]
     late = sum(dispatch.overdue(call, now) for call in waiting)

@@ -210,7 +210,7 @@ class OutageScreen(Screen):
         for each in (self.form, self.catch_up, self.commands):
             each.setVisible(each is view)
         self.panels.setVisible(view in (self.panels, self.form))
-        self.panels.call.setVisible(view is not self.form)
+        self.panels.show_call(view is not self.form)
         self.setFocusProxy(view if view in (self.form, self.catch_up) else self.bar.box)
         self.refresh()
         if self.isVisible():
