@@ -5,7 +5,7 @@ from typing import Final
 from console.center.message import LAST_SECOND, RefusedError
 from console.center.roster import Roster, comparable_name
 from console.journal.events import Event
-from console.journal.exchange import Exchange, Sealed
+from console.journal.exchange import Exchange, SignedEvent
 
 # Past these limits, a clock or a depth may exceed the journal's by only a small step, so that no
 # desk can exhaust SQLite's integers.
@@ -24,7 +24,7 @@ class ForkError(RefusedError):
         )
 
 
-def uses_other_desks_name(signed: Sealed, roster: Roster) -> bool:
+def uses_other_desks_name(signed: SignedEvent, roster: Roster) -> bool:
     """Return whether an event bears the name of a desk on the roster other than its signer."""
     name = signed.event.desk
     return comparable_name(name) != comparable_name(roster.name_of(signed.signer)) and bool(
@@ -32,7 +32,9 @@ def uses_other_desks_name(signed: Sealed, roster: Roster) -> bool:
     )
 
 
-def check_against_journal(signed: Sealed, owner: str, roster: Roster, exchange: Exchange) -> None:
+def check_against_journal(
+    signed: SignedEvent, owner: str, roster: Roster, exchange: Exchange
+) -> None:
     """Raise RefusedError if a new event does not fit the journal's events.
 
     `owner` is the name of the desk that the event's origin belongs to, if that is known.
@@ -40,12 +42,12 @@ def check_against_journal(signed: Sealed, owner: str, roster: Roster, exchange: 
     event, signer = signed.event, roster.name_of(signed.signer)
     if owner and owner != signer:
         raise RefusedError(f"is signed by Desk {signer} but belongs to Desk {owner}'s journal")
-    before, after = (exchange.held(event.origin, event.seq + step) for step in (-1, 1))
+    before, after = (exchange.find_event(event.origin, event.seq + step) for step in (-1, 1))
     if (before and before.hash != event.previous) or (after and after.previous != event.hash):
         raise ForkError
     if event.clock > _HIGHEST_CLOCK and event.clock > exchange.latest_clock() + _CLOCK_STEP:
         raise RefusedError("has an impossible time", deferred=True)
-    _check_order(event, [found for key in event.replaced if (found := exchange.held(*key))])
+    _check_order(event, [found for key in event.replaced if (found := exchange.find_event(*key))])
     if uses_other_desks_name(signed, roster):
         # A desk may have had any name before it joined, but it then knew no other desk's events.
         for origin in {origin for origin, _ in event.replaced} - {event.origin}:

@@ -9,10 +9,9 @@ from console.center.event_checks import ForkError, check_against_journal, uses_o
 from console.center.message import Delivery, RefusedError, Row
 from console.center.roster import comparable_name
 from console.center.sync_state import SyncState
-from console.desk.declaration import UNREADABLE
 from console.desk.home import local_now
 from console.journal.events import stamp
-from console.journal.exchange import Aside, Cursor, Sealed
+from console.journal.exchange import Cursor, SetAsideEntry, SignedEvent
 
 
 class _Received(NamedTuple):
@@ -20,7 +19,7 @@ class _Received(NamedTuple):
 
     sender: str
     content: Row | bytes
-    outcome: Sealed | RefusedError
+    outcome: SignedEvent | RefusedError
 
     @property
     def data(self) -> bytes:
@@ -63,12 +62,12 @@ class Inbox:
 
     def retry_deferred(self) -> None:
         """Retry deferred messages until none succeeds, since one may supply what another lacked."""
-        while deferred := self._exchange.waiting():
+        while deferred := self._exchange.list_deferred():
             for key, sender in deferred:
-                batch, _ = self._read(sender, self._exchange.content(key))
+                batch, _ = self._read(sender, self._exchange.set_aside_content(key))
                 if [received.key for received in batch if received.is_deferred] != [key]:
                     self._store(batch, retried_key=key)
-            if len(self._exchange.waiting()) >= len(deferred):
+            if len(self._exchange.list_deferred()) >= len(deferred):
                 return
 
     def _read(self, sender: str, data: bytes) -> tuple[list[_Received], int]:
@@ -95,21 +94,6 @@ class Inbox:
         roster_version: int = 0,
         retried_key: str = "",
     ) -> None:
-        try:
-            self._store_all(batch, last, roster_version, retried_key)
-        except (*UNREADABLE, AttributeError, IndexError):
-            # Indexing a call reads its events, and one that fails must not stop the rest.
-            for received in batch:
-                try:
-                    self._store_all([received], None, 0, "")
-                except (*UNREADABLE, AttributeError, IndexError):
-                    refusal = RefusedError("says something that this console cannot read")
-                    self._store_all([received._replace(outcome=refusal)], None, 0, "")
-            self._store_all([], last, roster_version, "")
-
-    def _store_all(
-        self, batch: list[_Received], last: Delivery | None, roster_version: int, retried_key: str
-    ) -> None:
         """Journal or set aside each event, and move the cursor to `last`, in one transaction."""
         sync = self._sync
         with sync.writing() as cursor:
@@ -122,30 +106,30 @@ class Inbox:
                     self._accept(received.outcome, cursor)
                 except RefusedError as refusal:
                     refused_keys.add(self._set_aside(received, refusal))
-                    if isinstance(refusal, ForkError) and isinstance(received.outcome, Sealed):
+                    if isinstance(refusal, ForkError) and isinstance(received.outcome, SignedEvent):
                         own_chain_forked |= received.outcome.event.origin == cursor.origin
             if retried_key not in refused_keys:
-                self._exchange.release(retried_key)
+                self._exchange.remove_set_aside(retried_key)
             if roster_version == sync.roster.version:
-                self._exchange.remember("roster", sync.signed_roster)
+                self._exchange.save_state("roster", sync.signed_roster)
             if last and last.seq > cursor.seq:
                 cursor = cursor._replace(seq=last.seq, digest=last.digest)
             if own_chain_forked:
                 # Every desk would refuse the rest of this chain, so new events begin another.
-                self._exchange.new_origin()
+                self._exchange.start_new_origin()
                 cursor = cursor._replace(origin=sync.journal.mark().origin)
             cursor = cursor._replace(roster=max(cursor.roster, roster_version))
-            self._exchange.move(cursor)
+            self._exchange.save_cursor(cursor)
         sync.cursor = cursor
 
-    def _accept(self, signed: Sealed, cursor: Cursor) -> None:
+    def _accept(self, signed: SignedEvent, cursor: Cursor) -> None:
         """Journal an event if it is new, and record that the center holds it."""
         roster = self._sync.roster
         event, signer = signed.event, roster.name_of(signed.signer)
         owner = roster.name_of(self._exchange.owner(event.origin))
         if event.origin == cursor.origin:
             owner = self._sync.membership.name
-        existing = self._exchange.held(event.origin, event.seq)
+        existing = self._exchange.find_event(event.origin, event.seq)
         if existing is None:
             check_against_journal(signed, owner, roster, self._exchange)
             self._sync.journal.receive([event])
@@ -154,17 +138,17 @@ class Inbox:
         elif existing.hash != event.hash:
             check_against_journal(signed, owner, roster, self._exchange)
             raise ForkError
-        elif owner not in ("", signer) and not self._exchange.is_sealed(event):
+        elif owner not in ("", signer) and not self._exchange.is_signed(event):
             return
-        self._exchange.seal(signed, cursor.reading)
+        self._exchange.add_signature(signed, cursor.reading)
 
-    def _report_other_name(self, signed: Sealed) -> None:
+    def _report_other_name(self, signed: SignedEvent) -> None:
         """Note that a desk used another name, with a warning only if that is another desk's."""
         event, signer = signed.event, self._sync.roster.name_of(signed.signer)
         reason = f"Desk {signer} shared entries that it made under the name “{event.desk}”."
         seen = not uses_other_desks_name(signed, self._sync.roster)
         key, now = f"{event.origin} {event.desk}", stamp(local_now())
-        self._exchange.set_aside(Aside(key, now, signed.signer, reason, False, seen), b"")
+        self._exchange.set_aside(SetAsideEntry(key, now, signed.signer, reason, False, seen), b"")
 
     def _set_aside(self, received: _Received, refusal: RefusedError) -> str:
         """Keep refused content with the reason, and return the key that it is kept under."""
@@ -172,6 +156,6 @@ class Inbox:
         source = f"Desk {name}" if name else "the center"
         reason = f"An entry sent by {source} was set aside: it {refusal}."
         now = stamp(local_now())
-        entry = Aside(received.key, now, received.sender, reason, refusal.deferred, False)
+        entry = SetAsideEntry(received.key, now, received.sender, reason, refusal.deferred, False)
         self._exchange.set_aside(entry, received.data)
         return entry.key

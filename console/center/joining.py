@@ -63,7 +63,7 @@ def leave(home: Home) -> None:
 def _change_key(journal: Journal, old: Membership | None, new: Membership) -> list[str]:
     """Switch the journal to the new key, and return the origins that this desk wrote."""
     exchange = Exchange(journal)
-    previous_key = exchange.recall("key")
+    previous_key = exchange.read_state("key")
     if old and old.join_file.authority == new.join_file.authority:
         origins = old.join_file.origins
         if old.id != new.id:
@@ -75,6 +75,6 @@ def _change_key(journal: Journal, old: Membership | None, new: Membership) -> li
     exchange.prepare(new.join_file.authority)
     if previous_key != new.id:
         # Computers set up from one disk image would otherwise write one chain between them.
-        exchange.new_origin()
-    exchange.remember("key", new.id)
+        exchange.start_new_origin()
+    exchange.save_state("key", new.id)
     return origins

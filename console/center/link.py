@@ -163,7 +163,7 @@ class Link:
                 sync.exchange.mark_seen(self._dismissed[-1])
             self._dismissed.pop()
         with sync.journal.reading():
-            set_aside = tuple(sync.exchange.asides(_MOST_SET_ASIDE))
+            set_aside = tuple(sync.exchange.list_set_aside(_MOST_SET_ASIDE))
             unsent = sync.exchange.count_unsent() if status.state == "alone" else 0
         return status._replace(set_aside=set_aside, unsent=unsent)
 

@@ -15,10 +15,10 @@ from console.center.membership import Membership
 from console.center.roster import Roster
 from console.core.text import one_line
 from console.desk import mode
-from console.desk.declaration import UNREADABLE, Declaration
+from console.desk.declaration import ModeDeclared
 from console.desk.settings import LONGEST_DESK_NAME
 from console.journal.events import Event, is_clock
-from console.journal.exchange import Sealed
+from console.journal.exchange import SignedEvent
 from console.stored import FORMAT, DamagedDataError, ExtensibleModel, NewerFormatError, parse_stored
 
 LARGEST_BODY: Final = 512 * 1024
@@ -73,15 +73,15 @@ class RefusedError(Exception):
         self.deferred = deferred
 
 
-def sign(event: Event, membership: Membership) -> Sealed:
-    return Sealed(event, membership.id, membership.credential.sign(_PURPOSE, event.hash))
+def sign(event: Event, membership: Membership) -> SignedEvent:
+    return SignedEvent(event, membership.id, membership.credential.sign(_PURPOSE, event.hash))
 
 
-def as_row(signed: Sealed) -> Row:
+def as_row(signed: SignedEvent) -> Row:
     return [*signed.event, signed.signer, signed.signature]
 
 
-def rows_that_fit(events: Sequence[Sealed]) -> list[Row]:
+def rows_that_fit(events: Sequence[SignedEvent]) -> list[Row]:
     """Return the rows of as many of the first events as fit in one message."""
     rows: list[Row] = []
     size = 0
@@ -115,14 +115,14 @@ def unpack(data: bytes) -> EventMessage:
         raise RefusedError("cannot be read") from error
 
 
-def read_row(row: Row, roster: Roster) -> Sealed:
+def read_row(row: Row, roster: Roster) -> SignedEvent:
     """Return a row's signed event, after every check that does not need the journal."""
     if len(row) != len(Event._fields) + 2:
         raise RefusedError("is not an event")
     *fields, signer, signature = row
     if not (isinstance(signer, str) and isinstance(signature, str)):
         raise RefusedError("is not an event")
-    signed = Sealed(Event._make(fields), signer, signature)
+    signed = SignedEvent(Event._make(fields), signer, signature)
     check_event(signed.event)
     if signed.signer not in roster.by_id:
         raise RefusedError("is signed by a desk that is not on the roster", deferred=True)
@@ -134,7 +134,7 @@ def read_row(row: Row, roster: Roster) -> Sealed:
     return signed
 
 
-def is_valid(signed: Sealed, roster: Roster) -> bool:
+def is_valid(signed: SignedEvent, roster: Roster) -> bool:
     try:
         read_row(as_row(signed), roster)
     except RefusedError:
@@ -171,15 +171,19 @@ def check_event(event: Event) -> None:
         raise RefusedError("has an impossible time")
     if event.hash != event.digest():
         raise RefusedError("was altered")
+    is_mode = (event.subject, event.kind) == (mode.SUBJECT, ModeDeclared.kind)
+    if not _has_json_object(event) or (is_mode and ModeDeclared.read(event) is None):
+        raise RefusedError("says something that this console cannot read", deferred=True)
+
+
+def _has_json_object(event: Event) -> bool:
     try:
-        if not event.body.isascii() or type(data := event.data) is not dict:
-            raise TypeError
+        data: object = json.loads(event.body)
         # Half of a surrogate pair is valid JSON, and can be neither stored nor printed.
         json.dumps(data, ensure_ascii=False, allow_nan=False).encode()
-        if (event.subject, event.kind) == (mode.SUBJECT, "mode.declared"):
-            Declaration.from_data(data)
-    except (*UNREADABLE, OSError) as error:
-        raise RefusedError("says something that this console cannot read", deferred=True) from error
+    except (ValueError, RecursionError):
+        return False
+    return event.body.isascii() and isinstance(data, dict)
 
 
 def _is_line(text: str, longest: int) -> bool:

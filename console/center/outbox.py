@@ -8,7 +8,7 @@ from console.center.message import RefusedError
 from console.center.sync_state import SyncState
 from console.desk.home import local_now
 from console.journal.events import stamp
-from console.journal.exchange import Aside, Sealed
+from console.journal.exchange import SetAsideEntry, SignedEvent
 
 _ROWS_PER_SCAN: Final = 200
 _MOST_ROWS_UNSAVED: Final = 50 * _ROWS_PER_SCAN
@@ -28,14 +28,14 @@ class Outbox:
             sync.saved_cursor()
             last_row = sync.journal.mark().row
             end = min(last_row, sync.scanned_row + _ROWS_PER_SCAN)
-            events = self._exchange.unsealed(sync.scanned_row, end)
+            events = self._exchange.unsigned_events(sync.scanned_row, end)
             own = set(filter(self._is_own, {event.origin for event in events}))
         batch = [message.sign(event, sync.membership) for event in events if event.origin in own]
         if batch or end - sync.cursor.scanned > _MOST_ROWS_UNSAVED:
             with sync.writing() as cursor:
                 for signed in batch:
                     self._queue(signed)
-                self._exchange.move(cursor._replace(scanned=end))
+                self._exchange.save_cursor(cursor._replace(scanned=end))
             sync.cursor = sync.cursor._replace(scanned=end)
         sync.scanned_row = end
         return end < last_row
@@ -50,7 +50,7 @@ class Outbox:
         sync = self._sync
         signer = "" if relay else sync.membership.id
         while True:
-            unsent = self._exchange.unstored(sync.cursor.reading, message.MOST_EVENTS, signer)
+            unsent = self._exchange.unsent_events(sync.cursor.reading, message.MOST_EVENTS, signer)
             rows = message.rows_that_fit(unsent)
             if not self._drop_invalid_signatures(unsent[: len(rows)]):
                 break
@@ -58,7 +58,7 @@ class Outbox:
         roster = sync.signed_roster if sync.cursor.roster < sync.roster.version else ""
         return message.pack(rows, roster) if rows or (roster and relay) else None
 
-    def _drop_invalid_signatures(self, batch: Sequence[Sealed]) -> bool:
+    def _drop_invalid_signatures(self, batch: Sequence[SignedEvent]) -> bool:
         """Remove the signatures of events that were damaged here, and return whether any was.
 
         Such an event would come back refused, and so be sent again without end.
@@ -68,22 +68,24 @@ class Outbox:
         if damaged:
             with sync.writing() as cursor:
                 for event in damaged:
-                    self._exchange.unseal(event)
-                self._exchange.move(cursor._replace(scanned=0))
+                    self._exchange.remove_signature(event)
+                self._exchange.save_cursor(cursor._replace(scanned=0))
             sync.cursor, sync.scanned_row = sync.cursor._replace(scanned=0), 0
         return bool(damaged)
 
-    def _queue(self, signed: Sealed) -> None:
+    def _queue(self, signed: SignedEvent) -> None:
         """Queue an event for sending, or report it if the other desks would refuse it."""
         try:
             message.check_event(signed.event)
         except RefusedError as refusal:
             reason = f"An entry of this desk cannot be shared: it {refusal}."
-            entry = Aside(signed.event.id, stamp(local_now()), signed.signer, reason, False, False)
+            entry = SetAsideEntry(
+                signed.event.id, stamp(local_now()), signed.signer, reason, False, False
+            )
             self._exchange.set_aside(entry, b"")
-            self._exchange.seal(signed, None)
+            self._exchange.add_signature(signed, None)
         else:
-            self._exchange.seal(signed, 0)
+            self._exchange.add_signature(signed, 0)
 
     def _is_own(self, origin: str) -> bool:
         """Return whether this desk wrote the events of an origin.
@@ -95,6 +97,6 @@ class Outbox:
             return True
         if owner := self._exchange.owner(origin):
             return roster.name_of(owner) == membership.name
-        member = roster.named(self._exchange.last_name(origin))
+        member = roster.named(self._exchange.desk_name(origin))
         written_before_joining = origin in membership.join_file.origins
         return written_before_joining or member is None or member.name == membership.name

@@ -5,7 +5,7 @@ from typing import Final, Literal, NamedTuple
 
 from console.core.wording import counted
 from console.desk.times import when
-from console.journal.exchange import Aside
+from console.journal.exchange import SetAsideEntry
 
 State = Literal["linking", "catching_up", "linked", "alone"]
 HEADINGS: Final = ("Desk", "Link", "Mode", "Policy", "Last contact")
@@ -32,7 +32,7 @@ class Status(NamedTuple):
     desk: str = ""
     peers: tuple[Peer, ...] = ()
     unsent: int = 0
-    set_aside: tuple[Aside, ...] = ()
+    set_aside: tuple[SetAsideEntry, ...] = ()
 
     @property
     def desks(self) -> int:

@@ -31,7 +31,7 @@ class SyncState:
         """Read the roster and the cursor that were saved in the journal."""
         self.exchange.prepare(self.membership.join_file.authority)
         with suppress(ValueError):
-            self.adopt_roster(self.exchange.recall("roster"))
+            self.adopt_roster(self.exchange.read_state("roster"))
         self.cursor = self.exchange.cursor()
         if self.cursor.origin != self.journal.mark().origin:
             self.rewind(0)

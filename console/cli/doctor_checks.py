@@ -15,6 +15,7 @@ from console.core.text import one_line
 from console.desk.desk import Desk
 from console.desk.home import Home
 from console.desk.settings import load_settings, site_settings
+from console.journal.bodies import read_stamp
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.store import Journal
 from console.journal.verify import verify
@@ -197,9 +198,9 @@ def _last_entries(journal: Journal) -> list[tuple[datetime, str]]:
         mark = journal.mark()
         subjects = journal.changed_since(mark._replace(row=mark.row - _LAST_EVENTS))
         events = [event for subject in subjects for event in journal.heads(subject)]
-        return [(datetime.fromisoformat(event.typed).astimezone(), event.desk) for event in events]
-    except (JournalError, TypeError, ValueError, OverflowError):
-        # A damaged row can hold any type, and the journal's own check reports that.
+        return [(read_stamp(event.typed), event.desk) for event in events]
+    except (JournalError, ValueError):
+        # The journal's own check reports a damaged row.
         return []
 
 

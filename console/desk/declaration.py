@@ -20,8 +20,6 @@ LONGEST_NAME: Final = 40
 LONGEST_REASON: Final = 120
 USUAL_REVIEW_HOURS: Final = 4
 _LONGEST_REVIEW: Final = timedelta(days=31)
-# What reading a damaged declaration can raise.
-UNREADABLE: Final = (ValueError, KeyError, TypeError, OverflowError, RecursionError)
 
 _CODE_LIKE = re.compile(r"\d{1,3}[- ]?[EDCBAOΩ][- ]?[A-Z]?\d", re.IGNORECASE)
 _ADDRESS = re.compile(r"\d+[A-Za-z]? \w+")

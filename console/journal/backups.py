@@ -57,7 +57,7 @@ def import_events(journal: Journal, file: Path) -> int:
             with journal.writing():
                 added += len(journal.receive(batch))
                 for event in batch if signed else ():
-                    _carry_seal(Exchange(journal), source, event)
+                    _import_signature(Exchange(journal), source, event)
     return added
 
 
@@ -69,22 +69,22 @@ def _same_center(journal: Journal, source: sqlite3.Connection) -> bool:
     exchange = Exchange(journal)
     with journal.writing():
         exchange.prepare()
-        if exchange.recall("authority") not in ("", theirs["authority"]):
+        if exchange.read_state("authority") not in ("", theirs["authority"]):
             return False
         for key in ("authority", "key", "roster"):
-            if key in theirs and not exchange.recall(key):
-                exchange.remember(key, theirs[key])
+            if key in theirs and not exchange.read_state(key):
+                exchange.save_state(key, theirs[key])
     return True
 
 
-def _carry_seal(exchange: Exchange, source: sqlite3.Connection, event: Event) -> None:
+def _import_signature(exchange: Exchange, source: sqlite3.Connection, event: Event) -> None:
     statement = "SELECT signer, signature, stored FROM seals WHERE origin = ? AND seq = ?"
     try:
         found = source.execute(statement, event[:2]).fetchone()
     except (sqlite3.DatabaseError, UnicodeDecodeError):
         return
     if found and tuple(map(type, found)) == (str, str, int):
-        exchange.carry_seal(event, *found[:2], sent=bool(found[2]))
+        exchange.import_signature(event, *found[:2], sent=bool(found[2]))
 
 
 def _rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[object, ...]]:

@@ -40,7 +40,7 @@ def some_command(dice, desk):
 def signed_rows(desk):
     sync = desk.sync_state()
     Outbox(sync).sign_all()
-    return [message.as_row(each) for each in sync.exchange.unstored(2**31, 10_000)]
+    return [message.as_row(each) for each in sync.exchange.unsent_events(2**31, 10_000)]
 
 
 def deliver(dice, rows, desk):
@@ -80,7 +80,7 @@ def test_any_order_and_duplication_of_events_converges(make_center, seed):
         deliver(dice, everything, desk)
     assert len(made) > 30
     for desk in desks:
-        assert (desk.events, desk.sync_state().exchange.asides(1)) == (made, [])
+        assert (desk.events, desk.sync_state().exchange.list_set_aside(1)) == (made, [])
         assert desk.state == desks[-1].state
         assert desk.dispatch.board.calls == desks[-1].dispatch.board.calls
         assert desk.workstation.mode.current == desks[-1].workstation.mode.current

@@ -33,7 +33,7 @@ def deliver(desk, *rows):
     """Deliver rows to a desk, and return the reasons for any that were set aside."""
     sync = desk.sync_state()
     list(Inbox(sync).receive([Delivery(sync.cursor.seq + 1, "", message.pack(rows))]))
-    return [entry.reason.partition(": it ")[2] for entry in sync.exchange.asides(9)]
+    return [entry.reason.partition(": it ")[2] for entry in sync.exchange.list_set_aside(9)]
 
 
 def test_a_relayed_event_that_was_changed_is_set_aside(desks):
@@ -76,7 +76,7 @@ def test_entries_made_under_a_name_that_is_now_anothers_are_reported(desks):
     _, b, c = desks
     b.do("call 17B1 @ Oak St")
     deliver(c, row(rehashed(last_event(b), desk="A"), b))
-    (note,) = c.sync_state().exchange.asides(9)
+    (note,) = c.sync_state().exchange.list_set_aside(9)
     assert (note.reason, note.seen) == (
         "Desk B shared entries that it made under the name “A”.",
         False,
@@ -122,7 +122,9 @@ def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes
     assert deliver(c, bad, row(last_event(b), b)) == [reason]
     assert (c.state["mode"], c.state["calls"]) == ("standard", [call])
     exchange = c.sync_state().exchange
-    assert message.unpack(exchange.content(exchange.asides(1)[0].key)).events == [bad]
+    assert message.unpack(exchange.set_aside_content(exchange.list_set_aside(1)[0].key)).events == [
+        bad
+    ]
 
 
 def test_a_newer_consoles_events_are_kept_and_passed_on(center):
@@ -150,7 +152,7 @@ def test_a_message_of_a_newer_format_is_applied_after_an_upgrade(desks, monkeypa
     assert c.state["mode"] == "standard"
     monkeypatch.setattr("console.stored.FORMAT", 2)
     Inbox(c.sync_state()).retry_deferred()
-    assert (c.state["mode"], c.sync_state().exchange.asides(1)) == ("2", [])
+    assert (c.state["mode"], c.sync_state().exchange.list_set_aside(1)) == ("2", [])
 
 
 def test_an_oversized_event_is_reported_at_its_own_desk_and_holds_nothing_up(center):

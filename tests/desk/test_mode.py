@@ -18,19 +18,19 @@ NOW = local_now().replace(microsecond=0)
 def start(home):
     journals = []
 
-    def keeper(now=NOW):
+    def in_force(now=NOW):
         journals.append(open_journal(Home(home).journal))
         return ModeInForce(Home(home), journals[-1], lambda: now)
 
-    yield keeper
+    yield in_force
     for journal in journals:
         journal.close()
 
 
-def declare(keeper, mode):
+def declare(in_force, mode):
     declaration = Declaration(mode, "AB", NOW, "Surge", NOW + timedelta(hours=4))
-    keeper.apply(declaration)
-    keeper.save("A")
+    in_force.apply(declaration)
+    in_force.save("A")
     return declaration
 
 
@@ -40,8 +40,8 @@ def tamper(home, statement):
 
 
 def test_a_new_desk_is_in_standard_and_writes_nothing(start, home):
-    keeper = start()
-    assert (keeper.current.mode, keeper.faults, home.exists()) == ("standard", [], False)
+    in_force = start()
+    assert (in_force.current.mode, in_force.faults, home.exists()) == ("standard", [], False)
 
 
 def test_a_level_outlasts_a_restart_and_its_review_time(start):
@@ -61,28 +61,28 @@ def test_the_last_change_wins_when_the_clock_was_set_back(start):
 def test_an_altered_entry_is_not_believed(start, home):
     declare(start(), "2")
     tamper(home, """UPDATE events SET body = replace(body, '"mode":"2"', '"mode":"3"')""")
-    keeper = start()
-    assert keeper.current.mode == "2"
-    assert "was altered" in keeper.faults[0]
+    in_force = start()
+    assert in_force.current.mode == "2"
+    assert "was altered" in in_force.faults[0]
 
 
 def test_a_damaged_journal_is_set_aside_only_on_a_persons_word(start, home):
     declare(start(), "2")
     (home / "journal.sqlite3").write_text("damaged")
-    keeper = start()
-    keeper.retry("A")
-    assert "Level 2 is the last mode known" in keeper.faults[0]
-    declare(keeper, "1")
+    in_force = start()
+    in_force.retry("A")
+    assert "Level 2 is the last mode known" in in_force.faults[0]
+    declare(in_force, "1")
     assert [file.read_text() for file in home.glob("journal.sqlite3.damaged-*")] == ["damaged"]
-    assert (start().current.mode, keeper.faults) == ("1", [])
+    assert (start().current.mode, in_force.faults) == ("1", [])
 
 
 def test_a_deleted_journal_is_noticed_and_gets_the_mode_back(start, home):
     declare(start(), "3")
     (home / "journal.sqlite3").unlink()
-    keeper = start()
-    assert "Level 3 is the last mode known" in keeper.faults[0]
-    keeper.retry("A")
+    in_force = start()
+    assert "Level 3 is the last mode known" in in_force.faults[0]
+    in_force.retry("A")
     (home / "last-mode.json").unlink()
     assert start().current.mode == "3"
 
@@ -91,10 +91,10 @@ def test_a_newer_consoles_journal_is_left_untouched(start, home):
     declare(start(), "1")
     tamper(home, "PRAGMA user_version = 99")
     before = (home / "journal.sqlite3").read_bytes()
-    keeper = start()
-    declare(keeper, "2")
-    assert keeper.faults[0].startswith("NOT SAVED: Level 2")
-    assert "newer console" in keeper.faults[0]
+    in_force = start()
+    declare(in_force, "2")
+    assert in_force.faults[0].startswith("NOT SAVED: Level 2")
+    assert "newer console" in in_force.faults[0]
     assert (home / "journal.sqlite3").read_bytes() == before
 
 
@@ -104,9 +104,9 @@ def test_a_newer_consoles_journal_is_left_untouched(start, home):
 def test_a_damaged_copy_matters_only_when_the_journal_cannot_tell(start, home, damage):
     home.mkdir()
     (home / "last-mode.json").write_text(damage)
-    keeper = start()
-    assert "The mode in force is unknown" in keeper.faults[0]
-    declare(keeper, "2")
+    in_force = start()
+    assert "The mode in force is unknown" in in_force.faults[0]
+    declare(in_force, "2")
     assert [file.read_text() for file in home.glob("last-mode.json.damaged-*")] == [damage]
     (home / "last-mode.json").write_text(damage)
     assert (start().current.mode, start().faults) == ("2", [])

@@ -94,9 +94,9 @@ def test_an_invalid_unit_is_left_off_the_roster(desk):
 @pytest.mark.parametrize("damage", ["", "{", '["a", "b"]', "7"])
 def test_a_damaged_cursor_reads_the_centers_stream_from_its_start(desk, damage):
     exchange = Exchange(desk.dispatch.desk.journal)
-    exchange.move(Cursor("origin", 2, 30, "digest"))
+    exchange.save_cursor(Cursor("origin", 2, 30, "digest"))
     assert exchange.cursor() == Cursor("origin", 2, 30, "digest")
-    exchange.remember("cursor", damage)
+    exchange.save_state("cursor", damage)
     assert exchange.cursor() == Cursor()
 
 
