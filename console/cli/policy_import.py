@@ -9,6 +9,7 @@ from console.cli.options import Verbs, add_json_option, open_desk
 from console.cli.output import warn
 from console.core.errors import ConsoleError
 from console.core.standing import read_day
+from console.core.wording import counted
 from console.disk import user_path
 
 if TYPE_CHECKING:
@@ -199,8 +200,7 @@ def _as_json(reading: "SheetReading") -> dict[str, object]:
 
 
 def _advice(reading: "SheetReading", saved: str) -> Iterator[str]:
-    from console.core.wording import counted
-
+    """Yield flags that would fix the import. `saved` is the ID of an unused saved mapping."""
     for term in reading.unknown_terms[:_MOST_LISTED]:
         yield (
             f"Unknown term in {counted(len(term.rows), 'row')}: give "

@@ -213,7 +213,7 @@ class HistorySheet(ColumnFinder):
                 self._ask("incident", f"{self._quoted([column])} may hold incident numbers.")
 
     def _find_count_by_values(self, values: dict[int, list[str]], rows: list[Row]) -> None:
-        """Ask about numbers that stand beside a list in which no code repeats within a period."""
+        """Ask about numbers beside a list in which no code repeats within a period."""
         names = self.table.names
         each_once = len({self.code_text(row) for row in rows}) == len(rows)
         is_list = each_once and self.date is None

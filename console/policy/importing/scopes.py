@@ -88,12 +88,12 @@ def recognize_scope(text: str) -> Scope | None:
         found["hours"].update(minutes)
     rest = _HOURS.sub(" ", rest)
     for first, last in _DAYS.findall(rest):
-        start, end = ([day[:3] for day in WEEK].index(each) for each in (first, last or first))
+        start, end = ([day[:3] for day in WEEK].index(name) for name in (first, last or first))
         found["day"].update((WEEK * 2)[start : start + (end - start) % len(WEEK) + 1])
     found["day"].update(HOLIDAY for _ in _HOLIDAYS.findall(rest))
     # In "Day (0700-1900)" the hours say it all.
     if not found["hours"]:
-        found["shift"].update("".join(each).replace("-", " ") for each in _SHIFT.findall(rest))
+        found["shift"].update("".join(word).replace("-", " ") for word in _SHIFT.findall(rest))
     found["zone"].update(_AREA.findall(rest))
     for pattern_read in (_DAYS, _HOLIDAYS, _SHIFT, _AREA):
         rest = pattern_read.sub(" ", rest)
