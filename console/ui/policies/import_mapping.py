@@ -47,8 +47,8 @@ class _DropdownList(QScrollArea):
         self._gap = 4
         self._grid = QGridLayout()
 
-    def rescale(self, look: Appearance) -> None:
-        self._gap = look.px(4)
+    def rescale(self, appearance: Appearance) -> None:
+        self._gap = appearance.px(4)
         self._grid.setSpacing(self._gap)
 
     def _lay_out(self, labels: Mapping[str, str], foot: str = "") -> None:

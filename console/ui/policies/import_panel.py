@@ -121,19 +121,20 @@ class ImportPanel(Form):
 
         self._run_when_idle(start)
 
-    def rescale(self, look: Appearance) -> None:
-        self._page.setContentsMargins(look.px(20), look.px(14), look.px(20), look.px(14))
+    def rescale(self, appearance: Appearance) -> None:
+        px = appearance.px
+        self._page.setContentsMargins(px(20), px(14), px(20), px(14))
         for layout, gap in self._gaps:
-            layout.setSpacing(look.px(gap))
+            layout.setSpacing(px(gap))
         for part in (self.columns, self.meanings, self.rows):
-            part.rescale(look)
-        self._steps.setContentsMargins(0, look.px(24), 0, 0)
-        self.name.setFixedWidth(look.px(250))
-        self.effective.setFixedWidth(look.px(150))
-        self.worksheet.setFixedWidth(look.px(200))
-        self.encoding.setFixedWidth(look.px(230))
-        self.hidden.setFixedWidth(look.px(210))
-        self.start.setFixedWidth(look.px(220))
+            part.rescale(appearance)
+        self._steps.setContentsMargins(0, px(24), 0, 0)
+        self.name.setFixedWidth(px(250))
+        self.effective.setFixedWidth(px(150))
+        self.worksheet.setFixedWidth(px(200))
+        self.encoding.setFixedWidth(px(230))
+        self.hidden.setFixedWidth(px(210))
+        self.start.setFixedWidth(px(220))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -43,11 +43,11 @@ class ImportedRowsView(QWidget):
             self._stack.addWidget(self.tables[name])
         self._row.addStretch()
 
-    def rescale(self, look: Appearance) -> None:
-        self._row.setSpacing(look.px(6))
-        self._column.setSpacing(look.px(8))
+    def rescale(self, appearance: Appearance) -> None:
+        self._row.setSpacing(appearance.px(6))
+        self._column.setSpacing(appearance.px(8))
         for table in self.tables.values():
-            table.restyle(look)
+            table.restyle(appearance)
 
     def show_reading(self, reading: SheetReading, lines: Lines) -> None:
         """Show the lines. Until a tab is chosen, show the rules, or the sheet if it has none."""
