@@ -6,7 +6,6 @@ import sys
 from functools import cache
 
 import pytest
-from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -15,8 +14,14 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
-settings.register_profile("quick", derandomize=True, database=None, deadline=None, max_examples=200)
-settings.load_profile("quick")
+
+def pytest_configure():
+    # Imported here, with the bytecode cache on, since pytest takes seconds to compile it.
+    from hypothesis import settings
+
+    options = {"derandomize": True, "database": None, "deadline": None, "max_examples": 200}
+    settings.register_profile("repeatable", **options)
+    settings.load_profile("repeatable")
 
 
 def pytest_collection_finish():
@@ -40,6 +45,16 @@ def _parse_shipped_bundles_once():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bundle_store, "load_bundle", load_bundle)
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _derive_each_key_once():
+    """Remember what scrypt, which is slow by design, made of each passphrase and salt."""
+    from console.policy import keys
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(keys, "_derive_key", cache(keys._derive_key))
         yield
 
 

@@ -61,7 +61,8 @@ class ForkServer:
         self._process.wait()
 
 
-def _preload():
+def preload():
+    """Import the console and build its models, so that no fork has to."""
     from pydantic import BaseModel
 
     import console
@@ -113,5 +114,5 @@ def _run_console(args, env, cwd, umask, timeout):
 
 
 if __name__ == "__main__":
-    _preload()
+    preload()
     _run_console(**_serve(socket.socket(fileno=int(sys.argv[1]))))

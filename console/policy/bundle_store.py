@@ -163,15 +163,9 @@ class BundleStore:
 
     def load(self, name: str, kind: Kind | None = None) -> Bundle:
         """Return a bundle with its amendments applied, refusing one that is not of `kind`."""
-        place = self.locate(name)
-        key = (place, name.lower() if self.holds(name) else "")
-        if key not in self._loaded:
-            stored = self.stored(name)
-            try:
-                self._loaded[key] = stored.amended(self.amendments(name))
-            except ConsoleError as error:
-                raise refusal(self.amendments_file(key[1]), 0, str(error)) from error
-        bundle = self._loaded[key]
+        held = self.folders().get(name.lower())
+        place = held or self.locate(name)
+        bundle = self._amended(name, place, name.lower() if held else "")
         if kind and bundle.kind != kind:
             cause = (
                 "this is a crisis plan, which lies over a policy; choose a policy"
@@ -244,7 +238,7 @@ class BundleStore:
         found = []
         for name, folder in self.folders().items():
             try:
-                found.append(ListedBundle(name, folder, self.load(name), None))
+                found.append(ListedBundle(name, folder, self._amended(name, folder, name), None))
             except BundleError as error:
                 found.append(ListedBundle(name, folder, None, error))
         return found
@@ -258,6 +252,16 @@ class BundleStore:
         """Read bundles from disk again the next time that they are asked for."""
         self._stored.clear()
         self._loaded.clear()
+
+    def _amended(self, name: str, place: Path, bundle_id: str) -> Bundle:
+        """Return the amended bundle at `place`. `bundle_id` is empty if `name` is a path."""
+        if (place, bundle_id) not in self._loaded:
+            stored = self.stored(name)
+            try:
+                self._loaded[place, bundle_id] = stored.amended(self.amendments(name))
+            except ConsoleError as error:
+                raise refusal(self.amendments_file(bundle_id), 0, str(error)) from error
+        return self._loaded[place, bundle_id]
 
     def _approval(self, folder: Path) -> Approval | None:
         if not os.path.lexists(folder / APPROVAL):

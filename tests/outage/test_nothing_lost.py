@@ -24,7 +24,8 @@ KILLS = 200
 NURSERY = """
 import os, sys
 from console.cli.main import main
-import console.desk.dispatch
+from tests.fork_server import preload
+preload()
 for _ in sys.stdin:
     if pid := os.fork():
         print(pid, flush=True)

@@ -1,7 +1,5 @@
 """Whether everything on a sheet can be read."""
 
-from itertools import combinations
-
 from console.ui.kit.page import Words
 
 
@@ -16,7 +14,8 @@ def misfits(sheet, smallest):
             found.append(f"clipped: {mark.text}")
         if mark.size * sheet.zoom < smallest:
             found.append(f"size {mark.size * sheet.zoom:.1f}: {mark.text}")
-    for first, second in combinations(words, 2):
-        if first.rect.inset(0.5, first.size * 0.25).meets(second.rect.inset(0, second.size * 0.25)):
-            found.append(f"overlap: {first.text} / {second.text}")
+    inks = [(mark.text, mark.rect.inset(0, mark.size * 0.25)) for mark in words]
+    for count, (text, ink) in enumerate(inks, 1):
+        meets = ink.inset(0.5).meets
+        found += [f"overlap: {text} / {other}" for other, rect in inks[count:] if meets(rect)]
     return found
