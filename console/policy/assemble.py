@@ -66,6 +66,7 @@ def compatible_crisis_plan(crisis: Bundle, policy: Bundle) -> Bundle:
 
 
 def require_approval(bundle: Bundle) -> None:
+    """Raise unless a trusted key approved the bundle exactly as it is."""
     if not bundle.approved:
         raise ConsoleError(
             f"This desk takes only approved policies, and {bundle.name} is not one "

@@ -55,9 +55,8 @@ class InstallHistory(StoredModel):
 
     def standing(self) -> list[Install]:
         """Return the installs that were not rolled back, in the order that they were made."""
-        return sorted(
-            (install for install in self.installs if not install.undone_by), key=_by_clock
-        )
+        kept = (install for install in self.installs if not install.undone_by)
+        return sorted(kept, key=_by_clock)
 
     def in_force(self, today: date) -> list[Install]:
         """Return the standing installs that are due, by rank. For each ID, the last is in force."""
@@ -88,10 +87,8 @@ class InstallHistory(StoredModel):
                 policy = install.before if policy == install.id and not outranked else policy
         if policies and policies[-1].token not in followed:
             return policies[-1].id, [*followed, policies[-1].token]
-        first = next(
-            (install for install in self.installs if install.undone_by and install.before), None
-        )
-        return policy or (first.before if first else None), followed
+        earlier = (install.before for install in self.installs if install.undone_by)
+        return policy or next(filter(None, earlier), None), followed
 
 
 def read_install_history(folder: Path) -> InstallHistory:

@@ -112,7 +112,7 @@ def examine_column(
     header = _plain(header)
     values = {_plain(cell): cell for cell in dict.fromkeys(cells) if cell.strip()}
     values.pop(header, None)
-    known = {_plain(response_name).replace(" ", "") for response_name in known_responses}
+    known = {_plain(name).replace(" ", "") for name in known_responses}
     if response := _find_response(header, values, known):
         return ColumnWarning("responses", values[response])
     if condition := _find_condition(header, values):

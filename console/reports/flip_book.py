@@ -43,16 +43,15 @@ def flip_book(book: Rulebook, facts: Facts, today: date) -> bytes:
         card: list(_paginate([_code_row(case, book, facts, finder) for case in cases]))
         for card, cases in groupby(finder.cases(), lambda case: case.code.card)
     }
-    lengths, trial_document = {card: len(pages) for card, pages in cards.items()}, _trial_document()
-    _add_front_pages(trial_document, book, facts, lengths, 2, today)
-    _add_front_pages(document, book, facts, lengths, trial_document.page_count() + 1, today)
+    lengths, trial = {card: len(pages) for card, pages in cards.items()}, _trial_document()
+    _add_front_pages(trial, book, facts, lengths, 2, today)
+    _add_front_pages(document, book, facts, lengths, trial.page_count() + 1, today)
     for card, pages in cards.items():
         name = _card_title(card, book)
-        for number, code_rows in enumerate(pages, 1):
+        for number, rows in enumerate(pages, 1):
             document.new_page()
-            _add_page(
-                document, f"{name} ({number} of {len(pages)})" if pages[1:] else name, code_rows
-            )
+            title = f"{name} ({number} of {len(pages)})" if len(pages) > 1 else name
+            _add_page(document, title, rows)
     if book.crisis:
         document.new_page()
         add_crisis_sheet(document, book, book.crisis, facts)
@@ -116,77 +115,66 @@ def _code_row(case: Case, book: Rulebook, facts: Facts, finder: CaseFinder) -> C
     return CodeRow(case, words, tuple(map(cell_text, by_mode)), tuple(notes), plan or "")
 
 
-def _paginate(code_rows: list[CodeRow]) -> Iterator[list[CodeRow]]:
+def _paginate(rows: list[CodeRow]) -> Iterator[list[CodeRow]]:
     """Yield a page of rows at a time, since Qt would cut an answer in two at a page's foot."""
     most = _MOST_ON_A_PAGE
-    while code_rows:
-        fitting, too_many = 1, min(len(code_rows), _MOST_ON_A_PAGE) + 1
+    while rows:
+        fitting, too_many = 1, min(len(rows), _MOST_ON_A_PAGE) + 1
         trial = min(most, too_many - 1)
         while fitting + 1 < too_many:
             trial_document = _trial_document()
-            _add_page(trial_document, "Card", code_rows[:trial])
+            _add_page(trial_document, "Card", rows[:trial])
             trial_document.text("Room to spare", size=_SIZE)
-            fitting, too_many = (
-                (trial, too_many) if trial_document.page_count() == 1 else (fitting, trial)
-            )
+            if trial_document.page_count() == 1:
+                fitting = trial
+            else:
+                too_many = trial
             trial = min((fitting + too_many) // 2, 2 * fitting + 8)
         # The next page holds about as many, and a small trial is a quick one.
         most = fitting + 1
         # A level is kept together where that costs little.
-        levels = [code_row.case.code.level for code_row in code_rows]
-        start = levels.index(levels[fitting]) if fitting < len(code_rows) else fitting
+        levels = [row.case.code.level for row in rows]
+        start = levels.index(levels[fitting]) if fitting < len(rows) else fitting
         cut = start if start * 2 >= fitting else fitting
-        yield code_rows[:cut]
-        code_rows = code_rows[cut:]
+        yield rows[:cut]
+        rows = rows[cut:]
 
 
-def _add_page(document: Document, title: str, code_rows: list[CodeRow]) -> None:
+def _add_page(document: Document, title: str, rows: list[CodeRow]) -> None:
     document.heading(title, 22)
     # Modes that agree all down the page share a column.
-    by_mode = zip(MODES, zip(*(code_row.texts for code_row in code_rows), strict=True), strict=True)
+    by_mode = zip(MODES, zip(*(row.texts for row in rows), strict=True), strict=True)
     columns = [[mode for mode, _ in alike] for _, alike in groupby(by_mode, lambda pair: pair[1])]
     header = ["Level", "Code", *(wording.listing(map(mode_name, modes)) for modes in columns)]
     shown = [MODES.index(modes[0]) for modes in columns]
-    codes = 25 if len(code_rows) > 24 or any(code_row.description for code_row in code_rows) else 13
-    widths = [6, codes, *[(94 - codes) // len(columns)] * len(columns)]
-    document.table(widths, header, _table_rows(code_rows, shown, codes * 4 // 3), padding=3)
+    code_width = 25 if len(rows) > 24 or any(row.description for row in rows) else 13
+    widths = [6, code_width, *[(94 - code_width) // len(columns)] * len(columns)]
+    document.table(widths, header, _table_rows(rows, shown, code_width * 4 // 3), padding=3)
     notes: dict[str, list[CodeRow]] = {}
-    for code_row in code_rows:
-        for line in code_row.notes:
-            notes.setdefault(line, []).append(code_row)
+    for row in rows:
+        for line in row.notes:
+            notes.setdefault(line, []).append(row)
     for line, noted in notes.items():
         plan = noted[0].plan if line.startswith(wording.RESOURCES) else ""
-        if plan and noted == [code_row for code_row in code_rows if code_row.plan == plan]:
+        if plan and noted == [row for row in rows if row.plan == plan]:
             document.text(f"Plan {plan}. {line}", size=11)
         else:
-            span = _codes_label(
-                [code_row.case for code_row in noted], [code_row.case for code_row in code_rows]
-            )
+            span = _codes_label([row.case for row in noted], [row.case for row in rows])
             document.text(f"{span}: {line}", size=11)
 
 
-def _table_rows(
-    code_rows: list[CodeRow], shown: list[int], line_length: int
-) -> Iterator[list[Cell]]:
+def _table_rows(rows: list[CodeRow], shown: list[int], line_length: int) -> Iterator[list[Cell]]:
     """Yield the table's rows. Neighboring codes with the same answers share one."""
-    for (level, texts), group in groupby(
-        code_rows, lambda code_row: (code_row.case.code.level, code_row.texts)
-    ):
+    for (level, texts), group in groupby(rows, lambda row: (row.case.code.level, row.texts)):
         alike = list(group)
-        separator = "\n" if any(code_row.description for code_row in alike) else "; "
-        codes = separator.join(
-            ": ".join(filter(None, (row.case.label, row.description))) for row in alike
-        )
-        codes = codes if separator == "\n" else _wrapped(codes, line_length)
-        cells = (
-            Cell(
-                texts[column],
-                bold=column == 0 and texts[column] != GAP,
-                shaded=texts[column] == GAP,
-            )
-            for column in shown
-        )
-        yield [Cell(LEVEL_NAMES.get(level, "Local"), bold=True), Cell(codes), *cells]
+        labels = [": ".join(filter(None, (row.case.label, row.description))) for row in alike]
+        described = any(row.description for row in alike)
+        codes = "\n".join(labels) if described else _wrapped("; ".join(labels), line_length)
+        cells = [Cell(LEVEL_NAMES.get(level, "Local"), bold=True), Cell(codes)]
+        for column in shown:
+            is_gap = texts[column] == GAP
+            cells.append(Cell(texts[column], bold=column == 0 and not is_gap, shaded=is_gap))
+        yield cells
 
 
 def _wrapped(codes: str, line_length: int) -> str:

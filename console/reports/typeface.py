@@ -19,6 +19,7 @@ def family() -> str:
 
 
 def typeface(pixels: int) -> QFont:
+    """Return the shipped font at a size in pixels."""
     face = QFont(family())
     face.setPixelSize(max(pixels, 1))
     face.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

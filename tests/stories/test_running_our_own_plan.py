@@ -88,6 +88,10 @@ def test_a_key_on_a_stick_signs_and_the_desk_then_refuses_the_unapproved(officer
     assert "which is in force" in officer.click("Stop trusting").screen
     assert "takes only approved" in officer.click("Monterey").press("Alt+6").type("AB\n").screen
     assert "Contra Costa" in officer.look_up("17a1")
+    assert (
+        "takes unapproved policies too" in officer.press("Alt+8").click("Allow unapproved").screen
+    )
+    assert not officer.desk.settings.approved_only
 
 
 def test_an_install_waits_for_its_date_and_for_the_call_on_screen(officer, terminal):

@@ -27,13 +27,8 @@ def compose_list(
     inner = page.rect.inset(10, 10)
     buttons_top = inner.bottom - len(actions) * _BUTTON_HEIGHT + 6
     for index, (label, action) in enumerate(actions.items()):
-        draw_button(
-            page,
-            Rect(inner.x, buttons_top + index * _BUTTON_HEIGHT, inner.w, _BUTTON_HEIGHT - 6),
-            label,
-            action,
-            size=15,
-        )
+        rect = Rect(inner.x, buttons_top + index * _BUTTON_HEIGHT, inner.w, _BUTTON_HEIGHT - 6)
+        draw_button(page, rect, label, action, size=15)
     room = buttons_top - inner.y - 4
     size = max(1, int((room if len(entries) * _ROW_HEIGHT <= room else room - 34) // _ROW_HEIGHT))
     for index, entry in enumerate(pager.cut(entries, size)):

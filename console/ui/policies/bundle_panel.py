@@ -130,20 +130,11 @@ class BundlePanel(Form):
         page.line(title, entry.title, 24, BOLD)
         page.line(Rect(0, 32, page.width, 22), words, 15, MEDIUM, color)
         cells = Rect(0, 62, page.width, 34).columns(len(self.steps), 4)
-        for digit, (cell, (name, step)) in enumerate(
-            zip(cells, self.steps.items(), strict=True), 1
-        ):
+        for digit, (name, step) in enumerate(self.steps.items(), 1):
+            cell = cells[digit - 1]
             if bundle or not step.needs_bundle:
                 turn, current = partial(self.turn_to, name), step is self.step
-                draw_button(
-                    page,
-                    cell,
-                    name,
-                    turn,
-                    f"Alt+{digit}",
-                    name=f"{name} step",
-                    primary=current,
-                    size=13,
-                )
+                key, spoken = f"Alt+{digit}", f"{name} step"
+                draw_button(page, cell, name, turn, key, name=spoken, primary=current, size=13)
             else:
                 page.line(cell.inset(10), name, 13, MEDIUM, theme.faint)

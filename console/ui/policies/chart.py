@@ -78,7 +78,8 @@ def _legend(page: Page, series: Sequence[Series], colors: Sequence[str]) -> floa
     for bundle, color, place in zip(series, colors, ("Upper bar: ", "Lower bar: "), strict=False):
         page.box(Rect(x, 5, 18, 10), color, radius=2)
         room = page.width / len(series) - 44
-        words = clipped(place * (len(series) > 1) + bundle.name, 13, MEDIUM, room)
+        label = place + bundle.name if len(series) > 1 else bundle.name
+        words = clipped(label, 13, MEDIUM, room)
         x += page.line(Rect(x + 24, 0, room, 20), words, 13, MEDIUM) + 44
     return 22
 
