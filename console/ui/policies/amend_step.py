@@ -45,9 +45,9 @@ class AmendStep(Step):
         self.form.edited.connect(self._preview)
         self.rows.picked.connect(self._show)
 
-    def rescale(self, look: Appearance) -> None:
-        super().rescale(look)
-        self.form.rescale(look)
+    def rescale(self, appearance: Appearance) -> None:
+        super().rescale(appearance)
+        self.form.rescale(appearance)
 
     def fill(self) -> None:
         if self._editing_bundle != self.entry.name:

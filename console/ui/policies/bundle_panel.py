@@ -92,17 +92,17 @@ class BundlePanel(Form):
         for label, shown in ((self.news, not wrong), (self.error, wrong)):
             label.say(one_line(words)[:500] if shown else "")
 
-    def rescale(self, look: Appearance) -> None:
-        self._column.setContentsMargins(*map(look.px, (_MARGIN, 12, _MARGIN, 14)))
-        self._column.setSpacing(look.px(10))
-        self.head.setFixedHeight(look.px(_HEAD_HEIGHT))
+    def rescale(self, appearance: Appearance) -> None:
+        self._column.setContentsMargins(*map(appearance.px, (_MARGIN, 12, _MARGIN, 14)))
+        self._column.setSpacing(appearance.px(10))
+        self.head.setFixedHeight(appearance.px(_HEAD_HEIGHT))
         for step in self.steps.values():
-            step.rescale(look)
+            step.rescale(appearance)
 
     def draw_head(self) -> None:
-        if look := self._appearance:
-            self.head.resize(self.width() - 2 * look.px(_MARGIN), look.px(_HEAD_HEIGHT))
-            self.head.draw(look, self._compose_head, look.theme.panel)
+        if appearance := self._appearance:
+            self.head.resize(self.width() - 2 * appearance.px(_MARGIN), appearance.px(_HEAD_HEIGHT))
+            self.head.draw(appearance, self._compose_head, appearance.theme.panel)
 
     def _show(self, step: Step) -> None:
         if step.needs_bundle and self.entry.bundle is None:

@@ -33,10 +33,10 @@ class Chart(PageView):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._placeholder, self._basis = placeholder, ""
         self._series: Sequence[Series] = ()
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
 
-    def restyle(self, look: Appearance) -> None:
-        self._look = look
+    def restyle(self, appearance: Appearance) -> None:
+        self._appearance = appearance
         self._redraw()
 
     def show_shares(self, series: Sequence[Series], basis: str) -> None:
@@ -47,8 +47,8 @@ class Chart(PageView):
         self._redraw()
 
     def _redraw(self) -> None:
-        if self._look:
-            self.draw(self._look, self._compose, self._look.theme.panel)
+        if self._appearance:
+            self.draw(self._appearance, self._compose, self._appearance.theme.panel)
 
     def _compose(self, page: Page) -> None:
         theme, series = page.theme, self._series

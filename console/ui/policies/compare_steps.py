@@ -148,10 +148,10 @@ class CallsStep(_CompareStep):
     def extra_baselines(self) -> dict[str, str]:
         return {"": "Nothing"}
 
-    def rescale(self, look: Appearance) -> None:
-        super().rescale(look)
-        self.columns.rescale(look)
-        self.chart.restyle(look)
+    def rescale(self, appearance: Appearance) -> None:
+        super().rescale(appearance)
+        self.columns.rescale(appearance)
+        self.chart.restyle(appearance)
 
     def recompute(self) -> None:
         self.task.drop()

@@ -45,7 +45,7 @@ class PoliciesScreen(Screen):
         self.entries: list[CatalogEntry] = []
         self._opened: list[Path] = []
         self._pager = Pager(self._draw_side)
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self._loaded_state: object = None
         self._draft_to_discard = ""
         self._change_waited = False
@@ -57,15 +57,15 @@ class PoliciesScreen(Screen):
     def busy(self) -> bool:
         return self.bundle_panel.busy or bool(self.importer and self.importer.task.busy)
 
-    def arrange(self, look: Appearance) -> None:
-        self._look, area = look, look.area(self)
-        look.place(self.side, area._replace(w=bundle_list.WIDTH))
+    def arrange(self, appearance: Appearance) -> None:
+        self._appearance, area = appearance, appearance.area(self)
+        appearance.place(self.side, area._replace(w=bundle_list.WIDTH))
         left = bundle_list.WIDTH + GUTTER
-        look.place(self.bundle_panel, Rect(left, 0, area.w - left, area.h))
-        self.bundle_panel.restyle(look)
+        appearance.place(self.bundle_panel, Rect(left, 0, area.w - left, area.h))
+        self.bundle_panel.restyle(appearance)
         if self.importer:
-            look.place(self.importer, area)
-            self.importer.restyle(look)
+            appearance.place(self.importer, area)
+            self.importer.restyle(appearance)
         self._follow_disk()
         self.bundle_panel.draw_head()
         self._draw_side()
@@ -138,7 +138,7 @@ class PoliciesScreen(Screen):
             self.bundle_panel.say(words)
 
     def _draw_side(self) -> None:
-        if (look := self._look) is None:
+        if (appearance := self._appearance) is None:
             return
         entry = self.bundle_panel.entry
         actions: dict[str, Callable[[], object]] = {}
@@ -158,7 +158,7 @@ class PoliciesScreen(Screen):
             pager=self._pager,
             actions=actions,
         )
-        self.side.draw(look, compose, look.theme.panel, corner=10)
+        self.side.draw(appearance, compose, appearance.theme.panel, corner=10)
 
     def _discard(self) -> None:
         entry = self.bundle_panel.entry
@@ -192,8 +192,8 @@ class PoliciesScreen(Screen):
     def _bring_to_front(self, front: QWidget) -> None:
         for part in (self.side, self.bundle_panel):
             part.setVisible(front is self.bundle_panel)
-        if self._look:
-            self.arrange(self._look)
+        if self._appearance:
+            self.arrange(self._appearance)
         front.show()
         if self.isVisible():
             self.setFocus()

@@ -38,11 +38,11 @@ class SpacedWidget(QWidget):
         caption = Label(control.accessibleName().upper(), "caption", wrap=False)
         return self.column(caption, control, gap=4)
 
-    def rescale(self, look: Appearance) -> None:
+    def rescale(self, appearance: Appearance) -> None:
         for layout, gap in self._gaps:
-            layout.setSpacing(look.px(gap))
+            layout.setSpacing(appearance.px(gap))
         for rows in self.findChildren(Rows):
-            rows.restyle(look)
+            rows.restyle(appearance)
 
     def _filled(self, layout: QBoxLayout, parts: tuple[Part, ...], gap: int) -> QBoxLayout:
         layout.setContentsMargins(0, 0, 0, 0)
