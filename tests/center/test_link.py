@@ -13,6 +13,7 @@ from console.desk.home import Home, local_now
 from tests.center.rig import agree, on_connection, until
 
 
+@pytest.mark.quick
 def test_the_mode_calls_and_units_reach_every_desk(center):
     a, b, c = center.linked("ABC")
     call = a.do("unit add M1 als", "mode 2 by AB", "call 17B1 @ 12 Oak St")

@@ -37,6 +37,7 @@ def declare(home, mode):
     desk.journal.close()
 
 
+@pytest.mark.quick
 def test_the_json_has_the_fixed_keys():
     expected = {
         "input": "17b01g",
@@ -63,6 +64,7 @@ def test_the_json_has_the_fixed_keys():
         (["GRASFIRE", "--policy", "generic"], "invalid", 1),
     ],
 )
+@pytest.mark.quick
 def test_the_exit_code_follows_the_status(args, status, exit_code):
     as_json, in_words = run("lookup", *args, "--json"), run("lookup", *args)
     assert json.loads(as_json.stdout)["status"] == status

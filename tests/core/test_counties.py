@@ -8,6 +8,8 @@ from console.core import wording
 from console.core.modes import STANDARD
 from tests.books import POLICIES, book, look, marks, note_text
 
+pytestmark = pytest.mark.quick
+
 
 @pytest.mark.parametrize(
     ("policy", "code", "words"),

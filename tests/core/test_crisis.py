@@ -11,6 +11,8 @@ from console.policy.cards import load_deck
 from console.policy.load import load_bundle
 from tests.books import MANIFEST, book, look, marks, note_text, write_bundle
 
+pytestmark = pytest.mark.quick
+
 SMALL_PLAN = MANIFEST.replace("format = 1", 'format = 1\nkind = "crisis"') + (
     """
 [levels]

@@ -5,6 +5,8 @@ import pytest
 from console.core import wording
 from tests.books import HEADER, MANIFEST, POLICIES, look, marks, note_text, write_bundle
 
+pytestmark = pytest.mark.quick
+
 LADDER = HEADER + "*-A,,cold,,level\n17-A,,hot,,card\n17-A-3,,fire,,number\n17-A-3G,,cold,,suffix\n"
 EXEMPTION = """
 [[exemptions]]

@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 from console.core.search import find_cards, is_complaint
 from console.policy.cards import load_deck
 
+pytestmark = pytest.mark.quick
+
 DECK = load_deck()
 
 

@@ -7,6 +7,8 @@ from console.core.codes import read_code
 from console.core.responses import Note, Response, Unit
 from tests.books import book, look
 
+pytestmark = pytest.mark.quick
+
 NO_ASSIGNMENT = "This policy has no assignment for {}. The supervisor decides."
 
 

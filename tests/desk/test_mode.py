@@ -11,6 +11,8 @@ from console.desk.home import Home, local_now
 from console.desk.journal_index import open_journal
 from console.desk.mode import ModeInForce
 
+pytestmark = pytest.mark.quick
+
 NOW = local_now().replace(microsecond=0)
 
 

@@ -8,6 +8,8 @@ from console.core.errors import ConsoleError
 from console.desk.desk import Desk
 from console.desk.home import Home
 
+pytestmark = pytest.mark.quick
+
 DAMAGE = {
     "cut short": '{"format": 1,\n"desk": "No',
     "a list": "[]",

@@ -9,6 +9,8 @@ import pytest
 from tests.importing import workbooks
 from tests.importing.officer import MEANS, rows_of
 
+pytestmark = pytest.mark.quick
+
 SHEET = Path(__file__).with_name("run_sheet.csv")
 TEXT = SHEET.read_text(encoding="utf-8")
 ROWS = rows_of(TEXT)

@@ -4,6 +4,8 @@ import pytest
 
 from console.desk.outage.text_limits import LONGEST
 
+pytestmark = pytest.mark.quick
+
 
 def history(call):
     return " ".join(entry["text"] for entry in call["history"])

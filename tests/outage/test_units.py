@@ -2,6 +2,8 @@ import pytest
 
 from tests.books import POLICIES
 
+pytestmark = pytest.mark.quick
+
 
 def test_free_units_of_the_right_kind_are_proposed_longest_idle_first(desk):
     desk.do("out M1")

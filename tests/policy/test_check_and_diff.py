@@ -9,6 +9,8 @@ from console.core.resolve import resolve
 from console.policy.compare import differences
 from tests.books import HEADER, MANIFEST, POLICIES, RULES, book
 
+pytestmark = pytest.mark.quick
+
 
 def test_check_names_a_conflict_by_its_lines(terminal):
     errors = terminal.refused("check", terminal.bundle(rules=RULES + "17-A-3,,hot,,row 4\n"))

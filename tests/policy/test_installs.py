@@ -10,6 +10,8 @@ from tests.books import MANIFEST, marks
 from tests.policy.terminal import COLD, HOT, SECOND
 from tests.seat import Clock
 
+pytestmark = pytest.mark.quick
+
 
 @pytest.fixture
 def clock():

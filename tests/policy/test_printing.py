@@ -45,6 +45,7 @@ def test_the_flip_book_has_every_determinant_with_its_description_and_answer():
 
 
 @pytest.mark.parametrize("policy", POLICIES)
+@pytest.mark.quick
 def test_the_crisis_sheet_is_one_page(policy):
     (text,) = pages(crisis_sheet(book(policy), {}, TODAY))
     for words in ("Level 3: Severe", "CARDS 6, 10, 18, 26, 36", "nurse line", "Printed 2026-12-21"):

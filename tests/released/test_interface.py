@@ -12,6 +12,8 @@ import pytest
 from tests.released import interface
 from tests.released.driver import desk_commands, recorded
 
+pytestmark = pytest.mark.quick
+
 RELEASED = recorded("interface")
 
 

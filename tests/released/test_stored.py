@@ -22,6 +22,8 @@ from tests.released.driver import (
     succeed,
 )
 
+pytestmark = pytest.mark.quick
+
 KINDS = {
     *("call.opened", "call.coded", "call.noted", "call.corrected", "call.sent", "call.timed"),
     *("call.left", "call.regraded", "call.explained", "call.closed", "call.canceled"),

@@ -101,6 +101,14 @@ def test_the_test_verb_adds_its_tools_and_runs_in_the_checkout(copy):
     assert copy.launch("run", "lookup").stderr == ""
 
 
+def test_the_quick_tests_are_chosen_by_marker_and_the_callers_options_come_last(copy):
+    show = "import os, sys; print(os.environ['PYTEST_ADDOPTS'], sys.argv[1:])"
+    copy.lock("dev", "pytest", 1, code=show)
+    result = copy.launch("test", "--quick", "-x", PYTEST_ADDOPTS="-n0")
+    assert result.stdout.startswith("--numprocesses=auto ")
+    assert result.stdout.endswith(" -m quick -n0 ['-x']\n")
+
+
 def test_an_incomplete_checkout_is_explained(copy):
     (copy.root / "packaging" / "locks" / "run.txt").unlink()
     result = copy.launch("run")

@@ -36,6 +36,7 @@ def double_click(seat, name):
     QTest.mouseDClick(seat.window.windowHandle(), Qt.MouseButton.LeftButton, pos=spot)
 
 
+@pytest.mark.quick
 def test_a_look_up_becomes_a_call_with_a_unit_by_keyboard_alone(seat):
     seat.press("F12").type("17b1").press("F4").type("12 Oak St\t\t555 0100\n")
     assert "Send M1" in seat.screen

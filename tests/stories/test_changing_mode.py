@@ -4,6 +4,8 @@ from console.desk.declaration import Declaration
 from console.desk.desk import Desk
 from console.desk.home import Home
 
+pytestmark = pytest.mark.quick
+
 
 def test_the_call_on_screen_is_answered_anew(sit):
     seat = sit("contra-costa", accredited="yes").type("17b2")

@@ -33,6 +33,7 @@ def import_plan(officer, tmp_path):
     return officer.fill("Policy name", "Lakeside EMS\n")
 
 
+@pytest.mark.quick
 def test_from_a_spreadsheet_to_a_live_approved_policy(officer, tmp_path, sit):
     import_plan(officer, tmp_path)
     assert "This is a draft" in officer.screen

@@ -1,4 +1,8 @@
+import pytest
+
 from tests.books import write_bundle
+
+pytestmark = pytest.mark.quick
 
 
 def test_first_run_by_keyboard_alone(sit):

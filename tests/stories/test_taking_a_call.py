@@ -1,5 +1,7 @@
 import pytest
 
+pytestmark = pytest.mark.quick
+
 HOT = "First responder and ALS ambulance, lights and siren."
 
 

@@ -43,6 +43,7 @@ def test_an_exam_ends_when_its_time_is_up_even_under_the_mode_form(seat):
     assert seat.window.overlays.name is None
 
 
+@pytest.mark.quick
 def test_a_drill_tells_too_little_from_too_much(sit):
     seat = sit("generic").press("Ctrl+T").type("lstandard\nd\n")
     assert "Choose the units, or another answer." in seat.screen
@@ -123,6 +124,7 @@ def test_a_hotkey_brings_up_the_live_look_up_and_the_exercise_waits(seat, home, 
     instance.release()
 
 
+@pytest.mark.quick
 def test_a_first_call_goes_from_the_phone_to_the_debrief(seat):
     seat.type("1").press("F10")
     wait(seat, 5)

@@ -6,6 +6,8 @@ from console.training.reply import Reply, ReplyChoices, ReplyDraft
 from tests.books import POLICIES, look
 from tests.training.trainees import BUNDLES, EVERYTHING, bundle, question_set, right_reply
 
+pytestmark = pytest.mark.quick
+
 HOT_FIRE, HOT_ALS = EVERYTHING.units
 COLD_FIRE, COLD_ALS = (unit._replace(lights="no") for unit in EVERYTHING.units)
 HOT_BLS, COLD_BLS = (unit._replace(care="bls") for unit in (HOT_ALS, COLD_ALS))
