@@ -1,4 +1,4 @@
-"""The conflicts between linked desks, and the commands with which a person settles each."""
+"""The conflicts between linked desks, and the commands with which a person settles side."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,15 +22,15 @@ def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iter
     """Yield every unsettled conflict over the mode, a unit, a call or a policy."""
     if mode.conflicting:
         sides = (
-            f"{mode_name(each.mode)} by {each.by} at desk {at}" for each, at in mode.conflicting
+            f"{mode_name(side.mode)} by {side.by} at desk {at}" for side, at in mode.conflicting
         )
         yield Clash(
             "mode",
             f"Different modes were declared: {listing(sides)}. "
             f"{mode_name(mode.current.mode)} holds until one is confirmed.",
             {
-                f"Confirm {mode_name(each.mode)}": f"mode {each.mode} by "
-                for each, _ in mode.conflicting
+                f"Confirm {mode_name(side.mode)}": f"mode {side.mode} by "
+                for side, _ in mode.conflicting
             },
         )
     for sign, jobs in board.jobs.items():
@@ -52,12 +52,12 @@ def find_clashes(board: Board, mode: ModeInForce, installs: InstallNews) -> Iter
         for versions in call.clashes:
             text = f"Desks differ on call {call.number}. {versions}"
             yield Clash("call", text, {"It is right as shown": f"settle {call.number}"})
-    for rivals in installs.conflicts:
-        what = "crisis plans" if rivals[0].kind == "crisis" else "policies"
-        sides = (f"{each.title} at desk {each.desk}" for each in rivals)
+    for conflict in installs.conflicts:
+        what = "crisis plans" if conflict[0].kind == "crisis" else "policies"
+        sides = (f"{side.title} at desk {side.desk}" for side in conflict)
         yield Clash(
             "policy",
             f"Different {what} were installed: {listing(sides)}. "
             "The first holds until one is kept.",
-            {f"Keep desk {each.desk}'s": f"keep {each.token[:6]} by " for each in rivals},
+            {f"Keep desk {side.desk}'s": f"keep {side.token[:6]} by " for side in conflict},
         )

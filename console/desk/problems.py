@@ -24,7 +24,7 @@ class Problems:
     def notices(self) -> list[str]:
         """The things that went wrong or changed, and need only to be read."""
         notices = [self._mode.notice, self._settings_store.notice, self._policy.notice]
-        notices += [each for each in self._policies.news.notices if each not in self._dismissed]
+        notices += [text for text in self._policies.news.notices if text not in self._dismissed]
         return [notice for notice in notices if notice]
 
     def dismiss_notices(self) -> None:

@@ -37,10 +37,10 @@ def read_period(journal: Journal, since: str, until: str, now: datetime) -> Peri
     low, high = start.timestamp() if start else -math.inf, end.timestamp() if end else math.inf
     calls = _in_order(filter(None, map(replay_call, journal.filed_between(low, high))))
     timed = [
-        (found.at.timestamp(), found, desk) for found, desk in declarations(journal) if found.at
+        (change.at.timestamp(), change, desk) for change, desk in declarations(journal) if change.at
     ]
-    earlier = [Declaration(), *(found for at, found, _ in timed if at < low)]
-    modes = [(found, desk) for at, found, desk in timed if low <= at < high]
+    earlier = [Declaration(), *(change for at, change, _ in timed if at < low)]
+    modes = [(change, desk) for at, change, desk in timed if low <= at < high]
     return Period(start, end or now, calls, earlier[-1], modes)
 
 
@@ -51,7 +51,7 @@ def _end(text: str, start: datetime | None, now: datetime) -> datetime:
     end = read_time(text, now)
     if start and end <= start and (clock := read_time_of_day(text)):
         # Such as the end of this shift, which has not come yet.
-        return min(found for found in at_time_of_day(clock, now) if found > now)
+        return min(moment for moment in at_time_of_day(clock, now) if moment > now)
     return end
 
 

@@ -51,7 +51,7 @@ class OutageDesk:
         return json.loads(calls_json(self.period(since, until).calls))
 
 
-def converse(*lines, **env):
+def run_desk(*lines, **env):
     """The replies of the real `desk --json`."""
     options = ("--name", "A", "--policy", "generic", "--json")
     result = run("desk", *options, input="".join(f"{line}\n" for line in lines), **env)

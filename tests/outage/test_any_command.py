@@ -10,7 +10,7 @@ from console.desk.commands.completion import completions
 from console.desk.commands.verbs import VERBS
 from console.journal.verify import verify
 from tests.command import run
-from tests.outage.desk import converse
+from tests.outage.desk import run_desk
 
 ODD = (
     *("", "@", ",", "=", "-", "0", "9" * 30, "²", "٣", "\x00", "\ud800", "'; DROP TABLE events;--"),
@@ -51,7 +51,7 @@ def test_the_books_stay_straight(desk, open_desk, seed):
 
 
 def test_the_terminal_answers_each_line_with_one():
-    replies = converse("unit add M1 als", "CALL 17B1 @ 12 Oak St", "fly", "mode 2 by AB", "status")
+    replies = run_desk("unit add M1 als", "CALL 17B1 @ 12 Oak St", "fly", "mode 2 by AB", "status")
     assert [reply["ok"] for reply in replies] == [True, True, False, True, True]
     assert "There is no command “fly”" in replies[2]["error"]
     status = replies[-1]

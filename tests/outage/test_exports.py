@@ -7,7 +7,7 @@ import pytest
 from console.reports.calls import calls_csv, runs_csv
 from console.reports.outage import outage_report
 from tests.command import run
-from tests.outage.desk import converse
+from tests.outage.desk import run_desk
 
 
 def rows(text):
@@ -78,7 +78,7 @@ def test_the_report_has_modes_calls_waits_and_the_share_with_lights(urban_desk, 
 
 
 def test_the_commands_need_no_display(tmp_path, pdf_text):
-    (reply,) = converse("call 17B1 @ 12 Calle Ñandú")
+    (reply,) = run_desk("call 17B1 @ 12 Calle Ñandú")
     (call,) = json.loads(run("export", "calls", "--format", "json").stdout)
     assert (call["number"], call["location"]) == (reply["call"], "12 Calle Ñandú")
     for what, words in (("report", "Calle Ñandú"), ("cards", "Page 1 of 1")):
@@ -89,7 +89,7 @@ def test_the_commands_need_no_display(tmp_path, pdf_text):
 
 
 def test_a_file_may_be_named_as_on_windows(tmp_path):
-    converse("call 17b1 @ 12 Oak St")
+    run_desk("call 17b1 @ 12 Oak St")
     run("export", "calls", "--to", "~/CALLS.JSON", HOME=tmp_path, USERPROFILE=tmp_path)
     assert json.loads((tmp_path / "CALLS.JSON").read_text())[0]["location"] == "12 Oak St"
 

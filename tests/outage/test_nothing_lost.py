@@ -15,7 +15,7 @@ import pytest
 
 from console.journal.verify import verify
 from tests.command import COMMAND, environment, run
-from tests.outage.desk import converse
+from tests.outage.desk import run_desk
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs fork, limits or file modes")
 KILLS = 200
@@ -70,13 +70,13 @@ def test_200_kills_lose_no_acknowledged_event_and_reuse_no_number(tmp_path, open
 
 
 def test_two_processes_at_once_never_share_a_number_or_a_unit(open_desk):
-    first, second = (reply["call"] for reply in converse("call 6d1", "call 6d1"))
-    converse(*(f"unit add M{n} als" for n in range(15)))
+    first, second = (reply["call"] for reply in run_desk("call 6d1", "call 6d1"))
+    run_desk(*(f"unit add M{n} als" for n in range(15)))
     results = []
 
     def work(call):
         lines = [line for n in range(15) for line in (f"send M{n} {call}", "call 1a1")]
-        results.extend(converse(*lines))
+        results.extend(run_desk(*lines))
 
     workers = [threading.Thread(target=work, args=(call,)) for call in (first, second)]
     for worker in workers:
@@ -92,7 +92,7 @@ def test_two_processes_at_once_never_share_a_number_or_a_unit(open_desk):
 def test_a_full_disk_refuses_the_command_and_harms_nothing(open_desk):
     import resource
 
-    converse("call 6d1")
+    run_desk("call 6d1")
     result = subprocess.run(
         [*COMMAND, "desk", "--json"],
         input=b"call 17b1 @ 12 Oak St\nstatus\n",
@@ -135,15 +135,15 @@ def test_verify_finds_an_edited_or_removed_event(open_desk, home, statement, sai
 
 
 def test_a_restored_desk_reuses_no_call_or_event_number(home, tmp_path, open_desk):
-    kept = converse("unit add M1 als", "call 6d1")[1]["call"]
+    kept = run_desk("unit add M1 als", "call 6d1")[1]["call"]
     assert run("journal", "backup", tmp_path / "backup").returncode == 0
-    lost = converse("call 6d1")[0]["call"]
+    lost = run_desk("call 6d1")[0]["call"]
     before = open_desk().workstation.journal
     lost_event = before.own_events(1)[0].id
     before.close()
     shutil.rmtree(home)
     assert run("journal", "restore", tmp_path / "backup").returncode == 0
-    new, status = converse("call 6d1", "status")
+    new, status = run_desk("call 6d1", "status")
     assert new["call"] not in (kept, lost)
     assert status["calls"] == [kept, new["call"]]
     assert open_desk().workstation.journal.own_events(1)[0].id != lost_event
@@ -151,20 +151,20 @@ def test_a_restored_desk_reuses_no_call_or_event_number(home, tmp_path, open_des
 
 
 def test_restoring_keeps_what_is_newer_and_refuses_what_is_no_backup(tmp_path):
-    converse("call 6d1")
+    run_desk("call 6d1")
     run("journal", "backup", tmp_path / "backup")
-    converse("call 6d1")
+    run_desk("call 6d1")
     (tmp_path / "notes").write_text("not a journal" * 100)
     assert run("journal", "restore", tmp_path / "notes").returncode == 2
     assert run("journal", "backup", tmp_path / "notes").returncode == 2
     assert run("journal", "restore", tmp_path / "backup").returncode == 0
-    assert len(converse("status")[0]["calls"]) == 2
+    assert len(run_desk("status")[0]["calls"]) == 2
 
 
 def test_a_damaged_journal_is_kept_and_the_desk_goes_on(home):
-    converse("call 6d1")
+    run_desk("call 6d1")
     (home / "journal.sqlite3").write_bytes(b"\xff" * 5000)
-    (reply,) = converse("call 17b1")
+    (reply,) = run_desk("call 17b1")
     assert reply["ok"]
     assert "The damaged journal was kept as" in " ".join(reply["warnings"])
     assert [file.stat().st_size for file in home.glob("journal.sqlite3.damaged-*")] == [5000]
@@ -174,7 +174,7 @@ def test_a_damaged_journal_is_kept_and_the_desk_goes_on(home):
 def test_files_with_addresses_are_private(home, tmp_path):
     mask = os.umask(0)
     try:
-        converse("call 6d1 @ 12 Oak St", "mode 1 by AB")
+        run_desk("call 6d1 @ 12 Oak St", "mode 1 by AB")
         run("journal", "backup", tmp_path / "backup")
         run("export", "calls", "--to", tmp_path / "calls.csv")
     finally:

@@ -50,11 +50,11 @@ def keep(context: CommandContext, text: str) -> CommandPlan:
     from console.policy.keys import check_person_name
 
     desk, found = context.desk, _KEEP.fullmatch(text)
-    sides = {each.token[:6]: each for group in desk.policy_context.news.conflicts for each in group}
+    sides = {side.token[:6]: side for group in desk.policy_context.news.conflicts for side in group}
     if not sides:
         raise ConsoleError("No desks differ on a policy.")
     if not (found and (side := sides.get(found[1].lower()))):
-        choices = "; ".join(f"{mark} for {each.title}" for mark, each in sides.items())
+        choices = "; ".join(f"{mark} for {side.title}" for mark, side in sides.items())
         raise UnfinishedError(f"Type which to keep, then by and who chose it: {choices}.")
     by = check_person_name(found[2], "the name of who chose it")
     for install in desk.bundle_store.install_history().standing():

@@ -82,7 +82,7 @@ def _is_unit(cells: list[str]) -> bool:
 
 
 class RosterSheet(ColumnFinder):
-    """A worksheet and its columns. Where one cannot be told, `doubt` says which and why."""
+    """A worksheet and its columns. If one cannot be identified, `doubt` says which and why."""
 
     def __init__(self, grid: Grid, given: Mapping[str, str]) -> None:
         super().__init__(grid, read_table(grid, _score_header, _is_unit), given)
