@@ -46,8 +46,9 @@ def _is_missing(char: str) -> bool:
     layout.beginLayout()
     layout.createLine()
     layout.endLayout()
-    # For a script that needs shaping, Qt draws its boxes with a font that has no name.
+    # For a script that needs shaping, Qt draws its boxes with a stand-in font that has no tables.
+    # Asking that font for its name crashes Qt 6.8 to 6.10.
     runs = layout.glyphRuns()
     return not runs or any(
-        0 in run.glyphIndexes() or not run.rawFont().familyName() for run in runs
+        0 in run.glyphIndexes() or run.rawFont().fontTable("head").isEmpty() for run in runs
     )
