@@ -10,7 +10,7 @@ from pydantic import ConfigDict, Field
 
 from console.center import keys, server_files
 from console.center.address import LAST_PORT, Address, read_address
-from console.center.files import read_center_file, write_center_file
+from console.center.json_files import read_center_file, write_center_file
 from console.center.membership import JoinFile
 from console.center.roster import Member, Roster, comparable_name, read_roster
 from console.core.errors import ConsoleError

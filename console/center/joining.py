@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from console.center.files import write_center_file
+from console.center.json_files import write_center_file
 from console.center.membership import Membership, load_membership, read_join_file
 from console.center.optional_packages import require_nats_client
 from console.center.outbox import Outbox

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from console.center import keys
 from console.center.address import Address, read_address
-from console.center.files import read_center_file
+from console.center.json_files import read_center_file
 from console.center.roster import Roster, read_roster
 from console.core.errors import ConsoleError
 from console.desk.center_membership import membership_file

@@ -171,19 +171,22 @@ def check_event(event: Event) -> None:
         raise RefusedError("has an impossible time")
     if event.hash != event.digest():
         raise RefusedError("was altered")
-    is_mode = (event.subject, event.kind) == (mode.SUBJECT, ModeDeclared.kind)
-    if not _has_json_object(event) or (is_mode and ModeDeclared.read(event) is None):
+    if not _has_readable_body(event):
         raise RefusedError("says something that this console cannot read", deferred=True)
 
 
-def _has_json_object(event: Event) -> bool:
+def _has_readable_body(event: Event) -> bool:
+    """Return whether the body is a storable JSON object that declares no unknown mode."""
     try:
-        data: object = json.loads(event.body)
+        data = json.loads(event.body)
         # Half of a surrogate pair is valid JSON, and can be neither stored nor printed.
         json.dumps(data, ensure_ascii=False, allow_nan=False).encode()
     except (ValueError, RecursionError):
         return False
-    return event.body.isascii() and isinstance(data, dict)
+    if not (event.body.isascii() and isinstance(data, dict)):
+        return False
+    declares_mode = (event.subject, event.kind) == (mode.SUBJECT, ModeDeclared.kind)
+    return not declares_mode or ModeDeclared.read(event) is not None
 
 
 def _is_line(text: str, longest: int) -> bool:

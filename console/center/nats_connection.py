@@ -18,12 +18,12 @@ from nats.js import JetStreamContext, api
 from nats.js.errors import APIError, NotFoundError
 from pydantic import AwareDatetime, Base64Bytes, Field, ValidationError
 
-from console.center import subjects
+from console.center import nats_subjects
 from console.center.address import Address
 from console.center.keys import SERVER_NAME
 from console.center.membership import Access
 from console.center.message import Delivery
-from console.center.subjects import DESKS, EVENTS
+from console.center.nats_subjects import DESKS, EVENTS
 from console.core.errors import ConsoleError
 from console.desk.home import local_now
 from console.stored import ExtensibleModel
@@ -103,7 +103,7 @@ class NatsConnection:
             found = await self._streams.get_msg(EVENTS, seq)
         except NotFoundError:
             return None
-        return Delivery(seq, subjects.sender(found.subject or ""), found.data or b"")
+        return Delivery(seq, nats_subjects.sender(found.subject or ""), found.data or b"")
 
     async def read_after(self, seq: int) -> None:
         """Make `fetch` begin after a position. The journal remembers it, so the server need not."""
@@ -136,7 +136,7 @@ class NatsConnection:
             if message.metadata.sequence.consumer != self._delivered:
                 raise LinkError("A message from the center's server was lost on the way.")
             self.pending = message.metadata.num_pending
-            sender = subjects.sender(message.subject)
+            sender = nats_subjects.sender(message.subject)
             deliveries.append(Delivery(message.metadata.sequence.stream, sender, message.data))
         return deliveries
 
@@ -146,7 +146,7 @@ class NatsConnection:
         With `after`, store nothing and return None unless that is still the last position.
         """
         headers = None if after is None else {"Nats-Expected-Last-Sequence": str(after)}
-        subject = subjects.subject(EVENTS, self._access.key)
+        subject = nats_subjects.subject(EVENTS, self._access.key)
         try:
             return (await self._streams.publish(subject, data, _STORE_SECONDS, headers=headers)).seq
         except APIError as error:
@@ -155,17 +155,17 @@ class NatsConnection:
             raise
 
     async def send_heartbeat(self, data: bytes) -> None:
-        await self._client.publish(subjects.subject(DESKS, self._access.key), data)
+        await self._client.publish(nats_subjects.subject(DESKS, self._access.key), data)
 
     async def subscribe_to_heartbeats(self, receive: Callable[[str, bytes], None]) -> None:
         async def on_message(message: Msg) -> None:
-            receive(subjects.sender(message.subject), message.data)
+            receive(nats_subjects.sender(message.subject), message.data)
 
-        await self._client.subscribe(subjects.subject(DESKS, "*"), cb=on_message)
+        await self._client.subscribe(nats_subjects.subject(DESKS, "*"), cb=on_message)
 
     async def last_heartbeat(self, key: str) -> tuple[bytes, datetime] | None:
         """Return a desk's last heartbeat, with its time by the server's clock, if there is one."""
-        request = json.dumps({"last_by_subj": subjects.subject(DESKS, key)}).encode()
+        request = json.dumps({"last_by_subj": nats_subjects.subject(DESKS, key)}).encode()
         with suppress(*_FAILURES, ValidationError):
             reply = await self._client.request(
                 f"$JS.API.STREAM.MSG.GET.{DESKS}", request, _REPLY_SECONDS
@@ -190,7 +190,7 @@ class NatsConnection:
         except NotFoundError:
             await self._streams.add_stream(
                 name=name,
-                subjects=[subjects.subject(name, "*")],
+                subjects=[nats_subjects.subject(name, "*")],
                 num_replicas=self._access.replicas,
                 **settings,
             )
@@ -232,7 +232,7 @@ async def _connect(access: Access) -> Client:
                     f"tls://{server}",
                     tls=context,
                     tls_hostname=SERVER_NAME,
-                    inbox_prefix=subjects.reply_prefix(access.key),
+                    inbox_prefix=nats_subjects.reply_prefix(access.key),
                     error_cb=failed,
                     allow_reconnect=False,
                     max_reconnect_attempts=1,

@@ -8,7 +8,7 @@ from typing import Annotated, Final
 
 from pydantic import AfterValidator, Field, ValidationError
 
-from console.center.files import read_center_file, write_center_file
+from console.center.json_files import read_center_file, write_center_file
 from console.center.roster import Roster
 from console.center.status import Peer
 from console.core.errors import ConsoleError

@@ -7,8 +7,8 @@ from typing import Annotated, Final
 
 from pydantic import ConfigDict, Field
 
-from console.center import keys, subjects
-from console.center.files import read_center_file
+from console.center import keys, nats_subjects
+from console.center.json_files import read_center_file
 from console.center.message import LARGEST_MESSAGE
 from console.disk import write_file
 from console.stored import FORMAT, StoredModel
@@ -80,8 +80,8 @@ def write_users(folder: Path, admitted: Sequence[str]) -> None:
         {
             "user": keys.user_name(key),
             "permissions": {
-                "publish": subjects.may_publish(key),
-                "subscribe": subjects.may_subscribe(key),
+                "publish": nats_subjects.may_publish(key),
+                "subscribe": nats_subjects.may_subscribe(key),
             },
         }
         for key in admitted

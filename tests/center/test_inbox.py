@@ -127,6 +127,16 @@ def test_a_bad_event_is_set_aside_whole_and_its_neighbor_is_taken(desks, changes
     ]
 
 
+@pytest.mark.parametrize("body", ["{}", '{"code":[1],"facts":7}', '{"received":"0001-01-01"}'])
+def test_a_call_event_with_odd_fields_does_not_stop_its_neighbor(desks, body):
+    a, b, c = desks
+    a.do("call 6D2 @ Elm St")
+    call, odd = b.do("call 17B1 @ Oak St"), rehashed(last_event(a), body=body)
+    assert deliver(c, row(odd, a), row(last_event(b), b)) == []
+    assert odd.hash in c.events
+    assert call in c.state["calls"]
+
+
 def test_a_newer_consoles_events_are_kept_and_passed_on(center):
     a, b = center.linked("AB")
     call, now = a.do("call 17B1 @ Oak St"), local_now()
