@@ -1,4 +1,4 @@
-"""Paths as people give them, and safe ways to read and write small files."""
+"""Reads paths as people type them, and reads and writes small files safely."""
 
 import os
 import sys
@@ -12,21 +12,21 @@ from console.core.errors import ConsoleError
 from console.core.text import decode
 
 _LARGEST_SMALL_FILE = 256 * 1024
-_PAUSES = (0.005, 0.02, 0.05, 0.2)
+_RETRY_SECONDS = (0.005, 0.02, 0.05, 0.2)
 
 
 def user_path(text: str) -> Path:
-    """With `~` expanded, which a Windows shell leaves to the program."""
+    """Return a path with `~` expanded, which a Windows shell leaves to the program."""
     return Path(os.path.expanduser(text))  # noqa: PTH111 - Path's raises on an unknown user
 
 
 def typed_path(text: str) -> Path:
-    """From a box, with no shell to take away the quotes that Windows puts around a copied path."""
+    """Return a path typed into a form, without the quotes that Windows adds to a copied one."""
     return user_path(text.strip().strip("\"'"))
 
 
 def read_small(file: Path) -> str | None:
-    """A small file's text, or None when there is no such file."""
+    """Return a small file's text, or None if there is no such file. Refuse a large one."""
     try:
         with file.open("rb") as stream:
             data = stream.read(_LARGEST_SMALL_FILE + 1)
@@ -40,7 +40,7 @@ def read_small(file: Path) -> str | None:
 
 
 def write_file(file: Path, content: str | bytes) -> None:
-    """As write_whole(), with a failure put in words."""
+    """Write a file as `write_whole` does, raising ConsoleError if that fails."""
     try:
         write_whole(file, content)
     except OSError as error:
@@ -48,6 +48,7 @@ def write_file(file: Path, content: str | bytes) -> None:
 
 
 def remove_file(file: Path) -> None:
+    """Delete a file if it exists, raising ConsoleError if that fails."""
     try:
         file.unlink(missing_ok=True)
     except OSError as error:
@@ -55,6 +56,7 @@ def remove_file(file: Path) -> None:
 
 
 def unwritable(place: Path, error: OSError) -> ConsoleError:
+    """Return the error to show when a file or folder cannot be written."""
     return ConsoleError(f"{place} cannot be written: {error.strerror}.")
 
 
@@ -74,8 +76,8 @@ def write_whole(file: Path, content: str | bytes) -> None:
 
 
 def _replace(draft: Path, file: Path) -> None:
-    """Windows refuses for as long as another process, or a virus scanner, reads either file."""
-    for pause in _PAUSES if sys.platform == "win32" else ():
+    """Rename `draft` to `file`. Windows refuses while either is being read, so retry there."""
+    for pause in _RETRY_SECONDS if sys.platform == "win32" else ():
         with suppress(PermissionError):
             draft.replace(file)
             return
@@ -84,12 +86,12 @@ def _replace(draft: Path, file: Path) -> None:
 
 
 def set_aside(file: Path, now: datetime) -> Path:
-    """Keep a damaged file under a new name, so that a fresh one can take its place."""
+    """Rename a damaged file so that a new one can take its place, and return its new path."""
     kept = file.with_name(f"{file.name}.damaged-{now:%Y%m%d-%H%M%S-%f}")
     file.rename(kept)
     rollback = file.with_name(f"{file.name}-journal")
     if rollback.exists():
-        # SQLite would play this into the next file of that name.
+        # SQLite would apply this rollback journal to the next database of that name.
         rollback.rename(kept.with_name(f"{kept.name}-journal"))
     return kept
 
@@ -99,7 +101,7 @@ def file_stamps(places: Iterable[Path]) -> list[object]:
     stamps: list[object] = []
     for place in places:
         with suppress(OSError):
-            # On a USB stick a folder's own time never moves, so each file is looked at.
+            # On a USB stick a folder's modified time never changes, so check each file.
             for file in [place] if place.suffix else sorted(place.iterdir()):
                 found = file.stat()
                 stamps.append((file.name, found.st_mtime_ns, found.st_size, found.st_ino))

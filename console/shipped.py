@@ -1,4 +1,4 @@
-"""Where the shipped policies and resources are, in a checkout or an installed copy."""
+"""The folders of the shipped policies and resources, in a checkout or an installed copy."""
 
 from pathlib import Path
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from console.core.errors import ConsoleError
 from console.disk import read_small
 
-# Every format is at this version. When one moves on, its model gets a number of its own.
+# Every format is at this version. When one changes, its model gets a number of its own.
 FORMAT: Final = 1
 
 
@@ -52,7 +52,7 @@ class DamagedDataError(ConsoleError):
 
 
 class NewerFormatError(ConsoleError):
-    """A newer console wrote the data. It may well be sound, so it is never set aside."""
+    """A newer console wrote the data. It is probably valid, so it is never treated as damaged."""
 
 
 def read_stored(file: Path, model: type[Model]) -> Model | None:

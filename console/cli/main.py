@@ -1,4 +1,4 @@
-"""The `dispatch-console` command."""
+"""The `dispatch-console` command: it runs one verb, and turns any error into an exit code."""
 
 import argparse
 import io
@@ -17,6 +17,7 @@ _INTERRUPTED = 130
 
 
 def build_parser(wanted: str = "") -> argparse.ArgumentParser:
+    """Return the argument parser, with only the `wanted` verb if that names one."""
     parser = argparse.ArgumentParser(
         prog="dispatch-console",
         description="What to send for an MPDS code, and how, under the local policy. "
@@ -26,18 +27,19 @@ def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     verbs = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, module in VERBS.items():
-        # Only the verb in use is loaded, so that none slows the others' start.
+        # Only the verb in use is loaded, so that the others do not slow its start.
         if wanted == name or wanted not in VERBS:
             import_module(f"console.cli.{module}").register(verbs)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, by default this process's own, and return its exit code."""
     # Either is None when the caller closed it, and print() would then mix errors into answers.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A legacy console has no Ω, and that must not cost the answer.
+            # A legacy console has no Ω, and printing one must not fail.
             stream.reconfigure(errors="console-lookalike")
     # Searching for pydantic plugins slows the start, and a plugin would see patients' details.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
@@ -68,7 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def windowed() -> int:
-    """For shortcuts, which have no terminal: an error appears in a message box instead."""
+    """Run `main` from a desktop shortcut, showing any error in a message box."""
     if sys.stderr is not None:
         return main()
     sys.stderr = errors = io.StringIO()
@@ -93,6 +95,6 @@ def _report_fault(error: Exception) -> None:
 
 
 def _drop_output() -> None:
-    """Python flushes once more on exit, and would print a traceback for the same fault."""
+    """Discard unwritten output, or Python's flush on exit would hit the same error again."""
     with suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

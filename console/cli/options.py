@@ -1,4 +1,4 @@
-"""Options that several verbs share."""
+"""The options that several verbs share, and opening the desk that they describe."""
 
 import argparse
 from typing import TYPE_CHECKING, TypeAlias
@@ -12,6 +12,7 @@ Verbs: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
 def add_policy_options(parser: argparse.ArgumentParser) -> None:
+    """Add --policy and --set."""
     parser.add_argument(
         "--policy", metavar="ID|PATH", help="a policy's ID or folder (default: the desk's)"
     )
@@ -34,6 +35,7 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 
 
 def open_desk(policy: str | None = None) -> "Desk":
+    """Open this user's desk. `policy` replaces its saved policy for this run."""
     from console.desk.desk import Desk
     from console.desk.home import find_home
 
@@ -41,7 +43,7 @@ def open_desk(policy: str | None = None) -> "Desk":
 
 
 def desk_and_facts(args: argparse.Namespace) -> "tuple[Desk, dict[str, str]]":
-    """The desk under --policy, and the checked --set facts."""
+    """Open the desk under --policy, and return it with the checked --set facts."""
     facts = read_facts(args.facts)
     desk = open_desk(args.policy)
     desk.policy.check_facts(facts)

@@ -1,4 +1,4 @@
-"""Starting Qt and running the window."""
+"""Starts Qt and runs the main window until it is closed."""
 
 import gc
 import os
@@ -23,6 +23,7 @@ _NO_PLATFORM = (
 
 
 def start_qt() -> QApplication:
+    """Return the Qt application, creating it if there is none yet."""
     # Larger type misses Qt's glyph cache, and then takes ten times as long to paint.
     os.environ.setdefault("QT_MAX_CACHED_GLYPH_SIZE", "512")
     running = QApplication.instance()
@@ -35,6 +36,7 @@ def start_qt() -> QApplication:
 
 
 def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, screen: str) -> int:
+    """Open the window on a code or a screen, and return the exit code once it closes."""
     app = start_qt()
     window = MainWindow(desk)
     sys.excepthook = lambda _kind, error, _trace: window.report_crash(error)
@@ -48,19 +50,20 @@ def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, sc
             once = Qt.ConnectionType.SingleShotConnection
             window.overlays.configured.connect(lambda: window.show_screen(screen), once)
     elif not code and desk.home.draft.exists():
-        # Whatever was being typed when the console last stopped.
+        # Bring back the call or command that was being typed when the console last stopped.
         window.show_screen("Outage")
     window.setWindowIcon(QIcon(str(RESOURCES / "icons" / "console.png")))
     window.setGeometry(window.screen().availableGeometry())
     window.showMaximized()
     window.activateWindow()
-    # What exists by now lives as long as the window, so no pause need be spent on it.
+    # What exists by now lives as long as the window, so the garbage collector can skip it.
     gc.freeze()
     gc.enable()
     return app.exec()
 
 
 def show_error(message: str) -> None:
+    """Show an error in a message box, for a start that has no terminal."""
     start_qt()
     box = QMessageBox(QMessageBox.Icon.Critical, "Dispatch Console", message)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -68,7 +71,7 @@ def show_error(message: str) -> None:
 
 
 def _explain_fatal(kind: QtMsgType, _context: QMessageLogContext, _message: str) -> None:
-    """Qt aborts when it cannot reach a display, and blames the wrong library."""
+    """Exit with our own message when Qt cannot reach a display. Qt's names the wrong cause."""
     if kind == QtMsgType.QtFatalMsg:
         print(_NO_PLATFORM, file=sys.stderr, flush=True)
         os._exit(2)

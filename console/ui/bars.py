@@ -1,4 +1,4 @@
-"""The strips that every screen has: the mode switch, the banner, faults, and the footer."""
+"""Draws the parts of the header and footer: tabs, mode switch, banner, faults and policy."""
 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
@@ -20,10 +20,11 @@ TOP_HEIGHT = 50
 BANNER_HEIGHT = 36
 FOOTER_HEIGHT = 38
 _SWITCH = Rect(432, 8, 480, 34)
-_MOST_FAULT_HEIGHT = 110
+_MAX_FAULT_HEIGHT = 110
 
 
 def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
+    """Draw a tab for each screen."""
     theme, x = page.theme, 12.0
     for name in SCREENS:
         tab = Rect(x, 8, typography.width(name, 16, BOLD) + 28, 34)
@@ -39,6 +40,7 @@ def draw_tabs(page: Page, current: str, show: Callable[[str], object]) -> None:
 def draw_switch(
     page: Page, in_force: Mode, switch: Callable[[Mode], object], *, training: bool
 ) -> None:
+    """Draw a button for each mode. In training they get the training color's outline."""
     theme = page.theme
     for mode, cell in zip(MODES, _SWITCH.columns(len(MODES), 6), strict=True):
         fill, color = theme.raised, theme.muted
@@ -55,7 +57,7 @@ def draw_switch(
 
 
 def draw_desk(page: Page, desk_name: str, now: datetime, units: str, *, training: bool) -> None:
-    """To the right of the switch: the free units, the desk and the time."""
+    """Draw the free units, the desk's name and the time, to the right of the mode switch."""
     theme = page.theme
     clock = Rect(page.width - 92, 0, 80, page.height)
     page.line(clock, f"{now:%H:%M:%S}", 17, MEDIUM, theme.muted)
@@ -67,6 +69,7 @@ def draw_desk(page: Page, desk_name: str, now: datetime, units: str, *, training
 
 
 def desk_title(name: str) -> str:
+    """Return a desk's name with "Desk" in front, unless the name has that word."""
     return name if "desk" in name.lower() else f"Desk {name}"
 
 
@@ -84,7 +87,7 @@ def draw_banner(
     news: str = "",
     dismiss: Callable[[], object] = lambda: None,
 ) -> None:
-    """`news` of another desk's change stands in the banner itself, so that nothing below moves."""
+    """Draw the mode in force. `news` from another desk goes inside it, so nothing below moves."""
     theme = page.theme
     crisis = declared.mode != STANDARD
     color = theme.on_bright if crisis else theme.muted
@@ -117,7 +120,7 @@ def draw_banner(
 def _draw_news(
     page: Page, room: Rect, news: str, dismiss: Callable[[], object], *, crisis: bool
 ) -> float:
-    """Returns the width that it took."""
+    """Draw another desk's announcement as a dismiss button, and return its width."""
     theme, wide = page.theme, min(typography.width(news, 15, BOLD) + 46, room.w)
     tag = Rect(room.right - wide, room.y + 4, wide, room.h - 8)
     fill, color = (theme.on_bright, theme.on_lights) if crisis else (theme.ask, theme.window)
@@ -130,11 +133,13 @@ def _draw_news(
 
 
 def faults_height(lines: Sequence[str], width: float) -> float:
+    """Return the height of the fault banner for these lines, or 0 if there are none."""
     needed = sum(text_height(line, 15, MEDIUM, width - 130) + 4 for line in lines)
-    return min(needed + 10, _MOST_FAULT_HEIGHT) if lines else 0
+    return min(needed + 10, _MAX_FAULT_HEIGHT) if lines else 0
 
 
 def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], object] | None) -> None:
+    """Draw the fault banner, with a Dismiss button if `dismiss` is given."""
     theme, y = page.theme, 7.0
     for line in lines:
         y += page.paragraph(16, y, page.width - 130, line, 15, MEDIUM, theme.on_trouble) + 4
@@ -147,7 +152,7 @@ def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], objec
 
 
 def draw_policy_status(page: Page, rect: Rect, active: ActivePolicy, today: date) -> None:
-    """Which policy answers, under which facts, and how far it can be relied on."""
+    """Draw the name of the policy in force, with its facts, dates and approval."""
     if active.book is None:
         return
     policy = active.book.policy

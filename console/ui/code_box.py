@@ -1,4 +1,4 @@
-"""The box that takes a code, a complaint or a command."""
+"""The text box that takes a code, a complaint or a command."""
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPalette, QPen
@@ -11,6 +11,8 @@ from console.ui.kit.typography import MEDIUM, font
 
 
 class CodeBox(QLineEdit):
+    """A text box that also reports whether an edit replaced all of its text, as a new call does."""
+
     edited = Signal(str, bool)  # the text, and whether it replaced all that was there
 
     def __init__(
@@ -24,18 +26,18 @@ class CodeBox(QLineEdit):
         self.setAccessibleName(name)
         self.setPlaceholderText(name)
         self.setFrame(False)
-        # One past the reader's limit, so that text cut short here is never taken for the whole.
+        # One past the parser's limit, so that text cut short here is refused and never answered.
         self.setMaxLength(longest + 1)
         self._size = size
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self._replacing = False
         self.textEdited.connect(self._edited)
 
-    def restyle(self, look: Appearance) -> None:
-        if look != self._look:
-            self._look = look
-            self.setFont(font(look.px(self._size), MEDIUM))
-            self.setTextMargins(look.px(12), 0, look.px(12), 0)
+    def restyle(self, appearance: Appearance) -> None:
+        if appearance != self._appearance:
+            self._appearance = appearance
+            self.setFont(font(appearance.px(self._size), MEDIUM))
+            self.setTextMargins(appearance.px(12), 0, appearance.px(12), 0)
             colors = QPalette()
             colors.setColor(QPalette.ColorRole.Base, Qt.GlobalColor.transparent)
             self.setPalette(colors)
@@ -50,16 +52,19 @@ class CodeBox(QLineEdit):
         self._replacing = False
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if look := self._look:
-            line = 1.5 * look.scale
+        if appearance := self._appearance:
+            line = 1.5 * appearance.scale
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setPen(
-                    QPen(color(look.theme.ask if self.hasFocus() else look.theme.line), line)
+                    QPen(
+                        color(appearance.theme.ask if self.hasFocus() else appearance.theme.line),
+                        line,
+                    )
                 )
-                painter.setBrush(color(look.theme.panel))
+                painter.setBrush(color(appearance.theme.panel))
                 outline = QRectF(self.rect()).adjusted(line, line, -line, -line)
-                painter.drawRoundedRect(outline, 7 * look.scale, 7 * look.scale)
+                painter.drawRoundedRect(outline, 7 * appearance.scale, 7 * appearance.scale)
         super().paintEvent(event)
 
     def _edited(self, text: str) -> None:

@@ -61,7 +61,7 @@ class HeaderFooter(QObject):
         self.top = PageView("Mode switch", parent)
         self.banner = PageView("Mode in force", parent)
         self.alerts = PageView("Alerts from the center", parent)
-        self.trouble = PageView("Faults", parent)
+        self.faults = PageView("Faults", parent)
         self.footer = PageView("Policy in force, and the link", parent)
         self.crash = ""
         self.free_units = ""
@@ -71,7 +71,7 @@ class HeaderFooter(QObject):
     @property
     def layout_state(self) -> object:
         """A value that changes whenever the banners need a new layout."""
-        return (self._troubles(), self._alerts(), self._link_monitor.status is None)
+        return (self._fault_lines(), self._alerts(), self._link_monitor.status is None)
 
     def all_alerts(self) -> list[Alert]:
         return [*self._alone(), *clash_alerts(self.clashes)]
@@ -81,36 +81,42 @@ class HeaderFooter(QObject):
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.banner, words))
         QApplication.alert(self._parent)
 
-    def lay_out(self, look: Appearance) -> Rect:
+    def lay_out(self, appearance: Appearance) -> Rect:
         """Place and draw every strip, and return the area that is left for the screen."""
-        area, troubles, alerts = look.area(self._parent), self._troubles(), self._alerts()
+        area, fault_lines, alerts = (
+            appearance.area(self._parent),
+            self._fault_lines(),
+            self._alerts(),
+        )
         y = 0.0
         for strip, height in (
             (self.top, bars.TOP_HEIGHT),
             (self.banner, bars.BANNER_HEIGHT),
             (self.alerts, ALERT_HEIGHT * len(alerts)),
-            (self.trouble, bars.faults_height(troubles, area.w)),
+            (self.faults, bars.faults_height(fault_lines, area.w)),
         ):
-            look.place(strip, Rect(0, y, area.w, height))
+            appearance.place(strip, Rect(0, y, area.w, height))
             y += height
         floor = area.h - bars.FOOTER_HEIGHT
-        look.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
+        appearance.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
         self._drawn = (None, None)
-        self.draw(look)
+        self.draw(appearance)
         if alerts:
-            self.alerts.draw(look, partial(self._compose_alerts, alerts=alerts), look.theme.trouble)
-        if troubles:
+            self.alerts.draw(
+                appearance, partial(self._compose_alerts, alerts=alerts), appearance.theme.trouble
+            )
+        if fault_lines:
             dismissable = self.crash or self._desk.problems.notices or self._link_monitor.warnings
             dismiss = self._dismiss if dismissable else None
-            faults = partial(bars.compose_faults, lines=troubles, dismiss=dismiss)
-            self.trouble.draw(look, faults, look.theme.trouble)
+            compose = partial(bars.compose_faults, lines=fault_lines, dismiss=dismiss)
+            self.faults.draw(appearance, compose, appearance.theme.trouble)
         self.alerts.setVisible(bool(alerts))
-        self.trouble.setVisible(bool(troubles))
+        self.faults.setVisible(bool(fault_lines))
         return Rect(GUTTER, y + 8, area.w - 2 * GUTTER, floor - y - 8)
 
-    def draw(self, look: Appearance) -> None:
+    def draw(self, appearance: Appearance) -> None:
         """Redraw the clock, free units and link status if they changed, so that idling is cheap."""
-        theme, monitor, now = look.theme, self._link_monitor, self._desk.now()
+        theme, monitor, now = appearance.theme, self._link_monitor, self._desk.now()
         top = (
             now.replace(microsecond=0),
             self.free_units,
@@ -118,12 +124,14 @@ class HeaderFooter(QObject):
         )
         rest = (now.timestamp() // _SLOW_REDRAW_SECONDS, monitor.status, monitor.announcement)
         if top != self._drawn[0]:
-            self.top.draw(look, self._compose_top, theme.panel)
+            self.top.draw(appearance, self._compose_top, theme.panel)
         if rest != self._drawn[1]:
             self.banner.draw(
-                look, self._compose_banner, bars.banner_color(self._desk.mode.current.mode, theme)
+                appearance,
+                self._compose_banner,
+                bars.banner_color(self._desk.mode.current.mode, theme),
             )
-            self.footer.draw(look, self._compose_footer, theme.window)
+            self.footer.draw(appearance, self._compose_footer, theme.window)
         self._drawn = (top, rest)
 
     @property
@@ -192,7 +200,7 @@ class HeaderFooter(QObject):
         alerts = self._alone() if settling else self.all_alerts()
         return [alert._replace(head=self._live_prefix + alert.head) for alert in alerts]
 
-    def _troubles(self) -> list[str]:
+    def _fault_lines(self) -> list[str]:
         desk = self._desk
         lines = (
             self.crash,

@@ -29,8 +29,10 @@ _BOX_HEIGHT = 50
 
 
 class LookupScreen(Screen):
+    """Shows the answer to the code in its box, and passes keys and clicks to the `CallEntry`."""
+
     answered = Signal()
-    call_wanted = Signal()
+    call_wanted = Signal()  # the dispatcher asked to open an outage call from this look-up
 
     def __init__(self, desk: Desk, parent: QWidget) -> None:
         super().__init__("Look-up", desk, parent)
@@ -41,7 +43,7 @@ class LookupScreen(Screen):
         self.levels = PageView("Levels", self)
         self.response = PageView("Response", self)
         self.setFocusProxy(self.box)
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self._matches: list[int] = []
         self._actions = AnswerActions(
             partial(self._do, entry.pick_card),
@@ -55,21 +57,24 @@ class LookupScreen(Screen):
         self.box.edited.connect(self._typed)
         self.box.returnPressed.connect(self._entered)
 
-    def arrange(self, look: Appearance) -> None:
-        self._look = look
-        area = look.area(self)
-        self.box.restyle(look)
-        look.place(self.box, Rect(0, 0, SIDE_WIDTH, _BOX_HEIGHT))
+    def arrange(self, appearance: Appearance) -> None:
+        self._appearance = appearance
+        area = appearance.area(self)
+        self.box.restyle(appearance)
+        appearance.place(self.box, Rect(0, 0, SIDE_WIDTH, _BOX_HEIGHT))
         levels = Rect(0, area.h - LEVELS_HEIGHT, SIDE_WIDTH, LEVELS_HEIGHT)
-        look.place(self.cards, Rect(0, _BOX_HEIGHT + 8, SIDE_WIDTH, levels.y - _BOX_HEIGHT - 16))
-        look.place(self.levels, levels)
+        appearance.place(
+            self.cards, Rect(0, _BOX_HEIGHT + 8, SIDE_WIDTH, levels.y - _BOX_HEIGHT - 16)
+        )
+        appearance.place(self.levels, levels)
         left = SIDE_WIDTH + GUTTER
-        look.place(self.response, Rect(left, 0, area.w - left, area.h))
+        appearance.place(self.response, Rect(left, 0, area.w - left, area.h))
         self.refresh()
 
     def refresh(self, *, copied: bool = False) -> None:
-        look, actions = self._look, self._actions
-        if look is None or self.desk.policy.book is None:
+        """Look the call up again and redraw the answer and the picker."""
+        appearance, actions = self._appearance, self._actions
+        if appearance is None or self.desk.policy.book is None:
             return
         self.lookup = lookup = self.entry.look_up()
         actions.copied = copied
@@ -81,16 +86,17 @@ class LookupScreen(Screen):
         )
         self._matches = [match.card for match in matches if not lookup.code]
         answer = partial(compose_answer, lookup=lookup, matches=matches, actions=actions)
-        self.response.draw(look, answer, look.theme.panel, corner=10)
+        self.response.draw(appearance, answer, appearance.theme.panel, corner=10)
         cards = partial(compose_cards, lookup=lookup, matches=self._matches, actions=actions)
         card = lookup.code.card if lookup.code else LOCAL_CARD * (lookup.text == ALL_LOCAL_TYPES)
         shows = (book.cards(lookup.mode), bool(book.local_types), card, self._matches)
-        self.cards.draw(look, cards, look.theme.window, shows=shows)
+        self.cards.draw(appearance, cards, appearance.theme.window, shows=shows)
         levels = partial(compose_levels, lookup=lookup, actions=actions)
-        self.levels.draw(look, levels, look.theme.window)
+        self.levels.draw(appearance, levels, appearance.theme.window)
         self.answered.emit()
 
     def start_call(self, text: str = "", facts: Facts | None = None) -> None:
+        """Leave the call on screen for a new one, with this text and these facts."""
         self._do(self.entry.start, text, facts)
 
     def escape(self) -> None:
@@ -107,19 +113,20 @@ class LookupScreen(Screen):
         if action := self._actions.keys.get(digit):
             action()
 
-    def turn_fact(self, digit: int) -> None:
+    def cycle_fact(self, digit: int) -> None:
         facts = call_facts(self.lookup) if self.lookup and not self.lookup.readings else []
         if digit <= len(facts):
-            self._actions.turn(facts[digit - 1])
+            self._actions.cycle_fact(facts[digit - 1])
 
     def copy(self) -> None:
-        """With no code it says so, lest the last call's line be pasted for this one."""
+        """Copy the read-out. With no code, copy words that say so, to replace the last call's."""
         if self.lookup:
             QGuiApplication.clipboard().setText(self.desk.marked(briefing.read_out(self.lookup)))
             self.entry.remember()
             self.refresh(copied=True)
 
     def _do(self, change: Callable[..., object], *args: object) -> None:
+        """Make a change to the call entry, and show the result."""
         change(*args)
         self._show_change()
 

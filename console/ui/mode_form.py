@@ -1,4 +1,4 @@
-"""Asks who authorized a change of mode. It stands over the picker and leaves the answer in view."""
+"""The form for changing the mode. It covers the picker and leaves the answer in view."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
@@ -13,7 +13,9 @@ from console.ui.kit.page_view import Appearance
 
 
 class ModeForm(Form):
-    declared = Signal(object, object)  # the station and the declaration
+    """Asks who authorized a change of mode, why, and when it is to be reviewed."""
+
+    declared = Signal(object, object)  # the desk and the declaration
     canceled = Signal()
 
     def __init__(self, parent: QWidget) -> None:
@@ -54,27 +56,28 @@ class ModeForm(Form):
         self.setFocusProxy(self.by)
 
     def ask(self, desk: Desk, mode: Mode, *, training: bool) -> None:
+        """Clear the form, ready to change this desk to `mode`."""
         self._desk, self._mode, self._training = desk, mode, training
-        self.follow()
+        self.refresh()
         for text in (self.by, self.reason, self.review, self.error):
             text.clear()
         self.review.setVisible(mode != STANDARD)
         self._review_caption.setVisible(mode != STANDARD)
 
-    def follow(self) -> None:
-        """Another desk may change the mode while the form is open."""
+    def refresh(self) -> None:
+        """Update the title and hint, since another desk may change the mode meanwhile."""
         assert self._desk is not None
         mode, in_force, training = self._mode, self._desk.mode.current.mode, self._training
         verb = "Confirm" if mode == in_force else "Return to" if mode == STANDARD else "Declare"
-        self.title.setText(f"{'Training: ' * training}{verb} {mode_name(mode)}")
+        self.title.setText(f"{'Training: ' if training else ''}{verb} {mode_name(mode)}")
         stays = f"{mode_name(in_force)} stays in force until you confirm."
         self.hint.setText(
             "For training only. The live mode does not change." if training else stays
         )
 
-    def rescale(self, look: Appearance) -> None:
-        self._column.setContentsMargins(*[look.px(20)] * 4)
-        self._column.setSpacing(look.px(10))
+    def rescale(self, appearance: Appearance) -> None:
+        self._column.setContentsMargins(*[appearance.px(20)] * 4)
+        self._column.setSpacing(appearance.px(10))
 
     def _confirm(self) -> None:
         assert self._desk is not None

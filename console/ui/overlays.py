@@ -1,4 +1,4 @@
-"""What opens over a screen: one at a time, never modal, and closed by Esc."""
+"""The panels that open over a screen: one at a time, never modal, and closed by Esc."""
 
 from functools import partial
 from typing import TYPE_CHECKING, Literal
@@ -20,51 +20,55 @@ from console.ui.mode_form import ModeForm
 if TYPE_CHECKING:
     from console.ui.center.desks_panel import DesksPanel
 
-Name = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings", "desks"]
+PanelName = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings", "desks"]
 
 
 class Overlays(QObject):
+    """Opens, places and closes the panels. `name` and `widget` are those of the open one."""
+
     closed = Signal()
     declared = Signal(object, object)
     recalled = Signal(str)
     configured = Signal()
 
     def __init__(
-        self, desk: Desk, lookup: LookupScreen, contact: LinkMonitor, window: QWidget
+        self, desk: Desk, lookup: LookupScreen, link_monitor: LinkMonitor, window: QWidget
     ) -> None:
         super().__init__(window)
-        self.name: Name | None = None
+        self.name: PanelName | None = None
         self.widget: QWidget | None = None
         self._desk, self._lookup, self._window = desk, lookup, window
         self._mode_form: ModeForm | None = None
-        self._contact = contact
+        self._link_monitor = link_monitor
         self._dimmer = Dimmer(window)
         self._dimmer.clicked.connect(self.close)
         self._desks: DesksPanel | None = None
-        self._stage: tuple[Appearance, Rect, Rect] | None = None
+        self._layout: tuple[Appearance, Rect, Rect] | None = None
 
     @property
     def takes_typing(self) -> bool:
+        """Whether the open panel keeps typed text, which otherwise closes it."""
         return isinstance(self.widget, Form) and self.name != "desks"
 
-    def arrange(self, look: Appearance, body: Rect, coverable: Rect) -> None:
-        self._stage = (look, body, coverable)
+    def arrange(self, appearance: Appearance, body: Rect, coverable: Rect) -> None:
+        """Place and draw the open panel. Side panels stay within `coverable`."""
+        self._layout = (appearance, body, coverable)
         if self.widget is None:
             return
         left = SIDE_WIDTH + GUTTER
-        joining = self.name == "desks" and self._contact.status is None
+        joining = self.name == "desks" and self._link_monitor.status is None
         if self.name in ("mode", "recent") or joining:
             body = coverable._replace(w=SIDE_WIDTH)
         elif self.name not in ("settings", "desks"):
             body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
-        look.place(self.widget, body)
+        appearance.place(self.widget, body)
         # On the look-up, a panel takes the place of a whole column, and the answer stays clear.
-        look.place(self._dimmer, coverable)
+        appearance.place(self._dimmer, coverable)
         self._dimmer.setVisible(self._lookup.isHidden())
         if isinstance(self.widget, Form):
-            self.widget.restyle(look)
+            self.widget.restyle(appearance)
         elif isinstance(self.widget, PageView):
-            self.widget.draw(look, self._page(), look.theme.panel, corner=10)
+            self.widget.draw(appearance, self._page_composer(), appearance.theme.panel, corner=10)
 
     def toggle(self, name: Literal["help", "recent"]) -> None:
         if self.name == name:
@@ -74,17 +78,19 @@ class Overlays(QObject):
                 name, PageView("Keys" if name == "help" else "Recent look-ups", self._window)
             )
 
-    def turn_rules(self) -> None:
+    def cycle_rules(self) -> None:
+        """Show the policy's operating rules, then the crisis plan's, and then close."""
         book = self._desk.policy.book
         if book is None:
             return
         if self.name == "crisis_rules" or (self.name == "rules" and book.crisis is None):
             self.close()
         else:
-            name: Name = "crisis_rules" if self.name == "rules" else "rules"
+            name: PanelName = "crisis_rules" if self.name == "rules" else "rules"
             self._open(name, PageView("Operating rules", self._window))
 
     def ask_mode(self, mode: Mode, desk: Desk) -> None:
+        """Open the form that changes the mode of `desk`, which may be a training desk."""
         if self._mode_form is None:
             self._mode_form = ModeForm(self._window)
             self._mode_form.declared.connect(self.declared)
@@ -108,19 +114,20 @@ class Overlays(QObject):
         if self._desks is None:
             from console.ui.center.desks_panel import DesksPanel
 
-            self._desks = DesksPanel(self._desk.now, self._contact, self._window)
+            self._desks = DesksPanel(self._desk.now, self._link_monitor, self._window)
             self._desks.closed.connect(self.close)
         self._desks.refresh()
         self._open("desks", self._desks)
 
     def tick(self) -> None:
-        """What is open follows the other desks."""
+        """Update the open panel with changes from other desks."""
         if self._desks and self.name == "desks":
             self._desks.refresh()
         elif self._mode_form and self.name == "mode":
-            self._mode_form.follow()
+            self._mode_form.refresh()
 
     def recall(self, digit: int) -> None:
+        """Look up the code of the recent look-up with this number again."""
         recent = self._lookup.entry.recent
         if digit <= len(recent) and (code := recent[digit - 1].lookup.code):
             self.close()
@@ -128,20 +135,20 @@ class Overlays(QObject):
 
     def close(self) -> None:
         if self.widget:
-            self._drop()
+            self._remove()
             self.closed.emit()
 
-    def _open(self, name: Name, widget: QWidget) -> None:
-        self._drop()
+    def _open(self, name: PanelName, widget: QWidget) -> None:
+        self._remove()
         self.name, self.widget = name, widget
-        if self._stage:
-            self.arrange(*self._stage)
+        if self._layout:
+            self.arrange(*self._layout)
         widget.show()
         self._dimmer.raise_()
         widget.raise_()
         (widget if isinstance(widget, Form) else self._window).setFocus()
 
-    def _drop(self) -> None:
+    def _remove(self) -> None:
         widget, self.name, self.widget = self.widget, None, None
         if widget:
             widget.hide()
@@ -149,7 +156,7 @@ class Overlays(QObject):
             if widget not in (self._mode_form, self._desks):
                 widget.deleteLater()
 
-    def _page(self) -> Compose:
+    def _page_composer(self) -> Compose:
         book, now = self._desk.policy.book, self._desk.now()
         if self.name == "recent":
             recent = self._lookup.entry.recent
@@ -167,6 +174,6 @@ class Overlays(QObject):
             reference.compose_rules,
             bundle=bundle,
             today=now.date(),
-            turn=self.turn_rules,
+            show_crisis_plan=self.cycle_rules,
             close=self.close,
         )

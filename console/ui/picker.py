@@ -1,4 +1,4 @@
-"""The cards and levels. Each card has one place for good, so that hands learn it."""
+"""Draws the card and level buttons. A card never moves, so that dispatchers learn its place."""
 
 import math
 from collections.abc import Collection
@@ -19,40 +19,46 @@ LEVELS_HEIGHT = 62
 def compose_cards(
     page: Page, lookup: Lookup, matches: Collection[int], actions: AnswerActions
 ) -> None:
+    """Draw the grid of cards, marking the current one and those that match a complaint."""
     book, code = lookup.book, lookup.code
-    # Places are dealt as in a crisis, so that the outbreak card moves nothing when it appears.
-    every = book.cards(MODES[-1])
-    places = list(range(1, every[-1] + 1)) if every[-1] - len(every) <= _COLUMNS else every
-    deep = math.ceil(len(places) / _COLUMNS)
+    # Keep a place for the outbreak card, so that nothing moves when a crisis level adds it.
+    all_cards = book.cards(MODES[-1])
+    places = (
+        list(range(1, all_cards[-1] + 1))
+        if all_cards[-1] - len(all_cards) <= _COLUMNS
+        else all_cards
+    )
+    row_count = math.ceil(len(places) / _COLUMNS)
     area = page.rect
     if book.local_types:
-        strip = area.rows(deep + 1, 4)[-1]
+        strip = area.rows(row_count + 1, 4)[-1]
         area = area._replace(h=strip.y - 4)
-        _local_types(page, strip, lookup, actions)
-    cells = [cell for column in area.columns(_COLUMNS, 4) for cell in column.rows(deep, 4)]
+        _draw_local_types(page, strip, lookup, actions)
+    cells = [cell for column in area.columns(_COLUMNS, 4) for cell in column.rows(row_count, 4)]
     offered = set(book.cards(lookup.mode))
     for card, cell in zip(places, cells, strict=False):
         if card in offered:
             current = code is not None and code.card == card
             name = book.deck.cards[card].name if card in book.deck.cards else f"Card {card}"
-            _card(page, cell, card, name, current, card in matches)
+            _draw_card(page, cell, card, name, current, card in matches)
             page.hotspot(
                 cell, f"Card {card}, {name}", partial(actions.pick_card, card), current=current
             )
 
 
 def compose_levels(page: Page, lookup: Lookup, actions: AnswerActions) -> None:
+    """Draw the level buttons, dimming those that the policy lacks for this card."""
     book, code = lookup.book, lookup.code
     present = book.levels(code.card, book.settled(lookup.facts)) if code and lookup.medical else []
     for level, cell in zip(LEVEL_NAMES, page.rect.columns(len(LEVEL_NAMES), 4), strict=True):
         current = code is not None and code.level == level
-        _level(page, cell, level, current, level in present)
+        _draw_level(page, cell, level, current, level in present)
         if code and not code.local:
             action = partial(actions.pick, Code(code.card, level))
             page.hotspot(cell, f"Level {LEVEL_NAMES[level]}", action, current=current)
 
 
-def _local_types(page: Page, cell: Rect, lookup: Lookup, actions: AnswerActions) -> None:
+def _draw_local_types(page: Page, cell: Rect, lookup: Lookup, actions: AnswerActions) -> None:
     theme, current = page.theme, lookup.local or lookup.text == ALL_LOCAL_TYPES
     page.box(cell, theme.selected if current else theme.raised, radius=6)
     ink = theme.on_selected if current else theme.text
@@ -60,7 +66,7 @@ def _local_types(page: Page, cell: Rect, lookup: Lookup, actions: AnswerActions)
     page.hotspot(cell, ALL_LOCAL_TYPES, partial(actions.pick_card, LOCAL_CARD), current=current)
 
 
-def _card(page: Page, cell: Rect, card: int, name: str, current: bool, matched: bool) -> None:
+def _draw_card(page: Page, cell: Rect, card: int, name: str, current: bool, matched: bool) -> None:
     theme = page.theme
     page.box(cell, theme.selected if current else theme.raised, theme.ask if matched else "", 6)
     strong = theme.on_selected if current else theme.text
@@ -72,7 +78,7 @@ def _card(page: Page, cell: Rect, card: int, name: str, current: bool, matched: 
     )
 
 
-def _level(page: Page, cell: Rect, level: str, current: bool, present: bool) -> None:
+def _draw_level(page: Page, cell: Rect, level: str, current: bool, present: bool) -> None:
     theme = page.theme
     if current:
         page.box(cell, theme.level_fill[level])

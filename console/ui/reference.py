@@ -1,4 +1,4 @@
-"""Pages to consult: the keys, a bundle's operating rules, and recent look-ups."""
+"""Draws the reference panels: the keys, a bundle's operating rules, and recent look-ups."""
 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime
@@ -17,6 +17,7 @@ from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 
 def compose_help(page: Page, close: Action) -> None:
+    """Draw the list of keys from the keymap."""
     theme, top = page.theme, panel_title(page, "Keys", close)
     groups, bottoms = list(KEYMAP.items()), []
     middle = (len(groups) + 1) // 2
@@ -35,7 +36,10 @@ def compose_help(page: Page, close: Action) -> None:
     page.needs(y + 14)
 
 
-def compose_rules(page: Page, bundle: Bundle, today: date, turn: Action, close: Action) -> None:
+def compose_rules(
+    page: Page, bundle: Bundle, today: date, show_crisis_plan: Action, close: Action
+) -> None:
+    """Draw a bundle's operating rules, in two columns if there are more than four."""
     theme, room = page.theme, page.width - 2 * MARGIN
     crisis = bundle.kind == "crisis"
     y = panel_title(page, f"{'Crisis plan' if crisis else 'Operating rules'}: {bundle.name}", close)
@@ -63,7 +67,14 @@ def compose_rules(page: Page, bundle: Bundle, today: date, turn: Action, close: 
         page.paragraph(MARGIN, y, room, "This bundle records no operating rules.", 18)
     if not crisis:
         foot = Rect(0, page.height - 36, page.width, 28)
-        link(page, page.width - MARGIN + 8, foot, "The crisis plan", key_for("rules"), turn)
+        link(
+            page,
+            page.width - MARGIN + 8,
+            foot,
+            "The crisis plan",
+            key_for("rules"),
+            show_crisis_plan,
+        )
     page.needs(max(tops) + 28)
 
 
@@ -74,6 +85,7 @@ def compose_recent(
     recall: Callable[[int], object],
     close: Action,
 ) -> None:
+    """Draw the recent look-ups, each as a button that looks its code up again."""
     theme, y = page.theme, panel_title(page, "Recent look-ups", close)
     room = page.width - 2 * MARGIN
     hint = (

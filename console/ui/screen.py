@@ -1,4 +1,4 @@
-"""What the window asks of each of its screens."""
+"""The base class of the Look-up, Outage, Training and Policies screens."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent
@@ -10,45 +10,45 @@ from console.ui.kit.page_view import Appearance
 
 
 class Screen(QWidget):
-    """It fills the window between the banners and the footer. Each key does nothing until taken."""
+    """Fills the window between the banners and the footer. Override the keys that it uses."""
 
-    changed = Signal()  # something that the bars show
+    changed = Signal()  # something that the header or footer shows has changed
 
     def __init__(self, name: str, desk: Desk, parent: QWidget) -> None:
         super().__init__(parent)
         self.name = name
         self.setAccessibleName(name)
-        # The mode keys act on this. Where it is not the window's own, it is for training.
+        # The mode keys act on this desk. In training it is not the window's live desk.
         self.desk = desk
 
-    def arrange(self, look: Appearance) -> None:
-        """Lay out and draw anew: the size, theme, mode or policy has changed."""
+    def arrange(self, appearance: Appearance) -> None:
+        """Lay out and redraw, because the size, theme, mode or policy has changed."""
 
     def coverable(self, body: Rect) -> Rect:
-        """The part of it that a side panel may stand over."""
+        """Return the part of the screen that a side panel may cover."""
         return body
 
     def tick(self) -> None:
-        """Twice a second, while it is in view."""
+        """Update what changes with time. It is called twice a second while in view."""
 
     def faults(self) -> list[str]:
-        """Lines for the trouble banner."""
+        """Return this screen's lines for the fault banner."""
         return []
 
     def escape(self) -> None:
-        """Esc"""
+        """Handle Esc."""
 
     def choose(self, digit: int) -> None:
-        """Alt and a digit"""
+        """Handle Alt and a digit, which picks a numbered choice."""
 
-    def turn_fact(self, digit: int) -> None:
-        """Ctrl and a digit"""
+    def cycle_fact(self, digit: int) -> None:
+        """Handle Ctrl and a digit, which moves a call fact to its next value."""
 
     def copy(self) -> None:
-        """Ctrl+Shift+C"""
+        """Handle Ctrl+Shift+C, which copies the read-out line."""
 
     def new_call(self) -> None:
-        """F4"""
+        """Handle F4, which opens an outage call."""
 
     def take_key(self, event: QKeyEvent) -> None:
-        """A letter, digit or Backspace that no control took."""
+        """Handle a letter, digit or Backspace that no control accepted."""

@@ -1,4 +1,4 @@
-"""The one-screen set-up: desk name, policy, station facts and theme. Also the settings."""
+"""The form for first-run set-up and for settings: desk name, policy, station facts and theme."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -30,6 +30,8 @@ _APPROVED_ONLY = (
 
 
 class SetupForm(Form):
+    """Edits a desk's settings, and changes nothing until they are confirmed."""
+
     saved = Signal()
     canceled = Signal()
 
@@ -91,11 +93,13 @@ class SetupForm(Form):
         if in_force:
             self._show_facts()
 
-    def rescale(self, look: Appearance) -> None:
-        self._column.setContentsMargins(look.px(32), look.px(22), look.px(32), look.px(22))
-        self._sides.setSpacing(look.px(40))
+    def rescale(self, appearance: Appearance) -> None:
+        self._column.setContentsMargins(
+            appearance.px(32), appearance.px(22), appearance.px(32), appearance.px(22)
+        )
+        self._sides.setSpacing(appearance.px(40))
         for layout in self._spaced:
-            layout.setSpacing(look.px(10))
+            layout.setSpacing(appearance.px(10))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -104,6 +108,7 @@ class SetupForm(Form):
             super().keyPressEvent(event)
 
     def _show_facts(self) -> None:
+        """Show the chosen policy's dates, approval and questions about the station."""
         try:
             book, _ = self._desk.policy.assemble(self.policy.value or "")
         except ConsoleError as error:

@@ -19,11 +19,13 @@ from console.ui.kit.parts import link
 from console.ui.kit.theme import load_theme
 from console.ui.kit.typography import BOLD, MEDIUM
 
-# Fewer units to the screen than the console has, so all type is larger.
+# The page is smaller than the main window's 1280×720, so all type is scaled up more.
 _WIDTH, _HEIGHT = 960, 540
 
 
 class Wall(PageView):
+    """A full-screen window with the mode, any alerts, and the live answer or the time."""
+
     closed = Signal()
     key_pressed = Signal(QKeyEvent)
 
@@ -49,8 +51,10 @@ class Wall(PageView):
 
     def refresh(self) -> None:
         theme = load_theme(self._desk.settings.theme)
-        look = Appearance(theme, max(0.1, min(self.width() / _WIDTH, self.height() / _HEIGHT)))
-        self.draw(look, partial(self._compose, lookup=self._lookup()), theme.panel)
+        appearance = Appearance(
+            theme, max(0.1, min(self.width() / _WIDTH, self.height() / _HEIGHT))
+        )
+        self.draw(appearance, partial(self._compose, lookup=self._lookup()), theme.panel)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.refresh()

@@ -54,11 +54,11 @@ class MainWindow(QWidget):
         self._laid_out_for: object = None
 
         self.lookup.answered.connect(self._refresh_wall)
-        self.lookup.call_wanted.connect(self._take_call)
+        self.lookup.call_wanted.connect(self._open_outage_call)
         self.lookup.box.edited.connect(self.overlays.close)
         self.overlays.recalled.connect(self._recall)
         self.overlays.closed.connect(self._restore_focus)
-        self.overlays.declared.connect(self._declare)
+        self.overlays.declared.connect(self._declare_mode)
         self.overlays.configured.connect(self._configured)
         self.link_monitor.changed.connect(self.tick)
         self.link_monitor.announced.connect(self.header_footer.announce)
@@ -72,7 +72,7 @@ class MainWindow(QWidget):
         self._restore_focus()
 
     @property
-    def look(self) -> Appearance:
+    def appearance(self) -> Appearance:
         scale = min(self.width() / DESIGN_WIDTH, self.height() / DESIGN_HEIGHT)
         return Appearance(load_theme(self.desk.settings.theme), scale)
 
@@ -90,6 +90,7 @@ class MainWindow(QWidget):
         return OutageScreen(self.desk, self, self.dispatch)
 
     def show_screen(self, name: str) -> Screen:
+        """Bring the named screen into view, unless the desk has no policy yet."""
         if self.desk.policy.book is None:
             return self.current
         if name not in self.screens:
@@ -139,7 +140,7 @@ class MainWindow(QWidget):
         self._refresh_link_and_board()
         self.current.tick()
         if self._laid_out_for == self._layout_state():
-            self.header_footer.draw(self.look)
+            self.header_footer.draw(self.appearance)
         else:
             self.arrange()
         self.overlays.tick()
@@ -174,7 +175,7 @@ class MainWindow(QWidget):
     def _key_commands(self) -> Commands:
         return {
             "choose": self._choose,
-            "fact": lambda digit: self.current.turn_fact(digit),
+            "fact": lambda digit: self.current.cycle_fact(digit),
             "copy": lambda: self.current.copy(),
             "call": lambda: self.current.new_call(),
             "screen": lambda nth: self._uncover_and(self.show_screen, SCREENS[nth - 1]),
@@ -183,7 +184,7 @@ class MainWindow(QWidget):
             "mode": lambda nth: self._uncover_and(self._ask_mode, MODES[nth - 1]),
             "help": partial(self._uncover_and, self.overlays.toggle, "help"),
             "recent": partial(self._uncover_and, self.overlays.toggle, "recent"),
-            "rules": partial(self._uncover_and, self.overlays.turn_rules),
+            "rules": partial(self._uncover_and, self.overlays.cycle_rules),
             "desks": partial(self._uncover_and, self.overlays.toggle_desks),
             "settings": partial(self._uncover_and, self.overlays.open_settings),
             "wall": self._toggle_wall,
@@ -204,18 +205,18 @@ class MainWindow(QWidget):
         return PoliciesScreen(self.desk, self)
 
     def _lay_out(self) -> None:
-        look = self.look
+        appearance = self.appearance
         self._laid_out_for = self._layout_state()
-        if look.theme is not self._theme:
-            self._theme = look.theme
-            QApplication.setPalette(palette(look.theme))
-        body = self.header_footer.lay_out(look)
-        look.place(self.current, body)
+        if appearance.theme is not self._theme:
+            self._theme = appearance.theme
+            QApplication.setPalette(palette(appearance.theme))
+        body = self.header_footer.lay_out(appearance)
+        appearance.place(self.current, body)
         self.current.setVisible(self.desk.policy.book is not None)
-        self.current.arrange(look)
+        self.current.arrange(appearance)
         if self.wall and self.current is not self.lookup:
             self.lookup.refresh()
-        self.overlays.arrange(look, body, self.current.coverable(body))
+        self.overlays.arrange(appearance, body, self.current.coverable(body))
 
     def _refresh_link_and_board(self) -> None:
         self.link_monitor.refresh()
@@ -240,7 +241,7 @@ class MainWindow(QWidget):
     def _ask_mode(self, mode: Mode) -> None:
         self.overlays.ask_mode(mode, self.current.desk)
 
-    def _take_call(self) -> None:
+    def _open_outage_call(self) -> None:
         if self.desk.policy.book:
             self._uncover_and(self.show_screen, "Outage")
             self.outage.call_from(self.lookup.lookup)
@@ -250,7 +251,7 @@ class MainWindow(QWidget):
         self.show_screen(SCREENS[0])
         self.lookup.start_call(code)
 
-    def _declare(self, desk: Desk, declaration: Declaration) -> None:
+    def _declare_mode(self, desk: Desk, declaration: Declaration) -> None:
         desk.mode.apply(declaration)
         self.overlays.close()
         self._lay_out()

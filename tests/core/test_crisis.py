@@ -179,3 +179,18 @@ def test_where_a_plan_assigns_nothing_the_standard_answer_stands_and_says_so(sma
     lookup = Lookup("17D1", small, mode, {})
     assert marks(lookup) == marks(look("san-joaquin", "17D1"))
     assert "the standard answer stands" in note_text(lookup)
+
+
+@pytest.mark.parametrize(
+    ("facts", "cards"),
+    [({}, "cards 6, 10, 18, 26 and 36"), ({"level1_scope": "all_cards"}, "every card")],
+)
+def test_the_banner_names_the_cards_that_a_level_covers(facts, cards):
+    line = briefing.mode_line("1", book("icema"), facts)
+    assert line == f"CRISIS LEVEL 1  ·  Outbreak  ·  reduced responses on {cards}"
+
+
+def test_the_banner_names_no_cards_where_there_is_no_list():
+    assert briefing.mode_line("standard", book("icema"), {}) == "Standard operation"
+    assert briefing.mode_line("2", None, {}) == "CRISIS LEVEL 2"
+    assert "card" not in briefing.mode_line("2", book("icema"), {})

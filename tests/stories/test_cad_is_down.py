@@ -1,3 +1,5 @@
+"""A dispatcher runs calls and units on the Outage screen while the CAD is down."""
+
 import os
 
 import pytest
@@ -213,8 +215,8 @@ def test_the_longest_entries_fit(seat, keys):
     ):
         assert seat.window.outage.run(line)
     seat.click("Unit RESCUE").press(*keys)
-    sheets = [sheet for sheet in seat.window.outage.findChildren(PageView) if sheet.isVisible()]
-    assert [fault for sheet in sheets for fault in misfits(sheet, 10)] == []
+    views = [view for view in seat.window.outage.findChildren(PageView) if view.isVisible()]
+    assert [fault for view in views for fault in misfits(view, 10)] == []
 
 
 @pytest.mark.parametrize("keys", ["45 Maple Ave\n", "Safeway on Main\t9e1\n"])

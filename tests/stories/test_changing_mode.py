@@ -1,3 +1,5 @@
+"""A supervisor declares, renews and ends a crisis level in the window."""
+
 import pytest
 
 from console.desk.declaration import Declaration
@@ -19,7 +21,7 @@ def test_the_call_on_screen_is_answered_anew(sit):
     )
     for words in ("CRISIS LEVEL 2", "Set 14:02 by AB", "review at 18:02", "template"):
         assert words in seat.screen
-    assert not seat.window.header_footer.trouble.isVisible()
+    assert not seat.window.header_footer.faults.isVisible()
     assert seat.declare("F5").read_out().startswith("Falls")
 
 

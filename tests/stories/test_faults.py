@@ -1,3 +1,5 @@
+"""The window keeps answering, and says what is wrong, when its files are damaged."""
+
 from tests.books import write_bundle
 
 
@@ -20,7 +22,7 @@ def test_a_damaged_journal_keeps_the_level_and_says_so(sit, home):
     assert seat.type("6d").read_out().startswith("Crisis level 2.")
     seat.declare("F8")
     assert "The damaged journal was kept as" in seat.screen
-    assert not sit().window.header_footer.trouble.isVisible()
+    assert not sit().window.header_footer.faults.isVisible()
 
 
 def test_a_mode_that_cannot_be_saved_applies_and_is_saved_later(sit, home):

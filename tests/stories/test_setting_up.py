@@ -1,3 +1,5 @@
+"""A desk is set up on its first run, and its settings are changed later."""
+
 import pytest
 
 from tests.books import write_bundle

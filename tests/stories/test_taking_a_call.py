@@ -1,3 +1,5 @@
+"""A dispatcher looks codes up by keyboard and by mouse."""
+
 import pytest
 
 pytestmark = pytest.mark.quick

@@ -1,3 +1,5 @@
+"""Every answer and panel fits the window, at every size."""
+
 import pytest
 
 from console.core.codes import LEVELS, Code
@@ -40,9 +42,9 @@ def test_every_panel_fits_at_every_size(sit, size, key):
     for number in range(10):
         seat.type(f"6d{number}\n")
     seat.press("F6").type("W" * 20).press("Tab").type("many calls " * 10 + "\n").press(key)
-    sheets = [sheet for sheet in seat.window.findChildren(PageView) if sheet.isVisible()]
-    assert len(sheets) >= 6
-    assert [fault for sheet in sheets for fault in misfits(sheet, SMALLEST)] == []
+    views = [view for view in seat.window.findChildren(PageView) if view.isVisible()]
+    assert len(views) >= 6
+    assert [fault for view in views for fault in misfits(view, SMALLEST)] == []
 
 
 def test_an_agencys_long_words_stay_whole_and_stay_text(sit, tmp_path):

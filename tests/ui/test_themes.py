@@ -1,3 +1,5 @@
+"""Text has enough contrast in both themes."""
+
 import pytest
 from PySide6.QtGui import QColor
 

@@ -1,3 +1,5 @@
+"""PySide6 and our own widgets behave as the screens assume."""
+
 import sys
 
 import pytest

@@ -1,1 +1,1 @@
-"""A look-up on a page: one file for each kind of answer."""
+"""Draws the answer to a look-up, with a file for each part or kind of answer."""

@@ -1,4 +1,4 @@
-"""What a page of an answer can ask the screen to do."""
+"""The callbacks that the buttons of an answer run."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,11 +10,13 @@ from console.core.facts import Fact
 
 @dataclass
 class AnswerActions:
+    """What the look-up screen does for each button of the answer and the picker."""
+
     pick_card: Callable[[int], object]
     pick: Callable[[Code], object]
     take_reading: Callable[[str], object]
     choose: Callable[[Question, Choice], object]
-    turn: Callable[[Fact], object]
+    cycle_fact: Callable[[Fact], object]
     copy: Callable[[], object]
     new_call: Callable[[], object]
     copied: bool = False

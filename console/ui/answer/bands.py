@@ -1,4 +1,4 @@
-"""Sharing a page's height out among the strips of an answer."""
+"""Divides a page's height among the horizontal bands that make up an answer."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,22 +9,22 @@ _GAP = 8
 
 
 class Band(NamedTuple):
-    """One strip of the body, and the heights between which it reads well."""
+    """One horizontal band of an answer, with the range of heights at which it reads well."""
 
-    least: float
-    most: float
+    min_height: float
+    max_height: float
     draw: Callable[[Rect], object]
 
 
-def draw_bands(bands: list[Band], room: Rect, gap: float = _GAP) -> float:
-    """Share `room` out among the bands. Returns the height taken, which may be more."""
-    least = sum(band.least + gap for band in bands) - gap
-    stretch = sum(band.most - band.least for band in bands)
-    share = min(1, max(0, room.h - least) / stretch) if stretch else 0
-    y = room.y
+def draw_bands(bands: list[Band], area: Rect, gap: float = _GAP) -> float:
+    """Draw the bands down `area`, and return their height, which may exceed the area's."""
+    min_height = sum(band.min_height + gap for band in bands) - gap
+    stretch = sum(band.max_height - band.min_height for band in bands)
+    share = min(1, max(0, area.h - min_height) / stretch) if stretch else 0
+    y = area.y
     for band in bands:
         # Whole steps keep the number of type sizes, and so of glyph caches, small.
-        height = band.least + (band.most - band.least) * share // 4 * 4
-        band.draw(Rect(room.x, y, room.w, height))
+        height = band.min_height + (band.max_height - band.min_height) * share // 4 * 4
+        band.draw(Rect(area.x, y, area.w, height))
         y += height + gap
-    return y - gap - room.y
+    return y - gap - area.y

@@ -1,4 +1,4 @@
-"""Rows that each show one choice and its answer: for a question, or as guidance."""
+"""Draws a question as a row for each choice, with the answer that the choice leads to."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -15,7 +15,7 @@ from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, key_cap, lights_badge
 from console.ui.kit.typography import BOLD, MEDIUM
 
-_MOST_ROWS = 9
+_MAX_ROWS = 9
 _CHIP = 30
 _HINTS = {
     "level": "Type its letter.",
@@ -26,7 +26,9 @@ _HINTS = {
 
 
 class ChoiceRow(NamedTuple):
-    cap: str  # what to type
+    """The contents of one row. With an `action`, the row is also a button."""
+
+    cap: str  # the key to type, drawn as a key cap
     label: str
     answer: Answer | None = None
     shortcut: str = ""
@@ -34,6 +36,7 @@ class ChoiceRow(NamedTuple):
 
 
 def question_bands(page: Page, question: Question, actions: AnswerActions | None) -> list[Band]:
+    """Return the bands of a question. With no `actions`, nothing in them can be pressed."""
     theme = page.theme
     hint = question.fact.hint if question.fact else _HINTS[question.subject] if actions else ""
     bands = [title_band(page, wording.question_text(question), theme.ask)]
@@ -44,15 +47,16 @@ def question_bands(page: Page, question: Question, actions: AnswerActions | None
     for choice in question.choices:
         if actions and (digit := question.key(choice)):
             actions.keys[digit] = partial(actions.choose, question, choice)
-    many = len(question.choices) > _MOST_ROWS
-    for group in wording.grouped(question.choices) if many else [[c] for c in question.choices]:
+    singles = [[choice] for choice in question.choices]
+    many = len(question.choices) > _MAX_ROWS
+    for group in wording.grouped(question.choices) if many else singles:
         if len(group) == 1:
             bands.append(row_band(page, _row(question, group[0], actions)))
             continue
         answer = group[0].answer
         label = ": ".join(filter(None, (wording.group_label(group), answer.description)))
         chips = [(c.value, partial(actions.choose, question, c)) for c in group] if actions else []
-        bands.append(_group_band(page, ChoiceRow("", label, answer, " " * bool(actions)), chips))
+        bands.append(_group_band(page, ChoiceRow("", label, answer, " " if actions else ""), chips))
     return bands
 
 
@@ -72,6 +76,8 @@ def _row(question: Question, choice: Choice, actions: AnswerActions | None) -> C
 
 
 def title_band(page: Page, text: str, color: str) -> Band:
+    """Return a band with one line of large bold text."""
+
     def draw(rect: Rect) -> None:
         page.line(rect, text, int(rect.h * 0.84), BOLD, color)
 
@@ -79,6 +85,7 @@ def title_band(page: Page, text: str, color: str) -> Band:
 
 
 def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = "") -> Band:
+    """Return a band with a wrapped paragraph."""
     height = (
         len(typography.wrap(text, size, weight, page.width - 2 * MARGIN))
         * size
@@ -91,23 +98,25 @@ def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = 
     return Band(height, height, draw)
 
 
-def row_band(page: Page, row: ChoiceRow, most: float = 96) -> Band:
-    least = 46 if row.label and row.answer else 38
-    return Band(least, max(least, most), partial(_draw_row, page, row))
+def row_band(page: Page, row: ChoiceRow, max_height: float = 96) -> Band:
+    """Return a band with one choice's row."""
+    min_height = 46 if row.label and row.answer else 38
+    return Band(min_height, max(min_height, max_height), partial(_draw_row, page, row))
 
 
 def _group_band(
     page: Page, row: ChoiceRow, chips: Sequence[tuple[str, Callable[[], object]]]
 ) -> Band:
-    across = int((page.width - 64) // (_CHIP + 4))
-    extra = math.ceil(len(chips) / across) * (_CHIP + 4) + 6 * bool(chips)
+    """Return one row for choices that share an answer, with a small button for each."""
+    per_line = int((page.width - 64) // (_CHIP + 4))
+    extra = math.ceil(len(chips) / per_line) * (_CHIP + 4) + (6 if chips else 0)
 
     def draw(rect: Rect) -> None:
         page.box(rect, page.theme.raised)
         _draw_row(page, row, rect._replace(h=rect.h - extra))
         for index, (label, action) in enumerate(chips):
-            down, along = divmod(index, across)
-            x, y = rect.x + 12 + along * (_CHIP + 4), rect.bottom - extra + down * (_CHIP + 4)
+            line, column = divmod(index, per_line)
+            x, y = rect.x + 12 + column * (_CHIP + 4), rect.bottom - extra + line * (_CHIP + 4)
             key_cap(page, chip := Rect(x, y, _CHIP, _CHIP), label, 15)
             page.hotspot(chip, f"Determinant {label}", action)
 
@@ -142,17 +151,21 @@ def _draw_row(page: Page, row: ChoiceRow, rect: Rect) -> None:
     words = Rect(left, rect.y + 3, right - left, rect.h - 6)
     large = min(26, int(rect.h * 0.3) + 6)
     if row.label and phrase:
-        _pair(page, words, (row.label, min(20, large - 4), theme.ask), (phrase, large, theme.text))
+        _draw_stacked(
+            page, words, (row.label, min(20, large - 4), theme.ask), (phrase, large, theme.text)
+        )
     elif withheld and rect.h >= 60:
-        _pair(page, words, (phrase, large, theme.text), ("  ·  ".join(withheld), 16, theme.muted))
+        _draw_stacked(
+            page, words, (phrase, large, theme.text), ("  ·  ".join(withheld), 16, theme.muted)
+        )
     else:
         page.within(words, phrase or row.label, large, MEDIUM)
     if row.action:
         page.hotspot(rect, ", ".join(filter(None, (row.cap, row.label, phrase))), row.action)
 
 
-def _pair(page: Page, rect: Rect, *lines: tuple[str, int, str]) -> None:
-    """Two pieces of text, one over the other, shrunk together until they fit."""
+def _draw_stacked(page: Page, rect: Rect, *lines: tuple[str, int, str]) -> None:
+    """Draw two pieces of text, one above the other, shrunk together until they fit."""
     for shrink in range(30):
         sized = [(text, max(1, size - shrink * size // 22), shade) for text, size, shade in lines]
         needed = sum(

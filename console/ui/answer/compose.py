@@ -1,4 +1,4 @@
-"""Laying a whole look-up out: the body takes whatever height the details leave."""
+"""Lays out a whole answer. The response takes whatever height the details below it leave."""
 
 from console.core.lookup import Lookup
 from console.core.search import Match
@@ -18,6 +18,7 @@ _BOTTOM = 16
 def compose_answer(
     page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
 ) -> None:
+    """Draw the answer to a look-up, or the help or matches for text that is not yet a code."""
     actions.keys.clear()
     if lookup.code is None:
         _compose_no_code(page, lookup, matches, actions)
@@ -40,7 +41,7 @@ def compose_answer(
 
 
 def compose_wall_answer(page: Page, top: float, lookup: Lookup) -> float:
-    """Only what reads from across a room, with nothing to press. Returns where it ends."""
+    """Draw only what can be read across a room, with no buttons. Return its bottom edge."""
     body, under = page.scratch(), page.scratch()
     start = draw_heading(body, lookup, None)
     under_height = details.draw_notes(under, 12, lookup, warnings_only=True)

@@ -1,4 +1,7 @@
-"""What stands under a response: determinants, the read-out line, notes, and the other modes."""
+"""Draws what goes below a response: determinants, read-out, notes and the other modes.
+
+Each `draw_` function starts at `y` and returns the `y` at which the next part can start.
+"""
 
 import math
 from functools import partial
@@ -17,38 +20,40 @@ from console.ui.kit.parts import MARGIN, caption, link
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _CHIP = 28
-_MOST_DESCRIBED = 14
+_MAX_DESCRIBED = 14
 
 
 def draw_determinants(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
-    """The third step. Described while the number is open, and bare numbers once it is chosen."""
+    """Draw the determinant buttons, with descriptions until a number has been chosen."""
     code, theme = lookup.code, page.theme
     assert code is not None
     listed = {choice.answer.code for choice in lookup.determinants}
     choices = [
         choice
         for choice in lookup.determinants
-        if (each := choice.answer.code)
+        if (option := choice.answer.code)
         and (
-            not each.suffix or each.number == code.number or each._replace(suffix="") not in listed
+            not option.suffix
+            or option.number == code.number
+            or option._replace(suffix="") not in listed
         )
     ]
     if not choices or (len(choices) == 1 and code.number is not None):
         return y
     if code.number is None:
         for choice in choices:
-            each = choice.answer.code
-            if each and not each.suffix and 1 <= (each.number or 0) <= 9:
-                actions.keys[each.number or 0] = partial(actions.pick, each)
+            option = choice.answer.code
+            if option and not option.suffix and option.number and option.number <= 9:
+                actions.keys[option.number] = partial(actions.pick, option)
     described = any(choice.answer.description for choice in choices)
-    if code.number is None and described and len(choices) <= _MOST_DESCRIBED:
+    if code.number is None and described and len(choices) <= _MAX_DESCRIBED:
         y += caption(page, MARGIN, y, "Determinant: each gives this response")
         columns = Rect(MARGIN, y, page.width - 2 * MARGIN, _CHIP).columns(2, 6)
-        deep = math.ceil(len(choices) / 2)
+        row_count = math.ceil(len(choices) / 2)
         for index, choice in enumerate(choices):
-            cell = columns[index // deep].lowered(index % deep * (_CHIP + 3))
-            _determinant(page, cell, choice, choice.answer.description, False, actions)
-        return y + deep * (_CHIP + 3) + 8
+            cell = columns[index // row_count].lowered(index % row_count * (_CHIP + 3))
+            _draw_determinant(page, cell, choice, choice.answer.description, False, actions)
+        return y + row_count * (_CHIP + 3) + 8
     page.line(Rect(MARGIN, y, 100, _CHIP), "DETERMINANT", 12, BOLD, theme.muted)
     x = left = MARGIN + 104.0
     for choice in choices:
@@ -56,12 +61,12 @@ def draw_determinants(page: Page, y: float, lookup: Lookup, actions: AnswerActio
         if x + wide > page.width - MARGIN:
             x, y = left, y + _CHIP + 3
         current = choice.answer.code in (code, code._replace(suffix=""))
-        _determinant(page, Rect(x, y, wide, _CHIP), choice, "", current, actions)
+        _draw_determinant(page, Rect(x, y, wide, _CHIP), choice, "", current, actions)
         x += wide + 4
     return y + _CHIP + 10
 
 
-def _determinant(
+def _draw_determinant(
     page: Page, rect: Rect, choice: Choice, words: str, current: bool, actions: AnswerActions
 ) -> None:
     theme, code = page.theme, choice.answer.code
@@ -76,6 +81,7 @@ def _determinant(
 
 
 def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
+    """Draw the sentence to read over the radio, with its Copy and Outage call links."""
     row = Rect(MARGIN, y - 4, page.width - 2 * MARGIN, 24)
     copy = "Copied" if actions.copied else "Copy"
     right = link(page, row.right + 8, row, copy, key_for("copy"), actions.copy)
@@ -85,6 +91,7 @@ def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) 
 
 
 def draw_notes(page: Page, y: float, lookup: Lookup, *, warnings_only: bool = False) -> float:
+    """Draw the answer's warnings, and then its notes and source."""
     theme, room = page.theme, page.width - 2 * MARGIN
     shown = resources_line(lookup.answer.response)
     notes = [note for note in briefing.notes(lookup) if note.text != shown]
@@ -106,13 +113,13 @@ def draw_notes(page: Page, y: float, lookup: Lookup, *, warnings_only: bool = Fa
 
 
 def draw_modes(page: Page, y: float, lookup: Lookup) -> float:
-    """The call in all four modes, to be read without switching."""
+    """Draw this call's answer in all four modes, to be compared without switching."""
     theme = page.theme
     y += caption(page, MARGIN, y, "This call in each mode")
     cells = Rect(MARGIN, y, page.width - 2 * MARGIN, 0).columns(len(MODES), 8)
     room = cells[0].w - 22
     summaries = [_summary(lookup.in_mode(mode)) for mode in MODES]
-    body = max(sum(text_height(line, 13, REGULAR, room) for line in each) for each in summaries)
+    body = max(sum(text_height(line, 13, REGULAR, room) for line in lines) for lines in summaries)
     height = 38 + max(body, 34)
     for mode, cell, lines in zip(MODES, cells, summaries, strict=True):
         current = mode == lookup.mode

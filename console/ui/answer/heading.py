@@ -1,4 +1,4 @@
-"""The top of an answer: the code, the card, and the facts that this call can change."""
+"""Draws the top of an answer: the code, the card, and the facts that this call can change."""
 
 from functools import partial
 
@@ -17,7 +17,7 @@ _CHIP = 26
 
 
 def draw_heading(page: Page, lookup: Lookup, actions: AnswerActions | None) -> float:
-    """Returns where the body starts."""
+    """Draw the code, its card's name and the call's facts. Return where the body starts."""
     theme, code, answer = page.theme, lookup.code, lookup.answer
     assert code is not None
     right, chips_end = draw_facts(page, lookup, actions)
@@ -41,7 +41,7 @@ def draw_heading(page: Page, lookup: Lookup, actions: AnswerActions | None) -> f
 
 
 def draw_facts(page: Page, lookup: Lookup, actions: AnswerActions | None) -> tuple[float, float]:
-    """Returns the left edge and the bottom of the chips."""
+    """Draw a small button for each call fact, and return their left and bottom edges."""
     theme, settled = page.theme, lookup.book.settled(lookup.facts)
     edge = left = page.width - MARGIN
     y = float(TOP)
@@ -65,10 +65,13 @@ def draw_facts(page: Page, lookup: Lookup, actions: AnswerActions | None) -> tup
         )
         page.line(words, key, 12, color=theme.on_selected if on else theme.faint, align="right")
         if actions:
-            page.hotspot(chip, f"{fact.question} {label}", partial(actions.turn, fact), current=on)
+            page.hotspot(
+                chip, f"{fact.question} {label}", partial(actions.cycle_fact, fact), current=on
+            )
         left, y = min(left, chip.x - 12), chip.bottom + 5
     return left, y - 5
 
 
 def call_facts(lookup: Lookup) -> list[Fact]:
+    """Return the facts that can be set for one call, in the order of their Ctrl keys."""
     return [fact for fact in lookup.book.facts.values() if fact.for_call]

@@ -1,4 +1,4 @@
-"""An agency's own call types, offered as the cards are."""
+"""Draws the buttons for choosing among an agency's own call types."""
 
 import math
 from functools import partial
@@ -13,8 +13,8 @@ from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN
 from console.ui.kit.typography import BOLD
 
-_MOST_TILES = 72
-_MOST_BESIDE = 12
+_MAX_TILES = 72
+_MAX_LONGER_NAMES = 12
 _GAP = 4
 _CHIP = 28
 
@@ -22,21 +22,28 @@ _CHIP = 28
 def local_row_band(
     page: Page, lookup: Lookup, code: Code, digit: int, actions: AnswerActions
 ) -> Band:
+    """Return the row for one local call type, and bind Alt and `digit` to it."""
     actions.keys[digit] = action = partial(actions.pick, code)
     label = lookup.book.local_types[code] or "Local call type"
     return row_band(page, ChoiceRow(code.shown, label, None, f"Alt+{digit}", action), 60)
 
 
 def local_tile_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
-    """Too many for a row each. Descriptions are shown while there is room to read them."""
-    codes = lookup.local_matches[:_MOST_TILES]
+    """Return a grid for call types too many for a row each, with descriptions if they fit."""
+    codes = lookup.local_matches[:_MAX_TILES]
     described = len(codes) <= 24 and any(lookup.book.local_types[code] for code in codes)
     widest = max(typography.width(code.shown, 14, BOLD) for code in codes)
-    across = 3 if described else max(3, min(6, int((page.width - 2 * MARGIN) // (widest + 24))))
-    deep = math.ceil(len(codes) / across)
+    column_count = (
+        3 if described else max(3, min(6, int((page.width - 2 * MARGIN) // (widest + 24))))
+    )
+    row_count = math.ceil(len(codes) / column_count)
 
     def draw(rect: Rect) -> None:
-        cells = [cell for column in rect.columns(across, _GAP) for cell in column.rows(deep, _GAP)]
+        cells = [
+            cell
+            for column in rect.columns(column_count, _GAP)
+            for cell in column.rows(row_count, _GAP)
+        ]
         for code, cell in zip(codes, cells, strict=False):
             words, inner = lookup.book.local_types[code], cell.inset(10, 2)
             page.box(cell, page.theme.raised, radius=6)
@@ -49,7 +56,7 @@ def local_tile_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list
             page.hotspot(cell, f"{code.shown} {words}".strip(), partial(actions.pick, code))
 
     least, most = (50, 62) if described else (32, 48)
-    bands = [Band(deep * least, deep * most, draw)]
+    bands = [Band(row_count * least, row_count * most, draw)]
     if more := len(lookup.local_matches) - len(codes):
         words = f"{more:,} more local call types. Type the start of a name."
         bands.append(text_band(page, words, 17, color=page.theme.muted))
@@ -57,14 +64,14 @@ def local_tile_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list
 
 
 def draw_longer_names(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
-    """MED has its own answer, and may be the start of MEDLE."""
+    """Offer the call types that start with the typed one, as MEDLE starts with MED."""
     assert lookup.code
     longer = [code for code in lookup.local_matches if code.local.startswith(lookup.code.local)]
     if not longer:
         return y
     page.line(Rect(MARGIN, y, 100, _CHIP), "OR GO ON TO", 12, BOLD, page.theme.muted)
     x = left = MARGIN + 104.0
-    for code in longer[:_MOST_BESIDE]:
+    for code in longer[:_MAX_LONGER_NAMES]:
         wide = typography.width(code.shown, 15, BOLD) + 16
         if x + wide > page.width - MARGIN:
             x, y = left, y + _CHIP + _GAP

@@ -1,4 +1,4 @@
-"""When there is no response to show: an empty box, a complaint, no code, or a gap in the policy."""
+"""Draws a look-up with no response: an empty box, a complaint, a bad code, or a policy gap."""
 
 from functools import partial
 
@@ -17,9 +17,9 @@ from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, key_cap
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
-_MOST_MATCHES = 6
+_MAX_MATCHES = 6
 _LONGEST_ECHO = 40
-_WAYS = (
+_TYPING_HINTS = (
     ("17b1", "A code, spelled any way. The answer follows each key."),
     ("chest", "A complaint finds its card."),
     ("Esc", "Clears the call, ready for the next."),
@@ -27,7 +27,9 @@ _WAYS = (
 
 
 def ready_bands(page: Page) -> list[Band]:
-    def way(key: str, text: str, rect: Rect) -> None:
+    """Return the hints shown while the box is empty."""
+
+    def draw_hint(key: str, text: str, rect: Rect) -> None:
         key_cap(page, Rect(rect.x, rect.y, 92, rect.h), key, 20)
         page.line(
             Rect(rect.x + 110, rect.y, rect.w - 110, rect.h), text, 20, color=page.theme.muted
@@ -37,16 +39,16 @@ def ready_bands(page: Page) -> list[Band]:
         title_band(page, "Ready for a call", page.theme.text),
         text_band(page, "Type, or pick a card and then a level.", 20, color=page.theme.muted),
         Band(4, 16, lambda rect: None),
-        *(Band(40, 48, partial(way, key, text)) for key, text in _WAYS),
+        *(Band(40, 48, partial(draw_hint, key, text)) for key, text in _TYPING_HINTS),
     ]
 
 
 def match_bands(
     page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
 ) -> list[Band]:
-    """Cards come before local call types, so that "od" and Enter is an overdose, never ODOR."""
-    cards, local = matches[:_MOST_MATCHES], lookup.local_matches
-    in_rows = len(cards) + len(local) <= _MOST_MATCHES
+    """Return a complaint's matches. Cards come first, so "od" is an overdose and never ODOR."""
+    cards, local = matches[:_MAX_MATCHES], lookup.local_matches
+    in_rows = len(cards) + len(local) <= _MAX_MATCHES
     title = "Which call type?" if local else "Which card?"
     if cards:
         hint = "Enter takes the first. Then type the level."
@@ -60,8 +62,8 @@ def match_bands(
         actions.keys[digit] = action = partial(actions.pick_card, card)
         label = lookup.book.deck.name(card) + (f"  ({word})" if word else "")
         bands.append(row_band(page, ChoiceRow(str(card), label, None, f"Alt+{digit}", action), 72))
-    if len(matches) > _MOST_MATCHES:
-        more = f"{len(matches) - _MOST_MATCHES} more cards match. Keep typing."
+    if len(matches) > _MAX_MATCHES:
+        more = f"{len(matches) - _MAX_MATCHES} more cards match. Keep typing."
         bands.append(text_band(page, more, 17, color=page.theme.muted))
     if in_rows:
         numbered = enumerate(local, len(cards) + 1)
@@ -87,6 +89,7 @@ def reading_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Ba
 
 
 def invalid_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
+    """Return the message for text that is not a code, with any suggested codes."""
     typed = one_line(lookup.text)
     typed = typed if len(typed) <= _LONGEST_ECHO else f"{typed[:_LONGEST_ECHO]}…"
     return [
@@ -98,6 +101,7 @@ def invalid_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Ba
 
 
 def not_covered_bands(page: Page, lookup: Lookup, actions: AnswerActions | None) -> list[Band]:
+    """Return the message for a code that the policy lacks, with suggestions and guidance."""
     bands = [
         title_band(page, "Not in this policy", page.theme.change),
         text_band(page, briefing.not_covered_line(lookup), 22, BOLD),
@@ -105,13 +109,13 @@ def not_covered_bands(page: Page, lookup: Lookup, actions: AnswerActions | None)
     if actions:
         bands += _suggestion_bands(page, lookup, actions)
     rows = [
-        (wording.group_label(group), group[0].answer.description, _says(group[0].answer))
+        (wording.group_label(group), group[0].answer.description, _phrase(group[0].answer))
         for group in wording.grouped(lookup.determinants)
     ]
     if rows:
         bands.append(_guidance_band(page, "this policy's rows for the card and level", rows))
     if lookup.guidance:
-        generic = [("", "", _says(lookup.guidance))]
+        generic = [("", "", _phrase(lookup.guidance))]
         bands.append(_guidance_band(page, "the generic response for the level", generic))
     return bands
 
@@ -125,12 +129,12 @@ def _suggestion_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> lis
     return bands
 
 
-def _says(answer: Answer) -> str:
+def _phrase(answer: Answer) -> str:
     return sentence_case(wording.answer_phrase(answer))
 
 
 def _guidance_band(page: Page, title: str, rows: list[tuple[str, str, str]]) -> Band:
-    """Outlined and in small type, so that it cannot pass for an assignment."""
+    """Return a table in outline and small type, so that it is not mistaken for a response."""
     theme, room = page.theme, page.width - 2 * MARGIN - 32
     styles = ((BOLD, theme.text), (REGULAR, theme.text), (REGULAR, theme.muted))
     widths = [

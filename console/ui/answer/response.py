@@ -1,4 +1,4 @@
-"""A dispatch or a referral, in the largest type on the screen."""
+"""Draws a dispatch or a referral, in the largest type on the screen."""
 
 from functools import partial
 
@@ -12,16 +12,17 @@ from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, lights_badge
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
-_SLIM = 34
-_BADGE = 246
+_THIN_ROW = 34
+_BADGE_WIDTH = 246
 _LONGEST_RESOURCES = 80
 
 
 def response_bands(page: Page, lookup: Lookup, response: Response, tallest: float) -> list[Band]:
+    """Return the bands of a response: its plan, referral, units, and crisis changes."""
     changes = briefing.changes(lookup)
     by_role = {change.role: change for change in changes if change.role}
     names = [_name(unit) for unit in response.units]
-    room = page.width - 2 * MARGIN - _BADGE - 56
+    room = page.width - 2 * MARGIN - _BADGE_WIDTH - 56
     # One size for every unit, so that none looks more urgent for having a short name.
     size = max(
         32, min((typography.fitting_size(name, 54, BOLD, room) for name in names), default=54)
@@ -29,17 +30,20 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
     resources = resources_line(response)
     named = any(unit.name == response.plan for unit in response.units)
     captioned = bool(named and resources) or any(
-        u.need != "required" or wording.unit_detail(u) or u.role in by_role for u in response.units
+        unit.need != "required" or wording.unit_detail(unit) or unit.role in by_role
+        for unit in response.units
     )
     bands = []
     if (response.plan or resources) and not named:
-        tall = 56 if response.plan and resources else _SLIM
-        bands.append(Band(tall, tall + 12, partial(_plan, page, response.plan or "", resources)))
+        tall = 56 if response.plan and resources else _THIN_ROW
+        bands.append(
+            Band(tall, tall + 12, partial(_draw_plan, page, response.plan or "", resources))
+        )
     if response.refer:
         most = tallest if response.units else tallest + 36
-        bands.append(Band(76, most, partial(_referral, page, response)))
+        bands.append(Band(76, most, partial(_draw_referral, page, response)))
     if response.refer and response.units:
-        bands.append(Band(16, 16, partial(_or, page)))
+        bands.append(Band(16, 16, partial(_draw_or, page)))
     for unit in response.units:
         change = by_role.pop(unit.role, None)
         words = "" if change is None else "added" if change.kind == "added" else change.text
@@ -47,38 +51,45 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
         shown = unit._replace(need="required") if response.refer else unit
         if resources and unit.name == response.plan:
             shown = shown._replace(detail="  ·  ".join(filter(None, (resources, unit.detail))))
-        bands.append(Band(68, tallest, partial(_unit, page, shown, words, size, captioned)))
+        bands.append(Band(68, tallest, partial(_draw_unit, page, shown, words, size, captioned)))
     if not response.units:
         instead = wording.fallback_lines(response)
-        bands += [Band(_SLIM, _SLIM + 8, partial(_slim, page, line, "")) for line in instead]
+        bands += [
+            Band(_THIN_ROW, _THIN_ROW + 8, partial(_draw_thin_row, page, line, ""))
+            for line in instead
+        ]
     absent = list(zip(response.withheld, wording.withheld_lines(response), strict=True))
-    lines = [(line, by_role.pop(each.role, None)) for each, line in absent]
+    lines = [(line, by_role.pop(withheld.role, None)) for withheld, line in absent]
     rest = [*by_role.values(), *(change for change in changes if not change.role)]
     rest_text = "  ·  ".join(change.text for change in rest)
     for line, change in lines:
         bands.append(
-            Band(_SLIM, _SLIM + 8, partial(_slim, page, line, change.text if change else ""))
+            Band(
+                _THIN_ROW,
+                _THIN_ROW + 8,
+                partial(_draw_thin_row, page, line, change.text if change else ""),
+            )
         )
     if rest_text or not response.units:
         line = "" if response.units else "No EMS unit is sent"
-        bands.append(Band(_SLIM, _SLIM + 8, partial(_slim, page, line, rest_text)))
+        bands.append(Band(_THIN_ROW, _THIN_ROW + 8, partial(_draw_thin_row, page, line, rest_text)))
     return bands
 
 
 def resources_line(response: Response | None) -> str:
-    """The note that lists a plan's resources, if it is short enough to stand with the units."""
+    """Return the note that lists a plan's resources, if it is short enough to go by the units."""
     texts = (note.text for note in response.notes) if response else ()
     line = next((text for text in texts if text.startswith(wording.RESOURCES)), "")
     return line if len(line) <= _LONGEST_RESOURCES else ""
 
 
 def _name(unit: Unit) -> str:
-    """An agency's own name stays as written."""
+    """Return a unit's name in capitals, or exactly as written if it is an agency's own."""
     return unit.name or wording.unit_name(unit).upper()
 
 
-def _plan(page: Page, plan: str, resources: str, rect: Rect) -> None:
-    """A plan may hold far more than the two units under it."""
+def _draw_plan(page: Page, plan: str, resources: str, rect: Rect) -> None:
+    """Draw a plan's name and resources, which may be far more than the units below it."""
     theme = page.theme
     page.box(rect, edge=theme.line)
     words = rect.inset(20, 2)
@@ -90,33 +101,29 @@ def _plan(page: Page, plan: str, resources: str, rect: Rect) -> None:
     page.line(words, resources, 17)
 
 
-def _unit(page: Page, unit: Unit, change: str, size: int, captioned: bool, rect: Rect) -> None:
+def _draw_unit(page: Page, unit: Unit, change: str, size: int, captioned: bool, rect: Rect) -> None:
     theme = page.theme
     if unit.goes:
         page.box(rect, theme.raised)
     else:
         page.box(rect, edge=theme.line)
     tall = min(66, rect.h - 16)
-    badge = Rect(rect.right - _BADGE - 16, rect.y + (rect.h - tall) / 2, _BADGE, tall)
+    badge = Rect(rect.right - _BADGE_WIDTH - 16, rect.y + (rect.h - tall) / 2, _BADGE_WIDTH, tall)
     lights_badge(page, badge, unit.lights, unit.term)
 
     need = wording.NEED_WORDS[unit.need].upper()
     fallback = f"otherwise {wording.fallback_words(unit)}" if unit.otherwise else ""
     under = [
-        (
-            " ".join(filter(None, (need + "," * bool(need and fallback), fallback))),
-            BOLD,
-            theme.text,
-        ),
+        (", ".join(filter(None, (need, fallback))), BOLD, theme.text),
         (wording.unit_detail(unit), REGULAR, theme.muted),
         (change, MEDIUM, theme.change),
     ]
     words = Rect(rect.x + 20, rect.y, badge.x - rect.x - 34, rect.h)
     size = min(size, _name_size(rect, captioned))
-    _stack(page, words, _name(unit), size, theme.text if unit.goes else theme.muted, under)
+    _draw_name(page, words, _name(unit), size, theme.text if unit.goes else theme.muted, under)
 
 
-def _referral(page: Page, response: Response, rect: Rect) -> None:
+def _draw_referral(page: Page, response: Response, rect: Rect) -> None:
     theme = page.theme
     assert response.refer is not None
     page.box(rect, theme.raised)
@@ -125,17 +132,17 @@ def _referral(page: Page, response: Response, rect: Rect) -> None:
         (response.refer_detail, REGULAR, theme.muted),
     ]
     name = wording.REFERRAL_WORDS[response.refer].upper()
-    _stack(page, rect.inset(20), name, _name_size(rect, True), theme.text, under)
+    _draw_name(page, rect.inset(20), name, _name_size(rect, True), theme.text, under)
 
 
 def _name_size(rect: Rect, captioned: bool) -> int:
     return min(54, int((rect.h - 25 * captioned) * 0.7) // 4 * 4 + 2)
 
 
-def _stack(
+def _draw_name(
     page: Page, rect: Rect, name: str, size: int, color: str, under: list[tuple[str, int, str]]
 ) -> None:
-    """A name in large type, over one line of its conditions."""
+    """Draw a name in large type, above one line of its conditions."""
     under = [part for part in under if part[0]]
     small = 18 if rect.h >= 84 else 16
     below = small + 8 if under else 0
@@ -155,7 +162,8 @@ def _stack(
         x += page.line(Rect(x, top + size * 1.1, rect.w, below), text, small, weight, shade)
 
 
-def _slim(page: Page, text: str, change: str, rect: Rect) -> None:
+def _draw_thin_row(page: Page, text: str, change: str, rect: Rect) -> None:
+    """Draw a thin row for something that is not sent, or that a crisis level changed."""
     theme = page.theme
     page.box(rect, edge=theme.line)
     words = rect.inset(20)
@@ -165,5 +173,5 @@ def _slim(page: Page, text: str, change: str, rect: Rect) -> None:
     page.line(rest, sentence_case(change), 17, MEDIUM, theme.change, "right" if text else "left")
 
 
-def _or(page: Page, rect: Rect) -> None:
+def _draw_or(page: Page, rect: Rect) -> None:
     page.line(rect, "OR: choose one", 18, BOLD, page.theme.ask, "center")

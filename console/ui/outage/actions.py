@@ -1,4 +1,4 @@
-"""What the outage screen's pages can ask for. Every button comes down to a command."""
+"""The callbacks for the Outage screen's buttons, most of which run a desk command."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,14 +9,18 @@ from console.ui.kit.page import Action
 
 
 class Command(Protocol):
+    """Takes the words of a desk command. A `Call` among them stands for its number."""
+
     def __call__(self, *words: str | Call) -> object: ...
 
 
 @dataclass
 class OutageActions:
-    order: Command  # run it at once
-    begin: Command  # put it in the command bar, to be finished
-    send: Callable[[str, Call], object]  # at once if it is as recommended
+    """What the Outage screen does for each kind of button."""
+
+    run: Command  # runs the command at once
+    begin: Command  # puts it in the command bar, to be finished
+    send: Callable[[str, Call], object]  # sends a unit, at once if there is no caution
     pick_call: Callable[[str], object]
     pick_unit: Callable[[str], object]
     new_call: Action

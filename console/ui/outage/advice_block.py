@@ -17,7 +17,7 @@ _MOST_CHOICES = 18
 
 
 def draw_advice(page: Page, at: Rect, advice: Advice, size: int) -> float:
-    """From the top of `at` down. Returns the height that it took."""
+    """Draw the policy's answer or question from the top of `at`, and return its height."""
     summary = f"{wording.sentence_case(advice.summary)}."
     color = page.theme.text if advice.status in ("dispatch", "refer") else page.theme.change
     taken = page.paragraph(at.x, at.y, at.w, summary, size, MEDIUM, color)
@@ -48,7 +48,7 @@ def draw_readings(
     take: Callable[[str], object],
     keys: dict[int, Action],
 ) -> float:
-    """Offer each code that keys typed after an earlier code may spell. Returns the height."""
+    """Offer each code that may be meant by typing over an earlier one. Return the height."""
     choices = [
         (briefing.reading_words(text, book), digit, partial(take, text))
         for digit, text in enumerate(readings, 1)

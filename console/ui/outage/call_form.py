@@ -22,7 +22,7 @@ from console.ui.kit.page import Action, Page
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.outage.advice_block import draw_advice, draw_question, draw_readings
 
-# Each with its caption, hint and place in the grid.
+# Each field's caption, hint and place in the grid.
 _FIELDS = {
     "location": ("Location", "Address or place", (0, 0, 2)),
     "code": ("Code or call type", "Such as 17B1", (2, 0, 1)),
@@ -84,11 +84,11 @@ class CallForm(Form):
         else:
             self.discarded.emit()
 
-    def rescale(self, look: Appearance) -> None:
-        self._column.setContentsMargins(*[look.px(14)] * 4)
-        self._column.setSpacing(look.px(8))
-        self._grid.setHorizontalSpacing(look.px(10))
-        self._grid.setVerticalSpacing(look.px(4))
+    def rescale(self, appearance: Appearance) -> None:
+        self._column.setContentsMargins(*[appearance.px(14)] * 4)
+        self._column.setSpacing(appearance.px(8))
+        self._grid.setHorizontalSpacing(appearance.px(10))
+        self._grid.setVerticalSpacing(appearance.px(4))
 
     def draw_advice(self) -> None:
         if self._appearance and self._desk.policy.book:
@@ -138,9 +138,9 @@ class CallForm(Form):
         if self.boxes["code"].text() != text:
             self.boxes["code"].setText(text)
         old, new = read_code(before), read_code(text)
-        # Facts that were given for another code go with it.
+        # Facts that were given for another code are dropped.
         facts = self.draft.facts if old and new and new.refines(old) else {}
-        # Saved like this, a code in doubt gets no answer after a crash either.
+        # Both readings are saved, so that a code in doubt is still unanswered after a crash.
         code = " or ".join(self._code.readings) or text
         self._change(self.draft.replace(code=code, facts=facts))
 

@@ -112,7 +112,7 @@ def _draw_heading(page: Page, at: Rect, call: Call, lookup: Lookup | None, now: 
 
 
 def _draw_facts(page: Page, at: Rect, call: Call, lookup: Lookup, actions: OutageActions) -> float:
-    """Each answer that was given, as a button that offers the next one."""
+    """Draw each fact given for the call as a button that offers its next value."""
     x = at.x
     for name, value in call.facts.items():
         if (fact := lookup.book.facts.get(name)) and value in fact.values:
@@ -153,6 +153,6 @@ def _draw_verbs(page: Page, row: Rect, call: Call, actions: OutageActions) -> No
 
 def _choose(call: Call, actions: OutageActions, question: Question, choice: Choice) -> None:
     if question.fact:
-        actions.order("set", call, f"{question.fact.name}={choice.value}")
+        actions.run("set", call, f"{question.fact.name}={choice.value}")
     else:
-        actions.order("recode", call, str(choice.answer.code))
+        actions.run("recode", call, str(choice.answer.code))

@@ -1,4 +1,4 @@
-"""When the CAD is back: the calls to key in, their fields to copy, and a tick for each."""
+"""Lists the calls to key in when the CAD is back, with fields to copy and a check-off."""
 
 from collections.abc import Callable
 from functools import partial
@@ -43,7 +43,7 @@ class CatchUp(QWidget):
         self._numbers: list[str] = []
         self._pager = Pager(self.refresh)
         self._copied = ""
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         row = QHBoxLayout(self.ticking)
         row.addWidget(Label("CAD NUMBER", "caption"))
         row.addWidget(self.cad_number, 1)
@@ -55,26 +55,26 @@ class CatchUp(QWidget):
     def start(self) -> None:
         self._numbers, self.selected = [], ""
 
-    def arrange(self, look: Appearance, columns: list[Rect]) -> None:
-        self._look = look
+    def arrange(self, appearance: Appearance, columns: list[Rect]) -> None:
+        self._appearance = appearance
         left, middle, right = (column._replace(y=0) for column in columns)
-        look.place(self.calls, left)
-        look.place(self.fields, middle._replace(h=middle.h - _TICK_HEIGHT - 6))
-        look.place(self.ticking, middle._replace(y=middle.h - _TICK_HEIGHT, h=_TICK_HEIGHT))
-        look.place(self.export, right)
-        self.ticking.restyle(look)
-        self.export.restyle(look)
+        appearance.place(self.calls, left)
+        appearance.place(self.fields, middle._replace(h=middle.h - _TICK_HEIGHT - 6))
+        appearance.place(self.ticking, middle._replace(y=middle.h - _TICK_HEIGHT, h=_TICK_HEIGHT))
+        appearance.place(self.export, right)
+        self.ticking.restyle(appearance)
+        self.export.restyle(appearance)
         self.refresh()
 
     def refresh(self) -> None:
-        if (look := self._look) is None:
+        if (appearance := self._appearance) is None:
             return
-        # Ticked calls keep their place, so that the list never moves under the hand.
+        # Checked-off calls keep their place, so that the list does not move during the work.
         owed = cad_entry.to_key(self._dispatch.board, self._dispatch.queue)
         self._numbers = list(dict.fromkeys([*self._numbers, *owed]))
         self.selected = self.selected or next(iter(owed), "")
-        self.calls.draw(look, self._compose_list, look.theme.panel, corner=10)
-        self.fields.draw(look, self._compose_fields, look.theme.panel, corner=10)
+        self.calls.draw(appearance, self._compose_list, appearance.theme.panel, corner=10)
+        self.fields.draw(appearance, self._compose_fields, appearance.theme.panel, corner=10)
 
     def step(self, by: int) -> None:
         if self.selected in self._numbers:
@@ -89,7 +89,7 @@ class CatchUp(QWidget):
         self.refresh()
 
     def _typed(self, text: str) -> None:
-        """Radio traffic goes on during the catch-up."""
+        """Move a command typed in the CAD number box to the command bar."""
         if text.lower().startswith((*(f"{verb} " for verb in VERBS), "at ")):
             self.cad_number.clear()
             self.commanded.emit(text)

@@ -24,7 +24,7 @@ _HINT = "Type a command, such as call 17B1 @ 12 Oak St. Up and Down choose a cal
 _LOWEST, _HIGHEST = 44, 130
 _MOST_OFFERS = 10
 _READINGS_HEIGHT = 72
-# A command that takes a code: what stands before the code, the code, and the rest.
+# A command that takes a code: the text before the code, the code, and the rest.
 _CODED_LINE = re.compile(r"(\s*(?:at\s.*?\s)?(?:call|recode\s+\S+)\s+)([^\s@]*)(.*)", re.IGNORECASE)
 
 
@@ -54,7 +54,7 @@ class CommandBar(QObject):
         self._dispatch = dispatch
         self._outcome: list[tuple[str, Tone]] = []
         self._lines: list[tuple[str, Tone]] = []
-        self._offers: list[str] = []  # while Tab goes round them
+        self._offers: list[str] = []  # the completions that Tab is cycling through
         self._code = TypedCode(dispatch.desk.real_now)
         self.keys: dict[int, Action] = {}
         self.box.edited.connect(self._typed)
@@ -70,19 +70,19 @@ class CommandBar(QObject):
         self._edited()
 
     def restore(self, line: str) -> None:
-        """Put a line in the box, and leave what is said under it."""
+        """Put a line in the box without clearing the message below it."""
         self.box.setText(line)
         self._code.set(_split_at_code(line)[1])
 
-    def report(self, order: CommandPlan, line: str = "") -> None:
-        lead = "Saved: " if order.changes or order.declaration else ""
-        self._outcome = [(lead + order.words.split("\n")[0], "good"), (order.caution, "change")]
+    def report(self, plan: CommandPlan, line: str = "") -> None:
+        lead = "Saved: " if plan.changes or plan.declaration else ""
+        self._outcome = [(lead + plan.words.split("\n")[0], "good"), (plan.caution, "change")]
         self._outcome += self._rules(line)
 
     def say(self, text: str, tone: Tone) -> None:
         self._outcome = [(text, tone)]
 
-    def foresee(self, selected: str) -> None:
+    def update_preview(self, selected: str) -> None:
         line = self.box.text()
         offers = self._offers or completions(line, self._dispatch.board)
         self.box.completes = bool(offers)
@@ -115,13 +115,13 @@ class CommandBar(QObject):
 
     def _preview(self, line: str, selected: str) -> list[tuple[str, Tone]]:
         try:
-            order = self._dispatch.preview(line, selected)
+            plan = self._dispatch.preview(line, selected)
         except UnfinishedError as error:
             return [(str(error), "ask")]
         except ConsoleError as error:
             return [(str(error), "bad")]
-        words = "List the commands." if line.strip().lower() == "help" else order.words
-        return [(f"Enter: {words.splitlines()[0]}", "text"), (order.caution, "change")]
+        words = "List the commands." if line.strip().lower() == "help" else plan.words
+        return [(f"Enter: {words.splitlines()[0]}", "text"), (plan.caution, "change")]
 
     def _rules(self, line: str) -> list[tuple[str, Tone]]:
         return [

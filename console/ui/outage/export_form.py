@@ -1,4 +1,4 @@
-"""Saving a span of calls as a file, and the blank cards and the backup."""
+"""The form that exports calls, prints blank call cards, and backs up the journal."""
 
 from collections.abc import Callable
 from contextlib import closing
@@ -62,7 +62,7 @@ class ExportForm(Form):
             "Report, PDF": ("report.pdf", self._saver(lambda p: outage_report(p, title).pdf())),
             "Blank cards": ("cards.pdf", lambda _, file: save(file, call_cards().pdf())),
         }
-        # An exercise's backup could be restored into a live journal.
+        # An exercise offers no backup, since one could be restored into a live journal.
         if not desk.caveat:
             exports["Back up"] = ("journal.sqlite3", lambda job, file: back_up(job.journal, file))
         for index, (label, (name, write)) in enumerate(exports.items()):
@@ -76,10 +76,10 @@ class ExportForm(Form):
         private = "Exports and backups hold patients' addresses. Keep them private."
         self._say("Each exported call is marked as training." if desk.caveat else private)
 
-    def rescale(self, look: Appearance) -> None:
-        self._column.setContentsMargins(*[look.px(14)] * 4)
-        self._column.setSpacing(look.px(6))
-        self._grid.setSpacing(look.px(6))
+    def rescale(self, appearance: Appearance) -> None:
+        self._column.setContentsMargins(*[appearance.px(14)] * 4)
+        self._column.setSpacing(appearance.px(6))
+        self._grid.setSpacing(appearance.px(6))
 
     def _saver(self, make: Callable[[Period], str | bytes]) -> Write:
         def write(job: _Job, file: Path) -> None:

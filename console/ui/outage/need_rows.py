@@ -18,7 +18,7 @@ _ROW = 42
 _BADGE = 160
 _BUTTONS = 216
 _MOST_OTHER_RUNS = 3
-_SHORT_SIGN = 6  # two such fit side by side
+_SHORT_SIGN = 6  # two call signs of this length fit side by side
 
 
 def draw_needs(
@@ -30,7 +30,7 @@ def draw_needs(
     actions: OutageActions,
     digit: int,
 ) -> float:
-    """`digit` is the first need's key. Each keeps its key, so a second press sends nothing."""
+    """Draw the rows, keyed from `digit`. Keys never shift, so a second press sends nothing."""
     y = at.y
     for key, need in enumerate(found, digit):
         row = at._replace(y=y, h=_ROW)
@@ -75,16 +75,14 @@ def _draw_need(
         return
     first, *more = (unit.sign for unit in need.free[:2])
     more = [sign for sign in more if len(first) <= _SHORT_SIGN >= len(sign)]
-    send = partial(actions.order, "send", first, call)
+    send = partial(actions.run, "send", first, call)
     main = buttons._replace(w=buttons.w - 60) if more else buttons
     shortcut = f"Alt+{key}" if key <= 9 else ""
     draw_button(page, main, f"Send {first}", send, shortcut, primary=need.unit.goes, size=16)
     actions.keys[key] = send
     for sign in more:
         rect = buttons._replace(x=buttons.right - 56, w=56)
-        draw_button(
-            page, rect, sign, partial(actions.order, "send", sign, call), name=f"Send {sign}"
-        )
+        draw_button(page, rect, sign, partial(actions.run, "send", sign, call), name=f"Send {sign}")
 
 
 def _draw_run(
@@ -100,12 +98,12 @@ def _draw_run(
     following = dict.fromkeys((steps[steps.index(run.step) + 1], "clear"))
     for step, rect in zip(following, buttons.columns(2, 4), strict=False):
         label = STEPS[step].capitalize()
-        order = partial(actions.order, step, run.sign)
-        draw_button(page, rect, label, order, name=f"{run.sign} {STEPS[step]}")
+        advance = partial(actions.run, step, run.sign)
+        draw_button(page, rect, label, advance, name=f"{run.sign} {STEPS[step]}")
 
 
 def _draw_words(page: Page, row: Rect, name: str, state: str, color: str) -> Rect:
-    """Returns the room that is left for buttons."""
+    """Draw a row's background and text, and return the area that is left for buttons."""
     words = row._replace(w=row.w - _BADGE - _BUTTONS - 12)
     page.within(words._replace(h=25 if state else row.h), name, 18, BOLD)
     page.within(words._replace(y=row.y + 24, h=18), state, 13, MEDIUM, color)

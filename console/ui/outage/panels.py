@@ -28,7 +28,7 @@ class Panels(QWidget):
         self.queue_pages, self.unit_pages = Pager(self.refresh), Pager(self.refresh)
         self._history_pages = Pager(self.refresh)
         self._dispatch, self._actions = dispatch, actions
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self._drafting = False
         self._call_in_view = True
 
@@ -37,14 +37,14 @@ class Panels(QWidget):
         self._call_in_view = shown
         self.call.setVisible(shown)
 
-    def arrange(self, look: Appearance, columns: list[Rect], *, drafting: bool) -> None:
-        self._look, self._drafting = look, drafting
+    def arrange(self, appearance: Appearance, columns: list[Rect], *, drafting: bool) -> None:
+        self._appearance, self._drafting = appearance, drafting
         for panel, column in zip((self.queue, self.call, self.units), columns, strict=True):
-            look.place(panel, column._replace(y=0))
+            appearance.place(panel, column._replace(y=0))
         self.refresh()
 
     def refresh(self) -> None:
-        if (look := self._look) is None:
+        if (appearance := self._appearance) is None:
             return
         dispatch, actions, calls = self._dispatch, self._actions, self._dispatch.queue.calls
         now = dispatch.context().now
@@ -57,11 +57,13 @@ class Panels(QWidget):
             middle = partial(
                 compose_call, dispatch=dispatch, call=call, now=now, pager=pager, actions=actions
             )
-        draw = partial(PageView.draw, appearance=look, background=look.theme.panel, corner=10)
+        draw = partial(
+            PageView.draw, appearance=appearance, background=appearance.theme.panel, corner=10
+        )
         draw(self.call, compose=middle)
         draw(
             self.queue,
-            appearance=_denser(look, len(calls) > _ROOMY_CALLS, 0.8),
+            appearance=_denser(appearance, len(calls) > _ROOMY_CALLS, 0.8),
             compose=lambda page: compose_queue(
                 page, dispatch, now, self.selected, self._drafting, self.queue_pages, actions
             ),
@@ -75,7 +77,7 @@ class Panels(QWidget):
                 now.at.timestamp() // _UNIT_SECONDS,
                 (self.selected_unit, target and target.number, self.unit_pages.number),
             ),
-            appearance=_denser(look, len(dispatch.board.units) > _ROOMY_UNITS, 0.67),
+            appearance=_denser(appearance, len(dispatch.board.units) > _ROOMY_UNITS, 0.67),
             compose=lambda page: compose_units(
                 page, dispatch.board, now, self.selected_unit, target, self.unit_pages, actions
             ),
@@ -87,7 +89,7 @@ class Panels(QWidget):
         self.queue_pages.follow = numbers.index(number) if number in numbers else None
 
     def turn_to(self, number: str) -> None:
-        """After a command: its call in the middle, and the most urgent ones still in the queue."""
+        """Show a command's call, and turn the queue back to its most urgent page."""
         self.selected, self._history_pages.number, self.queue_pages.number = number, 0, 0
 
     def neighbor(self, by: int) -> str:
@@ -97,6 +99,10 @@ class Panels(QWidget):
         return numbers[max(0, min(numbers.index(self.selected) + by, len(numbers) - 1))]
 
 
-def _denser(look: Appearance, crowded: bool, share: float) -> Appearance:
-    """A large window spends its pixels on a long list. Type never gets smaller than designed."""
-    return look._replace(scale=max(min(look.scale, 1), look.scale * share)) if crowded else look
+def _denser(appearance: Appearance, crowded: bool, share: float) -> Appearance:
+    """Scale a long list down to show more rows, but never below its designed type size."""
+    return (
+        appearance._replace(scale=max(min(appearance.scale, 1), appearance.scale * share))
+        if crowded
+        else appearance
+    )

@@ -55,13 +55,13 @@ class RosterForm(Form):
         self._column.addWidget(scroll, 1)
         self._column.addWidget(button("Import the units", self.submitted.emit, "primary"))
 
-    def rescale(self, look: Appearance) -> None:
-        self._column.setContentsMargins(*[look.px(12)] * 4)
-        self._column.setSpacing(look.px(8))
-        self._inner.setSpacing(look.px(10))
-        self._terms.setHorizontalSpacing(look.px(10))
-        self._terms.setVerticalSpacing(look.px(4))
-        self.columns.rescale(look)
+    def rescale(self, appearance: Appearance) -> None:
+        self._column.setContentsMargins(*[appearance.px(12)] * 4)
+        self._column.setSpacing(appearance.px(8))
+        self._inner.setSpacing(appearance.px(10))
+        self._terms.setHorizontalSpacing(appearance.px(10))
+        self._terms.setVerticalSpacing(appearance.px(4))
+        self.columns.rescale(appearance)
 
     def follow(self, text: str) -> bool:
         """Show the choices for what follows `roster`. Returns whether it names a file."""
@@ -106,7 +106,7 @@ class RosterForm(Form):
         self._caption.setVisible(bool(self._boxes))
 
     def _add_terms(self, terms: list[str], options: dict[str, str]) -> None:
-        """A term keeps its line once it is answered, so that nothing moves under the hand."""
+        """Show the terms that need a meaning. An answered one stays, so that rows do not move."""
         for term in terms:
             if term not in self._boxes and len(self._boxes) < _MOST_TERMS:
                 line = len(self._boxes)

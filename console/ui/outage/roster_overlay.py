@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class RosterOverlay:
-    """The form is built on first use, so that start-up does not load the spreadsheet readers."""
+    """Holds the roster form, which is built on first use since its readers load slowly."""
 
     def __init__(
         self, desk: Desk, bar: CommandBar, enter: Callable[[], None], parent: QWidget
@@ -25,15 +25,15 @@ class RosterOverlay:
         self._form: RosterForm | None = None
         self.shown = False
 
-    def arrange(self, look: Appearance, place: Rect | None) -> None:
-        """Show or hide the form. `place` is None while another view has the room."""
+    def arrange(self, appearance: Appearance, place: Rect | None) -> None:
+        """Show or hide the form. `place` is None while the unit board is out of view."""
         verb, text = first_word(self._bar.box.text())
         self.shown = False
         if place and verb.lower() == "roster" and text:
             form = self._form = self._form or self._build()
             self.shown = form.follow(text)
-            look.place(form, place)
-            form.restyle(look)
+            appearance.place(form, place)
+            form.restyle(appearance)
         if self._form is None:
             return
         if not self.shown:

@@ -56,7 +56,7 @@ class OutageScreen(Screen):
         self.commands = PageView("Commands", self)
         self.roster = RosterOverlay(desk, self.bar, self._enter, self)
         self._view: QWidget = self.panels
-        self._look: Appearance | None = None
+        self._appearance: Appearance | None = None
         self._drawn: object = None
         self._next_calls: list[tuple[str, Facts]] = []
         self._drafts = DraftKeeper(desk, self)
@@ -81,55 +81,57 @@ class OutageScreen(Screen):
         bind_keys(self, "Outage", self._key_commands)
         self._show(self.form if self.form.draft.has_call else self.panels)
 
-    def arrange(self, look: Appearance) -> None:
-        self._look = look
+    def arrange(self, appearance: Appearance) -> None:
+        self._appearance = appearance
         self.refresh()
 
     def refresh(self) -> None:
-        if (look := self._look) is None or self.desk.policy.book is None:
+        if (appearance := self._appearance) is None or self.desk.policy.book is None:
             return
-        area, theme, clashes = look.area(self), look.theme, self.dispatch.clashes
-        self._drawn = self._moment()
-        self.bar.foresee(self._selected())
+        area, theme, clashes = appearance.area(self), appearance.theme, self.dispatch.clashes
+        self._drawn = self._drawn_state()
+        self.bar.update_preview(self._selected())
         floor = area.h - self.bar.height(area.w)
-        look.place(self.preview, Rect(0, floor, area.w, area.h - floor))
-        self.preview.draw(look, self.bar.compose, theme.window)
+        appearance.place(self.preview, Rect(0, floor, area.w, area.h - floor))
+        self.preview.draw(appearance, self.bar.compose, theme.window)
         row = Rect(0, floor - _BOX_HEIGHT, area.w - _TOOLS_WIDTH - _GAP, _BOX_HEIGHT)
-        self.bar.box.restyle(look)
-        look.place(self.bar.box, row)
-        look.place(self.tools, row._replace(x=row.right + _GAP, w=_TOOLS_WIDTH))
-        self.tools.draw(look, partial(strips.compose_tools, tools=self._tools()), theme.window)
+        self.bar.box.restyle(appearance)
+        appearance.place(self.bar.box, row)
+        appearance.place(self.tools, row._replace(x=row.right + _GAP, w=_TOOLS_WIDTH))
+        self.tools.draw(
+            appearance, partial(strips.compose_tools, tools=self._tools()), theme.window
+        )
 
         top = strips.clashes_height(clashes)
         self.clashes.setVisible(bool(clashes))
         if clashes:
-            look.place(self.clashes, area._replace(h=top))
+            appearance.place(self.clashes, area._replace(h=top))
             compose = partial(strips.compose_clashes, clashes=clashes, actions=self._actions)
-            self.clashes.draw(look, compose, theme.trouble, corner=8)
+            self.clashes.draw(appearance, compose, theme.trouble, corner=8)
             top += _GAP
-        self._draw_view(look, Rect(0, top, area.w, row.y - top - _GAP))
+        self._draw_view(appearance, Rect(0, top, area.w, row.y - top - _GAP))
 
     def tick(self) -> None:
         self.dispatch.refresh()
         self._drafts.flush()
-        if self._drawn != self._moment():
+        if self._drawn != self._drawn_state():
             self.refresh()
 
     def faults(self) -> list[str]:
         return [*self.dispatch.faults, *filter(None, [self._drafts.fault])]
 
     def run(self, line: str) -> bool:
-        """Carry a command out. Returns whether it was."""
+        """Run a desk command and show the outcome. Return whether it succeeded."""
         try:
-            order = self.dispatch.run(line, self._selected())
+            plan = self.dispatch.run(line, self._selected())
         except ConsoleError as error:
             self.bar.say(f"Not done. {error}", "bad")
-            self._settle()
+            self._redraw_all()
             return False
-        self.bar.report(order, line)
-        if order.call:
-            self.panels.turn_to(order.call)
-        self._settle()
+        self.bar.report(plan, line)
+        if plan.call:
+            self.panels.turn_to(plan.call)
+        self._redraw_all()
         return True
 
     def new_call(self) -> None:
@@ -184,31 +186,33 @@ class OutageScreen(Screen):
     def hideEvent(self, event: QHideEvent) -> None:
         self._drafts.flush()
 
-    def _draw_view(self, look: Appearance, body: Rect) -> None:
+    def _draw_view(self, appearance: Appearance, body: Rect) -> None:
         left, right = body._replace(w=300), body._replace(x=body.right - 330, w=330)
         middle = body._replace(x=left.right + _GAP, w=right.x - left.right - 2 * _GAP)
         if self._view is self.commands:
-            look.place(self.commands, body)
+            appearance.place(self.commands, body)
             close = partial(self._show, self.panels)
             compose = partial(strips.compose_commands, actions=self._actions, close=close)
-            self.commands.draw(look, compose, look.theme.panel, corner=10)
+            self.commands.draw(appearance, compose, appearance.theme.panel, corner=10)
         elif self._view is self.catch_up:
-            look.place(self.catch_up, body)
-            self.catch_up.arrange(look, [left, middle, right])
+            appearance.place(self.catch_up, body)
+            self.catch_up.arrange(appearance, [left, middle, right])
         else:
-            look.place(self.panels, body)
-            self.panels.arrange(look, [left, middle, right], drafting=self.form.draft.has_call)
-        self.roster.arrange(look, right if self._view is self.panels else None)
+            appearance.place(self.panels, body)
+            self.panels.arrange(
+                appearance, [left, middle, right], drafting=self.form.draft.has_call
+            )
+        self.roster.arrange(appearance, right if self._view is self.panels else None)
         self.panels.units.setVisible(not self.roster.shown)
         if self._view is self.form:
-            look.place(self.form, middle)
-            self.form.restyle(look)
+            appearance.place(self.form, middle)
+            self.form.restyle(appearance)
             self.form.draw_advice()
 
     def _show(self, view: QWidget) -> None:
         self._view = view
-        for each in (self.form, self.catch_up, self.commands):
-            each.setVisible(each is view)
+        for widget in (self.form, self.catch_up, self.commands):
+            widget.setVisible(widget is view)
         self.panels.setVisible(view in (self.panels, self.form))
         self.panels.show_call(view is not self.form)
         self.setFocusProxy(view if view in (self.form, self.catch_up) else self.bar.box)
@@ -229,11 +233,11 @@ class OutageScreen(Screen):
             ("Commands", "", partial(self._toggle, self.commands)),
         ]
 
-    def _moment(self) -> object:
+    def _drawn_state(self) -> object:
         return (self.dispatch.board.mark, self.desk.now().replace(microsecond=0))
 
     def _selected(self) -> str:
-        """The call that can be seen, for a command that names none."""
+        """Return the number of the call in view, for a command that names none."""
         if self._view is self.catch_up:
             return self.catch_up.selected
         return self.panels.selected if self._view is self.panels else ""
@@ -286,14 +290,14 @@ class OutageScreen(Screen):
 
     def _open_call(self) -> None:
         try:
-            order = self.dispatch.take_call(self.form.draft)
+            plan = self.dispatch.take_call(self.form.draft)
         except ConsoleError as error:
             self.form.complain(str(error))
         else:
-            self.bar.report(order)
-            self.panels.turn_to(order.call)
+            self.bar.report(plan)
+            self.panels.turn_to(plan.call)
             self._end_form()
-        self._settle()
+        self._redraw_all()
 
     def _end_form(self) -> None:
         if self._next_calls:
@@ -306,8 +310,8 @@ class OutageScreen(Screen):
     def _keep_draft(self) -> None:
         self._drafts.keep(self.form.draft.replace(command=self.bar.box.text()))
 
-    def _settle(self) -> None:
-        """The bars show the free units, the mode and faults, so the window lays out anew."""
+    def _redraw_all(self) -> None:
+        """Redraw after a command, including the header with its free units, mode and faults."""
         self._drawn = None
         self.changed.emit()
         if self._drawn is None:

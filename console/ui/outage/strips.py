@@ -1,4 +1,4 @@
-"""Above and below the panels: clashes, the command bar's buttons, and the list of commands."""
+"""Draws the Outage screen's clash banner, command buttons and list of commands."""
 
 import math
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ def compose_clashes(page: Page, clashes: Sequence[Clash], actions: OutageActions
         right = row.right - 6
         for label, line in reversed(list(clash.remedies.items())[:_MOST_REMEDIES]):
             rect = Rect(right - button_width(label), row.y + 5, button_width(label), row.h - 10)
-            act = actions.begin if line.endswith(" ") else actions.order
+            act = actions.begin if line.endswith(" ") else actions.run
             draw_button(page, rect, label, partial(act, line.strip()))
             right = rect.x - 4
         text = f"CLASH {nth} of {len(clashes)}: {clash.text}"

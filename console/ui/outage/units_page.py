@@ -111,11 +111,10 @@ def _draw_controls(
             buttons.append(("Send", partial(actions.send, sign, call)))
     if jobs:
         buttons += [
-            (STEPS[step].capitalize(), partial(actions.order, step, sign))
-            for step in list(STEPS)[1:]
+            (STEPS[step].capitalize(), partial(actions.run, step, sign)) for step in list(STEPS)[1:]
         ]
     elif unit.service == "out":
-        buttons.append(("Available", partial(actions.order, "clear", sign)))
+        buttons.append(("Available", partial(actions.run, "clear", sign)))
     if unit.service != "out":
         buttons.append(("Out", partial(actions.begin, "out", sign)))
     if not jobs:

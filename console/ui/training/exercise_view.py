@@ -83,8 +83,8 @@ class ExerciseView(Screen):
     def choose(self, digit: int) -> None:
         self.current.choose(digit)
 
-    def turn_fact(self, digit: int) -> None:
-        self.current.turn_fact(digit)
+    def cycle_fact(self, digit: int) -> None:
+        self.current.cycle_fact(digit)
 
     def copy(self) -> None:
         self.current.copy()

@@ -68,8 +68,8 @@ class TrainingScreen(Screen):
     def choose(self, digit: int) -> None:
         self.view.choose(digit)
 
-    def turn_fact(self, digit: int) -> None:
-        self.view.turn_fact(digit)
+    def cycle_fact(self, digit: int) -> None:
+        self.view.cycle_fact(digit)
 
     def copy(self) -> None:
         """Overwrite the clipboard even with no answer, so that a live line is never pasted."""
