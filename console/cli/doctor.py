@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def register(verbs: Verbs) -> None:
     parser = verbs.add_parser(
         "doctor",
-        help="check this desk, and say how to mend what is wrong",
+        help="check this desk, and say how to fix what is wrong",
         description="Check the settings, the policies, the journal, the disk, the clock and the "
         "link. Nothing is changed. Exits 0 when there is no fault, and 1 when there is.",
     )
@@ -39,11 +39,11 @@ def run(args: argparse.Namespace) -> int:
         print(f"Dispatch Console {__version__}\nDesk's folder: {home.folder}")
         print(f"Site folder:   {site or 'none'}\n")
         print(*map(_format_result, results), sep="\n")
-        print(f"\n{counted(faults, 'fault')} to mend." if faults else "\nNo faults.")
+        print(f"\n{counted(faults, 'fault')} to fix." if faults else "\nNo faults.")
     return 1 if faults else 0
 
 
 def _format_result(result: "CheckResult") -> str:
     label = f"{result.verdict.upper():<7}{result.part.capitalize():<10}"
-    lines = result.text.splitlines() + ([f"To mend: {result.remedy}"] if result.remedy else [])
+    lines = result.text.splitlines() + ([f"To fix: {result.remedy}"] if result.remedy else [])
     return label + f"\n{' ' * len(label)}".join(lines)

@@ -67,7 +67,7 @@ def _check_settings(desk: Desk) -> Iterator[CheckResult]:
         yield CheckResult("settings", "fault", fault, remedy)
     for other in desk.problems.faults:
         if other != fault and other not in desk.mode.faults:
-            remedy = "Mend or install again what is named, or choose the policy and facts with F9."
+            remedy = "Fix or install again what is named, or choose the policy and facts with F9."
             yield CheckResult("settings", "fault", other, remedy)
     if desk.policy.book:
         policy = desk.policy.book.policy

@@ -30,7 +30,7 @@ def run_verify(args: argparse.Namespace) -> int:
     if not events and home.last_mode.exists():
         faults.append("It is missing or empty, though this desk has declared a mode.")
     if faults:
-        remedy = "Mend it from a backup: dispatch-console journal restore FILE"
+        remedy = "Repair it from a backup: dispatch-console journal restore FILE"
         raise ConsoleError(
             "\n".join([f"The journal {home.journal} is not whole.", *faults, remedy])
         )

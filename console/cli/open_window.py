@@ -11,7 +11,7 @@ from console.cli.output import warn
 from console.core.errors import ConsoleError
 from console.core.facts import read_facts
 from console.desk.home import find_home
-from console.ui.hand_over import OpenArguments, send_checked, send_unchecked
+from console.ui.window_pipe import OpenArguments, send_checked, send_unchecked
 
 
 def register(verbs: Verbs) -> None:

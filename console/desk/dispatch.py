@@ -19,9 +19,9 @@ from console.desk.outage import words
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
+from console.desk.outage.corrected_time import ClockReading, Moment
 from console.desk.outage.draft import Draft
 from console.desk.outage.events import CommandEvent
-from console.desk.outage.moment import ClockReading, Moment
 from console.desk.outage.queue import Queue
 from console.desk.times import read_past
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError

@@ -49,7 +49,10 @@ def trial_book(bundle_store: BundleStore, bundle: Bundle, policy: str | None = N
 def trial_pair(
     bundle_store: BundleStore, old: Bundle, new: Bundle, policy: str | None
 ) -> tuple[Rulebook, Rulebook]:
-    """Return trial rulebooks for two bundles of the same kind."""
+    """Return rulebooks for comparing two policies, or two crisis plans, without installing them.
+
+    Raise if one is a policy and the other a crisis plan.
+    """
     if old.kind != new.kind:
         raise ConsoleError("Compare a policy with a policy, or a crisis plan with a crisis plan.")
     return trial_book(bundle_store, old, policy), trial_book(bundle_store, new, policy)

@@ -205,11 +205,11 @@ class BundleStore:
     def changes(self, shelf_id: str) -> Amendments:
         """Return this desk's own changes to a bundle's amendments.
 
-        Those that a later install includes are left out, and return if it is rolled back.
+        Changes that a later install includes are omitted. They reappear if it is rolled back.
         """
         file = self.amendments_file(shelf_id)
         if not os.path.lexists(file):
-            return Amendments()
+            return Amendments.model_construct()  # Building its validator would slow the start.
         changes = written = read_amendments(file)
         for install in self.installs_of(shelf_id):
             if install.token not in written.after:

@@ -12,7 +12,7 @@ from PySide6.QtNetwork import QLocalServer, QLocalSocket
 
 from console.core.errors import ConsoleError
 from console.desk.home import Home
-from console.ui.hand_over import connect, pipe_name, quick_pipe_name
+from console.ui.window_pipe import connect, pipe_name, quick_pipe_name
 
 _LONGEST_REQUEST = 1024 * 1024
 

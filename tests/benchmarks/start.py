@@ -19,12 +19,12 @@ ROUNDS = 15
 
 # After painting, a window prints its peak memory. getrusage() would count its parent's too.
 _PAINTED = """
-from PySide6.QtCore import QTimer
 def painted():
     with open("/proc/self/status") as status:
         print(status.read().partition("VmHWM:")[2].split()[0], flush=True)
 """
 BARE = f"""{_PAINTED}
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QLabel
 class Bare(QLabel):
     def paintEvent(self, event):
@@ -37,20 +37,27 @@ window.show()
 app.exec()
 """
 # It prints once for each code, when the answer to that code has been painted.
-# `open` imports the UI with collection off, and so must this script, which imports it earlier.
-CONSOLE = f"""import gc; gc.disable()
-{_PAINTED}
+# `open` loads Qt only after the desk, and so must this script: once Qt is loaded, it reads the
+# source of every module that is imported.
+CONSOLE = f"""{_PAINTED}
+from console.cli import open_window
 from console.cli.main import main
-from console.ui.kit.page_view import PageView
-paint, last_code = PageView.paintEvent, None
-def painting(view, event):
-    global last_code
-    paint(view, event)
-    code = next((code for code in ("17-B-1", "6-D-2") if code in view.text()), last_code)
-    if code != last_code:
-        last_code = code
-        QTimer.singleShot(0, painted)
-PageView.paintEvent = painting
+open_desk, last_code = open_window.desk_and_facts, None
+def open_desk_and_watch_paints(args):
+    opened = open_desk(args)
+    from PySide6.QtCore import QTimer
+    from console.ui.kit.page_view import PageView
+    paint = PageView.paintEvent
+    def painting(view, event):
+        global last_code
+        paint(view, event)
+        code = next((code for code in ("17-B-1", "6-D-2") if code in view.text()), last_code)
+        if code != last_code:
+            last_code = code
+            QTimer.singleShot(0, painted)
+    PageView.paintEvent = painting
+    return opened
+open_window.desk_and_facts = open_desk_and_watch_paints
 main(["open", "17b1"])
 """
 # The installed `dispatch-console` script does just this.

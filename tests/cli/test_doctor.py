@@ -61,8 +61,8 @@ def test_faults_exit_1_and_no_file_changes(desk):
         (desk / name).write_text("damaged")
     before = {file: file.read_bytes() for file in desk.iterdir()}
     result = run("doctor")
-    assert (result.returncode, result.stdout.count("To mend:")) == (1, 2)
-    assert result.stdout.endswith("2 faults to mend.\n")
+    assert (result.returncode, result.stdout.count("To fix:")) == (1, 2)
+    assert result.stdout.endswith("2 faults to fix.\n")
     assert {file: file.read_bytes() for file in desk.iterdir()} == before
 
 

@@ -11,8 +11,8 @@ from console.core.responses import Unit
 from console.core.rulebook import Rulebook
 from console.desk.commands.plan import CommandPlan, PlannedEvent, UnfinishedError
 from console.desk.outage.board import Board
-from console.desk.outage.roster import ImportedRoster, read_roster
 from console.desk.outage.roster_columns import FIELDS
+from console.desk.outage.roster_sheet import ImportedRoster, read_roster
 from console.desk.outage.roster_terms import read_meanings
 from console.desk.outage.unit import KINDS
 from console.disk import typed_path

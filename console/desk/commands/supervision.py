@@ -11,7 +11,7 @@ from console.desk.clashes import find_clashes
 from console.desk.commands.plan import CommandContext, CommandPlan, UnfinishedError, first_word
 from console.desk.declaration import declare
 from console.desk.outage import queue, words
-from console.desk.outage.moment import span
+from console.desk.outage.corrected_time import span
 from console.desk.outage.needs import needs
 from console.policy.cards import load_deck
 

@@ -10,7 +10,7 @@ from console.desk.commands.plan import (
     required,
     set_service,
 )
-from console.desk.outage.moment import Moment
+from console.desk.outage.corrected_time import Moment
 from console.desk.outage.text_limits import MOST_UNITS, limited
 from console.desk.outage.unit import KINDS, Listing, RosterUnit, kind_name, read_kind, read_sign
 

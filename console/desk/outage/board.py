@@ -8,8 +8,8 @@ from console.core.errors import ConsoleError
 from console.desk.outage import call_numbers
 from console.desk.outage.call import Call, Run
 from console.desk.outage.call_replay import replay_call
+from console.desk.outage.corrected_time import ClockReading
 from console.desk.outage.events import CommandEvent
-from console.desk.outage.moment import ClockReading
 from console.desk.outage.unit import UNIT, RosterUnit, read_unit, sign_order
 from console.desk.subjects import CALL
 from console.journal.bodies import read_stamp

@@ -12,7 +12,8 @@ from console.core.errors import ConsoleError
 from console.core.patterns import pattern_text, pattern_words
 from console.core.rulebook import Rulebook
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import AMENDED, PolicyAmended, append_policy_event
+from console.desk.policies.events import PolicyAmended, append_policy_event
+from console.desk.subjects import AMENDED
 from console.disk import remove_file, set_aside, write_file
 from console.policy.amendments import Amendment, Amendments
 from console.policy.bundle_store import BundleStore

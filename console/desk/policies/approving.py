@@ -11,13 +11,13 @@ from console.core.errors import ConsoleError
 from console.core.wording import listing
 from console.desk.policies.context import PolicyContext
 from console.desk.policies.events import (
-    TRUST,
     ApprovalRequired,
     KeyDistrusted,
     KeyTrusted,
     append_policy_event,
 )
 from console.desk.settings import site_settings
+from console.desk.subjects import TRUST
 from console.disk import remove_file, write_file
 from console.policy import approval, keys
 from console.policy.bundle_store import CRISIS_PLAN, BundleStore

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import AMENDED, INSTALL, ROLLBACK, subject_range
+from console.desk.subjects import AMENDED, INSTALL, ROLLBACK, subject_range
 from console.journal.database import JournalError
 
 

@@ -2,24 +2,19 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated, ClassVar, Final, Literal, TypeVar
+from typing import Annotated, ClassVar, Literal, TypeVar
 
 from pydantic import Field, JsonValue
 
 from console.core.bundle import Kind
 from console.desk.policies.context import PolicyContext
+from console.desk.subjects import subject_range
 from console.journal.events import Event
 from console.journal.store import Journal
 from console.policy.install_history import Token
 from console.policy.records import parse_record
 from console.policy.schema import Key, Label
 from console.stored import ExtensibleModel
-
-# Subjects. The first two end in an install's token, so they can be listed without their bodies.
-INSTALL: Final = "policy:install:"
-ROLLBACK: Final = "policy:rollback:"
-AMENDED: Final = "policy:amended:"  # ends in the bundle's ID
-TRUST: Final = "policy:trust"
 
 
 class PolicyEvent(ExtensibleModel):
@@ -129,8 +124,3 @@ def subject_endings(journal: Journal, prefix: str) -> set[str]:
     """Return what follows `prefix` in the journal's subjects: install tokens or bundle IDs."""
     subjects = journal.subjects_between(*subject_range(prefix))
     return {subject.removeprefix(prefix) for subject in subjects}
-
-
-def subject_range(prefix: str) -> tuple[str, str]:
-    """Return the bounds of all subjects that begin with `prefix`, which ends in a colon."""
-    return prefix, f"{prefix[:-1]};"

@@ -6,14 +6,8 @@ from typing import NamedTuple
 
 from console.core.errors import ConsoleError
 from console.desk.policies.context import ConflictingInstall
-from console.desk.policies.events import (
-    INSTALL,
-    ROLLBACK,
-    PolicyInstalled,
-    read_policy_event,
-    subject_endings,
-    subject_range,
-)
+from console.desk.policies.events import PolicyInstalled, read_policy_event, subject_endings
+from console.desk.subjects import INSTALL, ROLLBACK, subject_range
 from console.journal.events import next_clock
 from console.journal.store import Journal
 from console.policy.bundle_store import BundleStore

@@ -8,9 +8,10 @@ from pathlib import Path
 from console.core.bundle import Bundle
 from console.core.errors import ConsoleError
 from console.desk.policies.context import PolicyContext
-from console.desk.policies.events import INSTALL, PolicyInstalled
+from console.desk.policies.events import PolicyInstalled
 from console.desk.policies.install_conflicts import install_rank
 from console.desk.settings import site_settings
+from console.desk.subjects import INSTALL
 from console.disk import set_aside, unwritable, write_file
 from console.journal.events import Event
 from console.policy.approval import Files, checksum

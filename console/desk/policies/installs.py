@@ -10,8 +10,6 @@ from console.core.errors import ConsoleError
 from console.desk.policies.catch_up import catch_up
 from console.desk.policies.context import PolicyContext
 from console.desk.policies.events import (
-    INSTALL,
-    ROLLBACK,
     PolicyInstalled,
     PolicyRolledBack,
     append_policy_event,
@@ -27,6 +25,7 @@ from console.desk.policies.install_steps import (
     store_files,
     write_history,
 )
+from console.desk.subjects import INSTALL, ROLLBACK
 from console.journal.events import Event
 from console.policy.approval import checksum
 from console.policy.bundle_store import CRISIS_PLAN, store_id

@@ -13,9 +13,6 @@ from console.desk.center_membership import origins_before_joining
 from console.desk.policies import install_steps
 from console.desk.policies.context import InstallNews, PolicyContext
 from console.desk.policies.events import (
-    AMENDED,
-    INSTALL,
-    ROLLBACK,
     PolicyAmended,
     PolicyInstalled,
     PolicyRolledBack,
@@ -23,6 +20,7 @@ from console.desk.policies.events import (
     subject_endings,
 )
 from console.desk.policies.install_conflicts import find_conflicts, journaled_installs
+from console.desk.subjects import AMENDED, INSTALL, ROLLBACK
 from console.disk import set_aside
 from console.journal.database import JournalError
 from console.journal.events import Event

@@ -52,7 +52,7 @@ def split_scoped_header(header: str) -> tuple[Scope, Field | None] | None:
 
 
 def spread_group_headers(layout: SheetLayout) -> None:
-    """Carry `Rural` across the unit headers under it in a header of two rows."""
+    """In a two-row header, prefix each unit column's name with the zone or hours above it."""
     table = layout.table
     if len(table.header_rows) != 2 or len(table.blocks) > 1:
         return

@@ -74,7 +74,7 @@ def match_bands(
 
 
 def reading_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
-    """Offer each code that the keys may spell, with the answer to none."""
+    """Return a "Which code?" prompt with a row for each possible code, and no response."""
     hint = "These keys were typed after an earlier code. Keep typing, or choose."
     bands = [
         title_band(page, "Which code?", page.theme.ask),

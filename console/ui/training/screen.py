@@ -11,8 +11,8 @@ from console.ui.kit.page import Action, Rect
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.overlays import Overlays
 from console.ui.screen import Screen
-from console.ui.training.frame import compose_frame, inside
 from console.ui.training.navigation import TrainingNavigator
+from console.ui.training.not_live_banner import compose_frame, inside
 from console.ui.training.view_stack import ViewStack
 
 # Training refuses these. Recent look-ups would show live calls inside the frame, and a slip

@@ -38,24 +38,23 @@ class OpenArguments(NamedTuple):
 
 
 def pipe_name(home: Home) -> str:
-    """Return the name of the pipe that a desk's window has had since the first release."""
+    """Return the name of the pipe for validated requests, which older versions rely on."""
     return f"dispatch-console-{hashlib.sha256(bytes(home.folder.resolve())).hexdigest()[:16]}"
 
 
 def quick_pipe_name(home: Home) -> str:
-    """Return the quick pipe's name. On Unix it is a whole path, to be found without Qt."""
+    """Return the name of the pipe for unvalidated requests. On Unix it is a whole path."""
     name = f"{pipe_name(home)}-quick"
     return name if sys.platform == "win32" else str(Path(os.environ.get("TMPDIR") or "/tmp", name))
 
 
 def send_unchecked(home: Home, arguments: OpenArguments) -> bool:
-    """Send a request for the window to check. Return False if the quick pipe cannot be used."""
+    """Send the arguments for the window to validate, and return False if no window can do that."""
     try:
         request = {"format": _FORMAT, "folder": str(Path.cwd()), **arguments._asdict()}
     except FileNotFoundError:
         return False  # The working folder has been deleted.
-    exchange = _exchange_with_qt if sys.platform == "win32" else _exchange_with_socket
-    return _accepted(exchange(quick_pipe_name(home), request))
+    return _accepted(_exchange_quickly(quick_pipe_name(home), request))
 
 
 def send_checked(home: Home, arguments: OpenArguments) -> None:
@@ -103,12 +102,14 @@ def _exchange_with_qt(name: str, request: object) -> bytes | None:
     return bytes(pipe.readLine().data())
 
 
-def _exchange_with_socket(path: str, request: object) -> bytes | None:
-    """Do the same on Unix without Qt, whose import would take most of the hotkey's time."""
+def _exchange_quickly(name: str, request: object) -> bytes | None:
+    """Send a request and return the reply. Unix can do so without Qt's slow import."""
+    if sys.platform == "win32":
+        return _exchange_with_qt(name, request)
     with socket.socket(socket.AF_UNIX) as pipe, pipe.makefile("rb") as replies:
         pipe.settimeout(_WAIT_SECONDS)
         try:
-            pipe.connect(path)
+            pipe.connect(name)
         except OSError:
             return None
         try:

@@ -78,7 +78,7 @@ def test_handing_over_loads_no_models_no_desk_and_no_widgets(seat, launch, words
     status, modules = launch(*words, "--set", "area=rural", command=[sys.executable, "-c", script])
     assert status == 0
     assert "Charlie rural" in seat.answer
-    assert "console.ui.hand_over" in modules.split()
+    assert "console.ui.window_pipe" in modules.split()
     slow = ("pydantic", "sqlite3", "PySide6.QtGui" if sys.platform == "win32" else "PySide6")
     slow += ("console.desk.desk", "console.journal", "console.policy")
     assert [name for name in modules.split() if name.startswith(slow)] == []
