@@ -70,7 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def windowed() -> int:
-    """Run `main` from a desktop shortcut, showing any error in a message box."""
+    """Run `main` from a desktop shortcut, which has no terminal, so a failure gets a dialog."""
     if sys.stderr is not None:
         return main()
     sys.stderr = errors = io.StringIO()

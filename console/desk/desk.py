@@ -7,12 +7,12 @@ from console.core.facts import Facts
 from console.core.lookup import Lookup
 from console.desk.active_policy import ActivePolicy
 from console.desk.center_membership import name_in_center
+from console.desk.faults_and_notices import Problems
 from console.desk.home import Home, local_now
 from console.desk.journal_index import open_journal
 from console.desk.mode import ModeInForce
 from console.desk.policies.catch_up import catch_up
 from console.desk.policies.context import PolicyContext
-from console.desk.problems import Problems
 from console.desk.settings import Settings, ThemeName, check_desk_name
 from console.desk.settings_store import SettingsStore
 from console.policy.bundle_store import BundleStore

@@ -11,7 +11,7 @@ from console.core.text import one_line
 from console.desk.clashes import Clash, find_clashes
 from console.desk.commands import verbs
 from console.desk.commands.calls import open_call
-from console.desk.commands.plan import CommandContext, CommandPlan
+from console.desk.commands.planning import CommandContext, CommandPlan
 from console.desk.desk import Desk
 from console.desk.home import local_now
 from console.desk.journal_recovery import replace_damaged_journal
@@ -19,7 +19,7 @@ from console.desk.outage import words
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
-from console.desk.outage.corrected_time import ClockReading, Moment
+from console.desk.outage.clock_changes import ClockReading, Moment
 from console.desk.outage.draft import Draft
 from console.desk.outage.events import CommandEvent
 from console.desk.outage.queue import Queue

@@ -129,7 +129,7 @@ class ModeInForce:
         )
 
     def refresh_and_copy(self) -> None:
-        """Read the mode from the journal, and bring its second copy up to date."""
+        """Read the mode from the journal, and save it to the file that backs the journal up."""
         self.refresh()
         self._copy()
 

@@ -1,6 +1,6 @@
 """`Room`, the first release's name for `Dispatch`, kept for other programs that use it."""
 
-from console.desk.commands.plan import CommandContext
+from console.desk.commands.planning import CommandContext
 from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 

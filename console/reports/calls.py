@@ -6,7 +6,7 @@ from typing import Final
 
 from console.core.wording import LIGHTS_WORDS
 from console.desk.outage.call import STEPS, Call, Run
-from console.desk.outage.corrected_time import Moment
+from console.desk.outage.clock_changes import Moment
 from console.desk.outage.unit import AMBULANCES, kind_name
 from console.reports.spreadsheet import as_csv
 

@@ -10,7 +10,7 @@ from console.core.errors import ConsoleError
 from console.core.modes import mode_name
 from console.core.wording import sentence_case
 from console.desk.outage.call import Call
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.desk.times import zone_if_twice
 from console.reports.calls import run_words
 from console.reports.document import Cell, Document

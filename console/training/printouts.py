@@ -8,7 +8,7 @@ from pathlib import Path
 from console.core import wording
 from console.core.errors import ConsoleError
 from console.core.modes import mode_name
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.reports.document import Cell, Document
 from console.reports.saving import save
 from console.reports.spreadsheet import as_csv

@@ -8,7 +8,7 @@ from console.core.facts import Facts, read_facts
 from console.core.modes import mode_name
 from console.core.text import one_line
 from console.core.wording import listing, sentence_case
-from console.desk.commands.plan import (
+from console.desk.commands.planning import (
     CommandContext,
     CommandPlan,
     UnfinishedError,

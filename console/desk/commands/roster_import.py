@@ -9,7 +9,7 @@ from pathlib import Path
 from console.core.errors import ConsoleError
 from console.core.responses import Unit
 from console.core.rulebook import Rulebook
-from console.desk.commands.plan import CommandPlan, PlannedEvent, UnfinishedError
+from console.desk.commands.planning import CommandPlan, PlannedEvent, UnfinishedError
 from console.desk.outage.board import Board
 from console.desk.outage.roster_columns import FIELDS
 from console.desk.outage.roster_sheet import ImportedRoster, read_roster

@@ -7,7 +7,7 @@ from itertools import pairwise
 from console.core.errors import ConsoleError
 from console.core.responses import Lights
 from console.core.wording import LIGHTS_WORDS, listing
-from console.desk.commands.plan import (
+from console.desk.commands.planning import (
     CommandContext,
     CommandPlan,
     PlannedEvent,

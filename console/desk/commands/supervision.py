@@ -8,10 +8,10 @@ from console.core.errors import ConsoleError
 from console.core.modes import mode_name, read_mode
 from console.core.wording import sentence_case
 from console.desk.clashes import find_clashes
-from console.desk.commands.plan import CommandContext, CommandPlan, UnfinishedError, first_word
+from console.desk.commands.planning import CommandContext, CommandPlan, UnfinishedError, first_word
 from console.desk.declaration import declare
 from console.desk.outage import queue, words
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.desk.outage.needs import needs
 from console.policy.cards import load_deck
 

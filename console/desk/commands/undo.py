@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from console.core.errors import ConsoleError
-from console.desk.commands.plan import CommandContext, CommandPlan, PlannedEvent, on_call
+from console.desk.commands.planning import CommandContext, CommandPlan, PlannedEvent, on_call
 from console.desk.mode import SUBJECT
 from console.desk.outage.board import Board
 from console.desk.outage.call_replay import replay_call

@@ -1,7 +1,7 @@
 """Commands that add, change and remove the units on the roster."""
 
 from console.core.errors import ConsoleError
-from console.desk.commands.plan import (
+from console.desk.commands.planning import (
     CommandContext,
     CommandPlan,
     UnfinishedError,
@@ -10,7 +10,7 @@ from console.desk.commands.plan import (
     required,
     set_service,
 )
-from console.desk.outage.corrected_time import Moment
+from console.desk.outage.clock_changes import Moment
 from console.desk.outage.text_limits import MOST_UNITS, limited
 from console.desk.outage.unit import KINDS, Listing, RosterUnit, kind_name, read_kind, read_sign
 

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.commands import calls, runs, supervision, units
-from console.desk.commands.plan import CommandContext, CommandPlan, UnfinishedError, first_word
+from console.desk.commands.planning import CommandContext, CommandPlan, UnfinishedError, first_word
 from console.desk.commands.undo import undo
 from console.desk.outage.text_limits import limited
 from console.desk.times import read_past, when

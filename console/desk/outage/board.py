@@ -8,7 +8,7 @@ from console.core.errors import ConsoleError
 from console.desk.outage import call_numbers
 from console.desk.outage.call import Call, Run
 from console.desk.outage.call_replay import replay_call
-from console.desk.outage.corrected_time import ClockReading
+from console.desk.outage.clock_changes import ClockReading
 from console.desk.outage.events import CommandEvent
 from console.desk.outage.unit import UNIT, RosterUnit, read_unit, sign_order
 from console.desk.subjects import CALL

@@ -1,4 +1,4 @@
-"""The calls that must be keyed into the CAD when it is back, and what to key for subject."""
+"""The calls that must be keyed into the CAD when it is back, and what to key for each."""
 
 from datetime import datetime
 from typing import Final

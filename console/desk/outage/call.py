@@ -7,7 +7,7 @@ from console.core.codes import read_code
 from console.core.responses import Lights
 from console.desk.outage.advice import Advice
 from console.desk.outage.call_numbers import short_number
-from console.desk.outage.corrected_time import Moment
+from console.desk.outage.clock_changes import Moment
 
 # A run's steps, in order, with their words.
 STEPS: Final = {

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from console.desk.outage import events as kinds
 from console.desk.outage.call import STEPS, Call, HistoryLine, Outcome, Run
 from console.desk.outage.call_numbers import is_call_number
+from console.desk.outage.clock_changes import Moment
 from console.desk.outage.concurrent_edits import ConcurrentEdits
-from console.desk.outage.corrected_time import Moment
 from console.desk.subjects import CALL
 from console.journal.bodies import read_stamp
 from console.journal.events import Event

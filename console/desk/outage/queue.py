@@ -5,7 +5,7 @@ from typing import Final
 
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
-from console.desk.outage.corrected_time import Moment
+from console.desk.outage.clock_changes import Moment
 from console.desk.outage.needs import owes
 from console.desk.outage.unit import AMBULANCES
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
-from console.desk.outage.corrected_time import Moment
+from console.desk.outage.clock_changes import Moment
 from console.desk.outage.events import Service, UnitSet, UnitState
 from console.desk.outage.text_limits import limited
 from console.journal.events import Event

@@ -7,7 +7,7 @@ from console.core.modes import mode_name
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import STEPS, Call, HistoryLine
-from console.desk.outage.corrected_time import Moment, span
+from console.desk.outage.clock_changes import Moment, span
 from console.desk.outage.needs import Need
 from console.desk.outage.unit import SERVICES, RosterUnit, kind_name
 from console.desk.times import when

@@ -107,7 +107,7 @@ def pack_name(bundle: Bundle) -> str:
 
 
 def _file_stem(words: str) -> str:
-    """Return words as a file name that every system accepts."""
+    """Return the words in lower case, joined by hyphens, for use in a file name."""
     return "-".join(re.findall(r"[^\W_]+", words.lower())) or "1"
 
 

@@ -7,7 +7,7 @@ from typing import Final, TypeVar
 
 from console.policy.call_history import code_columns, headers
 from console.policy.call_history.code_columns import as_code
-from console.policy.call_history.periods import PERIODS, period_kind, read_call_time
+from console.policy.call_history.dates import PERIODS, period_kind, read_call_time
 from console.sheets.cells import Grid, Row, without_dash
 from console.sheets.choices import ColumnFinder, header_words, sample
 from console.sheets.code_column import CodeColumn

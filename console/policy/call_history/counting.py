@@ -10,8 +10,8 @@ from console.core.errors import ConsoleError
 from console.core.wording import counted
 from console.policy.call_history.code_columns import as_code, has_code
 from console.policy.call_history.columns import HistorySheet, read_count
+from console.policy.call_history.dates import period_kind, read_call_time
 from console.policy.call_history.incidents import UnitRow, gather_incidents
-from console.policy.call_history.periods import period_kind, read_call_time
 from console.sheets.cells import Row, without_dash
 
 # Why a row is left out: the key in JSON, and the words after "3 rows".

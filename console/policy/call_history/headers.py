@@ -2,7 +2,7 @@
 
 import re
 
-from console.policy.call_history.periods import period_kind
+from console.policy.call_history.dates import period_kind
 from console.sheets.choices import header_words
 
 _SURELY_CODE = re.compile(

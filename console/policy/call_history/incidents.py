@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from console.core.wording import counted
 from console.policy.call_history.code_columns import as_code
-from console.policy.call_history.periods import read_call_time
+from console.policy.call_history.dates import read_call_time
 
 # A number of this many digits carries its year or never starts again.
 _UNIQUE_DIGITS = 7

@@ -10,7 +10,7 @@ from console.core.wording import counted
 from console.policy.call_history.code_columns import as_code
 from console.policy.call_history.columns import HistorySheet
 from console.policy.call_history.counting import REASONS, BadCountError, count_calls
-from console.policy.call_history.periods import other_periods, period_kind
+from console.policy.call_history.dates import other_periods, period_kind
 from console.sheets.choices import (
     ChoiceNeededError,
     Choices,

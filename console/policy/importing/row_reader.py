@@ -63,7 +63,7 @@ class RowReader:
                 continue
             if row.number in left_out:
                 self._carry_from(row)
-            elif row.number in headings and self._is_heading_of(row):
+            elif row.number in headings and self._holds_own_heading(row):
                 self._in_legend = False
                 self._skip(row, "text", f"a condition for the rows below: {_quoted_row(row)}")
             elif block.rows and row.number < block.rows[0].number:
@@ -71,8 +71,8 @@ class RowReader:
             else:
                 self._read_row(*self._with_struck_text(row, block))
 
-    def _is_heading_of(self, row: Row) -> bool:
-        """Return False for a row that is only beside another block's heading."""
+    def _holds_own_heading(self, row: Row) -> bool:
+        """Return whether the row holds this table's own heading, and not a neighbor's."""
         section = section_at(self._sections, row.number)
         return section is not None and section.heading in row.cells
 

@@ -106,7 +106,7 @@ def recognize_scope(text: str) -> Scope | None:
 
 
 def lifted_dimension(text: str) -> Dimension | None:
-    """Return the dimension that a heading such as `All zones` frees from any limit."""
+    """Return what a heading such as `All zones` stops limiting: the zone, shift, day or hours."""
     every = _EVERY.fullmatch(_plain(text).strip(": "))
     return _dimension(every["of"]) if every and every["of"] else None
 

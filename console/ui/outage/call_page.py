@@ -8,7 +8,7 @@ from console.core.lookup import Lookup
 from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.call import Call
-from console.desk.outage.corrected_time import Moment, span
+from console.desk.outage.clock_changes import Moment, span
 from console.desk.outage.needs import needs
 from console.desk.times import when
 from console.ui.keys import key_for

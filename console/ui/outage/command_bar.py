@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
 from console.desk.commands.completion import completions
-from console.desk.commands.plan import CommandPlan, UnfinishedError
+from console.desk.commands.planning import CommandPlan, UnfinishedError
 from console.desk.dispatch import Dispatch
 from console.desk.outage.text_limits import LONGEST
 from console.desk.typed_code import TypedCode

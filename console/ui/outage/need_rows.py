@@ -5,7 +5,7 @@ from functools import partial
 from console.core import wording
 from console.core.responses import Unit
 from console.desk.outage.call import STEPS, Call, Run
-from console.desk.outage.corrected_time import Moment, span
+from console.desk.outage.clock_changes import Moment, span
 from console.desk.outage.needs import Need
 from console.desk.outage.unit import kind_name
 from console.ui.kit.buttons import draw_button

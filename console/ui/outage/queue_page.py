@@ -5,7 +5,7 @@ from functools import partial
 from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.call import Call
-from console.desk.outage.corrected_time import Moment, span
+from console.desk.outage.clock_changes import Moment, span
 from console.ui.keys import key_for
 from console.ui.kit import typography
 from console.ui.kit.buttons import draw_button

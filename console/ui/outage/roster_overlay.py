@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from console.desk.commands.plan import first_word
+from console.desk.commands.planning import first_word
 from console.desk.desk import Desk
 from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance

@@ -5,7 +5,7 @@ from functools import partial
 from console.desk.outage import words
 from console.desk.outage.board import Board
 from console.desk.outage.call import STEPS, Call
-from console.desk.outage.corrected_time import Moment, minutes
+from console.desk.outage.clock_changes import Moment, minutes
 from console.desk.outage.unit import RosterUnit, kind_name
 from console.ui.kit.buttons import draw_button
 from console.ui.kit.page import Action, Page, Rect

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from console.core.modes import mode_name
 from console.desk.desk import Desk
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.training.attempt import Attempt, GradedAnswer
 from console.training.grading import VERDICT_NAMES
 from console.training.printouts import exam_conditions

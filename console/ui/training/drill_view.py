@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.training.attempt import Attempt, GradedAnswer
 from console.training.desk import TrainingDesk
 from console.training.drill import Drill

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from math import ceil
 
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.training.exercise import Exercise
 from console.training.scenario_fitting import ScriptedCall
 from console.ui.keys import key_for

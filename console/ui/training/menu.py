@@ -20,7 +20,7 @@ Columns = dict[str, list[tuple[str, str, str]]]  # by title: each item's key, la
 
 
 def menu_columns(trainee: str, exam: ExamRules, exercises: Mapping[str, ListedScenario]) -> Columns:
-    """Return the menu's text. `exercises` has the shipped scenarios, by key."""
+    """Return each column's items (key, label and description), by the column's title."""
     scenarios = [
         (key, listed.title, listed.scenario.about if listed.scenario else _UNUSABLE)
         for key, listed in exercises.items()

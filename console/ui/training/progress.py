@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from console.desk.desk import Desk
-from console.desk.outage.corrected_time import span
+from console.desk.outage.clock_changes import span
 from console.training.attempt import Attempt
 from console.training.progress import ScoreGroup, by_mode, weakest_cards
 from console.ui.kit.buttons import draw_key

@@ -15,7 +15,7 @@ from console.desk.mode import declarations
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call
-from console.desk.outage.corrected_time import Moment
+from console.desk.outage.clock_changes import Moment
 from console.desk.outage.events import CallEvent, Service, UnitSet
 from console.desk.outage.unit import UNIT, RosterUnit
 from console.desk.subjects import CALL
