@@ -30,6 +30,15 @@ def pytest_collection_finish():
     gc.set_threshold(20_000)
 
 
+@pytest.fixture(autouse=True)
+def _collect_garbage_between_tests():
+    """Collect on the main thread alone, as the console does, so that no worker frees a window."""
+    from console.ui.garbage_collection import collect_if_due
+
+    gc.disable()
+    collect_if_due()
+
+
 @pytest.fixture(autouse=True, scope="session")
 def _parse_shipped_bundles_once():
     """Share the shipped bundles between tests, since nothing changes them. Others load anew."""

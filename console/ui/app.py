@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from console.core.facts import Facts
 from console.desk.desk import Desk
 from console.shipped import RESOURCES
+from console.ui.garbage_collection import collect_on_this_thread
 from console.ui.single_instance import SingleInstance
 from console.ui.window import MainWindow
 
@@ -32,6 +33,7 @@ def start_qt() -> QApplication:
     qInstallMessageHandler(_explain_fatal)
     app = QApplication(["dispatch-console", "-style", "fusion"])
     qInstallMessageHandler(None)
+    collect_on_this_thread(app)
     return app
 
 
@@ -58,7 +60,6 @@ def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, sc
     window.activateWindow()
     # What exists by now lives as long as the window, so the garbage collector can skip it.
     gc.freeze()
-    gc.enable()
     return app.exec()
 
 
