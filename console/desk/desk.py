@@ -11,6 +11,7 @@ from console.desk.faults_and_notices import Problems
 from console.desk.home import Home, local_now
 from console.desk.journal_index import open_journal
 from console.desk.mode import ModeInForce
+from console.desk.places_in_force import PlacesInForce
 from console.desk.policies.catch_up import catch_up
 from console.desk.policies.context import PolicyContext
 from console.desk.settings import Settings, ThemeName, check_desk_name
@@ -38,7 +39,8 @@ class Desk:
         self.policy_context = PolicyContext(
             home, self.bundle_store, self.journal, self.settings_store, self.policy, now
         )
-        self.problems = Problems(self.mode, self.policy_context)
+        self.places = PlacesInForce(home.places)
+        self.problems = Problems(self.mode, self.policy_context, self.places)
 
     @property
     def settings(self) -> Settings:

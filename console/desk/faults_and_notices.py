@@ -1,14 +1,15 @@
 """What is wrong at a desk, gathered from each of its parts for the banner and the terminal."""
 
 from console.desk.mode import ModeInForce
+from console.desk.places_in_force import PlacesInForce
 from console.desk.policies.context import PolicyContext
 
 
 class Problems:
     """A desk's faults, which last until fixed, and its notices, which can be dismissed."""
 
-    def __init__(self, mode: ModeInForce, policies: PolicyContext) -> None:
-        self._mode, self._policies = mode, policies
+    def __init__(self, mode: ModeInForce, policies: PolicyContext, places: PlacesInForce) -> None:
+        self._mode, self._policies, self._places = mode, policies, places
         self._policy, self._settings_store = policies.policy, policies.settings_store
         self._dismissed: set[str] = set()
         self._added: list[str] = []
@@ -17,9 +18,8 @@ class Problems:
     def faults(self) -> list[str]:
         """The things that are wrong now, the most serious first."""
         faults = [*self._mode.faults, *self._policy.faults, *self._policies.news.faults]
-        if self._settings_store.fault:
-            faults.append(self._settings_store.fault)
-        return faults
+        others = (self._settings_store.fault, self._places.fault)
+        return faults + [fault for fault in others if fault]
 
     @property
     def notices(self) -> list[str]:

@@ -28,6 +28,10 @@ class Home:
         return self.folder / "journal.sqlite3"
 
     @property
+    def places(self) -> Path:
+        return self.folder / "places.sqlite3"
+
+    @property
     def backups(self) -> Path:
         return self.folder / "backups"
 

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from console.core.wording import counted
 from console.desk.outage.call import Call, is_graver
 from console.desk.outage.events import CommandUndone, HazardNoted, read_call_event
-from console.desk.outage.locations import same_place
 from console.desk.subjects import CALL
 from console.journal.store import Journal
+from console.places.address_text import same_place
 from console.training.call_grading import grade_call, sent_words
 from console.training.grading import RIGHT, Grade, combine_grades
 from console.training.scenario_fitting import ScriptedCall

@@ -19,10 +19,10 @@ from console.core.triggers import Trigger
 from console.desk.active_policy import ActivePolicy
 from console.desk.home import Home
 from console.desk.outage.call import is_graver
-from console.desk.outage.locations import same_place
 from console.desk.outage.unit import KINDS, read_kind, read_sign
 from console.desk.times import read_time_of_day
 from console.disk import write_file
+from console.places.address_text import same_place
 from console.policy.cards import load_deck
 from console.policy.files import MEGABYTE, read_saved_text
 from console.policy.problems import BundleError, Problem, refusal

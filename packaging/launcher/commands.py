@@ -74,7 +74,7 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    _set_up(["run", "center"], qt_libraries.console_need(arguments, os.environ))
+    _set_up(["run", "center", "gis"], qt_libraries.console_need(arguments, os.environ))
     return exec_command([CONSOLE, *arguments])
 
 
@@ -83,7 +83,7 @@ def _test(arguments: Sequence[str]) -> int:
 
     # Where these two are present, some tests drive a real window.
     real_window = shutil.which("Xvfb") and shutil.which("xdotool")
-    _set_up(["run", "center", "dev"], Need.X11 if real_window else Need.OFFSCREEN)
+    _set_up(["run", "center", "gis", "dev"], Need.X11 if real_window else Need.OFFSCREEN)
     _enter_checkout()
     python, options = PYTHON, [_ON_EVERY_CORE]
     if "--quick" in arguments:
@@ -102,7 +102,7 @@ def _test(arguments: Sequence[str]) -> int:
 
 
 def _bench(arguments: Sequence[str]) -> int:
-    _set_up(["run", "center", "dev", "bench"], Need.OFFSCREEN)
+    _set_up(["run", "center", "gis", "dev", "bench"], Need.OFFSCREEN)
     _enter_checkout()
     return exec_command([PYTHON, "-m", "tests.benchmarks", *arguments])
 
@@ -112,7 +112,7 @@ def _lint(arguments: Sequence[str]) -> int:
 
     if arguments:
         raise SetupError(f"lint takes no arguments. To run one tool with options, see {SCRIPTS}")
-    _set_up(["run", "center", "dev"], Need.NO_QT)
+    _set_up(["run", "center", "gis", "dev"], Need.NO_QT)
     _enter_checkout()
     failed = [name for name, words in _LINTERS.items() if subprocess.call([str(PYTHON), *words])]
     if failed:
@@ -131,7 +131,7 @@ def _build(arguments: Sequence[str]) -> int:
             "Each build is made on the system that it is for: deb on Debian, windows on Windows, "
             "and folder on either."
         )
-    _set_up(["run", "center", "build"], Need.X11)
+    _set_up(["run", "center", "gis", "build"], Need.X11)
     provide_tools(_BUILD_TOOLS[kind], libpython=True)
     return _installers(kind)
 
@@ -141,7 +141,7 @@ def _prove(arguments: Sequence[str]) -> int:
 
     if sys.platform != "linux" or not is_root():
         raise SetupError("The proof makes a system of its own, so run it as root on Debian.")
-    _set_up(["run", "center", "build"], Need.NO_QT)
+    _set_up(["run", "center", "gis", "build"], Need.NO_QT)
     provide_tools(_PROOF_TOOLS)
     return _installers("prove", *map(os.path.abspath, arguments))
 

@@ -3,7 +3,7 @@
 import pytest
 
 from console.desk.outage.draft import Draft
-from console.desk.outage.locations import same_place
+from console.places.address_text import same_place
 
 SAME = [
     ("410 North Lake Drive", "410 n lake dr."),

@@ -24,7 +24,7 @@ from console.desk.outage.advice import Advice
 from console.desk.outage.call import Call
 from console.desk.outage.call_numbers import next_number, short_number
 from console.desk.outage.draft import Draft
-from console.desk.outage.locations import calls_at
+from console.desk.outage.duplicates import Report, calls_like
 from console.desk.outage.queue import response_change
 from console.desk.outage.text_limits import limited
 from console.desk.subjects import CALL
@@ -79,7 +79,7 @@ def open_call(
     cautions = [_no_code(context, code)] if code and not advice else []
     if (misplaced := read_code(location)) and misplaced.number is not None:
         cautions.append(f"The location, “{location}”, looks like the code {misplaced.shown}.")
-    if duplicates := calls_at(location, calls):
+    if duplicates := calls_like(Report(location, None, context.happened), calls):
         others = listing(f"{call.label} ({call.shown})" for call in duplicates[:5])
         cautions.append(f"Already open at this location: {others}.")
     reply: dict[str, object] = {

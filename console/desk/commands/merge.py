@@ -11,7 +11,7 @@ from console.core.errors import ConsoleError
 from console.desk.commands.planning import CommandContext, CommandPlan, UnfinishedError, on_call
 from console.desk.outage import events
 from console.desk.outage.call import Call, Run, is_graver
-from console.desk.outage.locations import same_place
+from console.places.address_text import same_place
 
 _MERGE = re.compile(r"(?:(\S+) )?(?:into|with|to) (\S+)|(\S+) (\S*\d\S*)", re.IGNORECASE)
 

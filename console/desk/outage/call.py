@@ -10,6 +10,7 @@ from console.core.responses import Lights
 from console.desk.outage.advice import Advice
 from console.desk.outage.call_numbers import short_number, split_mark
 from console.desk.outage.clock_changes import Moment
+from console.places.place import Place
 
 # A run's steps, in order, with their words.
 STEPS: Final = {
@@ -96,6 +97,7 @@ class Call:
     call_type: str = ""  # what was typed, if it is not a code
     facts: dict[str, str] = field(default_factory=dict)
     location: str = ""
+    place: Place | None = None  # what the location was found to be, if it was verified
     callback: str = ""
     caller: str = ""
     patients: int = 0  # 0 if nobody has said

@@ -11,7 +11,7 @@ from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call, Hold
 from console.desk.outage.clock_changes import Moment
-from console.desk.outage.locations import likely_duplicates
+from console.desk.outage.duplicates import likely_duplicates
 from console.desk.outage.needs import can_serve, unsent
 from console.desk.outage.unit import RosterUnit
 

@@ -3,11 +3,9 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Final, NamedTuple
 
-from console.desk.outage.call import Call
 from console.shipped import RESOURCES
 
 _CROSSING: Final = re.compile(r" (?:&|/|and|at|x) ")
@@ -43,28 +41,13 @@ def same_place(first: str, second: str) -> bool:
     )
 
 
-def calls_at(location: str, calls: Iterable[Call]) -> list[Call]:
-    """Return the open calls that may be at a location."""
-    return [call for call in calls if not call.outcome and same_place(location, call.location)]
-
-
-def likely_duplicates(calls: Sequence[Call]) -> dict[str, list[Call]]:
-    """Return the earlier calls at the same place, for each call that has no unit yet."""
-    alike: dict[object, list[Call]] = {}
-    for call in calls:
-        alike.setdefault(_rough_key(call.location), []).append(call)
-    found = {}
-    for group in (group for group in alike.values() if len(group) > 1):
-        group.sort(key=lambda call: (call.received.at, call.number))
-        for index, call in enumerate(group):
-            earlier = group[max(0, index - 10) : index]
-            if call.waiting and (same := calls_at(call.location, earlier)):
-                found[call.number] = same
-    return found
+def apartments_differ(first: str, second: str) -> bool:
+    """Tell whether two locations both name an apartment, and not the same one."""
+    return not _agree(_read(first).apartment, _read(second).apartment)
 
 
 @lru_cache(maxsize=4000)
-def _rough_key(location: str) -> object:
+def rough_key(location: str) -> object:
     """Return a value that is equal for any two locations that may be one place."""
     place = _read(location)
     return place.house, frozenset(street.name[:1] for street in place.streets)
