@@ -24,6 +24,7 @@ from console.desk.outage.draft import Draft
 from console.desk.outage.events import CallOpened, CommandEvent
 from console.desk.outage.marks import AlarmCache, Mark, marks
 from console.desk.outage.queue import Queue, QueueEntry
+from console.desk.proposals import Proposals
 from console.desk.timer_clock import TimerClock
 from console.journal.database import JournalBusyError, JournalDamagedError, JournalError
 
@@ -135,6 +136,11 @@ class Dispatch:
         self._queued_under = under
         return self._queue
 
+    def proposals(self, call: Call) -> Proposals:
+        """Return the units to offer for a call, the closest first."""
+        now = self._clock.now().at
+        return Proposals(self.desk, self.board, self.queue, call, self.advice_for(call), now)
+
     def overdue(self, call: Call, now: Moment) -> bool:
         return self.queue.overdue(call, now, self.desk.settings.overdue)
 
@@ -178,6 +184,8 @@ class Dispatch:
             call = self.board.calls.get(plan.call)
             script = self.referral_script(call) if call else ""
             plan.reply["script"] = script or None
+            if call and call.place and verbs.split(line)[1] in ("call", "recode", "set"):
+                plan.words = "\n".join((plan.words, *self.proposals(call).diversion_lines()))
             plan.words += f"\nWords for the caller. {script}" if script else ""
         return plan
 

@@ -36,6 +36,15 @@ class PlacesInForce:
         return self._file
 
     @property
+    def with_sites(self) -> PlaceFile | None:
+        """The places, with stations, hospitals and run order read, so that using them is safe."""
+        with self.guarded():
+            if places := self.current:
+                places.read_sites()
+            return places
+        return None
+
+    @property
     def fault(self) -> str:
         """Why the places cannot be used, or nothing."""
         self.current  # noqa: B018 - reading it notices a file that was replaced

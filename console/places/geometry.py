@@ -14,6 +14,10 @@ class Point(NamedTuple):
     latitude: float
     longitude: float
 
+    @classmethod
+    def if_known(cls, latitude: float | None, longitude: float | None) -> "Point | None":
+        return None if latitude is None or longitude is None else cls(latitude, longitude)
+
 
 class Box(NamedTuple):
     """The edges of an area, in degrees."""

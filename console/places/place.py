@@ -33,9 +33,7 @@ class Place(StoredModel):
 
     @property
     def point(self) -> Point | None:
-        if self.latitude is None or self.longitude is None:
-            return None
-        return Point(self.latitude, self.longitude)
+        return Point.if_known(self.latitude, self.longitude)
 
     def as_json(self) -> dict[str, object]:
         """Return the place as the terminal's replies give it."""

@@ -90,6 +90,10 @@ class PlaceFile:
             orders.setdefault(zone, []).append(self.station_named(name) or Site(name, "", "", None))
         return {zone: tuple(dict.fromkeys(order)) for zone, order in orders.items()}
 
+    def read_sites(self) -> None:
+        """Read the stations, hospitals and run order now, so that no later use of them fails."""
+        _ = self.stations, self.hospitals, self._run_order_rows
+
     def run_order(self, zone: str | None) -> tuple[Site, ...]:
         """Return a zone's stations in order, or nothing if it has no run order."""
         return self._run_orders_by_key.get(zone_key(zone), ()) if zone else ()
@@ -144,7 +148,7 @@ class PlaceFile:
                 "SELECT name, number, address, latitude, longitude FROM site WHERE kind = ?", [kind]
             )
             return [
-                Site(name, number, address, None if y is None or x is None else Point(y, x))
+                Site(name, number, address, Point.if_known(y, x))
                 for name, number, address, y, x in rows
             ]
 

@@ -40,6 +40,7 @@ _CALL_ADDED: Final = (
     *("referred_to", "callbacks", "merged_into"),
 )
 _RUN_ADDED: Final = ("staged", "destination")
+_PLACE: Final = ("address", "zone", "latitude", "longitude")
 _LONGEST_DETERMINANT = 10
 
 
@@ -54,7 +55,7 @@ def calls_json(calls: Iterable[CallRecord]) -> Iterator[str]:
 def calls_csv(calls: Iterable[CallRecord]) -> Iterator[str]:
     """Yield a row for each call. Its times are the first ambulance's, or else the first unit's."""
     records = (_call(call) | _times(call, call.first_ambulance) for call in calls)
-    return _csv((*_CALL, *_NEMSIS, *_CALL_ADDED, *_RUN_ADDED), records)
+    return _csv((*_CALL, *_NEMSIS, *_CALL_ADDED, *_RUN_ADDED, *_PLACE), records)
 
 
 def runs_csv(calls: Iterable[CallRecord]) -> Iterator[str]:
@@ -81,6 +82,7 @@ def _in_full(call: CallRecord) -> Record:
         "callbacks": _history(call.callbacks),
         "notes": call.notes,
         "keyed": call.keyed,
+        "place": call.place and call.place.as_json(),
         "facts": dict(call.advice.facts) if call.advice else call.facts,
         "response": call.advice and call.advice.to_data(),
         "first_response": call.first_advice and call.first_advice.to_data(),
@@ -126,6 +128,7 @@ def _call(call: CallRecord) -> Record:
         "referred_to": call.referred_to,
         "callbacks": " | ".join(f"{_iso(line.happened)} {line.text}" for line in call.callbacks),
         "merged_into": call.merged_into or None,
+        **{name: getattr(call.place, name, None) for name in _PLACE},
     }
 
 

@@ -7,6 +7,7 @@ from console.core.modes import mode_name
 from console.core.text import one_line
 from console.core.wording import listing, sentence_case
 from console.desk.commands.details import read_patients
+from console.desk.commands.locating import add_place, facts_for, warn_of_duplicates
 from console.desk.commands.planning import (
     CommandContext,
     CommandPlan,
@@ -24,9 +25,10 @@ from console.desk.outage.advice import Advice
 from console.desk.outage.call import Call
 from console.desk.outage.call_numbers import next_number, short_number
 from console.desk.outage.draft import Draft
-from console.desk.outage.duplicates import Report, calls_like
+from console.desk.outage.duplicates import Report
 from console.desk.outage.queue import response_change
 from console.desk.outage.text_limits import limited
+from console.desk.outage.words import units_unchanged
 from console.desk.subjects import CALL
 
 _RECENT_EVENTS = 300
@@ -43,26 +45,29 @@ def open_call(
     context: CommandContext, code: str, facts: Facts, location: str, form: Draft | None = None
 ) -> CommandPlan:
     """Plan a new call. One from the call form also has that form's callback, note and token."""
-    policy, calls = context.desk.policy, context.board.calls.values()
-    # A preset such as the area goes with the call, so that every desk answers it alike.
-    presets = {n: value for n, value in policy.facts.items() if policy.rulebook().facts[n].for_call}
-    facts = {**presets, **facts}
-    advice = context.advise(code, facts)
+    found = context.desk.places.find(limited("location", location))
+    settled = facts_for(context, found.place, context.happened, facts)
+    advice = context.advise(code, settled.values)
     if not (advice or location):
         lead = f"“{code[:40]}” is not a code. " if code else ""
         raise UnfinishedError(f"{lead}A call needs a code or a location, as in 17B1 @ 12 Oak St.")
     labels = context.board.short_numbers_in_use(context.now.at)
     number = next_number(context.board.journal, context.desk.name, context.now.at, labels)
     what = advice.code if advice else code or "no code"
-    place = f" at {limited('location', location)}" if location else ""
+    place = f" at {location}" if location else ""
     opened = events.CallOpened(
         said=f"Received: {what}{place}.",
         code=advice.code if advice else "",
         call_type="" if advice else limited("call type", code),
-        facts=facts,
+        facts=settled.values,
         advice=advice,
         location=location,
     )
+    if found.place:
+        opened.place = found.place
+    if sources := settled.words(context.desk.policy.rulebook().facts):
+        opened.fact_sources = settled.sources
+        opened.said += f" {sources}"
     if form:
         opened.draft = form.token
         opened.callback = limited("callback", one_line(form.callback))
@@ -79,16 +84,20 @@ def open_call(
     cautions = [_no_code(context, code)] if code and not advice else []
     if (misplaced := read_code(location)) and misplaced.number is not None:
         cautions.append(f"The location, “{location}”, looks like the code {misplaced.shown}.")
-    if duplicates := calls_like(Report(location, None, context.happened), calls):
-        others = listing(f"{call.label} ({call.shown})" for call in duplicates[:5])
-        cautions.append(f"Already open at this location: {others}.")
     reply: dict[str, object] = {
         "code": advice.code if advice else None,
         "response": advice and advice.to_data(),
-        "duplicates": [call.number for call in duplicates],
+        "place": None,
+        "fact_sources": settled.sources,
     }
     words = f"Open call {short_number(number)}: {what}{place}. {_advised(advice)}".strip()
-    return CommandPlan(words, changes, number, " ".join(cautions), reply, selects=True)
+    words = f"{words} {sources}".strip()
+    plan = CommandPlan(words, changes, number, " ".join(cautions), reply, selects=True)
+    if location:
+        add_place(context, plan, found)
+    report = Report(location, found.place, context.happened)
+    warn_of_duplicates(plan, report, context.board.calls.values())
+    return plan
 
 
 def recode(context: CommandContext, text: str) -> CommandPlan:
@@ -110,7 +119,7 @@ def recode(context: CommandContext, text: str) -> CommandPlan:
         said=said, reason=rest, code=advice.code, call_type="", facts=call.facts, advice=advice
     )
     change = on_call(call, coded)
-    return CommandPlan(f"{said} {_advised(advice)}", [change], call.number, _units_unchanged(call))
+    return CommandPlan(f"{said} {_advised(advice)}", [change], call.number, units_unchanged(call))
 
 
 def set_facts(context: CommandContext, text: str) -> CommandPlan:
@@ -123,10 +132,13 @@ def set_facts(context: CommandContext, text: str) -> CommandPlan:
     facts = call.facts | given
     advice = context.advise(call.code, facts)
     said = f"Set {listing(map('='.join, given.items()))} on {call.label}."
-    change = on_call(call, events.CallCoded(said=said, facts=facts, advice=advice))
-    return CommandPlan(
-        f"{said} {_advised(advice)}".strip(), [change], call.number, _units_unchanged(call)
-    )
+    coded = events.CallCoded(said=said, facts=facts, advice=advice)
+    if call.fact_sources:
+        coded.fact_sources = {
+            n: source for n, source in call.fact_sources.items() if n not in given
+        }
+    words = f"{said} {_advised(advice)}".strip()
+    return CommandPlan(words, [on_call(call, coded)], call.number, units_unchanged(call))
 
 
 def acknowledge(context: CommandContext, text: str) -> CommandPlan:
@@ -254,8 +266,3 @@ def _no_code(context: CommandContext, text: str) -> str:
     meant = listing((str(code) for code, _ in context.desk.look_up(text, {}).suggestions), "or")
     hint = f" Did you mean {meant}?" if meant else ""
     return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
-
-
-def _units_unchanged(call: Call) -> str:
-    signs = [run.sign for run in call.active_runs]
-    return f"Nothing changes for {listing(signs)} until you say so." if signs else ""

@@ -12,7 +12,7 @@ from console.desk.outage.text_limits import LONGEST
 from console.desk.outage.unit import KINDS, one_word
 
 _WORDS = {"KIND": [*KINDS], "FIELD": [*FIELDS], "STEP": [*STEPS]}
-_ON_A_CALL = PHRASES.keys() - {"clear", "out"}
+_ON_A_CALL = PHRASES.keys() - {"clear", "out", "post"}
 
 
 def completions(line: str, board: Board) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Final
 
 from console.core.errors import ConsoleError
 from console.core.wording import listing
+from console.desk.commands.locating import relocate, settle_again
 from console.desk.commands.planning import (
     CommandContext,
     CommandPlan,
@@ -62,7 +63,13 @@ def correct(context: CommandContext, text: str) -> CommandPlan:
     said = f"Correct {name} of {call.label} from “{old}” to “{new}”."
     said = said if old else f"Set {name} of {call.label} to “{new}”."
     corrected = events.CallCorrected.model_validate({"said": said, name: stored})
-    return CommandPlan(said, [on_call(call, corrected)], call.number, _if_merged(call))
+    plan = CommandPlan(said, [], call.number, _if_merged(call))
+    if name == "location":
+        relocate(context, plan, call, corrected)
+    elif name == "received":
+        settle_again(context, plan, call, corrected)
+    plan.changes.insert(0, on_call(call, corrected))
+    return plan
 
 
 def read_patients(text: str) -> int:

@@ -11,7 +11,7 @@ from console.core.errors import ConsoleError
 from console.desk.commands.planning import CommandContext, CommandPlan, UnfinishedError, on_call
 from console.desk.outage import events
 from console.desk.outage.call import Call, Run, is_graver
-from console.places.address_text import same_place
+from console.desk.outage.duplicates import Report, may_be_one
 
 _MERGE = re.compile(r"(?:(\S+) )?(?:into|with|to) (\S+)|(\S+) (\S*\d\S*)", re.IGNORECASE)
 
@@ -40,7 +40,7 @@ def merge(context: CommandContext, text: str) -> CommandPlan:
     changes = [on_call(duplicate, event) for event in (*leaving, ending)]
     changes += [on_call(kept, event) for event in gained]
     caution = ""
-    if duplicate.location and kept.location and not same_place(duplicate.location, kept.location):
+    if duplicate.location and kept.location and not may_be_one(*map(Report.of, (duplicate, kept))):
         caution = f"{duplicate.label} is at {duplicate.location}, which may be another place."
     return CommandPlan(words, changes, kept.number, caution)
 
@@ -59,13 +59,23 @@ def _details(
     for name in ("location", "callback", "caller"):
         if getattr(duplicate, name) and not getattr(kept, name):
             setattr(merged, name, getattr(duplicate, name))
+    facts, sources = kept.facts, kept.fact_sources
+    if merged.location and duplicate.place:
+        merged.place = duplicate.place
+        taken = {
+            n: source for n, source in duplicate.fact_sources.items() if n not in kept.overruled
+        }
+        facts, sources = facts | {name: duplicate.facts[name] for name in taken}, sources | taken
+        merged.facts, merged.fact_sources = facts, sources
     if duplicate.patients > kept.patients:
         merged.patients = duplicate.patients
     if kept.received.since(duplicate.received) > 0:
         merged.received = duplicate.received.at
     yield merged
     if graver is duplicate:
-        facts = kept.facts | duplicate.facts
+        # The remaining call keeps its place and time, and so the facts that those settled.
+        own = {name: facts[name] for name in duplicate.fact_sources.keys() & facts.keys()}
+        facts = facts | duplicate.facts | own
         yield events.CallCoded(
             said=f"Recode {kept.label} from {kept.shown} to {duplicate.shown}, the graver code.",
             reason=f"Merged from {duplicate.label}",

@@ -19,8 +19,10 @@ from console.desk.outage.call import Call
 from console.desk.outage.call_numbers import short_number
 from console.desk.outage.clock_changes import Moment
 from console.desk.outage.events import CallEvent, Service, UnitSet
+from console.desk.outage.position import after_leaving
 from console.desk.outage.queue import Queue
 from console.desk.outage.unit import UNIT, RosterUnit
+from console.desk.proposals import Proposals
 from console.desk.subjects import CALL
 from console.desk.times import question_time, read_past, when
 
@@ -123,6 +125,11 @@ class CommandContext:
         """Return current advice for a waiting call, or else the advice its units were sent on."""
         return (self.advise(call.code, call.facts) if call.waiting else None) or call.advice
 
+    def proposals(self, call: Call) -> Proposals:
+        return Proposals(
+            self.desk, self.board, self.queue(), call, self.advice_for(call), self.now.at
+        )
+
     def _mode(self) -> Mode:
         if self.mode or not self.late:
             return self.mode or self.desk.mode.current.mode
@@ -139,13 +146,16 @@ def on_call(call: Call | str, body: CallEvent) -> PlannedEvent:
 def on_unit(unit: RosterUnit, was: RosterUnit | None) -> PlannedEvent:
     """Plan the event that gives a unit a new state. `was` is None for a new unit."""
     before = was or unit._replace(service="removed")
-    body = UnitSet(**dict(unit.state), was=before.state)
+    body = UnitSet(**unit.state.given(), was=before.state)
     return PlannedEvent(UNIT + unit.sign, body.kind, body.to_data())
 
 
 def set_service(context: CommandContext, unit: RosterUnit, service: Service) -> PlannedEvent:
-    """Plan the event that makes a unit available, out of service or removed."""
-    return on_unit(unit._replace(service=service, since=Moment(context.happened)), unit)
+    """Plan the event that makes a unit available, out of service or removed, where it now is."""
+    position, at = unit.position, context.happened
+    for call, run in context.board.jobs.get(unit.sign, ()):
+        position = after_leaving(unit, call, run, context.desk.places, at)
+    return on_unit(unit._replace(service=service, since=Moment(at), position=position), unit)
 
 
 def first_word(text: str) -> tuple[str, str]:

@@ -19,6 +19,7 @@ PHRASES: Final = {
     "clear": ("clear", "cleared", "available", "in service"),
     "out": ("out of service", "oos", "out"),
     "check": ("check",),
+    "post": ("posted", "in quarters"),
 }
 _TWO_MEANINGS: Final = {
     "os": ("on scene", "out of service"),

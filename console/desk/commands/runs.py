@@ -21,6 +21,7 @@ from console.desk.commands.planning import (
     set_service,
     with_reason,
 )
+from console.desk.commands.positions import coverage_caution
 from console.desk.commands.run_times import out_of_order, overlap
 from console.desk.outage import events
 from console.desk.outage.call import STEPS, Call, Run
@@ -169,6 +170,7 @@ def _assign(
     words = with_reason(f"{verb} {listing(phrases)} to {urgency.described(call)}", reason)
     plan = CommandPlan(f"{words} {hazard_line(call)}".strip(), changes, call.number)
     plan.warn(urgency.passed_over(context, units, call), *departures)
+    plan.warn(coverage_caution(context, units))
     for unit in units if context.late else ():
         sent_at = {"sent": context.happened}
         plan.warn(overlap(context, unit.sign, None, sent_at, diverting=verb == "Divert"))

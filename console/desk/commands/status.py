@@ -5,7 +5,7 @@ from console.core.wording import sentence_case
 from console.desk.clashes import find_clashes
 from console.desk.commands.planning import CommandContext, CommandPlan
 from console.desk.outage import marks, words
-from console.desk.outage.needs import needs
+from console.desk.outage.call_facts import CallFacts
 from console.desk.outage.queue import GROUPS, QueueEntry, response_change
 
 
@@ -49,22 +49,33 @@ def show(context: CommandContext, text: str) -> CommandPlan:
     """Report one call, with its hazards, its needs and its history."""
     call = context.call(text, closed_too=True)
     advice, entry = context.advice_for(call), context.queue().by_number.get(call.number)
-    found = [] if call.outcome else needs(call, advice, context.board)
+    proposals, has_places = context.proposals(call), context.desk.places.current is not None
+    ranking, book = proposals.ranking, context.desk.policy.book
     hold = entry.hold if entry else None
     lines = [
         f"{call.number}  {call.shown}  {words.progress(call)}  {call.location}".strip(),
+        f"{words.place_line(call.place)}." if call.place else "",
+        "The location is unverified." if has_places and call.location and not call.place else "",
         words.hazard_line(call),
         sentence_case(words.details_line(call)),
         f"{sentence_case(advice.summary)}." if advice else "",
+        CallFacts(call.facts, call.fact_sources).words(book.facts) if book else "",
         response_change(call, advice) if entry else "",
     ]
     if entry and hold:
         lines.append(f"{hold.words}. Call back at {marks.callback_time(entry, context.now)}.")
-    lines += [words.need_line(need) for need in found]
+    lines += [words.need_line(need, ranking) for need in proposals.needs]
+    lines += [proposals.basis_words] * has_places + proposals.diversion_lines()
     lines += [words.entry_line(line, context.now.at) for line in call.history]
     reply: dict[str, object] = {
         "response": advice and advice.to_data(),
-        "needs": [words.need_data(need) for need in found],
+        "needs": [
+            words.need_data(need, ranking)
+            | {"closer": [each.sign for each in proposals.closer(need)]}
+            for need in proposals.needs
+        ],
+        "place": call.place and call.place.as_json(),
+        "fact_sources": call.fact_sources,
         "hazards": call.hazards,
         "notes": call.notes,
         "merged_into": call.merged_into or None,

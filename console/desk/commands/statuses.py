@@ -14,6 +14,7 @@ from console.desk.commands.planning import (
     set_service,
     with_reason,
 )
+from console.desk.commands.positions import offer_hospitals
 from console.desk.commands.run_times import late_overlap, out_of_order
 from console.desk.commands.urgency import offer_next
 from console.desk.outage import events
@@ -89,6 +90,8 @@ def _step(context: CommandContext, unit: RosterUnit, name: str, place: str) -> C
     if place:
         timed.destination = place
     plan = CommandPlan(said, [on_call(call, timed)], call.number)
+    if name == "transport" and not (place or run.destination):
+        offer_hospitals(context, plan, call)
     if call.hazards and name in ("enroute", "scene"):
         plan.words += f" {hazard_line(call)}"
     if list(STEPS).index(run.step) > list(STEPS).index(name):

@@ -57,7 +57,7 @@ def undo(context: CommandContext, text: str) -> CommandPlan:
             _check_untouched(board.journal.heads(event.subject), event)
             if jobs.get(sign) and change.was.service != "free":
                 raise ConsoleError(f"That cannot be undone: {sign} is now on a call.")
-            restored = UnitSet(**dict(change.was), said=plan.words, undoes_order=command.order)
+            restored = UnitSet(**change.was.given(), said=plan.words, undoes_order=command.order)
             plan.changes.append(PlannedEvent(event.subject, restored.kind, restored.to_data()))
         elif event.subject.startswith(KIND) and (meaning := KindSet.read(event)):
             _check_untouched(board.journal.heads(event.subject), event)

@@ -80,6 +80,7 @@ def roster(context: CommandContext, text: str) -> CommandPlan:
     found = request.read(context.desk.policy.book, board.meanings)
     plan = roster_import.report(found, _unit_changes(context, found.units.values()), board)
     plan.warn(_lookalikes(found.units, board.units))
+    plan.warn(_unknown_stations(context, found.units.values()))
     return plan
 
 
@@ -87,7 +88,7 @@ def _plan_listing(context: CommandContext, listing: Listing, verb: str) -> Comma
     board, (sign, kind, station) = context.board, listing
     words = f"{verb} {sign}: {kind_name(kind)}{f', at {station}' if station else ''}."
     plan = CommandPlan(words, _unit_changes(context, [listing]))
-    plan.warn(_lookalikes([sign], board.units))
+    plan.warn(_lookalikes([sign], board.units), _unknown_stations(context, [listing]))
     if not board.meanings.has_meaning(kind):
         plan.warn(
             f"What can {kind} serve as? Type “kind {kind} means …” with any of {', '.join(KINDS)}. "
@@ -103,7 +104,8 @@ def _unit_changes(context: CommandContext, listings: Collection[Listing]) -> lis
     for sign, kind, station in listings:
         was = units.get(sign)
         unit = was or RosterUnit(sign, kind, station, "free", Moment(context.happened))
-        unit = unit._replace(kind=kind, station=station, disputed="")
+        position = unit.position if station == unit.station else None
+        unit = unit._replace(kind=kind, station=station, disputed="", position=position)
         if unit != was:
             changes.append(on_unit(unit, was))
     return changes
@@ -123,6 +125,22 @@ def _lookalikes(signs: Collection[str], roster: Collection[str]) -> str:
     return (
         f"These call signs are nearly the same: {'; '.join(pairs[:_MOST_NAMED])}{more}. "
         "One unit may now be listed twice."
+    )
+
+
+def _unknown_stations(context: CommandContext, listings: Collection[Listing]) -> str:
+    """Return a caution for stations that the imported places lack, if they list any."""
+    places = context.desk.places.with_sites
+    if not (places and (places.stations or places.run_orders)):
+        return ""
+    names = dict.fromkeys(listing.station for listing in listings if listing.station)
+    unknown = [f"“{name}”" for name in names if not places.station_named(name)]
+    if not unknown:
+        return ""
+    more = ", and others" if len(unknown) > _MOST_NAMED else ""
+    return (
+        f"Not among the imported stations: {', '.join(unknown[:_MOST_NAMED])}{more}. "
+        "A unit there is listed after those whose position is known."
     )
 
 

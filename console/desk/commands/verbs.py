@@ -24,6 +24,7 @@ from console.desk.commands.handover import handover
 from console.desk.commands.kinds import kind
 from console.desk.commands.merge import merge
 from console.desk.commands.planning import CommandContext, CommandPlan, UnfinishedError, first_word
+from console.desk.commands.positions import post
 from console.desk.commands.undo import undo
 from console.desk.outage.text_limits import limited
 from console.desk.times import take_time, when
@@ -58,6 +59,7 @@ VERBS: Final = {
     "hospital": Verb("UNIT [destination]", "It is at the hospital.", _step("hospital")),
     "clear": Verb("UNIT", "It is available again.", statuses.clear),
     "out": Verb("UNIT [reason]", "It is out of service.", statuses.out),
+    "post": Verb("UNIT [place]", "It waits there, or at its own station.", post),
     "check": Verb("UNIT [text]", "You checked on it.", statuses.check),
     "note": Verb("CALL text", "Add a note.", details.note),
     "hazard": Verb("CALL text", "A danger at the scene.", hazards.hazard),

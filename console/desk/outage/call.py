@@ -96,6 +96,8 @@ class Call:
     code: str = ""
     call_type: str = ""  # what was typed, if it is not a code
     facts: dict[str, str] = field(default_factory=dict)
+    fact_sources: dict[str, str] = field(default_factory=dict)  # where settled facts came from
+    overruled: set[str] = field(default_factory=set)  # facts that a dispatcher has since changed
     location: str = ""
     place: Place | None = None  # what the location was found to be, if it was verified
     callback: str = ""

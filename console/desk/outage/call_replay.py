@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from console.desk.outage import events as kinds
 from console.desk.outage.call import STEPS, Call, HistoryLine, Hold, Outcome, Run, is_graver
+from console.desk.outage.call_facts import FROM_THE_CLOCK
 from console.desk.outage.call_numbers import is_call_number
 from console.desk.outage.clock_changes import Moment
 from console.desk.outage.concurrent_edits import ConcurrentEdits
@@ -113,8 +114,10 @@ def _apply(
 
 
 def _recode(call: Call, body: kinds.CallCoded, moment: Moment) -> None:
-    level = call.level
+    level, facts, sources = call.level, call.facts, call.fact_sources
     _set_details(call, body, moment)
+    changed = {name for name, value in call.facts.items() if facts.get(name) != value}
+    call.overruled |= (changed | sources.keys()) - call.fact_sources.keys()
     if body.reason:
         # The new code brings its own lights.
         call.lights = None
@@ -125,8 +128,9 @@ def _recode(call: Call, body: kinds.CallCoded, moment: Moment) -> None:
 def _set_details(call: Call, body: kinds.DetailsEvent, moment: Moment) -> None:
     call.code = call.code if body.code is None else body.code
     call.call_type = call.call_type if body.call_type is None else body.call_type
-    call.facts = call.facts if body.facts is None else body.facts
-    call.location = call.location if body.location is None else body.location
+    _set_facts(call, body)
+    if body.location is not None:
+        call.location, call.place = body.location, body.place
     call.callback = call.callback if body.callback is None else body.callback
     call.caller = call.caller if body.caller is None else body.caller
     call.patients = call.patients if body.patients is None else body.patients
@@ -134,6 +138,16 @@ def _set_details(call: Call, body: kinds.DetailsEvent, moment: Moment) -> None:
         call.received = moment._replace(at=body.received)
     if body.note:
         call.notes.append(body.note)
+
+
+def _set_facts(call: Call, body: kinds.DetailsEvent) -> None:
+    facts, sources = call.facts if body.facts is None else body.facts, call.fact_sources
+    if body.facts is None and body.location is not None:
+        # An older desk moved the call, so what its old place settled no longer holds.
+        facts = {n: v for n, v in facts.items() if sources.get(n) in (None, FROM_THE_CLOCK)}
+    unchanged = {n: source for n, source in sources.items() if facts.get(n) == call.facts.get(n)}
+    call.facts = facts
+    call.fact_sources = unchanged if body.fact_sources is None else body.fact_sources
 
 
 def _start_run(call: Call, run_id: str, body: kinds.UnitSent, moment: Moment) -> None:

@@ -48,6 +48,12 @@ def gap_words(first: Place | None, second: Place | None) -> str:
     return distance_words(miles) if miles and miles * FEET_IN_A_MILE >= 10 else ""
 
 
+def duplicate_words(call: Call, earlier: Call) -> str:
+    """Return `Same place as A-8`, or `120 ft from A-8`."""
+    gap = gap_words(call.place, earlier.place)
+    return f"{gap} from {earlier.label}" if gap else f"Same place as {earlier.label}"
+
+
 def calls_like(report: Report, calls: Iterable[Call]) -> list[Call]:
     """Return the open calls that may be the emergency in a report."""
     return [call for call in calls if not call.outcome and may_be_one(report, Report.of(call))]

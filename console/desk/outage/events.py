@@ -1,18 +1,33 @@
 """The events that desk commands write about calls and units, one model for each kind."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field, ValidationError, WrapValidator
 
 from console.core.modes import Mode
 from console.core.responses import Lights
 from console.desk.outage.advice import Advice
 from console.journal.bodies import EventBody, StoredTime
 from console.journal.events import Event
+from console.places.geometry import Point
+from console.places.place import Latitude, Longitude, Place
+from console.stored import StoredModel
 
 Service = Literal["out", "free", "removed"]
 Seconds = Annotated[int | float, Field(gt=-1e12, lt=1e12)]
 _CALL_EVENTS: dict[str, type["CallEvent"]] = {}
+
+
+def _or_none(value: object, validate: Callable[[object], object]) -> object:
+    try:
+        return validate(value)
+    except ValidationError:
+        return None
+
+
+# A place in a form that this version cannot read must not cost the call or the unit itself.
+_IfReadable = WrapValidator(_or_none)
 
 
 class CommandEvent(EventBody):
@@ -43,7 +58,9 @@ class DetailsEvent(CallEvent):
     code: str | None = None
     call_type: str | None = None
     facts: dict[str, str] | None = None
+    fact_sources: dict[str, str] | None = None  # of the facts that the place or the clock settled
     location: str | None = None
+    place: Annotated[Place | None, _IfReadable] = None  # a location without one is unverified
     callback: str | None = None
     caller: str | None = None
     patients: int | None = None
@@ -231,6 +248,23 @@ class CommandUndone(CallEvent):
     undoes: list[str]  # the IDs of those events
 
 
+class Position(StoredModel):
+    """Where a unit was posted, or where it cleared."""
+
+    model_config = ConfigDict(extra="ignore", frozen=True)
+
+    how: Literal["posted", "cleared"]
+    name: str
+    since: StoredTime
+    at_station: bool = False
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+
+    @property
+    def point(self) -> Point | None:
+        return Point.if_known(self.latitude, self.longitude)
+
+
 class UnitState(EventBody):
     """All that the roster records about a unit."""
 
@@ -238,6 +272,11 @@ class UnitState(EventBody):
     station: str
     service: Service
     since: StoredTime
+    position: Annotated[Position | None, _IfReadable] = None  # None at its own station
+
+    def given(self) -> dict[str, Any]:
+        """Return the fields that were set, from which an event with this state is made."""
+        return {name: value for name, value in self if name in self.model_fields_set}
 
 
 class UnitSet(UnitState, CommandEvent):

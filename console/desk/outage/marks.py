@@ -6,6 +6,7 @@ from typing import NamedTuple
 from console.core import wording
 from console.desk.outage.call import STEPS, Run
 from console.desk.outage.clock_changes import Moment, span
+from console.desk.outage.duplicates import duplicate_words
 from console.desk.outage.queue import Limits, Queue, QueueEntry, limit
 from console.desk.times import when
 
@@ -92,7 +93,7 @@ def marks(entry: QueueEntry, queue: Queue, now: Moment, limits: Limits) -> list[
     call, hold = entry.call, entry.hold
     found = alarms(entry, queue, now, limits)
     if earlier := queue.duplicates.get(call.number):
-        found.append(Mark(f"Same place as {earlier[0].label}", "duplicate"))
+        found.append(Mark(duplicate_words(call, earlier[0]), "duplicate"))
     if entry.group == "waiting":
         found += [Mark(text, "need") for text in _need_words(entry)]
     found += [Mark("Not yet told", "need")] * entry.untold

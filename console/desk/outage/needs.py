@@ -1,4 +1,4 @@
-"""What a call still needs, and which free units could go. There is no map, so none is closest."""
+"""What a call still needs, and which free units could go."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -9,6 +9,7 @@ from console.core.responses import Lights, Unit
 from console.desk.outage.advice import Advice
 from console.desk.outage.board import Board
 from console.desk.outage.call import Call, Run
+from console.desk.outage.closest import Ranking
 from console.desk.outage.kinds import kind_key
 from console.desk.outage.unit import AMBULANCES, KINDS, RosterUnit, kind_name
 
@@ -19,7 +20,7 @@ class Need(NamedTuple):
     unit: Unit  # as the policy names it
     run: Run | None
     offered: Unit  # the unit itself, or what stands in for it when none is free
-    free: list[RosterUnit]  # the one to send first, then the longest idle
+    free: list[RosterUnit]  # the closest first, then the best suited, then the longest idle
     by_hand: bool  # the roster has no kind of this name, so any unit may be the one
     others: list[RosterUnit]  # free units whose kind has no meaning yet
     unlisted: bool  # no unit on the roster, free or not, serves as this
@@ -66,12 +67,16 @@ class _Wanted(NamedTuple):
     group: str
 
 
-def needs(call: Call, advice: Advice | None, board: Board) -> list[Need]:
+def needs(
+    call: Call, advice: Advice | None, board: Board, ranking: Ranking | None = None
+) -> list[Need]:
     """Return a call's needs in the policy's order, with the units to send before optional ones."""
     wanted = _wanted(advice, board)
     filled, lapsed = _filled(call, wanted, board), _has_lapsed(call, board)
     unfilled = [each for index, each in enumerate(wanted) if index not in filled]
     idle = sorted(board.free_units(), key=lambda unit: unit.since.at)
+    closeness = {unit.sign: ranking.of(unit).order if ranking else (0, 0) for unit in idle}
+    idle.sort(key=lambda unit: closeness[unit.sign])
     unknown = [free for free in idle if not board.meanings.has_meaning(free.kind)]
     proposed: dict[str, set[str]] = {}  # the groups that each call sign is proposed for
     found = []
@@ -79,7 +84,9 @@ def needs(call: Call, advice: Advice | None, board: Board) -> list[Need]:
         usable = [free for free in idle if _may_also_fill(proposed.get(free.sign), group)]
         offered, free = _offer(unit, usable, board)
         fits = {kind: _fit(kind, unit, unfilled, board) for kind in {each.kind for each in free}}
-        free.sort(key=lambda each: (each.sign not in proposed, fits[each.kind]))
+        free.sort(
+            key=lambda each: (closeness[each.sign], each.sign not in proposed, fits[each.kind])
+        )
         shared = bool(free) and free[0].sign in proposed
         if free and index not in filled:
             proposed.setdefault(free[0].sign, set()).add(group)

@@ -15,6 +15,7 @@ LONGEST: Final = {
     "callback": 60,
     "caller": 60,
     "destination": 60,
+    "post": 100,
     "call type": 40,
     "CAD number": 40,
     "kind": 40,

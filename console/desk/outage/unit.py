@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
 from console.desk.outage.clock_changes import Moment
-from console.desk.outage.events import Service, UnitSet, UnitState
+from console.desk.outage.events import Position, Service, UnitSet, UnitState
 from console.desk.outage.text_limits import MOST_UNITS, limited
 from console.journal.events import Event
 
@@ -51,12 +51,14 @@ class RosterUnit(NamedTuple):
     service: Service
     since: Moment
     disputed: str = ""
+    position: Position | None = None
 
     @property
     def state(self) -> UnitState:
-        return UnitState(
+        state = UnitState(
             unit_kind=self.kind, station=self.station, service=self.service, since=self.since.at
         )
+        return state.replace(position=self.position) if self.position else state
 
 
 def read_unit(heads: Sequence[Event]) -> RosterUnit | None:
@@ -72,7 +74,9 @@ def read_unit(heads: Sequence[Event]) -> RosterUnit | None:
         )
     head, body = min(versions, key=lambda pair: ([*SERVICES].index(pair[1].service), pair[0].hash))
     sign, since = head.subject.removeprefix(UNIT), Moment(body.since, head.journal_id, body.lag)
-    return RosterUnit(sign, body.unit_kind, body.station, body.service, since, disputed)
+    return RosterUnit(
+        sign, body.unit_kind, body.station, body.service, since, disputed, body.position
+    )
 
 
 def kind_name(kind: str) -> str:
