@@ -1,10 +1,10 @@
-"""Reads paths as people type them, and reads and writes small files safely."""
+"""Reads paths as people type them, and reads, writes and locks files safely."""
 
 import os
 import sys
 import time
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -71,12 +71,12 @@ def write_whole(file: Path, content: str | bytes | Iterable[bytes]) -> None:
             stream.writelines([data] if isinstance(data, bytes) else data)
             stream.flush()
             os.fsync(stream.fileno())
-        _replace(draft, file)
+        replace_file(draft, file)
     finally:
         draft.unlink(missing_ok=True)
 
 
-def _replace(draft: Path, file: Path) -> None:
+def replace_file(draft: Path, file: Path) -> None:
     """Rename `draft` to `file`. Windows refuses while either is being read, so retry there."""
     for pause in _RETRY_SECONDS if sys.platform == "win32" else ():
         with suppress(PermissionError):
@@ -107,3 +107,31 @@ def file_stamps(places: Iterable[Path]) -> list[object]:
                 found = file.stat()
                 stamps.append((file.name, found.st_mtime_ns, found.st_size, found.st_ino))
     return stamps
+
+
+@contextmanager
+def try_lock(file: Path) -> Iterator[bool]:
+    """Hold a lock file if it is free, and yield whether it was. Raises OSError, and never waits.
+
+    The system lifts the lock when its holder ends or is killed.
+    """
+    descriptor = os.open(file, os.O_RDWR | os.O_CREAT, 0o600)
+    try:
+        yield _take_lock(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def _take_lock(descriptor: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True

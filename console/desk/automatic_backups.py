@@ -11,12 +11,11 @@ from typing import Final, Literal
 
 from console.core.errors import ConsoleError
 from console.desk.backup_folders import backup_name, backups_in, own_subfolder, rotate
-from console.desk.file_lock import try_lock
 from console.desk.home import Home
 from console.desk.journal_index import open_journal
 from console.desk.settings import load_settings
 from console.desk.times import when
-from console.disk import user_path, write_whole
+from console.disk import try_lock, user_path, write_whole
 from console.journal.backups import back_up
 from console.journal.comparing import holds_all_of
 from console.journal.database import JournalBusyError, JournalError

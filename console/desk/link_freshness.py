@@ -11,8 +11,8 @@ from pydantic import Field
 
 from console.core.errors import ConsoleError
 from console.desk.center_membership import membership_file
-from console.desk.file_lock import try_lock
 from console.desk.home import Home, local_now
+from console.disk import try_lock
 from console.stored import ExtensibleModel, read_stored
 
 # A running link saves the time every 20 s, so this allows for one save that is missed.

@@ -12,9 +12,9 @@ from console.desk.automatic_backups import (
     list_backups,
 )
 from console.desk.backup_thread import backing_up
-from console.desk.file_lock import try_lock
 from console.desk.home import Home
 from console.desk.journal_index import open_journal
+from console.disk import try_lock
 from tests.command import run
 from tests.outage.desk import OutageDesk, run_desk
 from tests.seat import Clock
