@@ -40,6 +40,7 @@ class Theme:
     crisis: Mapping[str, str]
     level_fill: Mapping[str, str]
     level_text: Mapping[str, str]
+    map: Mapping[str, str]
 
 
 @cache
