@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from console.center.link import LONGEST_WAIT, Link
-from console.center.status import Status, unsent_text
+from console.center.status import DeskSummary, Status, unsent_text
 from console.core.modes import mode_name
 from console.core.rulebook import Rulebook
 from console.core.wording import counted
@@ -43,10 +43,10 @@ class CenterClient:
             self._joined = joined
             self._link = Link(desk.home, self._changed).start() if joined else None
         if self._link:
-            policy = _policy_summary(desk.policy.book)
-            if (state := (joined, policy, desk.journal.appended)) != self._last_state:
+            summary = _summary(desk)
+            if (state := (joined, summary, desk.journal.appended)) != self._last_state:
                 self._last_state = state
-                self._link.desk_changed(policy)
+                self._link.desk_changed(summary)
             self._announce_mode_change()
 
     def catch_up(self) -> None:
@@ -112,6 +112,13 @@ class CenterClient:
                 self._desk.mode.refresh_and_copy()
 
 
+def _summary(desk: Desk) -> DeskSummary:
+    summary = DeskSummary(mode_name(desk.mode.current.mode), _policy_summary(desk.policy.book))
+    if places := desk.places.current:
+        return summary._replace(places=places.id, places_date=places.made.date().isoformat())
+    return summary
+
+
 def _policy_summary(book: Rulebook | None) -> str:
     if book is None:
         return "No policy"
@@ -139,9 +146,8 @@ def sync_once(desk: Desk, progress: Callable[[Status], object] | None = None) ->
     if desk.mode.current != before:
         desk.mode.refresh_and_copy()
     # This desk's last heartbeat is older than the events that it has just received.
-    mode, policy = mode_name(desk.mode.current.mode), _policy_summary(desk.policy.book)
     peers = (
-        peer._replace(mode=mode, policy=policy)
+        peer._replace(**_summary(desk)._asdict())
         if peer.name == status.desk and not peer.linked
         else peer
         for peer in status.peers

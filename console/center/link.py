@@ -13,7 +13,7 @@ from console.center.link_errors import STORE_FULL
 from console.center.membership import load_membership
 from console.center.optional_packages import require_nats_client
 from console.center.presence import Presence
-from console.center.status import Progress, State, Status
+from console.center.status import DeskSummary, Progress, State, Status
 from console.center.sync_state import RewoundError, SyncState
 from console.core.errors import ConsoleError
 from console.core.modes import mode_name
@@ -54,7 +54,7 @@ class Link:
         self._deadline = math.inf
         self._mode: ModeInForce | None = None
         self._mode_stale = False
-        self._policy = ""
+        self._summary: DeskSummary | None = None
         self._dismissed: list[str] = []
         self._dismissed_store_warning = ""
         self._started, self._saved = local_now(), 0.0
@@ -64,9 +64,9 @@ class Link:
         self._thread.start()
         return self
 
-    def desk_changed(self, policy: str) -> None:
-        """Set the policy that heartbeats name, and have the desk's new events sent at once."""
-        self._policy, self._mode_stale = policy, True
+    def desk_changed(self, summary: DeskSummary) -> None:
+        """Set what heartbeats say, and have the desk's new events sent at once."""
+        self._summary, self._mode_stale = summary, True
         self._wake()
 
     def dismiss_warnings(self) -> None:
@@ -96,17 +96,17 @@ class Link:
         self._thread.join(seconds)
 
     @property
-    def mode_and_policy(self) -> tuple[str, str] | None:
+    def summary(self) -> DeskSummary | None:
         """What this desk's heartbeats say, or None if it sends none.
 
         The link reads the mode itself, because a terminal that awaits a command does not poll.
         """
-        if not (self._policy and self._mode):
+        if not (self._summary and self._mode):
             return None
         if self._mode_stale:
             self._mode_stale = False
             self._mode.refresh()
-        return mode_name(self._mode.current.mode), self._policy
+        return self._summary._replace(mode=mode_name(self._mode.current.mode))
 
     @property
     def flush_pending(self) -> bool:
@@ -159,11 +159,11 @@ class Link:
             if state == "alone":
                 # Heartbeats still pass through a full server, though entries do not.
                 peers = tuple(peer._replace(linked=False) for peer in peers)
-            if state == "alone" and (summary := self.mode_and_policy):
+            if state == "alone" and (summary := self.summary):
                 # This desk's last heartbeat may be long out of date.
-                name, (mode, policy) = sync.membership.name, summary
+                name = sync.membership.name
                 peers = tuple(
-                    peer._replace(mode=mode, policy=policy) if peer.name == name else peer
+                    peer._replace(**summary._asdict()) if peer.name == name else peer
                     for peer in peers
                 )
             status = status._replace(desk=sync.membership.name, peers=peers)

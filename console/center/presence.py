@@ -1,4 +1,4 @@
-"""Heartbeats: which desks are linked, and the mode and policy that each one reports."""
+"""Heartbeats: which desks are linked, and the mode, policy and places that each one reports."""
 
 import json
 import time
@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, ValidationError
 
 from console.center.json_files import read_center_file, write_center_file
 from console.center.roster import Roster
-from console.center.status import Peer
+from console.center.status import DeskSummary, Peer
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.center_membership import membership_file
@@ -32,6 +32,8 @@ class Heartbeat(ExtensibleModel):
 
     mode: _Line = ""
     policy: _Line = ""
+    places: _Line | None = None  # a desk from before places existed leaves this out
+    places_date: _Line = ""
     clock: _Seconds = 0
     every: Annotated[float, Field(ge=0, le=600)] = _HEARTBEAT_SECONDS
     leaving: bool = False
@@ -67,10 +69,11 @@ def heartbeat_seconds(desks: int) -> float:
 
 
 def pack_heartbeat(
-    mode: str, policy: str, every: float, *, leaving: bool, blocked: bool = False
+    summary: DeskSummary, every: float, *, leaving: bool, blocked: bool = False
 ) -> bytes:
     """Return the bytes of a heartbeat that promises another within `every` seconds."""
-    heartbeat = {"mode": mode, "policy": policy[:200], "clock": time.time(), "leaving": leaving}
+    about = {name: text[:200] for name, text in summary._asdict().items()}
+    heartbeat = {**about, "clock": time.time(), "leaving": leaving}
     return json.dumps({"format": FORMAT, "every": every, "blocked": blocked, **heartbeat}).encode()
 
 
@@ -86,6 +89,7 @@ class Presence:
         self._file = membership_file(home).with_name("contacts.json")
         self._present_until: dict[str, float] = {}
         self._blocked: set[str] = set()
+        self._places: dict[str, tuple[str | None, str]] = {}  # each desk's ID and date
         self._store_warnings_until: dict[str, float] = {}
         saved = _Contacts(format=FORMAT)
         # The file is optional: it only lets a desk that starts offline show its last contacts.
@@ -115,6 +119,7 @@ class Presence:
         self._contacts[key] = _Contact(
             mode=heartbeat.mode, policy=heartbeat.policy, at=at, ahead=ahead
         )
+        self._places[key] = (heartbeat.places, heartbeat.places_date)
         self._present_until[key] = time.monotonic() + seconds_left
         self._blocked = self._blocked | {key} if heartbeat.blocked else self._blocked - {key}
         return heartbeat
@@ -147,7 +152,10 @@ class Presence:
                 member.name, self.is_present(member.id) and not member.revoked, member.revoked
             )
             if contact := self._contacts.get(member.id):
+                places, places_date = self._places.get(member.id, (None, ""))
                 peer = peer._replace(
+                    places=places,
+                    places_date=places_date,
                     mode=contact.mode,
                     policy=contact.policy,
                     contact=_local_time(contact.at),

@@ -15,7 +15,7 @@ from console.center.nats_connection import NatsConnection
 from console.center.nats_reader import StreamReader
 from console.center.outbox import Outbox
 from console.center.presence import Presence, heartbeat_seconds, pack_heartbeat
-from console.center.status import Progress, State
+from console.center.status import DeskSummary, Progress, State
 from console.center.sync_state import SyncState
 from console.journal.database import JournalBusyError
 from console.journal.store import ReadPosition
@@ -35,7 +35,7 @@ class SessionOwner(Protocol):
     wakeup: asyncio.Event
 
     @property
-    def mode_and_policy(self) -> tuple[str, str] | None:
+    def summary(self) -> DeskSummary | None:
         """What the desk's heartbeats say. With None it sends none, and is not shown as linked."""
 
     @property
@@ -66,7 +66,7 @@ class Session:
         self._progress, self._receiving = asyncio.Event(), asyncio.Lock()
         self._heartbeat_due = self._relay_due = self._retry_due = self._store_due = 0.0
         self._retry_needed = True
-        self._last_summary: tuple[str, str] | None = None
+        self._last_summary: DeskSummary | None = None
         self._heartbeat_scheduled = self._ended = False
 
     async def run(self) -> None:
@@ -76,8 +76,8 @@ class Session:
         await self._connection.subscribe_to_heartbeats(self._on_heartbeat)
         await self._send_heartbeat_if_due()
         await self._run_together(self._synchronize(), self._keep_reporting_in())
-        if summary := self._owner.mode_and_policy:
-            await self._connection.send_heartbeat(pack_heartbeat(*summary, 0, leaving=True))
+        if summary := self._owner.summary:
+            await self._connection.send_heartbeat(pack_heartbeat(summary, 0, leaving=True))
             await self._connection.flush()
 
     async def _synchronize(self) -> None:
@@ -153,7 +153,7 @@ class Session:
             self._heartbeat_due = 0
 
     async def _send_heartbeat_if_due(self, *, force: bool = False) -> None:
-        summary = self._owner.mode_and_policy
+        summary = self._owner.summary
         if summary != self._last_summary and not self._heartbeat_scheduled:
             # After a new mode every desk sends a heartbeat. Spread out, they do not delay the mode.
             self._heartbeat_scheduled = True
@@ -164,7 +164,7 @@ class Session:
             self._heartbeat_scheduled = False
             every = heartbeat_seconds(len(self._sync.roster.desks))
             self._last_summary, self._heartbeat_due = summary, time.monotonic() + every
-            data = pack_heartbeat(*summary, every, leaving=False, blocked=self._blocked)
+            data = pack_heartbeat(summary, every, leaving=False, blocked=self._blocked)
             self._presence.record_heartbeat(self._sync.membership.id, data)
             await self._connection.send_heartbeat(data)
 

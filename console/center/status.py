@@ -4,12 +4,22 @@ from datetime import datetime
 from typing import Final, Literal, NamedTuple
 
 from console.center.link_errors import STORE_FULL
-from console.core.wording import counted
+from console.core.wording import counted, listing
 from console.desk.times import when
 from console.journal.exchange import SetAsideEntry
 
 State = Literal["linking", "catching_up", "linked", "alone"]
 HEADINGS: Final = ("Desk", "Link", "Mode", "Policy", "Last contact")
+_MOST_NAMED: Final = 4
+
+
+class DeskSummary(NamedTuple):
+    """What a desk says about itself in its heartbeats. Each field is also one of a Peer."""
+
+    mode: str
+    policy: str
+    places: str = ""
+    places_date: str = ""
 
 
 class Peer(NamedTuple):
@@ -22,6 +32,8 @@ class Peer(NamedTuple):
     policy: str = ""
     contact: datetime | None = None
     minutes_ahead: int = 0
+    places: str | None = None  # the ID of its places, empty if it has none, None if it does not say
+    places_date: str = ""
 
 
 class Progress(NamedTuple):
@@ -89,11 +101,23 @@ class Status(NamedTuple):
         return list(dict.fromkeys(lines))
 
     def differences(self) -> list[str]:
-        """Return a warning if the linked desks follow different policies."""
-        policies = {peer.policy for peer in self.peers if peer.linked}
-        if len(policies) > 1:
-            return [f"The linked desks are on {len(policies)} different policies."]
-        return []
+        """Return a warning if the linked desks follow different policies, and one for places."""
+        count = len({peer.policy for peer in self.peers if peer.linked})
+        policies = f"The linked desks are on {count} different policies." if count > 1 else ""
+        return list(filter(None, [policies, self.places_difference()]))
+
+    def places_difference(self) -> str:
+        """Return which desk holds which places if they differ, or else an empty string."""
+        holders: dict[str, list[Peer]] = {}
+        for peer in self.peers:
+            # `center status` links without counting as open, and must still compare its own desk.
+            counts = peer.linked or (peer.name == self.desk and self.state == "linked")
+            if counts and peer.places is not None:
+                holders.setdefault(peer.places, []).append(peer)
+        if len(holders) < 2:
+            return ""
+        sets = "; ".join(_holding_text(peers) for peers in holders.values())
+        return f"The linked desks hold different places: {sets}."
 
     def row(self, peer: Peer, now: datetime) -> tuple[str, str, str, str, str]:
         """Return one desk's cells for a table with the columns in HEADINGS."""
@@ -126,11 +150,22 @@ class Status(NamedTuple):
             "unsent": self.unsent,
             "percent": self.percent if self.state == "catching_up" else None,
             "warnings": self.warnings(),
+            "places_differ": bool(self.places_difference()),
         }
 
 
 def unsent_text(count: int) -> str:
     return f"{count:,} {'entry waits' if count == 1 else 'entries wait'} to be sent."
+
+
+def _holding_text(peers: list[Peer]) -> str:
+    """Return words such as `A and B have 3f2a91c0 of 2026-03-02`, for desks with equal places."""
+    names = [peer.name for peer in peers]
+    if len(names) > _MOST_NAMED + 1:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} others"]
+    first = min(peers, key=lambda peer: peer.places_date)
+    held = f"{first.places} of {first.places_date}" if first.places else "none"
+    return f"{listing(names)} {'has' if len(names) == 1 else 'have'} {held}"
 
 
 def _duration_text(minutes: int) -> str:

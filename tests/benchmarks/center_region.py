@@ -15,6 +15,7 @@ from pathlib import Path
 
 from console.center import presence
 from console.center.membership import read_join_file
+from console.center.status import DeskSummary
 from console.desk.home import Home
 from tests.benchmarks.measure import report, spread
 from tests.center.rig import Center, until
@@ -90,7 +91,9 @@ async def stand_in(file, turn):
     async def heartbeat():
         while True:
             await connection.send_heartbeat(
-                presence.pack_heartbeat("Standard", "A policy, version 1", every, leaving=False)
+                presence.pack_heartbeat(
+                    DeskSummary("Standard", "A policy, version 1"), every, leaving=False
+                )
             )
             await asyncio.sleep(every)
 

@@ -8,8 +8,10 @@ import pytest
 
 from console.center import message, presence
 from console.center.health import check_link
+from console.center.status import DeskSummary
 from console.desk import last_mode
 from console.desk.home import Home, local_now
+from console.places.practice_town import install_practice_town
 from tests.center.rig import agree, on_connection, until
 
 
@@ -235,7 +237,9 @@ def test_doctor_finds_the_link_well_and_then_down(center):
 @pytest.mark.parametrize(("desks", "silence"), [(4, 12), (200, 60)])
 def test_a_silent_desk_counts_as_gone_after_three_of_its_heartbeats(home, desks, silence):
     others = presence.Presence(Home(home))
-    data = presence.pack_heartbeat("Standard", "", presence.heartbeat_seconds(desks), leaving=False)
+    data = presence.pack_heartbeat(
+        DeskSummary("Standard", ""), presence.heartbeat_seconds(desks), leaving=False
+    )
     for key, age in (("here", silence - 3), ("gone", silence)):
         others.record_heartbeat(key, data, timedelta(seconds=age))
     assert (others.is_present("here"), others.is_present("gone")) == (True, False)
@@ -259,7 +263,36 @@ def test_a_desks_credential_cannot_empty_or_delete_the_stream(center):
 
 def test_a_clock_that_is_off_shows_in_the_list_of_desks(center):
     a, b = center.linked("A")[0], center.desk("B")
-    heartbeat = json.loads(presence.pack_heartbeat("Standard", "", 4, leaving=False))
+    heartbeat = json.loads(presence.pack_heartbeat(DeskSummary("Standard", ""), 4, leaving=False))
     heartbeat["clock"] -= 3 * 3600
     on_connection(b, lambda connection: connection.send_heartbeat(json.dumps(heartbeat).encode()))
     until(lambda: a.status.row(a.status.peers[1], local_now())[4] == "Now, clock 3 h behind")
+
+
+def test_desks_with_different_places_are_named_until_they_hold_the_same(center):
+    a, b = center.linked("AB")
+    until(lambda: [peer.places for peer in a.status.peers] == ["", "", None])
+    assert a.status.differences() == []
+    install_practice_town(b.home.places, local_now())
+    b.poll()
+    until(lambda: a.status.differences())
+    held = f"{b.workstation.places.current.id} of {local_now():%Y-%m-%d}"
+    assert a.status.differences() == [
+        f"The linked desks hold different places: A has none; B has {held}."
+    ]
+    assert a.status.as_json(local_now())["places_differ"] is True
+    # The same files, imported on another day, are the same places.
+    install_practice_town(a.home.places, local_now() - timedelta(days=3))
+    a.poll()
+    until(lambda: a.status.differences() == [])
+
+
+def test_a_released_desk_does_not_count_as_holding_other_places(center):
+    (a,) = center.linked("A")
+    install_practice_town(a.home.places, local_now())
+    a.poll()
+    until(lambda: a.status.peers[0].places)
+    released = {"format": 1, "mode": "Standard", "policy": a.status.peers[0].policy, "every": 4}
+    heartbeat = presence.Heartbeat.model_validate_json(json.dumps(released))
+    other = a.status.peers[0]._replace(name="B", places=heartbeat.places)
+    assert a.status._replace(peers=(a.status.peers[0], other)).differences() == []
