@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from importlib.util import find_spec
 from typing import Final, Literal, NamedTuple
 
 from console.center.health import check_link
@@ -21,6 +22,8 @@ from console.journal.bodies import read_stamp
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.store import Journal
 from console.journal.verify import check_journal
+from console.places.place_file import PlaceFile, PlacesError
+from console.places.schema import KINDS
 from console.policy.bundle_store import BundleStore
 from console.policy.check import check_bundle
 from console.policy.keys import PUBLIC_SUFFIX, read_public
@@ -57,6 +60,7 @@ def run_checks(desk: Desk) -> list[CheckResult]:
         *_check_site_folder(),
         *_check_policies(desk),
         *_check_keys(desk.bundle_store),
+        *_check_places(desk),
         *_check_journal(desk),
         *_check_backups(desk.home),
         *_check_disk(desk.home),
@@ -70,7 +74,7 @@ def _check_settings(desk: Desk) -> Iterator[CheckResult]:
         remedy = "Correct the file that is named. The desk's own is written anew by saving in F9."
         yield CheckResult("settings", "fault", fault, remedy)
     for other in desk.problems.faults:
-        if other != fault and other not in desk.mode.faults:
+        if other not in (fault, desk.places.fault) and other not in desk.mode.faults:
             remedy = "Fix or install again what is named, or choose the policy and facts with F9."
             yield CheckResult("settings", "fault", other, remedy)
     if desk.policy.book:
@@ -128,6 +132,35 @@ def _check_policies(desk: Desk) -> Iterator[CheckResult]:
                 )
     if passed:
         yield CheckResult("policies", "ok", f"{passed} load and pass their worked examples.")
+
+
+def _check_places(desk: Desk) -> Iterator[CheckResult]:
+    try:
+        if not os.path.lexists(desk.home.places):
+            yield CheckResult("places", "ok", "None are imported, so no closest unit is proposed.")
+        else:
+            yield _check_places_file(PlaceFile(desk.home.places))
+    except PlacesError as error:
+        remedy = "Import the center's files again, or take the places file of another desk."
+        yield CheckResult("places", "fault", str(error), remedy)
+    if all(map(find_spec, ("pyogrio", "pyproj", "shapely"))):
+        yield CheckResult("places", "ok", "The extra “gis” is present, so GIS files can be read.")
+    else:
+        text = "The extra “gis” is missing, so only CSV, spreadsheets and GeoJSON can be imported."
+        yield CheckResult("places", "note", text, "Install the console as its README says.")
+
+
+def _check_places_file(places: PlaceFile) -> CheckResult:
+    with places.reading() as db:
+        (verdict,) = db.execute("PRAGMA quick_check(1)").fetchone()
+    if verdict != "ok":
+        raise PlacesError(f"The places in {places.path} are damaged: {one_line(verdict)}")
+    if places.made_up:
+        text = "This desk uses the made-up town, whose addresses and stations are not real."
+        return CheckResult("places", "note", text, "Remove it in the Places panel (Ctrl+I).")
+    kinds = [kind for kind in KINDS if any(source.kind == kind for source in places.sources)]
+    text = f"Set {places.id} of {places.made:%Y-%m-%d} is whole, and has: {', '.join(kinds)}."
+    return CheckResult("places", "ok", text)
 
 
 def _check_journal(desk: Desk) -> Iterator[CheckResult]:

@@ -6,6 +6,7 @@ import shutil
 import socket
 import sqlite3
 import subprocess
+import sys
 from contextlib import closing
 from datetime import timedelta
 
@@ -18,11 +19,12 @@ from console.desk.declaration import Declaration
 from console.desk.desk import Desk
 from console.desk.home import Home, local_now
 from console.disk import write_whole
+from console.places.practice_town import install_practice_town
 from tests.books import HEADER, MANIFEST, write_bundle
 from tests.center.rig import Center
 from tests.command import COMMAND, environment, run
 
-PARTS = ["settings", "policies", "journal", "disk", "clock", "link"]
+PARTS = ["settings", "policies", "places", "places", "journal", "disk", "clock", "link"]
 
 
 @pytest.fixture
@@ -65,6 +67,22 @@ def test_faults_exit_1_and_no_file_changes(desk):
     assert (result.returncode, result.stdout.count("To fix:")) == (1, 2)
     assert result.stdout.endswith("2 faults to fix.\n")
     assert {file: file.read_bytes() for file in desk.iterdir()} == before
+
+
+def test_made_up_places_are_a_note_and_damage_anywhere_in_the_file_is_one_fault(desk):
+    places = Home(desk).places
+    install_practice_town(places, local_now())
+    assert "NOTE   Places    This desk uses the made-up town" in run("doctor").stdout
+    whole = places.read_bytes()
+    for damaged in (b"not a database", whole[:-4096] + b"\xff" * 4096):
+        places.write_bytes(damaged)
+        assert list(faults(desk)) == ["places"]
+
+
+def test_a_missing_gis_extra_is_a_note(desk, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyogrio", None)
+    found = doctor_checks.run_checks(Desk(Home(desk)))
+    assert [each.verdict for each in found if "“gis” is missing" in each.text] == ["note"]
 
 
 def test_a_broken_bundle_is_named_by_line(desk):
