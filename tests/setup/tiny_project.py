@@ -60,6 +60,7 @@ class TinyProject:
         (self.root / "tiny.py").write_text(PROGRAM)
         self.lock("run", "part", 1)
         self.lock("center", "link", 1)
+        self.lock("gis", "maps", 1)
 
     def lock(self, group: str, name: str, version: int, code: str = "") -> Path:
         """Publish a wheel and make it the group's only pin."""
