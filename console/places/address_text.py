@@ -1,32 +1,27 @@
 """Telling whether two typed locations may be one place, however each caller gave it."""
 
 import re
-import tomllib
-import unicodedata
-from functools import cache, lru_cache
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Final, NamedTuple
 
-from console.shipped import RESOURCES
-
-_CROSSING: Final = re.compile(r" (?:&|/|and|at|x) ")
-_HOUSE: Final = re.compile(r"\d+[a-z]?")
-_NUMBERED_ROAD: Final = re.compile(
-    r"(?:(?:state|us|sr|i|interstate|hwy|highway|route|rte?) ?)+(\d+)"
+from console.places.address_line import (
+    apartment_key,
+    likeliest_house,
+    street_end,
+    without_apartment,
 )
-_ORDINAL: Final = re.compile(r"(\d+)(?:st|nd|rd|th)")
+from console.places.address_words import CROSSING_WORDS, Word, read_words
+from console.places.street_name import StreetName, read_street
+
 _SHORTEST_WITH_A_TYPO: Final = 5
-
-
-class _Street(NamedTuple):
-    name: str
-    direction: str
-    suffix: str
+_MOST_WORDS: Final = 40
 
 
 class _Place(NamedTuple):
     house: str
     apartment: str
-    streets: tuple[_Street, ...]  # two for a crossing
+    streets: tuple[StreetName, ...]  # two for a crossing
 
 
 @lru_cache(maxsize=4000)
@@ -53,8 +48,13 @@ def rough_key(location: str) -> object:
     return place.house, frozenset(street.name[:1] for street in place.streets)
 
 
-def _same_street(ours: _Street, theirs: _Street) -> bool:
-    if not (_agree(ours.direction, theirs.direction) and _agree(ours.suffix, theirs.suffix)):
+def _same_street(ours: StreetName, theirs: StreetName) -> bool:
+    if not _agree(ours.before + ours.after, theirs.before + theirs.after):
+        return False
+    # Oak Hill may be Oak Hill Rd.
+    if ours.name + ours.suffix == theirs.name or theirs.name + theirs.suffix == ours.name:
+        return True
+    if not _agree(ours.suffix, theirs.suffix):
         return False
     if ours.name == theirs.name:
         return True
@@ -72,53 +72,21 @@ def _agree(ours: str, theirs: str) -> bool:
 
 @lru_cache(maxsize=4000)
 def _read(location: str) -> _Place:
-    text = unicodedata.normalize("NFKD", location).casefold().replace("#", " apt ")
-    text = re.sub(r"([&/,])", r" \1 ", re.sub(r"[^\w\s&/,-]", "", text).replace("-", " "))
-    words, apartment = text.split(), ""
-    for index, word in enumerate(words[:-1]):
-        if (
-            index
-            and word in _spellings("apartments")
-            and words[index + 1] not in _spellings("apartments")
-        ):
-            apartment = words[index + 1]
-            del words[index : index + 2]
-            break
+    words, apartment = without_apartment(location, read_words(location)[:_MOST_WORDS])
+    apartment = apartment_key(apartment)
     # The address may follow a building's name, or come before a town or a remark.
-    parts = [part.split() for part in " ".join(words).split(",") if part.strip()]
-    words = next((part for part in parts if _HOUSE.fullmatch(part[0])), parts[0] if parts else [])
-    if len(words) > 1 and _HOUSE.fullmatch(words[0]) and not _CROSSING.match(f" {words[1]} "):
-        return _Place(words[0].lstrip("0"), apartment, (_street(words[1:]),))
-    streets = (part.split() for part in _CROSSING.split(" ".join(words), 1))
-    return _Place("", apartment, tuple(_street(part) for part in streets if part))
+    starts = [at for at, word in enumerate(words) if not at or word.after_pause]
+    for start in starts:
+        house = likeliest_house(words, start)
+        if house and words[house.end].usual not in CROSSING_WORDS:
+            return _Place(f"{house.number}{house.extra}", apartment, (_street(words[house.end :]),))
+    words = words[: starts[1]] if len(starts) > 1 else words
+    at = next((n for n in range(1, len(words) - 1) if words[n].usual in CROSSING_WORDS), len(words))
+    streets = (words[:at], words[at + 1 :])
+    return _Place("", apartment, tuple(_street(street) for street in streets if street))
 
 
-def _street(words: list[str]) -> _Street:
-    directions, suffixes = _spellings("directions"), _spellings("suffixes")
-    direction = suffix = ""
+def _street(words: Sequence[Word]) -> StreetName:
+    street = read_street(words[: street_end(words, 0)])
     # A numbered road is often given by its number alone.
-    if (road := _NUMBERED_ROAD.fullmatch(" ".join(words))) is not None:
-        return _Street(road[1], "", "")
-    # In North St, North is the name.
-    if len(words) > 1 and words[0] in directions and not (len(words) == 2 and words[1] in suffixes):
-        direction, words = directions[words[0]], words[1:]
-    end = next((at for at in range(1, len(words)) if words[at] in suffixes), len(words))
-    # In Maple Court Rd, only the last is the suffix.
-    while end + 1 < len(words) and words[end + 1] in suffixes:
-        end += 1
-    name, rest = words[:end], words[end + 1 :]
-    if end < len(words):
-        suffix = suffixes[words[end]]
-    elif len(name) > 1 and name[-1] in directions:
-        name, rest = name[:-1], name[-1:]
-    if rest and rest[0] in directions:
-        direction += directions[rest[0]]
-    plain = (_spellings("names").get(word) or _ORDINAL.sub(r"\1", word) for word in name)
-    return _Street("".join(plain), direction, suffix)
-
-
-@cache
-def _spellings(table: str) -> dict[str, str]:
-    """Return the usual form of each spelling in one table of the address words."""
-    tables = tomllib.loads((RESOURCES / "address_words.toml").read_text("utf-8"))
-    return {word: usual for usual, words in tables[table].items() for word in (usual, *words)}
+    return street._replace(name=street.route or street.name.replace(" ", ""))

@@ -6,9 +6,8 @@ import platform
 import sys
 from pathlib import Path
 
-BENCHMARKS = sorted(
-    file.stem for file in Path(__file__).parent.glob("[a-z]*.py") if file.stem != "measure"
-)
+SHARED = {"measure", "made_up_county"}
+BENCHMARKS = sorted({file.stem for file in Path(__file__).parent.glob("[a-z]*.py")} - SHARED)
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
     sys.exit(f"No benchmark is called {unknown.pop()}. They are: {', '.join(BENCHMARKS)}.")
