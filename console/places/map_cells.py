@@ -10,7 +10,7 @@ from console.places.map_index import LEVELS, SIDE, Layer
 from console.places.map_plane import XY
 from console.places.place_file import PlaceFile
 
-_MOST_CELLS_ACROSS: Final = 16  # at the level that is used to measure the map
+_CELLS_MEASURED: Final = 5  # the map is measured at the coarsest level that has this many
 
 
 class CellKey(NamedTuple):
@@ -45,19 +45,21 @@ def read_cells(places: PlaceFile, keys: Sequence[CellKey]) -> list[Cell]:
 
 
 def map_corners(places: PlaceFile) -> list[XY]:
-    """Return two opposite corners of the mapped area, or nothing if nothing is mapped."""
+    """Return points that bound the mapped area, or nothing if nothing is mapped."""
+    keys: list[CellKey] = []
     with places.reading() as db:
-        for level in range(LEVELS):
-            west, north, east, south = db.execute(
-                "SELECT min(x), min(y), max(x) + 1, max(y) + 1 FROM map_cell WHERE level = ?",
-                [level],
-            ).fetchone()
-            if west is None:
+        for level in reversed(range(LEVELS)):
+            rows = db.execute("SELECT DISTINCT level, x, y FROM map_cell WHERE level = ?", [level])
+            if len(keys := [CellKey(*row) for row in rows]) >= _CELLS_MEASURED:
                 break
-            if max(east - west, south - north) <= _MOST_CELLS_ACROSS or level == LEVELS - 1:
-                side = SIDE << level
-                return [(west * side, north * side), (east * side, south * side)]
-    return []
+        corners = []
+        for (level, x, y), cell in zip(keys, read_cells(places, keys), strict=True):
+            for layer, steps in cell.shapes.items():
+                size = 2 if layer is Layer.DOTS else 3
+                xs, ys = steps[size - 2 :: size], steps[size - 1 :: size]
+                for end in (min, max) if steps else ():
+                    corners.append(((x * SIDE + end(xs)) << level, (y * SIDE + end(ys)) << level))
+    return [(float(x), float(y)) for x, y in corners]
 
 
 def _cell(layers: dict[Layer, bytes]) -> Cell:

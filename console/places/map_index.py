@@ -30,8 +30,10 @@ _SHORTEST_STREET: Final = 40
 _SHORTEST_NAMED: Final = 200
 _MAIN_STREET: Final = SIDE
 _DOT_SPACING: Final = 16
-_MOST_INK: Final = 56 * SIDE  # of streets in a cell, where each point counts as _POINT_INK more
-_POINT_INK: Final = 24
+# Streets are thinned, the shortest first, where a patch of a cell holds this length of them.
+_PATCH: Final = SIDE // 8
+_MOST_INK: Final = 6 * _PATCH
+_POINT_INK: Final = 24  # the length that each point counts as
 _MOST_NAMES: Final = 40  # in a cell above level 0
 _HOUSES_AVERAGED: Final = 4
 _WIDEST_GAP: Final = 600  # in units, between houses that are taken to be on one stretch of road
@@ -66,7 +68,7 @@ class _Line(NamedTuple):
 
 
 _Cell = tuple[int, int]
-_Dots = dict[_Cell, "array[int]"]
+_Steps = dict[_Cell, "array[int]"]
 
 
 def build_map_index(db: sqlite3.Connection) -> None:
@@ -76,7 +78,7 @@ def build_map_index(db: sqlite3.Connection) -> None:
     if streets := list(_street_lines(db)):
         _write_streets(db, streets, drawn=True)
     else:
-        dots: _Dots = defaultdict(lambda: array("h"))
+        dots: _Steps = defaultdict(lambda: array("h"))
         _write_streets(db, list(_address_lines(db, dots)), drawn=False)
         _write_dots(db, dots)
     _write_zones(db)
@@ -92,7 +94,7 @@ def _street_lines(db: sqlite3.Connection) -> Iterator[_Line]:
         yield from _ranked(name, list(joined(part for part in parts if len(part) > 1)))
 
 
-def _address_lines(db: sqlite3.Connection, dots: _Dots) -> Iterator[_Line]:
+def _address_lines(db: sqlite3.Connection, dots: _Steps) -> Iterator[_Line]:
     """Yield lines through each street's houses, to write its name along, and fill in `dots`."""
     names = dict(db.execute("SELECT id, name FROM street"))
     rows = db.execute(
@@ -128,8 +130,8 @@ def _write_streets(db: sqlite3.Connection, streets: list[_Line], *, drawn: bool)
     streets.sort(key=lambda line: -line.importance)
     for level in range(LEVELS):
         step = 1 << level
-        main: _Dots = defaultdict(lambda: array("h"))
-        minor: _Dots = defaultdict(lambda: array("h"))
+        main: _Steps = defaultdict(lambda: array("h"))
+        minor: _Steps = defaultdict(lambda: array("h"))
         names: dict[_Cell, list[str]] = defaultdict(list)
         ink: dict[_Cell, float] = defaultdict(float)
         shown = []
@@ -137,7 +139,7 @@ def _write_streets(db: sqlite3.Connection, streets: list[_Line], *, drawn: bool)
             if level and importance < _SHORTEST_STREET * step:
                 break
             middle = len(flat) // 4 * 2
-            home = int(flat[middle] // (SIDE * step)), int(flat[middle + 1] // (SIDE * step))
+            home = int(flat[middle] // (_PATCH * step)), int(flat[middle + 1] // (_PATCH * step))
             if level and ink[home] > _MOST_INK:
                 continue
             line = simplified([*zip(flat[::2], flat[1::2], strict=True)], _TOLERANCE * step)
@@ -152,7 +154,7 @@ def _write_streets(db: sqlite3.Connection, streets: list[_Line], *, drawn: bool)
         _save(db, level, Layer.STREET_NAMES, _listed(names))
 
 
-def _add_line(cells: _Dots, line: Sequence[XY], step: int, ink: dict[_Cell, float]) -> None:
+def _add_line(cells: _Steps, line: Sequence[XY], step: int, ink: dict[_Cell, float]) -> None:
     """Give each piece of a line to the cell in which it begins."""
     last = None
     for x0, y0, x1, y1 in _pieces(line, step, OVERHANG):
@@ -162,7 +164,7 @@ def _add_line(cells: _Dots, line: Sequence[XY], step: int, ink: dict[_Cell, floa
             cells[cell].extend((0, x0 - left, y0 - top))
             last = cell
         cells[cell].extend((1, x1 - left, y1 - top))
-        ink[cell] += math.hypot(x1 - x0, y1 - y0) + _POINT_INK
+        ink[x0 // _PATCH, y0 // _PATCH] += math.hypot(x1 - x0, y1 - y0) + _POINT_INK
 
 
 def _add_name(
@@ -187,10 +189,10 @@ def _pieces(line: Sequence[XY], step: int, longest: int) -> Iterator[tuple[int, 
         yield x, y, x1, y1
 
 
-def _write_dots(db: sqlite3.Connection, dots: _Dots) -> None:
+def _write_dots(db: sqlite3.Connection, dots: _Steps) -> None:
     for level in range(LEVELS):
         _save(db, level, Layer.DOTS, _packed(dots))
-        wider: _Dots = {}
+        wider: _Steps = {}
         for column, row in {(column // 2, row // 2) for column, row in dots}:
             spots = {}
             for east, south in ((0, 0), (0, 1), (1, 0), (1, 1)):
@@ -203,11 +205,11 @@ def _write_dots(db: sqlite3.Connection, dots: _Dots) -> None:
 
 
 def _write_zones(db: sqlite3.Connection) -> None:
-    lines: list[_Dots] = [defaultdict(lambda: array("h")) for _ in range(LEVELS)]
+    lines: list[_Steps] = [defaultdict(lambda: array("h")) for _ in range(LEVELS)]
     names: list[dict[_Cell, list[str]]] = [defaultdict(list) for _ in range(LEVELS)]
     rows = db.execute("SELECT zone, polygon, shape FROM zone_ring ORDER BY zone, polygon")
     for (zone, _), shapes in groupby(rows, itemgetter(0, 1)):
-        rings: list[Sequence[XY]] = [ring for *_, shape in shapes if (ring := _projected(shape))]
+        rings: list[Sequence[XY]] = [*filter(None, (_projected(shape) for *_, shape in shapes))]
         if not rings:
             continue
         spots, around = inner_points(rings), max(map(length, rings))
@@ -232,7 +234,7 @@ def _projected(shape: bytes) -> list[XY]:
     return [project(*point) for point in unpack_line(shape)]
 
 
-def _packed(cells: _Dots) -> Iterator[tuple[_Cell, bytes]]:
+def _packed(cells: _Steps) -> Iterator[tuple[_Cell, bytes]]:
     return ((cell, struct.pack(f"<{len(steps)}h", *steps)) for cell, steps in cells.items())
 
 

@@ -43,7 +43,7 @@ def run_order_document(places: PlaceFile, now: datetime) -> Document:
     document.gap()
     ordered = {zone_key(zone) for zone in places.run_orders}
     unordered = [zone for zone in zone_names(places) if zone_key(zone) not in ordered]
-    zones = sorted([*places.run_orders, *unordered], key=natural_order)
+    zones = sorted([*places.run_orders, *unordered], key=lambda z: natural_order(zone_key(z)))
     longest = max(map(len, places.run_orders.values()))
     header = [*_TURNS[:longest], *["Then"] * (longest > len(_TURNS))]
     widths = [12] * len(_TURNS) + [22] if "Then" in header else [82 // longest] * longest

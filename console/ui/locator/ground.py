@@ -4,6 +4,7 @@ import struct
 import sys
 from array import array
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Final, NamedTuple
 
 from PySide6.QtCore import QByteArray, QDataStream, Qt
@@ -11,7 +12,8 @@ from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from console.places.map_cells import Cell, CellKey, StreetName, ZoneName, read_cells
 from console.places.map_index import Layer
-from console.places.place_file import PlaceFile
+from console.places.place import Site
+from console.places.place_file import PlaceFile, PlacesError
 from console.ui.kit.paint import color
 from console.ui.locator.viewport import Viewport
 
@@ -39,6 +41,18 @@ class Ground:
     def __init__(self, places: PlaceFile) -> None:
         self.places = places
         self._cells: dict[CellKey, DrawnCell] = {}  # the latest used last
+
+    @cached_property
+    def sites(self) -> tuple[list[Site], list[Site]]:
+        """The stations and the hospitals. A damaged file raises a PlacesError."""
+        stations, hospitals = self.places.stations, self.places.hospitals
+        for name, _, _, point in stations + hospitals:
+            numbers = (isinstance(n, float) and abs(n) <= 180 for n in point or ())
+            if not (isinstance(name, str) and all(numbers)):
+                raise PlacesError(
+                    f"The places in {self.places.path} cannot be read: a site is damaged."
+                )
+        return stations, hospitals
 
     def cells(self, view: Viewport) -> dict[CellKey, DrawnCell]:
         """Return the cells in a view. A damaged file raises a PlacesError."""

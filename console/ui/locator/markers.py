@@ -8,7 +8,7 @@ from console.places.map_plane import XY
 from console.places.place import Site
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
-from console.ui.kit.typography import BOLD, MEDIUM
+from console.ui.kit.typography import BOLD
 from console.ui.locator.free_space import FreeSpace, centered
 from console.ui.locator.scene import MapScene, Marker
 from console.ui.locator.viewport import Viewport
@@ -79,27 +79,30 @@ class MarkerLayout:
 
     def add_sites(self, stations: Sequence[Site], hospitals: Sequence[Site]) -> None:
         """Add the hospitals and stations for which there is room."""
-        view, theme, space = self._view, self._page.theme, self._space
-        room = view.width * view.height / _AREA_FOR_A_SITE
-        for letter, ink, sites in (("H", theme.ask, hospitals), ("S", theme.faint, stations)):
-            for site in sites:
-                if room <= 0 or not site.point or not view.holds(*(at := view.locate(site.point))):
-                    continue
-                if space.has_room(sign := centered(*at, 13, 13)):
-                    room -= 1
+        view, page, space, signs = self._view, self._page, self._space, []
+        for letter, sites in (("H", hospitals), ("S", stations)):
+            ink = page.theme.ask if letter == "H" else page.theme.faint
+            for name, spot in (
+                (site.name, view.locate(site.point)) for site in sites if site.point
+            ):
+                crowded = len(signs) >= view.width * view.height / _AREA_FOR_A_SITE
+                if not crowded and space.has_room(sign := centered(*spot, 13, 13)):
                     space.take(sign)
-                    self._page.box(sign, self._colors["ground"], ink, 3, thin=True)
-                    self._page.line(sign, letter, 9, BOLD, ink, "center")
-                    width = typography.width(name := _short(site.name, 26), 10, MEDIUM) + 4
-                    if rect := next(filter(space.has_room, _beside(at, width, 12, [10])), None):
-                        space.take(rect)
-                        self._page.box(rect, self._colors["ground"], radius=3)
-                        self._page.line(rect, name, 10, MEDIUM, ink, "center")
+                    page.box(sign, self._colors["ground"], ink, 3, thin=True)
+                    page.line(sign, letter, 9, BOLD, ink, "center")
+                    signs.append((_short(name, 30), spot, ink))
+        for name, spot, ink in signs:
+            width = typography.width(name, 10) + 4
+            if rect := next(filter(space.has_room, _beside(spot, width, 12, [10])), None):
+                space.take(rect)
+                page.box(rect, self._colors["ground"], radius=3)
+                page.line(rect, name, 10, color=ink, align="center")
 
     def _groups(
         self, markers: Iterable[Marker], color: str, *, essential: bool = False
     ) -> list[_Group]:
         groups: dict[tuple[int, int], _Group] = {}
+        west, north = self._view.from_plane(0, 0)
         for label, point in markers:
             spot = x, y = self._view.locate(point)
             arrow = None
@@ -108,7 +111,6 @@ class MarkerLayout:
                     continue
                 spot, arrow = self._at_edge(spot)
             # The key is of the plane, so that groups stay the same while the map is dragged.
-            west, north = self._view.from_plane(0, 0)
             key = int((x - west) // _SAME_SPOT), int((y - north) // _SAME_SPOT)
             group = groups.setdefault(key, _Group(spot, [], self._colors[color], essential, arrow))
             group.labels.append(_short(label, _LONGEST_LABEL))
@@ -138,29 +140,44 @@ class MarkerLayout:
             self._page.box(centered(x, y, size + 1, size + 1), group.color, edge, size / 2 + 0.5)
 
     def _tag(self, group: _Group, size: int, clearance: float) -> None:
-        labels, height = group.labels, _HEIGHT + size - _SIZE
-        if len(labels) > _MOST_TOGETHER:
-            labels = [*labels[: _MOST_TOGETHER - 1], f"+{len(labels) - _MOST_TOGETHER + 1}"]
-        across = 2 if len(labels) == 4 else min(len(labels), _IN_A_ROW)
-        width = max(typography.width(label, size, BOLD) for label in labels) + 10
-        whole = across * (width + _GAP), math.ceil(len(labels) / across) * (height + _GAP)
         distances = [each + clearance for each in (_FAR if group.essential else _NEAR)]
-        block = next(filter(self._space.has_room, _beside(group.spot, *whole, distances)), None)
-        if block is None:
+        for most in (_MOST_TOGETHER, *(n for n in (_IN_A_ROW, 2) if n < len(group.labels))):
+            tags = _tags(group.labels, most, size)
+            whole = max(rect.right for _, rect in tags) + _GAP / 2, tags[-1][1].bottom + _GAP / 2
+            if block := next(
+                filter(self._space.has_room, _beside(group.spot, *whole, distances)), None
+            ):
+                break
+        else:
             return
         self._space.take(block)
         x, y = group.spot
-        inner = block.inset(4, 4)
-        nearest = min(max(x, inner.x), inner.right), min(max(y, inner.y), inner.bottom)
+        rects = [rect._replace(x=block.x + rect.x, y=block.y + rect.y) for _, rect in tags]
+        ends = (
+            (min(max(x, inner.x), inner.right), min(max(y, inner.y), inner.bottom))
+            for inner in (rect.inset(4, 4) for rect in rects)
+        )
+        nearest = min(ends, key=lambda end: math.dist(end, group.spot))
         self.strokes.append(Stroke((group.spot, nearest), group.color))
-        for index, label in enumerate(labels):
-            left = block.x + index % across * (width + _GAP) + _GAP / 2
-            rect = Rect(left, block.y + index // across * (height + _GAP) + _GAP / 2, width, height)
+        for (label, _), rect in zip(tags, rects, strict=True):
             # A hollow tag says that the marker is not here, but the way that its arrow points.
             fill = self._colors["ground"] if group.arrow else group.color
             ink = group.color if group.arrow else self._colors["on_marker"]
             self._page.box(rect, fill, group.color if group.arrow else "", 4, thin=True)
             self._page.line(rect, label, size, BOLD, ink, "center")
+
+
+def _tags(labels: list[str], most: int, size: int) -> list[tuple[str, Rect]]:
+    """Arrange a spot's labels in rows. The last of too many tells how many more there are."""
+    if len(labels) > most:
+        labels = [*labels[: most - 1], f"+{len(labels) - most + 1}"]
+    across, height = 2 if len(labels) == 4 else _IN_A_ROW, _HEIGHT + size - _SIZE
+    tags: list[tuple[str, Rect]] = []
+    for index, label in enumerate(labels):
+        x = tags[-1][1].right + _GAP if index % across else _GAP / 2
+        y = index // across * (height + _GAP) + _GAP / 2
+        tags.append((label, Rect(x, y, typography.width(label, size, BOLD) + 10, height)))
+    return tags
 
 
 def _beside(spot: XY, width: float, height: float, distances: Iterable[float]) -> Iterator[Rect]:

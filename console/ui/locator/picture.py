@@ -36,7 +36,7 @@ class Picture:
             space.take(rect)
         markers = MarkerLayout(self.page, view, space, covered)
         markers.add_scene(scene)
-        markers.add_sites(places.stations, places.hospitals)
+        markers.add_sites(*ground.sites)
         self._strokes = markers.strokes
         add_zone_names(self.page, self._cells, view, space)
         self.streets = street_labels(self._cells, view, space)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Final, NamedTuple
 
 from console.places.geometry import FEET_IN_A_MILE, Point
@@ -16,6 +17,8 @@ _FARTHEST: Final = (SIDE << (LEVELS - 1)) / _SMALLEST_CELL
 _FEET_WHEN_FRAMED: Final = 9  # the fewest in a design unit, which leaves a few blocks in view
 _BAR_FEET: Final = (50, 100, 200, 500, 1000, 2000)
 _BAR_MILES: Final = (0.5, 1, 2, 5, 10, 20, 50, 100, 200)
+
+_projected = lru_cache(maxsize=2048)(project)
 
 
 class Viewport(NamedTuple):
@@ -44,7 +47,7 @@ class Viewport(NamedTuple):
         return Rect(0, 0, self.width, self.height)
 
     def locate(self, point: Point) -> XY:
-        return self.from_plane(*project(*point))
+        return self.from_plane(*_projected(*point))
 
     def from_plane(self, x: float, y: float) -> XY:
         across, down = (x - self.x) / self.reach, (y - self.y) / self.reach
