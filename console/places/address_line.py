@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Final, NamedTuple
 
 from console.places.address_words import (
@@ -143,11 +144,12 @@ def apartment_name(text: str, words: Sequence[Word]) -> str:
     return spelled(text, words[first:]).replace(",", "")
 
 
+@lru_cache(maxsize=2000)
 def apartment_key(apartment: str) -> str:
     """Return a form in which `A 2`, `a-2` and `Apt A02` are equal, but `2-4` and `24` are not."""
     markers = listed("apartments") | listed("building_parts")
-    plain = " ".join(word.plain for word in read_words(apartment) if word.plain not in markers)
-    return " ".join(run.lstrip("0") or "0" for run in re.findall(r"\d+|[^\W\d]+", plain))
+    runs = re.findall(r"\d+|[^\W\d_]+", apartment.casefold())
+    return " ".join([run.lstrip("0") or "0" for run in runs if run not in markers] or runs)
 
 
 def bare_apartment(words: Sequence[Word]) -> int:

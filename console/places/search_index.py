@@ -13,11 +13,12 @@ from console.places.street_name import StreetName, read_street
 BLOCK: Final = 100  # house numbers
 _WIDEST_RANGE: Final = 200 * BLOCK  # a wider one is found only by its street's whole name
 _ONE_CROSSING: Final = 0.06  # miles: divided roads and jogs meet more than once
-_CELLS_IN_A_DEGREE: Final = 100_000  # points within about a yard are one
+_DECIMALS: Final = 5  # of a degree, so that points within about a yard are one
 
 # A road is every row of `street` with one name, whatever its spelling or its town.
 _TABLES: Final = {
-    "search_road": "(id INTEGER PRIMARY KEY, before, name, suffix, branch, after, joined)",
+    "search_road": "(id INTEGER PRIMARY KEY, before, name, suffix, branch, after, joined, "
+    "south, west, north, east)",
     "search_street": "(street INTEGER PRIMARY KEY, road, low, high)",
     "search_key": "(key, road, PRIMARY KEY (key, road)) WITHOUT ROWID",
     # A negative number stands for a block of a range.
@@ -79,7 +80,8 @@ def _index_roads(db: sqlite3.Connection) -> None:
     db.execute("CREATE TEMP TABLE longest_key (road, key, PRIMARY KEY (road, key)) WITHOUT ROWID")
     for parts, road in roads.items():
         joined = parts.route or parts.name.replace(" ", "")
-        db.execute("INSERT INTO search_road VALUES (?, ?, ?, ?, ?, ?, ?)", (road, *parts, joined))
+        row = (road, *parts, joined, None, None, None, None)
+        db.execute("INSERT INTO search_road VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
         keys = parts.keys()
         db.executemany("INSERT INTO search_key VALUES (?, ?)", [(key, road) for key in keys])
         longest = [key for key in keys if not any(k.startswith(f"{key} ") for k in keys)]
@@ -146,28 +148,34 @@ def _index_crossings(db: sqlite3.Connection) -> None:
     db.execute("CREATE TEMP TABLE meeting (road, other, street, other_street, y, x)")
     db.executemany("INSERT INTO meeting VALUES (?, ?, ?, ?, ?, ?)", _meetings(db))
     db.executemany("INSERT INTO search_crossing VALUES (?, ?, ?, ?, ?, ?)", _crossings(db))
-    db.execute(f"""
-        INSERT INTO search_extent SELECT min(y), min(x), max(y), max(x) FROM (
-            SELECT y * 1.0 / {_CELLS_IN_A_DEGREE} AS y, x * 1.0 / {_CELLS_IN_A_DEGREE} AS x
-            FROM vertex
-            UNION ALL SELECT latitude, longitude FROM address
-            UNION ALL SELECT latitude, longitude FROM landmark
-            UNION ALL SELECT latitude, longitude FROM site
-            UNION ALL SELECT south, west FROM zone_ring
-            UNION ALL SELECT north, east FROM zone_ring
+    boxes = db.execute("""
+        SELECT min(south), min(west), max(north), max(east), road FROM (
+            SELECT road, min(y) AS south, min(x) AS west,
+            max(y) AS north, max(x) AS east
+            FROM vertex GROUP BY road
+            UNION ALL SELECT road, min(latitude), min(longitude), max(latitude), max(longitude)
+            FROM address JOIN search_street USING (street) GROUP BY street
+        ) GROUP BY road""").fetchall()
+    db.executemany("UPDATE search_road SET south=?, west=?, north=?, east=? WHERE id = ?", boxes)
+    db.execute("""
+        INSERT INTO search_extent SELECT min(south), min(west), max(north), max(east) FROM (
+            SELECT south, west, north, east FROM search_road
+            UNION ALL SELECT south, west, north, east FROM zone_ring
+            UNION ALL SELECT latitude, longitude, latitude, longitude FROM landmark
+            UNION ALL SELECT latitude, longitude, latitude, longitude FROM site
         )""")
     db.execute("DROP TABLE vertex")
     db.execute("DROP TABLE meeting")
 
 
-def _vertices(db: sqlite3.Connection) -> Iterator[tuple[int, int, int, int]]:
+def _vertices(db: sqlite3.Connection) -> Iterator[tuple[float, float, int, int]]:
     lines = db.execute("SELECT road, street, shape FROM segment JOIN search_street USING (street)")
     for road, street, shape in lines:
         for y, x in unpack_line(shape):
-            yield round(y * _CELLS_IN_A_DEGREE), round(x * _CELLS_IN_A_DEGREE), road, street
+            yield round(y, _DECIMALS), round(x, _DECIMALS), road, street
 
 
-def _meetings(db: sqlite3.Connection) -> Iterator[tuple[int, int, int, int, int, int]]:
+def _meetings(db: sqlite3.Connection) -> Iterator[tuple[int, int, int, int, float, float]]:
     shared = db.execute("""
         SELECT y, x, group_concat(road || ' ' || street) FROM vertex
         GROUP BY y, x HAVING min(road) != max(road) AND count(*) < 50""")
@@ -184,7 +192,7 @@ def _crossings(db: sqlite3.Connection) -> Iterator[tuple[int, int, int, int, flo
     for _, rows in groupby(meetings, key=lambda row: row[:2]):
         kept: list[Point] = []
         for road, other, street, other_street, y, x in rows:
-            point = Point(y / _CELLS_IN_A_DEGREE, x / _CELLS_IN_A_DEGREE)
+            point = Point(y, x)
             if len(kept) < 20 and all(miles_between(point, each) > _ONE_CROSSING for each in kept):
                 kept.append(point)
                 yield road, other, street, other_street, *point
