@@ -7,6 +7,7 @@ VERBS = {
     "export": "export",
     "journal": "journal",
     "policy": "policy",
+    "places": "places",
     "train": "train",
     "center": "center",
     "doctor": "doctor",

@@ -9,8 +9,8 @@ from console.core.text import decode, marked_encoding
 _LONGEST_LINE = 4096
 
 
-def input_lines() -> Iterator[str]:
-    """Yield each line of standard input that is not blank, as soon as it arrives."""
+def input_lines(*, with_blank: bool = False) -> Iterator[str]:
+    """Yield each line of standard input as soon as it arrives, but blank ones only if asked."""
     if sys.stdin is None:
         return
     raw = sys.stdin.buffer
@@ -25,7 +25,7 @@ def input_lines() -> Iterator[str]:
                 rest = stream.readline(_LONGEST_LINE)
                 line = line if line.strip() else rest
             line = line if marked else decode(line.encode("latin-1"), "replace")
-            if line.strip().strip("\ufeff\x1a"):
+            if with_blank or line.strip().strip("\ufeff\x1a"):
                 yield line.rstrip("\n")
     finally:
         stream.detach()

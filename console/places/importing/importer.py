@@ -1,188 +1,236 @@
 """Importing a center's own files into its places file."""
 
-import csv
 import hashlib
-import json
-import re
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, nullcontext
 from datetime import datetime
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
-import shutil
+from typing import Final, NamedTuple
 
-from console.places.geometry import Box, Point, pack_line
-from console.places.importing.request import ImportRequest, Preview, Progress, Question, Report
-from console.places.importing.shapes import from_geojson, from_wkt
+from console.core.errors import ConsoleError
+from console.places.geometry import miles_between
+from console.places.importing.additions import Additions
+from console.places.importing.cross_checks import any_point, known_point, mismatches, place_sites
+from console.places.importing.reading import (
+    Reading,
+    check_row_count,
+    explaining_errors,
+    open_reading,
+)
+from console.places.importing.replacing import no_progress, replacing, take_places
+from console.places.importing.request import (
+    ImportRequest,
+    Preview,
+    Progress,
+    Question,
+    Report,
+    Skipped,
+)
+from console.places.importing.rows import Address, Tally, UnusableRowError, UnwantedRowError
+from console.places.importing.writer import Writer, start_file
+from console.places.map_index import build_map_index
 from console.places.place_file import PlaceFile
-from console.places.schema import APPLICATION_ID, FORMAT, TABLES
+from console.places.search_index import build_search_index
 
-__all__ = ["ImportRequest", "Preview", "Question", "Report", "import_places", "preview"]
+__all__ = [
+    "ImportRequest",
+    "Preview",
+    "Question",
+    "Report",
+    "import_places",
+    "preview",
+    "take_places",
+]
 
-
-def _rows(file):
-    text = file.read_text("utf-8-sig")
-    if text.lstrip().startswith("{"):
-        rows = [
-            (f["properties"], from_geojson(f["geometry"])) for f in json.loads(text)["features"]
-        ]
-    else:
-        rows = [(row, None) for row in csv.DictReader(text.splitlines())]
-    for row, shape in rows:
-        row = {k.lower(): "" if v is None else str(v).strip() for k, v in row.items()}
-        yield row, shape or from_wkt(row.get("wkt", ""))
-
-
-def preview(request: ImportRequest) -> Preview:
-    rows = [row for row, _ in _rows(request.file)]
-    headers = tuple(rows[0])
-    shown = tuple(tuple(row.values()) for row in rows[:20])
-    return Preview(("",), "", headers, row_headers=headers, rows=shown)
+_PROGRESS_ROWS: Final = 2000
+_FAR_MILES: Final = 100
+_UNCHANGED: Final = "Nothing was imported, and the places are as they were."
 
 
-def take_places(file: Path, target: Path) -> PlaceFile:
-    PlaceFile(file)
-    shutil.copy(file, target)
-    return PlaceFile(target)
+class _Outcome(NamedTuple):
+    kept: int
+    skipped: tuple[Skipped, ...]
+    digest: str
+    warnings: list[str]
+
+
+def preview(request: ImportRequest, target: Path | None = None) -> Preview:
+    """Return how a file would be read. The places in `target` help to catch swapped coordinates."""
+    with explaining_errors(request):
+        layers, reading = open_reading(request, known_point(target))
+        if isinstance(reading, Question):
+            return Preview(layers, None, questions=(reading,))
+        return reading.preview(layers)
 
 
 def import_places(
     request: ImportRequest,
     target: Path,
     now: datetime,
-    progress: Progress = lambda *_: None,
+    progress: Progress = no_progress,
     made_up: bool = False,
 ) -> Report:
-    kind, rows = request.kind, list(_rows(request.file))
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_suffix(".draft")
-    draft.unlink(missing_ok=True)
-    if keep := target.exists() and PlaceFile(target).made_up == made_up:
-        shutil.copy(target, draft)
-    with closing(sqlite3.connect(draft)) as db:
-        if not keep:
-            db.executescript(
-                f"PRAGMA application_id={APPLICATION_ID};PRAGMA user_version={FORMAT};{TABLES}"
-            )
-        if not request.add:
-            tables = {
-                "addresses": ["address", "landmark"],
-                "streets": ["segment"],
-                "zones": ["zone", "zone_ring"],
-                "run-order": ["run_order"],
-            }
-            for table in tables.get(kind, []):
-                db.execute(f"DELETE FROM {table}")
-            for table in ("site", "source"):
-                db.execute(f"DELETE FROM {table} WHERE kind = ?", [kind])
-        for done, (row, shape) in enumerate(rows):
-            progress("Reading", done, len(rows))
-            _store(db, kind, row, shape)
-        digest = hashlib.sha256(repr(rows).encode()).hexdigest()
-        db.execute(
-            "INSERT INTO source VALUES (?,?,'',?,?,0,?)",
-            [kind, request.file.name, now.isoformat(), len(rows), digest],
-        )
-        id = hashlib.sha256(
-            repr(sorted(db.execute("SELECT kind, digest FROM source"))).encode()
-        ).hexdigest()[:16]
-        db.execute("DELETE FROM about")
-        db.execute("INSERT INTO about VALUES (?,?,?)", [id, now.isoformat(), made_up])
-        for name in ("search_index", "map_index"):
-            if find_spec(f"console.places.{name}"):
-                getattr(import_module(f"console.places.{name}"), f"build_{name}")(db)
-        db.commit()
-    draft.replace(target)
-    return Report(kind, request.file.name, "", len(rows), {}, "", (), (), id)
-
-
-def _store(db, kind, row, shape):
-    def get(*names):
-        return next((row[name] for name in names if row.get(name)), "")
-
-    def street(name):
-        key = [name, get("town", "city")]
-        db.execute("INSERT OR IGNORE INTO street (name, town) VALUES (?,?)", key)
-        return db.execute("SELECT id FROM street WHERE name=? AND town=?", key).fetchone()[0]
-
-    def put(table, *values):
-        db.execute(f"INSERT INTO {table} VALUES ({','.join('?' * len(values))})", values)
-
-    parts = (
-        [[[Point(y, x) for x, y in line] for line in part] for part in shape.parts] if shape else []
+    """Import a file. If anything is raised, by `progress` too, the target is left as it was."""
+    with replacing(target, progress) as replacement, explaining_errors(request):
+        if made_up:
+            replacement.refuse_made_up()
+        reading = _open(request, target, progress)
+        old, warnings = replacement.old, []
+        if old and old.made_up != made_up:
+            old, warnings = None, ["The made-up practice town was removed."]
+        with closing(sqlite3.connect(replacement.draft)) as db:
+            progress("Keeping the other places", 0, 0)
+            start_file(db, old, None if request.add else request.kind)
+            warnings += _losses(db, old, reading)
+            outcome = _store(db, old, reading, progress)
+            _record_source(db, reading, outcome, now)
+            db.execute("INSERT INTO about VALUES ('draft', ?, ?)", [now.isoformat(), made_up])
+            id = _index(db, replacement.draft, progress)
+        progress("Checking", 0, 0)
+        warnings += [*reading.warnings, *outcome.warnings]
+        warnings += mismatches(PlaceFile(replacement.draft), request.kind)
+        warnings += replacement.finish(now)
+    return Report(
+        request.kind,
+        request.file.name,
+        reading.name,
+        outcome.kept,
+        reading.columns.headers,
+        reading.positions.crs,
+        outcome.skipped,
+        tuple(dict.fromkeys(warnings)),
+        id,
     )
-    at = (
-        parts[0][0][0]
-        if parts
-        else (float(get("latitude", "lat")), float(get("longitude", "lon")))
-        if get("latitude", "lat")
-        else (None, None)
-    )
-    known = dict(pair.split("=") for pair in get("facts").split()) | {
-        n: get(n).lower() for n in ("area", "kaiser") if get(n)
-    }
-    facts = json.dumps(known) if known else ""
-    zone = get("zone", "box") or None
-    if kind == "addresses":
-        text = get("address") or f"{get('number')} {get('street')}"
-        if found := re.fullmatch(r"((\d+)(?:[A-Za-z]| 1/2)?) (.+?)(?: (?:#|Apt )(.+))?", text):
-            put(
-                "address",
-                None,
-                street(found[3]),
-                int(found[2]),
-                found[1],
-                found[4] or get("apartment", "unit"),
-                *at,
-                zone,
-                get("landmark"),
-                facts,
-                get("hazard"),
-                get("note"),
-            )
-        else:
-            put(
-                "landmark",
-                get("landmark", "name", "address"),
-                get("town"),
-                *at,
-                zone,
-                facts,
-                get("hazard"),
-                get("note"),
-            )
-    elif kind == "streets":
-        name = get("fullname", "name", "street")
-        ends = [
-            get(f"{side[0]}{end}add", f"{side}_{end}")
-            for side in ("left", "right")
-            for end in ("from", "to")
-        ]
-        for line in (line for part in parts for line in part):
-            put(
-                "segment",
-                None,
-                street(name) if name else None,
-                *(int(n) if n else None for n in ends),
-                pack_line(line),
-            )
-    elif kind == "zones":
-        name = get("zone", "box", "name", "id")
-        db.execute("INSERT OR IGNORE INTO zone VALUES (?,?)", [name, facts])
-        for part in parts:
-            polygon = db.execute("SELECT count(*) FROM zone_ring").fetchone()[0]
-            for ring in part:
-                put("zone_ring", name, polygon, *Box.around(ring), pack_line(ring))
-    elif kind == "run-order":
-        for turn, name in enumerate(filter(None, list(row.values())[1:]), 1):
-            put("run_order", zone, turn, name)
-    else:
-        put(
-            "site",
-            kind,
-            get("name", "station", "hospital"),
-            get("number", "code"),
-            get("address"),
-            *at,
+
+
+def _open(request: ImportRequest, target: Path, progress: Progress) -> Reading:
+    progress("Opening the file", 0, 0)
+    _, reading = open_reading(request, known_point(target), progress)
+    if isinstance(reading, Question):
+        raise _refusal(request, [reading])
+    if not reading.layer.sample:
+        layer = f", layer {reading.name}," if reading.name else ""
+        raise ConsoleError(f"{request.file}{layer} has no rows. {_UNCHANGED}")
+    if reading.questions:
+        raise _refusal(request, reading.questions)
+    return reading
+
+
+def _refusal(request: ImportRequest, questions: list[Question]) -> ConsoleError:
+    return ConsoleError("\n".join([f"{request.file} was not imported.", *map(str, questions)]))
+
+
+def _losses(db: sqlite3.Connection, old: PlaceFile | None, reading: Reading) -> Iterator[str]:
+    """Yield a warning for each way in which a file does not fit the places that it joins."""
+    request, middle = reading.request, reading.positions.middle
+    if old is None:
+        return
+    if middle and (other := any_point(db)) and (miles := miles_between(middle, other)) > _FAR_MILES:
+        yield (
+            f"This file lies about {miles:,.0f} miles from the other places. "
+            "Check that it is the right file, and its coordinate system."
         )
+    if request.add:
+        return
+    replaced = [source.file for source in old.sources if source.kind == request.kind]
+    if lost := [name for name in replaced if name != request.file.name]:
+        yield (
+            f"This replaced what came from {', '.join(lost)}. To keep several files of one kind, "
+            "import the main one, then add the others (--add)."
+        )
+
+
+def _store(
+    db: sqlite3.Connection, old: PlaceFile | None, reading: Reading, progress: Progress
+) -> _Outcome:
+    request, reader = reading.request, reading.reader
+    writer, skipped, digest = Writer(db, request.kind), Tally(), hashlib.sha256()
+    adds_addresses = request.add and request.kind == "addresses"
+    additions = Additions(db, old, reader.doubts) if old and adds_addresses else None
+    seen: set[int] = set()
+    kept = faulty = 0
+    with old.reading() if old else nullcontext():
+        for done, record in enumerate(reading.layer.records()):
+            if done % _PROGRESS_ROWS == 0:
+                progress("Reading", done, max(done, reading.layer.total))
+            check_row_count(request, done + 1)
+            try:
+                rows = reader.read(record)
+                if (mark := hash(text := repr(rows))) in seen:
+                    raise UnwantedRowError("The same as an earlier row")
+                seen.add(mark)
+                for row in rows:
+                    if not (additions and isinstance(row, Address)):
+                        writer.write(row)
+                    elif new := additions.merge(row, record.number):
+                        writer.write(new)
+            except UnusableRowError as error:
+                skipped.add(str(error), record.number)
+                faulty += not isinstance(error, UnwantedRowError)
+            else:
+                digest.update(text.encode())
+                kept += 1
+    if reading.questions:
+        raise _refusal(request, reading.questions)
+    if not kept or faulty > kept:
+        share = "Most rows" if kept else "The rows"
+        reasons = [f"  {each}" for each in skipped.groups()]
+        raise ConsoleError(
+            "\n".join(
+                [
+                    f"{share} of {request.file} cannot be used as {request.kind}.",
+                    *reasons,
+                    _UNCHANGED,
+                ]
+            )
+        )
+    writer.finish()
+    if additions:
+        additions.finish()
+    doubts = [f"{each}." for each in reader.doubts.groups()]
+    return _Outcome(kept, skipped.groups(), digest.hexdigest(), writer.warnings + doubts)
+
+
+def _record_source(
+    db: sqlite3.Connection, reading: Reading, outcome: _Outcome, now: datetime
+) -> None:
+    request = reading.request
+    query = "SELECT file FROM source WHERE kind = ? AND digest = ?"
+    if same := db.execute(query, [request.kind, outcome.digest]).fetchone():
+        raise ConsoleError(f"These rows were already imported from {same[0]}. {_UNCHANGED}")
+    skipped = sum(each.total for each in outcome.skipped)
+    db.execute(
+        "INSERT INTO source VALUES (?, ?, ?, ?, ?, ?, ?)",
+        [
+            request.kind,
+            request.file.name,
+            reading.name,
+            now.isoformat(),
+            outcome.kept,
+            skipped,
+            outcome.digest,
+        ],
+    )
+
+
+def _index(db: sqlite3.Connection, draft: Path, progress: Progress) -> str:
+    """Make the derived tables, and return the ID that the finished set is given."""
+    progress("Indexing the search", 0, 0)
+    build_search_index(db)
+    db.commit()
+    place_sites(db, PlaceFile(draft))
+    progress("Drawing the map", 0, 0)
+    build_map_index(db)
+    content = [
+        db.execute(query).fetchall()
+        for query in (
+            "SELECT kind, digest FROM source ORDER BY kind, rowid",
+            "SELECT * FROM site ORDER BY kind, rowid",
+            "SELECT made_up FROM about",
+        )
+    ]
+    id = hashlib.sha256(repr(content).encode()).hexdigest()[:16]
+    db.execute("UPDATE about SET id = ?", [id])
+    db.commit()
+    return id

@@ -37,14 +37,16 @@ class ImportRequest:
 class Question(NamedTuple):
     """Something that must be answered before a file is imported."""
 
-    about: str  # "layer", "crs", or a field's name
+    about: str  # "layer", "crs", a field's name, or "file" if only a corrected file will do
     text: str  # a sentence for a person, which names no flag
     choices: tuple[str, ...] = ()  # the likely answers
+    flags: str = ""  # that answer it in a terminal, where they are not the usual ones
 
     def __str__(self) -> str:
         """Return the question with the flag that answers it in a terminal."""
-        flags = {"layer": "--layer NAME", "crs": "--crs, as in --crs EPSG:2284"}
-        return f"{self.text} Give {flags.get(self.about, f'--column {self.about}=HEADER')}."
+        usual = {"layer": "--layer NAME", "crs": "the system, as in --crs EPSG:2284", "file": ""}
+        flags = self.flags or usual.get(self.about, f"--column {self.about}=HEADER")
+        return f"{self.text} Give {flags}." if flags else self.text
 
 
 @dataclass(frozen=True)
