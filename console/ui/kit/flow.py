@@ -1,5 +1,6 @@
 """Lines of labels and buttons in fixed type, which wrap as the width shrinks."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import Qt
@@ -147,6 +148,16 @@ class ScrollingFlow(QScrollArea):
         bar.setStyleSheet(bar.styleSheet())
 
 
+def height_of(lines: Sequence[Line], width: float, scale: float) -> float:
+    """Return the height that lines would take, down to where a line after them would begin."""
+    return [*_lay_out([*lines, [Text(" ")]], width, scale)][-1][1].y
+
+
+def blank(height: float) -> list[Line]:
+    """Return empty lines that keep room for a widget."""
+    return [[]] * math.ceil(height / _LINE_GAP)
+
+
 def _lay_out(lines: Sequence[Line], width: float, scale: float) -> Iterator[tuple[Item, Rect]]:
     y = 0.0
     for line in lines:
@@ -156,6 +167,8 @@ def _lay_out(lines: Sequence[Line], width: float, scale: float) -> Iterator[tupl
             spare = width + _gap(row[-1][0]) - sum(wide + _gap(item) for item, wide in row)
             growing = sum(_grows(item) for item, _ in row)
             for (item, wide), height in zip(row, heights, strict=True):
+                if isinstance(item, Text) and item.column > x:
+                    x, spare = item.column, spare - (item.column - x)
                 if item.right and not growing:
                     x, spare = x + spare, 0
                 taken = wide + (spare / growing if _grows(item) else 0)

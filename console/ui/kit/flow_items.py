@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QPalette
@@ -18,6 +19,7 @@ from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _PAD = 9
 _SMALL = 12
+_ABOUT_LINE = 15
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Text:
     fill: str = ""  # makes it a banner, as wide as its line allows
     right: bool = False  # it and what follows it go to the right edge
     clip: bool = False  # it is cut short to keep its line from wrapping
+    column: float = 0  # it starts no farther left than this
 
     @property
     def width(self) -> float:
@@ -59,7 +62,7 @@ class Button:
     action: Action = field(compare=False)
     key: str = ""
     name: str = ""  # for a screen reader, where the label alone would be unclear
-    about: str = ""  # a second line
+    about: str = ""  # a second line, or two
     fill: str = ""  # a strong color, for the button to press next or for an alarm
     size: int = 13
     right: bool = False
@@ -69,10 +72,15 @@ class Button:
     def width(self) -> float:
         key = typography.width(self.key, _SMALL, MEDIUM) + 8 if self.key else 0
         label = typography.width(self.label, self.size, BOLD) + key
-        return max(label, min(typography.width(self.about, _SMALL), 150)) + 2 * _PAD + 1
+        lines = self.about.split("\n")
+        about = max(typography.width(line, _SMALL) for line in lines)
+        # Three buttons with two such lines must fit across the call panel.
+        return max(label, min(about, 150 if len(lines) == 1 else 101)) + 2 * _PAD + 1
 
     def height(self, width: float, scale: float) -> float:
-        return 42 if self.about else 2 * self.size + (2 if self.size > _SMALL else -2)
+        if self.about:
+            return 42 + _ABOUT_LINE * self.about.count("\n")
+        return 2 * self.size + (2 if self.size > _SMALL else -2)
 
 
 class FlowLabel(Label):
@@ -120,6 +128,8 @@ class FlowButton(DrawnButton):
                 self.setDown(False)
                 self.setAccessibleName(name)
             self.setAccessibleDescription(f"{item.about} {item.key}".strip())
+            # Such lines may be cut short. A tip is read as HTML, so they are escaped.
+            self.setToolTip(f"<pre>{escape(item.about)}</pre>" if "\n" in item.about else "")
             self.update()
         self.item, self._appearance = item, appearance
 
@@ -139,8 +149,9 @@ class FlowButton(DrawnButton):
             page.box(page.rect.inset(2.5, 2.5), edge=ink, radius=4)
         row = page.rect.inset(_PAD - 1)
         if item.about:
-            about = clipped(item.about, _SMALL, REGULAR, row.w)
-            page.line(Rect(row.x, 22, row.w, 16), about, _SMALL, color=muted)
+            for index, line in enumerate(item.about.split("\n")):
+                place = Rect(row.x, 22 + index * _ABOUT_LINE, row.w, 16)
+                page.line(place, clipped(line, _SMALL, REGULAR, row.w), _SMALL, color=muted)
             row = row._replace(y=3, h=20)
         if item.key:
             taken = page.line(row, item.key, _SMALL, MEDIUM, muted, "right")

@@ -15,10 +15,12 @@ from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.lookup import Lookup
 from console.core.search import find_cards
+from console.desk.commands.place_completion import find_typed
 from console.desk.commands.planning import CommandPlan
 from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.advice import Advice
+from console.desk.outage.call_facts import FROM_THE_CLOCK
 from console.desk.outage.draft import Draft
 from console.desk.typed_code import TypedCode
 from console.journal.events import stamp
@@ -38,6 +40,7 @@ from console.ui.outage.advice_lines import (
     reading_lines,
 )
 from console.ui.outage.confirmation import Confirmation
+from console.ui.outage.form_place import FormPlace
 
 # Each field's caption and hint, and its row, column and span. Tab takes them in this order.
 _FIELDS = {
@@ -57,6 +60,7 @@ _MOST_DUPLICATES = 3
 
 class CallForm(Card):
     edited = Signal()
+    location_edited = Signal()  # comes first, before the form is drawn again
     submitted = Signal(str)  # the number of the call to merge it into, if any
     commanded = Signal(str)  # a command was taken out of a field
     discarded = Signal()
@@ -96,6 +100,10 @@ class CallForm(Card):
             box.setText(getattr(draft, name))
         self._code.set(draft.code)
         self._change(draft)
+
+    def take_location(self, text: str) -> None:
+        self.boxes["location"].setText(text)
+        self._typed("location", text)
 
     def complain(self, text: str) -> None:
         self._error = text
@@ -141,9 +149,12 @@ class CallForm(Card):
             advice = area._replace(x=fields.right + 14, w=area.w - fields.w - 14)
         appearance.place(self.fields, fields)
         advice = advice._replace(h=max(0, area.bottom - bottom - 6 - advice.y))
-        self.advice.fill(
-            appearance, [*self._warnings(plan, asking, theme), *self._answer(theme)], advice
-        )
+        place = FormPlace(self._dispatch, self.draft)
+        lines = [*self._warnings(plan, asking, theme), *place.lines(theme)]
+        lines += self._answer(place.facts, theme)
+        if facts := [*place.fact_buttons(self._set_fact)]:
+            lines.append(facts)
+        self.advice.fill(appearance, lines, advice)
 
     def _plan(self, draft: Draft) -> CommandPlan | None:
         with suppress(ConsoleError):
@@ -183,8 +194,8 @@ class CallForm(Card):
                 ]
                 key = ""
 
-    def _answer(self, theme: Theme) -> list[Line]:
-        lookup = self._desk.look_up(self.draft.code, self.draft.facts)
+    def _answer(self, facts: Facts, theme: Theme) -> list[Line]:
+        lookup = self._desk.look_up(self.draft.code, facts)
         advice = Advice.of(lookup)
         if readings := self._code.readings:
             return reading_lines(readings, lookup.book, self._take_code, theme)
@@ -209,12 +220,34 @@ class CallForm(Card):
 
     def _choose(self, question: Question, choice: Choice) -> None:
         if question.fact:
-            facts = self.draft.facts | {question.fact.name: choice.value}
-            self._change(self.draft.replace(facts=facts))
+            self._set_fact(question.fact.name, choice.value)
         elif choice.answer.code:
             self._take_code(choice.answer.code.shown)
 
+    def _set_fact(self, name: str, value: str) -> None:
+        facts = self.draft.facts | {name: value}
+        settled = FormPlace(self._dispatch, self.draft).settled
+        if name in settled.sources and settled.values[name] == value:
+            del facts[name]  # it is the place's word again
+        self._change(self.draft.replace(facts=facts))
+
+    def _locate(self, text: str) -> None:
+        """Take a new location, and drop what was said to overrule the last one's facts."""
+        facts = self.draft.facts
+        if facts:
+            place, before = (
+                find_typed(self._desk, text).place,
+                FormPlace(self._dispatch, self.draft),
+            )
+            sources = before.settled.sources if place != before.found.place else {}
+            facts = {n: v for n, v in facts.items() if sources.get(n) in (None, FROM_THE_CLOCK)}
+        self._change(self.draft.replace(location=text, facts=facts))
+
     def _typed(self, name: str, text: str) -> None:
+        if name == "location":
+            self.location_edited.emit()
+            self._locate(text)
+            return
         if name != "code":
             self._change(self.draft.replace(**{name: text}))
             return
@@ -232,8 +265,11 @@ class CallForm(Card):
         if self.boxes["code"].text() != text:
             self.boxes["code"].setText(text)
         old, new = read_code(before), read_code(text)
-        # Facts that were given for another code are dropped.
-        facts = self.draft.facts if old and new and new.refines(old) else {}
+        facts = self.draft.facts
+        if facts and not (old and new and new.refines(old)):
+            # Facts that were given for another code are dropped, but not those of the place.
+            sources = FormPlace(self._dispatch, self.draft).settled.sources
+            facts = {name: value for name, value in facts.items() if name in sources}
         # Both readings are saved, so that a code in doubt is still unanswered after a crash.
         code = " or ".join(self._code.readings) or text
         self._change(self.draft.replace(code=code, facts=facts))

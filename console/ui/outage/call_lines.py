@@ -1,24 +1,26 @@
 """What the call panel says of one call: where it is, what it needs, and what has happened."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from console.core import briefing, wording
 from console.core.answer import Choice, Question
 from console.core.lookup import Lookup
-from console.core.responses import Unit
 from console.desk.dispatch import Dispatch
 from console.desk.outage import words
-from console.desk.outage.call import Call, Run
+from console.desk.outage.call import Call
 from console.desk.outage.call_numbers import short_number
 from console.desk.outage.clock_changes import Moment
+from console.desk.outage.duplicates import duplicate_words
 from console.desk.outage.marks import CHANGED, callback_time, is_callback_due
-from console.desk.outage.needs import can_serve, needs
 from console.desk.outage.queue import QueueEntry
 from console.desk.times import when
+from console.places.place import Match
 from console.ui.keys import key_for
 from console.ui.kit.flow import Line
 from console.ui.kit.flow_items import Button, Text
+from console.ui.kit.page import Action
 from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.outage.actions import OutageActions
@@ -30,8 +32,24 @@ from console.ui.outage.advice_lines import (
 )
 from console.ui.outage.call_row import complaint
 from console.ui.outage.need_lines import NeedLines
+from console.ui.outage.place_lines import (
+    fact_button,
+    hospital_lines,
+    next_value,
+    place_text,
+    unverified_line,
+)
 
 _LONG_LOCATION = 60
+_MOST_NOTES = 2
+
+
+class PlacesShown(NamedTuple):
+    """What the panel keeps between draws on a desk with places."""
+
+    matches: Sequence[Match]  # what an unverified location may be
+    lists_all_free: bool
+    toggle_all_free: Action
 
 
 class CallLines:
@@ -40,13 +58,19 @@ class CallLines:
     def __init__(
         self, call: Call, dispatch: Dispatch, now: Moment, theme: Theme, actions: OutageActions
     ) -> None:
-        self._call, self._dispatch, self._now = call, dispatch, now
+        self.call, self._dispatch, self._now = call, dispatch, now
         self._theme, self._actions = theme, actions
         self._entry = dispatch.queue.by_number.get(call.number)
         self._advice = dispatch.advice_for(call)
+        self.proposals = dispatch.proposals(call)
+
+    @property
+    def is_on_map(self) -> bool:
+        place = self.call.place
+        return bool(place and place.point and self.proposals.ranking)
 
     def heading(self) -> Line:
-        call, theme = self._call, self._theme
+        call, theme = self.call, self._theme
         ended = "merged" if call.merged_into else call.outcome
         clock = theme.bad if ended or self._dispatch.overdue(call, self._now) else theme.muted
         level = theme.level_text.get(call.level, theme.text)
@@ -57,12 +81,16 @@ class CallLines:
             Text(ended.upper() or self._now.timer(call.received), 20, BOLD, clock, right=True),
         ]
 
-    def body(self) -> Iterator[Line]:
-        call, theme = self._call, self._theme
+    def body(self, places: PlacesShown | None) -> Iterator[Line]:
+        call, theme = self.call, self._theme
         size = 19 if len(call.location) < _LONG_LOCATION else 15
         yield [
             Text(call.location or "No location", size, MEDIUM, "" if call.location else theme.faint)
         ]
+        if call.place:
+            yield [place_text(call.place, theme, theme.muted)]
+        elif places and call.location:
+            yield unverified_line(call, places.matches, theme, self._actions)
         about = (f"Received {when(call.received.at, self._now.at)}", words.details_line(call))
         yield [Text(" · ".join(filter(None, about)), 13, color=theme.muted)]
         if call.hazards:
@@ -70,7 +98,7 @@ class CallLines:
         lookup = self._dispatch.desk.look_up(call.code, call.facts) if call.code else None
         if self._entry:
             yield from self._flags(self._entry)
-            yield from self._response(self._entry, lookup)
+            yield from self._response(self._entry, lookup, places)
         else:
             yield from self._ending()
         if self._entry:
@@ -82,6 +110,12 @@ class CallLines:
             ]
         if lookup:
             yield list(self._facts(lookup))
+
+    def latest_notes(self) -> list[Line]:
+        return [[Text(f"Note: {note}", 13)] for note in self.call.notes[-_MOST_NOTES:]]
+
+    def history(self) -> Iterator[Line]:
+        call, theme = self.call, self._theme
         yield []
         yield [
             Text("HISTORY", 12, BOLD, theme.muted),
@@ -91,7 +125,7 @@ class CallLines:
             yield [Text(words.entry_line(line, self._now.at), 13)]
 
     def _ending(self) -> Iterator[Line]:
-        call = self._call
+        call = self.call
         if call.merged_into:
             kept = short_number(call.merged_into)
             yield [caution_banner(f"This call was merged into {kept}.", self._theme)]
@@ -104,7 +138,7 @@ class CallLines:
             yield from advice_lines(self._advice, 14, self._theme)
 
     def _flags(self, entry: QueueEntry) -> Iterator[Line]:
-        call, theme, run = self._call, self._theme, self._actions.run
+        call, theme, run = self.call, self._theme, self._actions.run
         if entry.changed:
             read = Button("I have read it", partial(run, "ack", call), key_for("acknowledge"))
             yield [caution_banner(CHANGED.text, theme), read]
@@ -112,12 +146,14 @@ class CallLines:
             other = earlier[0]
             merge = partial(run, "merge", call, "into", other)
             yield [
-                Text(f"Same place as {other.label}, {other.shown}.", 14, BOLD, theme.ask),
+                Text(f"{duplicate_words(call, other)}, {other.shown}.", 14, BOLD, theme.ask),
                 Button(f"Merge into {other.label}", merge, key_for("merge"), right=True),
             ]
 
-    def _response(self, entry: QueueEntry, lookup: Lookup | None) -> Iterator[Line]:
-        call, theme, advice, dispatch = self._call, self._theme, self._advice, self._dispatch
+    def _response(
+        self, entry: QueueEntry, lookup: Lookup | None, places: PlacesShown | None
+    ) -> Iterator[Line]:
+        call, theme, advice, dispatch = self.call, self._theme, self._advice, self._dispatch
         question = lookup.answer.question if lookup and advice and advice.status == "ask" else None
         digit = 1
         if question:
@@ -131,10 +167,11 @@ class CallLines:
         if entry.group == "held":
             yield from self._set_aside(entry)
         limits = dispatch.desk.settings.overdue
-        units = NeedLines(
-            call, self._now, limits, theme, self._actions, partial(self._divertible, entry)
-        )
-        yield from units.lines(needs(call, advice, dispatch.board), digit)
+        units = NeedLines(call, self._now, limits, theme, self._actions, self.proposals)
+        yield from units.lines(digit)
+        if places:
+            yield from units.more_free(places.toggle_all_free, listed=places.lists_all_free)
+            yield from hospital_lines(call, dispatch, theme, self._actions)
         yield []
         if lookup and call.waiting:
             response = lookup.answer.response
@@ -146,19 +183,8 @@ class CallLines:
         if advice and advice.units and not question:
             yield from advice_lines(advice, 13, theme)
 
-    def _divertible(self, entry: QueueEntry, unit: Unit) -> list[tuple[Run, Call]]:
-        """Return the units of a kind on the way to less urgent calls, the least urgent first."""
-        board = self._dispatch.board
-        lesser = (each for each in self._dispatch.queue.entries if each.rank > entry.rank)
-        return [
-            (run, other.call)
-            for other in sorted(lesser, key=lambda each: -each.rank)
-            for run in other.call.active_runs
-            if run.step in ("sent", "enroute") and can_serve(run.kind, unit, board)
-        ]
-
     def _set_aside(self, entry: QueueEntry) -> Iterator[Line]:
-        call, theme, hold = self._call, self._theme, entry.hold
+        call, theme, hold = self.call, self._theme, entry.hold
         run, begin = self._actions.run, self._actions.begin
         is_due = is_callback_due(entry, self._now)
         if is_due:
@@ -184,15 +210,14 @@ class CallLines:
 
     def _facts(self, lookup: Lookup) -> Iterator[Button]:
         """Yield each fact given for the call as a button that offers its next value."""
-        for name, value in self._call.facts.items():
+        for name, value in self.call.facts.items():
             if (fact := lookup.book.facts.get(name)) and value in fact.values:
-                values, label = list(fact.values), fact.values[value]
-                other = values[(values.index(value) + 1) % len(values)]
-                change = partial(self._actions.begin, "set", self._call, f"{name}={other}")
-                yield Button(label, change, "change", f"Change: {label}", size=12)
+                other, source = next_value(fact, value), self.call.fact_sources.get(name)
+                change = partial(self._actions.begin, "set", self.call, f"{name}={other}")
+                yield fact_button(fact.values[value], f"from {source}" if source else "", change)
 
     def _choose(self, question: Question, choice: Choice) -> None:
         if question.fact:
-            self._actions.run("set", self._call, f"{question.fact.name}={choice.value}")
+            self._actions.run("set", self.call, f"{question.fact.name}={choice.value}")
         else:
-            self._actions.run("recode", self._call, str(choice.answer.code))
+            self._actions.run("recode", self.call, str(choice.answer.code))

@@ -1,5 +1,6 @@
 """The open calls in their three groups. Each group scrolls under a heading that stays in view."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -9,9 +10,12 @@ from PySide6.QtWidgets import QWidget
 
 from console.core.wording import counted
 from console.desk.dispatch import Dispatch
+from console.desk.outage.call import Call
+from console.desk.outage.call_facts import zone_words
 from console.desk.outage.clock_changes import Moment
 from console.desk.outage.marks import CALL_BACK, CHANGED, OVERDUE, Mark
 from console.desk.outage.queue import GROUPS, Group, Queue, QueueEntry
+from console.places.site_names import zone_key
 from console.ui.kit.card import Card
 from console.ui.kit.flow import SCROLL_BAR, Flow, Line
 from console.ui.kit.flow_items import Button, Text
@@ -20,11 +24,21 @@ from console.ui.kit.page_view import Appearance
 from console.ui.kit.theme import Theme
 from console.ui.kit.tiles import TileView
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.outage.call_row import ROW_HEIGHT, CallRow, complaint, label_width
+from console.ui.outage.call_row import (
+    ROW_HEIGHT,
+    UNVERIFIED,
+    CallRow,
+    complaint,
+    label_width,
+    zone_column,
+    zone_width,
+)
 from console.ui.outage.out_of_sight import out_of_sight, with_alarms
 
 _HEADING = 27
 _MARGIN = 6
+_MADE_UP = "MADE-UP TOWN: its addresses, zones and distances are not real."
+_ZONE_FILTER = re.compile(r"\bzone (\d\S*)")
 
 
 class CallList(Card):
@@ -48,6 +62,7 @@ class CallList(Card):
         self._appearance: Appearance | None = None
         self._alarms: dict[str, list[Mark]] = {}  # only the calls that have any
         self._counts: dict[Group, Line] = {}
+        self._zone_column = 0.0  # where its caption goes, if the desk has places
         self._heading_places: dict[Group, Rect] = {}
         for group, view in self.views.items():
             view.picked.connect(self.picked)
@@ -84,11 +99,21 @@ class CallList(Card):
 
     def matching(self, text: str, now: Moment) -> list[QueueEntry]:
         """Return the open calls that have every word of a filter."""
-        wanted = text.casefold().split()
-        entries = self._dispatch.queue.entries
-        if not wanted:
+        text, entries = text.casefold(), self._dispatch.queue.entries
+        if not text.strip():
             return entries
-        searched = ((entry, self._searched_text(entry, now)) for entry in entries)
+        has_places = self._dispatch.desk.places.current is not None
+        # Taken as two words, `zone 1` would find every call with a 1 in its number or address.
+        if has_places and (zone := _ZONE_FILTER.search(text)):
+            text, key = text.replace(zone[0], ""), zone_key(zone[1])
+            entries = [
+                e for e in entries if e.call.place and zone_key(e.call.place.zone or "") == key
+            ]
+        wanted = text.split()
+        searched = (
+            (entry, f"{self._searched_text(entry, now)} {_place_words(entry.call) * has_places}")
+            for entry in entries
+        )
         return [entry for entry, text in searched if all(word in text for word in wanted)]
 
     def words(self) -> str:
@@ -107,14 +132,17 @@ class CallList(Card):
             listed[entry.group].append(entry.call.number)
         area = appearance.area(self)
         row = Rect(_MARGIN, 0, area.w - _MARGIN - SCROLL_BAR, ROW_HEIGHT)
-        y = self._draw_filter(appearance, row, queue, listed)
+        places = self._dispatch.desk.places.current
+        y = self._draw_banners(appearance, row, listed, made_up=bool(places and places.made_up))
         pitch = appearance.px(ROW_HEIGHT) / appearance.scale
         room = int((area.h - y - len(GROUPS) * _HEADING - 3) // pitch)
         shares = share_rows([len(numbers) for numbers in listed.values()], room)
         width, selected = label_width(queue.calls), self.selected if self.highlighted else ""
+        zones = zone_width(queue.calls) if places else 0
+        self._zone_column = zone_column(row.w, width, zones) - 4 if places else 0
 
         def make_row(number: str) -> CallRow:
-            return CallRow.of(queue.by_number[number], self._dispatch, now, width)
+            return CallRow.of(queue.by_number[number], self._dispatch, now, width, zones)
 
         for (group, numbers), rows in zip(listed.items(), shares, strict=True):
             view = self.views[group]
@@ -145,20 +173,30 @@ class CallList(Card):
         hidden = out_of_sight(
             view, self._alarms, appearance.theme, place.w, ranked=group == "waiting"
         )
-        height = self.headings[group].fill(appearance, [[*self._counts[group], *hidden]], place.w)
+        line = [*self._counts[group], *hidden]
+        if self._zone_column and view.tiles.keys:
+            caption = Text("ZONE", 12, BOLD, appearance.theme.muted, column=self._zone_column)
+            before, after = (
+                sum(i.width + 10 for i in part) for part in (self._counts[group], hidden)
+            )
+            if before <= caption.column <= place.w - after - caption.width:
+                line = [*self._counts[group], caption, *hidden]
+        height = self.headings[group].fill(appearance, [line], place.w)
         appearance.place(self.headings[group], place.inset(0, (place.h - height) / 2).lowered(1))
 
-    def _draw_filter(
-        self, appearance: Appearance, row: Rect, queue: Queue, listed: dict[Group, list[str]]
+    def _draw_banners(
+        self, appearance: Appearance, row: Rect, listed: dict[Group, list[str]], *, made_up: bool
     ) -> float:
         lines: list[Line] = []
+        theme, queue = appearance.theme, self._dispatch.queue
+        if made_up:
+            lines.append([Text(_MADE_UP, 13, BOLD, theme.on_training, theme.training, clip=True)])
         if self.filter:
             hidden = queue.by_number.keys() - {n for numbers in listed.values() for n in numbers}
             alarmed = with_alarms(len(hidden & self._alarms.keys()))
             words = f"FILTER ON: {counted(len(hidden), 'call')} hidden{alarmed}. “{self.filter}”"
-            theme = appearance.theme
             banner = Text(words, 14, BOLD, theme.window, theme.ask, clip=True)
-            lines = [[banner, Button("Show all", self.filter_dismissed.emit, "Esc")]]
+            lines.append([banner, Button("Show all", self.filter_dismissed.emit, "Esc")])
         height = self.filter_banner.fill(appearance, lines, row.w)
         appearance.place(self.filter_banner, row._replace(y=_MARGIN, h=height))
         return height + _MARGIN if lines else 0
@@ -172,6 +210,14 @@ class CallList(Card):
         parts = (names, names.replace("-", ""), complaint(call, self._dispatch), call.location)
         signs = (run.sign for run in call.active_runs)
         return " ".join((*parts, call.caller, call.callback, *signs, *marks)).casefold()
+
+
+def _place_words(call: Call) -> str:
+    """Return what a call's location was found to be, for the filter to search."""
+    if (place := call.place) is None:
+        return UNVERIFIED if call.location else ""
+    zone = zone_words(place.zone) if place.zone else ""
+    return f"{place.address} {place.town} {place.name} {zone}".casefold()
 
 
 def share_rows(counts: Sequence[int], room: int) -> list[int]:

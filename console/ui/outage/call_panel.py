@@ -1,22 +1,31 @@
 """The selected call, between a heading and a row of buttons that both stay in view."""
 
+from collections.abc import Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
 from console.desk.outage.clock_changes import Moment
+from console.places.place import Match
 from console.ui.keys import key_for
 from console.ui.kit.card import Card
-from console.ui.kit.flow import Flow, Line, ScrollingFlow
+from console.ui.kit.flow import Flow, Line, ScrollingFlow, blank, height_of
 from console.ui.kit.flow_items import Button, Text
+from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD
 from console.ui.outage.actions import OutageActions
-from console.ui.outage.call_lines import CallLines
+from console.ui.outage.call_lines import CallLines, PlacesShown
 
+if TYPE_CHECKING:
+    from console.ui.outage.call_map import CallMap
+
+_MAP_HEIGHTS = (240, 200, 160)  # the last is taken even if the panel must then scroll
+_LATEST_HISTORY = 70  # the room that is left under the map, if there is any
 _USUAL = ("note", "hazard", "recode", "hold")
 _MORE = (
     *("refer", "upgrade", "downgrade", "enough", "merge"),
@@ -38,10 +47,12 @@ class CallPanel(Card):
         self.heading = Flow("Call", self)
         self.body = ScrollingFlow("The selected call", self)
         self.verbs = Flow("Commands for the call", self)
+        self.map: CallMap | None = None
         self._dispatch, self._actions = dispatch, actions
         self._drawn: tuple[Appearance, Call | None] | None = None
         self._number = ""
-        self._shows_more = False
+        self._shows_more = self._lists_all_free = False
+        self._matches: tuple[object, Sequence[Match]] = (None, ())
 
     def words(self) -> str:
         return f"{self.heading.words()} {self.body.flow.words()}"
@@ -50,14 +61,16 @@ class CallPanel(Card):
         self._drawn, theme = (appearance, call), appearance.theme
         self.restyle(appearance)
         if (number := call.number if call else "") != self._number:
-            self._number, self._shows_more = number, False
+            self._number, self._shows_more, self._lists_all_free = number, False, False
             self.body.verticalScrollBar().setValue(0)
+        lines: CallLines | None = None
         heading: list[Line] = []
         body: list[Line] = []
         try:
             if call:
-                lines = CallLines(call, self._dispatch, now, theme, self._actions)
-                heading, body = [lines.heading()], list(lines.body())
+                described = CallLines(call, self._dispatch, now, theme, self._actions)
+                heading, body = [described.heading()], [*described.body(self._places_shown(call))]
+                lines = described
             else:
                 title = (
                     "No call is chosen" if self._dispatch.queue.calls else "When the CAD is down"
@@ -65,18 +78,50 @@ class CallPanel(Card):
                 heading, body = [[Text(title, 22, BOLD)]], _first_steps(theme)
         finally:
             # Should describing it fail, a blank panel is safer than the last call's buttons.
-            self._fill(appearance, heading, body, self._verb_lines(call) if call else [])
+            middle = self._frame(appearance, heading, self._verb_lines(call) if call else [])
+            self._fill_body(appearance, middle, body, lines)
 
-    def _fill(
-        self, appearance: Appearance, heading: list[Line], body: list[Line], verbs: list[Line]
-    ) -> None:
+    def _frame(self, appearance: Appearance, heading: list[Line], verbs: list[Line]) -> Rect:
+        """Fill the heading and the buttons, and return the room between them."""
         area = appearance.area(self).inset(14, 8)
         top = self.heading.fill(appearance, heading, area.w)
         bottom = self.verbs.fill(appearance, verbs, area.w)
         appearance.place(self.heading, area._replace(h=top))
         appearance.place(self.verbs, area._replace(y=area.bottom - bottom, h=bottom))
-        middle = area._replace(y=area.y + top + 2, h=max(0, area.h - top - bottom - 8))
-        self.body.fill(appearance, body, middle)
+        return area._replace(y=area.y + top + 2, h=max(0, area.h - top - bottom - 8))
+
+    def _fill_body(
+        self, appearance: Appearance, room: Rect, body: list[Line], lines: CallLines | None
+    ) -> None:
+        """Show the body, then any map, and then the history. So the map moves no button."""
+        history = [*lines.history()] if lines else []
+        if not (lines and lines.is_on_map):
+            self.body.fill(appearance, body + history, room)
+            if self.map:
+                self.map.put_away()
+            return
+        # The map may push the history out of sight, and a gate code with it.
+        body = [*body, *lines.latest_notes()]
+        top = height_of(body, room.w, appearance.scale)
+        fitting = (h for h in _MAP_HEIGHTS if top + h + _LATEST_HISTORY <= room.h)
+        height = next(fitting, _MAP_HEIGHTS[-1])
+        self.body.fill(appearance, [*body, *blank(height), *history], room)
+        if self.map is None:
+            from console.ui.outage.call_map import CallMap
+
+            self.map = CallMap(self._dispatch, self.body)
+        appearance.place(self.map, Rect(0, top, room.w, height))
+        self.map.show_call(appearance, lines.call, lines.proposals)
+
+    def _places_shown(self, call: Call) -> PlacesShown | None:
+        places = self._dispatch.desk.places
+        if (current := places.current) is None:
+            return None
+        unverified = "" if call.place else call.location
+        # It is drawn at each key, and must not search again each time.
+        if self._matches[0] != (current, unverified):
+            self._matches = ((current, unverified), places.find(unverified).matches)
+        return PlacesShown(self._matches[1], self._lists_all_free, self._toggle_all_free)
 
     def _verb_lines(self, call: Call) -> list[Line]:
         def button(verb: str) -> Button:
@@ -96,6 +141,13 @@ class CallPanel(Card):
 
     def _toggle_more(self) -> None:
         self._shows_more = not self._shows_more
+        self._draw_again()
+
+    def _toggle_all_free(self) -> None:
+        self._lists_all_free = not self._lists_all_free
+        self._draw_again()
+
+    def _draw_again(self) -> None:
         if self._drawn:
             appearance, call = self._drawn
             self.draw(appearance, self._dispatch.context().now, call)

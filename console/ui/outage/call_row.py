@@ -6,6 +6,7 @@ from typing import NamedTuple
 from console.core.codes import read_code
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
+from console.desk.outage.call_facts import zone_words
 from console.desk.outage.clock_changes import Moment
 from console.desk.outage.marks import CHANGED, OVERDUE, Mark
 from console.desk.outage.queue import QueueEntry
@@ -20,6 +21,8 @@ _SIZE, _MARK_SIZE = 14, 12
 _TIMER, _CODE, _COMPLAINT = 56, 78, 130
 _WIDE = 780  # a narrower row leaves out the complaint
 _MARK_GAP = 4
+_ZONE = (42, 90)  # the least and the greatest width of its column
+UNVERIFIED = "unverified"
 _SHORTEST_CUT = 160  # in less, a mark is counted and not cut short
 _COUNT = 30  # the room for the count of the marks that do not fit
 _CHANGED_IN_SHORT = CHANGED._replace(text="CHANGED")
@@ -36,21 +39,35 @@ class CallRow(NamedTuple):
     complaint: str
     location: str
     marks: tuple[Mark, ...]
+    zone_width: float = 0  # 0 on a desk with no places
+    zone: str = ""
+    unverified: bool = False
 
     @classmethod
     def of(
-        cls, entry: QueueEntry, dispatch: Dispatch, now: Moment, label_width: float
+        cls,
+        entry: QueueEntry,
+        dispatch: Dispatch,
+        now: Moment,
+        label_width: float,
+        zone_width: float,
     ) -> "CallRow":
         call, marks = entry.call, tuple(dispatch.marks(entry, now))
         timer, name = now.timer(call.received), complaint(call, dispatch)
-        return cls(
+        row = cls(
             call.label, label_width, timer, call.level, call.shown, name, call.location, marks
         )
+        if not zone_width:
+            return row
+        zone, unverified = call.place and call.place.zone, bool(call.location and not call.place)
+        return row._replace(zone_width=zone_width, zone=zone or "", unverified=unverified)
 
     @property
     def spoken(self) -> str:
         parts = (f"Call {self.label}", self.code, self.complaint, self.location or "No location")
-        return ", ".join(filter(None, (*parts, *(mark.text for mark in self.marks), self.timer)))
+        place = (self.zone and zone_words(self.zone), UNVERIFIED * self.unverified)
+        marks = (mark.text for mark in self.marks)
+        return ", ".join(filter(None, (*parts, *place, *marks, self.timer)))
 
     def compose(self, page: Page, *, selected: bool) -> None:
         theme, row = page.theme, page.rect.inset(0, 1)
@@ -64,11 +81,18 @@ class CallRow(NamedTuple):
         _cell(page, row, x, _CODE + (0 if self.complaint else named), self.code, BOLD, level)
         _cell(page, row, x + _CODE, named, self.complaint, REGULAR, theme.muted)
         x += _CODE + named
-        width = (row.w - x) * 0.38
+        end = zone_column(row.w, self.label_width, self.zone_width)
+        zone = row._replace(x=end, w=self.zone_width)
+        if self.unverified:
+            sign = row._replace(x=x, w=zone.right - x - 6)
+            end = sign.right - page.line(
+                sign, UNVERIFIED, _MARK_SIZE, REGULAR, theme.muted, "right"
+            )
         ink = theme.text if self.location else theme.faint
-        _cell(page, row, x, width, self.location or "No location", REGULAR, ink)
+        _cell(page, row, x, end - x, self.location or "No location", REGULAR, ink)
+        _cell(page, row, zone.x, zone.w, self.zone, REGULAR, theme.muted)
         _draw_marks(
-            page, Rect(x + width, row.y + 2.5, row.w - x - width - 4, row.h - 5), self.marks
+            page, Rect(zone.right, row.y + 2.5, row.w - zone.right - 4, row.h - 5), self.marks
         )
 
 
@@ -82,6 +106,18 @@ def label_width(calls: Sequence[Call]) -> float:
     """Return the width of the column of call numbers. It grows only for an unusually long one."""
     longest = max((call.label for call in calls), key=len, default="")
     return max(44, typography.width("0" * len(longest), _SIZE, BOLD))
+
+
+def zone_width(calls: Sequence[Call]) -> float:
+    """Return the width of the column of zones, which grows for zones that have names."""
+    longest = max((call.place.zone or "" for call in calls if call.place), key=len, default="")
+    return max(_ZONE[0], min(typography.width(longest, _SIZE) + 12, _ZONE[1]))
+
+
+def zone_column(row_width: float, label_width: float, zone_width: float) -> float:
+    """Return the x at which a row's location ends and its zone begins."""
+    x = 12 + label_width + _TIMER + 12 + _CODE + (_COMPLAINT if row_width >= _WIDE else 0)
+    return x + (row_width - x - zone_width) * 0.38
 
 
 def draw_ground(page: Page, rect: Rect, stripe: str, *, selected: bool) -> None:

@@ -173,6 +173,9 @@ class CommandBar(QObject):
         """Return a plan's first line. A hazard in it is set apart, so that it is not read past."""
         said, call = plan.words.splitlines()[0], self._dispatch.board.calls.get(plan.call)
         hazard = hazard_line(call) if call else ""
+        if isinstance(place := plan.reply.get("place"), dict) and place.get("hazard"):
+            on_file = f"HAZARD: {place['hazard'].rstrip('.')}."
+            hazard = on_file if on_file in said else hazard
         if hazard and hazard in said:
             return [(lead + said.replace(hazard, "").strip(), tone), (hazard, "hazard")]
         return [(lead + said, tone)]

@@ -11,6 +11,7 @@ from console.ui.kit.page_view import Appearance
 from console.ui.outage.actions import OutageActions
 from console.ui.outage.call_list import CallList
 from console.ui.outage.call_panel import CallPanel
+from console.ui.outage.suggestion_list import WIDTH, Room
 from console.ui.outage.unit_board import UnitBoard
 
 GAP = 6
@@ -18,6 +19,7 @@ _WIDE = 1100  # in less, the calls take the whole width and the rest goes under 
 _PANEL = (410, 510)  # its least and its greatest width
 _UNITS_SHARE = 0.3
 _TALL = 700
+_LOCATION_BOX = 32  # how far down the call form its location box is
 
 
 class Monitor(QWidget):
@@ -87,6 +89,23 @@ class Monitor(QWidget):
         self.units.setVisible(is_wide or not covered)
         self.calls.highlighted = not covered
         return form
+
+    def rooms_for_suggestions(self, appearance: Appearance, body: Rect) -> tuple[Room, Room]:
+        """Return where the command bar's list and the form's go, clear of the call and the form."""
+        if self.isHidden():
+            room = Room(body._replace(w=min(WIDTH, body.w)), at_bottom=True)
+            return room, room
+        calls = appearance.area(self.calls).lowered(body.y)
+        left = body._replace(w=min(WIDTH, calls.w))
+        if body.w >= _WIDE:
+            beside_form = left._replace(x=calls.right - left.w).inset(0, _LOCATION_BOX)
+            return Room(left, at_bottom=True), Room(beside_form, at_bottom=False)
+        above = Room(left._replace(h=calls.h), at_bottom=True)
+        width = appearance.area(self.units).w
+        if self.units.isHidden() or width < _PANEL[0]:
+            return above, above
+        over_units = Rect(body.right - width, calls.bottom, width, body.bottom - calls.bottom)
+        return Room(over_units, at_bottom=True), above
 
     def draw(self, appearance: Appearance, typed_filter: str | None) -> None:
         now = self._dispatch.context().now

@@ -1,21 +1,24 @@
 """Each unit that a call needs or has, with the buttons for what comes next."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from console.core import wording
-from console.core.responses import Lights, Unit
+from console.core.responses import Lights
 from console.desk.outage.call import STEPS, Call, Run
 from console.desk.outage.clock_changes import Moment, span
+from console.desk.outage.closest import position_words
 from console.desk.outage.marks import run_alarm, run_words
 from console.desk.outage.needs import Need
 from console.desk.outage.queue import Limits
 from console.desk.outage.unit import RosterUnit, kind_name
+from console.desk.proposals import Proposals
 from console.ui.keys import choice_key
 from console.ui.kit.flow import Item, Line
 from console.ui.kit.flow_items import Button, Text
-from console.ui.kit.parts import LIGHTS_BADGES
+from console.ui.kit.page import Action
+from console.ui.kit.parts import LIGHTS_BADGES, clipped
 from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.outage.actions import STEP_BUTTONS, OutageActions
@@ -34,11 +37,11 @@ class NeedLines:
     limits: Limits
     theme: Theme
     actions: OutageActions
-    divertible: Callable[[Unit], list[tuple[Run, Call]]]
+    proposals: Proposals
 
-    def lines(self, needs: Sequence[Need], first_digit: int) -> Iterator[Line]:
+    def lines(self, first_digit: int) -> Iterator[Line]:
         """Yield the lines. A need keeps its digit once filled, so a second press sends nothing."""
-        shown: list[Run] = []
+        needs, shown = self.proposals.needs, list[Run]()
         for digit, need in enumerate(needs, first_digit):
             yield []
             if need.run is None:
@@ -55,9 +58,33 @@ class NeedLines:
                 yield []
                 yield [Text(kind_name(run.kind), 16, BOLD), self._lights(run.lights)]
                 yield self._run(run)
-        if any(len(need.free) > 1 and not need.run for need in needs):
-            yield [self._remark("The console has no map: another unit may be closer.")]
+        if basis := self.proposals.basis_words:
+            yield [self._remark(basis)]
+        yield from self._closer(needs)
         yield from self._others(needs)
+
+    def more_free(self, toggle: Action, *, listed: bool) -> Iterator[Line]:
+        """Yield the count of the free units that have no button yet, and if `listed`, those."""
+        needs = [n for n in self.proposals.needs if not (n.run or n.shared) and n.free[_MOST_FREE:]]
+        units = {unit.sign: unit for need in needs for unit in need.free[_MOST_FREE:]}
+        if not units:
+            return
+        ranking = self.proposals.ranking
+        unknown = sum(not ranking.of(unit).known for unit in units.values()) if ranking else 0
+        label = f"{len(units)} more free{f', {unknown} with position unknown' * bool(unknown)}"
+        yield [Button(label, toggle, "hide" if listed else "show", "More free units", size=12)]
+        for need in needs if listed else ():
+            yield [self._remark(f"{self._name(need).text}:")]
+            yield [*map(self._spare, need.free[_MOST_FREE:])]
+
+    def _closer(self, needs: Sequence[Need]) -> Iterator[Line]:
+        closer = {unit.sign: unit for need in needs for unit in self.proposals.closer(need)}
+        for sign, unit in closer.items():
+            begin = partial(self.actions.begin, "divert", sign, self.call)
+            yield [Text(unit.words, 13, MEDIUM, self.theme.change)]
+            yield [Button(f"Divert {sign}…", begin)]
+        if closer:
+            yield [Text(self.proposals.diversion_rule, 12, color=self.theme.muted)]
 
     def _unfilled(self, need: Need, digit: int) -> Iterator[Line]:
         theme, offered = self.theme, need.offered if need.free else need.unit
@@ -76,8 +103,10 @@ class NeedLines:
             yield self._send_buttons(need, digit)
         elif need.by_hand:
             yield [Button("Send a unit", partial(self.actions.begin, "send"), size=14)]
-        elif need.owed and (busy := self.divertible(need.unit)):
-            yield [self._divert_button(run, other) for run, other in busy[:_MOST_BUSY]]
+        elif need.owed and not self.proposals.closer(need):
+            busy = self.proposals.divertible(need.unit)
+            if busy:
+                yield [self._divert_button(run, other) for run, other in busy[:_MOST_BUSY]]
         if detail := wording.unit_detail(offered):
             yield [self._remark(f"The policy adds: {detail}.")]
 
@@ -88,7 +117,7 @@ class NeedLines:
             f"Send {first.sign}",
             partial(self.actions.run, "send", first.sign, self.call),
             choice_key(digit),
-            about="ALS in place of BLS" if need.als_for_bls else _about(first),
+            about=self._about(first, "ALS in place of BLS" * need.als_for_bls),
             fill=self.theme.selected if is_primary else "",
             size=16,
             grow=True,
@@ -102,8 +131,15 @@ class NeedLines:
 
     def _spare(self, unit: RosterUnit) -> Button:
         send = partial(self.actions.run, "send", unit.sign, self.call)
-        about = unit.station or kind_name(unit.kind)
-        return Button(unit.sign, send, name=f"Send {unit.sign}", about=about, size=15)
+        name, kind = f"Send {unit.sign}", kind_name(unit.kind)
+        if ranking := self.proposals.ranking:
+            near = ranking.of(unit)
+            about = f"{near.where.words or 'no station'}\n{near.words}"
+            return Button(
+                unit.sign, send, clipped(kind, 12, MEDIUM, 56), name, about, size=15, grow=True
+            )
+        about = position_words(unit, self.now.at) or kind
+        return Button(unit.sign, send, name=name, about=about, size=15)
 
     def _others(self, needs: Sequence[Need]) -> Iterator[Line]:
         others = next((need.others for need in needs if need.others and not need.lapsed), [])
@@ -116,7 +152,7 @@ class NeedLines:
                 unit.sign,
                 partial(self.actions.run, "send", unit.sign, self.call),
                 name=f"Send {unit.sign}",
-                about=_about(unit),
+                about=self._about(unit),
                 size=15,
             )
             for unit in others[:_MOST_OTHERS]
@@ -155,6 +191,11 @@ class NeedLines:
     def _remark(self, text: str) -> Text:
         return Text(text, 13, color=self.theme.muted)
 
-
-def _about(unit: RosterUnit) -> str:
-    return " · ".join(filter(None, (kind_name(unit.kind), unit.station)))
+    def _about(self, unit: RosterUnit, kind: str = "") -> str:
+        """Return a unit's kind and where it is, and under them how close that is."""
+        if ranking := self.proposals.ranking:
+            near = ranking.of(unit)
+            parts = (kind or kind_name(unit.kind), near.where.words)
+            return f"{' · '.join(filter(None, parts))}\n{near.words}"
+        where = position_words(unit, self.now.at)
+        return kind or " · ".join(filter(None, (kind_name(unit.kind), where)))

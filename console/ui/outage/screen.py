@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.lookup import Lookup
+from console.desk.commands.place_completion import command_offers, location_offers
 from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
@@ -29,6 +30,7 @@ from console.ui.outage.confirmation import Confirmation, UnconfirmedError
 from console.ui.outage.drafts import DraftKeeper
 from console.ui.outage.monitor import GAP, Monitor
 from console.ui.outage.roster_overlay import RosterOverlay
+from console.ui.outage.suggestion_list import SuggestionList
 from console.ui.screen import Screen
 
 if TYPE_CHECKING:
@@ -60,6 +62,14 @@ class OutageScreen(Screen):
         self.form = CallForm(dispatch, self)
         self.catch_up = CatchUp(dispatch, self.run, self)
         self.roster = RosterOverlay(desk, self.bar, self._enter, self)
+        self.bar_places = SuggestionList(
+            self.bar.box, partial(command_offers, desk, dispatch.board), self
+        )
+        self.form_places = SuggestionList(
+            self.form.boxes["location"], partial(location_offers, desk), self
+        )
+        self.form_places.tab_moves_on = True
+        self._places = desk.places.current
         self._views: dict[View, QWidget] = {"form": self.form, "catch_up": self.catch_up}
         self._view: View = "call"
         self._appearance: Appearance | None = None
@@ -72,6 +82,11 @@ class OutageScreen(Screen):
         # A crash may have come between saving the call and dropping its draft.
         self.form.fill(draft if draft.has_call and not dispatch.made_from(draft) else Draft())
         self._drafts.fault_changed.connect(self.changed)
+        self.bar.changed.connect(self.bar_places.follow)
+        self.bar_places.picked.connect(self.bar.put)
+        self.form.location_edited.connect(self.form_places.follow)
+        self.form.edited.connect(self.form_places.follow)
+        self.form_places.picked.connect(self.form.take_location)
         self.bar.changed.connect(self._keep_draft)
         self.bar.changed.connect(self.refresh)
         self.bar.followed.connect(self.run)
@@ -131,7 +146,9 @@ class OutageScreen(Screen):
         floor = self.strip.draw(board, area, self._tools(board, area.w), message) - GAP
         top = self.clashes.draw(board, self.dispatch.clashes, area.w)
         top += GAP if top else 0
-        self._draw_view(board, self._appearance, Rect(0, top, area.w, max(0, floor - top)))
+        body = Rect(0, top, area.w, max(0, floor - top))
+        self._draw_view(board, self._appearance, body)
+        self._draw_suggestions(board, body)
 
     def tick(self) -> None:
         self.dispatch.refresh()
@@ -162,6 +179,8 @@ class OutageScreen(Screen):
         self._show("form")
 
     def escape(self) -> None:
+        if self.bar_places.dismiss() or self.form_places.dismiss():
+            return
         if self.bar.filter is not None:
             self._end_filter()
         elif self.bar.box.text() and (self._view != "form" or self.bar.box.hasFocus()):
@@ -180,6 +199,10 @@ class OutageScreen(Screen):
                 action()
         else:
             self._press(choice_key(digit))
+
+    def cycle_fact(self, digit: int) -> None:
+        if self._view == "form":
+            self.form.advice.press(key_for("fact", digit))
 
     def copy(self) -> None:
         if call := self.dispatch.stored(self._selected()):
@@ -230,6 +253,20 @@ class OutageScreen(Screen):
             middle = area._replace(x=left.right + GAP, w=right.x - left.right - 2 * GAP)
             self.catch_up.arrange(window, [left, middle, right])
 
+    def _draw_suggestions(self, board: Appearance, body: Rect) -> None:
+        places = self.desk.places.current
+        lists = (self.bar_places, self.form_places)
+        if places is not self._places:
+            self._places = places
+            for each in lists:
+                each.suggest_again()
+        if places or any(each.offers for each in lists):
+            rooms = self.monitor.rooms_for_suggestions(board, body)
+            for each, room in zip(lists, rooms, strict=True):
+                each.arrange(board, room)
+            # A command that is done empties the box without an edit.
+            self.bar_places.follow()
+
     def _show(self, view: View) -> None:
         self._view = view
         if view in ("commands", "handover"):
@@ -269,7 +306,8 @@ class OutageScreen(Screen):
         ]
 
     def _drawn_state(self) -> object:
-        return (self.dispatch.board.mark, self.desk.now().replace(microsecond=0))
+        second = self.desk.now().replace(microsecond=0)
+        return (self.dispatch.board.mark, second, self.desk.places.current)
 
     def _selected(self) -> str:
         """Return the number of the call in view, for a command that names none."""

@@ -138,6 +138,8 @@ class UnitBoard(Card):
             offers.append(("Checked", partial(run, "check", sign)))
         elif unit.service == "out":
             offers.append(("Available", partial(run, "clear", sign)))
+        elif self._dispatch.desk.places.current:
+            offers.append(("Post", partial(begin, "post", sign)))
         if unit.service != "out":
             offers.append(("Out", partial(begin, "out", sign)))
         if not jobs:

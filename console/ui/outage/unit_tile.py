@@ -1,9 +1,11 @@
 """One unit's tile on the board."""
 
+import re
 from typing import NamedTuple
 
 from console.desk.outage.board import Board
 from console.desk.outage.clock_changes import Moment, minutes
+from console.desk.outage.closest import position_words
 from console.desk.outage.marks import run_alarm, run_words
 from console.desk.outage.queue import Limits
 from console.desk.outage.unit import SERVICES, RosterUnit, kind_name
@@ -22,7 +24,7 @@ class UnitTile(NamedTuple):
     sign: str
     kind: str
     status: str
-    where: str  # its call, or the station of a free unit
+    where: str  # its call, or where a free unit is
     tone: str
     time: str
     alarm: str
@@ -35,7 +37,8 @@ class UnitTile(NamedTuple):
             alarm = run_alarm(run, now, limits)
         else:
             is_free, since, alarm = unit.service == "free", unit.since, ""
-            status, where = ("free", unit.station) if is_free else (SERVICES[unit.service], "")
+            status = "free" if is_free else SERVICES[unit.service]
+            where = position_words(unit, now.at) if is_free else ""
             tone = unit.service
         time = minutes(now.since(since))
         return cls(unit.sign, kind_name(unit.kind), status, where, tone, time, alarm)
@@ -66,6 +69,9 @@ class UnitTile(NamedTuple):
             # A long destination must not push out the call's number.
             words = clipped(words, 12, MEDIUM, lower.w - width(f" · {self.where}", 12, MEDIUM))
         words = " · ".join(filter(None, (words, self.where)))
+        if self.tone == "free" and width(words, 12, MEDIUM) > lower.w:
+            # Where it is matters more than how it came to be there.
+            words = re.sub(r"· (?:posted|cleared) at ", "at ", words, count=1)
         if self.alarm and not words.startswith(self.alarm):
             words = self.alarm
         page.line(lower, clipped(words, 12, MEDIUM, lower.w), 12, MEDIUM, ink)
