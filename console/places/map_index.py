@@ -140,7 +140,7 @@ def _write_streets(db: sqlite3.Connection, streets: list[_Line], *, drawn: bool)
                 break
             middle = len(flat) // 4 * 2
             home = int(flat[middle] // (_PATCH * step)), int(flat[middle + 1] // (_PATCH * step))
-            if level and ink[home] > _MOST_INK:
+            if ink.get(home, 0) > _MOST_INK:
                 continue
             line = simplified([*zip(flat[::2], flat[1::2], strict=True)], _TOLERANCE * step)
             shown.append(_Line(importance, name, array("d", chain(*line))))
@@ -164,7 +164,8 @@ def _add_line(cells: _Steps, line: Sequence[XY], step: int, ink: dict[_Cell, flo
             cells[cell].extend((0, x0 - left, y0 - top))
             last = cell
         cells[cell].extend((1, x1 - left, y1 - top))
-        ink[x0 // _PATCH, y0 // _PATCH] += math.hypot(x1 - x0, y1 - y0) + _POINT_INK
+        if step > 1:
+            ink[x0 // _PATCH, y0 // _PATCH] += math.hypot(x1 - x0, y1 - y0) + _POINT_INK
 
 
 def _add_name(
@@ -222,7 +223,9 @@ def _write_zones(db: sqlite3.Connection) -> None:
             for ring in rings:
                 _add_line(lines[level], ring, step, defaultdict(float))
             # A zone that is drawn small has room for its name only in its middle, or not at all.
-            for rank, (x, y) in enumerate(spots[: int((around / step / (SIDE / 2)) ** 2)]):
+            for rank, (room, x, y) in enumerate(spots[: int((around / step / (SIDE / 2)) ** 2)]):
+                if rank and room < _SHORTEST_NAMED * step:
+                    break
                 (column, x), (row, y) = divmod(int(x / step), SIDE), divmod(int(y / step), SIDE)
                 names[level][column, row].append(json.dumps([rank, zone, x, y]))
     for level in range(LEVELS):

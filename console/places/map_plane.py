@@ -78,8 +78,8 @@ def joined(lines: Iterable[list[XY]]) -> Iterator[list[XY]]:
         yield whole
 
 
-def inner_points(rings: Sequence[Sequence[XY]]) -> list[XY]:
-    """Return points spread inside a polygon and outside its holes, the most central first."""
+def inner_points(rings: Sequence[Sequence[XY]]) -> list[tuple[float, float, float]]:
+    """Return the room around, x and y of points spread inside a polygon, the roomiest first."""
     xs, ys = zip(*(point for ring in rings for point in ring), strict=True)
     step, top, height = (max(xs) - min(xs)) / len(_ROWS), min(ys), max(ys) - min(ys)
     found = []
@@ -96,4 +96,4 @@ def inner_points(rings: Sequence[Sequence[XY]]) -> list[XY]:
             for x in (west + (east - west) * (each + 0.5) / count for each in range(count)):
                 room = min(x - west, east - x, y - top, top + height - y)
                 found.append((room, x, y))
-    return [(x, y) for _, x, y in sorted(found, key=lambda each: -each[0])]
+    return sorted(found, key=lambda each: -each[0])

@@ -53,7 +53,7 @@ def indexed_streets(places: PlaceFile) -> list[IndexedStreet]:
             "WHERE street NOTNULL"
         ):
             left, right = _zones_beside(unpack_line(shape), outlines)
-            spans[street] += [*_sides(*numbers[:2], left), *_sides(*numbers[2:], right)]
+            spans[street] += [*_sides(numbers[:2], left), *_sides(numbers[2:], right)]
             crossed[street] |= left | right
         rows = db.execute(
             "SELECT street, number, zone, latitude, longitude FROM address ORDER BY street"
@@ -109,8 +109,9 @@ def _zones_beside(line: Sequence[Point], outlines: ZoneOutlines) -> tuple[Zones,
     return frozenset(left or [None]), frozenset(right or [None])
 
 
-def _sides(first: int | None, last: int | None, zones: Zones) -> Iterator[NumberRange]:
+def _sides(ends: Sequence[int | None], zones: Zones) -> Iterator[NumberRange]:
     """Yield one side of a segment: as two ranges if it has both odd and even numbers."""
+    first, last = ends
     if first is None or last is None or max(first, last) <= 0:
         return
     low, high = sorted((first, last))

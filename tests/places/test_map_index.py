@@ -46,7 +46,7 @@ def test_segments_are_joined_whichever_way_they_run():
 
 def test_a_zone_is_never_named_in_its_hole():
     outline, hole = square(0, 0, 9, 9), square(2, 2, 7, 7)
-    points = inner_points([outline, hole])
+    points = [(x, y) for _, x, y in inner_points([outline, hole])]
     assert points
     assert all(is_inside(point, outline) and not is_inside(point, hole) for point in points)
 

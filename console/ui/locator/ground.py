@@ -84,7 +84,7 @@ def paint_ground(
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, on=False)
     painter.setPen(QPen(color(colors["dot"]), 0))
-    size = max(1, round(pixels * (2.4 if view.reach < 4 else 1.6 if view.reach < 18 else 0.9)))
+    size = max(1, round(pixels * (2.4 if view.reach < 7 else 1.6 if view.reach < 18 else 0.9)))
     for placing, cell in placed:
         for pixel in range(size * size if cell.dots else 0):
             move_to(placing, pixel % size - size // 2, pixel // size - size // 2)

@@ -79,7 +79,8 @@ class MarkerLayout:
 
     def add_sites(self, stations: Sequence[Site], hospitals: Sequence[Site]) -> None:
         """Add the hospitals and stations for which there is room."""
-        view, page, space, signs = self._view, self._page, self._space, []
+        view, page, space = self._view, self._page, self._space
+        signs: list[tuple[str, XY, str]] = []
         for letter, sites in (("H", hospitals), ("S", stations)):
             ink = page.theme.ask if letter == "H" else page.theme.faint
             for name, spot in (

@@ -57,8 +57,6 @@ class LocatorMap(QWidget):
         super().__init__(parent)
         self.setAccessibleName("Map")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        # A press that reached the parent could scroll it, or give it the focus.
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.viewport: Viewport | None = None
