@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import Final, Literal, NamedTuple
 
 from console.places.address_words import read_words
-from console.places.geometry import FEET_IN_A_MILE, MILES_IN_A_DEGREE, Point, unpack_line
+from console.places.geometry import Point, unpack_line
 from console.places.place_file import PlaceFile
 from console.places.site_names import zone_key
 from console.places.street_name import read_street
@@ -19,7 +19,7 @@ from console.places.zone_outlines import ZoneOutlines
 Side = Literal["", "odd", "even"]
 Zones = frozenset[str | None]  # None stands for a part that is in no zone
 
-_SETBACK: Final = 40 / FEET_IN_A_MILE / MILES_IN_A_DEGREE  # from a centerline, in degrees
+_SETBACK: Final = 0.0001  # degrees from a centerline, as for an estimated address
 _SAMPLES: Final = (0.1, 0.5, 0.9)  # where along a segment its zones are looked for
 
 
@@ -62,9 +62,10 @@ def indexed_streets(places: PlaceFile) -> list[IndexedStreet]:
         for street, addresses in groupby(rows, itemgetter(0)):
             houses: dict[int, set[str | None]] = defaultdict(set)
             for _, number, zone, y, x in addresses:
-                if zone:
-                    zone = spelled.setdefault(zone_key(zone), zone)
-                houses[number].add(zone or (None if None in (y, x) else outlines.zone_at(y, x)))
+                # As on a call, the outline that holds an address overrules its own field.
+                outline = None if None in (y, x) else outlines.zone_at(y, x)
+                own = spelled.setdefault(zone_key(zone), zone) if zone else None
+                houses[number].add(outline or own)
             ranges[street] = _ranges(houses, spans.pop(street, []))
         ranges |= {street: _ranges({}, found) for street, found in spans.items()}
         streets = [

@@ -1,11 +1,15 @@
 """The printed run order and street index."""
 
 import random
+import sqlite3
+from contextlib import closing
 from datetime import UTC, datetime
 
 import pytest
 
 from console.core.errors import ConsoleError
+from console.places.finder import Finder
+from console.places.search_index import build_search_index
 from console.places.street_ranges import indexed_streets
 from console.places.zone_outlines import ZoneOutlines
 from console.reports.place_lists import run_order_document, street_index_document
@@ -93,9 +97,19 @@ def test_a_range_in_two_zones_gives_both(index):
 
 def test_a_house_overrules_the_range_around_it(index):
     segments = [("Ash St", (1, 99, None, None), [at(1, 5), at(9, 5)])]
-    text = index(houses=[(51, "Ash St", at(5, 5), "10")], segments=segments)
+    text = index(houses=[(51, "Ash St", at(5, -1), None)], segments=segments)
     assert "Ash St 51 10 Station 2" in text
     assert "1–99" not in text
+
+
+def test_the_index_gives_an_address_the_zone_that_a_call_there_gets(tmp_path):
+    houses = [(1, "Ash St", at(5, 5), "10"), (3, "Ash St", at(50, 50), "10")]
+    places = write_places(tmp_path / "p", houses=houses, zones=ZONES)
+    with closing(sqlite3.connect(places.path)) as db:
+        build_search_index(db)
+        db.commit()
+    found = [{Finder(places).find(f"{number} Ash St").place.zone} for number in (1, 3)]
+    assert [each.zones for each in indexed_streets(places)[0].ranges] == found
 
 
 def test_every_page_names_its_streets_and_says_that_the_town_is_made_up(tmp_path, qapp):
