@@ -43,6 +43,10 @@ def register(verbs: Verbs) -> None:
     actions.add_parser("remove", help="delete this desk's places").set_defaults(run=run_remove)
     town = actions.add_parser("practice-town", help="use a made-up town, for a first look")
     town.set_defaults(run=run_practice_town)
+    paper = actions.add_parser("print", help="make the run order or the street index, as a PDF")
+    paper.add_argument("list", choices=("run-order", "streets"))
+    paper.add_argument("file", type=user_path, metavar="FILE.pdf")
+    paper.set_defaults(run=run_print)
 
 
 def _register_import(actions: Verbs) -> None:
@@ -159,6 +163,16 @@ def run_practice_town(args: argparse.Namespace) -> int:
         warn(replacement.finish(local_now()))
     print(_status_text(_places()))
     print("Before taking real calls, import your own or run: dispatch-console places remove")
+    return 0
+
+
+def run_print(args: argparse.Namespace) -> int:
+    from console.reports.place_lists import run_order_document, street_index_document
+    from console.reports.saving import save
+
+    make = run_order_document if args.list == "run-order" else street_index_document
+    save(args.file, make(_places(), local_now()).pdf())
+    print(f"Wrote {args.file}.")
     return 0
 
 

@@ -58,19 +58,23 @@ class Additions:
         ]
         for each in matching:
             self._update(each, row)
-        if matching:
-            return None
-        return self._new_apartment(found, row)
+        if not matching:
+            return self._new_apartment(found, row)
+        names = {name_key(each["landmark"] or row.landmark) for each in matching}
+        if row.landmark and name_key(row.landmark) not in names:
+            self._add_second_name(matching[0], row)
+        return None
 
     def _on_file(self, row: Address) -> list[sqlite3.Row]:
         """Return every apartment of the row's address, unless the row puts it somewhere else."""
-        cursor, town, found = self._db.cursor(), name_key(row.town), []
-        cursor.row_factory = sqlite3.Row  # type: ignore[assignment]
+        found: list[sqlite3.Row] = []
+        cursor, town = self._db.cursor(), name_key(row.town)
+        cursor.row_factory = sqlite3.Row
         for street, its_town in self._streets.get(name_key(row.street), ()):
             if town == its_town or not (town and its_town):
                 found += cursor.execute(
                     "SELECT address.*, name, town FROM address JOIN street ON street.id = street "
-                    "WHERE street = ? AND number = ? AND address.id <= ?",
+                    "WHERE street = ? AND number = ? AND (address.id <= ? OR landmark != '')",
                     [street, house_number(row.house), self._last],
                 )
         return [
@@ -85,8 +89,6 @@ class Additions:
         ]
 
     def _update(self, old: sqlite3.Row, row: Address) -> None:
-        if row.landmark and old["landmark"] and name_key(row.landmark) != name_key(old["landmark"]):
-            self._add_second_name(old, row)
         self._db.execute(
             "UPDATE address SET latitude = ?, longitude = ?, zone = ?, landmark = ?, facts = ?, "
             "hazard = ?, note = ? WHERE id = ?",

@@ -40,7 +40,7 @@ def choose_address(columns: Columns, number: str) -> None:
             columns.settle("address", named or whole, "the whole address")
     if "address" not in chosen and number == "number" and not columns.questions:
         _street_by_values(columns)
-        if "street" in chosen:
+        if "street" in chosen and columns.is_open(number):
             columns.settle(number, _house_numbers(columns), "the house number")
     if "street" in chosen:
         _choose_street_parts(columns)

@@ -165,15 +165,15 @@ def _zones(columns: Columns) -> None:
     finest = [each for each in distinct(likely) if each.variety >= 0.8]
     others = [each for each in columns.with_words("", _MEASURES) if each.variety == 1]
     ids = [each for each in others if each.key in ("id", "featureid", "number", "no", "code")]
+    named = [each for each in others if not _has_decimals(each)]
     if columns.is_open("zone"):
         if not columns.layer.sample:
             columns.by_header("zone")
         elif known and (known[0].variety >= 0.5 or not finest):
             columns.chosen["zone"] = known[0]
         elif not finest and likely and all(each.counts_rows for each in ids):
-            columns.ask("zone", "the zone's name", likely + ids)
+            columns.ask("zone", "the zone's name", [*dict.fromkeys(likely + ids + named)])
         else:
-            named = [each for each in others if not _has_decimals(each)]
             columns.settle("zone", finest or ids or named, "the zone's name")
     columns.require("zone", "the zone's name")
 

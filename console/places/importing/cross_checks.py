@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import Final
 
 from console.places.finder import Finder
-from console.places.geometry import Point, unpack_line
+from console.places.geometry import Point, miles_between, unpack_line
+from console.places.importing.request import ImportRequest, counted
 from console.places.place_file import PlaceFile, PlacesError
 from console.places.schema import Kind
 from console.places.site_names import find_station, zone_key
 
 _MOST_NAMED: Final = 8
+_FAR_MILES: Final = 100
 _APART_DEGREES: Final = 0.01  # about half a mile
 
 
@@ -21,17 +23,43 @@ def known_point(target: Path | None) -> Point | None:
     with suppress(PlacesError):
         if target and target.exists() and not (places := PlaceFile(target)).made_up:
             with places.reading() as db:
-                return any_point(db)
+                return _any_point(db)
     return None
 
 
-def any_point(db: sqlite3.Connection) -> Point | None:
+def _any_point(db: sqlite3.Connection) -> Point | None:
     for table in ("address", "site", "landmark"):
         query = f"SELECT latitude, longitude FROM {table} WHERE latitude NOT NULL LIMIT 1"
         if row := db.execute(query).fetchone():
             return Point(*row)
     row = db.execute("SELECT shape FROM segment UNION ALL SELECT shape FROM zone_ring").fetchone()
     return next(iter(unpack_line(row[0])), None) if row else None
+
+
+def distance_warning(db: sqlite3.Connection, middle: Point | None) -> Iterator[str]:
+    """Yield a warning if a file's middle is far from the places that it joins."""
+    other = _any_point(db)
+    if middle and other and (miles := miles_between(middle, other)) > _FAR_MILES:
+        yield (
+            f"This file lies about {miles:,.0f} miles from the other places. "
+            "Check that it is the right file, and its coordinate system."
+        )
+
+
+def loss_warning(
+    db: sqlite3.Connection, old: PlaceFile, request: ImportRequest, kept: int
+) -> Iterator[str]:
+    """Yield a warning if a file replaced added lists, many more rows, or the zones' outlines."""
+    replaced = [each for each in old.sources if each.kind == request.kind and not request.add]
+    query, before = "SELECT 1 FROM zone_ring", sum(each.kept for each in replaced)
+    with old.reading() as old_db:
+        lost_outlines = old_db.execute(query).fetchone() and not db.execute(query).fetchone()
+    if len(replaced) > 1 or kept * 2 < before or lost_outlines:
+        yield (
+            f"This replaced {counted(before, request.kind)} from "
+            f"{', '.join(each.file for each in replaced)}. To keep several files of one kind, "
+            "import the main one, and then add the others to it."
+        )
 
 
 def place_sites(db: sqlite3.Connection, places: PlaceFile) -> None:

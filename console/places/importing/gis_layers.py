@@ -56,7 +56,7 @@ def _layer(file: Path, source: str, name: str, encoding: str) -> Layer:
             shapes = [] if geometries is None else _as_geojson(geometries)
         texts = [list(map(cell_text, column.tolist())) for column in columns]
         for index in range(len(texts[0]) if texts else len(shapes)):
-            shape = from_geojson(json.loads(shapes[index])) if shapes and shapes[index] else None
+            shape = from_geojson(json.loads(text)) if shapes and (text := shapes[index]) else None
             yield Record(start + index + 1, [column[index] for column in texts], shape)
 
     def records() -> Iterator[Record]:

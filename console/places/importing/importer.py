@@ -2,16 +2,20 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterator
 from contextlib import closing, nullcontext
 from datetime import datetime
 from pathlib import Path
 from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
-from console.places.geometry import miles_between
 from console.places.importing.additions import Additions
-from console.places.importing.cross_checks import any_point, known_point, mismatches, place_sites
+from console.places.importing.cross_checks import (
+    distance_warning,
+    known_point,
+    loss_warning,
+    mismatches,
+    place_sites,
+)
 from console.places.importing.reading import (
     Reading,
     check_row_count,
@@ -44,7 +48,6 @@ __all__ = [
 ]
 
 _PROGRESS_ROWS: Final = 2000
-_FAR_MILES: Final = 100
 _UNCHANGED: Final = "Nothing was imported, and the places are as they were."
 
 
@@ -82,8 +85,9 @@ def import_places(
         with closing(sqlite3.connect(replacement.draft)) as db:
             progress("Keeping the other places", 0, 0)
             start_file(db, old, None if request.add else request.kind)
-            warnings += _losses(db, old, reading)
+            warnings += distance_warning(db, reading.positions.middle)
             outcome = _store(db, old, reading, progress)
+            warnings += loss_warning(db, old, request, outcome.kept) if old else ()
             _record_source(db, reading, outcome, now)
             db.execute("INSERT INTO about VALUES ('draft', ?, ?)", [now.isoformat(), made_up])
             id = _index(db, replacement.draft, progress)
@@ -119,26 +123,6 @@ def _open(request: ImportRequest, target: Path, progress: Progress) -> Reading:
 
 def _refusal(request: ImportRequest, questions: list[Question]) -> ConsoleError:
     return ConsoleError("\n".join([f"{request.file} was not imported.", *map(str, questions)]))
-
-
-def _losses(db: sqlite3.Connection, old: PlaceFile | None, reading: Reading) -> Iterator[str]:
-    """Yield a warning for each way in which a file does not fit the places that it joins."""
-    request, middle = reading.request, reading.positions.middle
-    if old is None:
-        return
-    if middle and (other := any_point(db)) and (miles := miles_between(middle, other)) > _FAR_MILES:
-        yield (
-            f"This file lies about {miles:,.0f} miles from the other places. "
-            "Check that it is the right file, and its coordinate system."
-        )
-    if request.add:
-        return
-    replaced = [source.file for source in old.sources if source.kind == request.kind]
-    if lost := [name for name in replaced if name != request.file.name]:
-        yield (
-            f"This replaced what came from {', '.join(lost)}. To keep several files of one kind, "
-            "import the main one, then add the others (--add)."
-        )
 
 
 def _store(

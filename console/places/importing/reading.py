@@ -59,7 +59,7 @@ class Reading:
         return warnings
 
     def preview(self, layers: tuple[str, ...]) -> Preview:
-        rows = []
+        rows: list[dict[str, str]] = []
         for record in islice(self.layer.sample, 20 * _PREVIEW_ROWS):
             with suppress(UnusableRowError):
                 rows += map(shown, self.reader.read(record))

@@ -4,11 +4,15 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from console.places.address_line import split_address
-from console.places.address_words import name_key
 from console.places.geometry import Box, Point
+from console.places.importing.address_parts import (
+    address_parts,
+    ends_with_towns,
+    street_name,
+    town_name,
+)
 from console.places.importing.columns import Columns
-from console.places.importing.fields import FACT, STREET_PARTS, header_words, turn_in
+from console.places.importing.fields import FACT, header_words, turn_in
 from console.places.importing.layer import Record
 from console.places.importing.positions import Positions
 from console.places.importing.rows import (
@@ -36,7 +40,6 @@ from console.places.importing.values import (
 
 _RETIRED: Final = re.compile(r"retired|inactive|deleted|demolished|historic|obsolete", re.I)
 _NOT_A_ROAD: Final = re.compile(r"[A-RT-Z]\d{4}|N")  # an MTFCC code, or ROADFLG
-_APARTMENT_MARK: Final = re.compile(r"^(?:(?:apt|apartment|unit|ste|suite)\b\.? ?|# ?)+", re.I)
 _FACT: Final = re.compile(r"([\w-]+) ?= ?([^=]+?)(?:[ ,;]+(?=[\w-]+ ?=)|[ ,;]*$)")
 _LIST_MARK: Final = re.compile(r" ?(?:[,;|/→]|-?>) ?| - | then ")
 _BARE_LIST: Final = re.compile(r"[A-Za-z]{0,3}\d+[A-Za-z]?(?:[ -][A-Za-z]{0,3}\d+[A-Za-z]?)+")
@@ -61,6 +64,7 @@ class RowReader:
         self._turns = sorted(
             (turn_in(f) or 1, f) for f in columns.chosen if f.startswith("station")
         )
+        self._with_towns = ends_with_towns(columns.chosen.get("address"))
         self._last_zone = ""
         self.doubts = Tally()
         readers: dict[str, Callable[[Record, Cells], Sequence[Row]]] = {
@@ -87,14 +91,14 @@ class RowReader:
         return self._read(record, cells)
 
     def _address(self, record: Record, cells: Cells) -> list[Address]:
-        house, street, apartment, town = _address_parts(cells)
+        house, street, apartment, town = address_parts(cells, with_towns=self._with_towns)
         landmark, hazard, note = cells.get("landmark", ""), "", ""
         for field, text in cells.items():
             if field.startswith("hazard"):
                 hazard = joined_remarks(hazard, remark(self._labels[field], text))
             elif field.startswith(("note", "gate_code")):
                 note = joined_remarks(note, self._note(field, text))
-        if not (street and house_number(house)):
+        if not street or house_number(house) is None or (house == "0" and landmark):
             house = street = apartment = ""
             if not landmark:
                 raise UnusableRowError("No house number and street")
@@ -129,18 +133,17 @@ class RowReader:
         left, right = (self._range(record, cells, side) for side in ("left_", "right_"))
         if "from" in cells:
             left, right = both_sides(self._range(record, cells, ""))
-        towns = _town(cells.get("town", "")), _town(cells.get("right_town", ""))
-        return list(segments(_street_name(cells), towns, left, right, lines))
+        towns = town_name(cells.get("town", "")), town_name(cells.get("right_town", ""))
+        return list(segments(street_name(cells), towns, left, right, lines))
 
     def _range(self, record: Record, cells: Cells, side: str) -> Range:
         texts = [cells.get(side + end, "0") for end in ("from", "to")]
         first, last = (int(text) if re.fullmatch("[0-9]{1,9}", text) else None for text in texts)
-        if first is not None and last and (first or side + "from" in cells):
-            return first, last
-        if first and last == 0 and side + "to" in cells:
+        has_both = side + "from" in cells and side + "to" in cells
+        if has_both and first is not None and last is not None and first + last:
             return first, last
         if set(texts) - {"0", "-1", "-9"}:
-            self.doubts.add("A range is not two numbers; kept without it", record.number)
+            self.doubts.add("Kept without a range that is not two plain numbers", record.number)
         return NO_RANGE
 
     def _zone(self, record: Record, cells: Cells) -> list[Zone]:
@@ -157,8 +160,8 @@ class RowReader:
         number = cells.get("number", "")
         if not (name := cells.get("name", number)):
             raise UnusableRowError("No name")
-        address = cells.get("address") or f"{cells.get('house', '')} {_street_name(cells)}".strip()
-        if address and (town := _town(cells.get("town", ""))) and "," not in address:
+        address = cells.get("address") or f"{cells.get('house', '')} {street_name(cells)}".strip()
+        if address and (town := town_name(cells.get("town", ""))) and "," not in address:
             address += f", {town}"
         try:
             point = self._point(record)
@@ -199,33 +202,6 @@ class RowReader:
             if _FACT.sub("", listed):
                 self.doubts.add("A fact is not written as name=value; left out", record.number)
         return {name.lower(): fact_value(name.lower(), text) for name, text in pairs}
-
-
-def _address_parts(cells: Cells) -> tuple[str, str, str, str]:
-    """Return the house, the street, the apartment and the town."""
-    apartment, town = cells.get("apartment", ""), _town(cells.get("town", ""))
-    apartment = apartment and _APARTMENT_MARK.sub("", apartment)
-    if "address" not in cells:
-        extra = cells.get("number_suffix", "")
-        house = cells.get("number_prefix", "") + cells.get("number", "").lstrip("0")
-        house += extra if extra.isalpha() or not extra else f" {extra}"
-        return house, _street_name(cells), apartment, town
-    if not (line := split_address(cells["address"])):
-        return "", "", "", town
-    street = line.street
-    # Where the town has a column, other words after the suffix belong to the street.
-    if town and line.town and not name_key(line.town).endswith(name_key(town)):
-        whole = f"{street} {line.town}"
-        street = whole if whole in cells["address"] else street
-    return line.house, street, apartment or line.apartment, town or line.town
-
-
-def _street_name(cells: Cells) -> str:
-    return " ".join([cells[f] for f in STREET_PARTS if f in cells]) if "street" in cells else ""
-
-
-def _town(text: str) -> str:
-    return "" if text.lower().startswith("unincorp") else text
 
 
 def _listed(text: str) -> list[str]:

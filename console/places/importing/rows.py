@@ -70,8 +70,12 @@ class Tally:
     def __init__(self) -> None:
         self._totals: Counter[str] = Counter()
         self._rows: dict[str, list[int]] = {}
+        self._latest: dict[str, int] = {}
 
     def add(self, reason: str, row: int) -> None:
+        if self._latest.get(reason) == row:
+            return
+        self._latest[reason] = row
         self._totals[reason] += 1
         if self._totals[reason] <= _EXAMPLES:
             self._rows.setdefault(reason, []).append(row)
