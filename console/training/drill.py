@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from pathlib import Path
 from typing import Final, NamedTuple
 
 from console.core.errors import ConsoleError
@@ -23,6 +24,7 @@ from console.training.question_sets import QuestionSet, whole_policy
 from console.training.records import TrainingRecords
 from console.training.reply import Reply, ReplyChoices
 from console.training.spaced_review import ReviewSchedule
+from console.training.training_places import DrillAddresses
 
 DRILL_LENGTH: Final = 20
 # A drill left open overnight must not go on record as a night of training.
@@ -58,8 +60,13 @@ class QuestionDraw:
     """The questions drawn for a drill or exam. Drawing is slow, so it may run in the background."""
 
     def __init__(
-        self, question_set: QuestionSet, seed: object, exam: ExamRules | None = None
+        self,
+        question_set: QuestionSet,
+        seed: object,
+        exam: ExamRules | None = None,
+        places: Path | None = None,
     ) -> None:
+        self.addresses = places and DrillAddresses(places, question_set.bank.book, seed)
         self.question_set, self.exam = question_set, exam
         self.choices = ReplyChoices(whole_policy(question_set.bank).questions)
         self.by_id = {question.id: question for question in question_set.questions}
@@ -89,6 +96,7 @@ class Drill:
         self.is_review = False  # whether the question is one that was missed before
         self._records, self._now = records, now
         self._sampled, self._by_id = draw.sampled, draw.by_id
+        self._addresses = draw.addresses
         self._seen: set[str] = set()
         self._asked_at = self._active_at = self._idle = 0.0
         policy = question_set.bank.book.policy
@@ -105,6 +113,11 @@ class Drill:
     @property
     def answered(self) -> int:
         return len(self.attempt.answers) if self.attempt else 0
+
+    @property
+    def address(self) -> str:
+        """An address of the center's at which this call could be, or nothing."""
+        return self._addresses.for_question(self.question) if self._addresses else ""
 
     @property
     def seconds_left(self) -> float | None:

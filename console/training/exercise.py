@@ -1,9 +1,11 @@
 """Runs an exercise, in which a script plays the callers, the crews and the supervisor."""
 
 from collections import Counter, deque
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
+from itertools import cycle
 from typing import Final
 
 from rapidfuzz import fuzz
@@ -14,6 +16,8 @@ from console.core.wording import listing
 from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import STEPS, Call, Hold, Run
+from console.desk.outage.call_facts import settle_facts
+from console.desk.places_in_force import PlacesInForce
 from console.desk.subjects import CALL
 from console.journal.store import ReadPosition
 from console.training.attempt import (
@@ -28,6 +32,7 @@ from console.training.call_grading import owed, sent_words
 from console.training.clock import TrainingClock
 from console.training.desk import TrainingDesk
 from console.training.grading import Grade, combine_grades
+from console.training.question_bank import QuestionBank
 from console.training.records import TrainingRecords
 from console.training.scenario import ScriptStep, offset_seconds
 from console.training.scenario_fitting import (
@@ -35,7 +40,9 @@ from console.training.scenario_fitting import (
     ScriptedCall,
     agency_unit_kinds,
     in_order,
+    restate,
 )
+from console.training.training_places import place_facts
 
 SPEEDS: Final = (1, 2, 4, 8, 16)
 # A closed call is put on record only after this long, since the trainee may reopen it.
@@ -53,9 +60,10 @@ class Exercise:
     """An exercise in progress. It starts paused, and moves only when advance() is called."""
 
     def __init__(
-        self, fitted: FittedScenario, live: Desk, records: TrainingRecords, trainee: str
+        self, fitted: FittedScenario, live: Desk, records: TrainingRecords | None, trainee: str
     ) -> None:
-        scenario, facts, self.scripted_calls = fitted
+        """With no `records` it is only a look around, and nothing is graded."""
+        scenario, facts, self.scripted_calls, setting = fitted
         assert scenario.start is not None
         self.scenario, self.length = scenario, offset_seconds(scenario.ends)
         start = datetime.combine(live.now().date(), scenario.start).astimezone()
@@ -67,6 +75,9 @@ class Exercise:
             desk.set_callback(scenario.callback)
         book = desk.policy.rulebook()
         desk.policy.facts = facts
+        if setting:
+            desk.places.path = setting.file
+        self._bank = QuestionBank(book, facts)
         self.dispatch = Dispatch(desk)
         self.message = scenario.about
         self.over = False
@@ -83,7 +94,7 @@ class Exercise:
             trainee, "exercise", scenario.title, book.policy, len(self.scripted_calls)
         )
         self.attempt: Attempt | None = None
-        self._list_units()
+        self._list_units(setting.stations if setting else ())
         self._roster = {sign: unit.kind for sign, unit in self.dispatch.board.units.items()}
 
     @property
@@ -107,6 +118,20 @@ class Exercise:
                 or (call.advice and call.advice.status == "ask")
             )
         ]
+
+    @property
+    def is_graded(self) -> bool:
+        return self._records is not None
+
+    def log_first_call(self) -> None:
+        """Log the first call for the trainee, so that the board opens on its proposed units."""
+        self.advance()
+        for scripted in self.ringing[:1]:
+            question, place = scripted.question, self.desk.places.find(scripted.event.place).place
+            given = set(question.stated_facts) - place_facts(self._bank.book, place).keys()
+            facts = " ".join(f"{name}={question.lookup.facts[name]}" for name in sorted(given))
+            self._run_command(f"call {question.code} {facts} @ {scripted.event.place}")
+        self.advance()
 
     def change_speed(self, steps: int) -> None:
         index = SPEEDS.index(self.clock.speed) + steps
@@ -154,20 +179,23 @@ class Exercise:
             rang = scripted.worsened or scripted.event.due
             if scripted.mode or now >= self.length or now - rang >= _JUST_RUNG:
                 self._record(scripted)
-        if self.attempt:
+        if self.attempt and self._records:
             complete = all(scripted.recorded for scripted in self.scripted_calls)
             ending = Ending(spent=stored_seconds(self.clock.spent), complete=complete)
             self._records.end(self.attempt, ending)
 
-    def _list_units(self) -> None:
-        for sign, kind in self.scenario.units.items():
-            self.dispatch.run(f"unit add {sign} {kind}")
+    def _list_units(self, stations: Sequence[str]) -> None:
+        units = list(self.scenario.units.items())
         modes = {STANDARD, *filter(None, (event.mode for event in self._script))}
         for n, (kind, calls) in enumerate(
             agency_unit_kinds(self.scripted_calls, modes).most_common(), 1
         ):
-            for letter in "ABCD"[:calls]:
-                self._run_command(f"unit add X{n}{letter} {kind}")
+            units += [(f"X{n}{letter}", kind) for letter in "ABCD"[:calls]]
+        for (sign, kind), station in zip(units, cycle(stations or [""]), strict=False):
+            if station:
+                self._run_command(f"unit add {sign} {kind} @ {station}")
+            if sign.upper() not in self.dispatch.board.units:
+                self._run_command(f"unit add {sign} {kind}")
 
     def _play_step(self, event: ScriptStep) -> None:
         said = []
@@ -186,11 +214,17 @@ class Exercise:
                 self._run_command(f"clear {sign}")
             said.append(f"Back in service: {listing(back)}.")
         if event.call:
+            self._follow_clock(self.scripted_calls[self._rung], self.clock.at(event.due))
             self._rung += 1
         if event.hazard:
             said.append(f"The caller at {event.place} warns: {event.hazard.rstrip('.')}.")
         if said or event.says:
             self._announce(event.due, *said, event.says)
+
+    def _follow_clock(self, scripted: ScriptedCall, at: datetime) -> None:
+        """Expect the answer for the hour and the day that the desk takes from a call's time."""
+        if facts := settle_facts(self._bank.book.facts, {}, None, at, {}).values:
+            restate(scripted, facts, self._bank)
 
     def _announce(self, seconds: float, *sentences: str) -> None:
         self.message = " ".join([f"{self.clock.at(seconds):%H:%M} ", *sentences])
@@ -316,12 +350,14 @@ class Exercise:
                 scripted.number = ""
         taken = {scripted.number for scripted in self.scripted_calls}
         for call in (call for call in self._logged.values() if call.number not in taken):
-            likeliest = max(self.ringing, key=partial(_likeness, call), default=None)
-            if likeliest and any(_likeness(call, likeliest)):
+            likeness = partial(_likeness, call, self.desk.places)
+            likeliest = max(self.ringing, key=likeness, default=None)
+            if likeliest and any(likeness(likeliest)):
                 likeliest.number = call.number
+                self._follow_clock(likeliest, call.received.at)
 
     def _record(self, scripted: ScriptedCall) -> None:
-        if scripted.recorded:
+        if scripted.recorded or self._records is None:
             return
         scripted.recorded, scripted.mode = True, scripted.mode or self.desk.mode.current.mode
         call, due = self._logged.get(scripted.number), scripted.event.due
@@ -349,8 +385,11 @@ class Exercise:
         return given, combine_grades([grade, hazard, grade_callbacks(scripted)])
 
 
-def _likeness(call: Call, scripted: ScriptedCall) -> tuple[float, bool]:
+def _likeness(
+    call: Call, places: PlacesInForce, scripted: ScriptedCall
+) -> tuple[bool, float, bool]:
     """Rank how well a logged call matches a scripted one: first by place, then by code."""
     typed = call.location.casefold()
     place = fuzz.partial_ratio(typed, scripted.event.place.casefold()) if len(typed) > 3 else 0
-    return place if place >= _SAME_PLACE else 0, call.code == str(scripted.question.code)
+    is_there = call.place is not None and call.place == places.find(scripted.event.place).place
+    return is_there, place if place >= _SAME_PLACE else 0, call.code == str(scripted.question.code)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from console.training.grading import RIGHT, Grade
 from console.training.question_bank import QuestionBank, TrainingQuestion
 from console.training.question_sets import whole_policy
 from console.training.scenario import Scenario, ScriptStep
+from console.training.scenario_places import Setting, set_scenario
 
 
 @dataclass
@@ -63,10 +65,14 @@ class FittedScenario(NamedTuple):
     scenario: Scenario
     facts: dict[str, str]  # the desk's facts, with any missing one filled in
     scripted_calls: list[ScriptedCall]
+    setting: Setting | None = None
 
 
-def fit_scenario(scenario: Scenario, book: Rulebook, facts: Facts) -> FittedScenario:
-    """Choose for each scripted call a code and facts that the policy answers."""
+def fit_scenario(
+    scenario: Scenario, book: Rulebook, facts: Facts, places: Path | None = None
+) -> FittedScenario:
+    """Choose for each scripted call a code and facts that the policy answers, and a place."""
+    scenario, setting = set_scenario(scenario, places, book) if places else (scenario, None)
     # No caller can give a station fact, so one that the desk lacks is filled in.
     needed = (fact for fact in book.facts.values() if not (fact.for_call or fact.default))
     filled = {**{fact.name: next(iter(fact.values)) for fact in needed}, **facts}
@@ -77,7 +83,19 @@ def fit_scenario(scenario: Scenario, book: Rulebook, facts: Facts) -> FittedScen
         in_force = event.mode or in_force
         if event.call:
             scripted_calls.append(_scripted_call(event, in_force, bank, scripted_calls))
-    return FittedScenario(scenario, filled, scripted_calls)
+    return FittedScenario(scenario, filled, scripted_calls, setting)
+
+
+def restate(scripted: ScriptedCall, facts: Facts, bank: QuestionBank) -> None:
+    """Pose a call's questions again with more facts, such as those that the clock settles."""
+
+    def again(first: TrainingQuestion) -> dict[Mode, TrainingQuestion]:
+        stated = {name: first.lookup.facts[name] for name in first.stated_facts}
+        return _questions(first.code, scripted.event.replace(facts={**stated, **facts}), bank)
+
+    scripted.questions = again(scripted.questions[STANDARD])
+    if scripted.if_worse:
+        scripted.if_worse = again(scripted.if_worse[STANDARD])
 
 
 def in_order(scenario: Scenario) -> list[ScriptStep]:

@@ -4,7 +4,6 @@ from console.core.responses import Unit
 from console.desk.desk import Desk
 from console.desk.home import Home
 from console.desk.outage.marks import is_callback_due
-from console.desk.outage.needs import needs
 from console.training.question_bank import QuestionBank
 from console.training.question_sets import whole_policy
 from console.training.records import TrainingRecords
@@ -154,7 +153,7 @@ def follow_the_desk(exercise, run=None):
         if advice.refer:
             run(f"refer {number}")
             continue
-        for need in needs(call, advice, dispatch.board):
+        for need in dispatch.proposals(call).needs:
             if need.free and (need.unit.goes if call.waiting else need.owed):
                 run(f"send {need.free[0].sign} {number}")
 

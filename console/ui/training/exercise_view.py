@@ -162,5 +162,6 @@ class ExerciseView(Screen):
             key_for("skip"): ("Skip", self._skip),
             key_for("end"): ("End", self._end),
         }
-        warning = f"Press {key_for('end')} again to end the exercise and see the debrief."
+        onward = "see the debrief" if self.exercise.is_graded else "go back to the menu"
+        warning = f"Press {key_for('end')} again to end the exercise and {onward}."
         compose_strip(page, self.exercise, controls, warning if self._confirming_end else "")

@@ -40,7 +40,11 @@ def menu_columns(trainee: str, exam: ExamRules, exercises: Mapping[str, ListedSc
             ("Q", "Printed quiz", "A PDF, with a separate key"),
             ("R", "Progress and records", "Charts, weakest cards, PDF and CSV"),
         ],
-        "Exercises": [*scenarios, ("O", "Your own", "Copy an exercise to edit, or run a copy")],
+        "Exercises": [
+            ("T", "Try the made-up town", "See a closest unit. Nothing is scored."),
+            *scenarios,
+            ("O", "Your own", "Copy an exercise to edit, or run a copy"),
+        ],
     }
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from console.core.errors import ConsoleError
 from console.core.modes import MODES, STANDARD, Mode, mode_name, read_mode
 from console.desk.desk import Desk
+from console.places.practice_town import SOURCES
 from console.policy.bundle_store import BundleStore
 from console.training.attempt import Attempt
 from console.training.drill import Drill, ExamRules, QuestionDraw, read_exam_rules, whole_number
@@ -32,6 +33,7 @@ from console.training.scenario import (
     read_scenario,
 )
 from console.training.scenario_fitting import FittedScenario, fit_scenario
+from console.training.training_places import DrillAddresses, places_for_exercises, practice_town
 from console.ui.kit.background_task import Result
 from console.ui.kit.page import Action
 from console.ui.training.drill_view import DrillView
@@ -42,6 +44,7 @@ from console.ui.training.results_navigation import show_debrief, show_progress
 from console.ui.training.view_stack import ViewStack
 
 _SEEDS = 100_000
+_Projection = tuple[QuestionSet, Iterator[TrainingQuestion], DrillAddresses]
 
 
 class _QuestionSource(NamedTuple):
@@ -115,6 +118,7 @@ class TrainingNavigator:
             "Q": self._ask_quiz,
             "R": self._show_progress,
             "O": self._ask_scenario,
+            "T": self.try_town,
         }
         for key, listed in exercises.items():
             actions[key] = partial(self._start_exercise, listed.file)
@@ -122,6 +126,15 @@ class TrainingNavigator:
         start = partial(self._run_menu_action, actions)
         menu = TrainingMenu(self._desk, self._parent, columns, start, chosen.key, chosen.title)
         self._views.show(menu, notice)
+
+    def try_town(self) -> None:
+        """Open a board in the made-up town, with a call that already proposes its closest unit."""
+        scenario = read_scenario(SOURCES / "first-look.toml", self._live.policy)
+        now = self._live.now()
+        self._prepare(
+            lambda bank: fit_scenario(scenario, bank.book, bank.facts, practice_town(now)),
+            partial(self._show_exercise, graded=False),
+        )
 
     @property
     def _outdated(self) -> bool:
@@ -214,8 +227,8 @@ class TrainingNavigator:
             self._views.show(DrillView(self._desk, self._parent, drill, self._show_debrief))
 
         build = whole_policy if exam_rules else self._source.build
-        seed = randrange(_SEEDS)
-        self._prepare(lambda bank: QuestionDraw(build(bank), seed, exam_rules), start)
+        seed, places = randrange(_SEEDS), self._live.places.path
+        self._prepare(lambda bank: QuestionDraw(build(bank), seed, exam_rules, places), start)
 
     def _ask_exam_rules(self) -> None:
         def start(*typed: str) -> None:
@@ -228,11 +241,12 @@ class TrainingNavigator:
         self._ask(f"Exam for {self.trainee}", hint, fields, start)
 
     def _start_projector(self) -> None:
-        def work(bank: QuestionBank) -> tuple[QuestionSet, Iterator[TrainingQuestion]]:
-            question_set = chosen.build(bank)
-            return question_set, sample_questions(question_set.questions, randrange(_SEEDS))
+        def work(bank: QuestionBank) -> _Projection:
+            question_set, seed = chosen.build(bank), randrange(_SEEDS)
+            addresses = DrillAddresses(self._live.places.path, bank.book, seed)
+            return question_set, sample_questions(question_set.questions, seed), addresses
 
-        def start(ready: tuple[QuestionSet, Iterator[TrainingQuestion]]) -> None:
+        def start(ready: _Projection) -> None:
             self._views.show(ProjectorView(self._desk, self._parent, *ready, self.menu))
 
         chosen = self._source
@@ -291,12 +305,14 @@ class TrainingNavigator:
         )
 
     def _start_exercise(self, file: Path) -> None:
-        scenario = read_scenario(file, self._live.policy)
-        self._prepare(
-            lambda bank: fit_scenario(scenario, bank.book, bank.facts), self._show_exercise
-        )
+        def work(bank: QuestionBank) -> FittedScenario:
+            return fit_scenario(scenario, bank.book, bank.facts, places_for_exercises(live, now))
 
-    def _show_exercise(self, ready: FittedScenario) -> None:
+        scenario = read_scenario(file, self._live.policy)
+        live, now = self._live.places.path, self._live.now()
+        self._prepare(work, self._show_exercise)
+
+    def _show_exercise(self, ready: FittedScenario, *, graded: bool = True) -> None:
         from console.training.exercise import Exercise
         from console.ui.training.exercise_view import ExerciseView
 
@@ -304,8 +320,13 @@ class TrainingNavigator:
             self._show_debrief(attempt)
             exercise.desk.discard()
 
-        exercise = Exercise(ready, self._live, self.records, self.trainee)
-        self._views.show(ExerciseView(exercise, self._parent, done))
+        exercise = Exercise(ready, self._live, self.records if graded else None, self.trainee)
+        if not graded:
+            exercise.log_first_call()
+        view = ExerciseView(exercise, self._parent, done)
+        self._views.show(view)
+        for number in exercise.dispatch.board.calls:
+            view.outage.run(f"show {number}")
 
 
 def _one_mode(mode: Mode) -> _QuestionSource:

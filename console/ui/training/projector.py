@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from console.training.desk import TrainingDesk
 from console.training.question_bank import TrainingQuestion
 from console.training.question_sets import QuestionSet
+from console.training.training_places import DrillAddresses
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.typography import BOLD, MEDIUM
@@ -33,11 +34,12 @@ class ProjectorView(PaintedView):
         parent: QWidget,
         question_set: QuestionSet,
         sampled: Iterator[TrainingQuestion],
+        addresses: DrillAddresses,
         close: Action,
     ) -> None:
         super().__init__("Projector", desk, parent)
         self._question_set, self._close, self._training = question_set, close, desk
-        self._sampled = sampled
+        self._sampled, self._addresses = sampled, addresses
         self._questions = [next(self._sampled)]
         self._step = 0  # each question takes two steps: asked, then revealed
         desk.set_question_mode(self.question.mode)
@@ -63,7 +65,8 @@ class ProjectorView(PaintedView):
         draw_code(page, badge, question)
         draw_mode(page, tag, question)
         about = Rect(badge.right + 20, room.y - 4, tag.x - badge.right - 32, 0)
-        end = max(badge.bottom, draw_call_details(page, about, question))
+        address = self._addresses.for_question(question)
+        end = max(badge.bottom, draw_call_details(page, about, question, address))
         room = room._replace(y=end + 12, h=room.bottom - end - 12)
         if revealed:
             end = draw_policy_answer(

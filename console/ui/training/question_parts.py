@@ -50,12 +50,14 @@ def draw_code(page: Page, badge: Rect, question: TrainingQuestion) -> None:
     page.line(badge.inset(16), code.shown, 72, BOLD, text_color, "center")
 
 
-def draw_call_details(page: Page, room: Rect, question: TrainingQuestion) -> float:
-    """Draw the complaint and the call's facts, and return the bottom edge."""
+def draw_call_details(page: Page, room: Rect, question: TrainingQuestion, address: str) -> float:
+    """Draw the complaint, the address and the call's facts, and return the bottom edge."""
     theme, (x, y, w, _) = page.theme, room
     y += page.paragraph(x, y, w, question.lookup.card_name, 32, BOLD)
     about = filter(None, (LEVEL_NAMES.get(question.code.level), question.description))
     y += page.paragraph(x, y, w, "  ·  ".join(about), 19, color=theme.muted) + 12
+    if address:
+        y += page.paragraph(x, y, w, address, 19, MEDIUM) + 12
     left = x
     for fact in map(wording.sentence_case, question.fact_words):
         width = min(w, typography.width(fact, 19, BOLD) + 26)

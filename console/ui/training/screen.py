@@ -18,7 +18,7 @@ from console.ui.training.view_stack import ViewStack
 
 # Training refuses these. Recent look-ups would show live calls inside the frame, and a slip
 # from F10 to the settings key would send what is typed next to the live settings.
-_LIVE_KEYS = {key_for("recent"), key_for("settings")}
+_LIVE_KEYS = {key_for("recent"), key_for("settings"), key_for("places")}
 _REFUSAL_MS = 5000
 
 
@@ -43,13 +43,23 @@ class TrainingScreen(Screen):
     def exercise_board(self) -> Dispatch | None:
         return self.view.exercise_board
 
+    def try_town(self) -> None:
+        """Open the made-up town, unless that would throw away a drill or an exercise."""
+        if self.views.at_menu:
+            self.navigator.try_town()
+        else:
+            self._refuse("End this first. Then T opens the made-up town.")
+            self._refusal_timer.start()
+
     def arrange(self, appearance: Appearance) -> None:
         self.navigator.follow()
         appearance.place(self.view, inside(appearance.area(self)))
         self.view.arrange(appearance)
         self.frame.setGeometry(self.rect())
         mode = self.desk.mode.current.mode
-        words = self._refusal or f"Trainee: {self.navigator.trainee}"
+        places = self.desk.places.current
+        town = "Made-up town  ·  " if places and places.made_up else ""
+        words = self._refusal or f"{town}Trainee: {self.navigator.trainee}"
         self.frame.draw(
             appearance,
             lambda page: compose_frame(page, mode, words, self._leave),
