@@ -22,6 +22,7 @@ from console.journal.bodies import read_stamp
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.store import Journal
 from console.journal.verify import check_journal
+from console.places.importing.replacing import checked
 from console.places.place_file import PlaceFile, PlacesError
 from console.places.schema import KINDS
 from console.policy.bundle_store import BundleStore
@@ -139,7 +140,7 @@ def _check_places(desk: Desk) -> Iterator[CheckResult]:
         if not os.path.lexists(desk.home.places):
             yield CheckResult("places", "ok", "None are imported, so no closest unit is proposed.")
         else:
-            yield _check_places_file(PlaceFile(desk.home.places))
+            yield _check_places_file(checked(desk.home.places))
     except PlacesError as error:
         remedy = "Import the center's files again, or take the places file of another desk."
         yield CheckResult("places", "fault", str(error), remedy)
@@ -151,10 +152,6 @@ def _check_places(desk: Desk) -> Iterator[CheckResult]:
 
 
 def _check_places_file(places: PlaceFile) -> CheckResult:
-    with places.reading() as db:
-        (verdict,) = db.execute("PRAGMA quick_check(1)").fetchone()
-    if verdict != "ok":
-        raise PlacesError(f"The places in {places.path} are damaged: {one_line(verdict)}")
     if places.made_up:
         text = "This desk uses the made-up town, whose addresses and stations are not real."
         return CheckResult("places", "note", text, "Remove it in the Places panel (Ctrl+I).")

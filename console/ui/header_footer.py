@@ -38,6 +38,7 @@ _FOOTER = (
     ("Recent", "recent"),
     ("Rules", "rules"),
     ("Settings", "settings"),
+    ("Places", "places"),
     ("Wall", "wall"),
     ("Keys", "help"),
 )
@@ -187,7 +188,8 @@ class HeaderFooter(QObject):
         row, right = page.rect.inset(0, 5), page.width - 6
         sound = ("Muted" if self._desk.settings.muted else "Sound", "mute")
         for label, command in reversed((sound, *_FOOTER)):
-            right = link(page, right, row, label, key_for(command), self._commands[command])
+            if not (command == "places" and self._training):
+                right = link(page, right, row, label, key_for(command), self._commands[command])
         status, now = self._link_monitor.status, self._desk.now()
         right = draw_link(page, right, row, status, now, self._commands["desks"])
         area = Rect(16, 2, right - 28, page.height - 4)
@@ -213,10 +215,25 @@ class HeaderFooter(QObject):
         lines = (
             self.crash,
             *desk.problems.faults,
+            self._made_up_warning(),
             *self._current_screen().faults(),
             *desk.problems.notices,
         )
         return [one_line(line)[:600] for line in (*lines, *self._link_warnings()) if line]
+
+    def _made_up_warning(self) -> str:
+        places = self._desk.places.current
+        # The Outage screen has a label of its own.
+        if (
+            self._training
+            or self._current_screen().name == "Outage"
+            or not (places and places.made_up)
+        ):
+            return ""
+        return (
+            "This desk uses the MADE-UP TOWN: its addresses and closest units are not real. "
+            f"Remove it in Places ({key_for('places')}) before taking real calls."
+        )
 
     def _link_warnings(self) -> list[str]:
         """Return the link's first warning, with a count of the others."""

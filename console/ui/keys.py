@@ -110,6 +110,7 @@ KEYMAP: Final = {
         _one("F9", "Settings: desk name, policy, station facts and theme.", "settings"),
         _one("F11", "Full-screen display, on a second monitor if there is one.", "wall"),
         _one("Ctrl+J", "The center's desks and how each is linked, or joining one.", "desks"),
+        _one("Ctrl+I", "Places: import addresses, zones, stations and the run order.", "places"),
         _one("Ctrl+B", "Mute the sound, or turn it on.", "mute"),
         _one("Ctrl+D", "Dark or light theme.", "theme"),
         Binding("Tab", "Move between buttons. Space presses one."),

@@ -19,8 +19,11 @@ from console.ui.mode_form import ModeForm
 
 if TYPE_CHECKING:
     from console.ui.center.desks_panel import DesksPanel
+    from console.ui.places.panel import PlacesPanel
 
-PanelName = Literal["help", "rules", "crisis_rules", "recent", "mode", "settings", "desks"]
+PanelName = Literal[
+    "help", "rules", "crisis_rules", "recent", "mode", "settings", "desks", "places"
+]
 
 
 class Overlays(QObject):
@@ -30,6 +33,8 @@ class Overlays(QObject):
     declared = Signal(object, object)
     recalled = Signal(str)
     configured = Signal()
+    places_changed = Signal()
+    town_wanted = Signal()
 
     def __init__(
         self, desk: Desk, lookup: LookupScreen, link_monitor: LinkMonitor, window: QWidget
@@ -43,12 +48,13 @@ class Overlays(QObject):
         self._dimmer = Dimmer(window)
         self._dimmer.clicked.connect(self.close)
         self._desks: DesksPanel | None = None
+        self._places: PlacesPanel | None = None
         self._layout: tuple[Appearance, Rect, Rect] | None = None
 
     @property
     def takes_typing(self) -> bool:
         """Whether the open panel keeps typed text, which otherwise closes it."""
-        return isinstance(self.widget, Form) and self.name != "desks"
+        return isinstance(self.widget, Form) and self.name not in ("desks", "places")
 
     def arrange(self, appearance: Appearance, body: Rect, coverable: Rect) -> None:
         """Place and draw the open panel. Side panels stay within `coverable`."""
@@ -59,7 +65,7 @@ class Overlays(QObject):
         joining = self.name == "desks" and self._link_monitor.status is None
         if self.name in ("mode", "recent") or joining:
             body = coverable._replace(w=SIDE_WIDTH)
-        elif self.name not in ("settings", "desks"):
+        elif self.name not in ("settings", "desks", "places"):
             body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
         appearance.place(self.widget, body)
         # On the look-up, a panel takes the place of a whole column, and the answer stays clear.
@@ -98,11 +104,12 @@ class Overlays(QObject):
         self._mode_form.ask(desk, mode, training=desk is not self._desk)
         self._open("mode", self._mode_form)
 
-    def open_settings(self) -> None:
+    def open_settings(self, *, from_training: bool = False) -> None:
         from console.ui.setup_form import SetupForm
 
         if self.name != "settings":
-            form = SetupForm(self._desk, self._window)
+            form = SetupForm(self._desk, self._window, offer_places=not from_training)
+            form.places_wanted.connect(self.toggle_places)
             form.saved.connect(self.configured)
             form.canceled.connect(self.close)
             self._open("settings", form)
@@ -119,10 +126,31 @@ class Overlays(QObject):
         self._desks.refresh()
         self._open("desks", self._desks)
 
+    def toggle_places(self) -> None:
+        if self.name == "places":
+            self.close()
+            return
+        if self._places is None:
+            from console.ui.places.panel import PlacesPanel
+
+            self._places = PlacesPanel(self._desk, self._link_monitor, self._window)
+            self._places.closed.connect(self.close)
+            self._places.changed.connect(self.places_changed)
+            self._places.town_wanted.connect(self.town_wanted)
+        self._places.refresh()
+        self._open("places", self._places)
+
+    def cancel_work(self) -> None:
+        """Stop an import, which would keep the program running after its window has closed."""
+        if self._places:
+            self._places.cancel_import()
+
     def tick(self) -> None:
         """Update the open panel with changes from other desks."""
         if self._desks and self.name == "desks":
             self._desks.refresh()
+        elif self._places and self.name == "places":
+            self._places.refresh()
         elif self._mode_form and self.name == "mode":
             self._mode_form.refresh()
 
@@ -153,7 +181,7 @@ class Overlays(QObject):
         if widget:
             widget.hide()
             self._dimmer.hide()
-            if widget not in (self._mode_form, self._desks):
+            if widget not in (self._mode_form, self._desks, self._places):
                 widget.deleteLater()
 
     def _page_composer(self) -> Compose:

@@ -35,8 +35,9 @@ class SetupForm(Form):
 
     saved = Signal()
     canceled = Signal()
+    places_wanted = Signal()
 
-    def __init__(self, desk: Desk, parent: QWidget) -> None:
+    def __init__(self, desk: Desk, parent: QWidget, *, offer_places: bool = True) -> None:
         super().__init__("Set-up", parent)
         self._desk = desk
         first_run = desk.policy.book is None
@@ -84,6 +85,9 @@ class SetupForm(Form):
             "Start   Enter" if first_run else "Save   Enter", self._confirm, "primary"
         )
         foot = QHBoxLayout()
+        if offer_places and not first_run:
+            places = button("Save, then Places…", self._save_and_open_places)
+            foot.addWidget(places, 0, Qt.AlignmentFlag.AlignBottom)
         foot.addWidget(self.error, 1)
         foot.addWidget(self._save, 0, Qt.AlignmentFlag.AlignBottom)
         if not first_run:
@@ -148,7 +152,12 @@ class SetupForm(Form):
         if self.backup_folder.parent():
             QWidget.setTabOrder(before, self.backup_folder)
 
-    def _confirm(self) -> None:
+    def _save_and_open_places(self) -> None:
+        if self._confirm():
+            self.places_wanted.emit()
+
+    def _confirm(self) -> bool:
+        """Save the settings, and return whether they could be saved."""
         try:
             if self.policy.value is None:
                 raise ConsoleError("Choose the policy that your center follows.")
@@ -164,8 +173,9 @@ class SetupForm(Form):
             )
         except ConsoleError as error:
             self.error.setText(str(error))
-        else:
-            self.saved.emit()
+            return False
+        self.saved.emit()
+        return True
 
 
 def _policy_label(key: str, bundle: Bundle) -> str:

@@ -66,6 +66,8 @@ class MainWindow(QWidget):
         self.overlays.closed.connect(self._restore_focus)
         self.overlays.declared.connect(self._declare_mode)
         self.overlays.configured.connect(self._configured)
+        self.overlays.places_changed.connect(self.tick)
+        self.overlays.town_wanted.connect(self._try_practice_town)
         self.link_monitor.changed.connect(self.tick)
         self.link_monitor.announced.connect(self.header_footer.announce)
         self.link_monitor.announced.connect(self.chime.ring)
@@ -169,6 +171,7 @@ class MainWindow(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()
+        self.overlays.cancel_work()
         if self.wall:
             self.wall.close()
         # Hide first, since sending the last events to the center may take a moment.
@@ -200,7 +203,8 @@ class MainWindow(QWidget):
             "recent": partial(self._uncover_and, self.overlays.toggle, "recent"),
             "rules": partial(self._uncover_and, self.overlays.cycle_rules),
             "desks": partial(self._uncover_and, self.overlays.toggle_desks),
-            "settings": partial(self._uncover_and, self.overlays.open_settings),
+            "settings": partial(self._uncover_and, self._open_settings),
+            "places": partial(self._uncover_and, self._toggle_places),
             "wall": self._toggle_wall,
             "theme": self._toggle_theme,
             "mute": self._toggle_mute,
@@ -276,6 +280,20 @@ class MainWindow(QWidget):
 
     def _ask_mode(self, mode: Mode) -> None:
         self.overlays.ask_mode(mode, self.current.desk)
+
+    def _open_settings(self) -> None:
+        self.overlays.open_settings(from_training=self.current.desk is not self.desk)
+
+    def _toggle_places(self) -> None:
+        # The panel changes the live desk, so nothing in training leads to it.
+        if self.desk.policy.book and self.current.desk is self.desk:
+            self.overlays.toggle_places()
+
+    def _try_practice_town(self) -> None:
+        from console.ui.training.screen import TrainingScreen
+
+        if isinstance(screen := self.show_screen("Training"), TrainingScreen):
+            screen.try_town()
 
     def _open_outage_call(self) -> None:
         if self.desk.policy.book:

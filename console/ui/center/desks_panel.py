@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from console.center.status import HEADINGS, Status
@@ -13,8 +13,9 @@ from console.desk.times import when
 from console.ui.center.link_monitor import LinkMonitor
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button
+from console.ui.kit.live_rows import LiveRows
 from console.ui.kit.page_view import Appearance
-from console.ui.kit.rows import ListRow, Rows
+from console.ui.kit.rows import ListRow
 
 _COLUMN_PERCENTS = (19, 15, 12, 34, 20)
 _JOIN_FILES = "Join files (*.join);;All files (*)"
@@ -38,10 +39,10 @@ class DesksPanel(Form):
         self.about = Label(role="hint")
         self.differences = Label(role="caution")
         self.error = Label(role="error")
-        self.desks = _LiveRows(
+        self.desks = LiveRows(
             "Desks of the center", dict(zip(HEADINGS, _COLUMN_PERCENTS, strict=True))
         )
-        self.set_aside = _LiveRows(
+        self.set_aside = LiveRows(
             "Entries set aside", {"Noticed": 19, "Set aside, or worth a look": 81}
         )
         self._join = button("Choose a join file", self._ask_file, "primary")
@@ -97,26 +98,6 @@ class DesksPanel(Form):
         self._join_problem = self._monitor.join(file)
         self.refresh()
         self.setFocus()
-
-
-class _LiveRows(Rows):
-    """A list that is updated while it is being read."""
-
-    def update_rows(self, rows: list[ListRow]) -> None:
-        """Replace the rows, keeping the selection and the scroll position."""
-        if rows != self.rows:
-            chosen, scroll = self.chosen, self.verticalScrollBar().value()
-            self.fill(rows)
-            if chosen is not None:
-                self.selectRow(chosen)
-            self.verticalScrollBar().setValue(scroll)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Pass letters and digits on, so that a code typed over the list reaches the look-up."""
-        if event.text().isalnum():
-            event.ignore()
-        else:
-            super().keyPressEvent(event)
 
 
 def _cautions(status: Status) -> str:

@@ -1,0 +1,1 @@
+"""The Places panel: the set in force, and importing, carrying and printing it."""
