@@ -22,7 +22,7 @@ COUNTIES = {
     "1,100,,N Main St,100 N Main St Apt 4,4,Alton,-78.51,38.01\n"
     "2,7,B,Oak Ct SE,7B Oak Ct SE,,Alton,-78.52,38.02",
     "openaddresses": "LON,LAT,NUMBER,STREET,UNIT,CITY,DISTRICT,REGION,POSTCODE,ID,HASH\n"
-    "-78.51,38.01,100,N Main St,Apt 4,Alton,,VA,22901,,a1\n"
+    "-78.51,38.01,100,N Main St,Apt 4,Alton,Lee,VA,22901,,a1\n"
     "-78.52,38.02,7B,Oak Ct SE,,Alton,,VA,22901,,b2",
     "one column": 'Site Address,Location\n"100 N Main St #4, Alton, VA 22901","(38.01, -78.51)"\n'
     '"7B Oak Ct SE, Alton, VA 22901","(38.02, -78.52)"',
@@ -48,6 +48,7 @@ def test_addresses_are_read_under_any_names(load, county):
         ("100", "N Main St", "4", "Alton", 38.01, -78.51),
         ("7B", "Oak Ct SE", "", "Alton", 38.02, -78.52),
     ]
+    assert load.addresses("zone") == [None, None]
 
 
 def test_a_file_with_no_header_loses_no_row(load):
@@ -58,6 +59,18 @@ def test_a_file_with_no_header_loses_no_row(load):
 def test_words_after_a_suffix_stay_in_the_street_when_the_file_has_no_towns(load):
     load("addresses", "address\n1 Elm St Commons\n0 Court Sq\n3 Oak St\n")
     assert load.addresses() == ["1 Elm St Commons", "0 Court Sq", "3 Oak St"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "HSE_NBR,HSE_FRAC,STR_NM\n12,1/2,Oak St\n14,,Oak St",
+        "address\n12 1/2 Oak St\n14 Oak St",
+    ],
+)
+def test_half_a_number_is_not_lost(load, text):
+    load("addresses", text)
+    assert load.addresses("number, house") == [(12, "12 1/2"), (14, "14")]
 
 
 def test_a_doubt_is_asked_and_a_column_answers_it(load):
@@ -83,7 +96,7 @@ def test_the_preview_shows_rows_as_they_would_be_stored(load):
 def test_facts_hazards_gate_codes_and_zones_are_kept(load):
     load(
         "addresses",
-        "address,School Zone,Fire Box,Kaiser,area,Trauma,KP,facts,Hazard,Oxygen hazard,GATE_CODE\n"
+        "address,School Zone,Fire Box,Kaiser Member,area,Trauma,KP,facts,Hazard,Oxygen hazard,GATE_CODE\n"
         "1 Oak St,East,09,Y,Rural,x,1,a=B c=d,Dog,Y,4411\n2 Oak St,East,10,,U,no,,,none,N,\n",
         fact_names=["trauma"],
         columns={"member": "KP"},
@@ -169,6 +182,7 @@ def test_a_zone_with_two_values_for_a_fact_has_neither(load):
         "Beat,Station,Station,Station\n101,7,1,5\n102,5,7,",
         "district,station_1,station_2,station_3\n101,7,1,5\n102,5,-,7",
         'zone,run order\n101,"7, 1, 5"\n102,5 > 7',
+        "zone,first,next,last\n101,7,1,5\n102,5,7",
         "zone,stations\n101,7 1 5\n102,5-7",
         "zone,stations\n101,7,1,5\n102,5,7",
         "zone,order,station\n101,3,5\n101,1,7\n102,1,5\n,2,7\n101,2,1",
@@ -193,3 +207,13 @@ def test_a_run_order_is_read_in_any_form(load, text):
 def test_a_station_has_its_name_and_never_a_row_number(load, text, expected):
     load("stations", text)
     assert load.places.stations == [(*expected, "", Point(38.01, -78.5))]
+
+
+def test_a_stations_house_number_is_not_its_number(load):
+    load("stations", "name,number,street,city\nRidge,12,Oak St,Alton")
+    assert load.places.stations == [("Ridge", "", "12 Oak St, Alton", None)]
+
+
+def test_a_cell_for_one_turn_is_one_station(load):
+    load("run-order", 'zone,1st,2nd\n1,"Station 7, Ridge Rd",10-1')
+    assert [each.name for each in load.places.run_order("1")] == ["Station 7, Ridge Rd", "10-1"]

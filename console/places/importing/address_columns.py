@@ -28,6 +28,8 @@ def choose_address(columns: Columns, number: str) -> None:
     if "street" not in columns.named:
         columns.by_header("address")
     columns.by_header(number, "number_prefix", "number_suffix", "street")
+    if number == "number":
+        columns.settle("number_suffix", columns.with_words(r"\bfrac|\bhalf"), "the fraction")
     if "address" in chosen and not chosen["address"].values:
         del chosen["address"]
     if number not in chosen and "street" in chosen and _holds_addresses(chosen["street"]):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Final
 
 from console.places.address_line import AddressLine, split_address
@@ -27,7 +28,7 @@ def address_parts(cells: Mapping[str, str], *, with_towns: bool) -> AddressLine:
         house += extra if extra.isalpha() or not extra else f" {extra}"
         return AddressLine(house, street_name(cells), apartment, town)
     text = cells["address"].removesuffix(f" #{apartment}")
-    if not (line := split_address(text)):
+    if not (line := _split(text)):
         return AddressLine("", "", "", town)
     street, rest = line.street, line.town
     # The words after a suffix may be a town, or more of the street, as in Main St Mall.
@@ -43,6 +44,20 @@ def street_name(cells: Mapping[str, str]) -> str:
 
 def town_name(text: str) -> str:
     return "" if text.lower().startswith("unincorp") else text
+
+
+def _split(address: str) -> AddressLine | None:
+    """Split an address. A street has many houses, so what follows the number is split once."""
+    number, _, rest = address.partition(" ")
+    if number.isdecimal() and (line := _split_after_number(rest)):
+        return line._replace(house=number + line.house[1:])
+    return split_address(address)
+
+
+@lru_cache(maxsize=30_000)
+def _split_after_number(rest: str) -> AddressLine | None:
+    line = split_address(f"1 {rest}")
+    return line if line and f"1 {rest}".startswith(f"{line.house} ") else None
 
 
 def _town_in(address: str) -> str:

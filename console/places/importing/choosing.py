@@ -4,11 +4,11 @@ import re
 from typing import Final
 
 from console.places.importing.address_columns import choose_address, choose_street
-from console.places.importing.columns import Column, Columns, is_geometry
+from console.places.importing.columns import Column, Columns, is_geometry, is_whole_address
 from console.places.importing.fields import FACT, USUAL_FACTS, header_key, turn_in
 from console.places.importing.layer import Layer
 from console.places.importing.request import ImportRequest
-from console.places.importing.values import coordinate
+from console.places.importing.values import coordinate, is_yes_or_no
 
 _ZONE_WORDS: Final = r"zone?\b|zone|box|beat|dist(rict)?\b|\besz|\besn|resp|first due"
 _OTHER_ZONES: Final = (
@@ -23,6 +23,7 @@ _REMARKS: Final = {
     "note": (r"\bnotes?\b", r"gis|map|source"),
 }
 _RANGE_FILLER: Final = re.compile(r"address|addr|add|adr|range|rng|house|number|num|hn|block")
+_FURTHER_TURN: Final = r"Column [A-Z]+|.* \(column [A-Z]+\)|(?i:(next|then|last)( due)?)"
 _SIDES: Final = {"left": "l|lt|lf|lft|left", "right": "r|rt|rgt|right"}
 _ENDS: Final = {"from": "f|fr|frm|from|lo|low|min|beg|begin|start", "to": "t|to|hi|high|max|end"}
 
@@ -91,6 +92,9 @@ def _facts(columns: Columns) -> None:
             columns.settle(FACT + name, found, "urban or rural")
         elif found and columns.is_open(FACT + name):
             columns.chosen[FACT + name] = found[0]
+        elif name in USUAL_FACTS:
+            marked = [c for c in columns.with_words(rf"\b{name}\b") if c.share(is_yes_or_no) == 1]
+            columns.settle(FACT + name, marked, f"the fact {name}")
 
 
 def _is_area(text: str) -> bool:
@@ -99,6 +103,8 @@ def _is_area(text: str) -> bool:
 
 def _addresses(columns: Columns) -> None:
     chosen = columns.chosen
+    if {"district", "region", "postcode", "hash"} <= {each.key for each in columns.all}:
+        columns.named.setdefault("zone", "")  # a district of OpenAddresses is a county
     columns.by_header("apartment", "zone", "status")
     _town(columns)
     for field, words in _REMARKS.items():
@@ -181,10 +187,13 @@ def _zones(columns: Columns) -> None:
 def _sites(columns: Columns) -> None:
     chosen = columns.chosen
     columns.by_header("name")
-    if "street" not in columns.named and not columns.with_header("street"):
-        columns.by_header("number")
     _town(columns)
-    columns.by_header("house", "number")
+    columns.by_header("house")
+    streets = [each for each in columns.with_header("street") if not each.share(is_whole_address)]
+    if streets and not columns.with_header("address"):
+        # Beside a street with no numbers in it, a plain Number is the house's.
+        columns.settle("house", columns.with_words("^(number|num|no)$"), "the house number")
+    columns.by_header("number")
     choose_address(columns, "house")
     if "house" not in chosen:
         chosen.pop("street", None)
@@ -226,8 +235,8 @@ def _run_order(columns: Columns) -> None:
         columns.require("station", "the station, or the list of stations")
         columns.by_header("order")
         last = chosen["station"].index if "station" in chosen and "order" not in chosen else -2
-    # An order may run on into columns with no header, or with the same one.
+    # An order may run on into columns with no header, the same one, or one such as Next.
     for column in columns.all[last + 1 :] if last >= 0 else ():
-        if not re.fullmatch(r"Column [A-Z]+|.* \(column [A-Z]+\)", column.header):
+        if not re.fullmatch(_FURTHER_TURN, column.header):
             break
         chosen[f"station_{max(turns, default=1) + column.index - last}"] = column

@@ -16,7 +16,7 @@ from console.places.importing.values import coordinate, coordinate_pair, house_n
 
 _MOST_JUDGED: Final = 300  # of a column's values
 _BOOKKEEPING: Final = re.compile(
-    r"objectid|^[fo]id\d*$|ogcfid|globalid|guid|^shape|created|edit|updat|date|owner|mail"
+    r"objectid|^[fo]id\d*$|ogcfid|globalid|guid|^shape.|created|edit|updat|date|owner|mail"
 )
 _NUMBERED_FIELD: Final = re.compile(r"(station|hazard|note|gate_code)_\d{1,3}")
 
@@ -129,7 +129,8 @@ class Columns:
         if field in ("number", "house") and "address" in self.fields:
             test, least = _is_house, 0.5 * (self.request.kind == "addresses" or field == "house")
         found = [each for each in self.unused if each.key in headers]
-        found = [each for each in found if not each.values or each.share(test) >= least]
+        if not (field in ("latitude", "longitude") and any(each.key == field for each in found)):
+            found = [each for each in found if not each.values or each.share(test) >= least]
         return sorted(found, key=lambda each: (not each.values, headers.index(each.key)))
 
     def with_words(self, pattern: str, never: str = "$^") -> list[Column]:

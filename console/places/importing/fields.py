@@ -53,7 +53,8 @@ STREET_PARTS: Final = {
 }
 _TOWNS: Final = (
     "town city postcomm postcity postalcity postalcommunity msagcomm community municipality "
-    "municipali muni incmuni a3 cityname townname sitecity situscity locality village township"
+    "municipali muni incmuni a3 cityname townname sitecity situscity locality village township "
+    "mcn jurisdiction"
 )
 _ADDRESS: Final = {
     "address": Field(

@@ -11,6 +11,7 @@ from typing import Any, Final
 import pyogrio
 import pyogrio.errors
 import pyogrio.raw
+import pyogrio.util
 import shapely
 
 from console.core.errors import ConsoleError
@@ -24,6 +25,9 @@ _FORMS: Final[dict[str, Form]] = {"Point": "point", "Line": "line", "Polygon": "
 
 def gis_layers(file: Path, source: str, encoding: str) -> list[LayerChoice]:
     """Return the layers of `source`, which is GDAL's name for the file or for a part of it."""
+    # pyogrio reads a path as a URL, in which some marks have a meaning.
+    if pyogrio.util.vsi_path(source) != source:
+        raise ConsoleError(f"{file} cannot be read from a path with a mark such as “!”. Move it.")
     with _reading(file):
         return [
             LayerChoice(

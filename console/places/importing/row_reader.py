@@ -174,7 +174,9 @@ class RowReader:
         turn = turn_in(cells["order"]) if "order" in cells else None
         # In the long form, a zone is often written only beside its first station.
         zone = self._last_zone = cells.get("zone", self._last_zone if (turn or 0) > 1 else "")
-        names = [name for _, field in self._turns for name in _listed(cells.get(field, ""))]
+        names = [cells[field] for _, field in self._turns if field in cells]
+        if names and len(self._turns) == 1 and turn is None:
+            names = _listed(names[0])
         if not (zone and names):
             raise UnusableRowError("No station" if zone else "No zone")
         if "order" in self._labels and turn is None:

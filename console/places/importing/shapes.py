@@ -1,6 +1,7 @@
 """Reading geometry from GeoJSON and from well-known text (WKT)."""
 
 import json
+import math
 import re
 from typing import Any, Final
 
@@ -53,7 +54,10 @@ def from_wkt(text: str) -> Shape | None:
 
 
 def _line(positions: Any) -> Line:
-    return [(float(position[0]), float(position[1])) for position in positions]
+    line = [(float(position[0]), float(position[1])) for position in positions]
+    if not all(math.isfinite(x + y) for x, y in line):
+        raise ValueError("a coordinate is not a number")
+    return line
 
 
 def _largest_form(shapes: list[Shape | None]) -> Shape | None:

@@ -1,6 +1,7 @@
 """Reading one cell: a coordinate, a house number, a fact, or a mark that stands for nothing."""
 
 import re
+import unicodedata
 from typing import Final
 
 from console.core.text import one_line
@@ -16,7 +17,7 @@ _WHOLE_WITH_DECIMALS: Final = re.compile(r"\d+[.,]00?")
 _HOUSE: Final = re.compile(r"(?:[A-Za-z]{1,2}[ -]?)?0*([0-9]{1,9})(?![0-9])[\w /½-]{0,8}")
 _DEGREES: Final = re.compile(
     r"([NSEW-]?) ?(\d+(?:\.\d+)?)[°º ]*(?:(?<=[°º ])([0-5]?\d(?:\.\d+)?)['′’ ]*"  # noqa: RUF001
-    r"(?:(?<=['′’ ])([0-5]?\d(?:\.\d+)?)[\"″”' ]*)?)?([NSEW]?)"  # noqa: RUF001
+    r"(?:(?<=['′’ ])([0-5]?\d(?:\.\d+)?)[\"′”' ]*)?)?([NSEW]?)"  # noqa: RUF001
 )
 _GROUPED: Final = re.compile(r"-?\d{1,3}(?:(?:,\d{3})+\.\d+|(?:,\d{3}){2,})")
 
@@ -37,6 +38,7 @@ def coordinate(text: str) -> float | None:
     try:
         number = float(text)
     except ValueError:
+        text = unicodedata.normalize("NFKC", text.replace("º", "°"))
         text = text.replace("\u2212", "-").replace("–", "-").upper().lstrip("'")
         text = text.replace(",", "" if _GROUPED.fullmatch(text) else ".")
         if not (found := _DEGREES.fullmatch(text)):
@@ -67,6 +69,10 @@ def fact_value(name: str, text: str) -> str:
     if name == "area":
         return _AREAS.get(text, text)
     return "yes" if text in _YES else "no" if text in _NO else text
+
+
+def is_yes_or_no(text: str) -> bool:
+    return text.lower() in _YES | _NO
 
 
 def remark(header: str, text: str) -> str:
