@@ -16,7 +16,7 @@ from console.places.address_words import (
 )
 from console.places.street_name import read_street
 
-_HOUSE: Final = re.compile(r"0*([0-9]{1,9})([a-z]?)")
+_HOUSE: Final = re.compile(r"0*([0-9]{1,9})(?!st|nd|rd|th)([a-z]{0,2})")
 _ZIP: Final = re.compile(r"\d{5}(?:\d{4})?")
 
 
@@ -68,7 +68,8 @@ def read_houses(words: Sequence[Word], at: int) -> list[House]:
     houses = [House(int(found[1]), found[2], at + 1)]
     if not found[2] and at + 1 < len(words):
         extra = words[at + 1].plain
-        if extra in FRACTIONS or (len(extra) == 1 and extra.isalpha()):
+        is_pair = words[at + 1].after_hyphen and extra.isdecimal()  # 12-14
+        if extra in FRACTIONS or is_pair or (len(extra) == 1 and extra.isalpha()):
             houses.append(House(int(found[1]), extra, at + 2))
     return houses
 
@@ -78,7 +79,7 @@ def likeliest_house(words: Sequence[Word], at: int) -> House | None:
     houses = [house for house in read_houses(words, at) if house.end < len(words)]
     if len(houses) == 2:
         extra, street = words[at + 1], words[at + 2 : street_end(words, at + 1)]
-        if extra.plain in FRACTIONS or (extra.start == words[at].end + 1 and extra.plain in "abcd"):
+        if extra.after_hyphen or extra.plain in FRACTIONS or extra.plain in "abcd":
             named = any(not (is_common_suffix(w.usual) or is_direction(w.usual)) for w in street)
             return houses[named]
     return houses[0] if houses else None
@@ -160,10 +161,9 @@ def bare_apartment(words: Sequence[Word]) -> int:
         short = len(plain) == 1 and plain.isalpha()
         numbered = len(plain) <= 6 and any(map(str.isdecimal, plain))
         is_ordinal = plain[-2:] in ("st", "nd", "rd", "th")
-        joined = size and word.start == words[size - 1].end + 1 and plain.isalpha()
         if size and (word.after_pause or _ZIP.fullmatch(plain)):
             break
-        if is_ordinal or not (short or numbered or (joined and plain in ("ph", "ll"))):
+        if is_ordinal or not (short or numbered or (size and word.after_hyphen)):
             break
         size += 1
     return size

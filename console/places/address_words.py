@@ -30,6 +30,7 @@ class Word(NamedTuple):
     start: int  # in the text
     end: int
     after_pause: bool  # a comma, a bracket or a dash stands before it
+    after_hyphen: bool  # as the B of 12-B is
 
 
 def read_words(text: str) -> list[Word]:
@@ -42,7 +43,8 @@ def read_words(text: str) -> list[Word]:
         if last and not pause and (joined := _as_one(last, plain, usual)):
             words[-1] = last._replace(plain=last.plain + plain, usual=joined, end=found.end())
         elif plain:
-            words.append(Word(plain, usual, found.start(), found.end(), pause))
+            hyphen = bool(last and text[last.end : found.start()] == "-")
+            words.append(Word(plain, usual, found.start(), found.end(), pause, hyphen))
     return words
 
 

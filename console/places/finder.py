@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Final
 
 from console.places.address_words import read_words
@@ -26,6 +26,8 @@ class Finder:
 
     def __init__(self, places: PlaceFile) -> None:
         self._places = places
+        # Most of the places offered for one key are offered again for the next.
+        self._zone_at = lru_cache(maxsize=500)(places.zone_at)
 
     def find(self, text: str, most: int = 8) -> Finding:
         """Return the likeliest places. A damaged file raises a PlacesError."""
@@ -39,7 +41,14 @@ class Finder:
             # Rivals are sought alike however few matches are wanted.
             wanted = max(most, 8)
             search = Search(
-                self._places, db, self._towns, typed, words[:_MOST_WORDS], label, wanted
+                self._places,
+                db,
+                self._towns,
+                self._zone_at,
+                typed,
+                words[:_MOST_WORDS],
+                label,
+                wanted,
             )
             ranked, certain = _rank(_candidates(search))
             matches = tuple(candidate.match() for candidate in ranked[:most])
@@ -60,9 +69,12 @@ def _candidates(search: Search) -> list[Candidate]:
         if any(each.fit is Fit.WHOLE for each in found):
             return found
     best = min((each.cost for each in found), default=9)
-    found += landmark_candidates(search, mend=best > 1)
-    if best > 0.8 or len(search.words) == 1:
-        found += street_candidates(search)
+    room = search.most - sum(each.cost < 0.5 for each in found)
+    # A letter or two begins too many landmarks to be of use.
+    room = min(room, 3) if len(search.text) < 4 else room
+    found += landmark_candidates(search, room, mend=best > 2)
+    if best > 0.8 or (room > 0 and len(search.words) == 1):
+        found += street_candidates(search, mend=min((x.cost for x in found), default=9) > 1.5)
     return found
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby, permutations
 from typing import Final
 
-from console.places.address_words import name_key, read_words
+from console.places.address_words import is_suffix, name_key, read_words
 from console.places.geometry import Point, miles_between, unpack_line
 from console.places.street_name import StreetName, read_street
 
@@ -68,7 +68,11 @@ def build_search_index(db: sqlite3.Connection) -> None:
 def typo_codes(spelling: str) -> set[int]:
     """Return codes of which two spellings share one if a single slip parts them."""
     shortened = (spelling[:at] + spelling[at + 1 :] for at in range(len(spelling) + 1))
-    return {zlib.crc32(each.encode()) >> 1 for each in shortened}
+    return set(map(_code, shortened))
+
+
+def _code(spelling: str) -> int:
+    return zlib.crc32(spelling.encode()) >> 1
 
 
 def _index_roads(db: sqlite3.Connection) -> None:
@@ -138,7 +142,14 @@ def _index_typos(db: sqlite3.Connection) -> None:
     )
     db.execute("CREATE TEMP TABLE typo (code, spelling)")
     db.executemany("INSERT INTO typo VALUES (?, ?)", rows)
-    db.execute("INSERT INTO search_typo SELECT * FROM typo ORDER BY 1, 2")
+    # A long name is also known by its last words.
+    long_names = db.execute("SELECT name, joined FROM search_road WHERE name LIKE '% %'").fetchall()
+    for name, joined in long_names:
+        words = name.split()
+        ends = {"".join(words[at:]) for at in range(1, len(words))}
+        codes = [(_code(end), joined) for end in ends if len(end) > 3 and not is_suffix(end)]
+        db.executemany("INSERT INTO typo VALUES (?, ?)", codes)
+    db.execute("INSERT OR IGNORE INTO search_typo SELECT * FROM typo ORDER BY 1, 2")
     db.execute("DROP TABLE typo")
 
 

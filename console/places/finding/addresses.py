@@ -55,16 +55,17 @@ def address_candidates(search: Search) -> list[Candidate]:
         for house in read_houses(words, start):
             if house.end < len(words) or house.end == 1 or "/" in house.extra:
                 found += _at_house(search, opening, house, start, found)
+        # Once the address is found, a later number is its apartment or its ZIP code.
         if any(each.fit is Fit.WHOLE for each in found):
             break
     return found
 
 
-def street_candidates(search: Search) -> list[Candidate]:
-    """Return the streets that the text may name, with no number."""
+def street_candidates(search: Search, mend: bool) -> list[Candidate]:
+    """Return the streets that the text may name, with no number. With `mend`, it may be wrong."""
     words = street_words(search, 0)
     leads = named_roads(search, 0, words) + begun_roads(search, 0, words, Scope())
-    if not any(lead.end == len(words) for lead in leads):
+    if mend and not any(lead.end == len(words) for lead in leads):
         leads += mistaken_roads(search, 0, words, Scope())
     streets = _streets(search, _likeliest(search, leads)[: search.most], None, "")
     return [each._replace(fit=Fit.LOOSE, cost=each.cost + 0.3) for each in streets]
@@ -76,9 +77,13 @@ def _at_house(
     words, scope = street_words(search, house.end), Scope(house.number)
     # In 12 E Main St, E is a direction before it is the house's letter.
     is_second = house.end > start + 1 and "/" not in house.extra
+    is_second = is_second and not search.words[start + 1].after_hyphen
     leads = named_roads(search, house.end, words)
     if not is_second or not any(each.cost < 1 for each in earlier):
-        leads += begun_roads(search, house.end, words, scope)
+        # What follows a short name may be a town, so the name alone may be half of another.
+        ends = {lead.end - house.end for lead in leads if lead.fit is Fit.SHORT}
+        for size in {len(words), max(ends, default=len(words))}:
+            leads += begun_roads(search, house.end, words[:size], scope)
     found = _weigh(search, opening, house, start, leads)
     hopeful = not (start and opening.doubtful and earlier)
     if hopeful and not any(each.cost < 0.8 for each in (*earlier, *found)):
@@ -164,7 +169,8 @@ def _building(
     named = building.door_named(opening.name) if opening.name else None
     if opening.doubtful and not named:
         fit, cost = Fit.LOOSE, cost + 0.7
-    cost += lead.cost + (0 if building.doors else _ESTIMATE)
+    # Of two that fit alike, more people live in the one with more apartments.
+    cost += lead.cost + _ESTIMATE / (1 + len(building.doors))
     match = partial(building.match, search, apartment, named)
     return Candidate(fit, cost, building.identity, match)
 
@@ -211,8 +217,7 @@ def _street_match(search: Search, name: str, town: str, text: str) -> Match:
 def _neighbors(search: Search, lead: Lead, number: int) -> Iterator[Candidate]:
     """Yield the nearest numbers on file, below and above one that is not."""
     rest = read_remainder(search, lead.end)
-    for nearest in ("max(number) WHERE number < ?2", "min(number) WHERE number > ?2"):
-        column, condition = nearest.split(" WHERE ")
+    for column, condition in (("max(number)", "number < ?2"), ("min(number)", "number > ?2")):
         [(near,)] = search.rows(
             f"SELECT {column} FROM search_street CROSS JOIN address USING (street) "
             f"WHERE road = ?1 AND {condition} AND number BETWEEN ?2 - 100 AND ?2 + 100",

@@ -1,7 +1,7 @@
 """Reading a location as the crossing of two streets."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import Final
 
@@ -17,10 +17,8 @@ from console.places.finding.roads import (
     street_words,
 )
 from console.places.finding.search import Candidate, Fit, Search, distinctions
-from console.places.geometry import Point, miles_between
 
 _OPENINGS: Final = (["corner", "of"], ["intersection", "of"], ["at"])
-_ONE_CORNER: Final = 0.02  # miles
 
 
 def crossing_candidates(search: Search) -> list[Candidate]:
@@ -37,20 +35,21 @@ def crossing_candidates(search: Search) -> list[Candidate]:
 def _split_at(search: Search, start: int, at: int) -> list[Candidate]:
     before, after = street_words(search, start, at), street_words(search, at + 1)
     firsts = [lead for lead in named_roads(search, start, before) if lead.end == at]
-    if not firsts:
-        firsts = begun_roads(search, start, before, Scope())
-        firsts += mistaken_roads(search, start, before, Scope())
-        firsts = [lead for lead in firsts if lead.end == at]
+    if not any(lead.fit is Fit.WHOLE for lead in firsts):
+        firsts += [lead for lead in begun_roads(search, start, before, Scope()) if lead.end == at]
+    mistaken = cache(
+        lambda: [lead for lead in mistaken_roads(search, start, before, Scope()) if lead.end == at]
+    )
+    firsts = firsts or mistaken()
     if not firsts:
         return []
     scope = Scope(crossing=[lead.road for lead in firsts])
     seconds = named_roads(search, at + 1, after)
     found = _pairs(search, firsts, seconds + begun_roads(search, at + 1, after, scope))
-    if any(each.cost < 0.8 for each in found):
+    if any(each.cost < 1 for each in found):
         return found
     seconds += mistaken_roads(search, at + 1, after, scope)
-    firsts += [x for x in mistaken_roads(search, start, before, Scope()) if x.end == at]
-    return _pairs(search, firsts, seconds)
+    return found + _pairs(search, firsts + mistaken(), seconds)
 
 
 def _pairs(search: Search, firsts: Sequence[Lead], seconds: Sequence[Lead]) -> list[Candidate]:
@@ -73,11 +72,13 @@ def _pairs(search: Search, firsts: Sequence[Lead], seconds: Sequence[Lead]) -> l
         and (first.road, second.road) not in pairs
         and cost_of(first) + cost_of(second) < 1.5
         and second.fit is not Fit.RIVAL
-        and (not pairs or max(first.fit, second.fit) is Fit.WHOLE)
+        and (not pairs or max(first.fit, second.fit) <= Fit.SHORT)
     ]
-    pairs |= near_meetings(search, unmet)
+    met = bool(pairs)
+    for (road, other), near in near_meetings(search, unmet).items():
+        if not (met and near[0].approximate) or ours[road].fit is theirs[other].fit is Fit.WHOLE:
+            pairs[road, other] = near
     found: list[Candidate] = []
-    corners: list[Point] = []
     for (road, other), crossings in pairs.items():
         first, second = ours[road], theirs[other]
         rest = rests[second.end, second.closed]
@@ -89,11 +90,6 @@ def _pairs(search: Search, firsts: Sequence[Lead], seconds: Sequence[Lead]) -> l
             fit, cost = rest.judge(search, max(first.fit, second.fit), town, mark)
             if crossing.approximate or rest.apartment:
                 fit, cost = max(fit, Fit.RIVAL), cost + 0.15
-            # Where N Main St becomes S Main St, both name one corner.
-            if fit is Fit.SHORT:
-                if any(miles_between(crossing.point, each) < _ONE_CORNER for each in corners):
-                    fit = Fit.LOOSE
-                corners.append(crossing.point)
             match = partial(crossing.match, search, mark)
             identity = ("crossing", frozenset((road, other)), crossing.point)
             found.append(Candidate(fit, first.cost + second.cost + cost, identity, match))

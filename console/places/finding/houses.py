@@ -129,7 +129,7 @@ def buildings_at(search: Search, roads: set[int], number: int, extra: str) -> li
             twins.append(building := Building(road, house, street, town, point))
         building.doors.append(door)
         building.point = building.point or point
-    house = f"{number}{' ' * ('/' in extra)}{extra.upper()}"
+    house = f"{number}{' ' * ('/' in extra)}{'-' * extra.isdecimal()}{extra.upper()}"
     for road, street, town, point in _estimates(search, roads, number):
         twins = found.setdefault((road, extra), [])
         if not any(_covers(each, town, point) for each in twins):

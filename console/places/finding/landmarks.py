@@ -34,8 +34,8 @@ _POINTS: Final = """
 """
 
 
-def landmark_candidates(search: Search, mend: bool) -> list[Candidate]:
-    """Return the landmarks that the text may name. With `mend`, it may have a typo."""
+def landmark_candidates(search: Search, room: int, mend: bool) -> list[Candidate]:
+    """Return the landmarks that the text may name: all that it names in full, and some by half."""
     words = search.words[:_LONGEST]
     sizes = {usual_text(words[:size]): size for size in range(1, len(words) + 1)}
     query = "SELECT DISTINCT key FROM search_landmark WHERE key IN (SELECT value FROM json_each(?))"
@@ -43,9 +43,9 @@ def landmark_candidates(search: Search, mend: bool) -> list[Candidate]:
     found = [each for key in whole for each in _named(search, key, sizes[key], Fit.WHOLE, 0)]
     pauses = (n for n in range(1, len(words)) if words[n].after_pause or apartment_end(words, n))
     end = next(pauses, len(words))
-    keys = _partly_named(search, words[:end], mend and not whole)
+    keys = _partly_named(search, words[:end], mend and not whole) if room > 0 else []
     for key, cost in keys:
-        if key not in whole and len(found) < search.most:
+        if key not in whole and len(found) < room:
             found += _named(search, key, end, Fit.LOOSE, cost)
     return found
 

@@ -104,7 +104,9 @@ def _is_state(words: Sequence[Word], after_town: bool) -> bool:
     if len(words) > 4:
         return False
     if after_town:
-        return len(without_state([words[0], *words])) == 1
+        unfinished_zip = len(words) > 1 and words[-1].plain.isdecimal()
+        states = (words, words[:-1]) if unfinished_zip else (words,)
+        return any(len(without_state([words[0], *state])) == 1 for state in states)
     return not without_state(words)
 
 

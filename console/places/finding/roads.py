@@ -1,5 +1,6 @@
 """Finding the streets that some words may name: in full, in short, by half or with a mistake."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, Final, NamedTuple
@@ -23,6 +24,7 @@ _LONGEST: Final = 9  # words in a street's name
 _TYPO: Final = 1.0
 _WRONG_PART: Final = 1.3  # another direction or suffix
 _LEFT_OUT: Final = 0.1
+_DIGITS: Final = re.compile(r"\d+")
 _ROAD: Final = "id, before, name, suffix, branch, after"
 _IN_RANGE: Final = """EXISTS (
     SELECT 1 FROM search_street AS s CROSS JOIN segment USING (street) WHERE s.road = n.road
@@ -83,11 +85,12 @@ def begun_roads(search: Search, start: int, words: Sequence[Word], scope: Scope)
     """Return streets whose name begins with the words, of which the last may be unfinished."""
     size = next((at for at in range(1, len(words)) if apartment_end(words, at)), len(words))
     words, end = words[:size], start + size
-    most = search.most + 2 if end == len(search.words) else 40
+    most = search.most if end == len(search.words) else 40
     leads: dict[int, Lead] = {}
     for turn, beginning in enumerate(_beginnings(words)):
         for road, street in _roads_from(search, beginning, scope, most):
             cost = 0.4 + 0.05 * turn + (0 if street.whole.startswith(beginning) else 0.02)
+            cost += len(street.name) / 1000
             leads.setdefault(road, Lead(road, street, end, Fit.RIVAL, cost))
         if len(leads) >= most:
             break
@@ -105,14 +108,20 @@ def mistaken_roads(search: Search, start: int, words: Sequence[Word], scope: Sco
     ]
     spans = list(_name_spans(words))
     names = {name for _, _, forms in spans for name in forms}
-    names |= search.near_spellings(names) | {read_street(words[:3]).route or words[0].usual}
+    # A typo is sought in the name, and not in the town or the remark that follows its suffix.
+    stop = next((n for n in range(2, len(words)) if is_common_suffix(words[n].usual)), 4)
+    stop = 2 if len(words) > 2 and is_common_suffix(words[1].usual) and stop == 4 else stop
+    doubted = {name for _, end, forms in spans if end <= stop for name in forms}
+    names |= search.near_spellings(doubted) | {read_street(words[:3]).route or words[0].usual}
     query = f"SELECT {_ROAD} FROM search_road WHERE joined IN (SELECT value FROM json_each(?))"
     roads = dict(_roads(search.rows(f"{query} LIMIT 100", names)))
     first = words[len(words) > 1 and is_direction(words[0].usual)].plain
     # Half a name with a suffix after it, or with a typo late in it.
     for beginning in dict.fromkeys((first, first[:-2], first[:3])):
         if len(beginning) >= 3:
-            roads.update(_roads_from(search, beginning, scope, 15))
+            roads.update(begun := list(_roads_from(search, beginning, scope, 12)))
+            if begun:
+                break
     costs: dict[str, list[tuple[int, int, float]]] = {}
     for road, street in roads.items():
         if street.name not in costs:
@@ -149,18 +158,24 @@ def _roads_from(
 ) -> Iterator[tuple[int, StreetName]]:
     keys = "key >= ?2 AND key < ?3"
     if scope.number is not None:
-        numbers = f"SELECT road, key FROM search_number AS n WHERE {keys} AND number ="
-        inner = f"""SELECT * FROM ({numbers} ?1 LIMIT ?4) UNION ALL SELECT * FROM (
-            SELECT * FROM ({numbers} -1 - ?1 / {BLOCK} LIMIT 300) AS n WHERE {_IN_RANGE} LIMIT ?4)"""
+        numbers = f"SELECT road FROM search_number WHERE {keys} AND number ="
+        blocks = f"{numbers} -1 - ?1 / {BLOCK} LIMIT 100"
+        sources = [f"{numbers} ?1", f"SELECT road FROM ({blocks}) AS n WHERE {_IN_RANGE}"]
     elif scope.crossing:
-        inner = f"""SELECT DISTINCT k.road FROM search_crossing AS c
+        sources = [
+            f"""SELECT DISTINCT k.road FROM search_crossing AS c
             CROSS JOIN search_key AS k INDEXED BY search_key_road ON k.road = c.other
-            WHERE c.road IN (SELECT value FROM json_each(?1)) AND {keys} LIMIT ?4"""
+            WHERE c.road IN (SELECT value FROM json_each(?1)) AND {keys}"""
+        ]
     else:
-        inner = f"SELECT road FROM search_key WHERE {keys} LIMIT ?4"
-    first = list(scope.crossing) or scope.number
-    query = f"SELECT {_ROAD} FROM ({inner}) CROSS JOIN search_road ON id = road"
-    return _roads(search.rows(query, first, beginning, beginning + LAST_LETTER, most))
+        sources = [f"SELECT road FROM search_key WHERE {keys}"]
+    values = (list(scope.crossing) or scope.number, beginning, beginning + LAST_LETTER, most)
+    for source in sources:
+        query = f"SELECT {_ROAD} FROM ({source} LIMIT ?4) CROSS JOIN search_road ON id = road"
+        rows = search.rows(query, *values)
+        yield from _roads(rows)
+        if len(rows) == most:
+            break
 
 
 def _roads(rows: Iterable[Any]) -> Iterator[tuple[int, StreetName]]:
@@ -212,13 +227,15 @@ def _name_cost(typed: str, name: str, street: StreetName) -> float:
         return 0
     if street.route:
         return _TYPO if typed.lstrip("abcdefghijklmnopqrstuvwxyz") == street.route else 3
-    if name[0].isdecimal() or len(name) < 3:
+    if len(name) < 3 or (name[0].isdecimal() and _DIGITS.findall(typed) != _DIGITS.findall(name)):
         return 3  # 12th is not a typo for 13th
     slips = OSA.distance(typed, name, score_cutoff=2)
     if slips == 1:
         return _TYPO + 0.1 * (typed[0] != name[0])
     if len(typed) > 2 and name.startswith(typed):
         return 1.15
+    if len(typed) > 3 and name.endswith(typed):
+        return 1.5  # King, for Martin Luther King
     if slips == 2 and len(name) > 5:
         return 1.9
     if len(typed) > 4 and OSA.distance(typed, name[: len(typed)], score_cutoff=1) == 1:

@@ -37,6 +37,7 @@ class Search(NamedTuple):
     places: PlaceFile
     db: sqlite3.Connection
     towns: frozenset[str]
+    zone_at: Callable[[Point], str | None]
     text: str
     words: list[Word]
     label: str  # the `north` of `Main St & Loop Rd (north)`
@@ -62,7 +63,7 @@ class Search(NamedTuple):
         **fields: Any,
     ) -> Place:
         """Return a place with its zone. The outline that holds it overrules the zone given."""
-        zone = (point and self.places.zone_at(point)) or zone or None
+        zone = (point and self.zone_at(point)) or zone or None
         return Place(
             kind=kind,
             address=address,
