@@ -15,6 +15,7 @@ found = Analysis(
     datas=[
         *((str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")),
         *collect_data_files("chardet", includes=["**/*.bin"]),
+        *collect_data_files("pyogrio", includes=["gdal_data/**/*", "proj_data/**/*"]),
     ],
     hiddenimports=contents.loaded_modules(),
     excludes=contents.UNUSED_MODULES,

@@ -13,4 +13,8 @@ os.environ["PATH"] = os.pathsep.join([str(program.parent), *os.get_exec_path()])
 os.environ.pop("LD_LIBRARY_PATH", None)
 if before := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
     os.environ["LD_LIBRARY_PATH"] = before
+if sys.argv[1:] == ["--places-child"]:
+    from console.places.child_process import serve_parent
+
+    sys.exit(serve_parent())
 sys.exit(windowed() if program.stem.lower().endswith("-window") else main())

@@ -11,6 +11,8 @@ from launcher.messages import SetupError
 from launcher.paths import ROOT, script
 
 _WINDOW = f'#!/bin/sh\nexec "$(dirname "$(readlink -f "$0")")/{NAME}" "$@"\n'
+# Stripping a library that patchelf has rewritten can leave it unable to load.
+_UNSTRIPPED = {"PySide6", "shiboken6", "numpy", "pyogrio", "pyproj", "shapely"}
 
 
 def build() -> Path:
@@ -35,10 +37,10 @@ def size(folder: Path) -> int:
 
 
 def _strip(folder: Path) -> None:
-    """Drop debugging symbols. Qt has none, and its files stay exactly as they were published."""
+    """Drop debugging symbols. Qt's files stay as published, and so do those that wheels relink."""
     libraries = [
         file
         for file in folder.rglob("*.so*")
-        if not {"PySide6", "shiboken6"} & set(file.relative_to(folder).parts)
+        if not _UNSTRIPPED & {part.removesuffix(".libs") for part in file.relative_to(folder).parts}
     ]
     subprocess.run(["strip", "--strip-unneeded", folder / "nats-server", *libraries], check=True)

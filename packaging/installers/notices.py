@@ -30,6 +30,15 @@ Source of Qt:             https://download.qt.io/archive/qt/
 Source of Qt for Python:  https://download.qt.io/official_releases/QtForPython/
 Other code inside Qt:     https://doc.qt.io/qt-6/licenses-used-in-qt.html
 """
+_GIS = """\
+GEOS is used under the GNU Lesser General Public License, version 2.1, which is in shapely's notice.
+It is in _internal/shapely.libs, and inside GDAL in _internal/pyogrio.libs. You may replace either
+with your own build of a compatible version.
+
+Source of GEOS:            https://libgeos.org/
+Other code inside GDAL:    https://github.com/geopandas/pyogrio/tree/main/ci
+Other code beside pyproj:  https://github.com/pyproj4/pyproj/tree/main/ci
+"""
 _SERVER = """\
 Other code inside nats-server: https://github.com/nats-io/nats-server/blob/main/DEPENDENCIES.md
 """
@@ -45,10 +54,11 @@ def for_build(folder: Path) -> str:
 
 
 def bundled_packages() -> list[Distribution]:
-    """Return the packages that the console and its link require on this platform, apart from Qt."""
+    """Return the packages that the console and its extras require here, apart from Qt."""
     found: dict[str, Distribution] = {}
     project = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))["project"]
-    waiting = list(_required(project["dependencies"] + project["optional-dependencies"]["center"]))
+    extras = project["optional-dependencies"]
+    waiting = list(_required(project["dependencies"] + extras["center"] + extras["gis"]))
     for package in waiting:
         if package.name not in found:
             found[package.name] = package
@@ -76,6 +86,8 @@ def _embedded_notices(folder: Path) -> Iterator[tuple[str, str]]:
     """Yield notices for code that comes inside a package which omits its license."""
     if any(folder.rglob("libicu*")):
         yield "ICU, which comes with Qt", _texts([HERE / "licenses" / "ICU.txt"])
+    gdal = _texts(folder.glob("_internal/pyogrio/gdal_data/LICENSE.TXT"))
+    yield "GDAL, in pyogrio", f"{_GIS}\n{gdal}"
     yield "Go, in nats-server", f"{_SERVER}\n{_texts([HERE / 'licenses' / 'Go.txt'])}"
 
 

@@ -7,6 +7,7 @@ from launcher.paths import PYPROJECT, PYTHON, ROOT, VENV, lock_file
 from launcher.process import Command, find_uv, step
 
 _FOLDER = ROOT / "build" / "lowest-versions"
+_EXTRAS = ("--extra=center", "--extra=gis")
 
 
 def make_environment() -> Path:
@@ -16,7 +17,7 @@ def make_environment() -> Path:
     install: Command = [uv, "pip", "install", "--python", python]
     commands: list[Command] = [
         [uv, "venv", "--quiet", "--clear", "--python", PYTHON, _FOLDER],
-        [*install, "--resolution=lowest-direct", "--extra=center", "--requirement", PYPROJECT],
+        [*install, "--resolution=lowest-direct", *_EXTRAS, "--requirement", PYPROJECT],
         # The test tools keep their locked versions.
         [*install, "--quiet", "--requirement", lock_file("dev")],
     ]

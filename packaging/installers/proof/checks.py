@@ -18,10 +18,11 @@ from installers.proof.machine import HOME, Machine, power_on
 from launcher.messages import SetupError, say
 from launcher.paths import ROOT
 
-_LARGEST = 150_000_000
+_LARGEST = 360_000_000
 _DESK = f"{HOME}/.local/share/{NAME}"
 _SITE = f"/etc/xdg/{NAME}"
 _LOCATION = "12 Oak St"
+_POINT = (-78.48, 38.03)
 _PORT = 4222
 _SHEET = ROOT / "tests" / "importing" / "run_sheet.xls"
 _PASSPHRASE = "a passphrase for the proof\n"
@@ -31,6 +32,7 @@ _TOUR = {
     "recent": "F2",
     "rules": "F3",
     "desks": "ctrl+j",
+    "places": "ctrl+i",
     "settings": "F9",
     "outage": "Escape ctrl+o",
     "catch-up": "ctrl+k",
@@ -134,6 +136,33 @@ class Checks:
             answer = self.data(f"lookup {code} --policy plan-{number} --mode standard --json")
             expect((answer["policy"], answer["status"]) == ("lakeside", "dispatch"), answer)
 
+    def places(self) -> None:
+        """A GeoPackage in State Plane feet imports, in the terminal and in the window."""
+        file = self.machine.copy_in(_state_plane_file(self.record))
+        first, second = (f"env DISPATCH_CONSOLE_HOME={HOME}/places-{name} {NAME}" for name in "AB")
+
+        def is_found(program: str) -> bool:
+            line = ["places", "find", _LOCATION, "--json"]
+            (match,) = json.loads(self.machine.run(*program.split(), *line))["matches"]
+            return bool(round(match["latitude"], 3) == _POINT[1])
+
+        def press_on() -> bool:
+            """Press Enter, which reads the file, then moves to Import, and then presses it."""
+            screen.press("Return")
+            return self.machine.path(f"{HOME}/places-B/places.sqlite3").exists()
+
+        self.console(f"places import {file} --as addresses", program=first)
+        expect(is_found(first), "the address is somewhere else")
+        expect("“gis” is present" in self.console("doctor", program=first), "no extra")
+        with self.machine.started(*second.split(), "open", "--policy", "generic"):
+            screen.focus("Standard")
+            screen.show("the places", "ctrl+i")
+            screen.show("the import", "Return")
+            screen.press("Down", "Tab")
+            screen.write(file)
+            screen.until("the import", press_on)
+        expect(is_found(second), "the address is somewhere else")
+
     def upgrade(self) -> None:
         """An upgrade waits for the window to close, and keeps the journal and the settings."""
         package = self.machine.copy_in(self.package)
@@ -198,7 +227,7 @@ class Checks:
         expect("approved by Director" in report, report)
 
     def usb_stick(self) -> None:
-        """The folder is under 150 MB, has its notices, and keeps a desk in `data` beside it."""
+        """The folder is under 360 MB, has its notices, and keeps a desk in `data` beside it."""
         expect(size(FOLDER) < _LARGEST, f"{size(FOLDER):,} bytes")
         links = [file for file in FOLDER.rglob("*") if file.is_symlink()]
         expect(not links, f"a USB stick cannot hold {links}")
@@ -231,6 +260,20 @@ class Checks:
         expect(self.machine.path(f"{_DESK}/journal.sqlite3").exists(), "the journal is gone")
 
 
+def _state_plane_file(folder: Path) -> Path:
+    """Write one address as a GeoPackage, in Virginia's State Plane coordinates."""
+    import numpy
+    import pyogrio.raw
+    import pyproj
+    import shapely
+
+    file, system = folder / "addresses.gpkg", "EPSG:2284"
+    x, y = pyproj.Transformer.from_crs("EPSG:4326", system, always_xy=True).transform(*_POINT)
+    shapes, addresses = shapely.to_wkb([shapely.Point(x, y)]), numpy.array([_LOCATION], object)
+    pyogrio.raw.write(file, shapes, [addresses], ["address"], geometry_type="Point", crs=system)
+    return file
+
+
 def _serving() -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", _PORT)) == 0
@@ -239,10 +282,10 @@ def _serving() -> bool:
 def main(root: str, package: str) -> int:
     checks, failed = Checks(Machine(Path(root)), Path(package)), 0
     power_on(checks.machine)
-    work = (checks.window, checks.screens, checks.terminal, checks.spreadsheet, checks.upgrade)
+    work = (checks.window, checks.screens, checks.terminal, checks.spreadsheet, checks.places)
     upkeep = (checks.center, checks.usb_stick, checks.site, checks.libraries, checks.removal)
     with screen.display():
-        for step in (checks.bare, *work, *upkeep):
+        for step in (checks.bare, *work, checks.upgrade, *upkeep):
             try:
                 step()
                 say(f"ok      {step.__doc__}")
