@@ -96,7 +96,8 @@ def test_the_preview_shows_rows_as_they_would_be_stored(load):
 def test_facts_hazards_gate_codes_and_zones_are_kept(load):
     load(
         "addresses",
-        "address,School Zone,Fire Box,Kaiser Member,area,Trauma,KP,facts,Hazard,Oxygen hazard,GATE_CODE\n"
+        "address,School Zone,Fire Box,Kaiser Member,area,Trauma,KP,facts,"
+        "Hazard,Oxygen hazard,GATE_CODE\n"
         "1 Oak St,East,09,Y,Rural,x,1,a=B c=d,Dog,Y,4411\n2 Oak St,East,10,,U,no,,,none,N,\n",
         fact_names=["trauma"],
         columns={"member": "KP"},
