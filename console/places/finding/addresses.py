@@ -14,12 +14,12 @@ from console.places.address_line import (
 )
 from console.places.address_words import is_direction, listed, name_key, usual_text
 from console.places.finding.houses import Building, buildings_at
+from console.places.finding.mistakes import mistaken_roads
 from console.places.finding.remainder import Remainder, read_remainder
 from console.places.finding.roads import (
     Lead,
     Scope,
     begun_roads,
-    mistaken_roads,
     named_roads,
     street_words,
 )
@@ -53,6 +53,10 @@ def address_candidates(search: Search) -> list[Candidate]:
     for start in starts[:_MOST_STARTS]:
         opening = _read_opening(search, start)
         for house in read_houses(words, start):
+            following = [word.plain for word in words[house.end : house.end + 2]]
+            if following[:1] in (["block"], ["blk"]):
+                block = house._replace(end=house.end + 1 + (following[1:] == ["of"]))
+                found += _at_house(search, opening._replace(doubtful=True), block, start, found)
             if house.end < len(words) or house.end == 1 or "/" in house.extra:
                 found += _at_house(search, opening, house, start, found)
         # Once the address is found, a later number is its apartment or its ZIP code.
@@ -76,9 +80,14 @@ def _at_house(
 ) -> list[Candidate]:
     words, scope = street_words(search, house.end), Scope(house.number)
     # In 12 E Main St, E is a direction before it is the house's letter.
-    is_second = house.end > start + 1 and "/" not in house.extra
+    is_second = house.end > start + 1 and house.extra.isalpha()
     is_second = is_second and not search.words[start + 1].after_hyphen
     leads = named_roads(search, house.end, words)
+    if is_second and is_direction(house.extra):
+        lettered = buildings_at(search, {lead.road for lead in leads}, house.number, house.extra)
+        roads = {each.road for each in lettered if each.doors and each.extra == house.extra}
+        found = _weigh(search, opening, house, start, [x for x in leads if x.road in roads])
+        return [each._replace(fit=Fit.LOOSE, cost=each.cost + 0.7) for each in found]
     if not is_second or not any(each.cost < 1 for each in earlier):
         # What follows a short name may be a town, so the name alone may be half of another.
         ends = {lead.end - house.end for lead in leads if lead.fit is Fit.SHORT}
@@ -93,8 +102,6 @@ def _at_house(
         found = _weigh(search, opening, house, start, leads)
     if not is_second:
         return found
-    if is_direction(search.words[start + 1].usual):
-        return [each._replace(fit=Fit.LOOSE, cost=each.cost + 0.7) for each in found]
     taken = any(each.fit is Fit.WHOLE for each in earlier)
     return [e._replace(fit=Fit.LOOSE if taken else e.fit, cost=e.cost + 0.05) for e in found]
 

@@ -7,12 +7,12 @@ from typing import Final
 
 from console.places.address_words import CROSSING_WORDS, name_key
 from console.places.finding.meetings import meetings, near_meetings
+from console.places.finding.mistakes import mistaken_roads
 from console.places.finding.remainder import Remainder, read_remainder
 from console.places.finding.roads import (
     Lead,
     Scope,
     begun_roads,
-    mistaken_roads,
     named_roads,
     street_words,
 )

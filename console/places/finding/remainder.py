@@ -107,7 +107,8 @@ def _is_state(words: Sequence[Word], after_town: bool) -> bool:
         unfinished_zip = len(words) > 1 and words[-1].plain.isdecimal()
         states = (words, words[:-1]) if unfinished_zip else (words,)
         return any(len(without_state([words[0], *state])) == 1 for state in states)
-    return not without_state(words)
+    # With no comma or ZIP code, the Co of Belmont Co may begin Cottage.
+    return not without_state(words) and (words[0].after_pause or words[-1].plain.isdecimal())
 
 
 def _is_remark(part: Sequence[Word], after_town: bool) -> bool:
