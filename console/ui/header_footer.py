@@ -187,10 +187,12 @@ class HeaderFooter(QObject):
     def _compose_footer(self, page: Page) -> None:
         row, right = page.rect.inset(0, 5), page.width - 6
         sound = ("Muted" if self._desk.settings.muted else "Sound", "mute")
-        for label, command in reversed((sound, *_FOOTER)):
-            if not (command == "places" and self._training):
-                right = link(page, right, row, label, key_for(command), self._commands[command])
         status, now = self._link_monitor.status, self._desk.now()
+        # "Working alone since" needs the room, and Settings also leads to the places.
+        is_crowded = status is not None and status.state == "alone"
+        for label, command in reversed((sound, *_FOOTER)):
+            if not (command == "places" and (self._training or is_crowded)):
+                right = link(page, right, row, label, key_for(command), self._commands[command])
         right = draw_link(page, right, row, status, now, self._commands["desks"])
         area = Rect(16, 2, right - 28, page.height - 4)
         bars.draw_policy_status(page, area, self._desk.policy, now.date())
