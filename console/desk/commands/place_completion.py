@@ -40,11 +40,8 @@ def find_typed(desk: Desk, location: str) -> Finding:
 
 
 def location_offers(desk: Desk, location: str) -> list[PlaceOffer]:
-    """Return the places that a location may mean, unless it already spells one out."""
-    found = find_typed(desk, location)
-    if found.certain and found.matches[0].text == one_line(location):
-        return []
-    return [*map(_match_offer, found.matches)]
+    """Return the places that a location may mean, the likeliest first."""
+    return [*map(_match_offer, find_typed(desk, location).matches)]
 
 
 def command_offers(desk: Desk, board: Board, line: str) -> list[PlaceOffer]:
@@ -75,7 +72,7 @@ def _ending(desk: Desk, board: Board, line: str) -> tuple[str, list[PlaceOffer]]
     lead, after = first_word(typed)
     typed = after if lead.lower() in ("to", "at") else typed
     offers = _posts(desk, typed) if verb == "post" else _hospitals(desk, board, units[0], typed)
-    return typed, [] if any(offer.text == typed for offer in offers) else offers
+    return typed, offers
 
 
 def _about_units(board: Board, line: str) -> tuple[str, list[RosterUnit], str]:

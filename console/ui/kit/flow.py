@@ -185,7 +185,7 @@ def _rows(line: Line, width: float) -> list[list[tuple[Item, float]]]:
     rows: list[list[tuple[Item, float]]] = []
     used = width
     for item, natural in items:
-        is_cut = excess > 0 and isinstance(item, Text) and item.clip
+        is_cut = excess > 0 and isinstance(item, Text) and (item.clip or item.narrow)
         wide = min(max(natural - excess, 1) if is_cut else natural, width)
         if used + wide > width:
             rows.append([])

@@ -33,6 +33,7 @@ class Text:
     fill: str = ""  # makes it a banner, as wide as its line allows
     right: bool = False  # it and what follows it go to the right edge
     clip: bool = False  # it is cut short to keep its line from wrapping
+    narrow: bool = False  # it wraps beside the rest of its line, and does not push that down
     column: float = 0  # it starts no farther left than this
 
     @property

@@ -150,7 +150,9 @@ class CallForm(Card):
         appearance.place(self.fields, fields)
         advice = advice._replace(h=max(0, area.bottom - bottom - 6 - advice.y))
         place = FormPlace(self._dispatch, self.draft)
-        lines = [*self._warnings(plan, asking, theme), *place.lines(theme)]
+        lines = [*self._warnings(plan, asking, theme)]
+        banners = (i.text for line in lines for i in line if isinstance(i, Text) and i.fill)
+        lines += place.lines(theme, " ".join(banners))
         lines += self._answer(place.facts, theme)
         if facts := [*place.fact_buttons(self._set_fact)]:
             lines.append(facts)

@@ -20,7 +20,6 @@ from console.places.place import Match
 from console.ui.keys import key_for
 from console.ui.kit.flow import Line
 from console.ui.kit.flow_items import Button, Text
-from console.ui.kit.page import Action
 from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.outage.actions import OutageActions
@@ -31,7 +30,7 @@ from console.ui.outage.advice_lines import (
     question_lines,
 )
 from console.ui.outage.call_row import complaint
-from console.ui.outage.need_lines import NeedLines
+from console.ui.outage.need_lines import MoreFree, NeedLines
 from console.ui.outage.place_lines import (
     fact_button,
     hospital_lines,
@@ -48,8 +47,7 @@ class PlacesShown(NamedTuple):
     """What the panel keeps between draws on a desk with places."""
 
     matches: Sequence[Match]  # what an unverified location may be
-    lists_all_free: bool
-    toggle_all_free: Action
+    more_free: MoreFree
 
 
 class CallLines:
@@ -87,12 +85,14 @@ class CallLines:
         yield [
             Text(call.location or "No location", size, MEDIUM, "" if call.location else theme.faint)
         ]
-        if call.place:
-            yield [place_text(call.place, theme, theme.muted)]
-        elif places and call.location:
-            yield unverified_line(call, places.matches, theme, self._actions)
         about = (f"Received {when(call.received.at, self._now.at)}", words.details_line(call))
-        yield [Text(" · ".join(filter(None, about)), 13, color=theme.muted)]
+        details = Text(" · ".join(filter(None, about)), 13, color=theme.muted)
+        if call.place:
+            yield [place_text(call.place, self._dispatch.desk, theme, theme.muted), details]
+        else:
+            if places and call.location:
+                yield unverified_line(call, places.matches, theme, self._actions)
+            yield [details]
         if call.hazards:
             yield [hazard_banner(words.hazard_line(call), theme)]
         lookup = self._dispatch.desk.look_up(call.code, call.facts) if call.code else None
@@ -168,9 +168,8 @@ class CallLines:
             yield from self._set_aside(entry)
         limits = dispatch.desk.settings.overdue
         units = NeedLines(call, self._now, limits, theme, self._actions, self.proposals)
-        yield from units.lines(digit)
+        yield from units.lines(digit, places.more_free if places else None)
         if places:
-            yield from units.more_free(places.toggle_all_free, listed=places.lists_all_free)
             yield from hospital_lines(call, dispatch, theme, self._actions)
         yield []
         if lookup and call.waiting:

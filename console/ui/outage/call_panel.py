@@ -20,6 +20,7 @@ from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD
 from console.ui.outage.actions import OutageActions
 from console.ui.outage.call_lines import CallLines, PlacesShown
+from console.ui.outage.need_lines import MoreFree
 
 if TYPE_CHECKING:
     from console.ui.outage.call_map import CallMap
@@ -121,7 +122,7 @@ class CallPanel(Card):
         # It is drawn at each key, and must not search again each time.
         if self._matches[0] != (current, unverified):
             self._matches = ((current, unverified), places.find(unverified).matches)
-        return PlacesShown(self._matches[1], self._lists_all_free, self._toggle_all_free)
+        return PlacesShown(self._matches[1], MoreFree(self._lists_all_free, self._toggle_all_free))
 
     def _verb_lines(self, call: Call) -> list[Line]:
         def button(verb: str) -> Button:

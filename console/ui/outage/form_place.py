@@ -29,21 +29,21 @@ class FormPlace:
         self._desk, self._draft = dispatch.desk, draft
         self.found = find_typed(dispatch.desk, draft.location)
         context = dispatch.context()
-        at = min(
-            context.happened, datetime.fromisoformat(draft.begun or context.happened.isoformat())
-        )
+        at = context.happened
+        if draft.begun:
+            at = min(at, datetime.fromisoformat(draft.begun))
         if draft.received.strip():
             with suppress(ConsoleError):
                 at = context.read_time(draft.received)
         self.settled = facts_for(context, self.found.place, at, {})
         self.facts = self.settled.values | draft.facts
 
-    def lines(self, theme: Theme) -> Iterator[Line]:
-        """Yield any standing hazard, and then what the location is."""
+    def lines(self, theme: Theme, said: str) -> Iterator[Line]:
+        """Yield any standing hazard, unless it was `said` above, and what the location is."""
         if place := self.found.place:
-            if place.hazard:
+            if place.hazard and place.hazard not in said:
                 yield [hazard_banner(f"HAZARD on file: {place.hazard}", theme)]
-            yield [place_text(place, theme, theme.good)]
+            yield [place_text(place, self._desk, theme, theme.good)]
         elif self._draft.location.strip() and self._desk.places.current:
             yield [Text(self._doubt(), 13, MEDIUM, theme.change)]
 

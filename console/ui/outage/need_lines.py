@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from console.core import wording
 from console.core.responses import Lights
@@ -28,6 +29,13 @@ _MOST_FREE, _MOST_BUSY, _MOST_OTHERS = 3, 2, 8
 _USUAL_STEPS = [step for step in STEPS if step != "staged"]
 
 
+class MoreFree(NamedTuple):
+    """Whether the free units after the first few are listed, and the action that changes that."""
+
+    listed: bool
+    toggle: Action
+
+
 @dataclass
 class NeedLines:
     """Describes the needs and the runs of one open call."""
@@ -39,7 +47,7 @@ class NeedLines:
     actions: OutageActions
     proposals: Proposals
 
-    def lines(self, first_digit: int) -> Iterator[Line]:
+    def lines(self, first_digit: int, more: MoreFree | None) -> Iterator[Line]:
         """Yield the lines. A need keeps its digit once filled, so a second press sends nothing."""
         needs, shown = self.proposals.needs, list[Run]()
         for digit, need in enumerate(needs, first_digit):
@@ -58,22 +66,27 @@ class NeedLines:
                 yield []
                 yield [Text(kind_name(run.kind), 16, BOLD), self._lights(run.lights)]
                 yield self._run(run)
-        if basis := self.proposals.basis_words:
-            yield [self._remark(basis)]
+        yield from self._basis(more)
         yield from self._closer(needs)
         yield from self._others(needs)
 
-    def more_free(self, toggle: Action, *, listed: bool) -> Iterator[Line]:
-        """Yield the count of the free units that have no button yet, and if `listed`, those."""
+    def _basis(self, more: MoreFree | None) -> Iterator[Line]:
+        """Yield how the units were put in order, and count or list those that have no button."""
+        basis, ranking = self.proposals.basis_words, self.proposals.ranking
         needs = [n for n in self.proposals.needs if not (n.run or n.shared) and n.free[_MOST_FREE:]]
         units = {unit.sign: unit for need in needs for unit in need.free[_MOST_FREE:]}
-        if not units:
+        if not (more and units):
+            if basis:
+                yield [self._remark(basis)]
             return
-        ranking = self.proposals.ranking
         unknown = sum(not ranking.of(unit).known for unit in units.values()) if ranking else 0
-        label = f"{len(units)} more free{f', {unknown} with position unknown' * bool(unknown)}"
-        yield [Button(label, toggle, "hide" if listed else "show", "More free units", size=12)]
-        for need in needs if listed else ():
+        about = f"{unknown} position unknown" if unknown else ""
+        does, name = "hide" if more.listed else "show", f"More free units: {len(units)}"
+        yield [
+            Text(basis, 13, color=self.theme.muted, narrow=True),
+            Button(f"{len(units)} more free", more.toggle, does, name, about, right=True),
+        ]
+        for need in needs if more.listed else ():
             yield [self._remark(f"{self._name(need).text}:")]
             yield [*map(self._spare, need.free[_MOST_FREE:])]
 
@@ -81,8 +94,8 @@ class NeedLines:
         closer = {unit.sign: unit for need in needs for unit in self.proposals.closer(need)}
         for sign, unit in closer.items():
             begin = partial(self.actions.begin, "divert", sign, self.call)
-            yield [Text(unit.words, 13, MEDIUM, self.theme.change)]
-            yield [Button(f"Divert {sign}…", begin)]
+            said = Text(unit.words, 13, MEDIUM, self.theme.change, narrow=True)
+            yield [said, Button(f"Divert {sign}…", begin, right=True)]
         if closer:
             yield [Text(self.proposals.diversion_rule, 12, color=self.theme.muted)]
 
@@ -117,7 +130,7 @@ class NeedLines:
             f"Send {first.sign}",
             partial(self.actions.run, "send", first.sign, self.call),
             choice_key(digit),
-            about=self._about(first, "ALS in place of BLS" * need.als_for_bls),
+            about=self._about(first, for_bls=need.als_for_bls),
             fill=self.theme.selected if is_primary else "",
             size=16,
             grow=True,
@@ -191,11 +204,12 @@ class NeedLines:
     def _remark(self, text: str) -> Text:
         return Text(text, 13, color=self.theme.muted)
 
-    def _about(self, unit: RosterUnit, kind: str = "") -> str:
+    def _about(self, unit: RosterUnit, *, for_bls: bool = False) -> str:
         """Return a unit's kind and where it is, and under them how close that is."""
-        if ranking := self.proposals.ranking:
-            near = ranking.of(unit)
-            parts = (kind or kind_name(unit.kind), near.where.words)
-            return f"{' · '.join(filter(None, parts))}\n{near.words}"
-        where = position_words(unit, self.now.at)
-        return kind or " · ".join(filter(None, (kind_name(unit.kind), where)))
+        kind, where = kind_name(unit.kind), position_words(unit, self.now.at)
+        if self.proposals.ranking is None:
+            return "ALS in place of BLS" if for_bls else " · ".join(filter(None, (kind, where)))
+        near = self.proposals.ranking.of(unit)
+        if near.where.away:  # such a place needs all of its line
+            return f"{near.where.words}\n{kind} · {near.words}"
+        return f"{' · '.join(filter(None, (kind, near.where.words)))}\n{near.words}"

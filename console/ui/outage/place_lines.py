@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from console.core.facts import Fact
+from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
 from console.desk.outage.words import place_line
@@ -19,8 +20,10 @@ from console.ui.outage.actions import OutageActions
 _MOST_MATCHES, _MOST_HOSPITALS = 3, 3
 
 
-def place_text(place: Place, theme: Theme, color: str) -> Text:
+def place_text(place: Place, desk: Desk, theme: Theme, color: str) -> Text:
     """Return what a location was found to be, in `color` unless it is only estimated."""
+    if (places := desk.places.current) and places.made_up:
+        place = place.replace(made_up=False)  # the board's banner says so
     return Text(place_line(place), 13, color=theme.change if place.kind == "estimated" else color)
 
 
@@ -31,12 +34,12 @@ def unverified_line(
     correct = partial(actions.run, "correct", call, "location")
     texts = [match.text for match in matches if match.place.kind != "street"][:_MOST_MATCHES]
     buttons = [
-        Button(text, partial(correct, text), name=f"Correct the location to {text}", size=12)
+        Button(f"{text}?", partial(correct, text), name=f"Correct the location to {text}", size=12)
         for text in texts
     ]
     retype = partial(actions.begin, "correct", call, "location")
     other = Button("Other…" if texts else "Correct…", retype, name="Correct the location", size=12)
-    mark = Text(f"Unverified location{'. Is it:' * bool(texts)}", 13, BOLD, theme.change)
+    mark = Text("Unverified location", 13, BOLD, theme.change)
     return [mark, *buttons, other]
 
 
