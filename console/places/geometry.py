@@ -2,7 +2,7 @@
 
 import math
 import struct
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 FEET_IN_A_MILE: Final = 5280
@@ -49,12 +49,13 @@ def distance_words(miles: float) -> str:
     return f"{miles:.1f} mi" if miles < 99.95 else f"{miles:,.0f} mi"
 
 
-def is_inside(point: Point, ring: Sequence[Point]) -> bool:
-    """Tell whether a point is inside a closed ring, by counting the edges to its east."""
-    y, x = point
+def is_inside(point: Point, ring: bytes) -> bool:
+    """Tell whether a point is inside a packed ring, by counting the edges to its east."""
+    y, x = (round(degrees * _STEPS_IN_A_DEGREE) for degrees in point)
+    corners = _steps(ring)
     inside = False
-    last_y, last_x = ring[-1]
-    for this_y, this_x in ring:
+    last_y, last_x = corners[-1] if corners else (y, x)
+    for this_y, this_x in corners:
         if (this_y > y) != (last_y > y):
             inside ^= x < this_x + (last_x - this_x) * (y - this_y) / (last_y - this_y)
         last_y, last_x = this_y, this_x
@@ -68,5 +69,8 @@ def pack_line(points: Iterable[Point]) -> bytes:
 
 
 def unpack_line(packed: bytes) -> list[Point]:
-    pairs = struct.iter_unpack("<ii", packed[: len(packed) // 8 * 8])
-    return [Point(y / _STEPS_IN_A_DEGREE, x / _STEPS_IN_A_DEGREE) for y, x in pairs]
+    return [Point(y / _STEPS_IN_A_DEGREE, x / _STEPS_IN_A_DEGREE) for y, x in _steps(packed)]
+
+
+def _steps(packed: bytes) -> list[tuple[int, int]]:
+    return list(struct.iter_unpack("<ii", packed[: len(packed) // 8 * 8]))

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from console.core.errors import ConsoleError
-from console.places.geometry import Point, is_inside, unpack_line
+from console.places.geometry import Point, is_inside
 from console.places.place import Site
 from console.places.schema import APPLICATION_ID, FORMAT, Kind
 from console.places.site_names import find_station, station_key, zone_key
@@ -44,7 +44,6 @@ class PlaceFile:
             self.made = datetime.fromisoformat(made)
         self.made_up = bool(made_up)
         self.station_named = lru_cache(maxsize=4000)(self._station_named)
-        self._ring = lru_cache(maxsize=64)(self._read_ring)
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -102,13 +101,13 @@ class PlaceFile:
         """Return the zone whose outline holds a point, or None if none does or several do."""
         with self.reading() as db:
             rings = db.execute(
-                "SELECT rowid, zone, polygon FROM zone_ring "
+                "SELECT shape, zone, polygon FROM zone_ring "
                 "WHERE ? BETWEEN south AND north AND ? BETWEEN west AND east",
                 point,
             ).fetchall()
             holding: set[tuple[str, int]] = set()
             for ring, zone, polygon in rings:
-                if is_inside(point, self._ring(ring)):
+                if is_inside(point, ring):
                     holding ^= {(zone, polygon)}  # a hole cancels its outline
         zones = {zone for zone, _ in holding}
         return zones.pop() if len(zones) == 1 else None
@@ -151,11 +150,6 @@ class PlaceFile:
                 Site(name, number, address, Point.if_known(y, x))
                 for name, number, address, y, x in rows
             ]
-
-    def _read_ring(self, ring: int) -> list[Point]:
-        with self.reading() as db:
-            (shape,) = db.execute("SELECT shape FROM zone_ring WHERE rowid = ?", [ring]).fetchone()
-        return unpack_line(shape)
 
     def _check(self, db: sqlite3.Connection) -> None:
         if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:

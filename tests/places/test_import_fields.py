@@ -197,6 +197,22 @@ def test_a_run_order_is_read_in_any_form(load, text):
 
 
 @pytest.mark.parametrize(
+    ("text", "numbers", "warned"),
+    [
+        ("zone,Station 1,Station 5,Station 7\n101,2,3,1", "715", False),
+        ("zone,Station 1,Station 2,Station 3\n101,2nd,3rd,1st", "312", False),
+        ("zone,Station 1,Station 2,Station 3\n101,,2,1", "32", False),
+        ("zone,Station 1,Station 2,Station 3\n101,2,3,1", "231", True),
+        ("zone,1st,2nd,3rd\n101,2,3,1", "231", False),
+    ],
+)
+def test_a_grid_of_turns_is_not_read_as_stations(load, text, numbers, warned):
+    report = load("run-order", text)
+    assert "".join(station.name[-1] for station in load.places.run_order("101")) == numbers
+    assert any("cells are turns" in warning for warning in report.warnings) == warned
+
+
+@pytest.mark.parametrize(
     ("text", "expected"),
     [
         ("name,number,lat,lon\nRidge,7,38.01,-78.5", ("Ridge", "7")),

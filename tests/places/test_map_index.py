@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from console.places.geometry import FEET_IN_A_MILE, is_inside, miles_between
+from console.places.geometry import FEET_IN_A_MILE, is_inside, miles_between, pack_line
 from console.places.map_cells import CellKey, map_corners, read_cells
 from console.places.map_index import OVERHANG, SIDE, Layer, build_map_index
 from console.places.map_plane import feet_in_a_unit, inner_points, joined, project, simplified
@@ -48,6 +48,7 @@ def test_a_zone_is_never_named_in_its_hole():
     outline, hole = square(0, 0, 9, 9), square(2, 2, 7, 7)
     points = [(x, y) for _, x, y in inner_points([outline, hole])]
     assert points
+    outline, hole = pack_line(outline), pack_line(hole)
     assert all(is_inside(point, outline) and not is_inside(point, hole) for point in points)
 
 

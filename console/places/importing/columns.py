@@ -110,6 +110,12 @@ class Columns:
         return {field: self.chosen[field].header for field in fields if field in self.chosen}
 
     @property
+    def stations(self) -> list[Column]:
+        """The columns of a run order that are chosen for its stations, from left to right."""
+        found = (column for field, column in self.chosen.items() if field.startswith("station"))
+        return sorted(found, key=lambda column: column.index)
+
+    @property
     def unused(self) -> list[Column]:
         """The columns that no field has taken, without those that a GIS keeps for itself."""
         taken = self.chosen.values()

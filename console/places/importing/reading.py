@@ -16,6 +16,7 @@ from console.places.importing.positions import Positions
 from console.places.importing.request import ImportRequest, Preview, Progress, Question
 from console.places.importing.row_reader import RowReader
 from console.places.importing.rows import UnusableRowError, shown
+from console.places.importing.run_order_grid import holds_turns
 
 _PREVIEW_ROWS: Final = 50
 
@@ -55,6 +56,12 @@ class Reading:
             warnings.append(
                 "No columns of address ranges were found, so these streets give crossings and "
                 "the map, but no house numbers."
+            )
+        if holds_turns(self.columns.stations) == "maybe":
+            warnings.append(
+                f"“{self.columns.stations[0].header}” was read as the station that is first due. "
+                "If each column is a station and its cells are turns, write them as 1st, 2nd and "
+                "so on, and import the file again."
             )
         return warnings
 

@@ -27,6 +27,7 @@ from console.places.importing.rows import (
     UnwantedRowError,
     Zone,
 )
+from console.places.importing.run_order_grid import holds_turns
 from console.places.importing.segments import NO_RANGE, both_sides, segments
 from console.places.importing.values import (
     LONGEST_NAME,
@@ -64,6 +65,9 @@ class RowReader:
         self._turns = sorted(
             (turn_in(f) or 1, f) for f in columns.chosen if f.startswith("station")
         )
+        # In a grid, each column's header is a station, and its cells are that station's turns.
+        is_grid = holds_turns(columns.stations) == "yes"
+        self._grid = {field: columns.chosen[field].header for _, field in self._turns if is_grid}
         self._with_towns = ends_with_towns(columns.chosen.get("address"))
         self._last_zone = ""
         self.doubts = Tally()
@@ -179,6 +183,9 @@ class RowReader:
             names = _listed(names[0])
         if not (zone and names):
             raise UnusableRowError("No station" if zone else "No zone")
+        if self._grid:
+            turns = {name: turn_in(cells.get(field, "")) for field, name in self._grid.items()}
+            return [Turn(zone, turn, name) for name, turn in turns.items() if turn]
         if "order" in self._labels and turn is None:
             raise UnusableRowError("No number for its turn")
         if turn is not None or len(self._turns) == len(names) == 1:

@@ -171,7 +171,8 @@ class ImportPage(QWidget):
         self._import.setEnabled(False)
         self.status.say(f"Reading {request.file.name}…")
         if not self._reread:
-            self.reading.run(partial(run_in_child, partial(preview, request)), self._previewed)
+            read = partial(preview, request, self._desk.home.places)
+            self.reading.run(partial(run_in_child, read), self._previewed)
 
     def _previewed(self, found: Preview) -> None:
         assert self._request
