@@ -16,6 +16,10 @@ from console.ui.kit.theme import Theme
 
 DESIGN_WIDTH = 1280
 DESIGN_HEIGHT = 720
+_NARROW_SHAPE = 1.25  # width over height
+# A narrow window is about this many units wide. A small one has fewer, to keep its type legible.
+_NARROW_SIDE, _LEAST_NARROW_SIDE = 860, 700
+_LEAST_NARROW_SCALE = 0.95
 _ZOOM_STEP = 0.92
 _SMALLEST_ZOOM = 0.15
 _BLEED = 4  # how far painting may spill outside a mark's rectangle
@@ -28,6 +32,15 @@ class Appearance(NamedTuple):
 
     theme: Theme
     scale: float
+    narrow: bool = False  # in half a screen or in portrait, panels stack instead of shrinking
+
+    @classmethod
+    def for_window(cls, theme: Theme, width: int, height: int) -> "Appearance":
+        scale = min(width / DESIGN_WIDTH, height / DESIGN_HEIGHT)
+        if width >= _NARROW_SHAPE * height:
+            return cls(theme, scale)
+        wanted = max(min(width, height) / _NARROW_SIDE, _LEAST_NARROW_SCALE)
+        return cls(theme, min(wanted, min(width, height) / _LEAST_NARROW_SIDE), narrow=True)
 
     def px(self, units: float) -> int:
         """Convert design units to pixels."""
