@@ -9,7 +9,7 @@ from console.core.facts import Facts
 from console.core.modes import STANDARD, Mode
 from console.core.resolve import resolve
 from console.core.rulebook import Rulebook
-from console.core.search import find_local_types
+from console.core.search import Match, find_cards, find_local_types
 from console.core.suggest import Suggestion, suggest
 
 
@@ -69,6 +69,14 @@ class Lookup:
             return []
         found = find_local_types(self.text, self.book.local_types)
         return [code for code in found if code != self.code]
+
+    @cached_property
+    def cards(self) -> list[Match]:
+        """The cards that the text may be a complaint for, the likeliest first."""
+        if self.code:
+            return []
+        among = self.book.cards(self.mode)
+        return find_cards(self.text, self.book.deck, among, typos=not self.local_matches)
 
     @cached_property
     def determinants(self) -> tuple[Choice, ...]:
