@@ -42,7 +42,7 @@ class Picture:
         self.streets = street_labels(self._cells, view, space)
 
     def paint(self, painter: QPainter) -> None:
-        theme, scale = self._appearance
+        theme, scale = self._appearance.theme, self._appearance.scale
         pixels = scale * painter.device().devicePixelRatioF()
         paint_ground(painter, self._cells, self._view, theme.map, pixels)
         painter.save()
