@@ -67,6 +67,7 @@ class Desk:
         name: str | None = None,
         theme: ThemeName | None = None,
         backup_folder: str | None = None,
+        follow_clipboard: bool | None = None,
     ) -> None:
         """Change the settings. They apply even when they cannot be saved; bad ones never do."""
         changes: dict[str, object] = {"theme": theme or self.settings_store.latest().theme}
@@ -74,6 +75,8 @@ class Desk:
             changes["desk"] = name_in_center(self.home, check_desk_name(name))
         if backup_folder is not None:
             changes["backup_folder"] = self.settings_store.checked_backup_folder(backup_folder)
+        if follow_clipboard is not None:
+            changes["follow_clipboard"] = follow_clipboard
         self.policy.choose(policy, facts, **changes)
 
     def follow_mode(self) -> None:

@@ -32,6 +32,7 @@ class Settings(ExtensibleModel):
     facts: dict[str, str] = {}
     theme: ThemeName = "dark"
     muted: bool = False
+    follow_clipboard: bool = False  # answer a code that is copied in another program
     overdue: dict[str, Annotated[int, Field(ge=1, le=86_400)]] = {}  # seconds, by level
     approved_only: bool = False  # where the site sets it, no desk can lift it
     backup_folder: str = ""  # a second folder for the automatic backups

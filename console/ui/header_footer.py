@@ -190,8 +190,10 @@ class HeaderFooter(QObject):
         status, now = self._link_monitor.status, self._desk.now()
         # "Working alone since" needs the room, and Settings also leads to the places.
         is_crowded = status is not None and status.state == "alone"
+        # Settings and Places change the live desk, so no link in training leads to them.
+        hidden = ("settings", "places") if self._training else ("places",) * is_crowded
         for label, command in reversed((sound, *_FOOTER)):
-            if not (command == "places" and (self._training or is_crowded)):
+            if command not in hidden:
                 right = link(page, right, row, label, key_for(command), self._commands[command])
         right = draw_link(page, right, row, status, now, self._commands["desks"])
         area = Rect(16, 2, right - 28, page.height - 4)

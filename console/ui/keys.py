@@ -50,6 +50,7 @@ KEYMAP: Final = {
             "fact",
             tuple(f"Ctrl+{n}" for n in range(1, 10)),
         ),
+        _one("Alt+W", "Why: the policy's reasons for this answer, and our reading of it.", "why"),
         _one("Ctrl+Shift+C", "Copy the read-out line.", "copy"),
         _one("F4", "Open an outage call, from the look-up on screen if there is one.", "call"),
         _one("Esc", "Close what is open, or else clear the call and its facts.", "escape"),
@@ -64,7 +65,14 @@ KEYMAP: Final = {
         ),
     ),
     "The Outage screen": (
-        Binding("↑, ↓", "Choose a call.", "step", ("Up", "Down"), "Outage", shortcut=False),
+        Binding(
+            "↑, ↓",
+            "Choose a call, or a suggested place.",
+            "step",
+            ("Up", "Down"),
+            "Outage",
+            shortcut=False,
+        ),
         Binding(
             "Ctrl+PgDn",
             "Move down several calls. Ctrl+PgUp moves up.",
@@ -104,6 +112,7 @@ KEYMAP: Final = {
             tuple(f"Ctrl+{name[0]}" for name in SCREENS),
         ),
         _one("F12", "Back to the live look-up, from anywhere.", "live"),
+        _one("Ctrl+M", "The compact view, which stays on top, or the full window.", "compact"),
         _one("F1", "These keys.", "help"),
         _one("F2", "Recent look-ups.", "recent"),
         _one("F3", "The policy's operating rules. Again, the crisis plan's.", "rules"),

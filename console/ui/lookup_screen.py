@@ -53,6 +53,7 @@ class LookupScreen(Screen):
             partial(self._do, entry.cycle_fact),
             self.copy,
             self.new_call,
+            self.explain,
         )
         self.box.edited.connect(self._typed)
         self.box.returnPressed.connect(self._entered)
@@ -76,7 +77,9 @@ class LookupScreen(Screen):
         appearance, actions = self._appearance, self._actions
         if appearance is None or self.desk.policy.book is None:
             return
-        self.lookup = lookup = self.entry.look_up()
+        before, lookup = self.lookup, self.entry.look_up()
+        self.lookup = lookup
+        actions.explained &= before is not None and before.text == lookup.text
         actions.copied = copied
         if self.box.text() != lookup.text:
             self.box.setText(lookup.text)
@@ -104,6 +107,10 @@ class LookupScreen(Screen):
 
     def new_call(self) -> None:
         self.call_wanted.emit()
+
+    def explain(self) -> None:
+        self._actions.explained = not self._actions.explained
+        self.refresh()
 
     def take_key(self, event: QKeyEvent) -> None:
         self.box.setFocus()

@@ -108,7 +108,7 @@ class Overlays(QObject):
         from console.ui.setup_form import SetupForm
 
         if self.name != "settings":
-            form = SetupForm(self._desk, self._window, offer_places=not from_training)
+            form = SetupForm(self._desk, self._window, from_training=from_training)
             form.places_wanted.connect(self.toggle_places)
             form.saved.connect(self.configured)
             form.canceled.connect(self.close)

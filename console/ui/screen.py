@@ -57,6 +57,9 @@ class Screen(QWidget):
     def copy(self) -> None:
         """Handle Ctrl+Shift+C, which copies the read-out line."""
 
+    def explain(self) -> None:
+        """Handle Alt+W, which shows or hides the reasons for an answer."""
+
     def new_call(self) -> None:
         """Handle F4, which opens an outage call."""
 

@@ -1,5 +1,7 @@
 """The form for first-run set-up and for settings: desk name, policy, station facts and more."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
@@ -23,6 +25,7 @@ _WELCOME = (
     "To use your center's own plan, start with any of these, then import it under Policies. "
     "Everything here can be changed later, under Settings."
 )
+_CLIPBOARD = {"ignore": "Ignore it", "follow": "Answer it here"}
 _APPROVED_ONLY = (
     "This desk takes only approved policies, so no other is listed. If yours is missing, trust "
     "your medical director's key and install the signed policy file:\n\n"
@@ -37,7 +40,7 @@ class SetupForm(Form):
     canceled = Signal()
     places_wanted = Signal()
 
-    def __init__(self, desk: Desk, parent: QWidget, *, offer_places: bool = True) -> None:
+    def __init__(self, desk: Desk, parent: QWidget, *, from_training: bool = False) -> None:
         super().__init__("Set-up", parent)
         self._desk = desk
         first_run = desk.policy.book is None
@@ -51,11 +54,14 @@ class SetupForm(Form):
         self.theme = Options(
             "Theme", {"dark": "Dark", "light": "Light"}, desk.settings.theme, across=True
         )
+        following = "follow" if settings.follow_clipboard else "ignore"
+        self.clipboard = Options("A code copied in the CAD", _CLIPBOARD, following, across=True)
         self.backup_folder = field("Second folder for backups", "Optional: on another disk")
         self.backup_folder.setMaxLength(_LONGEST_PATH)
         self.backup_folder.setText(settings.backup_folder)
         self.about = Label(_APPROVED_ONLY if settings.approved_only else _WELCOME, "hint")
-        self.error = Label("\n".join(refusals[:3]), "error")
+        self._refusals = "\n".join(refusals[:3])
+        self.error = Label(self._refusals, "error")
         self.facts: dict[str, Options] = {}
         self._questions: list[Fact] = []
         self._fact_box = QWidget()
@@ -76,6 +82,8 @@ class SetupForm(Form):
         self._right.addWidget(self._fact_box)
         self._right.addStretch()
         if not first_run:
+            self._right.addWidget(Label("A CODE COPIED IN THE CAD", "caption"))
+            self._right.addWidget(self.clipboard)
             self._right.addWidget(Label("SECOND FOLDER FOR AUTOMATIC BACKUPS", "caption"))
             self._right.addWidget(self.backup_folder)
         self._sides = QHBoxLayout()
@@ -85,7 +93,7 @@ class SetupForm(Form):
             "Start   Enter" if first_run else "Save   Enter", self._confirm, "primary"
         )
         foot = QHBoxLayout()
-        if offer_places and not first_run:
+        if not (from_training or first_run):
             places = button("Save, then Places…", self._save_and_open_places)
             foot.addWidget(places, 0, Qt.AlignmentFlag.AlignBottom)
         foot.addWidget(self.error, 1)
@@ -95,12 +103,16 @@ class SetupForm(Form):
                 button("Cancel   Esc", self.canceled.emit), 0, Qt.AlignmentFlag.AlignBottom
             )
         self._column = QVBoxLayout(self)
-        self._column.addWidget(Label("Set up this desk" if first_run else "Settings", "title"))
+        title = "Settings of the LIVE desk, not of training" if from_training else "Settings"
+        self._column.addWidget(Label("Set up this desk" if first_run else title, "title"))
         self._column.addLayout(self._sides, 1)
         self._column.addLayout(foot)
         self._spaced = (self._column, left, self._right, foot)
         self.setFocusProxy(self.name)
+        self.policy.chosen.connect(self._clear_error)
         self.policy.chosen.connect(self._show_facts)
+        self.name.textEdited.connect(self._clear_error)
+        self.backup_folder.textEdited.connect(self._clear_error)
         if in_force:
             self._show_facts()
 
@@ -108,7 +120,7 @@ class SetupForm(Form):
         self._column.setContentsMargins(
             appearance.px(32), appearance.px(22), appearance.px(32), appearance.px(22)
         )
-        self._sides.setSpacing(appearance.px(40))
+        self._sides.setSpacing(appearance.px(20 if appearance.narrow else 40))
         for layout in self._spaced:
             layout.setSpacing(appearance.px(10))
 
@@ -117,6 +129,10 @@ class SetupForm(Form):
             self._confirm()
         else:
             super().keyPressEvent(event)
+
+    def _clear_error(self) -> None:
+        """Drop the last complaint, which this change may have answered. Enter checks again."""
+        self.error.setText(self._refusals)
 
     def _show_facts(self) -> None:
         """Show the chosen policy's dates, approval and questions about the station."""
@@ -136,6 +152,7 @@ class SetupForm(Form):
         self._questions = [fact for fact in book.facts.values() if fact.for_station]
         for fact in self._questions:
             self.facts[fact.name] = options = _fact_options(fact, known.get(fact.name))
+            options.chosen.connect(self._clear_error)
             column.addSpacing(self._right.spacing())
             column.addWidget(Label(fact.question))
             if fact.hint:
@@ -146,11 +163,11 @@ class SetupForm(Form):
         self._fact_box.deleteLater()
         self._fact_box = box
         before = self.theme.findChildren(QRadioButton)[-1]
-        for option in box.findChildren(QRadioButton):
-            QWidget.setTabOrder(before, option)
-            before = option
+        following: list[QWidget] = [*box.findChildren(QRadioButton)]
         if self.backup_folder.parent():
-            QWidget.setTabOrder(before, self.backup_folder)
+            following += [*self.clipboard.findChildren(QRadioButton), self.backup_folder]
+        for first, second in pairwise([before, *following]):
+            QWidget.setTabOrder(first, second)
 
     def _save_and_open_places(self) -> None:
         if self._confirm():
@@ -170,6 +187,7 @@ class SetupForm(Form):
                 name=self.name.text(),
                 theme="light" if self.theme.value == "light" else "dark",
                 backup_folder=self.backup_folder.text(),
+                follow_clipboard=self.clipboard.value == "follow",
             )
         except ConsoleError as error:
             self.error.setText(str(error))

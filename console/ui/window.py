@@ -201,6 +201,8 @@ class MainWindow(QWidget):
             "mode": lambda nth: self._uncover_and(self._ask_mode, MODES[nth - 1]),
             "help": partial(self._uncover_and, self.overlays.toggle, "help"),
             "recent": partial(self._uncover_and, self.overlays.toggle, "recent"),
+            "why": lambda: self.current.explain(),
+            "compact": lambda: None,
             "rules": partial(self._uncover_and, self.overlays.cycle_rules),
             "desks": partial(self._uncover_and, self.overlays.toggle_desks),
             "settings": partial(self._uncover_and, self._open_settings),

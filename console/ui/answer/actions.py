@@ -19,6 +19,8 @@ class AnswerActions:
     cycle_fact: Callable[[Fact], object]
     copy: Callable[[], object]
     new_call: Callable[[], object]
+    explain: Callable[[], object]
     copied: bool = False
+    explained: bool = False  # the reasons for the answer are shown in full
     # Filled while the page is composed, so that Alt+digit does just what the page shows.
     keys: dict[int, Callable[[], object]] = field(default_factory=dict)

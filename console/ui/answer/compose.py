@@ -30,7 +30,7 @@ def compose_answer(
         under_height = details.draw_script(under, under_height, lookup)
         under_height = details.draw_determinants(under, under_height, lookup, actions)
         under_height = details.draw_read_out(under, under_height, lookup, actions)
-    under_height = details.draw_notes(under, under_height, lookup)
+    under_height = details.draw_notes(under, under_height, lookup, actions)
     compared = lookup.medical and lookup.code.level
     strip_height = details.draw_modes(strip, 10, lookup) if compared else 0
     floor = page.height - _BOTTOM - strip_height
@@ -45,7 +45,7 @@ def compose_wall_answer(page: Page, top: float, lookup: Lookup) -> float:
     """Draw only what can be read across a room, with no buttons. Return its bottom edge."""
     body, under = page.scratch(), page.scratch()
     start = draw_heading(body, lookup, None)
-    under_height = details.draw_notes(under, 12, lookup, warnings_only=True)
+    under_height = details.draw_notes(under, 12, lookup, None)
     room = Rect(
         MARGIN, start, page.width - 2 * MARGIN, page.height - top - start - under_height - 36
     )

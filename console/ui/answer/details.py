@@ -102,25 +102,31 @@ def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) 
     return y + page.paragraph(MARGIN, y, row.w, briefing.read_out(lookup), 19) + 6
 
 
-def draw_notes(page: Page, y: float, lookup: Lookup, *, warnings_only: bool = False) -> float:
-    """Draw the answer's warnings, and then its notes and source."""
+def draw_notes(page: Page, y: float, lookup: Lookup, actions: AnswerActions | None) -> float:
+    """Draw the answer's warnings. With `actions`, its notes and source follow."""
     theme, room = page.theme, page.width - 2 * MARGIN
     shown = resources_line(lookup.answer.response)
     notes = [note for note in briefing.notes(lookup) if note.text != shown]
     for note in notes:
         if note.kind == "warning":
             y += page.paragraph(MARGIN, y, room, note.text, 18, BOLD, theme.change) + 6
-    if warnings_only:
+    if actions is None:
         return y
-    for kinds, color in ((("note",), theme.text), (("rationale", "reading"), theme.muted)):
-        text = " ".join(wording.note_line(note) for note in notes if note.kind in kinds)
-        if text:
-            y += page.paragraph(MARGIN, y, room, text, 14, color=color) + 3
+    if text := " ".join(note.text for note in notes if note.kind == "note"):
+        y += page.paragraph(MARGIN, y, room, text, 14) + 3
+    reasons = [note for note in notes if note.kind in ("rationale", "reading")]
+    for note in reasons if actions.explained else ():
+        y += page.paragraph(MARGIN, y, room, wording.note_line(note), 14, color=theme.muted) + 3
+    if reasons:
+        mark = "Our reading" if any(note.kind == "reading" for note in reasons) else "Why"
+        label, row = "Hide" if actions.explained else mark, Rect(MARGIN, y - 3, room, 24)
+        room = link(page, row.right + 8, row, label, key_for("why"), actions.explain) - MARGIN
     source = wording.source_line(lookup.answer)
     if lookup.answer.from_crisis_plan and lookup.book.crisis:
         source += f"  ·  crisis plan: {standing.approval(lookup.book.crisis)}"
-    return y + page.paragraph(
-        MARGIN, y, room, source and f"Source: {source}", 13, color=theme.muted
+    source = source and f"Source: {source}"
+    return y + max(
+        page.paragraph(MARGIN, y, room, source, 13, color=theme.muted), 18 * bool(reasons)
     )
 
 

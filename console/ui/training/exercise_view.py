@@ -91,6 +91,9 @@ class ExerciseView(Screen):
     def cycle_fact(self, digit: int) -> None:
         self.current.cycle_fact(digit)
 
+    def explain(self) -> None:
+        self.current.explain()
+
     def copy(self) -> None:
         self.current.copy()
 

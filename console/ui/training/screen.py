@@ -86,6 +86,9 @@ class TrainingScreen(Screen):
     def cycle_fact(self, digit: int) -> None:
         self.view.cycle_fact(digit)
 
+    def explain(self) -> None:
+        self.view.explain()
+
     def copy(self) -> None:
         """Overwrite the clipboard even with no answer, so that a live line is never pasted."""
         QGuiApplication.clipboard().setText(self.desk.caveat)
