@@ -82,8 +82,8 @@ class MainWindow(QWidget):
 
     @property
     def appearance(self) -> Appearance:
-        scale = min(self.width() / DESIGN_WIDTH, self.height() / DESIGN_HEIGHT)
-        return Appearance(load_theme(self.desk.settings.theme), scale)
+        theme = load_theme(self.desk.settings.theme)
+        return Appearance.for_window(theme, self.width(), self.height())
 
     @cached_property
     def dispatch(self) -> "Dispatch":
