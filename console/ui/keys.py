@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from console.core.modes import MODES, Mode
+from console.ui.digit_keys import DigitKeys
 
 MODE_KEYS: Final[dict[Mode, str]] = dict(zip(MODES, ("F5", "F6", "F7", "F8"), strict=True))
 SCREENS: Final = ("Look-up", "Outage", "Training", "Policies")
@@ -153,6 +154,8 @@ def bind_keys(widget: QWidget, owner: str, commands: Commands) -> None:
             # These also work when the wall display or a file dialog is the active window.
             shortcut.setContext(Qt.ShortcutContext.ApplicationShortcut)
         shortcut.activated.connect(action)
+    if owner == WINDOW:
+        DigitKeys(widget, commands["choose"], commands["fact"])
 
 
 def run_key(event: QKeyEvent, owner: str, commands: Commands) -> bool:
