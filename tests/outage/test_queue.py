@@ -2,9 +2,19 @@ def test_waiting_calls_sort_by_level_and_then_by_age(desk):
     for code in ("1a1", "6d1", "17b1", "6d2", "9e1", "@ 9 Pine"):
         desk.do(f"call {code}")
         desk.clock.advance(seconds=5)
-    assert desk.queue() == ["A-5", "A-2", "A-4", "A-6", "A-3", "A-1"]
+    assert desk.queue() == ["A-5", "A-6", "A-2", "A-4", "A-3", "A-1"]
     desk.do("send M1,E1 2")
     assert desk.queue()[-1] == "A-2"
+
+
+def test_an_uncoded_call_stays_in_sight_and_takes_no_unit_from_an_older_delta(desk):
+    delta = desk.do("call 6d1 @ 1 Oak St", "send M2 1", "call 10d1 @ 2 Elm St").call
+    desk.clock.advance(seconds=5)
+    desk.do("call not breathing @ 9 Pine", "call 9 @ 4 Ash St")
+    assert desk.queue()[:2] == ["A-3", "A-4"]
+    assert desk.do("send M1 2").caution == ""
+    desk.do("undo", "close 1")
+    assert desk.do("out M1", "clear M1").reply["next"] == delta
 
 
 def test_a_call_waits_until_its_required_units_are_sent(desk):

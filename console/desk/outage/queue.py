@@ -5,6 +5,7 @@ from functools import cache, partial
 from operator import attrgetter
 from typing import Final, Literal, NamedTuple
 
+from console.core.codes import read_code
 from console.core.modes import STANDARD, Mode, mode_name
 from console.core.responses import Unit
 from console.desk.outage.advice import Advice
@@ -22,8 +23,10 @@ GROUPS: Final[dict[Group, str]] = {
     "held": "Held or referred",
 }
 NO_LEVEL: Final = "none"
-# A call with no level may be anything, so it ranks high.
-_RANK: Final = {level: rank for rank, level in enumerate(("E", "D", NO_LEVEL, "C", "B", "A", "O"))}
+# A call that is not coded yet may be anything, so it ranks with a Delta. An agency's own call type
+# has no level either, but its response is known.
+_LOCAL_TYPE: Final = "local"
+_RANK: Final = {"E": 0, NO_LEVEL: 1, "D": 1, _LOCAL_TYPE: 2, "C": 3, "B": 4, "A": 5, "O": 6}
 # The seconds that a call of each level may wait, and then the other limits that `overdue` sets.
 USUAL_LIMITS: Final = {
     **{"E": 60, "D": 60, NO_LEVEL: 60, "C": 60, "B": 120, "A": 300, "O": 600},
@@ -84,7 +87,8 @@ class Queue:
             for number, call in board.calls.items()
             if not call.outcome
         ]
-        entries.sort(key=attrgetter("rank", "received"))
+        # An uncoded call is listed above the Deltas, so that a long queue never hides it.
+        entries.sort(key=lambda each: (each.rank, bool(each.call.level), each.received))
         self.groups = {name: [each for each in entries if each.group == name] for name in GROUPS}
         self.entries = [entry for group in self.groups.values() for entry in group]
         self.by_number: dict[str, QueueEntry] = {entry.call.number: entry for entry in self.entries}
@@ -111,14 +115,14 @@ class Queue:
 
     def next_for(self, unit: RosterUnit, leaving: str = "") -> Call | None:
         """Return the most urgent waiting call that a unit could serve, other than `leaving`."""
-        for entry in self.groups["waiting"]:
+        for entry in sorted(self.groups["waiting"], key=attrgetter("rank", "received")):
             if entry.call.number != leaving and self._wants(entry, unit):
                 return entry.call
         return None
 
     def passed_over(self, units: list[RosterUnit], call: Call) -> Call | None:
         """Return a more urgent call that sending these units to `call` leaves without a unit."""
-        board, rank = self._board, _RANK[call.level or NO_LEVEL]
+        board, rank = self._board, _rank(call)
         left = [free for free in board.free_units() if free not in units]
         serves = cache(partial(can_serve, board=board))
         # What the more urgent calls would take is counted off, the gravest first.
@@ -156,6 +160,11 @@ def response_change(call: Call, advice: Advice | None) -> str:
     return f"Response changed. Under {mode_name(was.mode)} it was: {was.summary}."
 
 
+def _rank(call: Call) -> int:
+    is_local = bool(call.code) and read_code(call.code) is None
+    return _RANK[call.level or (_LOCAL_TYPE if is_local else NO_LEVEL)]
+
+
 def _entry(call: Call, advice: Advice | None, mode: Mode, board: Board, now: Moment) -> QueueEntry:
     hold = call.hold
     if hold and hold.mode != STANDARD == mode:
@@ -166,6 +175,6 @@ def _entry(call: Call, advice: Advice | None, mode: Mode, board: Board, now: Mom
         group = "held"
     elif call.waiting or any(unit.need == "required" for unit in to_send):
         group = "waiting"
-    changed, rank = response_change(call, advice), _RANK[call.level or NO_LEVEL]
+    changed, rank = response_change(call, advice), _rank(call)
     received = round(now.at.timestamp() - now.since(call.received), 3)
     return QueueEntry(call, group, advice, to_send, hold, changed, rank, received)
