@@ -53,6 +53,7 @@ ADDRESSES = """
 60|Pine Ave|Easton|4||Dog|Key under mat|{"kaiser": "yes"}
 60|Pine Ave|Easton|A 2
 20|Range Rd
+82|Dr Martin Luther King Jr Blvd
 """
 # Street, left and right ranges, and a line in thousandths of a degree north and east.
 SEGMENTS = [
@@ -60,6 +61,8 @@ SEGMENTS = [
     ("3rd Ave", (101, 199, None, None), [(-5, 5), (0, 5), (5, 5)]),
     ("Loop Rd", (None,) * 4, [(0, 10), (4, 15), (0, 20)]),
     ("Lewis and Clark Dr", (None,) * 4, [(-3, 2), (3, 2)]),
+    ("W Mill Rd", (None,) * 4, [(5, 3), (5, 5)]),
+    ("E Mill Rd", (None,) * 4, [(5, 5), (5, 7)]),
 ]
 
 
@@ -152,7 +155,11 @@ CERTAIN = {
         "Apt 4, 60 Pine Ave",
     ],
     "60 Pine Ave #A 2": ["60 Pine Ave a2", "60 Pine Ave #A-2, Easton"],
-    "14 Oak St": ["The Bakery, 14 Oak St", "14 Oak St (blue house)"],
+    "14 Oak St": [
+        "The Bakery, 14 Oak St",
+        "14 Oak St (blue house)",
+        "14 Oak St, code 41 side door",
+    ],
     "Maple Care Home, 88 Washington Blvd": ["maple care home", "Maple Care Home 88 Washington"],
     "Maple Care Home, 88 Washington Blvd #21": ["Maple Care Home, Rm 21"],
     "Riverside Park": ["riverside park"],
@@ -188,6 +195,12 @@ OFFERED = {
     "14 Oak St, Fort Lyle": ["14 Oak St"],
     "14 Oak St, Springfield": ["14 Oak St"],
     "14 Oak Hill Rd": ["14 Oak St"],
+    "caller at 14 Oak St, patient at 60 Pine Ave": ["14 Oak St", "60 Pine Ave"],
+    "14 Oak St and 60 Pine": ["14 Oak St", "60 Pine Ave"],
+    "14 Oak St, patient is at 55 Unlisted Rd": ["14 Oak St"],
+    "range & 3rd, 2 miles to the north": ["Range Rd & 3rd Ave"],
+    "82 MLK Blvd": ["82 Dr Martin Luther King Jr Blvd"],
+    "82 martin luther king": ["82 Dr Martin Luther King Jr Blvd"],
     "across from 14 Oak St": ["14 Oak St"],
     "6 Park St": ["6 Park St Ext"],
     "77 Jefferson": ["77 Jefferson St", "77 Jefferson Park Ave"],
@@ -248,6 +261,11 @@ def test_every_suggestion_finds_itself_for_certain(find):
     assert len(matches) > 40
     for text, match in matches.items():
         assert (text, find(text).place) == (text, match.place)
+
+
+def test_two_halves_of_a_street_that_cross_another_at_one_corner_are_one_place(find):
+    finding = find("mill & 3rd")
+    assert (len(finding.matches), finding.place.point) == (1, at(5, 5))
 
 
 def test_a_number_in_a_range_is_estimated_on_its_own_side(find):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import product
 from string import ascii_lowercase
 from typing import Final
 
@@ -14,6 +15,7 @@ from console.places.address_words import (
     is_common_suffix,
     is_direction,
     is_suffix,
+    read_words,
     spellings,
 )
 from console.places.finding.roads import (
@@ -32,6 +34,8 @@ from console.places.street_name import StreetName, read_street
 
 _TYPO: Final = 1.0
 _DIGITS: Final = re.compile(r"\d+")
+_KING: Final = ("martin luther king", "martin l king", "m l king", "ml king", "m l k", "mlk")
+_ANY_KING: Final = re.compile(rf"\b(?:(?:rev|dr|doctor) )*(?:{'|'.join(_KING)})(?: jr| junior)?\b")
 
 
 def mistaken_roads(search: Search, start: int, words: Sequence[Word], scope: Scope) -> list[Lead]:
@@ -43,6 +47,7 @@ def mistaken_roads(search: Search, start: int, words: Sequence[Word], scope: Sco
         for mended in _mended(words)
         for lead in named_roads(search, start, mended)
     ]
+    leads += _king_roads(search, start, words)
     spans = list(_name_spans(words))
     names = {name for _, _, forms in spans for name in forms}
     # A typo is sought in the name, and not in the town or the remark that follows its suffix.
@@ -64,6 +69,20 @@ def mistaken_roads(search: Search, start: int, words: Sequence[Word], scope: Sco
             after, added = _compare_parts(words, begin, end, street)
             leads.append(Lead(road, street, start + after, Fit.LOOSE, max(cost + added, 0.8), True))
     return leads
+
+
+def _king_roads(search: Search, start: int, words: Sequence[Word]) -> Iterator[Lead]:
+    """Yield the streets named for Martin Luther King, whom every town abbreviates differently."""
+    typed = " ".join(word.plain for word in words)
+    if not (found := _ANY_KING.search(typed)):
+        return
+    begin = typed.count(" ", 0, found.start())
+    end = begin + len(found[0].split())
+    for parts in product(("", "dr", "rev", "rev dr"), _KING, ("", "jr")):
+        name = read_words(" ".join(parts))
+        for lead in named_roads(search, start, [*words[:begin], *name, *words[end:]]):
+            if (after := lead.end - len(name) + end - begin) >= start + end:
+                yield lead._replace(end=after, fit=Fit.LOOSE, cost=lead.cost + 0.8)
 
 
 def _mended(words: Sequence[Word]) -> Iterator[list[Word]]:

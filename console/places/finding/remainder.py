@@ -12,7 +12,17 @@ from console.places.address_line import (
     bare_apartment,
     without_state,
 )
-from console.places.address_words import Word, is_direction, is_suffix, listed, name_key, usual_text
+from console.places.address_words import (
+    Word,
+    is_common_suffix,
+    is_direction,
+    is_suffix,
+    listed,
+    name_key,
+    usual_text,
+)
+from console.places.finding.houses import buildings_at
+from console.places.finding.roads import named_roads, street_words
 from console.places.finding.search import Distinction, Fit, Search
 
 _LONGEST_TOWN: Final = 4  # words
@@ -64,6 +74,7 @@ def read_remainder(
                 doubt += 0.9
         elif (closed or apart) and _is_remark(part, bool(towns)):
             inside = (n for n in range(at + 1, stop) if _resumes(search, n, stop))
+            doubt += 0.9 * any(_leads_away(search, n, stop) for n in range(at, stop - 1))
             at = next(inside, stop)
         elif not towns and (towns := _towns_like(search, without_state(part))):
             doubt, at = doubt + 0.4, stop
@@ -123,6 +134,19 @@ def _is_remark(part: Sequence[Word], after_town: bool) -> bool:
         return False
     is_sentence = len(without_state(part)) > _LONGEST_TOWN
     return after_town or is_sentence or any(word.plain in remarks for word in part)
+
+
+def _leads_away(search: Search, at: int, stop: int) -> bool:
+    """Tell whether another address, or a distance to travel, begins at a word of a remark."""
+    word, following = search.words[at], search.words[at + 1 : stop]
+    if following[0].plain in listed("distances"):
+        return True
+    if not word.plain.isdecimal():
+        return False
+    if any(is_common_suffix(each.usual) for each in following[1:3]):
+        return True
+    roads = {lead.road for lead in named_roads(search, at + 1, street_words(search, at + 1, stop))}
+    return bool(roads and len(word.plain) < 9 and buildings_at(search, roads, int(word.plain), ""))
 
 
 def _towns_like(search: Search, part: Sequence[Word]) -> frozenset[str]:
