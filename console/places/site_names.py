@@ -9,6 +9,9 @@ from typing import Final
 from console.places.place import Site
 
 _STATION_WORDS: Final = frozenset(("station", "sta", "stn", "st", "fs", "fire", "no", "number"))
+_AGENCY_WORDS: Final = frozenset(
+    ("co", "company", "department", "dept", "ems", "fd", "rescue", "squad", "vfd", "volunteer")
+)
 _ZONE_WORDS: Final = frozenset(("zone", "box", "beat", "district", "area", "esz", "no", "number"))
 
 
@@ -63,6 +66,7 @@ def _parts(station: Site) -> set[str]:
     numbers = [word for word in words if word.isdigit()]
     rest = _joined([word for word in words if not word.isdigit()])
     parts = {rest, _joined([*name_words(station.number), rest]), _joined(words[::-1])}
+    parts.add(_joined([word for word in words if not (word.isdigit() or word in _AGENCY_WORDS)]))
     # Station 7A is not Station 7, and a name's own number gives way to the file's number field.
     has_letter = re.search(r"\d[^\W\d]", name)
     return parts | set(numbers if len(numbers) == 1 and not (has_letter or station.number) else ())

@@ -176,6 +176,9 @@ STATIONS = [
     Site("Fire Station 12", "", "", None),
     Site("EMS Station 12", "", "", None),
     Site("5th Street", "", "", None),
+    Site("Millbrook Volunteer Fire Co.", "", "", None),
+    Site("Alton Rescue Squad", "", "", None),
+    Site("Alton VFD", "", "", None),
 ]
 
 
@@ -190,6 +193,8 @@ STATIONS = [
         ("ems station 12", "EMS Station 12"),
         ("Station 5", None),
         ("17", None),
+        ("millbrook", "Millbrook Volunteer Fire Co."),
+        ("Alton", None),
         ("Station", None),
         ("", None),
     ],

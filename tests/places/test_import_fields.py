@@ -183,6 +183,8 @@ def test_a_zone_with_two_values_for_a_fact_has_neither(load):
         "Beat,Station,Station,Station\n101,7,1,5\n102,5,7,",
         "district,station_1,station_2,station_3\n101,7,1,5\n102,5,-,7",
         'zone,run order\n101,"7, 1, 5"\n102,5 > 7',
+        "zone,Primary,Backup,2nd Backup\n101,7,1,5\n102,5,7",
+        "zone,Primary,Alternate 1,Alternate 2\n101,7,1,5\n102,5,7",
         "zone,first,next,last\n101,7,1,5\n102,5,7",
         "zone,stations\n101,7 1 5\n102,5-7",
         "zone,stations\n101,7,1,5\n102,5,7",
@@ -224,6 +226,16 @@ def test_a_grid_of_turns_is_not_read_as_stations(load, text, numbers, warned):
 def test_a_station_has_its_name_and_never_a_row_number(load, text, expected):
     load("stations", text)
     assert load.places.stations == [(*expected, "", Point(38.01, -78.5))]
+
+
+def test_the_sites_town_is_preferred_to_a_mailing_one(load):
+    load("addresses", "MAIL_ADDR,CITY,SITE_ADDR,SITE_CITY\n9 Wall St,New York,12 Oak St,Alton")
+    assert load.addresses("name, town") == [("Oak St", "Alton")]
+
+
+def test_a_column_of_directions_may_hold_an_extension(load):
+    load("addresses", "num,road,type,suf_dir,bus_name\n1,Elm,St,N,Depot\n1,Elm,St,Ext,")
+    assert load.addresses("name, landmark") == [("Elm St N", "Depot"), ("Elm St Ext", "")]
 
 
 def test_a_stations_house_number_is_not_its_number(load):

@@ -77,7 +77,7 @@ def is_geometry(text: str) -> bool:
 _FITS: Final[dict[str, tuple[Callable[[str], object], float]]] = {
     "address": (is_whole_address, 0.01),
     "direction": (is_direction_word, 0.6),
-    "post_direction": (is_direction_word, 0.6),
+    "post_direction": (lambda text: is_direction_word(text) or text[:3].lower() == "ext", 0.6),
     "suffix": (is_suffix_word, 0.5),
     "number_suffix": (lambda text: len(text) < 5, 0.8),
     "latitude": (lambda text: coordinate(text) is not None, 0.01),

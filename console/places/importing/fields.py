@@ -52,9 +52,9 @@ STREET_PARTS: Final = {
     "post_modifier": Field("Word after the name (Extended)", "stposmod stnposmod postmod posmod"),
 }
 _TOWNS: Final = (
-    "town city postcomm postcity postalcity postalcommunity msagcomm community municipality "
-    "municipali muni incmuni a3 cityname townname sitecity situscity locality village township "
-    "mcn jurisdiction"
+    "sitecity situscity propcity town city postcomm postcity postalcity postalcommunity msagcomm "
+    "community municipality municipali muni incmuni a3 cityname townname locality village "
+    "township mcn jurisdiction"
 )
 _ADDRESS: Final = {
     "address": Field(
@@ -118,7 +118,8 @@ FIELDS: Final[dict[Kind, dict[str, Field]]] = {
         "landmark": Field(
             "Landmark",
             "landmark landmarkname landmkname landmarkna commonname commonplace placename site "
-            "sitename businessname business facility poi lmlabel dmlabel name place",
+            "sitename businessname busname bizname business facility poi lmlabel dmlabel "
+            "name place",
         ),
         "hazard": Field("Hazard", "hazard hazards danger caution alert warning"),
         "note": Field("Note", "note notes accessnote accessnotes premisenote premisenotes"),
@@ -157,7 +158,7 @@ FIELDS: Final[dict[Kind, dict[str, Field]]] = {
         "name": Field(
             "Name",
             "name stationname stationnam staname stnname facilityname facname facility sitename "
-            "station firestation label",
+            "station firestation company label",
         ),
         "number": Field(
             "Number",
@@ -204,7 +205,7 @@ _TURNS: Final = {
         "primary secondary tertiary",
     )
     for turn, word in enumerate(words.split(), 1)
-} | {"backup": 2}
+}
 
 
 def header_key(header: str) -> str:
@@ -219,10 +220,12 @@ def header_words(header: str) -> str:
 
 def turn_in(text: str) -> int | None:
     """Return the turn that text such as `2nd due`, `Second` or `Station 2` gives."""
-    if found := re.search(r"(?<!\d)\d{1,3}(?!\d)", text):
-        return int(found[0])
     key = header_key(text)
-    return next((turn for word, turn in _TURNS.items() if word in key), None)
+    is_backup = "backup" in key or "alternate" in key  # the first backup is the second due
+    if found := re.search(r"(?<!\d)\d{1,3}(?!\d)", text):
+        return int(found[0]) + is_backup
+    turns = (turn + is_backup for word, turn in _TURNS.items() if word in key)
+    return next(turns, 2 if is_backup else None)
 
 
 def count_known_headers(cells: Iterable[str]) -> int:
