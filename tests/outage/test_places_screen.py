@@ -10,7 +10,7 @@ from console.places.importing.importer import import_places
 from console.places.importing.request import ImportRequest
 from console.places.practice_town import install_practice_town
 from console.ui.outage.suggestion_list import SuggestionList
-from tests.seat import Clock
+from tests.seat import Clock, bring_up
 from tests.ui.fit import cut_off
 
 ADDRESSES = """number,street,town,zone,latitude,longitude,landmark,hazard,note,area
@@ -218,7 +218,7 @@ def test_one_click_corrects_an_unverified_call_and_reorders_its_units(seat):
     do(seat, "call 6d1 area=rural @ 100 main st")
     assert "Unverified location" in panel(seat)
     assert "100 main st, unverified" in seat.screen
-    assert seat.window.outage.monitor.panel.map is None
+    assert "2 possible places" in seat.window.outage.monitor.panel.map.accessibleDescription()
     seat.click("Correct the location to 100 S MAIN ST")
     assert "Send M2 Alt+2 ALS · Station 2" in panel(seat)
     assert "unverified" not in seat.window.outage.monitor.calls.words()
@@ -268,6 +268,17 @@ def test_the_map_comes_after_every_button_and_leaves_with_its_call(seat):
     assert not cut_off(seat.window.outage)
     do(seat, "call 6d1 @ the old mill")
     assert not shown.map.isVisible()
+
+
+def test_a_map_that_is_out_of_sight_is_one_click_away(seat):
+    bring_up(seat.window, 1280, 720)
+    do(seat, "unit add E1 first_responder @ Station 1", "call 6d1 @ 14 oak st")
+    shown, send = seat.window.outage.monitor.panel.map, seat.button("Send E1")
+    assert send.words() == "Send E1 Alt+1 Station 1\n0.1 mi"
+    seat.click("Scroll to the map")
+    assert shown.visibleRegion().boundingRect() == shown.rect()
+    seat.click("Scroll to the map")
+    assert send.visibleRegion().boundingRect() == send.rect()
 
 
 @pytest.mark.parametrize(

@@ -58,6 +58,7 @@ class MarkerLayout:
         others = [unit for unit in scene.units if unit.point not in scene.keep_in_view]
         call = self._groups([scene.call] if scene.call else [], "call", essential=True)
         first = self._groups(proposed, "unit", essential=True)
+        first += self._groups(scene.maybe, "other_call", essential=True)
         rest = self._groups(others, "unit") + self._groups(scene.others, "other_call")
         middle = call[0].spot if call else (self._view.width / 2, self._view.height / 2)
         rest.sort(key=lambda group: math.dist(group.spot, middle))

@@ -20,3 +20,4 @@ class MapScene(NamedTuple):
     others: tuple[Marker, ...] = ()
     units: tuple[Marker, ...] = ()
     keep_in_view: tuple[Point, ...] = ()  # where the proposed units are
+    maybe: tuple[Marker, ...] = ()  # the places that an unverified location may be

@@ -102,6 +102,7 @@ class LocatorMap(QWidget):
         appearance, ground, scene = self._shown
         self._moved_by_hand, self._grabbed = False, None
         points = [*([scene.call.point] if scene.call else []), *scene.keep_in_view]
+        points += [marker.point for marker in scene.maybe]
         points = points or [marker.point for marker in scene.others + scene.units]
         try:
             spots = [project(*point) for point in points] or map_corners(ground.places)
@@ -240,5 +241,6 @@ def _framed(scene: MapScene) -> object:
 def _description(scene: MapScene, places: PlaceFile) -> str:
     town = "A made-up town. " if places.made_up else ""
     call = f"Call {scene.call.label}, " if scene.call else ""
+    call += f"{counted(len(scene.maybe), 'possible place')}, " * bool(scene.maybe)
     units, others = counted(len(scene.units), "free unit"), counted(len(scene.others), "other call")
     return f"{town}{call}{units} and {others}. {_KEYS}"

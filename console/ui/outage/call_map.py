@@ -1,16 +1,20 @@
 """The locator map as the call panel holds it. Only a desk with places imports this."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 
 from console.desk.dispatch import Dispatch
-from console.desk.outage.call import Call
-from console.desk.proposals import Proposals, places_for
-from console.places.place_file import PlacesError
+from console.desk.outage.closest import whereabouts
+from console.desk.proposals import places_for
+from console.places.place import Match
+from console.places.place_file import PlaceFile, PlacesError
 from console.ui.kit.flow import ScrollingFlow
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.tabbing import give_up_focus
 from console.ui.locator.view import LocatorMap, MapScene, Marker
+from console.ui.outage.call_lines import CallLines
 
 
 class CallMap(LocatorMap):
@@ -21,9 +25,10 @@ class CallMap(LocatorMap):
         self._dispatch, self._body = dispatch, body
         self.damaged.connect(self._report)
 
-    def show_call(self, appearance: Appearance, call: Call, proposals: Proposals) -> None:
-        if places := places_for(self._dispatch.desk, call):
-            self.show_scene(appearance, places, self._scene(call, proposals))
+    def show_call(self, appearance: Appearance, lines: CallLines, matches: Sequence[Match]) -> None:
+        """Show a call at its place, or else the places that it may be."""
+        if places := places_for(self._dispatch.desk, lines.call):
+            self.show_scene(appearance, places, self._scene(lines, places, matches))
             self.show()
 
     def put_away(self) -> None:
@@ -39,25 +44,28 @@ class CallMap(LocatorMap):
         else:
             super().wheelEvent(event)
 
-    def _scene(self, call: Call, proposals: Proposals) -> MapScene:
-        place, ranking = call.place, proposals.ranking
-        if not (place and place.point and ranking):
-            return MapScene(call.number)
-        others = (
+    def _scene(self, lines: CallLines, places: PlaceFile, matches: Sequence[Match]) -> MapScene:
+        call, now = lines.call, self._dispatch.context().now.at
+        others = tuple(
             Marker(other.label, point)
             for other in self._dispatch.queue.calls
-            if other.number != call.number and other.place and other.place.made_up == place.made_up
-            if (point := other.place.point)
+            if other.number != call.number and other.place
+            if other.place.made_up == places.made_up and (point := other.place.point)
         )
         free = {
             unit.sign: Marker(unit.sign, point)
             for unit in self._dispatch.board.free_units()
-            if (point := ranking.of(unit).where.point)
+            if (point := whereabouts(unit, places, now).point)
         }
-        proposed = (need.free[0].sign for need in proposals.needs if need.free and not need.run)
+        if not (call.place and call.place.point):
+            maybe = (Marker(f"? {m.text}", m.place.point) for m in matches if m.place.point)
+            subject = f"{call.number} {call.location}"
+            return MapScene(subject, None, others, (*free.values(),), maybe=(*maybe,))
+        needs = lines.proposals.needs
+        proposed = (need.free[0].sign for need in needs if need.free and not need.run)
         in_view = (free[sign].point for sign in proposed if sign in free)
-        marker = Marker(call.label, place.point)
-        return MapScene(call.number, marker, (*others,), (*free.values(),), (*in_view,))
+        marker = Marker(call.label, call.place.point)
+        return MapScene(call.number, marker, others, (*free.values(),), (*in_view,))
 
     def _report(self, damage: str) -> None:
         with self._dispatch.desk.places.guarded():

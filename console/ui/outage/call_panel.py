@@ -21,11 +21,12 @@ from console.ui.kit.typography import BOLD
 from console.ui.outage.actions import OutageActions
 from console.ui.outage.call_lines import CallLines, PlacesShown
 from console.ui.outage.need_lines import MoreFree
+from console.ui.outage.place_lines import likeliest
 
 if TYPE_CHECKING:
     from console.ui.outage.call_map import CallMap
 
-_MAP_HEIGHTS = (240, 200, 160)  # the last is taken even if the panel must then scroll
+_MAP_HEIGHTS = (240, 200, 160, 120)
 _LATEST_HISTORY = 70  # the room that is left under the map, if there is any
 _USUAL = ("note", "hazard", "recode", "hold")
 _MORE = (
@@ -53,6 +54,7 @@ class CallPanel(Card):
         self._drawn: tuple[Appearance, Call | None] | None = None
         self._number = ""
         self._shows_more = self._lists_all_free = False
+        self._map_is_low = False  # it is not all in view until the body is scrolled
         self._matches: tuple[object, Sequence[Match]] = (None, ())
 
     def words(self) -> str:
@@ -71,6 +73,10 @@ class CallPanel(Card):
             if call:
                 described = CallLines(call, self._dispatch, now, theme, self._actions)
                 heading, body = [described.heading()], [*described.body(self._places_shown(call))]
+                if self._map_is_low:
+                    *title_items, timer = heading[0]
+                    jump = Button("Map", self._toggle_map, name="Scroll to the map", size=12)
+                    heading = [[*title_items, jump, timer]]
                 lines = described
             else:
                 title = (
@@ -81,6 +87,11 @@ class CallPanel(Card):
             # Should describing it fail, a blank panel is safer than the last call's buttons.
             middle = self._frame(appearance, heading, self._verb_lines(call) if call else [])
             self._fill_body(appearance, middle, body, lines)
+        shown = self.map if self.map and not self.map.isHidden() else None
+        is_low = bool(shown and shown.geometry().bottom() > self.body.height())
+        if is_low != self._map_is_low:
+            self._map_is_low = is_low
+            self.draw(appearance, now, call)
 
     def _frame(self, appearance: Appearance, heading: list[Line], verbs: list[Line]) -> Rect:
         """Fill the heading and the buttons, and return the room between them."""
@@ -96,7 +107,8 @@ class CallPanel(Card):
     ) -> None:
         """Show the body, then any map, and then the history. So the map moves no button."""
         history = [*lines.history()] if lines else []
-        if not (lines and lines.is_on_map):
+        maybe = likeliest(self._matches[1]) if self._dispatch.desk.places.current else []
+        if not (lines and (lines.is_on_map or any(match.place.point for match in maybe))):
             self.body.fill(appearance, body + history, room)
             if self.map:
                 self.map.put_away()
@@ -104,15 +116,14 @@ class CallPanel(Card):
         # The map may push the history out of sight, and a gate code with it.
         body = [*body, *lines.latest_notes()]
         top = height_of(body, room.w, appearance.scale)
-        fitting = (h for h in _MAP_HEIGHTS if top + h + _LATEST_HISTORY <= room.h)
-        height = next(fitting, _MAP_HEIGHTS[-1])
+        height = _map_height(room.h - top, room.h)
         self.body.fill(appearance, [*body, *blank(height), *history], room)
         if self.map is None:
             from console.ui.outage.call_map import CallMap
 
             self.map = CallMap(self._dispatch, self.body)
         appearance.place(self.map, Rect(0, top, room.w, height))
-        self.map.show_call(appearance, lines.call, lines.proposals)
+        self.map.show_call(appearance, lines, maybe)
 
     def _places_shown(self, call: Call) -> PlacesShown | None:
         places = self._dispatch.desk.places
@@ -140,6 +151,12 @@ class CallPanel(Card):
             else [usual]
         )
 
+    def _toggle_map(self) -> None:
+        """Scroll down to the map, or back to the top from it."""
+        bar = self.body.verticalScrollBar()
+        foot = self.map.geometry().bottom() + 1 - self.body.height() if self.map else 0
+        bar.setValue(foot if bar.value() < min(foot, bar.maximum()) else 0)
+
     def _toggle_more(self) -> None:
         self._shows_more = not self._shows_more
         self._draw_again()
@@ -152,6 +169,13 @@ class CallPanel(Card):
         if self._drawn:
             appearance, call = self._drawn
             self.draw(appearance, self._dispatch.context().now, call)
+
+
+def _map_height(free: float, whole: float) -> float:
+    """Return the map's height. One that must be scrolled to in any case may as well be large."""
+    roomy = [height for height in _MAP_HEIGHTS[:-1] if height + _LATEST_HISTORY <= free]
+    tight = [height for height in _MAP_HEIGHTS[-2:] if height <= free]
+    return max(roomy or tight, default=min(_MAP_HEIGHTS[0], max(_MAP_HEIGHTS[-1], whole)))
 
 
 def _first_steps(theme: Theme) -> list[Line]:

@@ -16,6 +16,7 @@ from console.desk.outage.queue import Limits
 from console.desk.outage.unit import RosterUnit, kind_name
 from console.desk.proposals import Proposals
 from console.ui.keys import choice_key
+from console.ui.kit import typography
 from console.ui.kit.flow import Item, Line
 from console.ui.kit.flow_items import Button, Text
 from console.ui.kit.page import Action
@@ -26,6 +27,7 @@ from console.ui.outage.actions import STEP_BUTTONS, OutageActions
 from console.ui.outage.tones import tone_color
 
 _MOST_FREE, _MOST_BUSY, _MOST_OTHERS = 3, 2, 8
+_ABOUT_WIDTH = 110  # what a line of the first button can count on, beside two others
 _USUAL_STEPS = [step for step in STEPS if step != "staged"]
 
 
@@ -88,7 +90,7 @@ class NeedLines:
         ]
         for need in needs if more.listed else ():
             yield [self._remark(f"{self._name(need).text}:")]
-            yield [*map(self._spare, need.free[_MOST_FREE:])]
+            yield [self._spare(unit, need) for unit in need.free[_MOST_FREE:]]
 
     def _closer(self, needs: Sequence[Need]) -> Iterator[Line]:
         closer = {unit.sign: unit for need in needs for unit in self.proposals.closer(need)}
@@ -130,27 +132,26 @@ class NeedLines:
             f"Send {first.sign}",
             partial(self.actions.run, "send", first.sign, self.call),
             choice_key(digit),
-            about=self._about(first, for_bls=need.als_for_bls),
+            about=self._about(first, need),
             fill=self.theme.selected if is_primary else "",
             size=16,
             grow=True,
         )
-        return [main, *map(self._spare, more)]
+        return [main, *(self._spare(unit, need) for unit in more)]
 
     def _divert_button(self, run: Run, other: Call) -> Button:
         """Return a button that only begins the command, since a diversion is a judgment."""
         begin = partial(self.actions.begin, "divert", run.sign, self.call)
         return Button(f"Divert {run.sign}…", begin, about=f"from {other.label}, {other.shown}")
 
-    def _spare(self, unit: RosterUnit) -> Button:
+    def _spare(self, unit: RosterUnit, need: Need) -> Button:
         send = partial(self.actions.run, "send", unit.sign, self.call)
         name, kind = f"Send {unit.sign}", kind_name(unit.kind)
         if ranking := self.proposals.ranking:
             near = ranking.of(unit)
             about = f"{near.where.words or 'no station'}\n{near.words}"
-            return Button(
-                unit.sign, send, clipped(kind, 12, MEDIUM, 56), name, about, size=15, grow=True
-            )
+            kind = clipped(self._kind(unit, need), 12, MEDIUM, 56)
+            return Button(unit.sign, send, kind, name, about, size=15)
         about = position_words(unit, self.now.at) or kind
         return Button(unit.sign, send, name=name, about=about, size=15)
 
@@ -204,12 +205,22 @@ class NeedLines:
     def _remark(self, text: str) -> Text:
         return Text(text, 13, color=self.theme.muted)
 
-    def _about(self, unit: RosterUnit, *, for_bls: bool = False) -> str:
+    def _kind(self, unit: RosterUnit, need: Need | None) -> str:
+        """Return a unit's kind, unless the need above its button has the same name."""
+        kind = kind_name(unit.kind)
+        return "" if need and kind == self._name(need).text else kind
+
+    def _about(self, unit: RosterUnit, need: Need | None = None) -> str:
         """Return a unit's kind and where it is, and under them how close that is."""
         kind, where = kind_name(unit.kind), position_words(unit, self.now.at)
         if self.proposals.ranking is None:
-            return "ALS in place of BLS" if for_bls else " · ".join(filter(None, (kind, where)))
-        near = self.proposals.ranking.of(unit)
-        if near.where.away:  # such a place needs all of its line
-            return f"{near.where.words}\n{kind} · {near.words}"
-        return f"{' · '.join(filter(None, (kind, near.where.words)))}\n{near.words}"
+            return "ALS in place of BLS" if need and need.als_for_bls else _dotted(kind, where)
+        near, kind = self.proposals.ranking.of(unit), self._kind(unit, need)
+        first = _dotted(kind, near.where.words)
+        if near.where.words and typography.width(first, 12) > _ABOUT_WIDTH:
+            return f"{near.where.words}\n{_dotted(kind, near.words)}"
+        return f"{first or 'no station'}\n{near.words}"
+
+
+def _dotted(*parts: str) -> str:
+    return " · ".join(filter(None, parts))

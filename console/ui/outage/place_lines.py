@@ -27,12 +27,17 @@ def place_text(place: Place, desk: Desk, theme: Theme, color: str) -> Text:
     return Text(place_line(place), 13, color=theme.change if place.kind == "estimated" else color)
 
 
+def likeliest(matches: Sequence[Match]) -> list[Match]:
+    """Return the few places that are offered for an unverified location."""
+    return [match for match in matches if match.place.kind != "street"][:_MOST_MATCHES]
+
+
 def unverified_line(
     call: Call, matches: Sequence[Match], theme: Theme, actions: OutageActions
 ) -> Line:
     """Return the mark of an unverified location, and a button for each place that it may be."""
     correct = partial(actions.run, "correct", call, "location")
-    texts = [match.text for match in matches if match.place.kind != "street"][:_MOST_MATCHES]
+    texts = [match.text for match in likeliest(matches)]
     buttons = [
         Button(f"{text}?", partial(correct, text), name=f"Correct the location to {text}", size=12)
         for text in texts
