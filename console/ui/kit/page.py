@@ -13,6 +13,8 @@ from console.ui.kit.typography import LEADING, REGULAR
 
 Action = Callable[[], object]
 Align = Literal["left", "center", "right"]
+# A key makes hundreds of rectangles and marks, and this skips a named tuple's slow constructor.
+_make = tuple.__new__
 _ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 
@@ -38,10 +40,12 @@ class Rect(NamedTuple):
         return self.x < x + w and x < self.x + self.w and self.y < y + h and y < self.y + self.h
 
     def inset(self, dx: float, dy: float = 0) -> "Rect":
-        return Rect(self.x + dx, self.y + dy, self.w - 2 * dx, self.h - 2 * dy)
+        x, y, w, h = self
+        return _make(Rect, (x + dx, y + dy, w - 2 * dx, h - 2 * dy))
 
     def lowered(self, dy: float) -> "Rect":
-        return Rect(self.x, self.y + dy, self.w, self.h)
+        x, y, w, h = self
+        return _make(Rect, (x, y + dy, w, h))
 
     def columns(self, count: int, gap: float) -> list["Rect"]:
         size = (self.w - gap * (count - 1)) / count
@@ -112,7 +116,7 @@ class Page:
         dashed: bool = False,
         thin: bool = False,
     ) -> None:
-        self.marks.append(Box(rect, fill, edge, radius, dashed, thin))
+        self.marks.append(_make(Box, (rect, fill, edge, radius, dashed, thin)))
 
     def line(
         self,
@@ -132,8 +136,9 @@ class Page:
             size = typography.fitting_size(text, size, weight, w)
             taken = typography.width(text, size, weight)
         anchor, height = _ANCHORS[align], size * LEADING
-        place = Rect(x + (w - taken) * anchor, y + (h - height) / 2, taken, height)
-        self.marks.append(Words(place, text, size, weight, color or self.theme.text, anchor))
+        place = _make(Rect, (x + (w - taken) * anchor, y + (h - height) / 2, taken, height))
+        words = (place, text, size, weight, color or self.theme.text, anchor)
+        self.marks.append(_make(Words, words))
         return taken
 
     def paragraph(
@@ -163,7 +168,7 @@ class Page:
         self.paragraph(rect.x, top, rect.w, text, size, weight, color)
 
     def hotspot(self, rect: Rect, name: str, action: Action, *, current: bool = False) -> None:
-        self.hotspots.append(Hotspot(rect, name, action, current))
+        self.hotspots.append(_make(Hotspot, (rect, name, action, current)))
 
     def scratch(self) -> "Page":
         """Return a blank page of the same size, on which to measure a block before placing it."""
@@ -171,11 +176,11 @@ class Page:
 
     def paste(self, scratch: "Page", y: float) -> None:
         """Add the content of a scratch page, moved down by `y`."""
-        self.marks += [mark._replace(rect=mark.rect.lowered(y)) for mark in scratch.marks]
-        self.hotspots += [spot._replace(rect=spot.rect.lowered(y)) for spot in scratch.hotspots]
+        self.marks += [_make(type(m), (m[0].lowered(y), *m[1:])) for m in scratch.marks]
+        self.hotspots += [_make(Hotspot, (s[0].lowered(y), *s[1:])) for s in scratch.hotspots]
 
     def text(self) -> str:
-        return " ".join(mark.text for mark in self.marks if isinstance(mark, Words))
+        return " ".join([mark.text for mark in self.marks if type(mark) is Words])
 
 
 def text_height(text: str, size: int, weight: int, room: float) -> float:

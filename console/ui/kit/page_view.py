@@ -1,6 +1,7 @@
 """A widget that shows a page, at the largest size at which all of it fits."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from operator import itemgetter
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from console.ui.kit.drawn_button import DrawnButton
-from console.ui.kit.page import Box, Hotspot, Page, Rect
+from console.ui.kit.page import Box, Hotspot, Page, Rect, Words
 from console.ui.kit.paint import color, paint_scaled, round_corners
 from console.ui.kit.theme import Theme
 
@@ -22,6 +23,7 @@ _NARROW_SIDE, _LEAST_NARROW_SIDE = 860, 700
 _LEAST_NARROW_SCALE = 0.95
 _ZOOM_STEP = 0.92
 _SMALLEST_ZOOM = 0.15
+_MOST_KEPT = 40  # pages that were laid out before
 _BLEED = 4  # how far painting may spill outside a mark's rectangle
 
 Compose = Callable[[Page], None]
@@ -69,6 +71,7 @@ class PageView(QWidget):
         self._background = ""
         self._corner = 0.0
         self._cache_key: object = None
+        self._composed: deque[tuple[object, tuple[Page, float]]] = deque(maxlen=_MOST_KEPT)
         self._buttons: list[_HotspotButton] = []
 
     def draw(
@@ -81,8 +84,8 @@ class PageView(QWidget):
     ) -> None:
         """Lay the page out with `compose`, and repaint what changed.
 
-        `corner` is the radius of the background's corners. `shows` stands for the content: if it
-        equals the last call's, nothing is laid out again.
+        `corner` is the radius of the background's corners. `shows` stands for the content: a
+        page that was laid out for an equal value is used again.
         """
         shows = shows and (shows, appearance, self.width(), self.height())
         if shows and shows == self._cache_key and self.page:
@@ -92,7 +95,7 @@ class PageView(QWidget):
         # Should composing fail, a blank page is safer than the last call's answer.
         self.page, self._background, self._corner = None, background, corner
         try:
-            self.page, self.zoom = _fitted(appearance.area(self), appearance.theme, compose)
+            self.page, self.zoom = self._laid_out(appearance, compose, shows)
         finally:
             self._scale = appearance.scale * self.zoom
             self._place_buttons(appearance.theme)
@@ -113,8 +116,19 @@ class PageView(QWidget):
             marks, region = self.page.marks, event.region()
             if event.rect() != self.rect() or region.rectCount() > 1:
                 dirty = [self._units(rect) for rect in region]  # type: ignore[attr-defined]
-                marks = [mark for mark in marks if any(map(mark.rect.meets, dirty))]
+                marks = _touching(marks, dirty)
             paint_scaled(painter, marks, self._scale)
+
+    def _laid_out(
+        self, appearance: Appearance, compose: Compose, shows: object
+    ) -> tuple[Page, float]:
+        for shown, found in self._composed if shows else ():
+            if shown == shows:
+                return found
+        found = _fitted(appearance.area(self), appearance.theme, compose)
+        if shows:
+            self._composed.appendleft((shows, found))
+        return found
 
     def _repaint_changes(self, before: Page | None) -> None:
         if before is None or self.page is None:
@@ -166,12 +180,29 @@ def _fitted(area: Rect, theme: Theme, compose: Compose) -> tuple[Page, float]:
         steps += max(1, int(math.log(max(share, 0.01), _ZOOM_STEP) / 2))
 
 
+def _touching(marks: list[Box | Words], areas: list[Rect]) -> list[Box | Words]:
+    edges = [(x, y, x + w, y + h) for x, y, w, h in areas]
+    found = []
+    for mark in marks:
+        x, y, w, h = mark.rect
+        for left, top, right, bottom in edges:
+            if y < bottom and top < y + h and x < right and left < x + w:
+                found.append(mark)
+                break
+    return found
+
+
 def _clusters(rects: list[Rect]) -> list[Rect]:
     """Merge rectangles into a few bands, since Qt is slow to repaint a ragged region."""
     bands: list[list[float]] = []
     for x, y, w, h in sorted(rects, key=itemgetter(1)):
         if bands and y < (band := bands[-1])[3] + 2 * _BLEED:
-            band[0], band[2], band[3] = min(band[0], x), max(band[2], x + w), max(band[3], y + h)
+            if x < band[0]:
+                band[0] = x
+            if x + w > band[2]:
+                band[2] = x + w
+            if y + h > band[3]:
+                band[3] = y + h
         else:
             bands.append([x, y, x + w, y + h])
     return [Rect(left, top, right - left, bottom - top) for left, top, right, bottom in bands]

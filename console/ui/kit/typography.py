@@ -25,6 +25,7 @@ def font(size: int, weight: int = REGULAR) -> QFont:
     return face
 
 
+@lru_cache(maxsize=4096)
 def width(text: str, size: int, weight: int = REGULAR) -> float:
     return _advance(text, weight) * size / _MEASURED_AT
 
