@@ -61,6 +61,7 @@ def _register_import(actions: Verbs) -> None:
         help="the column for a field or a fact, or FIELD= for none; may be repeated",
     )
     parser.add_argument("--layer", metavar="NAME", help="the layer or worksheet to read")
+    parser.add_argument("--town", default="", help="the town of each row that names none")
     parser.add_argument("--crs", metavar="EPSG:CODE", help="the system of the file's coordinates")
     parser.add_argument("--encoding", default="", metavar="NAME", help="such as windows-1252")
     parser.add_argument("--add", action="store_true", help="add to this kind; do not replace it")
@@ -80,7 +81,15 @@ def run_import(args: argparse.Namespace) -> int:
     names = [name for name, fact in facts.items() if fact.for_call]
     columns = dict(map(_read_column, args.column))
     request = ImportRequest(
-        args.file, args.kind, columns, args.layer, args.crs, args.add, names, args.encoding
+        args.file,
+        args.kind,
+        columns,
+        args.layer,
+        args.crs,
+        args.add,
+        names,
+        args.encoding,
+        args.town,
     )
     if args.preview:
         found = preview(request, home.places)

@@ -19,7 +19,7 @@ def install_practice_town(target: Path, now: datetime) -> None:
     from console.places.importing.request import ImportRequest
 
     # It is built apart, so that no desk ever reads half a town.
-    with TemporaryDirectory(prefix="dispatch-town-") as folder:
+    with TemporaryDirectory(prefix="dispatch-town-", ignore_cleanup_errors=True) as folder:
         draft = Path(folder, target.name)
         for kind in KINDS:
             (source,) = SOURCES.glob(f"{kind}.*")

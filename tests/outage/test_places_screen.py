@@ -307,3 +307,17 @@ def test_a_desk_shows_places_only_once_it_has_them(bare, places):
 def test_the_map_is_not_loaded_with_the_screen():
     script = "import sys, console.ui.outage.screen; print('console.ui.locator.view' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_a_number_that_is_not_on_file_is_named_beside_what_is_offered(seat):
+    do(seat, "call 6d1 @ 18 Oak St")
+    assert "18 OAK ST is not on file" in seat.screen
+
+
+@pytest.mark.parametrize(("code", "at_once"), [("9e1", True), ("26a1", False)])
+def test_a_coverage_caution_never_holds_up_an_echo(seat, tmp_path, code, at_once):
+    (order := tmp_path / "order.csv").write_text("zone,1st\n1,Station 1\n")
+    import_places(ImportRequest(order, "run-order"), seat.desk.home.places, seat.clock())
+    do(seat, f"call {code} @ 100 N Main St").type("send M1\n")
+    assert "This leaves zone 1 with no free ambulance" in seat.screen
+    assert ("M1" in seat.window.dispatch.board.jobs) == at_once

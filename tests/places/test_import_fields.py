@@ -5,6 +5,7 @@ import json
 import pytest
 
 from console.core.errors import ConsoleError
+from console.places.finder import Finder
 from console.places.geometry import Point
 from console.places.importing.importer import preview
 from tests.places.imported import HOUSES, Imports, geojson, reasons, square
@@ -246,3 +247,11 @@ def test_a_stations_house_number_is_not_its_number(load):
 def test_a_cell_for_one_turn_is_one_station(load):
     load("run-order", 'zone,1st,2nd\n1,"Station 7, Ridge Rd",10-1')
     assert [each.name for each in load.places.run_order("1")] == ["Station 7, Ridge Rd", "10-1"]
+
+
+def test_a_file_with_no_towns_can_be_given_one(load):
+    load("addresses", "address,lat,lon\n12 Oak St,38.01,-78.5", town="Alton")
+    find = Finder(load.places).find
+    assert find("12 Oak St, Alton").exact
+    assert find("12 Oak St, back door").exact
+    assert not find("12 Oak St, Front Royal").exact

@@ -133,7 +133,10 @@ def _is_remark(part: Sequence[Word], after_town: bool) -> bool:
     if len(part) == 1 and is_direction(part[0].usual):
         return False
     is_sentence = len(without_state(part)) > _LONGEST_TOWN
-    return after_town or is_sentence or any(word.plain in remarks for word in part)
+    known = [word.plain in remarks for word in part]
+    # Front Royal and Garden City are towns, though each begins as a remark might.
+    may_be_town = len(part) == 2 and not known[1] and part[0].plain not in listed("nearby")
+    return after_town or is_sentence or (any(known) and not may_be_town)
 
 
 def _leads_away(search: Search, at: int, stop: int) -> bool:

@@ -1,6 +1,7 @@
 """Telling a file's format from its content, and choosing one of its layers."""
 
 import re
+import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -38,6 +39,16 @@ _LAYERS: Final[dict[Kind, tuple[tuple[Form, ...], tuple[str, ...]]]] = {
 }
 
 
+def how_to_get_gis() -> str:
+    """Say how this copy of the console can get the extra `gis`."""
+    if getattr(sys, "frozen", False):  # an installed copy has no pip
+        return (
+            "Ask IT for the installer with “+gis” in its name. One desk with it is enough, since "
+            "the others can take its places file."
+        )
+    return 'Install it with: pip install "dispatch-console[gis]"'
+
+
 @contextmanager
 def needing_gis(purpose: str) -> Iterator[None]:
     """Explain a failure to load the extra `gis`."""
@@ -45,8 +56,8 @@ def needing_gis(purpose: str) -> Iterator[None]:
         yield
     except ImportError as error:
         raise ConsoleError(
-            f"{purpose} needs the extra “gis”, which is not installed. Install it with "
-            'pip install "dispatch-console[gis]", or export the layer as GeoJSON or CSV in WGS 84.'
+            f"{purpose} needs the extra “gis”, which is not installed. Export the layer as "
+            f"GeoJSON or CSV in WGS 84, or add the extra. {how_to_get_gis()}"
         ) from error
 
 

@@ -11,13 +11,22 @@ from pathlib import Path
 from typing import Final
 
 from console.core.errors import ConsoleError
-from console.disk import remove_file, replace_file, set_aside, try_lock, unwritable, write_file
+from console.disk import (
+    make_folder,
+    remove_file,
+    replace_file,
+    set_aside,
+    try_lock,
+    unwritable,
+    write_file,
+)
 from console.places.finder import Finder
 from console.places.importing.request import Progress
 from console.places.place_file import PlaceFile, PlacesError
 from console.places.schema import APPLICATION_ID, FORMAT, TABLES
 
 _WAIT_SECONDS: Final = 600
+_READER_SECONDS: Final = 15  # Windows waits for a check or a search to close the old file
 _PAUSE_SECONDS: Final = 0.1
 
 
@@ -53,7 +62,7 @@ class Replacement:
         with self.draft.open("rb+") as stream:
             os.fsync(stream.fileno())
         kept = set_aside(self.target, now) if self._damaged else None
-        replace_file(self.draft, self.target)
+        replace_file(self.draft, self.target, _READER_SECONDS)
         if kept is None:
             return []
         return [f"The earlier places were damaged, and are kept as {kept.name}. Import them again."]
@@ -129,7 +138,7 @@ def remove_places(target: Path) -> None:
 @contextmanager
 def _locked(target: Path, progress: Progress = no_progress) -> Iterator[None]:
     try:
-        target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(target.parent)
         for _ in range(int(_WAIT_SECONDS / _PAUSE_SECONDS)):
             with try_lock(target.with_name(f".{target.name}.lock")) as held:
                 if held:

@@ -32,6 +32,7 @@ class ImportRequest:
     add: bool = False  # add to the places of this kind, rather than replace them
     fact_names: Sequence[str] = ()  # the policy's facts, whose columns are found by header
     encoding: str = ""  # of a text file or a shapefile; it is detected when this is empty
+    town: str = ""  # of the addresses and streets for which the file names none
 
 
 class Question(NamedTuple):

@@ -69,6 +69,7 @@ class RowReader:
         is_grid = holds_turns(columns.stations) == "yes"
         self._grid = {field: columns.chosen[field].header for _, field in self._turns if is_grid}
         self._with_towns = ends_with_towns(columns.chosen.get("address"))
+        self._town = town_name(tidy(columns.request.town))
         self._last_zone = ""
         self.doubts = Tally()
         readers: dict[str, Callable[[Record, Cells], Sequence[Row]]] = {
@@ -96,6 +97,7 @@ class RowReader:
 
     def _address(self, record: Record, cells: Cells) -> list[Address]:
         house, street, apartment, town = address_parts(cells, with_towns=self._with_towns)
+        town = town or self._town
         landmark, hazard, note = cells.get("landmark", ""), "", ""
         for field, text in cells.items():
             if field.startswith("hazard"):
@@ -137,7 +139,10 @@ class RowReader:
         left, right = (self._range(record, cells, side) for side in ("left_", "right_"))
         if "from" in cells:
             left, right = both_sides(self._range(record, cells, ""))
-        towns = town_name(cells.get("town", "")), town_name(cells.get("right_town", ""))
+        towns = (
+            town_name(cells.get("town", "")) or self._town,
+            town_name(cells.get("right_town", "")),
+        )
         return list(segments(street_name(cells), towns, left, right, lines))
 
     def _range(self, record: Record, cells: Cells, side: str) -> Range:

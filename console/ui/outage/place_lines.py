@@ -44,7 +44,12 @@ def unverified_line(
     ]
     retype = partial(actions.begin, "correct", call, "location")
     other = Button("Other…" if texts else "Correct…", retype, name="Correct the location", size=12)
-    mark = Text("Unverified location", 13, BOLD, theme.change)
+    # Without this, the only button for 607 E Main St could be 607 W Main St.
+    streets = (match for match in matches[:_MOST_MATCHES] if match.place.kind == "street")
+    absent = next((f": {m.text} is not on file" for m in streets if m.text != m.place.address), "")
+    mark = Text(
+        f"Unverified location{absent * call.location[:1].isdigit()}", 13, BOLD, theme.change
+    )
     return [mark, *buttons, other]
 
 
