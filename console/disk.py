@@ -3,16 +3,20 @@
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
+from typing import TypeVar
 
 from console.core.errors import ConsoleError
 from console.core.text import decode
 
 _LARGEST_SMALL_FILE = 256 * 1024
-_RETRY_SECONDS = (0.005, 0.02, 0.05, 0.2)
+_PATIENCE_SECONDS = 0.3
+_PAUSE_SECONDS = 0.005
+
+Result = TypeVar("Result")
 
 
 def user_path(text: str) -> Path:
@@ -28,7 +32,7 @@ def typed_path(text: str) -> Path:
 def read_small(file: Path) -> str | None:
     """Return a small file's text, or None if there is no such file. Refuse a large one."""
     try:
-        with file.open("rb") as stream:
+        with patiently(lambda: file.open("rb"), 0 if file.is_dir() else 0.05) as stream:
             data = stream.read(_LARGEST_SMALL_FILE + 1)
     except (FileNotFoundError, NotADirectoryError):
         return None
@@ -50,19 +54,31 @@ def write_file(file: Path, content: str | bytes | Iterable[bytes]) -> None:
 def remove_file(file: Path) -> None:
     """Delete a file if it exists, raising ConsoleError if that fails."""
     try:
-        file.unlink(missing_ok=True)
+        patiently(lambda: file.unlink(missing_ok=True))
     except OSError as error:
         raise unwritable(file, error) from error
 
 
 def unwritable(place: Path, error: OSError) -> ConsoleError:
     """Return the error to show when a file or folder cannot be written."""
-    return ConsoleError(f"{place} cannot be written: {error.strerror}.")
+    maybe_open = sys.platform == "win32" and isinstance(error, PermissionError)
+    advice = " If another program has it open, close it there." if maybe_open else ""
+    return ConsoleError(f"{place} cannot be written: {error.strerror}.{advice}")
+
+
+def make_folder(folder: Path) -> None:
+    """Create a missing folder: private on POSIX, and on Windows as private as its parent."""
+    # Given 0o700, newer Pythons on Windows admit only the owner. That would lock others out of a
+    # shared desk, and the user out of a folder made with "Run as administrator".
+    folder.mkdir(mode=0o777 if sys.platform == "win32" else 0o700, parents=True, exist_ok=True)
 
 
 def write_whole(file: Path, content: str | bytes | Iterable[bytes]) -> None:
-    """Replace a file so that a crash leaves the old one or the new, private to this user."""
-    file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    """Replace a file so that a crash leaves the old one or the new.
+
+    On POSIX it is private to this user. On Windows it is as private as its folder.
+    """
+    make_folder(file.parent)
     draft = file.with_name(f".{file.name}.{os.getpid()}")
     try:
         draft.touch(mode=0o600)
@@ -73,27 +89,50 @@ def write_whole(file: Path, content: str | bytes | Iterable[bytes]) -> None:
             os.fsync(stream.fileno())
         replace_file(draft, file)
     finally:
-        draft.unlink(missing_ok=True)
+        discard_draft(draft)
 
 
-def replace_file(draft: Path, file: Path) -> None:
-    """Rename `draft` to `file`. Windows refuses while either is being read, so retry there."""
-    for pause in _RETRY_SECONDS if sys.platform == "win32" else ():
+def patiently(action: Callable[[], Result], seconds: float = _PATIENCE_SECONDS) -> Result:
+    """Do something to a file, trying again for a while if Windows refuses.
+
+    Windows will not rename or delete a file that anything has open, as a virus scanner briefly has
+    each new one. Nor will it open a file that is just being replaced.
+    """
+    end = time.monotonic() + seconds
+    while sys.platform == "win32" and time.monotonic() < end:
         with suppress(PermissionError):
-            draft.replace(file)
-            return
-        time.sleep(pause)
-    draft.replace(file)
+            return action()
+        time.sleep(_PAUSE_SECONDS)
+    return action()
+
+
+def replace_file(draft: Path, file: Path, seconds: float = _PATIENCE_SECONDS) -> None:
+    """Rename `draft` to `file`, waiting up to `seconds` on Windows while either is open."""
+    patiently(lambda: draft.replace(file), seconds)
+
+
+def discard_draft(draft: Path) -> None:
+    """Delete a draft if that can be done. A failure must not hide how the real work went."""
+    with suppress(OSError):
+        patiently(lambda: draft.unlink(missing_ok=True))
+
+
+def damaged_name(file: Path, now: datetime) -> Path:
+    """Return an unused name under which to keep a damaged file."""
+    # Windows' clock may give the same time for 16 ms.
+    while os.path.lexists(kept := file.with_name(f"{file.name}.damaged-{now:%Y%m%d-%H%M%S-%f}")):
+        now += timedelta(microseconds=1)
+    return kept
 
 
 def set_aside(file: Path, now: datetime) -> Path:
     """Rename a damaged file so that a new one can take its place, and return its new path."""
-    kept = file.with_name(f"{file.name}.damaged-{now:%Y%m%d-%H%M%S-%f}")
-    file.rename(kept)
+    kept = damaged_name(file, now)
+    replace_file(file, kept)
     rollback = file.with_name(f"{file.name}-journal")
     if rollback.exists():
         # SQLite would apply this rollback journal to the next database of that name.
-        rollback.rename(kept.with_name(f"{kept.name}-journal"))
+        replace_file(rollback, kept.with_name(f"{kept.name}-journal"))
     return kept
 
 
@@ -119,6 +158,12 @@ def try_lock(file: Path) -> Iterator[bool]:
     try:
         yield _take_lock(descriptor)
     finally:
+        if sys.platform == "win32":
+            import msvcrt
+
+            # Windows may take its time to lift the lock of a file that is only closed.
+            with suppress(OSError):
+                msvcrt.locking(descriptor, msvcrt.LK_UNLCK, 1)
         os.close(descriptor)
 
 

@@ -8,6 +8,9 @@ from functools import cache
 import pytest
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":
+    # With no screen, Qt does not look for Windows' fonts.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%SystemRoot%\Fonts"))
 
 # Containers often turn the bytecode cache off. Hundreds of tests start the console in a process of
 # its own, and each would then spend most of its time compiling.

@@ -13,6 +13,7 @@ from console.core.errors import ConsoleError
 from console.desk.center_membership import membership_file
 from console.desk.desk import Desk
 from console.desk.home import Home
+from console.disk import discard_draft, remove_file
 from console.journal.events import journal_id
 from console.journal.exchange import Exchange
 from console.journal.store import Journal
@@ -58,7 +59,10 @@ def leave(home: Home) -> None:
     if not file.exists():
         raise ConsoleError("This desk has joined no center.")
     for path in sorted(file.parent.iterdir(), key=lambda path: path != file):
-        path.unlink()
+        if path.suffix == ".lock":
+            discard_draft(path)  # A running desk holds it open, and deletes it when it ends.
+        else:
+            remove_file(path)
 
 
 def _change_key(journal: Journal, old: Membership | None, new: Membership) -> list[str]:

@@ -15,7 +15,7 @@ from console.desk.home import Home
 from console.desk.journal_index import open_journal
 from console.desk.settings import load_settings
 from console.desk.times import when
-from console.disk import try_lock, user_path, write_whole
+from console.disk import discard_draft, make_folder, try_lock, user_path, write_whole
 from console.journal.backups import back_up
 from console.journal.comparing import holds_all_of
 from console.journal.database import JournalBusyError, JournalError
@@ -71,7 +71,7 @@ def back_up_if_due(home: Home, now: datetime) -> list[str]:
     # The desk itself reports a journal that cannot be opened, and a disk that cannot be written.
     with suppress(JournalError, OSError), closing(open_journal(home.journal)) as journal:
         if journal.mark().row:
-            home.backups.mkdir(mode=0o700, exist_ok=True)
+            make_folder(home.backups)
             with try_lock(home.backups / "backup.lock") as held:
                 return list(dict.fromkeys(_make_due(home, journal, now))) if held else []
     return []
@@ -108,9 +108,9 @@ def _back_up_into(target: Path, journal: Journal) -> Iterator[str]:
     if not folder.parent.is_dir():
         # Creating it would hide a drive that is not connected.
         raise ConsoleError("The folder is missing.")
-    folder.mkdir(mode=0o700, exist_ok=True)
+    make_folder(folder)
     for unfinished in folder.glob(".journal-*"):
-        unfinished.unlink()
+        discard_draft(unfinished)
     # A backup must never take the room in which the next calls would be saved.
     if shutil.disk_usage(folder).free < journal.path.stat().st_size + _SPARE_BYTES:
         raise ConsoleError("The disk is nearly full.")

@@ -14,7 +14,7 @@ from console.desk.journal_index import open_journal
 from console.desk.journal_losses import describe_losses
 from console.desk.lost_openings import reopen_calls
 from console.desk.subjects import ATTEMPT, CALL
-from console.disk import set_aside
+from console.disk import make_folder, set_aside
 from console.journal.chain_check import ChainReport, check_chains
 from console.journal.database import (
     JournalBusyError,
@@ -105,7 +105,7 @@ def _repairing(journal: Journal) -> Iterator[bool]:
     """Hold the repair lock, and tell whether the file was replaced while waiting for it."""
     path = journal.path
     with explained(path):
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(path.parent)
         before = path.exists() and path.stat().st_ino
         with repair_lock(path):
             yield before != (path.exists() and path.stat().st_ino)

@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, Final
 
+from console.disk import discard_draft, patiently
 from console.journal import database
 from console.journal.events import Event
 from console.journal.pieces import (
@@ -53,10 +54,10 @@ def back_up(journal: Journal, target: Path) -> None:
             with closing(Journal(draft, journal.filer)) as copy:
                 if faults := check_events(copy).faults:
                     raise database.damaged(journal.path, faults[0].removesuffix("."))
-            draft.rename(target)
+            patiently(lambda: draft.rename(target), _WAIT_MS / 1000)
             database.sync_folder(target.parent)
         finally:
-            draft.unlink(missing_ok=True)
+            discard_draft(draft)
 
 
 class _Copy:

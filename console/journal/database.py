@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path, PurePath
@@ -9,6 +10,7 @@ from typing import Final
 from urllib.parse import quote
 
 from console.core.errors import ConsoleError
+from console.disk import discard_draft, make_folder, patiently
 
 FORMAT: Final = 1
 # No console will reach this, so a higher number is a damaged header.
@@ -157,20 +159,20 @@ def has_sound_header(path: Path) -> bool:
 
 def create(path: Path) -> None:
     """Create an empty journal in one step, so that a zero-length file always means damage."""
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    make_folder(path.parent)
     draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
     try:
         draft.touch(mode=0o600)
         with closing(sqlite3.connect(draft, isolation_level=None)) as db:
             db.executescript(f"BEGIN; {_SCHEMA} COMMIT;")
         try:
-            # A link, unlike a rename, cannot replace a journal that another process just made.
-            os.link(draft, path)
+            # Neither of these can replace a journal that another process just made.
+            (os.rename if sys.platform == "win32" else os.link)(draft, path)
         except OSError:
             if not path.exists():
-                draft.rename(path)
+                patiently(lambda: draft.rename(path))
     finally:
-        draft.unlink(missing_ok=True)
+        discard_draft(draft)
 
 
 def sync_folder(folder: Path) -> None:

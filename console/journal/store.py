@@ -1,6 +1,7 @@
 """Appending events and reading them back. The window and the terminal may both write."""
 
 import sqlite3
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
@@ -399,6 +400,9 @@ class Journal:
             self._unfiled.clear()
             self.close()
             raise
+        if sys.platform == "win32":
+            # Windows cannot replace an open file, so an idle connection would prevent a repair.
+            self.close()
 
     def _connect(self, create: bool) -> sqlite3.Connection | None:
         if create and not self.path.exists():

@@ -77,7 +77,7 @@ def as_folder(place: Path, files: Files | None = None) -> Iterator[Path]:
 
     files = files or read_files(place)
     try:
-        with TemporaryDirectory() as scratch:
+        with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             for name, content in files.items():
                 (Path(scratch) / name).write_bytes(content)
             yield Path(scratch)

@@ -4,6 +4,8 @@ import sqlite3
 from contextlib import closing
 from datetime import timedelta
 
+from console.desk import journal_recovery
+from console.desk.home import local_now
 from console.desk.journal_index import open_journal
 from console.journal.verify import verify
 from tests.outage.desk import OutageDesk
@@ -59,3 +61,12 @@ def spoil(file, *events):
         text = (event.typed + event.subject + event.kind).encode()
         data = data.replace(text, b"#" + text[1:])
     file.write_bytes(data)
+
+
+def repair(file):
+    with closing(open_journal(file)) as journal:
+        return "\n".join(journal_recovery.repair(journal, local_now()))
+
+
+def kept_files(file):
+    return [kept.read_bytes() for kept in file.parent.glob("*.damaged-*")]

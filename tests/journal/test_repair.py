@@ -4,7 +4,6 @@ import io
 import os
 import random
 import subprocess
-from contextlib import closing
 
 import pytest
 
@@ -19,18 +18,18 @@ from console.journal.pages import Pages
 from console.journal.salvage import Salvage
 from tests.command import COMMAND, environment, run
 from tests.damage import damaged_on_disk
-from tests.journal.recorded import PAGE, events_in, execute, faults_in, place_of, spoil
+from tests.journal.recorded import (
+    PAGE,
+    events_in,
+    execute,
+    faults_in,
+    kept_files,
+    place_of,
+    repair,
+    spoil,
+)
 
 NOTHING_LOST = "No entry is lost."
-
-
-def repair(file):
-    with closing(open_journal(file)) as journal:
-        return "\n".join(journal_recovery.repair(journal, local_now()))
-
-
-def kept_files(file):
-    return [kept.read_bytes() for kept in file.parent.glob("*.damaged-*")]
 
 
 def on_call(shift, nth):

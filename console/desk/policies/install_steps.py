@@ -12,7 +12,7 @@ from console.desk.policies.events import PolicyInstalled
 from console.desk.policies.install_conflicts import install_rank
 from console.desk.settings import site_settings
 from console.desk.subjects import INSTALL
-from console.disk import set_aside, unwritable, write_file
+from console.disk import replace_file, set_aside, unwritable, write_file
 from console.journal.events import Event
 from console.policy.approval import Files, checksum
 from console.policy.assemble import compatible_crisis_plan, require_approval
@@ -75,7 +75,7 @@ def store_files(context: PolicyContext, name: str, files: Files) -> None:
             write_file(draft / file, content)
         if os.path.lexists(folder):
             set_aside(folder, context.now())
-        draft.rename(folder)
+        replace_file(draft, folder)
     except OSError as error:
         raise unwritable(folder, error) from error
     finally:

@@ -16,6 +16,7 @@ from console.core.deck import Deck
 from console.core.errors import ConsoleError
 from console.core.patterns import MOST_PATTERNS, pattern_text
 from console.core.text import one_line
+from console.disk import make_folder, replace_file
 from console.policy.entries import UNASSIGNED
 from console.policy.import_warnings import with_import_warnings
 from console.policy.importing.imported_rule import ImportedRule
@@ -93,9 +94,9 @@ def _write_if_it_loads(folder: Path, files: dict[str, str], deck: Deck) -> Bundl
     """Write the files to a temporary folder, load them there, and only then move them in."""
     is_new = not os.path.lexists(folder)
     try:
-        folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
-        with TemporaryDirectory(prefix=".", dir=folder) as trial_folder:
+        with TemporaryDirectory(prefix=".", dir=folder, ignore_cleanup_errors=True) as trial_folder:
             for name, text in files.items():
                 with Path(trial_folder, name).open("wb") as stream:
                     stream.write(text.encode())
@@ -103,7 +104,7 @@ def _write_if_it_loads(folder: Path, files: dict[str, str], deck: Deck) -> Bundl
                     os.fsync(stream.fileno())
             bundle = load_bundle(Path(trial_folder), deck)
             for name in files:
-                Path(trial_folder, name).replace(folder / name)
+                replace_file(Path(trial_folder, name), folder / name)
         return bundle
     except OSError as error:
         cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
