@@ -69,7 +69,7 @@ def preload():
 
     def import_all(package):
         for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
-            if not found.name.startswith(_NOT_PRELOADED):
+            if not (found.name.startswith(_NOT_PRELOADED) or found.name.endswith(".windows")):
                 with suppress(ModuleNotFoundError):  # the link's packages are optional
                     module = import_module(found.name)
                     if found.ispkg:

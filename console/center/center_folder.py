@@ -3,6 +3,7 @@
 import platform
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Final
 
@@ -15,7 +16,8 @@ from console.center.membership import JoinFile
 from console.center.roster import Member, Roster, comparable_name, read_roster
 from console.core.errors import ConsoleError
 from console.desk.settings import check_desk_name
-from console.disk import write_file
+from console.disk import make_folder, remove_file, write_file
+from console.privacy.folders import make_private
 from console.stored import FORMAT, StoredModel
 
 SETTINGS_FILE: Final = "center.json"
@@ -55,6 +57,7 @@ class CenterFolder:
             raise ConsoleError(
                 f"{folder / SETTINGS_FILE} is damaged. Restore it from a backup."
             ) from error
+        self._make_keys_private()
 
     @property
     def server_folders(self) -> list[Path]:
@@ -85,6 +88,7 @@ class CenterFolder:
                 roster=self.settings.roster,
             )
             write_center_file(self._join_file(name), join_file)
+        self._make_keys_private()
         return [self._join_file(name) for name in names]
 
     def revoke(self, names: Sequence[str]) -> list[str]:
@@ -100,7 +104,7 @@ class CenterFolder:
             [member.replace(revoked=member.revoked or member.id in desks) for member in members]
         )
         for name in desks.values():
-            self._join_file(name).unlink(missing_ok=True)
+            remove_file(self._join_file(name))
         return list(desks.values())
 
     def _publish(self, members: list[Member]) -> None:
@@ -119,6 +123,16 @@ class CenterFolder:
                 roster=settings.roster,
             )
             write_center_file(folder / server_files.SETTINGS_FILE, server_settings)
+        self._make_keys_private()
+
+    def _make_keys_private(self) -> None:
+        """Guard each part that holds a key, since the folder may hold other people's files too."""
+        for part in (
+            self.folder / SETTINGS_FILE,
+            *self.folder.glob("*.join"),
+            *self.server_folders,
+        ):
+            make_private(part, even_administrators=True)
 
     def _join_file(self, name: str) -> Path:
         return self.folder / f"{name}.join"
@@ -145,6 +159,10 @@ def create_center(
         )
     if folder.exists() and not folder.is_dir():
         raise ConsoleError(f"{folder} is a file. Name a folder for the center.")
+    with suppress(OSError):  # The first write reports it.
+        make_folder(folder)
+        if not any(folder.iterdir()):
+            make_private(folder, even_administrators=True)
     authority, route_authority = keys.new_authority("Center"), keys.new_authority("Center routes")
     publisher = keys.new_client(authority)
     for index, server in enumerate(_server_folders(folder, len(listening))):

@@ -37,6 +37,10 @@ class ServerProcess:
             stderr=subprocess.PIPE,
             preexec_fn=_end_with_parent if sys.platform == "linux" else None,
         )
+        if sys.platform == "win32":
+            from console.center.windows import end_with_this_process
+
+            end_with_this_process(self._process.pid)
 
     def poll(self) -> str:
         """Follow the server's log, and return why the server has stopped, if it has."""

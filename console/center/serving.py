@@ -3,6 +3,7 @@
 import asyncio
 import errno
 import signal
+import sys
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -21,6 +22,7 @@ from console.center.server_process import ServerProcess, config_error
 from console.center.store_space import measure_store
 from console.core.errors import ConsoleError
 from console.disk import file_stamps
+from console.privacy.folders import make_private
 
 _POLL_SECONDS: Final = 0.1
 _UPKEEP_SECONDS: Final = 5
@@ -39,6 +41,7 @@ class Server:
         self._faulty_files: list[object] = []
         self._upkeep_due, self._store_warning = 0.0, ""
         _check_port(self._settings.listen)
+        make_private(folder, even_administrators=True)  # A folder that is copied loses its list.
         try:
             server_files.add_missing_limits(folder)
         except ConsoleError as error:
@@ -135,6 +138,8 @@ class Server:
 def serve(folder: Path, report: Report, warn: Report) -> None:
     """Run the servers in a center's folder, or in one server's, until interrupted or terminated."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, signal.default_int_handler)
     servers: list[Server] = []
     try:
         for server_folder in _server_folders(folder):

@@ -16,8 +16,8 @@ def register(verbs: Verbs) -> None:
         "doctor",
         help="check this desk, and say how to fix what is wrong",
         description="Check the settings, the policies, the places, the journal, the disk, the "
-        "clock and the link. Nothing is changed. Exits 0 when there is no fault, and 1 when "
-        "there is.",
+        "folder's privacy, the clock and the link. Nothing is changed. Exits 0 when there is no "
+        "fault, and 1 when there is.",
     )
     add_json_option(parser)
     parser.set_defaults(run=run)

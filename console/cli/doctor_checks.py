@@ -1,7 +1,9 @@
 """The checks that `doctor` runs. None of them changes anything."""
 
 import os
+import shlex
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,6 +16,7 @@ from console.core import standing
 from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.automatic_backups import backup_failures, last_backup_time
+from console.desk.center_membership import membership_file
 from console.desk.desk import Desk
 from console.desk.home import Home
 from console.desk.journal_losses import describe_losses
@@ -22,6 +25,7 @@ from console.journal.bodies import read_stamp
 from console.journal.database import JournalDamagedError, JournalError
 from console.journal.store import Journal
 from console.journal.verify import check_journal
+from console.places.importing.formats import how_to_get_gis
 from console.places.importing.replacing import checked
 from console.places.place_file import PlaceFile, PlacesError
 from console.places.schema import KINDS
@@ -30,6 +34,7 @@ from console.policy.check import check_bundle
 from console.policy.keys import PUBLIC_SUFFIX, read_public
 from console.policy.problems import BundleError
 from console.policy.site_folder import find_site
+from console.privacy.folders import is_private
 
 LEAST_FREE_BYTES: Final = 200_000_000
 _PROBE_BYTES: Final = 64 * 1024
@@ -65,6 +70,7 @@ def run_checks(desk: Desk) -> list[CheckResult]:
         *_check_journal(desk),
         *_check_backups(desk.home),
         *_check_disk(desk.home),
+        *_check_privacy(desk.home),
         *_check_clock(desk.journal, desk.now()),
         *_check_link(desk.home),
     ]
@@ -148,7 +154,7 @@ def _check_places(desk: Desk) -> Iterator[CheckResult]:
         yield CheckResult("places", "ok", "The extra “gis” is present, so GIS files can be read.")
     else:
         text = "The extra “gis” is missing, so only CSV, spreadsheets and GeoJSON can be imported."
-        yield CheckResult("places", "note", text, "Install the console as its README says.")
+        yield CheckResult("places", "note", text, how_to_get_gis())
 
 
 def _check_places_file(places: PlaceFile) -> CheckResult:
@@ -226,6 +232,24 @@ def _check_disk(home: Home) -> Iterator[CheckResult]:
         yield CheckResult("disk", "fault", f"Only {space} is free in {folder}.", remedy)
     else:
         yield CheckResult("disk", "ok", f"It can be written, and has {space} free.")
+
+
+def _check_privacy(home: Home) -> Iterator[CheckResult]:
+    """Say if others can use the folder. It is only a note, since a site may share a desk."""
+    contents = (home.journal, home.draft, home.places, membership_file(home))
+    with suppress(OSError):  # A new desk has no folder, and the disk's check reports the rest.
+        if home.folder.is_dir() and not is_private(home.folder, contents):
+            text = (
+                "The desk's folder is not private: other accounts can read or change its files, "
+                "which hold patients' addresses."
+            )
+            how = f"run: chmod go= {shlex.quote(str(home.folder))}"
+            if sys.platform == "win32":
+                how = (
+                    "remove the others under the folder's Properties, Security. A USB stick may "
+                    "have no permissions, so encrypt it."
+                )
+            yield CheckResult("privacy", "note", text, f"Unless it is shared on purpose, {how}")
 
 
 def _check_clock(journal: Journal, now: datetime) -> Iterator[CheckResult]:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from console.disk import user_path
+from console.disk import make_folder, user_path
+
+_VARIABLE = "DISPATCH_CONSOLE_HOME"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,10 @@ class Home:
         return self.folder / "draft.json"
 
     @property
+    def compact_place(self) -> Path:
+        return self.folder / "compact-view.json"
+
+    @property
     def policies(self) -> Path:
         return self.folder / "policies"
 
@@ -60,20 +66,33 @@ class Home:
         return self.folder / "console.log"
 
     def make(self) -> None:
-        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(self.folder)
+        self.keep_private()
+
+    def keep_private(self) -> None:
+        """On Windows, shut other accounts out, unless the folder is portable or meant for all."""
+        if sys.platform == "win32" and self.folder != _portable_folder():
+            from console.privacy.folders import is_set_for_all_accounts, make_private
+
+            if not is_set_for_all_accounts(_VARIABLE):
+                make_private(self.folder)
 
 
 def find_home() -> Home:
     """Return the home that the environment names, else the portable one, else the user's own."""
-    if chosen := os.environ.get("DISPATCH_CONSOLE_HOME"):
+    if chosen := os.environ.get(_VARIABLE):
         return Home(user_path(chosen).absolute())
-    portable = Path(sys.executable).absolute().parent / "data"
-    if getattr(sys, "frozen", False) and portable.is_dir():
+    if (portable := _portable_folder()) and portable.is_dir():
         # On a USB stick, the desk travels with the program.
         return Home(portable)
     from platformdirs import user_data_path
 
     return Home(user_data_path("dispatch-console", appauthor=False))
+
+
+def _portable_folder() -> Path | None:
+    frozen = getattr(sys, "frozen", False)
+    return Path(sys.executable).absolute().parent / "data" if frozen else None
 
 
 def local_now() -> datetime:

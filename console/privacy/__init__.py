@@ -1,0 +1,1 @@
+"""Keeping patients' details and keys from the other accounts of a computer."""
