@@ -18,7 +18,7 @@ _READ_AT_START = ("PYTHON", "LANG", "LC_", "LD_")
 
 def environment(**changes):
     """Return this test's environment with changes. None removes a variable."""
-    merged = os.environ | {"PYTHONPATH": ROOT, "PYTHONIOENCODING": "utf-8"} | changes
+    merged = os.environ | {"PYTHONPATH": ROOT} | changes
     return {name: str(value) for name, value in merged.items() if value is not None}
 
 

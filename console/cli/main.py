@@ -1,8 +1,10 @@
 """The `dispatch-console` command: it runs one verb, and turns any error into an exit code."""
 
 import argparse
+import errno
 import io
 import os
+import stat
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
@@ -10,7 +12,7 @@ from importlib import import_module
 
 from console import __version__
 from console.cli import VERBS
-from console.cli.output import complain, warn
+from console.cli.output import complain, set_encoding, warn
 from console.core.errors import ConsoleError
 
 _INTERRUPTED = 130
@@ -37,10 +39,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, by default this process's own, and return its exit code."""
     # Either is None when the caller closed it, and print() would then mix errors into answers.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A legacy console has no Ω, and printing one must not fail.
-            stream.reconfigure(errors="console-lookalike")
+    set_encoding(sys.stdout)
+    set_encoding(sys.stderr)
     # Searching for pydantic plugins slows the start, and a plugin would see patients' details.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     words = list(sys.argv[1:] if argv is None else argv) or ["open"]
@@ -56,10 +56,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        _drop_output()
-        return 0
     except OSError as error:
+        if _reader_has_gone(error):
+            _drop_output()
+            return 0
         complain(f"{error.filename or 'The output'} cannot be used: {error.strerror}.")
         _drop_output()
         return 2
@@ -67,6 +67,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Left to Python it would exit with 1, which callers read as a gap in the policy.
         _report_fault(error)
         return 2
+    finally:
+        # A look-up must be quick, and `doctor` changes nothing. A window does this as it starts.
+        if sys.platform == "win32" and words[0] not in ("lookup", "open", "doctor"):
+            from console.desk.home import find_home
+
+            find_home().keep_private()
     return status
 
 
@@ -94,6 +100,9 @@ def _terminal_desk_open() -> Iterator[None]:
     from console.desk.link_freshness import mark_link_running
 
     home = find_home()
+    if sys.platform == "win32":
+        with suppress(OSError):
+            home.make()  # It must be private before the first call is saved.
     with backing_up(home, warn, before_leaving=True), mark_link_running(home):
         yield
 
@@ -105,6 +114,18 @@ def _report_fault(error: Exception) -> None:
     home = find_home()
     log_fault(home, error)
     complain(f"The console met a fault ({type(error).__name__}). Report it with {home.log}.")
+
+
+def _reader_has_gone(error: OSError) -> bool:
+    """Tell whether the output's pipe was closed, which Windows calls an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (on_windows and _output_is_pipe())
+
+
+def _output_is_pipe() -> bool:
+    with suppress(OSError, ValueError):
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return False
 
 
 def _drop_output() -> None:

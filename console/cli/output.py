@@ -1,8 +1,12 @@
 """Prints errors, warnings and tables to a terminal, whatever its encoding."""
 
 import codecs
+import io
+import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
+from typing import TextIO
 
 _LOOKALIKES = {"≥": ">=", "≤": "<="} | dict(zip("Ω–—·“”’", 'O---""\'', strict=True))
 
@@ -15,6 +19,21 @@ def _lookalike(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error("console-lookalike", _lookalike)
+
+
+def chosen_encoding() -> str | None:
+    """Return the encoding that PYTHONIOENCODING names. An installed program's Python ignores it."""
+    with suppress(LookupError):
+        return codecs.lookup(os.environ.get("PYTHONIOENCODING", "").partition(":")[0]).name
+    return None
+
+
+def set_encoding(stream: TextIO) -> None:
+    """Make a pipe or a file UTF-8, which Windows would not. A terminal keeps its own encoding."""
+    if isinstance(stream, io.TextIOWrapper):
+        encoding = None if stream.isatty() else chosen_encoding() or "utf-8"
+        # A legacy terminal has no Ω, and printing one must not fail.
+        stream.reconfigure(encoding=encoding, errors="console-lookalike")
 
 
 def complain(message: str) -> None:

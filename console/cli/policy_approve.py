@@ -10,9 +10,9 @@ from console.cli.center import share
 from console.cli.options import Verbs, open_desk
 from console.cli.output import table, warn
 from console.cli.policy_options import acting_name, add_by_option
+from console.cli.stdin_lines import input_lines
 from console.core import standing
 from console.core.errors import ConsoleError
-from console.core.text import decode
 from console.core.wording import counted
 from console.disk import user_path
 
@@ -178,7 +178,7 @@ def _passphrase(*, twice: bool = False) -> str:
     if sys.stdin is None:
         return ""
     if not sys.stdin.isatty():
-        return decode(sys.stdin.buffer.readline(4096), "replace").rstrip("\r\n")
+        return next(input_lines(with_blank=True), "")
     from getpass import getpass
 
     try:
