@@ -1,4 +1,4 @@
-"""The entry point behind `launch.py build KIND` and `launch.py prove`."""
+"""The entry point behind `launch.py build KIND [--gis]` and `launch.py prove`."""
 
 import sys
 from pathlib import Path
@@ -15,7 +15,7 @@ def main(job: str, *arguments: str) -> int:
             return prove(Path(arguments[0]) if arguments else None)
         if job == "windows":
             windows.find_compiler()  # Report a missing compiler before the long build.
-        made = folder.build()
+        made = folder.build(gis="--gis" in arguments)
         say(f"Made {made} ({folder.size(made) / 1e6:.0f} MB)")
         if job != "folder":
             made = deb.build(made) if job == "deb" else windows.build(made)

@@ -9,16 +9,18 @@ from installers.paths import HERE, NAME
 from installers.windows import resources
 from launcher.paths import ROOT
 
+gis = "--gis" in sys.argv
+gis_data = ["gdal_data/**/*", "proj_data/**/*"]
 found = Analysis(
     [str(HERE / "entry_point.py")],
     pathex=[str(ROOT)],
     datas=[
         *((str(ROOT / name), f"console/_shipped/{name}") for name in ("policies", "resources")),
         *collect_data_files("chardet", includes=["**/*.bin"]),
-        *collect_data_files("pyogrio", includes=["gdal_data/**/*", "proj_data/**/*"]),
+        *(collect_data_files("pyogrio", includes=gis_data) if gis else []),
     ],
-    hiddenimports=contents.loaded_modules(),
-    excludes=contents.UNUSED_MODULES,
+    hiddenimports=contents.loaded_modules(gis=gis),
+    excludes=contents.left_out(gis=gis),
 )
 modules = PYZ(found.pure)
 

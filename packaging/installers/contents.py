@@ -12,7 +12,7 @@ from launcher.paths import ROOT
 
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the build, the source, the kind
 
-UNUSED_MODULES = [
+_UNUSED_MODULES = [
     "_bz2",
     "_lzma",
     "bz2",
@@ -31,6 +31,15 @@ UNUSED_MODULES = [
     "rapidfuzz.process_cpp",
     "rapidfuzz.process_cpp_impl",
     "rapidfuzz.utils_cpp",
+]
+# The extra `gis`, and the console's modules that cannot load without it.
+_GIS_MODULES = [
+    "console.places.importing.gis_layers",
+    "console.places.importing.projection",
+    "numpy",
+    "pyogrio",
+    "pyproj",
+    "shapely",
 ]
 _LOAD = """
 import os, sys
@@ -58,17 +67,23 @@ def own_modules() -> list[str]:
     return sorted(name.removesuffix(".__init__") for name in names)
 
 
-def loaded_modules() -> list[str]:
+def loaded_modules(*, gis: bool) -> list[str]:
     """Return every module that importing the console loads, even through `__import__`."""
     # With -S, nothing that the environment's own start-up files load is counted.
     paths = os.pathsep.join([str(ROOT), sysconfig.get_path("platlib")])
-    command = [sys.executable, "-S", "-c", _LOAD, *own_modules()]
+    wanted = [name for name in own_modules() if not is_left_out(name, gis=gis)]
+    command = [sys.executable, "-S", "-c", _LOAD, *wanted]
     names = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": paths}, text=True)
-    return sorted(name for name in names.split() if not is_unused(name))
+    return sorted(name for name in names.split() if not is_left_out(name, gis=gis))
 
 
-def is_unused(module: str) -> bool:
-    return any(f"{module}.".startswith(f"{name}.") for name in UNUSED_MODULES)
+def left_out(*, gis: bool) -> list[str]:
+    """Return the modules and packages that a build must not hold."""
+    return _UNUSED_MODULES + ([] if gis else _GIS_MODULES)
+
+
+def is_left_out(module: str, *, gis: bool) -> bool:
+    return any(f"{module}.".startswith(f"{name}.") for name in left_out(gis=gis))
 
 
 def linked_libraries(binary: str) -> Iterable[str]:

@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from console import __version__
+from installers.edition import version_of
 from installers.folder import size
 from installers.paths import DIST, HERE, ICONS, NAME, NOTICES
 
@@ -24,14 +24,13 @@ _LINKS = {
 }
 
 
-def file_name(version: str = __version__) -> str:
+def file_name(version: str) -> str:
     return f"{NAME}_{version}_{_architecture()}.deb"
 
 
-def build(
-    folder: Path, into: Path = DIST, version: str = __version__, compression: str = "xz"
-) -> Path:
+def build(folder: Path, into: Path = DIST, version: str = "", compression: str = "xz") -> Path:
     """Pack a one-folder build as a Debian package, and return its path."""
+    version = version or version_of(folder)
     with tempfile.TemporaryDirectory() as work:
         # dpkg-shlibdeps expects a source package's layout.
         tree = Path(work, "debian", NAME)

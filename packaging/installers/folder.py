@@ -15,13 +15,14 @@ _WINDOW = f'#!/bin/sh\nexec "$(dirname "$(readlink -f "$0")")/{NAME}" "$@"\n'
 _UNSTRIPPED = {"PySide6", "shiboken6", "numpy", "pyogrio", "pyproj", "shapely"}
 
 
-def build() -> Path:
+def build(*, gis: bool) -> Path:
     """Build the folder in dist/ with PyInstaller, and return its path."""
     if (FOLDER / "data").exists():
         raise SetupError(f"Building would delete the desk in {FOLDER / 'data'}. Move it first.")
     places = ["--distpath", str(DIST), "--workpath", str(WORK)]
     command = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--clean", "--log-level=WARN"]
-    subprocess.run([*command, *places, HERE / "console.spec"], cwd=HERE.parent, check=True)
+    recipe = [str(HERE / "console.spec"), *(["--", "--gis"] if gis else [])]
+    subprocess.run([*command, *places, *recipe], cwd=HERE.parent, check=True)
     shutil.copy(script("nats-server"), FOLDER)
     shutil.copytree(ROOT / "docs", FOLDER / "docs")
     (FOLDER / NOTICES).write_text(notices.for_build(FOLDER), encoding="utf-8")

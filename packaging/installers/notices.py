@@ -13,6 +13,7 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
+from installers.edition import has_gis
 from installers.paths import HERE
 from launcher.messages import SetupError
 from launcher.paths import PYPROJECT, ROOT
@@ -46,19 +47,20 @@ Other code inside nats-server: https://github.com/nats-io/nats-server/blob/main/
 
 def for_build(folder: Path) -> str:
     """Return the text of the notices for a one-folder build."""
-    sections = [*_platform_notices(), *map(of_package, bundled_packages())]
+    sections = [*_platform_notices(), *map(of_package, bundled_packages(gis=has_gis(folder)))]
     sections += [*_embedded_notices(folder), *_system_libraries(folder)]
     contents = "".join(f"  {title}\n" for title, _ in sections)
     texts = "".join(f"\n{'=' * 80}\n{title}\n\n{text.strip()}\n" for title, text in sections)
     return f"Dispatch Console includes the following work of others.\n\n{contents}{texts}"
 
 
-def bundled_packages() -> list[Distribution]:
-    """Return the packages that the console and its extras require here, apart from Qt."""
+def bundled_packages(*, gis: bool) -> list[Distribution]:
+    """Return the packages that the console and a build's extras require here, apart from Qt."""
     found: dict[str, Distribution] = {}
     project = tomllib.loads(PYPROJECT.read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
-    waiting = list(_required(project["dependencies"] + extras["center"] + extras["gis"]))
+    declared = project["dependencies"] + extras["center"] + (extras["gis"] if gis else [])
+    waiting = list(_required(declared))
     for package in waiting:
         if package.name not in found:
             found[package.name] = package
@@ -86,8 +88,9 @@ def _embedded_notices(folder: Path) -> Iterator[tuple[str, str]]:
     """Yield notices for code that comes inside a package which omits its license."""
     if any(folder.rglob("libicu*")):
         yield "ICU, which comes with Qt", _texts([HERE / "licenses" / "ICU.txt"])
-    gdal = _texts(folder.glob("_internal/pyogrio/gdal_data/LICENSE.TXT"))
-    yield "GDAL, in pyogrio", f"{_GIS}\n{gdal}"
+    if has_gis(folder):
+        gdal = _texts(folder.glob("_internal/pyogrio/gdal_data/LICENSE.TXT"))
+        yield "GDAL, in pyogrio", f"{_GIS}\n{gdal}"
     yield "Go, in nats-server", f"{_SERVER}\n{_texts([HERE / 'licenses' / 'Go.txt'])}"
 
 

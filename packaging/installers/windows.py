@@ -10,15 +10,17 @@ from pathlib import Path
 from packaging.version import Version
 
 from console import __version__
+from installers.edition import version_of
 from installers.paths import DIST, HERE, ICONS, NAME, WORK
 from launcher.messages import SetupError
 
 
 def build(folder: Path, into: Path = DIST) -> Path:
     """Pack a one-folder build as a Windows installer, and return its path."""
-    made = into / f"{NAME}-{__version__}-setup.exe"
+    version = version_of(folder)
+    made = into / f"{NAME}-{version}-setup.exe"
     with tempfile.TemporaryDirectory() as work:
-        values = {"VERSION": __version__, "FOLDER": folder, "ICON": icon(Path(work)), "OUT": made}
+        values = {"VERSION": version, "FOLDER": folder, "ICON": icon(Path(work)), "OUT": made}
         defines = [f"-D{name}={value}" for name, value in values.items()]
         subprocess.run([find_compiler(), "-V2", "-WX", *defines, HERE / "windows.nsi"], check=True)
     return made

@@ -20,6 +20,7 @@ Usage: {LAUNCH} VERB [ARGS...]
   lint             Set up and run ruff, mypy and import-linter
   bench [ARGS...]  Set up and run the benchmarks
   build KIND       Make an installer in dist/. KIND is folder, deb or windows
+    --gis          With the libraries that read GIS files, which add about 200 MB
   prove [OLD.deb]  Install dist/'s Debian package in a bare system, work in it, and upgrade it
   lock [ARGS...]   Rewrite packaging/locks/ from pyproject.toml; ARGS, such as --upgrade, go to uv
 
@@ -123,17 +124,18 @@ def _lint(arguments: Sequence[str]) -> int:
 def _build(arguments: Sequence[str]) -> int:
     from launcher.system_packages import provide_tools
 
-    kind = " ".join(arguments)
+    gis = "--gis" in arguments
+    kind = " ".join(word for word in arguments if word != "--gis")
     if kind not in _BUILD_TOOLS:
-        raise SetupError(f"Say what to build: {LAUNCH} build {'|'.join(_BUILD_TOOLS)}")
+        raise SetupError(f"Say what to build: {LAUNCH} build {'|'.join(_BUILD_TOOLS)} [--gis]")
     if sys.platform not in {"deb": ["linux"], "windows": ["win32"]}.get(kind, ["linux", "win32"]):
         raise SetupError(
             "Each build is made on the system that it is for: deb on Debian, windows on Windows, "
             "and folder on either."
         )
-    _set_up(["run", "center", "gis", "build"], Need.X11)
+    _set_up(["run", "center", "build", *(["gis"] if gis else [])], Need.X11)
     provide_tools(_BUILD_TOOLS[kind], libpython=True)
-    return _installers(kind)
+    return _installers(kind, *(["--gis"] if gis else []))
 
 
 def _prove(arguments: Sequence[str]) -> int:
@@ -141,6 +143,7 @@ def _prove(arguments: Sequence[str]) -> int:
 
     if sys.platform != "linux" or not is_root():
         raise SetupError("The proof makes a system of its own, so run it as root on Debian.")
+    # The proof writes a GeoPackage, whichever build it checks.
     _set_up(["run", "center", "gis", "build"], Need.NO_QT)
     provide_tools(_PROOF_TOOLS)
     return _installers("prove", *map(os.path.abspath, arguments))

@@ -9,8 +9,8 @@ import sysconfig
 from pathlib import Path
 from typing import Any
 
-from console import __version__
 from console.policy.bundle_store import CRISIS_PLAN
+from installers.edition import has_gis, version_of
 from installers.folder import size
 from installers.paths import FOLDER, NAME, NOTICES
 from installers.proof import screen
@@ -18,7 +18,8 @@ from installers.proof.machine import HOME, Machine, power_on
 from launcher.messages import SetupError, say
 from launcher.paths import ROOT
 
-_LARGEST = 360_000_000
+_LARGEST = 150_000_000
+_LARGEST_WITH_GIS = 360_000_000
 _DESK = f"{HOME}/.local/share/{NAME}"
 _SITE = f"/etc/xdg/{NAME}"
 _LOCATION = "12 Oak St"
@@ -136,10 +137,26 @@ class Checks:
             answer = self.data(f"lookup {code} --policy plan-{number} --mode standard --json")
             expect((answer["policy"], answer["status"]) == ("lakeside", "dispatch"), answer)
 
-    def places(self) -> None:
-        """A GeoPackage in State Plane feet imports, in the terminal and in the window."""
+    def gis(self) -> None:
+        """A GeoPackage imports if the build has `gis`. If not, the refusal names the right one."""
         file = self.machine.copy_in(_state_plane_file(self.record))
-        first, second = (f"env DISPATCH_CONSOLE_HOME={HOME}/places-{name} {NAME}" for name in "AB")
+        present = "“gis” is present" in self.console("doctor")
+        expect(present == has_gis(FOLDER), "`doctor` is wrong about the extra")
+        if present:
+            self.expect_import(file, "gis")
+        else:
+            refusal = self.machine.run(NAME, "places", "import", file, "--as=addresses", status=2)
+            expect("+gis" in refusal and "pip" not in refusal, refusal)
+
+    def places(self) -> None:
+        """A CSV file of addresses imports, in the terminal and in the window."""
+        rows = f"address,longitude,latitude\n{_LOCATION},{_POINT[0]},{_POINT[1]}\n"
+        (file := self.record / "addresses.csv").write_text(rows, encoding="utf-8")
+        self.expect_import(self.machine.copy_in(file), "csv")
+
+    def expect_import(self, file: str, desks: str) -> None:
+        """Import one address at two new desks, by the terminal and by the window, and find it."""
+        first, second = (f"env DISPATCH_CONSOLE_HOME={HOME}/{desks}-{name} {NAME}" for name in "AB")
 
         def is_found(program: str) -> bool:
             line = ["places", "find", _LOCATION, "--json"]
@@ -149,11 +166,10 @@ class Checks:
         def press_on() -> bool:
             """Press Enter, which reads the file, then moves to Import, and then presses it."""
             screen.press("Return")
-            return self.machine.path(f"{HOME}/places-B/places.sqlite3").exists()
+            return self.machine.path(f"{HOME}/{desks}-B/places.sqlite3").exists()
 
         self.console(f"places import {file} --as addresses", program=first)
         expect(is_found(first), "the address is somewhere else")
-        expect("“gis” is present" in self.console("doctor", program=first), "no extra")
         with self.machine.started(*second.split(), "open", "--policy", "generic"):
             screen.focus("Standard")
             screen.show("the places", "ctrl+i")
@@ -174,7 +190,7 @@ class Checks:
             expect("Dispatch Console is running" in refusal, refusal)
         self.machine.run("dpkg", "--install", package, as_root=True)
         version = self.machine.run("dpkg-query", "--show", NAME).split()[1]
-        expect(version == __version__, version)
+        expect(version == version_of(FOLDER), version)
         answer = self.data("lookup 6d1 --json")
         kept = (answer["policy"], answer["facts"]["area"], answer["mode"], answer["warnings"])
         expect(kept == ("monterey", "urban", "2", []), kept)
@@ -227,11 +243,13 @@ class Checks:
         expect("approved by Director" in report, report)
 
     def usb_stick(self) -> None:
-        """The folder is under 360 MB, has its notices, and keeps a desk in `data` beside it."""
-        expect(size(FOLDER) < _LARGEST, f"{size(FOLDER):,} bytes")
+        """The folder is within its size, has its notices, and keeps a desk in `data` beside it."""
+        largest = _LARGEST_WITH_GIS if has_gis(FOLDER) else _LARGEST
+        expect(size(FOLDER) < largest, f"{size(FOLDER):,} bytes")
         links = [file for file in FOLDER.rglob("*") if file.is_symlink()]
         expect(not links, f"a USB stick cannot hold {links}")
-        expect("GNU LESSER" in (FOLDER / NOTICES).read_text(encoding="utf-8"), NOTICES)
+        notices = (FOLDER / NOTICES).read_text(encoding="utf-8")
+        expect("GNU LESSER" in notices and ("GDAL" in notices) == has_gis(FOLDER), NOTICES)
         stick = shutil.copytree(FOLDER, self.machine.path("/media/stick"))
         (stick / "data").mkdir()
         self.machine.run("chown", "-R", "dispatcher", "/media/stick", as_root=True)
@@ -285,7 +303,7 @@ def main(root: str, package: str) -> int:
     work = (checks.window, checks.screens, checks.terminal, checks.spreadsheet, checks.places)
     upkeep = (checks.center, checks.usb_stick, checks.site, checks.libraries, checks.removal)
     with screen.display():
-        for step in (checks.bare, *work, checks.upgrade, *upkeep):
+        for step in (checks.bare, *work, checks.gis, checks.upgrade, *upkeep):
             try:
                 step()
                 say(f"ok      {step.__doc__}")

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from installers import deb
+from installers.edition import version_of
 from installers.paths import DIST, FOLDER, WORK
 from installers.proof.machine import fresh_machine, run_offline
 from launcher.messages import LAUNCH, SetupError, say
@@ -12,7 +13,7 @@ RECORD = WORK / "proof"
 
 def prove(earlier: Path | None) -> int:
     """Check the built package, upgrading from `earlier` if given. Return the exit code."""
-    package = DIST / deb.file_name()
+    package = DIST / deb.file_name(version_of(FOLDER))
     if not (package.is_file() and FOLDER.is_dir()):
         raise SetupError(f"There is nothing to prove yet. First run: {LAUNCH} build deb")
     if earlier and not earlier.is_file():
