@@ -13,6 +13,11 @@ from console.core.facts import read_facts
 from console.desk.home import find_home
 from console.ui.window_pipe import OpenArguments, send_checked, send_unchecked
 
+_OLDER_WINDOW = (
+    "The running window is an older version, with no compact view and no clipboard following. "
+    "Close it and open it again."
+)
+
 
 def register(verbs: Verbs) -> None:
     parser = verbs.add_parser(
@@ -23,6 +28,12 @@ def register(verbs: Verbs) -> None:
     )
     parser.add_argument("code", nargs="*", metavar="CODE", help="a code to show")
     add_policy_options(parser)
+    parser.add_argument("--compact", action="store_true", help="a small window that stays on top")
+    parser.add_argument(
+        "--follow-clipboard",
+        action="store_true",
+        help="answer each code that is copied in another program, until the window closes",
+    )
     parser.set_defaults(run=run, screen="")
 
 
@@ -31,7 +42,9 @@ def run(args: argparse.Namespace) -> int:
     # Start-up makes many objects and no garbage. The window or the prompt resumes collection.
     gc.disable()
     code, facts = " ".join(args.code), read_facts(args.facts)
-    home, arguments = find_home(), OpenArguments(code, args.policy, facts, args.screen)
+    # `train` runs this too, and has neither flag.
+    view = (getattr(args, "compact", False), getattr(args, "follow_clipboard", False))
+    home, arguments = find_home(), OpenArguments(code, args.policy, facts, args.screen, *view)
     # A CAD hotkey waits for this, so it comes before the desk is opened. Windows needs Qt for it.
     with suppress(ImportError):
         if send_unchecked(home, arguments):
@@ -47,6 +60,8 @@ def run(args: argparse.Namespace) -> int:
             # The window is still starting, or is from the first release.
             policy = args.policy and desk.bundle_store.reference(args.policy)
             send_checked(home, arguments._replace(policy=policy))
+            if any(view) and not send_unchecked(home, OpenArguments("", None, {}, "", *view)):
+                warn([_OLDER_WINDOW])
             return 0
     call_facts = desk.policy.adopt(args.policy, facts, for_call=bool(code))
     if instance:
@@ -54,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
             if not obstacle:
                 from console.ui.app import run_window
 
-                return run_window(desk, instance, code, call_facts, args.screen)
+                return run_window(desk, instance, arguments._replace(facts=call_facts))
         except ImportError as error:
             obstacle = _missing_library(error)
         finally:

@@ -14,6 +14,9 @@ from console.desk.desk import Desk
 from console.desk.typed_code import TypedCode
 
 MOST_RECENT: Final = 9
+# How long after the dispatcher's last key a copied code may replace a whole code, or anything else.
+_WHOLE_CODE_SECONDS: Final = 3
+_UNFINISHED_SECONDS: Final = 30
 
 
 class RecentLookup(NamedTuple):
@@ -36,6 +39,11 @@ class CallEntry:
         self.facts: dict[str, str] = {}
         self.recent: deque[RecentLookup] = deque(maxlen=MOST_RECENT)
         self._deleting = False
+        self._touched_at: datetime | None = None  # None once the dispatcher has finished
+        self.copied_at: datetime | None = None  # set while the code is from the clipboard
+        self._is_typing = False  # the last touch was a key in the box, and more may follow
+        # The copied code that was not answered, because this call was in use.
+        self.passed_over: Code | None = None
 
     @property
     def text(self) -> str:
@@ -51,6 +59,9 @@ class CallEntry:
             # The picker put those words in the box: a key types over them, or clears them.
             text = "" if self.text.startswith(text) else text.removeprefix(self.text)
         self._leave_unless_finishing(text)
+        self.touch(typing=True)
+        if self.passed_over and self.passed_over == read_code(text):
+            self.passed_over = None
         if last_call := self._typed.edit(text, self._desk.policy.rulebook()):
             self._remember(last_call)
             self.facts = {}
@@ -67,6 +78,29 @@ class CallEntry:
         self.remember()
         self._typed.set(text)
         self.facts, self._deleting = dict(facts or {}), False
+        self._touched_at = self.copied_at = self.passed_over = None
+
+    def touch(self, *, typing: bool = False) -> None:
+        """Note that the dispatcher is working on this call, so that no copied code replaces it."""
+        self._touched_at, self._is_typing = self._desk.real_now(), typing
+
+    def finish(self) -> None:
+        """Note that the dispatcher is done with this call, though its answer stays on screen."""
+        self.remember()
+        self._touched_at = None
+
+    def offer_copied(self, code: Code) -> bool:
+        """Begin a call with a copied code, unless one is being typed. Return whether it began."""
+        if self._is_in_use():
+            self.passed_over = code
+            return False
+        self.take_copied(code)
+        return True
+
+    def take_copied(self, code: Code) -> None:
+        # Facts that were given before any code belong to this one.
+        self.start(code.shown, None if self.text.strip() else self.facts)
+        self.copied_at = self._desk.now()
 
     def take_match(self, lookup: Lookup, cards: list[int]) -> bool:
         """Pick the first matching card or the only local call type. Return whether there is one."""
@@ -86,11 +120,13 @@ class CallEntry:
     def drop(self) -> None:
         """Clear the call without looking it up again, which is safe after a fault."""
         self._typed.set("")
-        self.facts = {}
+        self.facts, self.copied_at = {}, None
 
     def pick_card(self, card: int) -> None:
         text = ALL_LOCAL_TYPES if card == LOCAL_CARD else str(card)
-        self.start(text, self.facts if self._awaiting_code() else None)
+        is_same_call, passed_over = self._awaiting_code(), self.passed_over
+        self.start(text, self.facts if is_same_call else None)
+        self.passed_over = passed_over if is_same_call else None
 
     def pick(self, code: Code) -> None:
         self._leave_unless_finishing(code.shown)
@@ -117,8 +153,19 @@ class CallEntry:
         """Add the current call to the recent look-ups."""
         self._remember(self._typed.earlier_text)
 
+    def _is_in_use(self) -> bool:
+        if self._touched_at is None or not self.text.strip():
+            return False
+        lookup = self.look_up()
+        is_whole = lookup.code and (lookup.local or lookup.code.number is not None)
+        wait = _UNFINISHED_SECONDS
+        if is_whole and self.is_finished(lookup):
+            wait = _WHOLE_CODE_SECONDS if self._is_typing else 0
+        return abs((self._desk.real_now() - self._touched_at).total_seconds()) < wait
+
     def _leave_unless_finishing(self, text: str) -> None:
         """Drop the call's facts, unless `text` only adds to its code."""
+        self.copied_at = None
         before, after = read_code(self.text), read_code(text)
         finishing = text.startswith(self.text) or bool(before and after and after.refines(before))
         if text and (finishing or self._awaiting_code()):

@@ -19,6 +19,8 @@ class OpenRequest(ExtensibleModel):
     facts: dict[str, str]
     screen: Literal["", "Training"]
     folder: str = ""  # the sender's working folder, where a relative `policy` path starts
+    compact: bool = False
+    follow_clipboard: bool = False
 
     @model_validator(mode="before")
     @classmethod

@@ -9,13 +9,13 @@ from PySide6.QtCore import QMessageLogContext, Qt, QtMsgType, qInstallMessageHan
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from console.core.facts import Facts
 from console.desk.backup_thread import backing_up
 from console.desk.desk import Desk
 from console.shipped import RESOURCES
 from console.ui.garbage_collection import collect_on_this_thread
 from console.ui.single_instance import SingleInstance
 from console.ui.window import MainWindow
+from console.ui.window_pipe import OpenArguments
 
 _NO_PLATFORM = (
     "dispatch-console: The window cannot open: the display does not answer, or a system library "
@@ -38,7 +38,7 @@ def start_qt() -> QApplication:
     return app
 
 
-def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, screen: str) -> int:
+def run_window(desk: Desk, instance: SingleInstance, arguments: OpenArguments) -> int:
     """Open the window on a code or a screen, and return the exit code once it closes."""
     app = start_qt()
     window = MainWindow(desk)
@@ -46,7 +46,10 @@ def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, sc
     # Nothing is held only in memory, so Ctrl+C may simply end the process.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     instance.listen(window.take_request)
-    window.lookup.start_call(code, facts)
+    code, screen = arguments.code, arguments.screen
+    window.lookup.start_call(code, arguments.facts)
+    if arguments.follow_clipboard:
+        window.clipboard.turn_on()
     if screen:
         window.show_screen(screen)
         if desk.policy.book is None:
@@ -57,7 +60,10 @@ def run_window(desk: Desk, instance: SingleInstance, code: str, facts: Facts, sc
         window.show_screen("Outage")
     window.setWindowIcon(QIcon(str(RESOURCES / "icons" / "console.png")))
     window.setGeometry(window.screen().availableGeometry())
-    window.showMaximized()
+    window.setWindowState(Qt.WindowState.WindowMaximized)
+    if arguments.compact:
+        window.compact.enter_when_set_up()
+    window.show()
     window.activateWindow()
     # What exists by now lives as long as the window, so the garbage collector can skip it.
     gc.freeze()

@@ -25,7 +25,9 @@ BANNER_HEIGHT = 36
 FOOTER_HEIGHT = 38
 _BOARD_TAB_WIDTH = 158
 _SWITCH = Rect(436, 8, 476, 34)
-_MAX_FAULT_HEIGHT = 110
+# In a narrow window, the switch has a row of its own.
+NARROW_TOP_HEIGHT = 88
+_NARROW_SWITCH = _SWITCH._replace(x=10, y=48, h=32)
 
 
 def draw_tabs(
@@ -49,13 +51,18 @@ def draw_tabs(
         x = tab.right + 2
 
 
+def board_alarms(counts: "BoardCounts") -> list[str]:
+    """Return the counts of calls that need attention, in words."""
+    named = ((counts.overdue, "overdue"), (counts.changed, "changed"))
+    return [f"{count} {name}" for count, name in named if count]
+
+
 def _draw_board_tab(
     page: Page, tab: Rect, name: str, counts: "BoardCounts", weight: int, color: str
 ) -> None:
     """Draw the name with the number of open calls, and under it those that need attention."""
     theme = page.theme
-    alarms = [f"{counts.overdue} overdue"] * bool(counts.overdue)
-    alarms += [f"{counts.changed} changed"] * bool(counts.changed)
+    alarms = board_alarms(counts)
     alarm_color = theme.bad if counts.overdue else theme.change
     row = tab._replace(y=tab.y + 1, h=23) if alarms else tab
     name_width = typography.width(name, 16, weight) + 8
@@ -74,8 +81,8 @@ def draw_switch(
     page: Page, in_force: Mode, switch: Callable[[Mode], object], *, training: bool
 ) -> None:
     """Draw a button for each mode. In training they get the training color's outline."""
-    theme = page.theme
-    for mode, cell in zip(MODES, _SWITCH.columns(len(MODES), 6), strict=True):
+    theme, place = page.theme, _NARROW_SWITCH if _has_two_rows(page) else _SWITCH
+    for mode, cell in zip(MODES, place.columns(len(MODES), 6), strict=True):
         fill, color = theme.raised, theme.muted
         if mode == in_force:
             quiet = mode == STANDARD
@@ -86,19 +93,30 @@ def draw_switch(
         page.line(cell, label, 15, BOLD if mode == in_force else MEDIUM, color, "center")
         page.hotspot(cell, mode_name(mode), partial(switch, mode), current=mode == in_force)
     if training:
-        page.box(_SWITCH.inset(-5, -5), edge=theme.training, radius=10)
+        page.box(place.inset(-5, -5), edge=theme.training, radius=10)
 
 
 def draw_desk(page: Page, desk_name: str, now: datetime, units: str, *, training: bool) -> None:
     """Draw the free units, the desk's name and the time, to the right of the mode switch."""
     theme = page.theme
-    clock = Rect(page.width - 92, 0, 80, page.height)
+    clock = Rect(page.width - 92, 0, 80, TOP_HEIGHT)
     page.line(clock, f"{now:%H:%M:%S}", 17, MEDIUM, theme.muted)
-    room = Rect(_SWITCH.right + 14, 0, clock.x - _SWITCH.right - 28, page.height)
     words, color = ("Training mode", theme.training) if training else (units, theme.text)
-    taken = page.line(room._replace(w=room.w * 0.62), words, 15, MEDIUM, color) + 12
-    name = Rect(room.x + taken, 0, room.w - taken, room.h)
-    page.line(name, desk_title(desk_name), 16, REGULAR, theme.muted, "right")
+    if _has_two_rows(page):
+        left = _NARROW_SWITCH.right + 14
+        room = _NARROW_SWITCH._replace(x=left, w=page.width - left - 14)
+        page.line(room, words, 15, MEDIUM, color, "right")
+        name = Rect(_SWITCH.x, 0, clock.x - _SWITCH.x - 14, TOP_HEIGHT)
+        title = clipped(desk_title(desk_name), 13, REGULAR, name.w)
+    else:
+        room = Rect(_SWITCH.right + 14, 0, clock.x - _SWITCH.right - 28, TOP_HEIGHT)
+        taken = page.line(room._replace(w=room.w * 0.62), words, 15, MEDIUM, color) + 12
+        name, title = Rect(room.x + taken, 0, room.w - taken, room.h), desk_title(desk_name)
+    page.line(name, title, 16, REGULAR, theme.muted, "right")
+
+
+def _has_two_rows(page: Page) -> bool:
+    return page.height > (TOP_HEIGHT + NARROW_TOP_HEIGHT) / 2
 
 
 def desk_title(name: str) -> str:
@@ -108,6 +126,21 @@ def desk_title(name: str) -> str:
 
 def banner_color(mode: Mode, theme: Theme) -> str:
     return theme.crisis.get(mode, theme.window)
+
+
+def overdue_review(declared: Declaration, now: datetime) -> str:
+    """Return the warning that a level's review is overdue, or nothing if it is not."""
+    if declared.review and declared.review <= now:
+        return f"REVIEW OVERDUE since {when(declared.review, now)}"
+    return ""
+
+
+def who_and_when(declared: Declaration, now: datetime) -> str:
+    """Return who set the mode and when, with the review time while it is still ahead."""
+    parts = [f"Set {when(declared.at, now)} by {declared.by}"] if declared.at else []
+    if declared.review and declared.review > now:
+        parts.append(f"review at {when(declared.review, now)}")
+    return "  ·  ".join(parts)
 
 
 def draw_banner(
@@ -126,22 +159,18 @@ def draw_banner(
     color = theme.on_bright if crisis else theme.muted
     row = rect.inset(16)
     right = row.right
-    if declared.review and declared.review <= now:
-        due = f"REVIEW OVERDUE since {when(declared.review, now)}"
+    if due := overdue_review(declared, now):
         wide = typography.width(due, 15, BOLD) + 24
         tag = Rect(right - wide, row.y + 5, wide, row.h - 10)
         page.box(tag, theme.on_bright)
         page.line(tag, due, 15, BOLD, theme.crisis[declared.mode], "center")
         right = tag.x - 12
-    parts = [f"Set {when(declared.at, now)} by {declared.by}"] if declared.at else []
-    if declared.review and declared.review > now:
-        parts.append(f"review at {when(declared.review, now)}")
     half = Rect(right - row.w * 0.42, row.y, row.w * 0.42, row.h)
     if news:
         right -= _draw_news(page, half, news, dismiss, crisis=crisis)
     else:
         weight = MEDIUM if crisis else REGULAR
-        right -= page.line(half, "  ·  ".join(parts), 15, weight, color, "right")
+        right -= page.line(half, who_and_when(declared, now), 15, weight, color, "right")
     room = row._replace(w=right - row.x - 20)
     words = prefix + briefing.mode_line(declared.mode, policy.book, policy.facts)
     taken = page.line(room, words, 17, BOLD if crisis else MEDIUM, color)
@@ -165,10 +194,10 @@ def _draw_news(
     return wide
 
 
-def faults_height(lines: Sequence[str], width: float) -> float:
+def faults_height(lines: Sequence[str], width: float, most: float) -> float:
     """Return the height of the fault banner for these lines, or 0 if there are none."""
     needed = sum(text_height(line, 15, MEDIUM, width - 130) + 4 for line in lines)
-    return min(needed + 10, _MAX_FAULT_HEIGHT) if lines else 0
+    return min(needed + 10, most) if lines else 0
 
 
 def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], object] | None) -> None:
@@ -184,10 +213,10 @@ def compose_faults(page: Page, lines: Sequence[str], dismiss: Callable[[], objec
         page.hotspot(rect, "Dismiss", dismiss)
 
 
-def draw_policy_status(page: Page, rect: Rect, active: ActivePolicy, today: date) -> None:
-    """Draw the name of the policy in force, with its facts, dates and approval."""
+def policy_status(active: ActivePolicy, today: date, theme: Theme) -> tuple[list[str], str]:
+    """Return the policy's name, facts, dates and approval, and the color to show them in."""
     if active.book is None:
-        return
+        return [], theme.muted
     policy = active.book.policy
     facts = [
         policy.facts[name].values[value]
@@ -195,7 +224,12 @@ def draw_policy_status(page: Page, rect: Rect, active: ActivePolicy, today: date
         if name in policy.facts
     ]
     parts = [policy.name, *facts, *standing.dates(policy, today), standing.approval(policy)]
-    color = page.theme.change if standing.date_warnings(policy, today) else page.theme.muted
+    return parts, theme.change if standing.date_warnings(policy, today) else theme.muted
+
+
+def draw_policy_status(page: Page, rect: Rect, active: ActivePolicy, today: date) -> None:
+    """Draw the name of the policy in force, with its facts, dates and approval."""
+    parts, color = policy_status(active, today, page.theme)
     if typography.width("  ·  ".join(parts), 12) <= rect.w:
         page.line(rect, "  ·  ".join(parts), 13, color=color)
     else:

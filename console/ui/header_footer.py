@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from console.core.modes import MODES, Mode
 from console.core.text import one_line
 from console.desk.desk import Desk
-from console.ui import bars
+from console.ui import bars, narrow_bars
 from console.ui.center.alerts import (
     ALERT_HEIGHT,
     Alert,
+    alert_strip,
     alone_alerts,
     clash_alerts,
     draw_alert,
@@ -23,8 +24,12 @@ from console.ui.center.alerts import (
 from console.ui.center.link_monitor import LinkMonitor
 from console.ui.keys import SCREENS, Commands, key_for, screen_key
 from console.ui.kit.page import Action, Page, Rect
-from console.ui.kit.page_view import Appearance, PageView
-from console.ui.kit.parts import link
+from console.ui.kit.page_view import Appearance, Compose, PageView
+from console.ui.kit.parts import clipped, link
+from console.ui.kit.strips import Strip, StripButton, compose_strips, strips_height
+from console.ui.kit.styled_text import Phrase, StyledText
+from console.ui.kit.theme import Theme
+from console.ui.kit.typography import BOLD
 from console.ui.lookup_screen import GUTTER
 from console.ui.screen import Screen
 from console.ui.suggestion_banner import SuggestionBanner
@@ -34,6 +39,9 @@ if TYPE_CHECKING:
     from console.desk.clashes import Clash
 
 _SLOW_REDRAW_SECONDS = 5
+_MOST_FAULT_HEIGHT, _MOST_NARROW_FAULT_HEIGHT = 110, 220
+_LINKS_HEIGHT = 30
+_LINK_STATUS_WIDTH = 290
 _FOOTER = (
     ("Recent", "recent"),
     ("Rules", "rules"),
@@ -77,8 +85,27 @@ class HeaderFooter(QObject):
     @property
     def layout_state(self) -> object:
         """A value that changes whenever the banners need a new layout."""
-        alone = self._link_monitor.status is None
-        return (self._fault_lines(), self._alerts(), self.suggested.wanted_height, alone)
+        monitor, desk = self._link_monitor, self._desk
+        # A banner that wraps grows with another desk's news, and with an overdue review.
+        mode = (monitor.announcement, bars.overdue_review(desk.mode.current, desk.now()))
+        alone = monitor.status is None
+        return (self.fault_lines(), self.alerts_in_view(), self.suggested.suggestion, alone, mode)
+
+    @property
+    def is_dismissable(self) -> bool:
+        """Whether any of the fault lines is news that can be dismissed."""
+        return bool(self.crash or self._desk.problems.notices or self._link_monitor.warnings)
+
+    def news_strips(self, theme: Theme) -> list[Strip]:
+        """Return another desk's change of mode as a banner that wraps, if there is one."""
+        news = self._link_monitor.announcement
+        words = Phrase(clipped(news, 14, BOLD, 640), 14, BOLD, theme.window)
+        dismiss = StripButton("×", self._dismiss_announcement)
+        return [Strip(theme.ask, [words], [dismiss])] if news else []
+
+    def hide(self) -> None:
+        for strip in (self.top, self.banner, self.alerts, self.suggested, self.faults, self.footer):
+            strip.hide()
 
     def all_alerts(self) -> list[Alert]:
         return [*self._alone(), *clash_alerts(self.clashes)]
@@ -90,36 +117,39 @@ class HeaderFooter(QObject):
 
     def lay_out(self, appearance: Appearance) -> Rect:
         """Place and draw every strip, and return the area that is left for the screen."""
-        area, fault_lines, alerts = (
-            appearance.area(self._parent),
-            self._fault_lines(),
-            self._alerts(),
-        )
+        theme, area = appearance.theme, appearance.area(self._parent)
+        fault_lines, alerts = self.fault_lines(), self.alerts_in_view()
+        compose_alerts: Compose = partial(self._compose_alerts, alerts=alerts)
+        top, banner, footer = bars.TOP_HEIGHT, bars.BANNER_HEIGHT, float(bars.FOOTER_HEIGHT)
+        alerts_height, most_faults = ALERT_HEIGHT * len(alerts), _MOST_FAULT_HEIGHT
+        if appearance.narrow:
+            strips = [alert_strip(alert, theme, *self._alert_button(alert)) for alert in alerts]
+            compose_alerts = partial(compose_strips, strips=strips)
+            top, banner = bars.NARROW_TOP_HEIGHT, strips_height(self._mode_strips(theme), area.w)
+            alerts_height, most_faults = strips_height(strips, area.w), _MOST_NARROW_FAULT_HEIGHT
+            footer = max(self._policy_text(theme, area.w).height, 28) + 6 + _LINKS_HEIGHT
         y = 0.0
         for strip, height in (
-            (self.top, bars.TOP_HEIGHT),
-            (self.banner, bars.BANNER_HEIGHT),
-            (self.alerts, ALERT_HEIGHT * len(alerts)),
-            (self.faults, bars.faults_height(fault_lines, area.w)),
-            (self.suggested, self.suggested.wanted_height),
+            (self.top, top),
+            (self.banner, banner),
+            (self.alerts, alerts_height),
+            (self.faults, bars.faults_height(fault_lines, area.w, most_faults)),
+            (self.suggested, self.suggested.wanted_height(appearance, area.w)),
         ):
             appearance.place(strip, Rect(0, y, area.w, height))
+            strip.setVisible(height > 0)
             y += height
-        floor = area.h - bars.FOOTER_HEIGHT
-        appearance.place(self.footer, Rect(0, floor, area.w, bars.FOOTER_HEIGHT))
+        floor = area.h - footer
+        appearance.place(self.footer, Rect(0, floor, area.w, footer))
+        self.footer.show()
         self._drawn = (None, None)
         self.draw(appearance)
         if alerts:
-            self.alerts.draw(
-                appearance, partial(self._compose_alerts, alerts=alerts), appearance.theme.trouble
-            )
+            self.alerts.draw(appearance, compose_alerts, theme.trouble)
         if fault_lines:
-            dismissable = self.crash or self._desk.problems.notices or self._link_monitor.warnings
-            dismiss = self._dismiss if dismissable else None
+            dismiss = self.dismiss if self.is_dismissable else None
             compose = partial(bars.compose_faults, lines=fault_lines, dismiss=dismiss)
-            self.faults.draw(appearance, compose, appearance.theme.trouble)
-        self.alerts.setVisible(bool(alerts))
-        self.faults.setVisible(bool(fault_lines))
+            self.faults.draw(appearance, compose, theme.trouble)
         return Rect(GUTTER, y + 8, area.w - 2 * GUTTER, floor - y - 8)
 
     def draw(self, appearance: Appearance) -> None:
@@ -135,12 +165,13 @@ class HeaderFooter(QObject):
         if top != self._drawn[0]:
             self.top.draw(appearance, self._compose_top, theme.panel)
         if rest != self._drawn[1]:
-            self.banner.draw(
-                appearance,
-                self._compose_banner,
-                bars.banner_color(self._desk.mode.current.mode, theme),
-            )
-            self.footer.draw(appearance, self._compose_footer, theme.window)
+            banner: Compose = self._compose_banner
+            if appearance.narrow:
+                banner = partial(compose_strips, strips=self._mode_strips(theme))
+            ground = bars.banner_color(self._desk.mode.current.mode, theme)
+            self.banner.draw(appearance, banner, ground)
+            footer = partial(self._compose_footer, narrow=appearance.narrow)
+            self.footer.draw(appearance, footer, theme.window)
         self.suggested.redraw(appearance)
         self._drawn = (top, rest)
 
@@ -149,7 +180,7 @@ class HeaderFooter(QObject):
         return self._current_screen().desk is not self._desk
 
     @property
-    def _live_prefix(self) -> str:
+    def live_prefix(self) -> str:
         return "LIVE DESK:  " if self._training else ""
 
     def _compose_top(self, page: Page) -> None:
@@ -166,35 +197,52 @@ class HeaderFooter(QObject):
             desk.mode.current,
             desk.policy,
             desk.now(),
-            self._live_prefix,
+            self.live_prefix,
             news,
             self._dismiss_announcement,
         )
 
+    def _mode_strips(self, theme: Theme) -> list[Strip]:
+        return [
+            narrow_bars.mode_strip(self._desk, theme, self.live_prefix),
+            *self.news_strips(theme),
+        ]
+
+    def _alert_button(self, alert: Alert) -> tuple[str, Action]:
+        """Return the key and the action of an alert's button."""
+        if alert.button == "Desks":
+            return key_for("desks"), self._commands["desks"]
+        # In training, that key opens the exercise's Outage screen instead.
+        return "" if self._training else screen_key("Outage"), partial(self._show_screen, "Outage")
+
     def _compose_alerts(self, page: Page, alerts: list[Alert]) -> None:
-        buttons: dict[str, tuple[str, Action]] = {
-            "Desks": (key_for("desks"), self._commands["desks"]),
-            # In training, that key opens the exercise's Outage screen instead.
-            "Settle": (
-                "" if self._training else screen_key("Outage"),
-                partial(self._show_screen, "Outage"),
-            ),
-        }
         for alert, row in zip(alerts, page.rect.rows(len(alerts), 0), strict=True):
-            draw_alert(page, row, alert, *buttons[alert.button])
+            draw_alert(page, row, alert, *self._alert_button(alert))
             page.box(row._replace(y=row.bottom - 1, h=1), page.theme.window, radius=0)
 
-    def _compose_footer(self, page: Page) -> None:
+    def _policy_text(self, theme: Theme, width: float) -> StyledText:
+        room = width - 32 - (_LINK_STATUS_WIDTH if self._link_monitor.status else 100)
+        return narrow_bars.policy_text(self._desk.policy, self._desk.now().date(), theme, room)
+
+    def _compose_footer(self, page: Page, *, narrow: bool) -> None:
         row, right = page.rect.inset(0, 5), page.width - 6
+        if narrow:
+            row = row._replace(y=page.height - _LINKS_HEIGHT, h=_LINKS_HEIGHT - 2)
         sound = ("Muted" if self._desk.settings.muted else "Sound", "mute")
         status, now = self._link_monitor.status, self._desk.now()
         # "Working alone since" needs the room, and Settings also leads to the places.
-        is_crowded = status is not None and status.state == "alone"
+        is_crowded = not narrow and status is not None and status.state == "alone"
         # Settings and Places change the live desk, so no link in training leads to them.
         hidden = ("settings", "places") if self._training else ("places",) * is_crowded
         for label, command in reversed((sound, *_FOOTER)):
             if command not in hidden:
                 right = link(page, right, row, label, key_for(command), self._commands[command])
+        if narrow:
+            upper = Rect(0, 4, page.width, row.y - 4)
+            self._policy_text(page.theme, page.width).draw_centered(page, 16, upper)
+            middle = upper.inset(0, (upper.h - 28) / 2)
+            draw_link(page, page.width - 6, middle, status, now, self._commands["desks"])
+            return
         right = draw_link(page, right, row, status, now, self._commands["desks"])
         area = Rect(16, 2, right - 28, page.height - 4)
         bars.draw_policy_status(page, area, self._desk.policy, now.date())
@@ -208,13 +256,13 @@ class HeaderFooter(QObject):
     def _alone(self) -> list[Alert]:
         return alone_alerts(self._link_monitor.status, self._desk.now())
 
-    def _alerts(self) -> list[Alert]:
+    def alerts_in_view(self) -> list[Alert]:
         """Return the alerts to show. The Outage screen shows clashes itself, with buttons."""
         settling = self._current_screen().name == "Outage"
         alerts = self._alone() if settling else self.all_alerts()
-        return [alert._replace(head=self._live_prefix + alert.head) for alert in alerts]
+        return [alert._replace(head=self.live_prefix + alert.head) for alert in alerts]
 
-    def _fault_lines(self) -> list[str]:
+    def fault_lines(self) -> list[str]:
         desk = self._desk
         lines = (
             self.crash,
@@ -244,7 +292,7 @@ class HeaderFooter(QObject):
         first, *more = self._link_monitor.warnings or [""]
         return [f"{first} {key_for('desks')} lists {len(more)} more." if more else first]
 
-    def _dismiss(self) -> None:
+    def dismiss(self) -> None:
         self.crash = ""
         self._desk.problems.dismiss_notices()
         self._link_monitor.dismiss_warnings()

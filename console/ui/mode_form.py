@@ -1,6 +1,7 @@
 """The form for changing the mode. It covers the picker and leaves the answer in view."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from console.core.errors import ConsoleError
@@ -10,6 +11,17 @@ from console.desk.desk import Desk
 from console.policy.cards import load_deck
 from console.ui.kit.forms import Form, Label, button, field
 from console.ui.kit.page_view import Appearance
+
+_ROOMY_HEIGHT = 420
+# What each empty field says: under its caption, and where there is no room for one.
+_HINTS = {
+    "Authorized by": ("Name or initials", "Authorized by: name or initials"),
+    "Reason": ("", "Reason (optional)"),
+    "Review time": (
+        f"18:00 or 2h. Left empty, in {USUAL_REVIEW_HOURS} hours",
+        f"Review: 18:00 or 2h, or in {USUAL_REVIEW_HOURS} hours",
+    ),
+}
 
 
 class ModeForm(Form):
@@ -25,22 +37,21 @@ class ModeForm(Form):
         self._training = False
         self.title = Label(role="title")
         self.hint = Label(role="hint")
-        self.by = field("Authorized by", "Name or initials")
+        self.by = field("Authorized by")
         self.reason = field("Reason")
-        self.review = field(
-            "Review time", f"18:00 or 2h. Left empty, in {USUAL_REVIEW_HOURS} hours"
-        )
+        self.review = field("Review time")
         self.error = Label(role="error")
-        self._review_caption = Label("REVIEW TIME (OPTIONAL)", "caption")
+        captions = ("AUTHORIZED BY", "REASON (OPTIONAL)", "REVIEW TIME (OPTIONAL)")
+        self._captions = [Label(text, "caption") for text in captions]
         self._column = column = QVBoxLayout(self)
         for widget in (
             self.title,
             self.hint,
-            Label("AUTHORIZED BY", "caption"),
+            self._captions[0],
             self.by,
-            Label("REASON (OPTIONAL)", "caption"),
+            self._captions[1],
             self.reason,
-            self._review_caption,
+            self._captions[2],
             self.review,
         ):
             column.addWidget(widget)
@@ -62,7 +73,8 @@ class ModeForm(Form):
         for text in (self.by, self.reason, self.review, self.error):
             text.clear()
         self.review.setVisible(mode != STANDARD)
-        self._review_caption.setVisible(mode != STANDARD)
+        if self._appearance:
+            self.rescale(self._appearance)
 
     def refresh(self) -> None:
         """Update the title and hint, since another desk may change the mode meanwhile."""
@@ -76,8 +88,17 @@ class ModeForm(Form):
         )
 
     def rescale(self, appearance: Appearance) -> None:
-        self._column.setContentsMargins(*[appearance.px(20)] * 4)
-        self._column.setSpacing(appearance.px(10))
+        """Set the gaps. In the compact view, each field names itself instead of a caption."""
+        is_tight = self.height() < appearance.px(_ROOMY_HEIGHT)
+        self._column.setContentsMargins(*[appearance.px(10 if is_tight else 20)] * 4)
+        self._column.setSpacing(appearance.px(5 if is_tight else 10))
+        for box, caption in zip((self.by, self.reason, self.review), self._captions, strict=True):
+            caption.setHidden(is_tight or box.isHidden())
+            box.setPlaceholderText(_HINTS[box.accessibleName()][is_tight])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._appearance:
+            self.rescale(self._appearance)
 
     def _confirm(self) -> None:
         assert self._desk is not None

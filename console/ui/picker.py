@@ -1,19 +1,28 @@
 """Draws the card and level buttons. A card never moves, so that dispatchers learn its place."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import partial
 
 from console.core.codes import LEVEL_NAMES, LOCAL_CARD, Code, level_letter
 from console.core.lookup import Lookup
 from console.core.modes import MODES
+from console.core.rulebook import Rulebook
 from console.core.search import ALL_LOCAL_TYPES
 from console.ui.answer.actions import AnswerActions
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _COLUMNS = 3
+_WIDE_GRID = 600
+_CARD_WIDTH = 135
 LEVELS_HEIGHT = 62
+
+
+def wide_grid_height(book: Rulebook, width: float) -> float:
+    """Return the height that the cards need across the whole of a narrow window."""
+    row_count = math.ceil(len(_places(book)) / max(_COLUMNS, width // _CARD_WIDTH))
+    return (row_count + bool(book.local_types)) * 30 - 4
 
 
 def compose_cards(
@@ -21,20 +30,16 @@ def compose_cards(
 ) -> None:
     """Draw the grid of cards, marking the current one and those that match a complaint."""
     book, code = lookup.book, lookup.code
-    # Keep a place for the outbreak card, so that nothing moves when a crisis level adds it.
-    all_cards = book.cards(MODES[-1])
-    places = (
-        list(range(1, all_cards[-1] + 1))
-        if all_cards[-1] - len(all_cards) <= _COLUMNS
-        else all_cards
-    )
-    row_count = math.ceil(len(places) / _COLUMNS)
+    places = _places(book)
+    # Under the answer in a narrow window, the grid is wider than it is tall.
+    column_count = _COLUMNS if page.width < _WIDE_GRID else int(page.width // _CARD_WIDTH)
+    row_count = math.ceil(len(places) / column_count)
     area = page.rect
     if book.local_types:
         strip = area.rows(row_count + 1, 4)[-1]
         area = area._replace(h=strip.y - 4)
         _draw_local_types(page, strip, lookup, actions)
-    cells = [cell for column in area.columns(_COLUMNS, 4) for cell in column.rows(row_count, 4)]
+    cells = [cell for column in area.columns(column_count, 4) for cell in column.rows(row_count, 4)]
     offered = set(book.cards(lookup.mode))
     for card, cell in zip(places, cells, strict=False):
         if card in offered:
@@ -56,6 +61,12 @@ def compose_levels(page: Page, lookup: Lookup, actions: AnswerActions) -> None:
         if code and not code.local:
             action = partial(actions.pick, Code(code.card, level))
             page.hotspot(cell, f"Level {LEVEL_NAMES[level]}", action, current=current)
+
+
+def _places(book: Rulebook) -> Sequence[int]:
+    # Keep a place for the outbreak card, so that nothing moves when a crisis level adds it.
+    cards = book.cards(MODES[-1])
+    return range(1, cards[-1] + 1) if cards[-1] - len(cards) <= _COLUMNS else cards
 
 
 def _draw_local_types(page: Page, cell: Rect, lookup: Lookup, actions: AnswerActions) -> None:
@@ -87,5 +98,8 @@ def _draw_level(page: Page, cell: Rect, level: str, current: bool, present: bool
     else:
         page.box(cell, edge=theme.line, dashed=True)
     color = theme.on_bright if current else theme.level_text[level] if present else theme.faint
+    if cell.h < LEVELS_HEIGHT - 4:
+        page.line(cell, level_letter(level), 27, BOLD, color, "center")
+        return
     page.line(cell._replace(y=cell.y + 5, h=34), level_letter(level), 27, BOLD, color, "center")
     page.line(cell._replace(y=cell.y + 38, h=18), LEVEL_NAMES[level], 12, MEDIUM, color, "center")

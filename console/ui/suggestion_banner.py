@@ -13,6 +13,9 @@ from console.ui.keys import MODE_KEYS
 from console.ui.kit.buttons import button_width, draw_button
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.strips import Strip, StripButton, compose_strips, strips_height
+from console.ui.kit.styled_text import Phrase
+from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM
 
 if TYPE_CHECKING:
@@ -35,9 +38,23 @@ class SuggestionBanner(PageView):
         self._dispatch: Dispatch | None = None
         self._put_off: tuple[object, Mode, datetime] | None = None
 
-    @property
-    def wanted_height(self) -> int:
+    def wanted_height(self, appearance: Appearance, width: float) -> int:
+        if appearance.narrow:
+            return strips_height(self.strips(appearance.theme), width)
         return _HEIGHT if self.suggestion else 0
+
+    def strips(self, theme: Theme, *, with_reason: bool = True) -> list[Strip]:
+        """Return the suggestion as a banner that wraps, or nothing if there is none."""
+        if self.suggestion is None:
+            return []
+        mode = self.suggestion.mode
+        head, color = self._head(mode, theme)
+        words = [Phrase(head, 15, BOLD, color), Phrase(self.suggestion.reason * with_reason, 14)]
+        buttons = [
+            StripButton("Declare", partial(self._ask_mode, mode), MODE_KEYS[mode]),
+            StripButton("Not now", self._put_it_off),
+        ]
+        return [Strip(theme.panel, words, buttons)]
 
     def follow(self, dispatch: "Dispatch | None") -> None:
         """Take the suggestion for a board, which in an exercise is not the live one."""
@@ -51,6 +68,8 @@ class SuggestionBanner(PageView):
         self.setVisible(self.suggestion is not None)
         if self.suggestion:
             compose = partial(self._compose, suggestion=self.suggestion)
+            if appearance.narrow:
+                compose = partial(compose_strips, strips=self.strips(appearance.theme))
             self.draw(
                 appearance,
                 compose,
@@ -68,13 +87,17 @@ class SuggestionBanner(PageView):
             draw_button(page, rect, label, action, key)
             right = rect.x - 4
         row = Rect(16, 0, right - 24, _HEIGHT)
-        head, color = f"Consider {mode_name(mode)}", theme.ask
-        if self._dispatch and self._dispatch.desk.caveat:
-            head, color = f"EXERCISE ONLY:  {head}", theme.training
+        head, color = self._head(mode, theme)
         taken = page.line(row, head, 17, BOLD, color) + 14
         page.within(
             Rect(row.x + taken, 1, row.w - taken, _HEIGHT - 2), suggestion.reason, 15, MEDIUM
         )
+
+    def _head(self, mode: Mode, theme: Theme) -> tuple[str, str]:
+        """Return the banner's heading and its color."""
+        if self._dispatch and self._dispatch.desk.caveat:
+            return f"EXERCISE ONLY:  Consider {mode_name(mode)}", theme.training
+        return f"Consider {mode_name(mode)}", theme.ask
 
     def _put_it_off(self) -> None:
         if self._dispatch and self.suggestion:

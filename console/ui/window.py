@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
@@ -18,6 +18,8 @@ from console.desk.open_request import read_open_request
 from console.ui import bars
 from console.ui.center.link_monitor import LinkMonitor
 from console.ui.chime import Chime
+from console.ui.clipboard import ClipboardFollower
+from console.ui.compact.view import CompactView
 from console.ui.header_footer import HeaderFooter
 from console.ui.keys import SCREENS, WINDOW, Commands, bind_keys
 from console.ui.kit.forms import palette
@@ -32,9 +34,11 @@ from console.ui.wall import Wall
 if TYPE_CHECKING:
     from console.desk.board_watch import BoardWatch
     from console.desk.dispatch import Dispatch
+    from console.ui.compact.bars import CompactBars
     from console.ui.outage.screen import OutageScreen
 
 _TICK_MS = 500
+_LEAST_SIZE = QSize(380, 340)
 
 
 class MainWindow(QWidget):
@@ -49,7 +53,9 @@ class MainWindow(QWidget):
         self.link_monitor = LinkMonitor(desk, self)
         self.chime = Chime(desk.settings_store, self)
         self.overlays = Overlays(desk, self.lookup, self.link_monitor, self)
-        commands = self._key_commands()
+        self.clipboard = ClipboardFollower(desk, self)
+        self.compact = CompactView(self, self._key_commands())
+        commands = self.compact.commands
         bind_keys(self, WINDOW, commands)
         self.header_footer = HeaderFooter(
             desk, self.link_monitor, lambda: self.current, commands, self
@@ -59,6 +65,8 @@ class MainWindow(QWidget):
         self._laid_out_for: object = None
         self._linked_mark: ExitStack | None = None
 
+        self.lookup.follow(self.clipboard)
+        self.clipboard.switched.connect(self.arrange)
         self.lookup.answered.connect(self._refresh_wall)
         self.lookup.call_wanted.connect(self._open_outage_call)
         self.lookup.box.edited.connect(self.overlays.close)
@@ -75,7 +83,7 @@ class MainWindow(QWidget):
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self.tick)
         self._timer.start()
-        self.setMinimumSize(DESIGN_WIDTH // 2, DESIGN_HEIGHT // 2)
+        self.setMinimumSize(_LEAST_SIZE)
         self.resize(DESIGN_WIDTH, DESIGN_HEIGHT)
         self._update_title()
         self._restore_focus()
@@ -83,6 +91,8 @@ class MainWindow(QWidget):
     @property
     def appearance(self) -> Appearance:
         theme = load_theme(self.desk.settings.theme)
+        if self.compact.is_on:
+            return self.compact.appearance(theme)
         return Appearance.for_window(theme, self.width(), self.height())
 
     @cached_property
@@ -108,16 +118,26 @@ class MainWindow(QWidget):
         """Bring the named screen into view, unless the desk has no policy yet."""
         if self.desk.policy.book is None:
             return self.current
+        if self.compact.is_on and name == SCREENS[0]:
+            self.compact.show_live()
+            return self.current
+        self.compact.leave()
         if name not in self.screens:
             self.screens[name] = self._make_screen(name)
             self.screens[name].changed.connect(self._screen_changed)
+        self.bring_forward(self.screens[name])
+        return self.current
+
+    def bring_forward(self, screen: Screen) -> None:
+        """Close any panel, and give the window and the keyboard to this screen."""
         self.overlays.close()
-        if self.current is not self.screens[name]:
+        if self.current is not screen:
             self.current.hide()
-            self.current = self.screens[name]
+            self.current = screen
+            self.arrange()
+        elif self._laid_out_for != self._layout_state():
             self.arrange()
         self.current.setFocus()
-        return self.current
 
     def take_request(self, line: bytes) -> None:
         """Act on `open` from another process, such as a CAD hotkey, or raise a refusal."""
@@ -127,11 +147,13 @@ class MainWindow(QWidget):
             self.show_screen(request.screen or SCREENS[0])
         if request.code:
             self.lookup.start_call(request.code, call_facts)
-            # The next key typed belongs to the next call, unless this one is unfinished.
-            if self.lookup.lookup and self.lookup.entry.is_finished(self.lookup.lookup):
-                self.lookup.box.selectAll()
+            self.lookup.select_if_finished()
         else:
             self.lookup.entry.facts.update(call_facts)
+        if request.follow_clipboard:
+            self.clipboard.turn_on()
+        if request.compact:
+            self.compact.enter_when_set_up()
         self.arrange()
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.raise_()
@@ -154,8 +176,9 @@ class MainWindow(QWidget):
         )
         self._refresh_link_and_board()
         self.current.tick()
+        self.compact.tick()
         if self._laid_out_for == self._layout_state():
-            self.header_footer.draw(self.appearance)
+            self._bars.draw(self.appearance)
         else:
             self.arrange()
         self.overlays.tick()
@@ -171,6 +194,7 @@ class MainWindow(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()
+        self.compact.save_place()
         self.overlays.cancel_work()
         if self.wall:
             self.wall.close()
@@ -189,6 +213,10 @@ class MainWindow(QWidget):
             self.overlays.close()
             self.current.take_key(event)
 
+    @property
+    def _bars(self) -> "HeaderFooter | CompactBars":
+        return self.compact.bars if self.compact.is_on else self.header_footer
+
     def _key_commands(self) -> Commands:
         return {
             "choose": self._choose,
@@ -202,7 +230,6 @@ class MainWindow(QWidget):
             "help": partial(self._uncover_and, self.overlays.toggle, "help"),
             "recent": partial(self._uncover_and, self.overlays.toggle, "recent"),
             "why": lambda: self.current.explain(),
-            "compact": lambda: None,
             "rules": partial(self._uncover_and, self.overlays.cycle_rules),
             "desks": partial(self._uncover_and, self.overlays.toggle_desks),
             "settings": partial(self._uncover_and, self._open_settings),
@@ -231,13 +258,15 @@ class MainWindow(QWidget):
         if appearance.theme is not self._theme:
             self._theme = appearance.theme
             QApplication.setPalette(palette(appearance.theme))
-        body = self.header_footer.lay_out(appearance)
+        body = self._bars.lay_out(appearance)
         appearance.place(self.current, body)
         self.current.setVisible(self.desk.policy.book is not None)
         self.current.arrange(appearance)
         if self.wall and self.current is not self.lookup:
             self.lookup.refresh()
-        self.overlays.arrange(appearance, body, self.current.coverable(body))
+        is_compact = self.compact.is_on
+        coverable = self.compact.bars.coverable if is_compact else self.current.coverable(body)
+        self.overlays.arrange(appearance, body, coverable)
 
     def _refresh_link_and_board(self) -> None:
         self.link_monitor.refresh()
@@ -273,8 +302,9 @@ class MainWindow(QWidget):
 
     def _layout_state(self) -> object:
         """Return a value that changes whenever the window needs a new layout."""
-        desk = self.desk
-        return (desk.mode.current, id(desk.policy.book), desk.name, self.header_footer.layout_state)
+        desk, banners = self.desk, self.header_footer.layout_state
+        view = (self.compact.is_on, self.clipboard.is_on)
+        return (desk.mode.current, id(desk.policy.book), desk.name, banners, view)
 
     def _update_title(self) -> None:
         mode = mode_name(self.desk.mode.current.mode)
@@ -323,6 +353,7 @@ class MainWindow(QWidget):
 
     def _restore_focus(self) -> None:
         if self.desk.policy.book is None:
+            self.compact.leave()
             self.overlays.open_settings()
         else:
             self.current.setFocus()

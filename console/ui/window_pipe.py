@@ -29,12 +29,14 @@ _NO_ANSWER = "This desk's window is running but does not answer. Close it and tr
 
 
 class OpenArguments(NamedTuple):
-    """What `open` was given, in the order in which the first release sends it."""
+    """What `open` was given, in order. The first release takes only the first four."""
 
     code: str
     policy: str | None
     facts: Facts
     screen: str
+    compact: bool = False
+    follow_clipboard: bool = False
 
 
 def pipe_name(home: Home) -> str:
@@ -60,7 +62,7 @@ def send_unchecked(home: Home, arguments: OpenArguments) -> bool:
 def send_checked(home: Home, arguments: OpenArguments) -> None:
     """Send a checked request to a window of any version, waiting if it is still starting."""
     deadline = time.monotonic() + _WAIT_SECONDS
-    while not _accepted(_exchange_with_qt(pipe_name(home), arguments)):
+    while not _accepted(_exchange_with_qt(pipe_name(home), arguments[:4])):
         if time.monotonic() > deadline:
             raise ConsoleError(_NO_ANSWER)
         time.sleep(0.05)

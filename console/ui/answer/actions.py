@@ -20,6 +20,8 @@ class AnswerActions:
     copy: Callable[[], object]
     new_call: Callable[[], object]
     explain: Callable[[], object]
+    turn_part: Callable[[int], object]
+    part: int = 0  # which part is shown, of an answer too long for its room
     copied: bool = False
     explained: bool = False  # the reasons for the answer are shown in full
     # Filled while the page is composed, so that Alt+digit does just what the page shows.

@@ -10,9 +10,11 @@ from console.core.answer import Answer, Choice, Question
 from console.core.wording import sentence_case
 from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band
+from console.ui.answer.slim import SlimPage
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, key_cap, lights_badge
+from console.ui.kit.styled_text import Phrase
 from console.ui.kit.typography import BOLD, MEDIUM
 
 _MAX_ROWS = 9
@@ -40,7 +42,7 @@ def question_bands(page: Page, question: Question, actions: AnswerActions | None
     theme = page.theme
     hint = question.fact.hint if question.fact else _HINTS[question.subject] if actions else ""
     bands = [title_band(page, wording.question_text(question), theme.ask)]
-    if hint:
+    if hint and (question.fact or not isinstance(page, SlimPage)):
         bands.append(text_band(page, hint, 17, color=theme.muted))
     if go_now := wording.go_now_line(question):
         bands.append(text_band(page, go_now, 21, BOLD, theme.good))
@@ -77,6 +79,8 @@ def _row(question: Question, choice: Choice, actions: AnswerActions | None) -> C
 
 def title_band(page: Page, text: str, color: str) -> Band:
     """Return a band with one line of large bold text."""
+    if isinstance(page, SlimPage):
+        return page.words(Phrase(text, page.density.title, BOLD, color))
 
     def draw(rect: Rect) -> None:
         page.line(rect, text, int(rect.h * 0.84), BOLD, color)
@@ -86,6 +90,9 @@ def title_band(page: Page, text: str, color: str) -> Band:
 
 def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = "") -> Band:
     """Return a band with a wrapped paragraph."""
+    if isinstance(page, SlimPage):
+        size = page.density.text if size > 20 else page.density.small
+        return page.words(Phrase(text, size, weight, color))
     height = (
         len(typography.wrap(text, size, weight, page.width - 2 * MARGIN))
         * size
@@ -100,6 +107,8 @@ def text_band(page: Page, text: str, size: int, weight: int = 400, color: str = 
 
 def row_band(page: Page, row: ChoiceRow, max_height: float = 96) -> Band:
     """Return a band with one choice's row."""
+    if isinstance(page, SlimPage):
+        return page.choice(*row)
     min_height = 46 if row.label and row.answer else 38
     return Band(min_height, max(min_height, max_height), partial(_draw_row, page, row))
 
@@ -108,6 +117,8 @@ def _group_band(
     page: Page, row: ChoiceRow, chips: Sequence[tuple[str, Callable[[], object]]]
 ) -> Band:
     """Return one row for choices that share an answer, with a small button for each."""
+    if isinstance(page, SlimPage):
+        return page.choice(*row)
     per_line = int((page.width - 64) // (_CHIP + 4))
     extra = math.ceil(len(chips) / per_line) * (_CHIP + 4) + (6 if chips else 0)
 

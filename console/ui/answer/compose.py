@@ -1,7 +1,6 @@
 """Lays out a whole answer. The response takes whatever height the details below it leave."""
 
 from console.core.lookup import Lookup
-from console.core.search import Match
 from console.ui.answer import details, no_answer
 from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band, draw_bands
@@ -16,12 +15,15 @@ _BOTTOM = 16
 
 
 def compose_answer(
-    page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
+    page: Page, lookup: Lookup, actions: AnswerActions, *, modes: bool = True
 ) -> None:
-    """Draw the answer to a look-up, or the help or matches for text that is not yet a code."""
+    """Draw the answer to a look-up, or the help or matches for text that is not yet a code.
+
+    `modes` adds the strip that compares the call in each mode.
+    """
     actions.keys.clear()
     if lookup.code is None:
-        _compose_no_code(page, lookup, matches, actions)
+        _compose_no_code(page, lookup, actions)
         return
     top = draw_heading(page, lookup, actions)
     under, strip = page.scratch(), page.scratch()
@@ -31,11 +33,11 @@ def compose_answer(
         under_height = details.draw_determinants(under, under_height, lookup, actions)
         under_height = details.draw_read_out(under, under_height, lookup, actions)
     under_height = details.draw_notes(under, under_height, lookup, actions)
-    compared = lookup.medical and lookup.code.level
+    compared = modes and lookup.medical and lookup.code.level
     strip_height = details.draw_modes(strip, 10, lookup) if compared else 0
     floor = page.height - _BOTTOM - strip_height
     room = Rect(MARGIN, top, page.width - 2 * MARGIN, floor - under_height - 12 - top)
-    end = top + draw_bands(_body(page, lookup, actions, 104), room) + 12
+    end = top + draw_bands(answer_bands(page, lookup, actions, 104), room) + 12
     page.paste(under, end)
     page.paste(strip, floor)
     page.needs(end + under_height + strip_height + _BOTTOM)
@@ -49,13 +51,16 @@ def compose_wall_answer(page: Page, top: float, lookup: Lookup) -> float:
     room = Rect(
         MARGIN, start, page.width - 2 * MARGIN, page.height - top - start - under_height - 36
     )
-    end = top + start + draw_bands(_body(body, lookup, None, 140), room)
+    end = top + start + draw_bands(answer_bands(body, lookup, None, 140), room)
     page.paste(body, top)
     page.paste(under, end)
     return end + under_height
 
 
-def _body(page: Page, lookup: Lookup, actions: AnswerActions | None, tallest: float) -> list[Band]:
+def answer_bands(
+    page: Page, lookup: Lookup, actions: AnswerActions | None, tallest: float
+) -> list[Band]:
+    """Return the bands for a code: its response, its question, or the gap in the policy."""
     answer = lookup.answer
     if answer.response:
         return response_bands(page, lookup, answer.response, tallest)
@@ -64,19 +69,21 @@ def _body(page: Page, lookup: Lookup, actions: AnswerActions | None, tallest: fl
     return no_answer.not_covered_bands(page, lookup, actions)
 
 
-def _compose_no_code(
-    page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
-) -> None:
+def no_code_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
+    """Return the bands for text that is not a code, or not yet."""
+    if lookup.readings:
+        return no_answer.reading_bands(page, lookup, actions)
+    if not lookup.text.strip():
+        return no_answer.ready_bands(page)
+    if (lookup.cards or lookup.local_matches) and not lookup.suggestions:
+        return no_answer.match_bands(page, lookup, actions)
+    return no_answer.invalid_bands(page, lookup, actions)
+
+
+def _compose_no_code(page: Page, lookup: Lookup, actions: AnswerActions) -> None:
     # While the code is in doubt, so is the call that the facts belong to.
     chips_end = 0 if lookup.readings else draw_facts(page, lookup, actions)[1]
-    if lookup.readings:
-        bands = no_answer.reading_bands(page, lookup, actions)
-    elif not lookup.text.strip():
-        bands = no_answer.ready_bands(page)
-    elif (matches or lookup.local_matches) and not lookup.suggestions:
-        bands = no_answer.match_bands(page, lookup, matches, actions)
-    else:
-        bands = no_answer.invalid_bands(page, lookup, actions)
+    bands = no_code_bands(page, lookup, actions)
     top = max(MARGIN, chips_end - 20)
     room = Rect(MARGIN, top, page.width - 2 * MARGIN, page.height - top - _BOTTOM)
     page.needs(top + draw_bands(bands, room, 10) + _BOTTOM)

@@ -86,10 +86,20 @@ def draw_script(page: Page, y: float, lookup: Lookup) -> float:
     script = lookup_script(lookup)
     if not script:
         return y
-    # With units beside it, the referral is only one of the dispatcher's two choices.
-    title = "If you refer, tell the caller" if lookup.answer.units else "Tell the caller"
-    y += caption(page, MARGIN, y, title)
+    y += caption(page, MARGIN, y, script_title(lookup))
     return y + page.paragraph(MARGIN, y, page.width - 2 * MARGIN, script, 19, MEDIUM) + 12
+
+
+def script_title(lookup: Lookup) -> str:
+    # With units beside it, the referral is only one of the dispatcher's two choices.
+    return "If you refer, tell the caller" if lookup.answer.units else "Tell the caller"
+
+
+def source_line(lookup: Lookup) -> str:
+    source = wording.source_line(lookup.answer)
+    if lookup.answer.from_crisis_plan and lookup.book.crisis:
+        source += f"  ·  crisis plan: {standing.approval(lookup.book.crisis)}"
+    return source and f"Source: {source}"
 
 
 def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:
@@ -121,10 +131,7 @@ def draw_notes(page: Page, y: float, lookup: Lookup, actions: AnswerActions | No
         mark = "Our reading" if any(note.kind == "reading" for note in reasons) else "Why"
         label, row = "Hide" if actions.explained else mark, Rect(MARGIN, y - 3, room, 24)
         room = link(page, row.right + 8, row, label, key_for("why"), actions.explain) - MARGIN
-    source = wording.source_line(lookup.answer)
-    if lookup.answer.from_crisis_plan and lookup.book.crisis:
-        source += f"  ·  crisis plan: {standing.approval(lookup.book.crisis)}"
-    source = source and f"Source: {source}"
+    source = source_line(lookup)
     return y + max(
         page.paragraph(MARGIN, y, room, source, 13, color=theme.muted), 18 * bool(reasons)
     )

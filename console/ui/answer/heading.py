@@ -42,34 +42,41 @@ def draw_heading(page: Page, lookup: Lookup, actions: AnswerActions | None) -> f
 
 def draw_facts(page: Page, lookup: Lookup, actions: AnswerActions | None) -> tuple[float, float]:
     """Draw a small button for each call fact, and return their left and bottom edges."""
-    theme, settled = page.theme, lookup.book.settled(lookup.facts)
+    settled = lookup.book.settled(lookup.facts)
     edge = left = page.width - MARGIN
     y = float(TOP)
     for digit, fact in enumerate(call_facts(lookup), 1):
         value = settled.get(fact.name)
         if value is None or (actions is None and value == fact.default):
             continue
-        on, label = value != fact.default, fact.values[value]
         key = f"Ctrl+{digit}" if actions else ""
-        key_room = typography.width(key, 12) + 10 if key else 0
-        wide = min(typography.width(label, 14, MEDIUM), page.width / 4) + key_room + 21
-        chip = Rect(edge - wide, y, wide, _CHIP)
-        page.box(chip, theme.selected if on else theme.raised, radius=_CHIP / 2)
-        words = chip.inset(10)
-        page.line(
-            words._replace(w=words.w - key_room),
-            label,
-            14,
-            MEDIUM,
-            theme.on_selected if on else theme.muted,
-        )
-        page.line(words, key, 12, color=theme.on_selected if on else theme.faint, align="right")
-        if actions:
-            page.hotspot(
-                chip, f"{fact.question} {label}", partial(actions.cycle_fact, fact), current=on
-            )
+        wide = fact_width(fact.values[value], key, page.width / 4)
+        draw_fact(page, fact, value, key, actions, chip := Rect(edge - wide, y, wide, _CHIP))
         left, y = min(left, chip.x - 12), chip.bottom + 5
     return left, y - 5
+
+
+def fact_width(label: str, key: str, longest_label: float) -> float:
+    return min(typography.width(label, 14, MEDIUM), longest_label) + _key_room(key) + 21
+
+
+def draw_fact(
+    page: Page, fact: Fact, value: str, key: str, actions: AnswerActions | None, chip: Rect
+) -> None:
+    """Draw one fact's button, which is highlighted unless the fact has its usual value."""
+    theme, on, label = page.theme, value != fact.default, fact.values[value]
+    page.box(chip, theme.selected if on else theme.raised, radius=chip.h / 2)
+    words = chip.inset(10)
+    room = words._replace(w=words.w - _key_room(key))
+    page.line(room, label, 14, MEDIUM, theme.on_selected if on else theme.muted)
+    page.line(words, key, 12, color=theme.on_selected if on else theme.faint, align="right")
+    if actions:
+        action = partial(actions.cycle_fact, fact)
+        page.hotspot(chip, f"{fact.question} {label}", action, current=on)
+
+
+def _key_room(key: str) -> float:
+    return typography.width(key, 12) + 10 if key else 0
 
 
 def call_facts(lookup: Lookup) -> list[Fact]:

@@ -56,11 +56,14 @@ def local_tile_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list
             page.hotspot(cell, f"{code.shown} {words}".strip(), partial(actions.pick, code))
 
     least, most = (50, 62) if described else (32, 48)
-    bands = [Band(row_count * least, row_count * most, draw)]
-    if more := len(lookup.local_matches) - len(codes):
-        words = f"{more:,} more local call types. Type the start of a name."
-        bands.append(text_band(page, words, 17, color=page.theme.muted))
-    return bands
+    more = more_local_bands(page, len(lookup.local_matches) - len(codes))
+    return [Band(row_count * least, row_count * most, draw), *more]
+
+
+def more_local_bands(page: Page, count: int) -> list[Band]:
+    """Return a line that counts the call types which were left out, if any were."""
+    words = f"{count:,} more local call types. Type the start of a name."
+    return [text_band(page, words, 17, color=page.theme.muted)] if count else []
 
 
 def draw_longer_names(page: Page, y: float, lookup: Lookup, actions: AnswerActions) -> float:

@@ -5,16 +5,17 @@ from functools import partial
 from console.core import briefing, wording
 from console.core.answer import Answer
 from console.core.lookup import Lookup
-from console.core.search import Match
 from console.core.text import one_line
 from console.core.wording import sentence_case
 from console.ui.answer.actions import AnswerActions
 from console.ui.answer.bands import Band
 from console.ui.answer.choices import ChoiceRow, row_band, text_band, title_band
-from console.ui.answer.local_types import local_row_band, local_tile_bands
+from console.ui.answer.local_types import local_row_band, local_tile_bands, more_local_bands
+from console.ui.answer.slim import SlimPage
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, key_cap
+from console.ui.kit.styled_text import Phrase
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _MAX_MATCHES = 6
@@ -28,6 +29,9 @@ _TYPING_HINTS = (
 
 def ready_bands(page: Page) -> list[Band]:
     """Return the hints shown while the box is empty."""
+    title = title_band(page, "Ready for a call", page.theme.text)
+    if isinstance(page, SlimPage):
+        return [title, *(page.choice(key, text, None, "", None) for key, text in _TYPING_HINTS)]
 
     def draw_hint(key: str, text: str, rect: Rect) -> None:
         key_cap(page, Rect(rect.x, rect.y, 92, rect.h), key, 20)
@@ -36,19 +40,18 @@ def ready_bands(page: Page) -> list[Band]:
         )
 
     return [
-        title_band(page, "Ready for a call", page.theme.text),
+        title,
         text_band(page, "Type, or pick a card and then a level.", 20, color=page.theme.muted),
         Band(4, 16, lambda rect: None),
         *(Band(40, 48, partial(draw_hint, key, text)) for key, text in _TYPING_HINTS),
     ]
 
 
-def match_bands(
-    page: Page, lookup: Lookup, matches: list[Match], actions: AnswerActions
-) -> list[Band]:
+def match_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band]:
     """Return a complaint's matches. Cards come first, so "od" is an overdose and never ODOR."""
-    cards, local = matches[:_MAX_MATCHES], lookup.local_matches
-    in_rows = len(cards) + len(local) <= _MAX_MATCHES
+    matches, local = lookup.cards, lookup.local_matches
+    cards = matches[:_MAX_MATCHES]
+    in_rows = len(cards) + len(local) <= _MAX_MATCHES or isinstance(page, SlimPage)
     title = "Which call type?" if local else "Which card?"
     if cards:
         hint = "Enter takes the first. Then type the level."
@@ -66,8 +69,9 @@ def match_bands(
         more = f"{len(matches) - _MAX_MATCHES} more cards match. Keep typing."
         bands.append(text_band(page, more, 17, color=page.theme.muted))
     if in_rows:
-        numbered = enumerate(local, len(cards) + 1)
+        numbered = list(zip(range(len(cards) + 1, 10), local, strict=False))
         bands += [local_row_band(page, lookup, code, digit, actions) for digit, code in numbered]
+        bands += more_local_bands(page, len(local) - len(numbered))
     elif local:
         bands += local_tile_bands(page, lookup, actions)
     return bands
@@ -113,10 +117,10 @@ def not_covered_bands(page: Page, lookup: Lookup, actions: AnswerActions | None)
         for group in wording.grouped(lookup.determinants)
     ]
     if rows:
-        bands.append(_guidance_band(page, "this policy's rows for the card and level", rows))
+        bands += _guidance_bands(page, "this policy's rows for the card and level", rows)
     if lookup.guidance:
         generic = [("", "", _phrase(lookup.guidance))]
-        bands.append(_guidance_band(page, "the generic response for the level", generic))
+        bands += _guidance_bands(page, "the generic response for the level", generic)
     return bands
 
 
@@ -133,10 +137,20 @@ def _phrase(answer: Answer) -> str:
     return sentence_case(wording.answer_phrase(answer))
 
 
-def _guidance_band(page: Page, title: str, rows: list[tuple[str, str, str]]) -> Band:
+def _guidance_bands(page: Page, title: str, rows: list[tuple[str, str, str]]) -> list[Band]:
     """Return a table in outline and small type, so that it is not mistaken for a response."""
     theme, room = page.theme, page.width - 2 * MARGIN - 32
     styles = ((BOLD, theme.text), (REGULAR, theme.text), (REGULAR, theme.muted))
+    if isinstance(page, SlimPage):
+        # Each row is marked, since it may be shown apart from the first.
+        marks = [f"Guidance only: {title}.", *["Guidance only:"] * (len(rows) - 1)]
+        return [
+            page.panel(
+                [Phrase(mark, 13, BOLD, theme.change)]
+                + [Phrase(text, 13, *style) for text, style in zip(row, styles, strict=True)]
+            )
+            for mark, row in zip(marks, rows, strict=True)
+        ]
     widths = [
         min(
             share * room,
@@ -165,4 +179,4 @@ def _guidance_band(page: Page, title: str, rows: list[tuple[str, str, str]]) -> 
             y += height + 2
 
     height = 40 + sum(heights) + 2 * len(rows)
-    return Band(height, height, draw)
+    return [Band(height, height, draw)]

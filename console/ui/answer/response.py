@@ -7,14 +7,18 @@ from console.core.lookup import Lookup
 from console.core.responses import Response, Unit
 from console.core.wording import sentence_case
 from console.ui.answer.bands import Band
+from console.ui.answer.slim import SlimPage
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import MARGIN, lights_badge
+from console.ui.kit.styled_text import Phrase
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
 _THIN_ROW = 34
 _BADGE_WIDTH = 246
 _LONGEST_RESOURCES = 80
+
+_Conditions = list[tuple[str, int, str]]  # the words under a name, each with a weight and a color
 
 
 def response_bands(page: Page, lookup: Lookup, response: Response, tallest: float) -> list[Band]:
@@ -35,13 +39,9 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
     )
     bands = []
     if (response.plan or resources) and not named:
-        tall = 56 if response.plan and resources else _THIN_ROW
-        bands.append(
-            Band(tall, tall + 12, partial(_draw_plan, page, response.plan or "", resources))
-        )
+        bands.append(_plan_band(page, response.plan or "", resources))
     if response.refer:
-        most = tallest if response.units else tallest + 36
-        bands.append(Band(76, most, partial(_draw_referral, page, response)))
+        bands.append(_referral_band(page, response, tallest if response.units else tallest + 36))
     if response.refer and response.units:
         bands.append(Band(16, 16, partial(_draw_or, page)))
     for unit in response.units:
@@ -51,28 +51,23 @@ def response_bands(page: Page, lookup: Lookup, response: Response, tallest: floa
         shown = unit._replace(need="required") if response.refer else unit
         if resources and unit.name == response.plan:
             shown = shown._replace(detail="  ·  ".join(filter(None, (resources, unit.detail))))
-        bands.append(Band(68, tallest, partial(_draw_unit, page, shown, words, size, captioned)))
+        if isinstance(page, SlimPage):
+            bands.append(
+                page.unit(shown, _name(shown), names, _slim(page, _conditions(page, shown, words)))
+            )
+        else:
+            draw = partial(_draw_unit, page, shown, words, size, captioned)
+            bands.append(Band(68, tallest, draw))
     if not response.units:
-        instead = wording.fallback_lines(response)
-        bands += [
-            Band(_THIN_ROW, _THIN_ROW + 8, partial(_draw_thin_row, page, line, ""))
-            for line in instead
-        ]
+        bands += [_thin_band(page, line, "") for line in wording.fallback_lines(response)]
     absent = list(zip(response.withheld, wording.withheld_lines(response), strict=True))
     lines = [(line, by_role.pop(withheld.role, None)) for withheld, line in absent]
     rest = [*by_role.values(), *(change for change in changes if not change.role)]
     rest_text = "  ·  ".join(change.text for change in rest)
-    for line, change in lines:
-        bands.append(
-            Band(
-                _THIN_ROW,
-                _THIN_ROW + 8,
-                partial(_draw_thin_row, page, line, change.text if change else ""),
-            )
-        )
+    bands += [_thin_band(page, line, change.text if change else "") for line, change in lines]
     if rest_text or not response.units:
         line = "" if response.units else "No EMS unit is sent"
-        bands.append(Band(_THIN_ROW, _THIN_ROW + 8, partial(_draw_thin_row, page, line, rest_text)))
+        bands.append(_thin_band(page, line, rest_text))
     return bands
 
 
@@ -86,6 +81,53 @@ def resources_line(response: Response | None) -> str:
 def _name(unit: Unit) -> str:
     """Return a unit's name in capitals, or exactly as written if it is an agency's own."""
     return unit.name or wording.unit_name(unit).upper()
+
+
+def _plan_band(page: Page, plan: str, resources: str) -> Band:
+    if isinstance(page, SlimPage):
+        label = Phrase("PLAN" if plan else "", 13, BOLD, page.theme.muted)
+        name = Phrase(plan, page.density.title, BOLD)
+        return page.panel([label, name, Phrase(resources, page.density.text)])
+    tall = 56 if plan and resources else _THIN_ROW
+    return Band(tall, tall + 12, partial(_draw_plan, page, plan, resources))
+
+
+def _referral_band(page: Page, response: Response, tallest: float) -> Band:
+    assert response.refer is not None
+    name = wording.REFERRAL_WORDS[response.refer].upper()
+    under = [
+        ("IF AVAILABLE" if response.refer_otherwise else "", BOLD, page.theme.text),
+        (response.refer_detail, REGULAR, page.theme.muted),
+    ]
+    if isinstance(page, SlimPage):
+        return page.panel(
+            [Phrase(name, page.name_size([name]), BOLD), *_slim(page, under)], filled=True
+        )
+    return Band(76, tallest, partial(_draw_referral, page, name, under))
+
+
+def _thin_band(page: Page, text: str, change: str) -> Band:
+    if isinstance(page, SlimPage):
+        parts = [
+            (text, MEDIUM, page.theme.muted),
+            (sentence_case(change), MEDIUM, page.theme.change),
+        ]
+        return page.panel(_slim(page, parts))
+    return Band(_THIN_ROW, _THIN_ROW + 8, partial(_draw_thin_row, page, text, change))
+
+
+def _conditions(page: Page, unit: Unit, change: str) -> _Conditions:
+    need = wording.NEED_WORDS[unit.need].upper()
+    fallback = f"otherwise {wording.fallback_words(unit)}" if unit.otherwise else ""
+    return [
+        (", ".join(filter(None, (need, fallback))), BOLD, page.theme.text),
+        (wording.unit_detail(unit), REGULAR, page.theme.muted),
+        (change, MEDIUM, page.theme.change),
+    ]
+
+
+def _slim(page: SlimPage, conditions: _Conditions) -> list[Phrase]:
+    return [Phrase(text, page.density.small, weight, color) for text, weight, color in conditions]
 
 
 def _draw_plan(page: Page, plan: str, resources: str, rect: Rect) -> None:
@@ -110,29 +152,15 @@ def _draw_unit(page: Page, unit: Unit, change: str, size: int, captioned: bool, 
     tall = min(66, rect.h - 16)
     badge = Rect(rect.right - _BADGE_WIDTH - 16, rect.y + (rect.h - tall) / 2, _BADGE_WIDTH, tall)
     lights_badge(page, badge, unit.lights, unit.term)
-
-    need = wording.NEED_WORDS[unit.need].upper()
-    fallback = f"otherwise {wording.fallback_words(unit)}" if unit.otherwise else ""
-    under = [
-        (", ".join(filter(None, (need, fallback))), BOLD, theme.text),
-        (wording.unit_detail(unit), REGULAR, theme.muted),
-        (change, MEDIUM, theme.change),
-    ]
+    under = _conditions(page, unit, change)
     words = Rect(rect.x + 20, rect.y, badge.x - rect.x - 34, rect.h)
     size = min(size, _name_size(rect, captioned))
     _draw_name(page, words, _name(unit), size, theme.text if unit.goes else theme.muted, under)
 
 
-def _draw_referral(page: Page, response: Response, rect: Rect) -> None:
-    theme = page.theme
-    assert response.refer is not None
-    page.box(rect, theme.raised)
-    under = [
-        ("IF AVAILABLE" if response.refer_otherwise else "", BOLD, theme.text),
-        (response.refer_detail, REGULAR, theme.muted),
-    ]
-    name = wording.REFERRAL_WORDS[response.refer].upper()
-    _draw_name(page, rect.inset(20), name, _name_size(rect, True), theme.text, under)
+def _draw_referral(page: Page, name: str, under: _Conditions, rect: Rect) -> None:
+    page.box(rect, page.theme.raised)
+    _draw_name(page, rect.inset(20), name, _name_size(rect, True), page.theme.text, under)
 
 
 def _name_size(rect: Rect, captioned: bool) -> int:
@@ -140,7 +168,7 @@ def _name_size(rect: Rect, captioned: bool) -> int:
 
 
 def _draw_name(
-    page: Page, rect: Rect, name: str, size: int, color: str, under: list[tuple[str, int, str]]
+    page: Page, rect: Rect, name: str, size: int, color: str, under: _Conditions
 ) -> None:
     """Draw a name in large type, above one line of its conditions."""
     under = [part for part in under if part[0]]

@@ -9,6 +9,9 @@ from console.ui.kit import typography
 from console.ui.kit.buttons import button_width, draw_button
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import clipped, link
+from console.ui.kit.strips import Strip, StripButton
+from console.ui.kit.styled_text import Phrase
+from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM
 
 if TYPE_CHECKING:
@@ -49,6 +52,13 @@ def draw_alert(page: Page, row: Rect, alert: Alert, key: str, action: Action | N
     head_width = page.line(area, alert.head, 20, BOLD, color) + 16
     area = area._replace(x=area.x + head_width, w=area.w - head_width)
     page.within(area.inset(0, 1), clipped(alert.text, 13, MEDIUM, 1.8 * area.w), 15, MEDIUM, color)
+
+
+def alert_strip(alert: Alert, theme: Theme, key: str, action: Action) -> Strip:
+    """Return an alert as a banner that wraps. Its button leads to the rest of a very long text."""
+    color, text = theme.on_trouble, clipped(alert.text, 14, MEDIUM, 1200)
+    phrases = [Phrase(alert.head, 17, BOLD, color), Phrase(text, 14, MEDIUM, color)]
+    return Strip(theme.trouble, phrases, [StripButton(alert.button, action, key)])
 
 
 def draw_link(

@@ -1,0 +1,57 @@
+"""Follows the clipboard for codes copied in the CAD, and marks the console's own copies."""
+
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtGui import QGuiApplication
+
+from console.desk.copied_code import read_copied_code
+from console.desk.desk import Desk
+
+_OWN_COPY = "application/x-dispatch-console"
+# These tell a program of a copy only when it next comes to the front, when the code may be stale.
+_LATE_PLATFORMS = ("cocoa", "wayland")
+
+
+def copy_text(text: str) -> None:
+    """Put text on the clipboard, marked so that no console takes it for a code from the CAD."""
+    data = QMimeData()
+    data.setText(text)
+    data.setData(_OWN_COPY, b"1")
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+class ClipboardFollower(QObject):
+    """Reports each medical code that another program copies. It keeps no other text."""
+
+    copied = Signal(object)  # the Code
+    switched = Signal()
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self._for_this_run = False
+        self.works_here = not QGuiApplication.platformName().startswith(_LATE_PLATFORMS)
+        QGuiApplication.clipboard().dataChanged.connect(self._read)
+
+    @property
+    def is_on(self) -> bool:
+        return self._for_this_run or self._desk.settings.follow_clipboard
+
+    def turn_on(self) -> None:
+        """Follow the clipboard until the console closes, whatever the setting says."""
+        self._for_this_run = True
+        self.switched.emit()
+
+    def turn_off(self) -> None:
+        self._for_this_run = False
+        if self._desk.settings.follow_clipboard:
+            self._desk.configure(follow_clipboard=False)
+        self.switched.emit()
+
+    def _read(self) -> None:
+        clipboard, book = QGuiApplication.clipboard(), self._desk.policy.book
+        if not (self.is_on and self.works_here and book) or clipboard.ownsClipboard():
+            return
+        data = clipboard.mimeData()
+        is_foreign_text = data is not None and data.hasText() and not data.hasFormat(_OWN_COPY)
+        if is_foreign_text and (code := read_copied_code(data.text(), book.deck)):
+            self.copied.emit(code)

@@ -1,0 +1,1 @@
+"""The compact view: the look-up in a small window that stays on top of the CAD."""
