@@ -13,7 +13,8 @@ from console.ui.center.link_monitor import LinkMonitor
 from console.ui.kit.dimmer import Dimmer
 from console.ui.kit.forms import Form
 from console.ui.kit.page import Rect
-from console.ui.kit.page_view import Appearance, Compose, PageView
+from console.ui.kit.page_view import Appearance, Compose
+from console.ui.kit.scrolling import ScrollingPage
 from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
 from console.ui.mode_form import ModeForm
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 PanelName = Literal[
     "help", "rules", "crisis_rules", "recent", "mode", "settings", "desks", "places"
 ]
+_FORM_HEIGHT = 420  # across the foot of a narrow window
 
 
 class Overlays(QObject):
@@ -61,27 +63,22 @@ class Overlays(QObject):
         self._layout = (appearance, body, coverable)
         if self.widget is None:
             return
-        left = SIDE_WIDTH + GUTTER
-        joining = self.name == "desks" and self._link_monitor.status is None
-        if self.name in ("mode", "recent") or joining:
-            body = coverable._replace(w=SIDE_WIDTH)
-        elif self.name not in ("settings", "desks", "places"):
-            body = coverable._replace(x=coverable.x + left, w=coverable.w - left)
-        appearance.place(self.widget, body)
-        # On the look-up, a panel takes the place of a whole column, and the answer stays clear.
+        appearance.place(self.widget, self._place(appearance, body, coverable))
+        # On a wide look-up, a panel takes the place of a whole column, and the answer stays clear.
         appearance.place(self._dimmer, coverable)
-        self._dimmer.setVisible(self._lookup.isHidden())
+        self._dimmer.setVisible(self._lookup.isHidden() or appearance.narrow)
         if isinstance(self.widget, Form):
             self.widget.restyle(appearance)
-        elif isinstance(self.widget, PageView):
-            self.widget.draw(appearance, self._page_composer(), appearance.theme.panel, corner=10)
+        elif isinstance(self.widget, ScrollingPage):
+            compose = self._page_composer(narrow=appearance.narrow)
+            self.widget.draw(appearance, compose, appearance.theme.panel, corner=10)
 
     def toggle(self, name: Literal["help", "recent"]) -> None:
         if self.name == name:
             self.close()
         else:
             self._open(
-                name, PageView("Keys" if name == "help" else "Recent look-ups", self._window)
+                name, ScrollingPage("Keys" if name == "help" else "Recent look-ups", self._window)
             )
 
     def cycle_rules(self) -> None:
@@ -93,7 +90,7 @@ class Overlays(QObject):
             self.close()
         else:
             name: PanelName = "crisis_rules" if self.name == "rules" else "rules"
-            self._open(name, PageView("Operating rules", self._window))
+            self._open(name, ScrollingPage("Operating rules", self._window))
 
     def ask_mode(self, mode: Mode, desk: Desk) -> None:
         """Open the form that changes the mode of `desk`, which may be a training desk."""
@@ -174,7 +171,7 @@ class Overlays(QObject):
         widget.show()
         self._dimmer.raise_()
         widget.raise_()
-        (widget if isinstance(widget, Form) else self._window).setFocus()
+        widget.setFocus()
 
     def _remove(self) -> None:
         widget, self.name, self.widget = self.widget, None, None
@@ -184,7 +181,20 @@ class Overlays(QObject):
             if widget not in (self._mode_form, self._desks, self._places):
                 widget.deleteLater()
 
-    def _page_composer(self) -> Compose:
+    def _place(self, appearance: Appearance, body: Rect, coverable: Rect) -> Rect:
+        joining = self.name == "desks" and self._link_monitor.status is None
+        if self.name in ("settings", "desks", "places") and not joining:
+            return body
+        is_form = self.name == "mode" or joining
+        if appearance.narrow:
+            height = min(coverable.h, _FORM_HEIGHT) if is_form else coverable.h
+            return coverable._replace(y=coverable.bottom - height, h=height)
+        if is_form or self.name == "recent":
+            return coverable._replace(w=SIDE_WIDTH)
+        left = SIDE_WIDTH + GUTTER
+        return coverable._replace(x=coverable.x + left, w=coverable.w - left)
+
+    def _page_composer(self, *, narrow: bool) -> Compose:
         book, now = self._desk.policy.book, self._desk.now()
         if self.name == "recent":
             recent = self._lookup.entry.recent
@@ -193,15 +203,17 @@ class Overlays(QObject):
                 recent=recent,
                 now=now,
                 recall=self.recall,
+                narrow=narrow,
                 close=self.close,
             )
         if self.name == "help" or book is None:
-            return partial(reference.compose_help, close=self.close)
+            return partial(reference.compose_help, close=self.close, narrow=narrow)
         bundle = book.crisis if self.name == "crisis_rules" and book.crisis else book.policy
         return partial(
             reference.compose_rules,
             bundle=bundle,
             today=now.date(),
             show_crisis_plan=self.cycle_rules,
+            narrow=narrow,
             close=self.close,
         )

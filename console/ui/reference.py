@@ -15,15 +15,18 @@ from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import MARGIN, caption, link, panel_title
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
+_RECENT_HEIGHT = 52  # in a narrow window
 
-def compose_help(page: Page, close: Action) -> None:
+
+def compose_help(page: Page, close: Action, *, narrow: bool) -> None:
     """Draw the list of keys from the keymap."""
     theme, top = page.theme, panel_title(page, "Keys", close)
     groups, bottoms = list(KEYMAP.items()), []
     middle = (len(groups) + 1) // 2
-    columns = Rect(MARGIN, top, page.width - 2 * MARGIN, 0).columns(2, 28)
-    for (x, y, width, _), half in zip(columns, (groups[:middle], groups[middle:]), strict=True):
-        for group, bindings in half:
+    parts = [groups] if narrow else [groups[:middle], groups[middle:]]
+    columns = Rect(MARGIN, top, page.width - 2 * MARGIN, 0).columns(len(parts), 28)
+    for (x, y, width, _), part in zip(columns, parts, strict=True):
+        for group, bindings in part:
             y += caption(page, x, y, group) + 2
             for binding in bindings:
                 page.paragraph(x, y, 125, binding.shown, 16, BOLD, theme.ask)
@@ -37,9 +40,15 @@ def compose_help(page: Page, close: Action) -> None:
 
 
 def compose_rules(
-    page: Page, bundle: Bundle, today: date, show_crisis_plan: Action, close: Action
+    page: Page,
+    bundle: Bundle,
+    today: date,
+    show_crisis_plan: Action,
+    close: Action,
+    *,
+    narrow: bool,
 ) -> None:
-    """Draw a bundle's operating rules, in two columns if there are more than four."""
+    """Draw a bundle's operating rules, in two columns if a wide window has more than four."""
     theme, room = page.theme, page.width - 2 * MARGIN
     crisis = bundle.kind == "crisis"
     y = panel_title(page, f"{'Crisis plan' if crisis else 'Operating rules'}: {bundle.name}", close)
@@ -50,8 +59,8 @@ def compose_rules(
     y += page.paragraph(MARGIN, y - 6, room, about, 13, color=theme.muted) + 8
 
     rules = bundle.operating_rules
-    columns = Rect(MARGIN, y, room, 0).columns(2 if len(rules) > 4 else 1, 28)
-    size = 15 if len(columns) > 1 else 18
+    columns = Rect(MARGIN, y, room, 0).columns(2 if len(rules) > 4 and not narrow else 1, 28)
+    size = 15 if len(rules) > 4 else 18
     heights = [size * 1.28 + 16 + text_height(r.text, size, REGULAR, columns[0].w) for r in rules]
     tops, column = [y] * len(columns), 0
     for rule, height in zip(rules, heights, strict=True):
@@ -84,6 +93,8 @@ def compose_recent(
     now: datetime,
     recall: Callable[[int], object],
     close: Action,
+    *,
+    narrow: bool,
 ) -> None:
     """Draw the recent look-ups, each as a button that looks its code up again."""
     theme, y = page.theme, panel_title(page, "Recent look-ups", close)
@@ -94,7 +105,9 @@ def compose_recent(
         else "None yet. A look-up is listed here once you move on from it."
     )
     y += page.paragraph(MARGIN, y - 8, room, hint, 13, color=theme.muted)
-    rows = Rect(10, y, page.width - 20, page.height - y - 10).rows(MOST_RECENT, 4)
+    height = MOST_RECENT * _RECENT_HEIGHT if narrow else page.height - y - 10
+    rows = Rect(10, y, page.width - 20, height).rows(MOST_RECENT, 4)
+    page.needs(rows[max(len(recent), 1) - 1].bottom + 10)
     for digit, ((at, lookup, facts), row) in enumerate(zip(recent, rows, strict=False), 1):
         assert lookup.code is not None
         page.box(row, theme.raised)

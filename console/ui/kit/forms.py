@@ -6,7 +6,15 @@ from string import Template
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPalette
-from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QLabel, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QAbstractScrollArea,
+    QBoxLayout,
+    QFrame,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
 
 from console.reports.typeface import family
 from console.shipped import RESOURCES
@@ -48,6 +56,12 @@ class Form(QFrame):
 
     def rescale(self, appearance: Appearance) -> None:
         """Set margins and gaps, which a style sheet cannot. Subclasses override this."""
+
+
+def stack_if_narrow(row: QBoxLayout, appearance: Appearance) -> None:
+    """Put a row's parts one above another in a narrow window, and side by side otherwise."""
+    ways = QBoxLayout.Direction
+    row.setDirection(ways.TopToBottom if appearance.narrow else ways.LeftToRight)
 
 
 def held_enter(event: QKeyEvent) -> bool:

@@ -22,10 +22,11 @@ from PySide6.QtWidgets import (
 
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.paint import color
-from console.ui.kit.typography import MEDIUM, REGULAR, font
+from console.ui.kit.typography import MEDIUM, REGULAR, font, width
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
+_ROWS_MEASURED = 40
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -77,23 +78,38 @@ class Rows(QTableView):
             self._model.beginResetModel()
             self._model.rows = list(rows)
             self._model.endResetModel()
-            self._fit_row_heights()
+            self._fit_columns()
             self.picked.emit()
 
     def restyle(self, appearance: Appearance) -> None:
         self._cells.appearance = appearance
-        self._fit_row_heights()
+        self._fit_columns()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        for column, share in enumerate(self._shares):
-            self.setColumnWidth(column, self.viewport().width() * share // 100)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Share out the width. When narrow, the widest column yields so that words stay whole."""
+        room, appearance = self.viewport().width(), self._cells.appearance
+        widths = [room * share // 100 for share in self._shares]
+        if widths and appearance and appearance.narrow:
+            widest = widths.index(max(widths))
+            for column, heading in enumerate(self._model.headings):
+                texts = (row.cells[column] for row in self.rows[:_ROWS_MEASURED])
+                words = [heading.upper(), *" ".join(texts).split()]
+                wanted = appearance.px(max(width(word[:16], 14, MEDIUM) for word in words) + 21)
+                extra = max(0, min(wanted - widths[column], widths[widest] - room // 4))
+                widths[column] += extra
+                widths[widest] -= extra
+        for column, pixels in enumerate(widths):
+            self.setColumnWidth(column, pixels)
         self._fit_row_heights()
 
     def _fit_row_heights(self) -> None:
         """Measure only the rows near the view, so that ten thousand cost no more than ten."""
         first = max(self.rowAt(0), 0)
-        for row in range(first, min(first + 40, len(self.rows))):
+        for row in range(first, min(first + _ROWS_MEASURED, len(self.rows))):
             heights = (
                 self._cells.height(text, column, self.columnWidth(column))
                 for column, text in enumerate(self.rows[row].cells)

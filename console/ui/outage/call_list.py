@@ -35,6 +35,7 @@ from console.ui.outage.call_row import (
 )
 from console.ui.outage.out_of_sight import out_of_sight, with_alarms
 
+_SHORT = 200
 _HEADING = 27
 _MARGIN = 6
 _MADE_UP = "MADE-UP TOWN: its addresses, zones and distances are not real."
@@ -133,9 +134,13 @@ class CallList(Card):
         area = appearance.area(self)
         row = Rect(_MARGIN, 0, area.w - _MARGIN - SCROLL_BAR, ROW_HEIGHT)
         places = self._dispatch.desk.places.current
-        y = self._draw_banners(appearance, row, listed, made_up=bool(places and places.made_up))
+        # A short list keeps its room for calls. Training's own banner names the made-up town.
+        is_short = appearance.narrow and area.h < _SHORT
+        made_up = bool(places and places.made_up) and not (is_short and self._dispatch.desk.caveat)
+        y = self._draw_banners(appearance, row, listed, made_up=made_up)
+        headed = [g for g in GROUPS if queue.groups[g] or not is_short] or [*GROUPS][:1]
         pitch = appearance.px(ROW_HEIGHT) / appearance.scale
-        room = int((area.h - y - len(GROUPS) * _HEADING - 3) // pitch)
+        room = int((area.h - y - len(headed) * _HEADING - 3) // pitch)
         shares = share_rows([len(numbers) for numbers in listed.values()], room)
         width, selected = label_width(queue.calls), self.selected if self.highlighted else ""
         zones = zone_width(queue.calls) if places else 0
@@ -151,7 +156,8 @@ class CallList(Card):
             self._counts[group] = self._count(group, queue, len(numbers), appearance.theme)
             self._heading_places[group] = Rect(row.x + 4, y, row.w - 4, _HEADING)
             self._fill_heading(group)
-            y += _HEADING + rows * pitch
+            self.headings[group].setVisible(group in headed)
+            y += _HEADING * (group in headed) + rows * pitch
 
     def _count(self, group: Group, queue: Queue, listed: int, theme: Theme) -> Line:
         entries = queue.groups[group]

@@ -21,13 +21,17 @@ from console.ui.kit.pager import Pager
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.export_form import ExportForm
+from console.ui.outage.monitor import GAP
 
 _ROW = 44
 _TICK_HEIGHT = 56
 _MOST_LINES = 4
+_LIST_WIDTH, _NARROW_LIST_WIDTH, _EXPORT_WIDTH = 300, 240, 330
 
 
 class CatchUp(QWidget):
+    """The calls, the chosen one's fields and the export. When narrow, the last two take turns."""
+
     commanded = Signal(str)  # a command was begun in the box for the CAD's number
 
     def __init__(self, dispatch: Dispatch, run: Callable[[str], bool], parent: QWidget) -> None:
@@ -44,6 +48,7 @@ class CatchUp(QWidget):
         self._numbers: list[str] = []
         self._pager = Pager(self.refresh)
         self._copied = ""
+        self._exporting = False
         self._appearance: Appearance | None = None
         row = QHBoxLayout(self.ticking)
         row.addWidget(Label("CAD NUMBER", "caption"))
@@ -54,11 +59,19 @@ class CatchUp(QWidget):
         self.setFocusProxy(self.cad_number)
 
     def start(self) -> None:
-        self._numbers, self.selected = [], ""
+        self._numbers, self.selected, self._exporting = [], "", False
 
-    def arrange(self, appearance: Appearance, columns: list[Rect]) -> None:
-        self._appearance = appearance
-        left, middle, right = (column._replace(y=0) for column in columns)
+    def arrange(self, appearance: Appearance) -> None:
+        if self._appearance and appearance.narrow != self._appearance.narrow:
+            self._exporting = self.export.isAncestorOf(self.focusWidget())
+            if self.selected in self._numbers:
+                self._pager.follow = self._numbers.index(self.selected)
+        self._appearance, area = appearance, appearance.area(self)
+        left = area._replace(w=_NARROW_LIST_WIDTH if appearance.narrow else _LIST_WIDTH)
+        middle = right = area._replace(x=left.right + GAP, w=area.w - left.right - GAP)
+        if not appearance.narrow:
+            right = area._replace(x=area.right - _EXPORT_WIDTH, w=_EXPORT_WIDTH)
+            middle = middle._replace(w=middle.w - right.w - GAP)
         appearance.place(self.calls, left)
         appearance.place(self.fields, middle._replace(h=middle.h - _TICK_HEIGHT - 6))
         appearance.place(self.ticking, middle._replace(y=middle.h - _TICK_HEIGHT, h=_TICK_HEIGHT))
@@ -74,8 +87,16 @@ class CatchUp(QWidget):
         owed = cad_entry.to_key(self._dispatch.board, self._dispatch.queue)
         self._numbers = list(dict.fromkeys([*self._numbers, *owed]))
         self.selected = self.selected or next(iter(owed), "")
-        self.calls.draw(appearance, self._compose_list, appearance.theme.panel, corner=10)
+        compose_list = partial(self._compose_list, narrow=appearance.narrow)
+        self.calls.draw(appearance, compose_list, appearance.theme.panel, corner=10)
         self.fields.draw(appearance, self._compose_fields, appearance.theme.panel, corner=10)
+        covered = appearance.narrow and self._exporting
+        self.export.setVisible(covered or not appearance.narrow)
+        self.fields.setVisible(not covered)
+        self.ticking.setVisible(not covered)
+        self.setFocusProxy(self.export.since if covered else self.cad_number)
+        if covered:
+            self.keys.clear()
 
     def step(self, by: int) -> None:
         if self.selected in self._numbers:
@@ -83,11 +104,16 @@ class CatchUp(QWidget):
             self._pick(self._numbers[max(0, min(index, len(self._numbers) - 1))])
 
     def _pick(self, number: str) -> None:
-        self.selected, self._copied = number, ""
+        self.selected, self._copied, self._exporting = number, "", False
         self._pager.follow = self._numbers.index(number)
         self.cad_number.clear()
-        self.cad_number.setFocus()
         self.refresh()
+        self.setFocus()
+
+    def _toggle_export(self) -> None:
+        self._exporting = not self._exporting
+        self.refresh()
+        self.setFocus()
 
     def _typed(self, text: str) -> None:
         """Move a command typed in the CAD number box to the command bar."""
@@ -113,10 +139,14 @@ class CatchUp(QWidget):
         self._copied = name
         self.refresh()
 
-    def _compose_list(self, page: Page) -> None:
+    def _compose_list(self, page: Page, *, narrow: bool) -> None:
         theme, area, board = page.theme, page.rect.inset(8, 8), self._dispatch.board
         title = f"{cad_entry.count_to_key(board):,} to key in"
-        page.line(area._replace(x=12, h=30), title, 18, BOLD)
+        top = area._replace(x=12, h=30)
+        if narrow:
+            rect, top = top._replace(x=area.right - 76, w=76), top._replace(w=area.w - 86)
+            draw_button(page, rect, "Export", self._toggle_export, selected=self._exporting)
+        page.line(top, title, 18, BOLD)
         size = max(1, int((area.h - 64) // (_ROW + 4)))
         calls = filter(None, map(board.stored, self._pager.cut(self._numbers, size)))
         for index, call in enumerate(calls):

@@ -19,6 +19,9 @@ _WIDE = 1100  # in less, the calls take the whole width and the rest goes under 
 _PANEL = (410, 510)  # its least and its greatest width
 _UNITS_SHARE = 0.3
 _TALL = 700
+_FORM_HEIGHT = 300
+_FEW_CALLS = 108  # two groups with a row each. In less, the calls give way to a form.
+_SEND_IN_SIGHT = 270  # the call panel's height, down to its first Send button
 _LOCATION_BOX = 32  # how far down the call form its location box is
 
 
@@ -78,13 +81,18 @@ class Monitor(QWidget):
             form = panel = area._replace(x=area.w - width, w=width)
         else:
             calls = area._replace(h=area.h * (0.55 if area.h >= _TALL else 0.42))
+            if appearance.narrow:
+                calls = calls._replace(h=max(_FEW_CALLS, min(calls.h, area.h - _SEND_IN_SIGHT)))
             if covered:
-                calls = calls._replace(h=max(0, min(calls.h, area.h - 300)))
+                calls = calls._replace(h=max(0, min(calls.h, area.h - _FORM_HEIGHT)))
             form = area._replace(y=calls.h + GAP, h=area.h - calls.h - GAP)
+            if covered and appearance.narrow and calls.h < _FEW_CALLS:
+                calls, form = calls._replace(h=0), area
             panel = form._replace(w=min(_PANEL[0] + 10, area.w * 0.68))
             units = form._replace(x=panel.w + GAP, w=area.w - panel.w - GAP)
         for widget, place in ((self.calls, calls), (self.units, units), (self.panel, panel)):
             appearance.place(widget, place)
+        self.calls.setVisible(calls.h > 0)
         self.panel.setVisible(not covered)
         self.units.setVisible(is_wide or not covered)
         self.calls.highlighted = not covered
@@ -100,6 +108,10 @@ class Monitor(QWidget):
         if body.w >= _WIDE:
             beside_form = left._replace(x=calls.right - left.w).inset(0, _LOCATION_BOX)
             return Room(left, at_bottom=True), Room(beside_form, at_bottom=False)
+        if self.calls.isHidden():
+            # The form has the whole height, and its fields are on the left.
+            beside = Room(body._replace(x=body.w * 0.56, w=body.w * 0.44), at_bottom=False)
+            return beside._replace(at_bottom=True), beside
         above = Room(left._replace(h=calls.h), at_bottom=True)
         width = appearance.area(self.units).w
         if self.units.isHidden() or width < _PANEL[0]:

@@ -1,7 +1,7 @@
 """The outage screen. Keys and buttons become commands, and it shows only what the journal holds."""
 
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QWidget
@@ -28,6 +28,7 @@ from console.ui.outage.command_list import CommandList
 from console.ui.outage.command_strip import CommandStrip
 from console.ui.outage.confirmation import Confirmation, UnconfirmedError
 from console.ui.outage.drafts import DraftKeeper
+from console.ui.outage.layout import View, board_appearance, draw_suggestions, draw_view
 from console.ui.outage.monitor import GAP, Monitor
 from console.ui.outage.roster_overlay import RosterOverlay
 from console.ui.outage.suggestion_list import SuggestionList
@@ -36,11 +37,7 @@ from console.ui.screen import Screen
 if TYPE_CHECKING:
     from console.ui.outage.handover_view import HandoverView
 
-View = Literal["call", "form", "commands", "catch_up", "handover"]
 _OPENED_BY: dict[str, View] = {"help": "commands", "handover": "handover"}
-# The board's type grows less than the window's, so that 1920×1080 holds 15 calls and 20 units.
-_BOARD_SCALE = 0.815
-_SMALLEST_WINDOW = (640, 600)  # only below this does the board's type shrink
 _PAGE_OF_CALLS = 8
 _ROOM_FOR_KEYS = 740
 
@@ -139,16 +136,18 @@ class OutageScreen(Screen):
         if self._appearance is None or self.desk.policy.book is None:
             return
         self._drawn = self._drawn_state()
-        window, (width, height) = self.window(), _SMALLEST_WINDOW
-        least = min(1, window.width() / width, window.height() / height)
-        board = self._appearance._replace(scale=max(self._appearance.scale * _BOARD_SCALE, least))
+        board = board_appearance(self, self._appearance)
         area, message = board.area(self), self.bar.lines(self._selected(), board.theme)
         floor = self.strip.draw(board, area, self._tools(board, area.w), message) - GAP
         top = self.clashes.draw(board, self.dispatch.clashes, area.w)
         top += GAP if top else 0
         body = Rect(0, top, area.w, max(0, floor - top))
-        self._draw_view(board, self._appearance, body)
-        self._draw_suggestions(board, body)
+        draw_view(self, self._view, board, self._appearance, body)
+        if self.desk.places.current is not self._places:
+            self._places = self.desk.places.current
+            self.bar_places.suggest_again()
+            self.form_places.suggest_again()
+        draw_suggestions(self, board, body)
 
     def tick(self) -> None:
         self.dispatch.refresh()
@@ -224,48 +223,6 @@ class OutageScreen(Screen):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._drafts.flush()
-
-    def _draw_view(self, board: Appearance, window: Appearance, body: Rect) -> None:
-        """Draw the view in `body`, which is in the units of `board`."""
-        is_monitor = self._view in ("call", "form")
-        self.roster.follow(allowed=self._view == "call")
-        self.monitor.setVisible(is_monitor)
-        if is_monitor:
-            board.place(self.monitor, body)
-            covered = self._view == "form" or self.roster.shown
-            place = self.monitor.arrange(board, covered=covered).lowered(body.y)
-            self.monitor.draw(board, self.bar.filter)
-            self.roster.arrange(board, place)
-            board.place(self.form, place)
-            self.form.draw(board)
-        elif self._view == "commands":
-            board.place(
-                self.commands, body._replace(w=min(body.w, 900), x=max(0, body.w - 900) / 2)
-            )
-            self.commands.restyle(board)
-        elif self._view == "handover":
-            board.place(self.handover, body)
-            self.handover.arrange(window)
-        else:
-            board.place(self.catch_up, body)
-            area = window.area(self.catch_up)
-            left, right = area._replace(w=300), area._replace(x=area.right - 330, w=330)
-            middle = area._replace(x=left.right + GAP, w=right.x - left.right - 2 * GAP)
-            self.catch_up.arrange(window, [left, middle, right])
-
-    def _draw_suggestions(self, board: Appearance, body: Rect) -> None:
-        places = self.desk.places.current
-        lists = (self.bar_places, self.form_places)
-        if places is not self._places:
-            self._places = places
-            for each in lists:
-                each.suggest_again()
-        if places or any(each.offers for each in lists):
-            rooms = self.monitor.rooms_for_suggestions(board, body)
-            for each, room in zip(lists, rooms, strict=True):
-                each.arrange(board, room)
-            # A command that is done empties the box without an edit.
-            self.bar_places.follow()
 
     def _show(self, view: View) -> None:
         self._view = view

@@ -20,7 +20,7 @@ from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.file_choices import mark_wanted
 from console.ui.kit.files import ask_file
-from console.ui.kit.forms import Label, button, field
+from console.ui.kit.forms import Label, button, field, stack_if_narrow
 from console.ui.kit.live_rows import LiveRows
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.rows import ListRow
@@ -89,8 +89,12 @@ class ImportPage(QWidget):
         for layout in (self._column, self._top, self._work, self._foot):
             layout.setSpacing(appearance.px(10))
         self.kind.setFixedWidth(appearance.px(170))
-        self.existing.setFixedWidth(appearance.px(500))
-        self.choices.setFixedWidth(appearance.px(500))
+        width = appearance.px(500)
+        self.existing.setFixedWidth(appearance.px(400) if appearance.narrow else width)
+        self.choices.setMinimumWidth(width)
+        self.choices.setMaximumWidth(2 * width if appearance.narrow else width)
+        stack_if_narrow(self._work, appearance)
+        self._work.setStretch(0, int(appearance.narrow))
         self.choices.rescale(appearance)
         self.table.restyle(appearance)
 
@@ -211,9 +215,9 @@ class ImportPage(QWidget):
         foot = (self.existing, self._import, self._cancel, self._back)
         for earlier, later in pairwise((self._browse, *self.choices.controls, self.table, *foot)):
             QWidget.setTabOrder(earlier, later)
-        self.table.fill(rows)
-        if self._appearance:
+        if self._appearance:  # first, or the rows at the top are measured as having no height
             self.table.restyle(self._appearance)
+        self.table.fill(rows)
 
     def _start(self) -> None:
         def watch(step: str, done: int, total: int) -> bool:

@@ -19,7 +19,7 @@ from console.places.practice_town import install_practice_town
 from console.places.schema import KINDS, Kind
 from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.files import ask_file
-from console.ui.kit.forms import Label, button
+from console.ui.kit.forms import Label, button, stack_if_narrow
 from console.ui.kit.live_rows import LiveRows
 from console.ui.kit.page_view import Appearance
 from console.ui.places.source_rows import COLUMNS, source_rows
@@ -60,10 +60,15 @@ class Overview(QWidget):
         self._remove_town = button("Remove the made-up town", self._remove_practice_town)
         self._confirm = button("Yes, put it in force", self._go_ahead, "primary")
         self._keep = button("No", partial(self._say, ""))
-        self._rows = files, message, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
-        for each in (self._import, self._take, self._copy, self._run_order, self._index):
+        self._rows = files, prints, message, foot = [QHBoxLayout() for _ in range(4)]
+        for each in (self._import, self._take, self._copy):
             files.addWidget(each)
-        files.addStretch()
+        for each in (self._run_order, self._index):
+            prints.addWidget(each)
+        self._tools = QHBoxLayout()
+        for row in (files, prints):
+            row.addStretch()
+            self._tools.addLayout(row, int(row is prints))
         for label in (self._status, self._error):
             message.addWidget(label, 1)
         message.addWidget(self._confirm)
@@ -77,7 +82,7 @@ class Overview(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         for label in (Label("Places", "title"), self._about, self._caution):
             column.addWidget(label)
-        column.addLayout(files)
+        column.addLayout(self._tools)
         column.addWidget(self.table, 1)
         column.addLayout(message)
         column.addLayout(foot)
@@ -108,8 +113,9 @@ class Overview(QWidget):
         self._remove_town.setVisible(made_up)
 
     def rescale(self, appearance: Appearance) -> None:
-        for layout in (self._column, *self._rows):
+        for layout in (self._column, self._tools, *self._rows):
             layout.setSpacing(appearance.px(10))
+        stack_if_narrow(self._tools, appearance)
         self.table.restyle(appearance)
 
     def hideEvent(self, event: QHideEvent) -> None:

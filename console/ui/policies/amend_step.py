@@ -22,6 +22,8 @@ _NOT_INSTALLED = "A draft or a file is not amended. Fix its spreadsheet, or inst
 class AmendStep(Step):
     """Shows either the list of amendments or the form for one of them."""
 
+    least_height = 385
+
     def __init__(self, context: PolicyContext) -> None:
         super().__init__("Amend", context)
         self._amendments: list[Amendment] = []

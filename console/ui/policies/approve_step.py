@@ -41,6 +41,7 @@ class ApproveStep(Step):
     """Shows the warnings beside either the signing form or the form for a new key."""
 
     signed = Signal(str, str)  # a sentence that says so, and the signed file
+    least_height = 380
 
     def __init__(self, context: PolicyContext) -> None:
         super().__init__("Approve", context)

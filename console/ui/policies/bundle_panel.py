@@ -14,6 +14,7 @@ from console.ui.kit.buttons import draw_button
 from console.ui.kit.forms import Form, Label
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.scrolling import Scrolling
 from console.ui.kit.typography import BOLD, MEDIUM
 from console.ui.policies.amend_step import AmendStep
 from console.ui.policies.approve_step import ApproveStep
@@ -35,6 +36,7 @@ _STEPS = (
     TrustStep,
 )
 _HEAD_HEIGHT = 96
+_NARROW_HEAD_HEIGHT = 126  # with two rows of tabs
 _MARGIN = 20
 
 
@@ -64,10 +66,11 @@ class BundlePanel(Form):
                 step.signed.connect(self.signed)
         self.step = self.steps["Check"]
         # A step out of view must not reserve the space that it would need.
-        self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._room = Scrolling(self._stack)
+        self._room.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._column = QVBoxLayout(self)
-        for part in (self.head, self._stack, self.news, self.error):
-            self._column.addWidget(part, int(part is self._stack))
+        for part in (self.head, self._room, self.news, self.error):
+            self._column.addWidget(part, int(part is self._room))
         self.say("")
 
     @property
@@ -86,6 +89,7 @@ class BundlePanel(Form):
         # Work may end while a call is being typed on another screen.
         if self.isVisible():
             self.step.first.setFocus()
+        self._room.ensureVisible(0, 0)
 
     def say(self, words: str, *, wrong: bool = False) -> None:
         """Show a message below the step, as an error if it is `wrong`."""
@@ -95,14 +99,17 @@ class BundlePanel(Form):
     def rescale(self, appearance: Appearance) -> None:
         self._column.setContentsMargins(*map(appearance.px, (_MARGIN, 12, _MARGIN, 14)))
         self._column.setSpacing(appearance.px(10))
-        self.head.setFixedHeight(appearance.px(_HEAD_HEIGHT))
+        height = _NARROW_HEAD_HEIGHT if appearance.narrow else _HEAD_HEIGHT
+        self.head.setFixedHeight(appearance.px(height))
         for step in self.steps.values():
             step.rescale(appearance)
 
     def draw_head(self) -> None:
         if appearance := self._appearance:
-            self.head.resize(self.width() - 2 * appearance.px(_MARGIN), appearance.px(_HEAD_HEIGHT))
-            self.head.draw(appearance, self._compose_head, appearance.theme.panel)
+            self._room.keep_height(appearance.px(self.step.least_height) * appearance.narrow)
+            self.head.resize(self.width() - 2 * appearance.px(_MARGIN), self.head.height())
+            compose = partial(self._compose_head, narrow=appearance.narrow)
+            self.head.draw(appearance, compose, appearance.theme.panel)
 
     def _show(self, step: Step) -> None:
         if step.needs_bundle and self.entry.bundle is None:
@@ -114,7 +121,7 @@ class BundlePanel(Form):
             step.show_entry(self.entry, self._entries)
         self.draw_head()
 
-    def _compose_head(self, page: Page) -> None:
+    def _compose_head(self, page: Page, *, narrow: bool) -> None:
         theme, entry, bundle = page.theme, self.entry, self.entry.bundle
         title, words, color = Rect(0, 0, page.width, 32), "Refused", theme.bad
         if bundle:
@@ -129,7 +136,8 @@ class BundlePanel(Form):
             color = theme.good if bundle.approved else theme.bad if void else theme.change
         page.line(title, entry.title, 24, BOLD)
         page.line(Rect(0, 32, page.width, 22), words, 15, MEDIUM, color)
-        cells = Rect(0, 62, page.width, 34).columns(len(self.steps), 4)
+        rows = Rect(0, 62, page.width, 64).rows(2, 4) if narrow else [Rect(0, 62, page.width, 34)]
+        cells = [cell for row in rows for cell in row.columns(len(self.steps) // len(rows), 4)]
         for digit, (name, step) in enumerate(self.steps.items(), 1):
             cell = cells[digit - 1]
             if bundle or not step.needs_bundle:

@@ -11,6 +11,7 @@ from console.policy.check import CheckReport, check_bundle
 from console.policy.problems import BundleError, Problem
 from console.reports.printed_answers import answer_lines
 from console.ui.kit.forms import Label, field
+from console.ui.kit.page_view import Appearance
 from console.ui.kit.rows import ListRow, Rows
 from console.ui.policies.step import Step
 
@@ -34,6 +35,10 @@ class CheckStep(Step):
         self.setLayout(self.column(self.verdict, (self.findings, 1), trial))
         self.code.textChanged.connect(lambda: self.attempt(self._try_code))
         self.first = self.code
+
+    def rescale(self, appearance: Appearance) -> None:
+        super().rescale(appearance)
+        self.code.setMinimumWidth(appearance.px(124))
 
     def fill(self) -> None:
         context, entry, self._book = self.context, self.entry, None

@@ -94,6 +94,10 @@ class ChangesStep(_CompareStep):
         self.find_box.textChanged.connect(self._list)
         self.first = self.baseline
 
+    def rescale(self, appearance: Appearance) -> None:
+        super().rescale(appearance)
+        self.find_box.setMinimumWidth(appearance.px(180))
+
     def extra_baselines(self) -> dict[str, str]:
         return {
             f":{mode}": f"Standard, when {mode_name(mode)} is declared" for mode in CRISIS_LEVELS
@@ -128,6 +132,8 @@ class ChangesStep(_CompareStep):
 
 class CallsStep(_CompareStep):
     """Charts the share of a call history that gets each kind of response."""
+
+    least_height = 480
 
     def __init__(self, context: PolicyContext) -> None:
         super().__init__("Calls", context, "Compare with")

@@ -24,8 +24,8 @@ from console.sheets.files import ENCODINGS, ReadOptions
 from console.ui.kit.background_task import BackgroundTask
 from console.ui.kit.choices import Dropdown
 from console.ui.kit.files import SPREADSHEETS, ask_file
-from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.page_view import Appearance
+from console.ui.kit.forms import Form, Label, button, field, stack_if_narrow
+from console.ui.kit.page_view import DESIGN_WIDTH, Appearance
 from console.ui.policies.import_mapping import ColumnPicker, MeaningPicker
 from console.ui.policies.import_rows import ImportedRowsView, Lines, lines_of
 
@@ -129,12 +129,20 @@ class ImportPanel(Form):
         for part in (self.columns, self.meanings, self.rows):
             part.rescale(appearance)
         self._steps.setContentsMargins(0, px(24), 0, 0)
-        self.name.setFixedWidth(px(250))
         self.effective.setFixedWidth(px(150))
-        self.worksheet.setFixedWidth(px(200))
-        self.encoding.setFixedWidth(px(230))
-        self.hidden.setFixedWidth(px(210))
-        self.start.setFixedWidth(px(220))
+        widths = {
+            self.name: 250,
+            self.worksheet: 200,
+            self.encoding: 230,
+            self.hidden: 210,
+            self.start: 220,
+        }
+        for box, width in widths.items():
+            box.setMinimumWidth(0 if appearance.narrow else px(width))
+            box.setMaximumWidth(px(DESIGN_WIDTH if appearance.narrow else width))
+        for row in (self._top, self._foot):
+            stack_if_narrow(row, appearance)
+        (self._work_column if appearance.narrow else self._work_row).addWidget(self.rows, 54)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -145,20 +153,29 @@ class ImportPanel(Form):
     def _arrange(self) -> None:
         title = Label("Import a spreadsheet", "title", wrap=False)
         choices = (self.encoding, self.hidden, self.worksheet, self.start)
-        top = self._add_to_layout(QHBoxLayout(), 10, title, self.file, self._browse, *choices)
-        columns = self._add_to_layout(QVBoxLayout(), 8, Label("COLUMNS", "caption"), self.columns)
-        terms = self._add_to_layout(QVBoxLayout(), 8, Label("YOUR TERMS", "caption"), self.meanings)
-        work = self._add_to_layout(QHBoxLayout(self._work), 20)
+        self._top = top = self._add_to_layout(QHBoxLayout(), 10)
+        top.addLayout(self._add_to_layout(QHBoxLayout(), 10, title, self.file, self._browse), 1)
+        top.addLayout(self._add_to_layout(QHBoxLayout(), 10, *choices))
+        columns = self._add_to_layout(
+            QVBoxLayout(), 8, Label("COLUMNS", "caption", wrap=False), self.columns
+        )
+        terms = self._add_to_layout(
+            QVBoxLayout(), 8, Label("YOUR TERMS", "caption", wrap=False), self.meanings
+        )
+        self._work_row = work = self._add_to_layout(QHBoxLayout(), 20)
+        self._work_column = self._add_to_layout(QVBoxLayout(self._work), 10)
+        self._work_column.addLayout(work, 54)
         work.addLayout(columns, 32)
         work.addLayout(terms, 31)
         work.addWidget(self.rows, 54)
         name = Label("POLICY NAME", "caption", wrap=False)
         day = Label("TAKES EFFECT (OPTIONAL)", "caption", wrap=False)
         self._add_to_layout(QHBoxLayout(self._naming), 10, name, self.name, day, self.effective)
-        foot = self._add_to_layout(QHBoxLayout(), 10, self._naming)
-        foot.addStretch()
-        foot.addWidget(self._import)
-        foot.addWidget(self._cancel)
+        self._foot = foot = self._add_to_layout(QHBoxLayout(), 10, self._naming)
+        foot.addLayout(buttons := self._add_to_layout(QHBoxLayout(), 10), 1)
+        buttons.addStretch()
+        buttons.addWidget(self._import)
+        buttons.addWidget(self._cancel)
         self._page = self._add_to_layout(QVBoxLayout(self), 10)
         self._page.addLayout(top)
         self._page.addWidget(self._steps, 1)

@@ -19,6 +19,7 @@ from console.reports.flip_book import flip_book
 from console.reports.policy_sheet import export
 from console.reports.saving import save
 from console.ui.kit.forms import Label
+from console.ui.kit.page_view import Appearance
 from console.ui.policies.step import Step
 
 Printer = Callable[[Rulebook, Facts, date], bytes]
@@ -48,7 +49,9 @@ class PrintStep(Step):
                 self._export,
             ),
         }
-        buttons = [self.button(name, action) for name, (_, action) in offers.items()]
+        self._buttons = buttons = [
+            self.button(name, action) for name, (_, action) in offers.items()
+        ]
         rows = (
             self.row((made, 1), (Label(words), 4), gap=16)
             for made, (words, _) in zip(buttons, offers.values(), strict=True)
@@ -57,6 +60,11 @@ class PrintStep(Step):
         self.setLayout(self.column(*rows, None, self.row(self._open, None), gap=14))
         self._open.hide()
         self.first = buttons[0]
+
+    def rescale(self, appearance: Appearance) -> None:
+        super().rescale(appearance)
+        for each in self._buttons:
+            each.setMinimumWidth(appearance.px(150))
 
     def _print(self, make: Printer, what: str) -> None:
         book = previews.book_to_print(self.context, self.entry.name)

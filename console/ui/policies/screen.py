@@ -1,4 +1,4 @@
-"""The Policies screen: a list of every bundle, beside a panel for the chosen one."""
+"""The Policies screen: a list of every bundle, beside or above a panel for the chosen one."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,6 @@ from console.desk.policies.catalog import CatalogEntry, catalog, discard
 from console.disk import file_stamps
 from console.policy.policy_file import SUFFIX
 from console.ui.kit.files import ask_file
-from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.pager import Pager
 from console.ui.lookup_screen import GUTTER
@@ -59,15 +58,11 @@ class PoliciesScreen(Screen):
 
     def arrange(self, appearance: Appearance) -> None:
         self._appearance, area = appearance, appearance.area(self)
-        appearance.place(self.side, area._replace(w=bundle_list.WIDTH))
-        left = bundle_list.WIDTH + GUTTER
-        appearance.place(self.bundle_panel, Rect(left, 0, area.w - left, area.h))
         self.bundle_panel.restyle(appearance)
         if self.importer:
             appearance.place(self.importer, area)
             self.importer.restyle(appearance)
         self._follow_disk()
-        self.bundle_panel.draw_head()
         self._draw_side()
 
     def tick(self) -> None:
@@ -137,9 +132,24 @@ class PoliciesScreen(Screen):
             self.bundle_panel.turn_to("Install")
             self.bundle_panel.say(words)
 
+    def _place_parts(self, appearance: Appearance) -> None:
+        area, before = appearance.area(self), self.side.size()
+        if appearance.narrow:
+            side = area._replace(h=bundle_list.height_above(len(self.entries), area.h))
+            panel = area._replace(y=side.h + 8, h=area.h - side.h - 8)
+        else:
+            side = area._replace(w=bundle_list.WIDTH)
+            panel = area._replace(x=side.w + GUTTER, w=area.w - side.w - GUTTER)
+        appearance.place(self.side, side)
+        appearance.place(self.bundle_panel, panel)
+        self.bundle_panel.draw_head()
+        if self.side.size() != before:
+            self._pager.follow = self.entries.index(self.bundle_panel.entry)
+
     def _draw_side(self) -> None:
         if (appearance := self._appearance) is None:
             return
+        self._place_parts(appearance)
         entry = self.bundle_panel.entry
         actions: dict[str, Callable[[], object]] = {}
         if entry.stage == "draft":
@@ -157,6 +167,7 @@ class PoliciesScreen(Screen):
             choose=self._pick,
             pager=self._pager,
             actions=actions,
+            narrow=appearance.narrow,
         )
         self.side.draw(appearance, compose, appearance.theme.panel, corner=10)
 

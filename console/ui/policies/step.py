@@ -68,6 +68,7 @@ class Step(SpacedWidget):
     done = Signal(str, str)  # what has changed on disk, and the bundle to show now
 
     needs_bundle = True
+    least_height = 240  # a narrow window that has less room scrolls the step
     entry: CatalogEntry
     first: QWidget  # takes the focus. As a focus proxy it would make Tab skip those before it.
 

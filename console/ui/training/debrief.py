@@ -13,17 +13,13 @@ from console.training.printouts import exam_conditions
 from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
-from console.ui.training.painted_view import BUTTON_HEIGHT, PAD, PaintedView
+from console.ui.training.painted_view import PAD, PaintedView
 from console.ui.training.question_parts import exam_color, verdict_color
 
 _ROW_GAP = 7
-_COLUMNS = (
-    ("Call", 0.17),
-    ("Sent", 0.23),
-    ("The policy called for", 0.32),
-    ("Time", 0.06),
-    ("Result", 0.22),
-)
+_HEADINGS = ("Call", "Sent", "The policy called for", "Time", "Result")
+_SHARES = (0.17, 0.23, 0.32, 0.06, 0.22)
+_NARROW_SHARES = (0.2, 0.2, 0.29, 0.09, 0.22)
 
 
 class DebriefView(PaintedView):
@@ -38,21 +34,21 @@ class DebriefView(PaintedView):
 
     def compose(self, page: Page) -> None:
         theme, attempt = page.theme, self.attempt
-        floor = page.height - BUTTON_HEIGHT
+        floor = page.height - self.footer_height
         page.box(Rect(0, 0, page.width, floor - 8), theme.panel, radius=10)
-        self._draw_score(page)
-        x, y, width = float(PAD), 84.0, page.width - 2 * PAD
-        for title, share in _COLUMNS:
+        x, y, width = float(PAD), self._draw_score(page) + 12, page.width - 2 * PAD
+        shares = _NARROW_SHARES if self.narrow else _SHARES
+        for title, share in zip(_HEADINGS, shares, strict=True):
             caption(page, x, y, title)
             x += width * share
         y += 20
         misses = [graded for graded in attempt.as_asked if graded.verdict != "right"]
         answers = misses if self._misses_only else attempt.as_asked
-        pages = _paginate(page, Rect(PAD, y, width, floor - 8 - y), answers)
+        pages = _paginate(page, Rect(PAD, y, width, floor - 8 - y), answers, shares)
         self.pager.number %= len(pages)  # the arrow keys wrap around
         for graded in pages[self.pager.number]:
-            y += _draw_answer(page, Rect(PAD, y, width, 0), graded)
-        page.needs(y + BUTTON_HEIGHT + 8)
+            y += _draw_answer(page, Rect(PAD, y, width, 0), graded, shares)
+        page.needs(y + self.footer_height + 8)
 
         row: list[tuple[str, str, Action]] = []
         if 0 < len(misses) < len(attempt.answers):
@@ -62,7 +58,8 @@ class DebriefView(PaintedView):
         row += [("S", "Save as PDF", self._save), ("Esc", "Close", self._close)]
         self.footer(page, row, "answers", len(pages))
 
-    def _draw_score(self, page: Page) -> None:
+    def _draw_score(self, page: Page) -> float:
+        """Draw the heading, and return its bottom edge."""
         theme, attempt = page.theme, self.attempt
         color = exam_color(theme, attempt) or theme.text
         top = Rect(PAD, 10, page.width - 2 * PAD, 40)
@@ -75,22 +72,28 @@ class DebriefView(PaintedView):
         if missing := attempt.out_of - len(attempt.answers):
             counts.append(f"Not answered: {missing}")
         under = top._replace(y=50, h=22)
-        taken = page.line(under, "  ·  ".join(counts), 15, MEDIUM, align="right")
         facts = (f"{attempt.begun:%Y-%m-%d %H:%M}", f"time {span(attempt.spent)}")
         about = "  ·  ".join(filter(None, (*facts, exam_conditions(attempt))))
+        if self.narrow:
+            y = under.y + page.paragraph(PAD, under.y, under.w, "  ·  ".join(counts), 15, MEDIUM)
+            return y + page.paragraph(PAD, y, under.w, about, 15, color=theme.muted)
+        taken = page.line(under, "  ·  ".join(counts), 15, MEDIUM, align="right")
         page.line(under._replace(w=under.w - taken - 24), about, 15, color=theme.muted)
+        return under.bottom
 
     def _toggle_misses_only(self) -> None:
         self._misses_only = not self._misses_only
         self.pager.turn(-self.pager.number)
 
 
-def _paginate(page: Page, room: Rect, answers: Sequence[GradedAnswer]) -> list[list[GradedAnswer]]:
+def _paginate(
+    page: Page, room: Rect, answers: Sequence[GradedAnswer], shares: Sequence[float]
+) -> list[list[GradedAnswer]]:
     """Split the answers into pages, each with as many as fit at full size."""
     pages: list[list[GradedAnswer]] = [[]]
     used = 0.0
     for graded in answers:
-        height = _draw_answer(page.scratch(), room, graded)
+        height = _draw_answer(page.scratch(), room, graded, shares)
         if pages[-1] and used + height > room.h:
             pages.append([])
             used = 0
@@ -99,13 +102,16 @@ def _paginate(page: Page, room: Rect, answers: Sequence[GradedAnswer]) -> list[l
     return pages
 
 
-def _draw_answer(page: Page, row: Rect, graded: GradedAnswer) -> float:
+def _draw_answer(page: Page, row: Rect, graded: GradedAnswer, shares: Sequence[float]) -> float:
     """Draw one row of the table, and return its height."""
     theme = page.theme
     time = "–" if graded.seconds is None else span(graded.seconds)
     call = "  ·  ".join(filter(None, (graded.card, graded.facts)))
+    heading = f"{graded.code}  ·  {mode_name(graded.mode)}"
+    if shares == _NARROW_SHARES:
+        heading = f"{graded.code} " + mode_name(graded.mode).replace(" ", "\N{NO-BREAK SPACE}")
     cells = (
-        (f"{graded.code}  ·  {mode_name(graded.mode)}", BOLD, theme.text, call),
+        (heading, BOLD, theme.text, call),
         (graded.given, REGULAR, theme.text, ""),
         (graded.called_for, REGULAR, theme.text, graded.source),
         (time, REGULAR, theme.text, ""),
@@ -113,7 +119,7 @@ def _draw_answer(page: Page, row: Rect, graded: GradedAnswer) -> float:
     )
     page.box(row._replace(h=1), theme.line, radius=0)
     x, y, tallest = row.x, row.y + _ROW_GAP, 0.0
-    for (words, weight, color, small), (_, share) in zip(cells, _COLUMNS, strict=True):
+    for (words, weight, color, small), share in zip(cells, shares, strict=True):
         width = row.w * share - 14
         height = page.paragraph(x, y, width, words, 15, weight, color)
         page.paragraph(x, y + height, width, small, 13, color=theme.muted)

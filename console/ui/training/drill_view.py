@@ -1,4 +1,4 @@
-"""The view of a drill or exam: the question on the left, the choices or feedback on the right."""
+"""The view of a drill or exam: the question, and beside or under it the choices or feedback."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +14,8 @@ from console.training.desk import TrainingDesk
 from console.training.drill import Drill
 from console.training.grading import VERDICT_NAMES
 from console.training.reply import ReplyDraft
+from console.ui.kit import typography
+from console.ui.kit.buttons import LARGE, button_width
 from console.ui.kit.page import Action, Page, Rect, text_height
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
@@ -27,6 +29,9 @@ from console.ui.training.question_parts import (
     verdict_color,
 )
 from console.ui.training.reply_choices import draw_choices, draw_plans
+
+_CODE_WIDTH = 240
+_STATUS_HEIGHT = 30
 
 
 class DrillView(PaintedView):
@@ -75,36 +80,16 @@ class DrillView(PaintedView):
 
     def compose(self, page: Page) -> None:
         drill, theme = self.drill, page.theme
-        left = Rect(0, 0, SIDE_WIDTH, page.height)
-        right = Rect(SIDE_WIDTH + 12, 0, page.width - SIDE_WIDTH - 12, page.height)
-        for panel in (left, right):
-            page.box(panel, theme.panel, radius=10)
-        left, right = left.inset(PAD, PAD), right.inset(PAD, PAD)
-        floor = left.bottom - BUTTON_HEIGHT
-
-        number = min(drill.length, drill.answered + (self._graded is None))
-        row = left._replace(y=left.y - 4, h=26)
-        page.line(row, f"Question {number} of {drill.length}", 18, BOLD)
-        if drill.seconds_left is not None:
-            time_left = f"{span(ceil(drill.seconds_left))} left"
-            color = theme.bad if drill.seconds_left < 60 else theme.text
-            page.line(row, time_left, 18, BOLD, color, "right")
-        elif drill.is_review:
-            page.line(row, "Missed before", 15, MEDIUM, theme.change, "right")
-        height = page.paragraph(
-            left.x, left.y + 22, left.w, drill.question_set.title, 14, color=theme.muted
-        )
-        tag = left._replace(y=left.y + 34 + height, h=42)
-        badge = tag._replace(y=tag.bottom + 10, h=104)
-        draw_mode(page, tag, drill.question)
-        draw_code(page, badge, drill.question)
-        details = left._replace(y=badge.bottom + 12)
-        end = draw_call_details(page, details, drill.question, drill.address)
-        page.needs(end + BUTTON_HEIGHT + PAD + 6)
+        panel = self._draw_question_above(page) if self.narrow else self._draw_question_beside(page)
+        page.box(panel, theme.panel, radius=10)
+        right = panel.inset(PAD, PAD)
+        floor = right.bottom - BUTTON_HEIGHT
         label, back = self._escape_action()
-        self.button(page, left._replace(y=floor, h=BUTTON_HEIGHT), "Esc", label, back)
+        width = button_width(label, "Esc", LARGE) if self.narrow else SIDE_WIDTH - 2 * PAD
+        self.button(page, Rect(PAD, floor, width, BUTTON_HEIGHT), "Esc", label, back)
 
-        room = right._replace(h=floor - right.y - 10)
+        above_buttons = _STATUS_HEIGHT if self.narrow else 0
+        room = right._replace(h=floor - above_buttons - right.y - 10)
         if self._graded:
             end = self._draw_feedback(page, room, self._graded)
             onward = "See the results" if drill.over else "Next question"
@@ -120,10 +105,59 @@ class DrillView(PaintedView):
             reply = self.draft.reply
             status = self._warning or (f"Your answer: {reply.words}" if reply else "")
             color = theme.bad if self._warning else theme.text
-        page.within(
-            Rect(right.x, floor, edge - right.x - 8, BUTTON_HEIGHT), status, 17, MEDIUM, color
-        )
-        page.needs(end + BUTTON_HEIGHT + PAD + 8)
+        place = Rect(right.x, floor, edge - right.x - 8, BUTTON_HEIGHT)
+        if self.narrow:
+            place = right._replace(y=room.bottom + 4, h=_STATUS_HEIGHT + 4)
+        page.within(place, status, 17, MEDIUM, color)
+        page.needs(end + above_buttons + BUTTON_HEIGHT + PAD + 8)
+
+    def _draw_question_beside(self, page: Page) -> Rect:
+        """Draw the question on the left, and return the rest of the page."""
+        question, panel = self.drill.question, page.rect._replace(w=SIDE_WIDTH)
+        page.box(panel, page.theme.panel, radius=10)
+        room = panel.inset(PAD, PAD)
+        tag = room._replace(y=self._draw_heading(page, room) + 12, h=42)
+        badge = tag._replace(y=tag.bottom + 10, h=104)
+        draw_mode(page, tag, question)
+        draw_code(page, badge, question)
+        details = room._replace(y=badge.bottom + 12)
+        end = draw_call_details(page, details, question, self.drill.address)
+        page.needs(end + BUTTON_HEIGHT + PAD + 6)
+        return page.rect._replace(x=panel.right + 12, w=page.width - panel.right - 12)
+
+    def _draw_question_above(self, page: Page) -> Rect:
+        """Draw the question across the top, and return the rest of the page."""
+        question, content = self.drill.question, page.scratch()
+        room = page.rect.inset(PAD, 12)
+        tag = room._replace(y=self._draw_heading(content, room) + 6, w=_CODE_WIDTH, h=32)
+        badge = tag._replace(y=tag.bottom + 6, h=60)
+        draw_mode(content, tag, question)
+        draw_code(content, badge, question)
+        details = Rect(tag.right + PAD, tag.y - 4, room.right - tag.right - PAD, 0)
+        end = draw_call_details(content, details, question, self.drill.address)
+        panel = page.rect._replace(h=max(end, badge.bottom) + 12)
+        page.box(panel, page.theme.panel, radius=10)
+        page.paste(content, 0)
+        return page.rect._replace(y=panel.bottom + 8, h=page.height - panel.bottom - 8)
+
+    def _draw_heading(self, page: Page, room: Rect) -> float:
+        """Draw the question's number and the set's title, and return the bottom edge."""
+        drill, theme = self.drill, page.theme
+        number = min(drill.length, drill.answered + (self._graded is None))
+        row = room._replace(y=room.y - 4, h=26)
+        page.line(row, f"Question {number} of {drill.length}", 18, BOLD)
+        if drill.seconds_left is not None:
+            time_left = f"{span(ceil(drill.seconds_left))} left"
+            color = theme.bad if drill.seconds_left < 60 else theme.text
+            page.line(row, time_left, 18, BOLD, color, "right")
+        elif drill.is_review:
+            page.line(row, "Missed before", 15, MEDIUM, theme.change, "right")
+        title = drill.question_set.title
+        between = row.inset(170)
+        if self.narrow and typography.width(title, 14) <= between.w:
+            page.line(between, title, 14, color=theme.muted, align="center")
+            return row.bottom
+        return row.bottom + page.paragraph(row.x, row.bottom, row.w, title, 14, color=theme.muted)
 
     def _escape_action(self) -> tuple[str, Action]:
         """Return Esc's label and action. As on the live desk, it clears before it ends anything."""
@@ -166,6 +200,7 @@ class DrillView(PaintedView):
             self._warning = str(error)
             self.refresh()
             return
+        self.sheet.ensureVisible(0, 0)
         if reply is None:
             self.setFocus()
             self.refresh()
@@ -182,6 +217,7 @@ class DrillView(PaintedView):
             self._done(self.drill.attempt)
             return
         self.drill.next()
+        self.sheet.ensureVisible(0, 0)
         self._clear()
         self._training.set_question_mode(self.drill.question.mode)
         self.setFocus()

@@ -13,6 +13,7 @@ from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM
 
 STRIP_HEIGHT = 76
+NARROW_STRIP_HEIGHT = 130  # the phone has a row of its own
 _TOP_HEIGHT = 44
 _CLOCK_WIDTH = 128
 _CONTROLS_WIDTH = 364
@@ -20,7 +21,12 @@ _PHONE_LINES = 2
 
 
 def compose_strip(
-    page: Page, exercise: Exercise, controls: Mapping[str, tuple[str, Action]], warning: str
+    page: Page,
+    exercise: Exercise,
+    controls: Mapping[str, tuple[str, Action]],
+    warning: str,
+    *,
+    narrow: bool,
 ) -> None:
     """Draw the strip. `controls` maps each key to its button's label and action."""
     theme, clock = page.theme, exercise.clock
@@ -31,14 +37,16 @@ def compose_strip(
     )
     pace = "Paused" if clock.paused else f"{clock.speed}× speed"
     page.line(Rect(12, top.bottom - 16, _CLOCK_WIDTH - 12, 16), pace, 14, BOLD)
-    page.line(under, f"{span(ceil(exercise.length - clock.seconds))} left", 14, color=theme.muted)
     words = Rect(top.x + _CLOCK_WIDTH + 2, under.y, under.w - _CLOCK_WIDTH, under.h)
+    middle = top._replace(x=top.x + _CLOCK_WIDTH, w=top.w - _CLOCK_WIDTH - _CONTROLS_WIDTH - 10)
+    phone, remaining = middle, under
+    if narrow:
+        phone, remaining = top.lowered(_TOP_HEIGHT + 4), middle
+        words = under._replace(y=phone.bottom, h=page.height - phone.bottom)
+    left = f"{span(ceil(exercise.length - clock.seconds))} left"
+    page.line(remaining, left, 14, color=theme.muted)
     page.within(words, warning or exercise.message, 15, MEDIUM, theme.change)
-    _draw_phone(
-        page,
-        Rect(top.x + _CLOCK_WIDTH, top.y, top.w - _CLOCK_WIDTH - _CONTROLS_WIDTH - 10, _TOP_HEIGHT),
-        exercise,
-    )
+    _draw_phone(page, phone, exercise)
 
     cells = top._replace(x=top.right - _CONTROLS_WIDTH, w=_CONTROLS_WIDTH).columns(len(controls), 4)
     for (key, (label, action)), cell in zip(controls.items(), cells, strict=True):

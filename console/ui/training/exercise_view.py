@@ -16,9 +16,9 @@ from console.ui.kit.page_view import Appearance, PageView
 from console.ui.lookup_screen import LookupScreen
 from console.ui.outage.screen import OutageScreen
 from console.ui.screen import Screen
-from console.ui.training.exercise_strip import STRIP_HEIGHT, compose_strip
+from console.ui.training.exercise_strip import NARROW_STRIP_HEIGHT, STRIP_HEIGHT, compose_strip
 
-_SCREEN_SCALE = 0.86  # the real screens shrink to make room for the strip
+_SCREEN_SCALE = 0.86  # in a wide window, the real screens shrink to make room for the strip
 
 
 class ExerciseView(Screen):
@@ -60,11 +60,12 @@ class ExerciseView(Screen):
 
     def arrange(self, appearance: Appearance) -> None:
         self._appearance, area = appearance, appearance.area(self)
-        appearance.place(self.strip, area._replace(h=STRIP_HEIGHT))
-        appearance.place(
-            self.current, area._replace(y=STRIP_HEIGHT + 6, h=area.h - STRIP_HEIGHT - 6)
+        height, scale = (
+            (NARROW_STRIP_HEIGHT, 1.0) if appearance.narrow else (STRIP_HEIGHT, _SCREEN_SCALE)
         )
-        self.current.arrange(appearance._replace(scale=appearance.scale * _SCREEN_SCALE))
+        appearance.place(self.strip, area._replace(h=height))
+        appearance.place(self.current, area._replace(y=height + 6, h=area.h - height - 6))
+        self.current.arrange(appearance._replace(scale=appearance.scale * scale))
         self._draw_strip()
 
     def tick(self) -> None:
@@ -150,12 +151,11 @@ class ExerciseView(Screen):
         self.tick()
 
     def _draw_strip(self) -> None:
-        if self._appearance:
-            self.strip.draw(
-                self._appearance, self._compose, self._appearance.theme.panel, corner=10
-            )
+        if appearance := self._appearance:
+            compose = partial(self._compose, narrow=appearance.narrow)
+            self.strip.draw(appearance, compose, appearance.theme.panel, corner=10)
 
-    def _compose(self, page: Page) -> None:
+    def _compose(self, page: Page, *, narrow: bool) -> None:
         other = "Outage" if self.current is self.lookup else "Look-up"
         controls: dict[str, tuple[str, Action]] = {
             screen_key(other): (other, self._screen_keys[screen_key(other)]),
@@ -167,4 +167,5 @@ class ExerciseView(Screen):
         }
         onward = "see the debrief" if self.exercise.is_graded else "go back to the menu"
         warning = f"Press {key_for('end')} again to end the exercise and {onward}."
-        compose_strip(page, self.exercise, controls, warning if self._confirming_end else "")
+        warning = warning if self._confirming_end else ""
+        compose_strip(page, self.exercise, controls, warning, narrow=narrow)

@@ -10,13 +10,15 @@ from PySide6.QtWidgets import QWidget
 from console.desk.desk import Desk
 from console.ui.kit.buttons import LARGE, button_width, draw_button
 from console.ui.kit.page import Action, Page, Rect
-from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.page_view import Appearance
 from console.ui.kit.pager import Pager
+from console.ui.kit.scrolling import ScrollingPage
 from console.ui.kit.typography import MEDIUM
 from console.ui.screen import Screen
 
 PAD = 16
 BUTTON_HEIGHT = 40
+NOTICE_HEIGHT = 40
 _PAGER_WIDTH = 160
 _KEY_NAMES: dict[int, str] = {
     Qt.Key.Key_Return: "Enter",
@@ -36,12 +38,21 @@ class PaintedView(Screen):
 
     def __init__(self, name: str, desk: Desk, parent: QWidget) -> None:
         super().__init__(name, desk, parent)
-        self.page_view = PageView(name, self)
+        self.sheet = ScrollingPage(name, self)
         self.keys: dict[str, Action] = {}
         self.notice = ""
         self.pager = Pager(partial(self.say, ""))
         self._appearance: Appearance | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    @property
+    def narrow(self) -> bool:
+        return bool(self._appearance and self._appearance.narrow)
+
+    @property
+    def footer_height(self) -> float:
+        """The footer's height. In a narrow window, a notice has a line of its own."""
+        return BUTTON_HEIGHT + (NOTICE_HEIGHT if self.narrow and self.notice else 0)
 
     def compose(self, page: Page) -> None:
         """Draw the view's content. Each subclass supplies this."""
@@ -49,12 +60,12 @@ class PaintedView(Screen):
 
     def arrange(self, appearance: Appearance) -> None:
         self._appearance = appearance
-        self.page_view.setGeometry(self.rect())
+        self.sheet.setGeometry(self.rect())
         self.refresh()
 
     def refresh(self) -> None:
         if self._appearance:
-            self.page_view.draw(self._appearance, self._compose_anew, self._appearance.theme.window)
+            self.sheet.draw(self._appearance, self._compose_anew, self._appearance.theme.window)
 
     def say(self, words: str, *, fault: bool = False) -> None:
         """Show a notice, or the first line of an error."""
@@ -72,8 +83,10 @@ class PaintedView(Screen):
         self.keyPressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.sheet.keyPressEvent(event)
         # A held key would answer the next question too.
-        if not event.isAutoRepeat():
+        elif not event.isAutoRepeat():
             self._press(_KEY_NAMES.get(event.key()) or event.text().upper())
 
     def button(
@@ -112,6 +125,8 @@ class PaintedView(Screen):
             self.keys |= {"←": partial(self.pager.turn, -1), "→": partial(self.pager.turn, 1)}
             left = row.right + 12
         notice = row._replace(x=left, w=right - left - 8)
+        if self.narrow:
+            notice = Rect(4, row.y - NOTICE_HEIGHT - 4, page.width - 8, NOTICE_HEIGHT)
         page.within(notice, self.notice, 16, MEDIUM, page.theme.muted)
 
     def _compose_anew(self, page: Page) -> None:

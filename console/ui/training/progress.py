@@ -13,12 +13,14 @@ from console.ui.kit.buttons import draw_key
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.parts import caption
 from console.ui.kit.typography import BOLD, MEDIUM
-from console.ui.training.painted_view import BUTTON_HEIGHT, PAD, PaintedView
+from console.ui.training.painted_view import PAD, PaintedView
 from console.ui.training.question_parts import exam_color
 
 _BARS = 9
 _SIDE = 420
 _WEAKEST = 5
+_GROUPS_HEIGHT = 262  # under the chart, in a narrow window
+_CHART_HEIGHTS = (280, 620)
 
 
 class ProgressView(PaintedView):
@@ -42,18 +44,23 @@ class ProgressView(PaintedView):
 
     def compose(self, page: Page) -> None:
         theme, attempts = page.theme, self._attempts
-        floor = page.height - BUTTON_HEIGHT
-        chart = Rect(0, 0, page.width - _SIDE - 12, floor - 8)
-        side = Rect(chart.right + 12, 0, _SIDE, chart.h)
+        floor = page.height - self.footer_height
+        if self.narrow:
+            least, most = _CHART_HEIGHTS
+            chart = page.rect._replace(h=max(least, min(floor - _GROUPS_HEIGHT - 16, most)))
+            side = Rect(0, chart.bottom + 8, page.width, floor - chart.bottom - 16)
+        else:
+            chart = Rect(0, 0, page.width - _SIDE - 12, floor - 8)
+            side = Rect(chart.right + 12, 0, _SIDE, chart.h)
         for panel in (chart, side):
             page.box(panel, theme.panel, radius=10)
         self._draw_chart(page, chart.inset(PAD, PAD))
 
-        room = side.inset(PAD, PAD)
-        y = _draw_score_groups(page, room, "By mode", by_mode(attempts))
-        weakest = weakest_cards(attempts, _WEAKEST)
-        y = _draw_score_groups(page, room._replace(y=y + 12), "Weakest cards", weakest)
-        page.needs(y + BUTTON_HEIGHT + PAD)
+        columns = side.inset(PAD, PAD).columns(2 if self.narrow else 1, 28)
+        y = _draw_score_groups(page, columns[0], "By mode", by_mode(attempts))
+        room = columns[1] if self.narrow else columns[0]._replace(y=y + 12)
+        end = _draw_score_groups(page, room, "Weakest cards", weakest_cards(attempts, _WEAKEST))
+        page.needs(max(y, end) + self.footer_height + PAD)
 
         buttons: list[tuple[str, str, Action]] = [
             ("S", "Save as PDF", partial(self._save, ".pdf")),
@@ -69,7 +76,8 @@ class ProgressView(PaintedView):
         total = f"Answers: {answers}  ·  time spent: {span(sum(a.spent for a in attempts))}"
         page.line(title, "Scores, oldest first", 24, BOLD)
         page.line(title, total, 15, color=theme.muted, align="right")
-        plot = Rect(room.x + 44, room.y + 68, room.w - 44, room.h - 68 - 92)
+        extra = 14 if self.narrow else 0  # for the second word of an outcome
+        plot = Rect(room.x + 44, room.y + 68, room.w - 44, room.h - 68 - 92 - extra)
         for score in (0, 50, 100):
             y = plot.bottom - plot.h * score / 100
             page.box(Rect(plot.x, y, plot.w, 1), theme.line, radius=0)
@@ -90,11 +98,14 @@ class ProgressView(PaintedView):
             page.line(row.lowered(18), day, 13, color=theme.muted, align="center")
             if attempt.outcome != "Completed":
                 text_color = color if attempt.is_exam else theme.muted
-                page.line(row.lowered(36), attempt.outcome, 12, MEDIUM, text_color, "center")
-            draw_key(page, slot.x + slot.w / 2 - 13, row.lowered(64), str(n), theme.ask)
+                lines = attempt.outcome.split(" ", 1) if self.narrow else [attempt.outcome]
+                for index, line in enumerate(lines):
+                    place = row.inset(-2).lowered(36 + index * extra)
+                    page.line(place, line, 12, MEDIUM, text_color, "center")
+            draw_key(page, slot.x + slot.w / 2 - 13, row.lowered(64 + extra), str(n), theme.ask)
             self.keys[str(n)] = show = partial(self._show, attempt)
             name = f"{attempt.name}, {day}, {attempt.score}%"
-            page.hotspot(Rect(slot.x, slot.y - 26, slot.w, slot.h + 122), name, show)
+            page.hotspot(Rect(slot.x, slot.y - 26, slot.w, slot.h + 122 + extra), name, show)
 
 
 def _draw_score_groups(page: Page, room: Rect, title: str, groups: Sequence[ScoreGroup]) -> float:

@@ -23,6 +23,7 @@ from console.ui.training.question_parts import (
 _CODE_WIDTH = 310
 _MODE_WIDTH = 310
 _LARGER = 1.15
+_CAPTION_HEIGHT = 26
 
 
 class ProjectorView(PaintedView):
@@ -52,19 +53,25 @@ class ProjectorView(PaintedView):
         if mode := self._training.declared:
             self._questions[self._step // 2] = self._question_set.bank.in_mode(self.question, mode)
             self._training.set_question_mode(self.question.mode)
-        super().arrange(appearance._replace(scale=appearance.scale * _LARGER))
+        larger = 1 if appearance.narrow else _LARGER
+        super().arrange(appearance._replace(scale=appearance.scale * larger))
 
     def compose(self, page: Page) -> None:
         theme, question, revealed = page.theme, self.question, self._step % 2
         floor = page.height - BUTTON_HEIGHT
-        panel = Rect(0, 0, page.width, floor - 8)
+        foot = BUTTON_HEIGHT + (_CAPTION_HEIGHT if self.narrow else 0)
+        panel = Rect(0, 0, page.width, page.height - foot - 8)
         page.box(panel, theme.panel, radius=10)
         room = panel.inset(PAD, PAD)
         badge = room._replace(w=_CODE_WIDTH, h=104)
         tag = badge._replace(x=room.right - _MODE_WIDTH, w=_MODE_WIDTH)
+        if self.narrow:
+            badge, tag = room._replace(h=badge.h).columns(2, 12)
         draw_code(page, badge, question)
         draw_mode(page, tag, question)
         about = Rect(badge.right + 20, room.y - 4, tag.x - badge.right - 32, 0)
+        if self.narrow:
+            about = room._replace(y=badge.bottom + 8)
         address = self._addresses.for_question(question)
         end = max(badge.bottom, draw_call_details(page, about, question, address))
         room = room._replace(y=end + 12, h=room.bottom - end - 12)
@@ -76,7 +83,7 @@ class ProjectorView(PaintedView):
             page.box(room, edge=theme.line, dashed=True)
             page.line(room, "What do you send?", 56, BOLD, theme.ask, "center")
             end += 100
-        page.needs(end + BUTTON_HEIGHT + PAD)
+        page.needs(end + foot + PAD)
         onward = partial(self._move, 1)
         self.keys["→"] = self.keys["Enter"] = onward
         edge = self.buttons(
@@ -88,10 +95,14 @@ class ProjectorView(PaintedView):
             ("Space", "Next question" if revealed else "Show the answer", onward),
         )
         words = f"Question {self._step // 2 + 1}  ·  {self._question_set.title}"
-        page.line(Rect(4, floor, edge - 12, BUTTON_HEIGHT), words, 18, MEDIUM, theme.muted)
+        place = Rect(4, floor, edge - 12, BUTTON_HEIGHT)
+        if self.narrow:
+            place = Rect(4, panel.bottom + 4, page.width - 8, _CAPTION_HEIGHT)
+        page.line(place, words, 18, MEDIUM, theme.muted)
 
     def _move(self, steps: int) -> None:
         self._step = max(0, self._step + steps)
+        self.sheet.ensureVisible(0, 0)
         if self._step // 2 == len(self._questions):
             self._questions.append(next(self._sampled))
         self._training.set_question_mode(self.question.mode)

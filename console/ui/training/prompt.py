@@ -6,7 +6,7 @@ from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QStandardPaths
+from PySide6.QtCore import QEvent, QStandardPaths
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
@@ -16,14 +16,16 @@ from console.disk import typed_path
 from console.ui.kit.buttons import LARGE, draw_button
 from console.ui.kit.files import ask_file
 from console.ui.kit.forms import Form, Label, button, field
-from console.ui.kit.page import Action, Page
+from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
+from console.ui.kit.pager import Pager
 from console.ui.screen import Screen
 from console.ui.training.painted_view import PAD
 
 _WIDTH = 440
 _WIDTH_ALONE = 760
 _MOST_CHOICES = 52
+_CHOICE_SIZE = (250, 46)  # the least, in a narrow window
 
 
 class FileField(NamedTuple):
@@ -37,7 +39,7 @@ Fields = Mapping[str, str | FileField]
 
 
 class Prompt(Screen):
-    """A few text fields with ready choices beside them. It is never modal, so F12 still works."""
+    """A few text fields with ready choices by them. It is never modal, so F12 still works."""
 
     def __init__(
         self,
@@ -56,6 +58,8 @@ class Prompt(Screen):
         self._form = Form(title, self)
         self._page_view = PageView("Choices", self)
         self._page_view.setVisible(bool(choices))
+        self._pager = Pager(self._place_parts)
+        self._appearance: Appearance | None = None
         self._status, self._error = Label(role="hint"), Label(role="error")
         self._column = column = QVBoxLayout(self._form)
         column.addWidget(Label(title, "title"))
@@ -73,15 +77,35 @@ class Prompt(Screen):
         self.setFocusProxy(self._boxes[0])
 
     def arrange(self, appearance: Appearance) -> None:
-        area = appearance.area(self)
-        alone = area.inset((area.w - _WIDTH_ALONE) / 2)
-        appearance.place(self._form, area._replace(w=_WIDTH) if self._choices else alone)
+        self._appearance = appearance
         self._form.restyle(appearance)
         self._column.setContentsMargins(*[appearance.px(20)] * 4)
         self._column.setSpacing(appearance.px(8))
-        if self._choices:
-            appearance.place(self._page_view, area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12))
-            self._page_view.draw(appearance, self._compose, appearance.theme.panel, corner=10)
+        self._place_parts()
+
+    def event(self, event: QEvent) -> bool:
+        # The form's height is known only once Qt has laid out its new text or style.
+        if event.type() == QEvent.Type.LayoutRequest:
+            self._place_parts()
+        return super().event(event)
+
+    def _place_parts(self) -> None:
+        if (appearance := self._appearance) is None:
+            return
+        area = appearance.area(self)
+        if not self._choices:
+            appearance.place(self._form, area.inset(max(0, area.w - _WIDTH_ALONE) / 2))
+            return
+        if appearance.narrow:
+            form = area._replace(h=self._form.heightForWidth(self.width()) / appearance.scale)
+            choices = area._replace(y=form.h + 8, h=area.h - form.h - 8)
+        else:
+            form = area._replace(w=_WIDTH)
+            choices = area._replace(x=_WIDTH + 12, w=area.w - _WIDTH - 12)
+        appearance.place(self._form, form)
+        appearance.place(self._page_view, choices)
+        compose = self._compose_pages if appearance.narrow else self._compose
+        self._page_view.draw(appearance, compose, appearance.theme.panel, corner=10)
 
     def say(self, words: str, *, fault: bool = False) -> None:
         """Show a status or an error under the buttons."""
@@ -128,9 +152,28 @@ class Prompt(Screen):
         down = max(9, ceil(len(self._choices) / across))
         columns = page.rect.inset(PAD, PAD).columns(across, 6)
         cells = (cell for column in columns for cell in column.rows(down, 6))
-        for n, ((label, text), cell) in enumerate(zip(self._choices, cells, strict=False), 1):
-            key = f"Alt+{n}" if few else ""
-            draw_button(page, cell, label, partial(self._pick, text), key, size=LARGE)
+        for index, cell in zip(range(len(self._choices)), cells, strict=False):
+            self._draw_choice(page, cell, index)
+
+    def _compose_pages(self, page: Page) -> None:
+        """Draw as many choices as fit at full size, and a pager for the rest."""
+        room, count, (width, height) = page.rect.inset(10, 10), len(self._choices), _CHOICE_SIZE
+        fits = count * height <= room.h + 6
+        across = 1 if fits and count <= 9 else max(1, int(room.w // width))
+        down = ceil(count / across)
+        if down * height > room.h + 6:
+            down = max(1, int((room.h - 30) // height))
+        grid = room._replace(h=down * height - 6)
+        cells = (cell for column in grid.columns(across, 6) for cell in column.rows(down, 6))
+        for index, cell in zip(self._pager.cut(range(count), across * down), cells, strict=False):
+            self._draw_choice(page, cell, index)
+        foot = Rect(room.right - 180, room.bottom - 30, 180, 30)
+        self._pager.draw(page, foot, "choices", count, across * down)
+
+    def _draw_choice(self, page: Page, cell: Rect, index: int) -> None:
+        label, text = self._choices[index]
+        key = f"Alt+{index + 1}" if len(self._choices) <= 9 else ""
+        draw_button(page, cell, label, partial(self._pick, text), key, size=LARGE)
 
     def _pick(self, text: str) -> None:
         self._boxes[0].setText(text)

@@ -47,7 +47,7 @@ def draw_code(page: Page, badge: Rect, question: TrainingQuestion) -> None:
     theme, code = page.theme, question.code
     page.box(badge, theme.level_fill[code.level] if code.level else theme.raised)
     text_color = theme.on_bright if code.level else theme.text
-    page.line(badge.inset(16), code.shown, 72, BOLD, text_color, "center")
+    page.line(badge.inset(16), code.shown, min(72, int(badge.h * 0.72)), BOLD, text_color, "center")
 
 
 def draw_call_details(page: Page, room: Rect, question: TrainingQuestion, address: str) -> float:

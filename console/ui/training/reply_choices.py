@@ -83,7 +83,7 @@ def _draw_unit(
     name = wording.sentence_case(wording.unit_name(unit))
     page.box(row, theme.raised)
     x = draw_key(page, row.x + 10, row, key, theme.ask) + 10
-    width = columns * _OPTION_WIDTH - 5
+    width = columns * min(_OPTION_WIDTH, row.w / 5) - 5
     switch = Rect(row.right - width - 4, row.y + 4, width, row.h - 8)
     page.within(Rect(x, row.y, switch.x - x - 8, row.h), name, 20, BOLD)
     for lights, cell in zip(

@@ -31,6 +31,7 @@ class TrainingScreen(Screen):
         self._overlays = overlays
         self._leave = leave
         self._refusal = ""
+        self._narrow = False
         self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
         self._refusal_timer.timeout.connect(self._refuse)
         self.frame = PageView("Training banner", self)
@@ -53,7 +54,8 @@ class TrainingScreen(Screen):
 
     def arrange(self, appearance: Appearance) -> None:
         self.navigator.follow()
-        appearance.place(self.view, inside(appearance.area(self)))
+        self._narrow = appearance.narrow
+        appearance.place(self.view, self.coverable(appearance.area(self)))
         self.view.arrange(appearance)
         self.frame.setGeometry(self.rect())
         mode = self.desk.mode.current.mode
@@ -62,12 +64,12 @@ class TrainingScreen(Screen):
         words = self._refusal or f"{town}Trainee: {self.navigator.trainee}"
         self.frame.draw(
             appearance,
-            lambda page: compose_frame(page, mode, words, self._leave),
+            lambda page: compose_frame(page, mode, words, self._leave, narrow=appearance.narrow),
             appearance.theme.training,
         )
 
     def coverable(self, body: Rect) -> Rect:
-        return inside(body)
+        return inside(body, narrow=self._narrow)
 
     def tick(self) -> None:
         self.navigator.records.retry()
