@@ -1,6 +1,8 @@
 """Reads paths as people type them, and reads, writes and locks files safely."""
 
+import errno
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +17,7 @@ from console.core.text import decode
 _LARGEST_SMALL_FILE = 256 * 1024
 _PATIENCE_SECONDS = 0.3
 _PAUSE_SECONDS = 0.005
+_UNFIT_ON_WINDOWS = r'(?i)[<>:"/\\|?*]|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)'
 
 Result = TypeVar("Result")
 
@@ -27,6 +30,18 @@ def user_path(text: str) -> Path:
 def typed_path(text: str) -> Path:
     """Return a path typed into a form, without the quotes that Windows adds to a copied one."""
     return user_path(text.strip().strip("\"'"))
+
+
+def is_unfit_on_windows(name: str) -> bool:
+    """Tell whether Windows would refuse a file's name, or take it for a device or a stream."""
+    return bool(re.search(_UNFIT_ON_WINDOWS, name))
+
+
+def check_name(file: Path) -> None:
+    """Raise OSError if this is Windows and it cannot hold a file of that name."""
+    if sys.platform == "win32" and is_unfit_on_windows(file.name):
+        cause = 'Windows allows no name with any of <>:"|?*, and none such as CON or AUX'
+        raise OSError(errno.EINVAL, cause, str(file))
 
 
 def read_small(file: Path) -> str | None:
@@ -78,6 +93,7 @@ def write_whole(file: Path, content: str | bytes | Iterable[bytes]) -> None:
 
     On POSIX it is private to this user. On Windows it is as private as its folder.
     """
+    check_name(file)
     make_folder(file.parent)
     draft = file.with_name(f".{file.name}.{os.getpid()}")
     try:

@@ -1,7 +1,6 @@
 """Creates and updates the center's folder: its keys, roster, server folders and join files."""
 
 import platform
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -16,15 +15,13 @@ from console.center.membership import JoinFile
 from console.center.roster import Member, Roster, comparable_name, read_roster
 from console.core.errors import ConsoleError
 from console.desk.settings import check_desk_name
-from console.disk import make_folder, remove_file, write_file
+from console.disk import is_unfit_on_windows, make_folder, remove_file, write_file
 from console.privacy.folders import make_private
 from console.stored import FORMAT, StoredModel
 
 SETTINGS_FILE: Final = "center.json"
 MOST_KEYS: Final = 1000
 _ROUTE_OFFSET: Final = 2000  # NATS's convention: 4222 for clients, 6222 between servers
-_UNFIT_FOR_FILES: Final = re.compile(r'[<>:"/\\|?*]|^\.')
-_WINDOWS_DEVICES: Final = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 class CenterSettings(StoredModel):
@@ -234,7 +231,7 @@ def _check_new_names(typed: Sequence[str], roster: Roster) -> list[str]:
         raise ConsoleError(f"A center has at most {MOST_KEYS:,} desks, revoked ones included.")
     names: dict[str, str] = {}
     for name in map(check_desk_name, typed):
-        if _UNFIT_FOR_FILES.search(name) or _WINDOWS_DEVICES.fullmatch(name):
+        if name.startswith(".") or is_unfit_on_windows(name):
             raise ConsoleError(f"“{name}” cannot name a join file. Use a name such as North 2.")
         known = roster.named(name)
         if duplicate := names.get(comparable_name(name)) or (

@@ -3,7 +3,7 @@
 import json
 import time
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Annotated, Final
 
 from pydantic import AfterValidator, Field, ValidationError
@@ -179,4 +179,4 @@ class Presence:
 
 
 def _local_time(seconds: float) -> datetime:
-    return datetime.fromtimestamp(seconds).astimezone()
+    return datetime.fromtimestamp(seconds, UTC).astimezone()

@@ -1,7 +1,7 @@
 """Saying what a journal has lost, in times and call numbers that a supervisor can follow up."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, datetime
 
 from console.desk.outage.unit import UNIT
 from console.desk.subjects import CALL
@@ -32,7 +32,7 @@ def describe_losses(journal: Journal, report: ChainReport, most: int | None = No
 
 
 def _unknown_end(journal: Journal, seconds: int) -> str:
-    at = datetime.fromtimestamp(seconds).astimezone()
+    at = datetime.fromtimestamp(seconds, UTC).astimezone()
     repair, clause = f"the repair of {at:%Y-%m-%d %H:%M:%S}", "events WHERE clock < ?"
     if before := journal.events(f"{clause} ORDER BY clock DESC LIMIT 1", next_clock(at, 0)):
         return f"Any entry made after {_typed(before[0])} and before {repair} is lost."

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Final
 
@@ -30,7 +30,7 @@ def last_caught_up(home: Home) -> datetime | None:
     with suppress(ConsoleError):
         saved = read_stored(membership_file(home).with_name("contacts.json"), _LastLinked)
         if saved and saved.linked:
-            return datetime.fromtimestamp(saved.linked).astimezone()
+            return datetime.fromtimestamp(saved.linked, UTC).astimezone()
     return None
 
 

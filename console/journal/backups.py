@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, Final
 
-from console.disk import discard_draft, patiently
+from console.disk import check_name, discard_draft, patiently
 from console.journal import database
 from console.journal.events import Event
 from console.journal.pieces import (
@@ -46,6 +46,7 @@ def back_up(journal: Journal, target: Path) -> None:
         raise database.JournalError(f"{target} exists already. Give the backup a new name.")
     draft = target.with_name(f".{target.name}.{os.getpid()}")
     with database.explained(target):
+        check_name(target)
         try:
             draft.unlink(missing_ok=True)
             draft.touch(mode=0o600)

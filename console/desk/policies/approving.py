@@ -30,6 +30,7 @@ from console.policy.manifest import read_manifest
 from console.policy.policy_file import SUFFIX, as_folder, pack, read_files
 from console.policy.problems import BundleError
 from console.policy.rules_csv import without_extra_columns
+from console.privacy.folders import make_private
 
 
 def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
@@ -42,6 +43,7 @@ def create_key(name: str, passphrase: str, folder: Path) -> tuple[Path, Path]:
         if os.path.lexists(file):
             raise ConsoleError(f"{file} exists, and a key is never replaced. Use another name.")
     write_file(secret, key.text)
+    make_private(secret)
     write_file(public, key.public.text)
     return secret, public
 
