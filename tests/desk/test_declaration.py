@@ -1,6 +1,5 @@
 """Who may be named for a change of mode, and when the change is due for review."""
 
-import time
 from datetime import datetime
 
 import pytest
@@ -9,19 +8,15 @@ from console.core.errors import ConsoleError
 from console.desk.declaration import Declaration, declare
 from console.desk.times import when
 from console.policy.cards import load_deck
+from tests.time_zone import PACIFIC, time_zone
 
 NOON = "2026-12-21T12:00-08:00"
 
 
 @pytest.fixture
 def pacific():
-    if not hasattr(time, "tzset"):
-        pytest.skip("the time zone cannot be set here")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("TZ", "PST8PDT,M3.2.0,M11.1.0")
-        time.tzset()
+    with time_zone(PACIFIC):
         yield
-    time.tzset()
 
 
 def declared(by="AB", review="", now=NOON, mode="2", reason=""):

@@ -103,3 +103,11 @@ def test_two_files_set_aside_at_one_moment_are_both_kept(tmp_path):
         file.write_text(text)
         kept.append(disk.set_aside(file, now))
     assert [each.read_text() for each in kept] == ["first", "second"]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="POSIX takes any name")
+@pytest.mark.parametrize("name", ["calls 14:02.csv", "aux.csv", "why?.csv"])
+def test_a_name_that_windows_cannot_hold_is_refused(tmp_path, name):
+    with pytest.raises(ConsoleError, match="Windows allows no name"):
+        disk.write_file(tmp_path / name, "text")
+    assert list(tmp_path.iterdir()) == []

@@ -1,10 +1,10 @@
-import os
-import time
+from contextlib import ExitStack
 
 import pytest
 
 from tests.outage.desk import OutageDesk
 from tests.seat import Clock
+from tests.time_zone import time_zone
 
 
 @pytest.fixture
@@ -39,14 +39,6 @@ def urban_desk(desk):
 
 
 @pytest.fixture
-def zone(monkeypatch):
-    if os.name != "posix":
-        pytest.skip("Windows takes no time zone from the environment")
-
-    def move(rule):
-        monkeypatch.setenv("TZ", rule)
-        time.tzset()
-
-    yield move
-    monkeypatch.undo()
-    time.tzset()
+def zone():
+    with ExitStack() as stack:
+        yield lambda rule: stack.enter_context(time_zone(rule))

@@ -12,8 +12,6 @@ from console.reports.calls import calls_json
 from console.reports.period import read_period
 from tests.command import run
 
-PACIFIC = "PST8PDT,M3.2.0,M11.1.0"
-
 
 class OutageDesk:
     def __init__(self, folder, clock, policy=None, name="A", facts=None):

@@ -38,6 +38,26 @@ for _ in sys.stdin:
 """
 
 
+@pytest.mark.skipif(os.name == "posix", reason="POSIX has the test with 200 kills")
+def test_a_few_kills_lose_no_acknowledged_event_and_reuse_no_number(tmp_path, open_desk):
+    (commands := tmp_path / "commands").write_text("call 6d1 @ 12 Oak St\n" * 500)
+    command, acknowledged = [*COMMAND, "desk", "--name", "A", "--policy", "generic", "--json"], []
+    for replies in range(1, 9):
+        with (
+            commands.open() as lines,
+            subprocess.Popen(
+                command, stdin=lines, stdout=subprocess.PIPE, env=environment()
+            ) as desk,
+        ):
+            acknowledged += [json.loads(desk.stdout.readline())["call"] for _ in range(replies)]
+            desk.kill()
+    desk = open_desk()
+    stored = [call["number"] for call in desk.exported()]
+    assert set(acknowledged) <= set(stored)
+    assert len(set(acknowledged)) == len(acknowledged)
+    assert verify(desk.workstation.journal) == (len(set(stored)), [])
+
+
 @posix_only
 def test_200_kills_lose_no_acknowledged_event_and_reuse_no_number(tmp_path, open_desk):
     dice, serial, acknowledged = random.Random(7), count(), []

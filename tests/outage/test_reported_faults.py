@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from console.reports.calls import calls_csv
-from tests.outage.desk import PACIFIC
+from tests.time_zone import PACIFIC
 
 
 def test_numbers_are_unique_across_back_entry_restarts_new_year_and_desks(open_desk, tmp_path):

@@ -7,7 +7,7 @@ import pytest
 from console.core.errors import ConsoleError
 from console.desk.outage.draft import Draft
 from console.desk.times import question_time, read_past
-from tests.outage.desk import PACIFIC
+from tests.time_zone import PACIFIC
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,6 @@
-import time
-
 import pytest
 
 from tests.released.driver import NEXT_DAY, lone_copy, stopped_clock
-
-
-def pytest_runtest_setup():
-    if not hasattr(time, "tzset"):
-        pytest.skip("this system cannot change a process's time zone")
 
 
 @pytest.fixture

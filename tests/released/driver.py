@@ -7,7 +7,6 @@ import os
 import shutil
 import sqlite3
 import sys
-import time
 from contextlib import closing, contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -16,6 +15,7 @@ from unittest import mock
 
 from console.cli.main import main
 from console.desk.station import Station
+from tests.time_zone import time_zone
 
 INPUTS = Path(__file__).with_name("inputs")
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -57,15 +57,8 @@ def stopped_clock(moment, zone=ZONE):
             return clock.moment.astimezone(tz)
 
     default_clock = inspect.signature(Station).parameters["now"].default
-    try:
-        with (
-            mock.patch.dict(os.environ, TZ=zone),
-            mock.patch.dict(default_clock.__globals__, datetime=Stopped),
-        ):
-            time.tzset()
-            yield clock
-    finally:
-        time.tzset()
+    with time_zone(zone), mock.patch.dict(default_clock.__globals__, datetime=Stopped):
+        yield clock
 
 
 class Result(NamedTuple):

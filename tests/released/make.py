@@ -29,6 +29,7 @@ def main():
     with unpacked_release() as release:
         scripts = release / "tests" / "released"
         shutil.copytree(HERE, scripts, ignore=shutil.ignore_patterns("fixtures", "__pycache__"))
+        shutil.copy(HERE.with_name("time_zone.py"), scripts.parent)
         environment = os.environ | {"PYTHONPATH": str(release), "QT_QPA_PLATFORM": "offscreen"}
         command = [sys.executable, "-m", "tests.released.record"]
         subprocess.run(command, cwd=release, env=environment, check=True)

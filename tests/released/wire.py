@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import select
 import socket
 import ssl
 import subprocess
@@ -38,8 +37,6 @@ def serving(center):
     root = Path(console.__file__).parents[1]
     with subprocess.Popen(command, cwd=root, stdout=subprocess.PIPE, text=True) as server:
         try:
-            has_spoken = select.select([server.stdout], [], [], 60)[0]
-            assert has_spoken, "the server did not start in time"
             assert server.stdout.readline(), "the server stopped"
             yield
         finally:
