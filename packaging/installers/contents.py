@@ -6,8 +6,11 @@ import subprocess
 import sys
 import sysconfig
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from importlib.metadata import packages_distributions
 from pathlib import PurePath
 
+from installers.notices import bundled_packages
 from launcher.paths import ROOT
 
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the build, the source, the kind
@@ -21,7 +24,6 @@ _UNUSED_MODULES = [
     "multiprocessing",
     "pydoc",
     "readline",
-    "setuptools",
     "tkinter",
     "unittest",
     # Only the edit distance must be quick. RapidFuzz has all the rest in Python too.
@@ -32,15 +34,8 @@ _UNUSED_MODULES = [
     "rapidfuzz.process_cpp_impl",
     "rapidfuzz.utils_cpp",
 ]
-# The extra `gis`, and the console's modules that cannot load without it.
-_GIS_MODULES = [
-    "console.places.importing.gis_layers",
-    "console.places.importing.projection",
-    "numpy",
-    "pyogrio",
-    "pyproj",
-    "shapely",
-]
+# The console's modules that cannot load without the extra `gis`.
+_GIS_MODULES = ["console.places.importing.gis_layers", "console.places.importing.projection"]
 _LOAD = """
 import os, sys
 for name in sys.argv[1:]:
@@ -61,9 +56,11 @@ _DESKTOP_LIBRARIES = re.compile(
 
 
 def own_modules() -> list[str]:
-    """Return all the console's modules, since commands are imported by name."""
+    """Return all the console's modules for this system, since commands are imported by name."""
+    # A module named `windows` calls the Windows API, and loads nowhere else.
+    skipped = {"__main__"} if sys.platform == "win32" else {"__main__", "windows"}
     files = (file.relative_to(ROOT) for file in (ROOT / "console").rglob("*.py"))
-    names = (".".join(file.with_suffix("").parts) for file in files if file.stem != "__main__")
+    names = (".".join(file.with_suffix("").parts) for file in files if file.stem not in skipped)
     return sorted(name.removesuffix(".__init__") for name in names)
 
 
@@ -77,9 +74,21 @@ def loaded_modules(*, gis: bool) -> list[str]:
     return sorted(name for name in names.split() if not is_left_out(name, gis=gis))
 
 
+@cache
 def left_out(*, gis: bool) -> list[str]:
-    """Return the modules and packages that a build must not hold."""
-    return _UNUSED_MODULES + ([] if gis else _GIS_MODULES)
+    """Return the modules and packages that a build must not hold.
+
+    PyInstaller follows optional imports, so it would otherwise take in whatever else .venv holds,
+    such as the test tools, and the notices would not name them.
+    """
+    declared = {package.name for package in bundled_packages(gis=gis)}
+    needed = {"console", "PySide6", "shiboken6", *sys.stdlib_module_names}
+    others = [
+        name
+        for name, owners in packages_distributions().items()
+        if name not in needed and declared.isdisjoint(owners)
+    ]
+    return [*_UNUSED_MODULES, *others, *([] if gis else _GIS_MODULES)]
 
 
 def is_left_out(module: str, *, gis: bool) -> bool:

@@ -45,6 +45,13 @@ def test_the_default_build_loads_without_the_gis_extra():
     assert not {name.partition(".")[0] for name in loaded} & GIS_PACKAGES
 
 
+@pytest.mark.parametrize("gis", [False, True])
+def test_a_build_holds_no_package_that_its_notices_omit(gis):
+    left_out = set(contents.left_out(gis=gis))
+    assert {"PIL", "hypothesis", "mypy", "pytest"} <= left_out
+    assert left_out & GIS_PACKAGES == (set() if gis else GIS_PACKAGES)
+
+
 @pytest.mark.parametrize(("frozen", "way"), [(True, "“+gis” in its name"), (False, "pip install")])
 def test_a_copy_without_the_gis_extra_names_the_way_that_is_open_to_it(monkeypatch, frozen, way):
     monkeypatch.setattr(sys, "frozen", frozen, raising=False)

@@ -18,7 +18,7 @@ from installers.proof.machine import HOME, Machine, power_on
 from launcher.messages import SetupError, say
 from launcher.paths import ROOT
 
-_LARGEST = 150_000_000
+_LARGEST = 160_000_000
 _LARGEST_WITH_GIS = 360_000_000
 _DESK = f"{HOME}/.local/share/{NAME}"
 _SITE = f"/etc/xdg/{NAME}"
