@@ -1,22 +1,19 @@
-"""Follows the clipboard for codes copied in the CAD, and marks the console's own copies."""
+"""Follows the clipboard for codes copied in the CAD, and ignores the console's own."""
 
-from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QGuiApplication
 
 from console.desk.copied_code import read_copied_code
 from console.desk.desk import Desk
 
-_OWN_COPY = "application/x-dispatch-console"
 # These tell a program of a copy only when it next comes to the front, when the code may be stale.
 _LATE_PLATFORMS = ("cocoa", "wayland")
 
 
 def copy_text(text: str) -> None:
-    """Put text on the clipboard, marked so that no console takes it for a code from the CAD."""
-    data = QMimeData()
-    data.setText(text)
-    data.setData(_OWN_COPY, b"1")
-    QGuiApplication.clipboard().setMimeData(data)
+    """Put text on the clipboard, without it being taken for a code from the CAD."""
+    with QSignalBlocker(QGuiApplication.clipboard()):
+        QGuiApplication.clipboard().setText(text)
 
 
 class ClipboardFollower(QObject):
@@ -51,7 +48,5 @@ class ClipboardFollower(QObject):
         clipboard, book = QGuiApplication.clipboard(), self._desk.policy.book
         if not (self.is_on and self.works_here and book) or clipboard.ownsClipboard():
             return
-        data = clipboard.mimeData()
-        is_foreign_text = data is not None and data.hasText() and not data.hasFormat(_OWN_COPY)
-        if is_foreign_text and (code := read_copied_code(data.text(), book.deck)):
+        if code := read_copied_code(clipboard.text(), book.deck):
             self.copied.emit(code)
