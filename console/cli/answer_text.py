@@ -11,7 +11,6 @@ from console.core.lookup import Lookup
 from console.core.modes import STANDARD, mode_name
 from console.core.responses import Response
 from console.core.scripts import lookup_script
-from console.core.search import find_cards
 from console.core.text import one_line
 from console.core.wording import sentence_case
 from console.desk.mode_standing import ModeStanding
@@ -129,11 +128,8 @@ def _invalid(lookup: Lookup) -> Iterator[str]:
     yield f"“{one_line(lookup.text)[:_LONGEST_ECHO]}” is not an MPDS code. {briefing.NOT_A_CODE}"
     yield from _suggestions(lookup)
     deck = lookup.book.deck
-    matches = find_cards(
-        lookup.text, deck, lookup.book.cards(lookup.mode), typos=not lookup.local_matches
-    )
-    if matches:
-        yield "Cards: " + ", ".join(f"{card} {deck.name(card)}" for card, _ in matches[:5])
+    if lookup.cards:
+        yield "Cards: " + ", ".join(f"{card} {deck.name(card)}" for card, _ in lookup.cards)
     if lookup.local_matches:
         yield "Local call types: " + ", ".join(map(str, lookup.local_matches))
 

@@ -33,6 +33,7 @@ def lookup_json(lookup: Lookup) -> Json:
             "generic": _guidance_json(guidance),
         },
         "suggestions": [{"code": str(code), "why": why} for code, why in lookup.suggestions],
+        "cards": [{"card": card, "name": lookup.book.deck.name(card)} for card, _ in lookup.cards],
         "read_out": briefing.read_out(lookup),
         "script": lookup_script(lookup) or None,
     }

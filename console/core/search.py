@@ -1,20 +1,23 @@
-"""Searches the cards for a complaint, such as "chest", "od" or "siezure". It never picks one."""
+"""Searches the cards for a complaint, such as "od" or "cant breathe". It never picks one."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Final, NamedTuple
 
-from console.core.codes import Code
-from console.core.deck import Card, Deck
+from console.core.codes import LONGEST_CODE, Code, plain_code
+from console.core.deck import Deck
+from console.core.suggest import suggest
 
 # Typing this in the code box lists every local call type.
 ALL_LOCAL_TYPES: Final = "Local call types"
 
 _WORD = re.compile(r"[^\W_]+")
-_ENDING = re.compile(r"(?<=\w{4})(?:ing|ed)\b")
+_CODE_BEGUN = re.compile(
+    r"\W*\d{1,3}[-\s._/]*(?:[edcbao](?![a-z]|\s+[a-z]{3})|echo|delta|charlie|bravo|alpha|omega)",
+    re.IGNORECASE,
+)
+_TEN_CODE = re.compile(r"\s*10[- ]\d\d")
 _LONGEST_QUERY = 60
-_SHORTEST_TYPO = 4
-_LEAST_LIKENESS = 0.74
 _LONGEST_INITIALS = 3
 
 
@@ -27,18 +30,25 @@ class Match(NamedTuple):
 
 def find_cards(text: str, deck: Deck, among: Iterable[int], *, typos: bool = True) -> list[Match]:
     """Return the cards for a complaint, the likeliest first. `typos` allows for misspelling."""
-    query = _normalize(text[:_LONGEST_QUERY])
-    if not query[:1].isalpha():
+    text = text[:LONGEST_CODE]
+    if not _WORD.search(text) or _is_code_like(text, deck):
         return []
-    terms = [term for n in among if n in deck.cards for term in _terms(deck.cards[n])]
-    ranked = _ranked(query, terms) or _ranked(_ENDING.sub("", query), terms)
-    if typos and not ranked and len(query) >= _SHORTEST_TYPO:
-        ranked = list(_misspelled(query, terms))
-    best: dict[int, Match] = {}
-    # Of equal ranks, a match on a card's name comes before a match on one of its words.
-    for _, match in sorted(ranked, key=lambda pair: (pair[0], bool(pair[1].word), pair[1].card)):
-        best.setdefault(match.card, match)
-    return list(best.values())
+    return [Match(*found) for found in deck.finder.find(text, set(among), typos=typos)]
+
+
+def prepare_search(deck: Deck) -> None:
+    """Load all that a search needs, so that the first complaint typed does not wait for it."""
+    find_cards("misspeled", deck, ())
+
+
+def _is_code_like(text: str, deck: Deck) -> bool:
+    """Return whether text starts with a figure and is a code, or an attempt at one."""
+    if _normalize(text)[:1].isalpha():
+        return False
+    if deck.read(text) or _CODE_BEGUN.match(plain_code(text)):
+        return True
+    # A radio code such as 10-50 keeps its suggestion, 1-O-50, but is far likelier to be a crash.
+    return not _TEN_CODE.match(text) and bool(suggest(text, deck))
 
 
 def find_local_types(text: str, types: Mapping[Code, str]) -> list[Code]:
@@ -58,45 +68,13 @@ def find_local_types(text: str, types: Mapping[Code, str]) -> list[Code]:
 
 def is_complaint(text: str, deck: Deck) -> bool:
     """Return whether the text names a card. Three letters or fewer may be initials, so never do."""
+    # Only names and main words count. The vocabulary has many that are also local call types.
     query = _normalize(text)
     return len(query) > _LONGEST_INITIALS and any(
-        query == term or (not match.word and query in term.split())
+        query in (name := _normalize(card.name), *name.split(), *card.words)
         for card in deck.cards.values()
-        for term, match in _terms(card)
     )
 
 
 def _normalize(text: str) -> str:
     return " ".join(_WORD.findall(text.casefold()))
-
-
-def _terms(card: Card) -> Iterator[tuple[str, Match]]:
-    yield _normalize(card.name), Match(card.number, "")
-    for word in card.words:
-        yield word, Match(card.number, word)
-
-
-def _ranked(query: str, terms: list[tuple[str, Match]]) -> list[tuple[float, Match]]:
-    return [(rank, match) for term, match in terms if (rank := _rank(query, term)) is not None]
-
-
-def _rank(query: str, term: str) -> float | None:
-    """Return how well a query matches a term, where lower is better, or None for no match."""
-    if query == term:
-        return 0
-    if term.startswith(query):
-        return 1
-    if f" {query}" in term:
-        return 2
-    # The longest term wins, so that "pt not breathing" is an arrest before a breathing problem.
-    return 3 + 1 / len(term) if f" {term} " in f" {query} " else None
-
-
-def _misspelled(query: str, terms: list[tuple[str, Match]]) -> Iterator[tuple[float, Match]]:
-    from rapidfuzz.distance import OSA
-
-    for term, match in terms:
-        parts = (term, term[: len(query)], *term.split())
-        likeness = max(OSA.normalized_similarity(query, part) for part in parts)
-        if likeness >= _LEAST_LIKENESS:
-            yield -likeness, match

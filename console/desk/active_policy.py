@@ -1,6 +1,7 @@
 """The rulebook that a desk answers from, and changing it when settings or bundles change."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 
 from console.core import standing
@@ -12,6 +13,7 @@ from console.desk.settings_store import SettingsStore
 from console.disk import file_stamps
 from console.policy.assemble import assemble
 from console.policy.bundle_store import BundleStore
+from console.policy.center_words import read_center_words, word_files
 
 
 class ActivePolicy:
@@ -27,7 +29,8 @@ class ActivePolicy:
         self.facts: dict[str, str] = {}
         self.faults: list[str] = []
         self.notice = ""
-        self._watched_files = bundle_store.watched()
+        self._word_files = word_files(settings_store.file.parent)
+        self._watched_files = [*bundle_store.watched(), *self._word_files]
         self._last_checked: tuple[object, date] | None = None
         self._files_state: object = None
         self._cached_at_state = self.files_state()
@@ -74,7 +77,9 @@ class ActivePolicy:
             self._cached_at_state = state
             self._bundle_store.forget()
         approved_only = self._settings_store.latest().approved_only
-        return assemble(self._bundle_store, policy, approved_only=approved_only)
+        book, faults = assemble(self._bundle_store, policy, approved_only=approved_only)
+        words, word_faults = read_center_words(self._word_files, book.deck)
+        return replace(book, deck=replace(book.deck, center_words=words)), faults + word_faults
 
     def check_facts(self, facts: Facts, policy: str | None = None) -> None:
         """Refuse a fact that neither the rulebook nor any other bundle at this desk declares."""
@@ -151,7 +156,11 @@ class ActivePolicy:
                 f"Now in force: {new.name}, version {new.version}; {standing.approval(new)}."
                 for new in changed
             )
-        elif old_facts == self.facts and len(old_versions) == len(_bundles(self.book)):
+        elif (
+            old_facts == self.facts
+            and len(old_versions) == len(_bundles(self.book))
+            and (old_book and old_book.deck) == self.rulebook().deck
+        ):
             # Screens redraw when the rulebook is a new object.
             self.book = old_book
 

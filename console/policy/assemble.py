@@ -1,6 +1,8 @@
 """Building a rulebook from a policy, the crisis plan and the generic policy."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from console.core import standing
 from console.core.bundle import Bundle, Kind
@@ -28,7 +30,18 @@ def assemble(
         guidance = shelf.load(GUIDANCE, "policy")
     except ConsoleError as error:
         faults.append(f"The generic policy was refused, so gaps show no guidance. {error}")
-    return Rulebook(load_deck(), policy, crisis, guidance), faults
+    deck = replace(load_deck(), descriptions=partial(_descriptions, policy, crisis))
+    return Rulebook(deck, policy, crisis, guidance), faults
+
+
+def _descriptions(*bundles: Bundle | None) -> Iterator[tuple[int, str]]:
+    """Yield each rule's description with each card that the rule is for."""
+    for bundle in filter(None, bundles):
+        for table in bundle.tables.values():
+            for rule in table.rules:
+                if rule.description:
+                    cards = table.cards.intersection(code.card for code in rule.codes)
+                    yield from ((card, rule.description) for card in cards)
 
 
 def trial_book(bundle_store: BundleStore, bundle: Bundle, policy: str | None = None) -> Rulebook:

@@ -12,6 +12,7 @@ from pydantic import ValidationError
 from console.policy.files import MEGABYTE, read_bundle_text
 from console.policy.problems import BundleError, Problem, refusal
 from console.policy.schema import FORMAT, Manifest
+from console.stored import Model
 
 KeyPath = Sequence[str | int]
 
@@ -35,11 +36,17 @@ class ManifestFile:
     digested: str  # see BundleText
 
     def problem(self, place: KeyPath, cause: str) -> Problem:
-        return _problem(self.file, self.text, place, cause)
+        return problem_at(self.file, self.text, place, cause)
 
 
 def read_manifest(file: Path) -> ManifestFile:
-    text, _, digested = read_bundle_text(file, MEGABYTE)
+    text, digested, manifest = read_toml(file, Manifest, MEGABYTE)
+    return ManifestFile(file, text, manifest, digested)
+
+
+def read_toml(file: Path, model: type[Model], limit: int) -> tuple[str, str, Model]:
+    """Return a file's text, that text as it is digested, and its checked contents."""
+    text, _, digested = read_bundle_text(file, limit)
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -50,12 +57,14 @@ def read_manifest(file: Path) -> ManifestFile:
         raise refusal(file, 0, "not valid TOML: a value is too long or too deep") from error
     if isinstance(given := data.get("format"), int) and given > FORMAT:
         cause = f"is {given}, and this console reads format {FORMAT}; upgrade the console"
-        raise BundleError([_problem(file, text, ["format"], cause)])
+        raise BundleError([problem_at(file, text, ["format"], cause)])
     try:
-        return ManifestFile(file, text, Manifest.model_validate(data), digested)
+        return text, digested, model.model_validate(data)
     except ValidationError as error:
         problems = [
-            _problem(file, text, fault["loc"], _cause(fault["type"], fault["msg"], fault["input"]))
+            problem_at(
+                file, text, fault["loc"], _cause(fault["type"], fault["msg"], fault["input"])
+            )
             for fault in error.errors()[:100]
         ]
         raise BundleError(problems) from error
@@ -68,7 +77,8 @@ def _cause(kind: str, message: str, given: object) -> str:
     return f"{wanted}, not {str(given)[:40]!r}" if isinstance(given, str | int) else wanted
 
 
-def _problem(file: Path, text: str, place: KeyPath, cause: str) -> Problem:
+def problem_at(file: Path, text: str, place: KeyPath, cause: str) -> Problem:
+    """Return a problem that names a key of a TOML file, and its line."""
     place = [part for part in place if part != "[key]"]
     name = ".".join(str(part + 1) if isinstance(part, int) else part for part in place)
     return Problem(file, _line_of(text, place), f"{name} {cause}".strip())
