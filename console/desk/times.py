@@ -141,8 +141,10 @@ def zone_if_twice(moment: datetime) -> str:
 
 
 def short_zone(moment: datetime) -> str:
-    """Return a zone's abbreviation, or its offset on Windows, whose names fit in no column."""
+    """Return a zone's abbreviation, or its offset if Windows gives only a long, foreign name."""
     name = f"{moment:%Z}"
+    if re.fullmatch(r"(Eastern|Central|Mountain|Pacific) (Standard|Daylight) Time", name):
+        return _initials(name)
     return f"UTC{moment:%z}" if " " in name else name
 
 

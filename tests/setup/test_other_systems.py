@@ -36,7 +36,10 @@ def test_a_journal_opens_under_any_name(tmp_path):
         database.connect(path.with_name("absent"), 0)
 
 
-@pytest.mark.parametrize(("name", "shown"), [("PDT", "PDT"), ("Pacific Daylight Time", "UTC-0700")])
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [("PDT", "PDT"), ("Pacific Daylight Time", "PDT"), ("Pacífico, hora de verano", "UTC-0700")],
+)
 def test_a_zone_is_named_briefly(name, shown):
     assert short_zone(datetime(2026, 11, 1, tzinfo=timezone(timedelta(hours=-7), name))) == shown
 
