@@ -129,13 +129,15 @@ class WordReader:
         return best
 
     def _far_off(self, word: str, same_start: list[str]) -> list[str]:
-        """Return what a word may be with two slips, a wrong first letter, or a slip and no end."""
+        """Return what a word may be with two slips, a wrong start or vowels, or no end."""
         if len(word) >= _LONG_WORD:
             near = _nearest(word, same_start, 2 if word[7:] else 1)
             if near := near or _nearest(word, self._index.words, 1):
                 return near
         if len(word) <= _SHORTEST_GUESS:
             return []
+        if word[5:] and (alike := self._index.by_consonants.get(consonants(word))):
+            return alike
         starts = _nearest(word, list(dict.fromkeys(each[: len(word)] for each in same_start)), 1)
         return [
             each

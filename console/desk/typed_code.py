@@ -85,7 +85,9 @@ def _may_start_call(text: str, place: int, book: Rulebook) -> bool:
     keys, whole = text[place:], book.read(text)
     old, new = book.read(text[:place]), book.read(keys)
     if new is None or new.local:
-        return old is not None and _is_complaint(keys, whole, book)
+        # After a bare card, `bra` is the start of Bravo and not of "bradycardia".
+        spells_level = whole is None and _is_level_begun(text)
+        return old is not None and not spells_level and _is_complaint(keys, whole, book)
     if new.level:
         return True
     # Digits alone: after a level they are its late number, and after a card its second digit.
@@ -108,8 +110,12 @@ def _is_complaint(keys: str, whole: Code | None, book: Rulebook) -> bool:
 
 def _may_be_code(text: str, book: Rulebook) -> bool:
     """Return whether `text` is a code or a local call type, or is on its way to being one."""
-    if book.read(text) or find_local_types(text, book.local_types):
-        return True
+    return bool(
+        book.read(text) or find_local_types(text, book.local_types) or _is_level_begun(text)
+    )
+
+
+def _is_level_begun(text: str) -> bool:
     begun = _LEVEL_WORD_BEGUN.fullmatch(text)
     return begun is not None and any(
         name.lower().startswith(begun[1].lower()) for name in LEVEL_NAMES.values()

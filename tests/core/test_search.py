@@ -82,10 +82,22 @@ def test_no_card_is_offered_twice(text):
         *[("her ankle is twisted", 30), ("drunk", 23), ("wont wake up", 31), ("isnt breathing", 9)],
         *[("DIFF BRTH", 6), ("ABDPAIN", 1), ("UNCON/FAINT", 31), ("MVA W/INJ", 29), ("SZ", 12)],
         *[("AMS", 26), ("5150", 25), ("10-50", 29), ("911 HANGUP", 32), ("EMS-FALL", 17)],
-        *[("MED ALS PRI 1 SICK", 26), ("ALLERGREAC", 2), ("NOTBREATHING", 9), ("LTNG", 15)],
+        *[
+            ("MED ALS PRI 1 SICK", 26),
+            ("ALLERGREAC", 2),
+            ("RESPDISTR", 6),
+            ("NOTBREATHING", 9),
+            ("LTNG", 15),
+        ],
         *[("DIABTC", 13), ("SHLDR INJ", 30), ("c/o n/v", 26), ("O.D.", 23), ("2 car crash", 29)],
         *[("80 yo fell", 17), ("water br", 24), ("siezu", 12), ("bemorrhage", 21)],
-        *[("hipoglicemia", 13), ("burning when peeing", 26), ("medical aid", 26), ("pain", 1)],
+        *[
+            ("stroak", 28),
+            ("hipoglicemia", 13),
+            ("burning when peeing", 26),
+            ("medical aid", 26),
+            ("pain", 1),
+        ],
         ("Unconscious/Fainting/Near-Fainting", 31),
     ],
 )
@@ -114,7 +126,8 @@ def test_denied_words_and_parts_of_a_phrase_offer_no_card(text, found):
 
 
 @pytest.mark.parametrize(
-    "text", ["asdf", "qwerty", "lorem ipsum", "what time is it", "123 main st", "z" * 500, "fgh"]
+    "text",
+    ["asdf", "qwerty", "lorem ipsum", "what time is it", "123 main st", "z" * 500, "fgh", "uiop"],
 )
 def test_nonsense_offers_no_card(text):
     assert cards(text) == []
