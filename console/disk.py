@@ -193,6 +193,9 @@ def _take_lock(descriptor: int) -> bool:
             import fcntl
 
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
+    except OSError as error:
+        # Wine gives no proper code for a lock that is held.
+        if sys.platform == "win32" or isinstance(error, BlockingIOError | PermissionError):
+            return False
+        raise
     return True

@@ -4,6 +4,7 @@ import pytest
 
 from tests.center.rig import Center
 from tests.command import COMMAND, environment
+from tests.wine import skip_under_wine
 
 pytest.importorskip("nats", reason="needs the extra “center”")
 
@@ -13,6 +14,8 @@ def make_center(tmp_path):
     centers = []
 
     def make(**options):
+        if options.get("servers", 1) > 1:
+            skip_under_wine("Wine 8 lacks the call with which a NATS cluster deletes its folders")
         centers.append(Center(tmp_path / f"site-{len(centers)}", **options))
         return centers[-1]
 

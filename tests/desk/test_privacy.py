@@ -1,6 +1,5 @@
 """A desk's folder is closed to other accounts unless shared, and `doctor` says if it is open."""
 
-import ctypes
 import sys
 import tempfile
 from pathlib import Path
@@ -19,6 +18,7 @@ from console.privacy.access import (
     Grant,
 )
 from tests.command import run
+from tests.wine import skip_under_wine
 
 ME, COLLEAGUE, DISPATCHERS = (f"S-1-5-21-1-2-3-{number}" for number in (1001, 1002, 2000))
 PROFILE = [Grant(account, inherited=True) for account in (SYSTEM, ADMINISTRATORS, ME)]
@@ -102,8 +102,7 @@ def test_windows_takes_a_list_and_gives_it_back(home):
     windows.admit_only(home, [*insiders, EVERYONE])
     assert not folders.is_private(home, [])
     assert "is not private" in run("doctor").stdout
-    if hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
-        pytest.skip("Wine adds the parent's entries to a list that is to inherit nothing")
+    skip_under_wine("Wine adds the parent's entries to a list that is to inherit nothing")
     windows.admit_only(home, insiders)
     assert folders.is_private(home, [])
     assert "is not private" not in run("doctor").stdout
