@@ -14,7 +14,7 @@ from console.ui.kit.dimmer import Dimmer
 from console.ui.kit.forms import Form
 from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance, Compose
-from console.ui.kit.scrolling import ScrollingPage
+from console.ui.kit.scrolling import ScrollingForm, ScrollingPage
 from console.ui.lookup_screen import GUTTER, SIDE_WIDTH, LookupScreen
 from console.ui.mode_form import ModeForm
 
@@ -26,6 +26,7 @@ PanelName = Literal[
     "help", "rules", "crisis_rules", "recent", "mode", "settings", "desks", "places"
 ]
 _FORM_HEIGHT = 420  # across the foot of a narrow window
+_ANSWER_HEIGHT = 560  # in less room above a form, the answer may be partly covered
 
 
 class Overlays(QObject):
@@ -46,6 +47,7 @@ class Overlays(QObject):
         self.widget: QWidget | None = None
         self._desk, self._lookup, self._window = desk, lookup, window
         self._mode_form: ModeForm | None = None
+        self._holder: ScrollingForm | None = None  # around the settings form, while it is open
         self._link_monitor = link_monitor
         self._dimmer = Dimmer(window)
         self._dimmer.clicked.connect(self.close)
@@ -63,10 +65,14 @@ class Overlays(QObject):
         self._layout = (appearance, body, coverable)
         if self.widget is None:
             return
-        appearance.place(self.widget, self._place(appearance, body, coverable))
+        place = self._place(appearance, body, coverable)
+        appearance.place(self._holder or self.widget, place)
+        if self._holder:
+            self._holder.restyle(appearance)
         # On a wide look-up, a panel takes the place of a whole column, and the answer stays clear.
         appearance.place(self._dimmer, coverable)
-        self._dimmer.setVisible(self._lookup.isHidden() or appearance.narrow)
+        covers_answer = appearance.narrow and place.y - body.y < _ANSWER_HEIGHT
+        self._dimmer.setVisible(self._lookup.isHidden() or covers_answer)
         if isinstance(self.widget, Form):
             self.widget.restyle(appearance)
         elif isinstance(self.widget, ScrollingPage):
@@ -166,15 +172,18 @@ class Overlays(QObject):
     def _open(self, name: PanelName, widget: QWidget) -> None:
         self._remove()
         self.name, self.widget = name, widget
+        self._holder = ScrollingForm(widget, self._window) if name == "settings" else None
+        outer = self._holder or widget
         if self._layout:
             self.arrange(*self._layout)
-        widget.show()
+        outer.show()
         self._dimmer.raise_()
-        widget.raise_()
+        outer.raise_()
         widget.setFocus()
 
     def _remove(self) -> None:
-        widget, self.name, self.widget = self.widget, None, None
+        widget = self._holder or self.widget
+        self.name = self.widget = self._holder = None
         if widget:
             widget.hide()
             self._dimmer.hide()

@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QScroller, QWidget
 
@@ -34,6 +34,26 @@ class Scrolling(QScrollArea):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.keep_height(self._least)
         super().resizeEvent(event)
+
+
+class ScrollingForm(Scrolling):
+    """A form that scrolls in a narrow window, if its controls would be squeezed."""
+
+    _narrow = False
+
+    def restyle(self, appearance: Appearance) -> None:
+        self._narrow = appearance.narrow
+        style_scroll_area(self, appearance, appearance.theme.window)
+        self._fit()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self._fit()
+        return super().event(event)
+
+    def _fit(self) -> None:
+        width = self.width() - self.verticalScrollBar().sizeHint().width()
+        self.keep_height(self._content.heightForWidth(width) if self._narrow else 0)
 
 
 class ScrollingPage(Scrolling):

@@ -55,6 +55,7 @@ _FIELDS = {
 }
 _FIELDS_HEIGHT = 216
 _SIDE_BY_SIDE = 560
+_BUTTON_ROOM = 32
 _MOST_DUPLICATES = 3
 
 
@@ -134,20 +135,25 @@ class CallForm(Card):
         area, plan = appearance.area(self).inset(14, 8), self._plan(self.draft)
         asking = plan if plan and self.confirmation.is_asking(plan) else None
         top = self.title.fill(appearance, [[Text("New call", 20, BOLD)]], area.w)
+        if appearance.narrow and area.h < top + _FIELDS_HEIGHT:
+            top = 0
+        self.title.setVisible(top > 0)
         appearance.place(self.title, area._replace(h=top))
         label = "Open it anyway" if asking else "Open the call"
         buttons = [
             Button(label, self._submit, "Enter", fill=theme.selected, size=14, grow=True),
             Button("Discard", self.escape, "Esc", size=14),
         ]
-        bottom = self.buttons.fill(appearance, [buttons], area.w)
-        appearance.place(self.buttons, area._replace(y=area.bottom - bottom, h=bottom))
         fields = area._replace(y=area.y + top + 2, h=_FIELDS_HEIGHT)
         advice = area._replace(y=fields.bottom + 8)
         if area.w >= _SIDE_BY_SIDE:
             fields = fields._replace(w=area.w * 0.55)
             advice = area._replace(x=fields.right + 14, w=area.w - fields.w - 14)
         appearance.place(self.fields, fields)
+        # A short form has no room for the buttons under its fields.
+        foot = advice if appearance.narrow and area.bottom - fields.bottom < _BUTTON_ROOM else area
+        bottom = self.buttons.fill(appearance, [buttons], foot.w)
+        appearance.place(self.buttons, foot._replace(y=area.bottom - bottom, h=bottom))
         advice = advice._replace(h=max(0, area.bottom - bottom - 6 - advice.y))
         place = FormPlace(self._dispatch, self.draft)
         lines = [*self._warnings(plan, asking, theme)]

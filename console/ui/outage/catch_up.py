@@ -19,6 +19,7 @@ from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance, PageView
 from console.ui.kit.pager import Pager
 from console.ui.kit.parts import clipped
+from console.ui.kit.scrolling import ScrollingPage
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 from console.ui.outage.export_form import ExportForm
 from console.ui.outage.monitor import GAP
@@ -40,7 +41,7 @@ class CatchUp(QWidget):
         self.keys: dict[int, Action] = {}
         self.selected = ""
         self.calls = PageView("Calls to key in", self)
-        self.fields = PageView("Fields to copy", self)
+        self.fields = ScrollingPage("Fields to copy", self)
         self.ticking = Form("Check the call off", self)
         self.cad_number = field("CAD number", "Optional")
         self.export = ExportForm(dispatch.desk, self)
@@ -107,6 +108,7 @@ class CatchUp(QWidget):
         self.selected, self._copied, self._exporting = number, "", False
         self._pager.follow = self._numbers.index(number)
         self.cad_number.clear()
+        self.fields.ensureVisible(0, 0)
         self.refresh()
         self.setFocus()
 

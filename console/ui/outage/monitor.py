@@ -21,6 +21,7 @@ _UNITS_SHARE = 0.3
 _TALL = 700
 _FORM_HEIGHT = 300
 _FEW_CALLS = 108  # two groups with a row each. In less, the calls give way to a form.
+_EVERY_GROUP = 162  # three groups with a row each
 _SEND_IN_SIGHT = 270  # the call panel's height, down to its first Send button
 _LOCATION_BOX = 32  # how far down the call form its location box is
 
@@ -82,7 +83,8 @@ class Monitor(QWidget):
         else:
             calls = area._replace(h=area.h * (0.55 if area.h >= _TALL else 0.42))
             if appearance.narrow:
-                calls = calls._replace(h=max(_FEW_CALLS, min(calls.h, area.h - _SEND_IN_SIGHT)))
+                least = _EVERY_GROUP if area.h >= 2 * _EVERY_GROUP else _FEW_CALLS
+                calls = calls._replace(h=max(least, min(calls.h, area.h - _SEND_IN_SIGHT)))
             if covered:
                 calls = calls._replace(h=max(0, min(calls.h, area.h - _FORM_HEIGHT)))
             form = area._replace(y=calls.h + GAP, h=area.h - calls.h - GAP)

@@ -36,7 +36,7 @@ _STEPS = (
     TrustStep,
 )
 _HEAD_HEIGHT = 96
-_NARROW_HEAD_HEIGHT = 126  # with two rows of tabs
+_NARROW_HEAD_HEIGHT = 146  # with a line for the dates, and two rows of tabs
 _MARGIN = 20
 
 
@@ -129,14 +129,17 @@ class BundlePanel(Form):
             marks = [f"Version {bundle.version}", *standing.dates(bundle, today)]
             shade = theme.change if standing.date_warnings(bundle, today) else theme.muted
             half = title._replace(x=page.width / 2, w=page.width / 2)
-            taken = page.line(half, "  ·  ".join(marks), 14, color=shade, align="right")
-            title = title._replace(w=page.width - taken - 20)
+            if narrow:
+                page.line(Rect(0, 54, page.width, 20), "  ·  ".join(marks), 14, color=shade)
+            else:
+                taken = page.line(half, "  ·  ".join(marks), 14, color=shade, align="right")
+                title = title._replace(w=page.width - taken - 20)
             words = sentence_case(standing.approval(bundle))
             void = bundle.approval and bundle.approval.verdict == "void"
             color = theme.good if bundle.approved else theme.bad if void else theme.change
         page.line(title, entry.title, 24, BOLD)
         page.line(Rect(0, 32, page.width, 22), words, 15, MEDIUM, color)
-        rows = Rect(0, 62, page.width, 64).rows(2, 4) if narrow else [Rect(0, 62, page.width, 34)]
+        rows = Rect(0, 82, page.width, 64).rows(2, 4) if narrow else [Rect(0, 62, page.width, 34)]
         cells = [cell for row in rows for cell in row.columns(len(self.steps) // len(rows), 4)]
         for digit, (name, step) in enumerate(self.steps.items(), 1):
             cell = cells[digit - 1]

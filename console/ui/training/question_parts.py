@@ -9,6 +9,7 @@ from console.training.grading import Verdict
 from console.training.question_bank import TrainingQuestion
 from console.ui.answer.bands import draw_bands
 from console.ui.answer.response import response_bands
+from console.ui.answer.slim import DENSITIES, SlimPage
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect
 from console.ui.kit.parts import caption
@@ -16,6 +17,7 @@ from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM
 
 _CHIP = 38
+_ROOM_FOR_LARGE_UNITS = 720  # in less, their conditions wrap
 
 
 def verdict_color(theme: Theme, verdict: Verdict) -> str:
@@ -87,7 +89,11 @@ def draw_policy_answer(
     for text, color in lines:
         height += under.paragraph(x, height, w, text, 15, color=color) + 4
     body = Rect(x, y, w, room.bottom - y - height - 10)
-    if answer.response:
+    if answer.response and w < _ROOM_FOR_LARGE_UNITS:
+        slim = SlimPage(w, page.height, theme, DENSITIES[1])
+        y += draw_bands(response_bands(slim, question.lookup, answer.response, 0), body)
+        page.paste(slim, 0)
+    elif answer.response:
         y += draw_bands(response_bands(page, question.lookup, answer.response, 92), body)
     else:
         box = body._replace(h=104)
