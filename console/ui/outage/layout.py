@@ -1,12 +1,21 @@
 """Scales the Outage screen, and places its current view and its lists of suggestions."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Protocol
 
+from console.desk.desk import Desk
 from console.ui.kit.page import Rect
 from console.ui.kit.page_view import Appearance
+from console.ui.outage.call_form import CallForm
+from console.ui.outage.catch_up import CatchUp
+from console.ui.outage.command_bar import CommandBar
+from console.ui.outage.command_list import CommandList
+from console.ui.outage.monitor import Monitor
+from console.ui.outage.roster_overlay import RosterOverlay
+from console.ui.outage.suggestion_list import SuggestionList
+from console.ui.screen import Screen
 
 if TYPE_CHECKING:
-    from console.ui.outage.screen import OutageScreen
+    from console.ui.outage.handover_view import HandoverView
 
 View = Literal["call", "form", "commands", "catch_up", "handover"]
 # The board's type grows less than the window's, so that 1920×1080 holds 15 calls and 20 units.
@@ -16,7 +25,26 @@ _LEAST_IN_EXERCISE = 0.92  # its strip takes room. The smallest type is then 11 
 _COMMANDS_WIDTH = 900
 
 
-def board_appearance(screen: "OutageScreen", appearance: Appearance) -> Appearance:
+class Parts(Protocol):
+    """The parts of the Outage screen that are placed here."""
+
+    desk: Desk
+    bar: CommandBar
+    monitor: Monitor
+    form: CallForm
+    catch_up: CatchUp
+    roster: RosterOverlay
+    bar_places: SuggestionList
+    form_places: SuggestionList
+
+    @property
+    def commands(self) -> CommandList: ...
+
+    @property
+    def handover(self) -> "HandoverView": ...
+
+
+def board_appearance(screen: Screen, appearance: Appearance) -> Appearance:
     """Return the window's appearance, at the board's own scale."""
     window, (width, height) = screen.window(), _SMALLEST_WINDOW
     least = min(1, window.width() / width, window.height() / height)
@@ -25,9 +53,7 @@ def board_appearance(screen: "OutageScreen", appearance: Appearance) -> Appearan
     return appearance._replace(scale=max(appearance.scale * _BOARD_SCALE, least))
 
 
-def draw_view(
-    screen: "OutageScreen", view: View, board: Appearance, window: Appearance, body: Rect
-) -> None:
+def draw_view(screen: Parts, view: View, board: Appearance, window: Appearance, body: Rect) -> None:
     """Draw the view in `body`, which is in the units of `board`."""
     monitor, is_monitor = screen.monitor, view in ("call", "form")
     screen.roster.follow(allowed=view == "call")
@@ -51,7 +77,7 @@ def draw_view(
         screen.catch_up.arrange(window)
 
 
-def draw_suggestions(screen: "OutageScreen", board: Appearance, body: Rect) -> None:
+def draw_suggestions(screen: Parts, board: Appearance, body: Rect) -> None:
     """Place the command bar's list of places, and the call form's."""
     lists = (screen.bar_places, screen.form_places)
     if screen.desk.places.current or any(each.offers for each in lists):
