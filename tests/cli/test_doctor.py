@@ -64,7 +64,8 @@ def test_faults_exit_1_and_no_file_changes(desk):
         (desk / name).write_text("damaged")
     before = {file: file.read_bytes() for file in desk.iterdir()}
     result = run("doctor")
-    assert (result.returncode, result.stdout.count("To fix:")) == (1, 2)
+    notes = result.stdout.count("is not private")  # as a temporary folder may be, on Windows
+    assert (result.returncode, result.stdout.count("To fix:") - notes) == (1, 2)
     assert result.stdout.endswith("2 faults to fix.\n")
     assert {file: file.read_bytes() for file in desk.iterdir()} == before
 

@@ -17,7 +17,8 @@ _DATA_IN_TEXT = re.compile(
 def ask(home, topic):
     """Return the desk's answers on one of TOPICS, with its folder's path taken out."""
     answers = json.dumps(TOPICS[topic](home))
-    return json.loads(answers.replace(json.dumps(str(home))[1:-1], "DESK"))
+    answers = answers.replace(json.dumps(str(home))[1:-1], "DESK")
+    return json.loads(re.sub(r'"DESK[^"]*', lambda path: path[0].replace("\\\\", "/"), answers))
 
 
 def _json_lines(home, *args, typed=""):

@@ -1,5 +1,7 @@
 """One scripted shift that uses every desk command and writes every kind of live event."""
 
+import os
+
 from console.desk.home import Home
 from console.desk.station import Station
 from console.policy.shelf import Shelf
@@ -51,7 +53,7 @@ def work_a_shift(home, other_home, clock):
     def type_at_a(*lines):
         clock.advance(minutes=1)
         for line, reply in zip(lines, desk_commands(home, *lines), strict=True):
-            replies.append({"typed": line.replace(str(INPUTS), "inputs"), **reply})
+            replies.append({"typed": line.replace(f"{INPUTS}{os.sep}", "inputs/"), **reply})
 
     _install_policies(home)
     for lines in CALLS:
