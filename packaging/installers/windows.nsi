@@ -4,6 +4,8 @@ Unicode true
 ManifestDPIAware true
 RequestExecutionLevel admin
 SetCompressor /SOLID lzma
+; A file that cannot be written must fail a silent install, not be left out of it.
+AllowSkipFiles off
 
 !include LogicLib.nsh
 !include MUI2.nsh
@@ -13,6 +15,11 @@ SetCompressor /SOLID lzma
 !define COMMAND "Software\Microsoft\Windows\CurrentVersion\App Paths\dispatch-console.exe"
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+; The stock text says to close every other program, and here one of those is the CAD.
+!define MUI_WELCOMEPAGE_TEXT "This installs ${TITLE} ${VERSION} for every account on this \
+    computer.$\r$\n$\r$\nThe CAD and other programs can stay open, and no restart is needed. \
+    An upgrade keeps each desk's journal and settings."
+!define MUI_UNCONFIRMPAGE_TEXT_TOP "This removes the program. Each desk's journal and settings stay."
 
 Name "${TITLE}"
 OutFile "${OUT}"
@@ -31,16 +38,19 @@ InstallDir "${PLACE}"
 
 ; Windows lets nobody write to a program that is running.
 !macro RefuseWhileRunning PROGRAM
-    ${If} ${FileExists} "$INSTDIR\${PROGRAM}"
+    ${DoWhile} ${FileExists} "$INSTDIR\${PROGRAM}"
         ClearErrors
         FileOpen $0 "$INSTDIR\${PROGRAM}" a
-        ${If} ${Errors}
-            MessageBox MB_ICONSTOP "${TITLE} is running. Close it, then try again." /SD IDOK
+        ${IfNot} ${Errors}
+            FileClose $0
+            ${Break}
+        ${EndIf}
+        ${IfNot} ${Cmd} `MessageBox MB_ICONSTOP|MB_RETRYCANCEL "${TITLE} is running (${PROGRAM}). \
+            Close it in every account on this computer, then retry." /SD IDCANCEL IDRETRY`
             SetErrorLevel 2
             Quit
         ${EndIf}
-        FileClose $0
-    ${EndIf}
+    ${Loop}
 !macroend
 
 ; Only what the installer put there, so that no library of an old version stays behind.
