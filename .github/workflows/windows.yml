@@ -53,6 +53,7 @@ jobs:
           if ($setup.ExitCode -ne 0) { throw "The installer exited with $($setup.ExitCode)." }
       - name: Look up a code with the installed program
         run: |
+          [Console]::OutputEncoding = [Text.UTF8Encoding]::new()
           $console = "$env:ProgramFiles\Dispatch Console\dispatch-console.exe"
           $json = & $console lookup 17B1 --policy icema --json | Out-String
           $json
