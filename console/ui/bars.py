@@ -9,11 +9,14 @@ from console.core import briefing, standing, wording
 from console.core.modes import MODES, STANDARD, Mode, mode_name
 from console.desk.active_policy import ActivePolicy
 from console.desk.declaration import Declaration
+from console.desk.desk import Desk
 from console.desk.times import when
 from console.ui.keys import MODE_KEYS, SCREENS
 from console.ui.kit import typography
 from console.ui.kit.page import Page, Rect, text_height
 from console.ui.kit.parts import clipped
+from console.ui.kit.strips import Strip
+from console.ui.kit.styled_text import Phrase
 from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 
@@ -22,7 +25,6 @@ if TYPE_CHECKING:
 
 TOP_HEIGHT = 50
 BANNER_HEIGHT = 36
-FOOTER_HEIGHT = 38
 _BOARD_TAB_WIDTH = 158
 _SWITCH = Rect(436, 8, 476, 34)
 # In a narrow window, the switch has a row of its own.
@@ -177,6 +179,21 @@ def draw_banner(
     if declared.reason and room.w - taken > 140:
         rest = Rect(row.x + taken + 16, row.y, room.w - taken - 16, row.h)
         page.within(rest, f"({declared.reason})", 15, color=color)
+
+
+def mode_strip(desk: Desk, theme: Theme, prefix: str) -> Strip:
+    """Return the mode in force as a banner that wraps, for a narrow window."""
+    declared, now = desk.mode.current, desk.now()
+    crisis = declared.mode != STANDARD
+    color = theme.on_bright if crisis else theme.muted
+    words = prefix + briefing.mode_line(declared.mode, desk.policy.book, desk.policy.facts)
+    phrases = (
+        Phrase(words, 17, BOLD if crisis else MEDIUM, color),
+        Phrase(overdue_review(declared, now), 15, BOLD, color),
+        Phrase(who_and_when(declared, now), 14, MEDIUM if crisis else REGULAR, color),
+        Phrase(declared.reason and f"({declared.reason})", 14, color=color),
+    )
+    return Strip(banner_color(declared.mode, theme), phrases)
 
 
 def _draw_news(

@@ -16,7 +16,7 @@ TAG_WIDTH = 150
 def compose_tag(page: Page, follower: ClipboardFollower, copied_at: datetime | None) -> None:
     """Draw the tag beside the code box. It is bright while the call came from the clipboard."""
     theme, rect = page.theme, page.rect.inset(0, 1)
-    words = "Following clipboard" if follower.works_here else "Clipboard: not here"
+    words = "Following clipboard" if follower.works_here else "Cannot follow here"
     under, fill, color, muted = "Turn off", theme.raised, theme.text, theme.muted
     if not follower.works_here:
         color = theme.change

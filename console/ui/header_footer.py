@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from console.core.modes import MODES, Mode
 from console.core.text import one_line
 from console.desk.desk import Desk
-from console.ui import bars, narrow_bars
+from console.ui import bars
 from console.ui.center.alerts import (
     ALERT_HEIGHT,
     Alert,
@@ -19,15 +19,15 @@ from console.ui.center.alerts import (
     alone_alerts,
     clash_alerts,
     draw_alert,
-    draw_link,
 )
 from console.ui.center.link_monitor import LinkMonitor
+from console.ui.footer import Footer
 from console.ui.keys import SCREENS, Commands, key_for, screen_key
 from console.ui.kit.page import Action, Page, Rect
 from console.ui.kit.page_view import Appearance, Compose, PageView
-from console.ui.kit.parts import clipped, link
+from console.ui.kit.parts import clipped
 from console.ui.kit.strips import Strip, StripButton, compose_strips, strips_height
-from console.ui.kit.styled_text import Phrase, StyledText
+from console.ui.kit.styled_text import Phrase
 from console.ui.kit.theme import Theme
 from console.ui.kit.typography import BOLD
 from console.ui.lookup_screen import GUTTER
@@ -40,16 +40,6 @@ if TYPE_CHECKING:
 
 _SLOW_REDRAW_SECONDS = 5
 _MOST_FAULT_HEIGHT, _MOST_NARROW_FAULT_HEIGHT = 110, 220
-_LINKS_HEIGHT = 30
-_LINK_STATUS_WIDTH = 290
-_FOOTER = (
-    ("Recent", "recent"),
-    ("Rules", "rules"),
-    ("Settings", "settings"),
-    ("Places", "places"),
-    ("Wall", "wall"),
-    ("Keys", "help"),
-)
 
 
 class HeaderFooter(QObject):
@@ -75,7 +65,7 @@ class HeaderFooter(QObject):
         self.suggested = SuggestionBanner(self._ask_mode, parent)
         self.suggested.dismissed.connect(self.dismissed)
         self.faults = PageView("Faults", parent)
-        self.footer = PageView("Policy in force, and the link", parent)
+        self.footer = Footer(desk, link_monitor, commands, parent)
         self.crash = ""
         self.free_units = ""
         self.counts: BoardCounts | None = None
@@ -100,7 +90,7 @@ class HeaderFooter(QObject):
         """Return another desk's change of mode as a banner that wraps, if there is one."""
         news = self._link_monitor.announcement
         words = Phrase(clipped(news, 14, BOLD, 640), 14, BOLD, theme.window)
-        dismiss = StripButton("×", self._dismiss_announcement)
+        dismiss = StripButton("×", self._dismiss_announcement, name=f"Dismiss: {news}")
         return [Strip(theme.ask, [words], [dismiss])] if news else []
 
     def hide(self) -> None:
@@ -120,14 +110,13 @@ class HeaderFooter(QObject):
         theme, area = appearance.theme, appearance.area(self._parent)
         fault_lines, alerts = self.fault_lines(), self.alerts_in_view()
         compose_alerts: Compose = partial(self._compose_alerts, alerts=alerts)
-        top, banner, footer = bars.TOP_HEIGHT, bars.BANNER_HEIGHT, float(bars.FOOTER_HEIGHT)
+        top, banner = bars.TOP_HEIGHT, bars.BANNER_HEIGHT
         alerts_height, most_faults = ALERT_HEIGHT * len(alerts), _MOST_FAULT_HEIGHT
         if appearance.narrow:
             strips = [alert_strip(alert, theme, *self._alert_button(alert)) for alert in alerts]
             compose_alerts = partial(compose_strips, strips=strips)
             top, banner = bars.NARROW_TOP_HEIGHT, strips_height(self._mode_strips(theme), area.w)
             alerts_height, most_faults = strips_height(strips, area.w), _MOST_NARROW_FAULT_HEIGHT
-            footer = max(self._policy_text(theme, area.w).height, 28) + 6 + _LINKS_HEIGHT
         y = 0.0
         for strip, height in (
             (self.top, top),
@@ -139,6 +128,7 @@ class HeaderFooter(QObject):
             appearance.place(strip, Rect(0, y, area.w, height))
             strip.setVisible(height > 0)
             y += height
+        footer = self.footer.wanted_height(appearance, area.w)
         floor = area.h - footer
         appearance.place(self.footer, Rect(0, floor, area.w, footer))
         self.footer.show()
@@ -170,8 +160,7 @@ class HeaderFooter(QObject):
                 banner = partial(compose_strips, strips=self._mode_strips(theme))
             ground = bars.banner_color(self._desk.mode.current.mode, theme)
             self.banner.draw(appearance, banner, ground)
-            footer = partial(self._compose_footer, narrow=appearance.narrow)
-            self.footer.draw(appearance, footer, theme.window)
+            self.footer.redraw(appearance, training=self._training)
         self.suggested.redraw(appearance)
         self._drawn = (top, rest)
 
@@ -204,7 +193,7 @@ class HeaderFooter(QObject):
 
     def _mode_strips(self, theme: Theme) -> list[Strip]:
         return [
-            narrow_bars.mode_strip(self._desk, theme, self.live_prefix),
+            bars.mode_strip(self._desk, theme, self.live_prefix),
             *self.news_strips(theme),
         ]
 
@@ -219,33 +208,6 @@ class HeaderFooter(QObject):
         for alert, row in zip(alerts, page.rect.rows(len(alerts), 0), strict=True):
             draw_alert(page, row, alert, *self._alert_button(alert))
             page.box(row._replace(y=row.bottom - 1, h=1), page.theme.window, radius=0)
-
-    def _policy_text(self, theme: Theme, width: float) -> StyledText:
-        room = width - 32 - (_LINK_STATUS_WIDTH if self._link_monitor.status else 100)
-        return narrow_bars.policy_text(self._desk.policy, self._desk.now().date(), theme, room)
-
-    def _compose_footer(self, page: Page, *, narrow: bool) -> None:
-        row, right = page.rect.inset(0, 5), page.width - 6
-        if narrow:
-            row = row._replace(y=page.height - _LINKS_HEIGHT, h=_LINKS_HEIGHT - 2)
-        sound = ("Muted" if self._desk.settings.muted else "Sound", "mute")
-        status, now = self._link_monitor.status, self._desk.now()
-        # "Working alone since" needs the room, and Settings also leads to the places.
-        is_crowded = not narrow and status is not None and status.state == "alone"
-        # Settings and Places change the live desk, so no link in training leads to them.
-        hidden = ("settings", "places") if self._training else ("places",) * is_crowded
-        for label, command in reversed((sound, *_FOOTER)):
-            if command not in hidden:
-                right = link(page, right, row, label, key_for(command), self._commands[command])
-        if narrow:
-            upper = Rect(0, 4, page.width, row.y - 4)
-            self._policy_text(page.theme, page.width).draw_centered(page, 16, upper)
-            middle = upper.inset(0, (upper.h - 28) / 2)
-            draw_link(page, page.width - 6, middle, status, now, self._commands["desks"])
-            return
-        right = draw_link(page, right, row, status, now, self._commands["desks"])
-        area = Rect(16, 2, right - 28, page.height - 4)
-        bars.draw_policy_status(page, area, self._desk.policy, now.date())
 
     def _ask_mode(self, mode: Mode) -> None:
         self._commands["mode"](MODES.index(mode) + 1)

@@ -37,6 +37,7 @@ GUTTER = 12
 _BOX_HEIGHT = 50
 _COMPACT_BOX_HEIGHT = 42
 _CLEAR_WIDTH = 58
+_LEAST_ANSWER_HEIGHT = 86
 _PART_KEYS: dict[int, int] = {Qt.Key.Key_PageDown: 1, Qt.Key.Key_PageUp: -1}
 
 
@@ -108,6 +109,9 @@ class LookupScreen(Screen):
         appearance.place(self._tag, row._replace(x=row.right - TAG_WIDTH, w=TAG_WIDTH))
         appearance.place(self.box, row._replace(w=row.w - (TAG_WIDTH + 6) * is_following))
         self.box.restyle(appearance)
+        if self._clipboard:
+            is_short = is_following and appearance.narrow
+            self.box.setPlaceholderText("Code or words" if is_short else self.box.accessibleName())
         self._tag.setVisible(is_following)
         self._clear.setVisible(is_stacked)
         self.levels.setVisible(not self.compact)
@@ -206,7 +210,7 @@ class LookupScreen(Screen):
             self.response.draw(appearance, partial(self._compose_compact, lookup), theme.window)
             return
         if appearance.narrow:
-            height = wide_grid_height(lookup.book, room.w)
+            height = min(wide_grid_height(lookup.book, room.w), room.h - _LEAST_ANSWER_HEIGHT)
             above = room._replace(h=room.h - height - 8)
             # The cards give way to an answer that needs their room.
             has_cards = not lookup.text.strip() or try_whole_answer(

@@ -54,7 +54,7 @@ class MainWindow(QWidget):
         self.chime = Chime(desk.settings_store, self)
         self.overlays = Overlays(desk, self.lookup, self.link_monitor, self)
         self.clipboard = ClipboardFollower(desk, self)
-        self.compact = CompactView(self, self._key_commands())
+        self.compact = CompactView(self, self, self._key_commands())
         commands = self.compact.commands
         bind_keys(self, WINDOW, commands)
         self.header_footer = HeaderFooter(

@@ -62,6 +62,11 @@ def test_first_look_up(sit, picture):
     picture(seat, "first-look-up", showing="Falls, 17 Bravo 1")
 
 
+def test_compact_view(sit, picture):
+    seat = sit("contra-costa", accredited="yes").declare("F7").press("Ctrl+M").type("10d2")
+    picture(seat, "compact", showing="Standard sends ALS ambulance")
+
+
 def test_changing_the_mode(sit, picture):
     seat = sit("contra-costa", accredited="yes").type("17b1").press("F7").type("AB")
     picture(seat, "mode", showing="stays in force until you confirm")

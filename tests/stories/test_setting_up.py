@@ -17,7 +17,7 @@ def test_first_run_by_keyboard_alone(sit):
     seat.press("Tab", "Tab", "Space", "Return")
     assert "NO LIGHTS OR SIREN" in seat.type("17b1").answer
     seat = sit()
-    for words in ("Desk North", "Contra Costa policy 3003", "Accredited center", "reference copy"):
+    for words in ("Desk North", "Contra Costa policy 3003", "Accredited center", "Reference copy"):
         assert words in seat.screen
 
 

@@ -63,6 +63,13 @@ def test_a_code_from_a_hotkey_replaces_whatever_is_open(hand):
     assert "6-D-2" in seat.type("6d2").answer
 
 
+def test_the_compact_view_and_the_clipboard_are_handed_over_for_this_run(hand):
+    seat = hand("--compact", "--follow-clipboard")
+    assert "6-D-2" in hand("6d2").screen
+    assert "Following clipboard" in seat.screen
+    assert (seat.window.width(), seat.desk.settings.follow_clipboard) == (420, False)
+
+
 def test_a_policy_from_a_hotkey_is_saved_and_a_call_fact_is_not(hand, sit):
     assert "ONLY ON REQUEST" in hand("6d2", "--policy", "san-joaquin", "--set", "kaiser=yes").answer
     settings = sit().desk.settings
@@ -148,9 +155,12 @@ def test_a_released_window_is_sent_only_checked_requests_in_its_own_form(home, l
     server.newConnection.connect(accept)
     assert launch("open", "1c1", "--policy", "Monterey", "--set", "area=moon")[0] == 2
     assert launch("open", "1c1", "--policy", "Monterey", "--set", "area=rural") == (0, "")
+    status, warning = launch("open", "6d2", "--compact", "--follow-clipboard")
+    assert status == 0
+    assert "older version" in warning
     server.close()
     lock.release()
-    assert received == [["1c1", "monterey", {"area": "rural"}, ""]]
+    assert received == [["1c1", "monterey", {"area": "rural"}, ""], ["6d2", None, {}, ""]]
 
 
 @pytest.mark.parametrize("left", [b"", b"\0\0garbage"])

@@ -74,7 +74,9 @@ def compose_slim_answer(page: Page, lookup: Lookup, actions: AnswerActions, room
     """Draw the answer within `room`, in the largest type at which it fits, or else in parts."""
     slim, heading, bands, fits = _lay_out(page, room, lookup, actions)
     gap = slim.density.gap
-    if not fits:
+    if not fits and not lookup.text.strip():
+        bands = bands[:1]  # The hints for an empty box are no answer, and can be left out.
+    elif not fits:
         room = room._replace(h=room.h - _BAR_HEIGHT - gap)
         parts = _parts(bands, room.h - _height(heading, gap), gap)
         actions.part %= len(parts)

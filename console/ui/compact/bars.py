@@ -23,7 +23,8 @@ from console.ui.lookup_screen import LookupScreen
 
 _SIDE = 10
 _FOOTER_HEIGHT = 46
-_LEAST_LOOKUP_HEIGHT = 206
+_LEAST_LOOKUP_HEIGHT = 230  # the box, and two units with their conditions
+_COPIED_WARNING_HEIGHT = 48
 _MOST_FAULTS = 3
 
 
@@ -43,7 +44,13 @@ class CompactBars:
         self.banners = PageView("Mode in force, and alerts", parent)
         self.footer = PageView("Policy in force, and open calls", parent)
         self.coverable = Rect(0, 0, 0, 0)  # the mode form needs all but the first banner
-        self.least_height = 0  # that leaves the answer room under the banners
+        self._top = 0
+
+    @property
+    def least_height(self) -> int:
+        """The window's height that leaves room for an answer under the banners."""
+        warning = _COPIED_WARNING_HEIGHT if self._lookup().entry.passed_over else 0
+        return self._top + warning + _LEAST_LOOKUP_HEIGHT + _FOOTER_HEIGHT
 
     def hide(self) -> None:
         self.banners.hide()
@@ -56,7 +63,7 @@ class CompactBars:
         top, first = strips_height(strips, area.w), strips[0].height(area.w)
         self.coverable = Rect(0, first, area.w, area.h - first)
         floor = area.h - _FOOTER_HEIGHT
-        self.least_height = top + _LEAST_LOOKUP_HEIGHT + _FOOTER_HEIGHT
+        self._top = top
         appearance.place(self.banners, area._replace(h=top))
         appearance.place(self.footer, Rect(0, floor, area.w, _FOOTER_HEIGHT))
         self.draw(appearance)
@@ -92,7 +99,9 @@ class CompactBars:
         is_roomy = len(troubles) + len(strips) <= 3
         for head, text in troubles:
             is_last_fault = bool(faults) and (head, text) == troubles[-1]
-            dismiss = [StripButton("×", full.dismiss)] * (is_last_fault and full.is_dismissable)
+            dismiss = [StripButton("×", full.dismiss, name="Dismiss")] * (
+                is_last_fault and full.is_dismissable
+            )
             room = Strip("", (), dismiss).room(width)
             left = room - typography.width(head, 14, BOLD) - 12 * bool(head)
             left = max(left + room * 0.76, room) if is_roomy else left

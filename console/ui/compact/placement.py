@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QMargins, QRect, QSize
+from PySide6.QtCore import QMargins, QRect, QSize, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -45,6 +45,7 @@ class Placement:
     def __init__(self, home: Home, window: QWidget) -> None:
         self._home, self._window = home, window
         self._saved: QRect | None = None
+        self._asked: QRect | None = None  # the place that banners called for, which is not saved
         self._seen = QRect()
         self._monitors = monitors()
 
@@ -54,24 +55,31 @@ class Placement:
             self._saved = QRect(saved.x, saved.y, saved.width, saved.height)
         corner = QRect(self._window.screen().availableGeometry().topRight(), USUAL_SIZE)
         corner.translate(-USUAL_SIZE.width() - _CORNER_GAP, _TITLE_BAR.top() + _CORNER_GAP)
-        self._monitors = monitors()
+        self._monitors, self._asked = monitors(), None
         self._window.setGeometry(on_a_monitor(self._saved or corner, self._monitors))
 
     def tick(self, least_height: int) -> None:
-        """Come back from a monitor that is gone. Once a drag has ended, grow if needed and save."""
+        """Leave a monitor that is gone, save a new place, and grow while banners need it."""
         if (areas := monitors()) != self._monitors:
             self._monitors = areas
             self._window.setGeometry(on_a_monitor(self._window.geometry(), areas))
         before, self._seen = self._seen, self._window.geometry()
         if before != self._seen:
-            return
-        if before.height() < least_height:
-            before.setHeight(least_height)
-            self._window.setGeometry(on_a_monitor(before, areas))
+            return  # It is being dragged.
         self.save()
+        if self._saved is None or self._window.windowState() != Qt.WindowState.WindowNoState:
+            return
+        wanted = QRect(self._saved)
+        if wanted.height() < least_height:
+            wanted.setHeight(least_height)
+            wanted = on_a_monitor(wanted, areas)
+        if wanted not in (before, self._asked):
+            self._asked = wanted
+            self._window.setGeometry(wanted)
 
     def save(self) -> None:
         window, place = self._window, self._window.geometry()
-        if place != self._saved and not (window.isMaximized() or window.isMinimized()):
-            self._saved = place
+        is_normal = window.windowState() == Qt.WindowState.WindowNoState
+        if is_normal and place not in (self._saved, self._asked):
+            self._saved, self._asked = place, None
             save_place(self._home, place.x(), place.y(), place.width(), place.height())

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QRect, Qt
+from PySide6.QtWidgets import QWidget
 
+from console.desk.desk import Desk
 from console.ui.compact.bars import CompactBars
 from console.ui.compact.placement import USUAL_SIZE, Placement, monitors, on_a_monitor
+from console.ui.header_footer import HeaderFooter
 from console.ui.keys import SCREENS, Commands
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.theme import Theme
 from console.ui.lookup_screen import LookupScreen
+from console.ui.overlays import Overlays
 from console.ui.screen import Screen
-
-if TYPE_CHECKING:
-    from console.ui.window import MainWindow
+from console.ui.wall import Wall
 
 _HEIGHT_AT_FULL_SCALE = (
     500  # a taller window takes larger type, and still has room for every banner
@@ -23,6 +25,22 @@ _HEIGHT_AT_FULL_SCALE = (
 _LARGEST_SCALE = 2
 # The commands that open something for which the compact view has no room.
 _NEED_THE_FULL_WINDOW = ("call", "help", "recent", "rules", "desks", "settings", "places")
+
+
+class WindowParts(Protocol):
+    """What the compact view uses of the main window's contents."""
+
+    desk: Desk
+    lookup: LookupScreen
+    current: Screen
+    overlays: Overlays
+    header_footer: HeaderFooter
+    wall: Wall | None
+
+    @property
+    def appearance(self) -> Appearance: ...
+
+    def bring_forward(self, screen: Screen) -> None: ...
 
 
 class _FullWindow(NamedTuple):
@@ -34,11 +52,11 @@ class _FullWindow(NamedTuple):
 class CompactView:
     """Shows the look-up alone, always on top. From training, it shows the training desk's."""
 
-    def __init__(self, window: "MainWindow", commands: Commands) -> None:
-        self._window = window
+    def __init__(self, window: QWidget, parts: WindowParts, commands: Commands) -> None:
+        self._window, self._parts = window, parts
         self._full: _FullWindow | None = None
-        self._lookup = window.lookup
-        self._placement = Placement(window.desk.home, window)
+        self._lookup = self._parts.lookup
+        self._placement = Placement(self._parts.desk.home, window)
         self.commands: Commands = {
             **commands,
             **{
@@ -55,11 +73,11 @@ class CompactView:
 
     @cached_property
     def bars(self) -> CompactBars:
-        window = self._window
+        parts = self._parts
         bars = CompactBars(
-            window.desk, window.header_footer, self.commands, lambda: self._lookup, window
+            parts.desk, parts.header_footer, self.commands, lambda: self._lookup, self._window
         )
-        window.lookup.answered.connect(self._draw_footer)
+        self._parts.lookup.answered.connect(self._draw_footer)
         return bars
 
     def appearance(self, theme: Theme) -> Appearance:
@@ -76,23 +94,23 @@ class CompactView:
 
     def enter_when_set_up(self) -> None:
         """Become compact now, or after the first-run set-up, which needs the full window."""
-        if self._window.desk.policy.book:
+        if self._parts.desk.policy.book:
             self.enter()
         else:
             once = Qt.ConnectionType.SingleShotConnection
-            self._window.overlays.configured.connect(self.enter, once)
+            self._parts.overlays.configured.connect(self.enter, once)
 
     def enter(self) -> None:
         window = self._window
-        if self.is_on or window.desk.policy.book is None:
+        if self.is_on or self._parts.desk.policy.book is None:
             return
-        if window.wall and window.wall.covers_desk:
-            window.wall.close()
+        if self._parts.wall and self._parts.wall.covers_desk:
+            self._parts.wall.close()
         state = window.windowState() & ~Qt.WindowState.WindowMinimized
         place = window.normalGeometry() if window.normalGeometry().isValid() else window.geometry()
-        self._full = _FullWindow(window.current, place, state)
-        window.header_footer.hide()
-        self._show(self._lookup_for(window.current))
+        self._full = _FullWindow(self._parts.current, place, state)
+        self._parts.header_footer.hide()
+        self._show(self._lookup_for(self._parts.current))
         window.setWindowState(Qt.WindowState.WindowNoState)
         self._placement.restore()
         self._keep_on_top(True)
@@ -110,14 +128,14 @@ class CompactView:
         is_lost = not any(area.intersects(full.place) for area in monitors())
         window.setGeometry(on_a_monitor(full.place, monitors()) if is_lost else full.place)
         window.setWindowState(full.state)
-        window.bring_forward(full.screen)
+        self._parts.bring_forward(full.screen)
 
     def show_live(self) -> None:
         """Show the live look-up. Once training is left, the full window no longer returns to it."""
         if self._full and self._is_training:
-            self._full = self._full._replace(screen=self._window.lookup)
+            self._full = self._full._replace(screen=self._parts.lookup)
             self._drop_lookup()
-        self._show(self._window.lookup)
+        self._show(self._parts.lookup)
 
     def tick(self) -> None:
         if self.is_on:
@@ -129,33 +147,32 @@ class CompactView:
 
     @property
     def _is_training(self) -> bool:
-        return self._lookup is not self._window.lookup
+        return self._lookup is not self._parts.lookup
 
     def _lookup_for(self, screen: Screen) -> LookupScreen:
         """Return the live look-up, or one on a training desk with its exercise's call."""
-        window = self._window
-        if screen.desk is window.desk:
-            return window.lookup
+        if screen.desk is self._parts.desk:
+            return self._parts.lookup
         calls = (own.entry for own in screen.findChildren(LookupScreen) if own.desk is screen.desk)
-        lookup = LookupScreen(screen.desk, window, next(calls, None))
+        lookup = LookupScreen(screen.desk, self._window, next(calls, None))
         lookup.box.setPlaceholderText("Training: code or complaint")
-        lookup.box.edited.connect(window.overlays.close)
+        lookup.box.edited.connect(self._parts.overlays.close)
         lookup.answered.connect(self._draw_footer)
         return lookup
 
     def _show(self, lookup: LookupScreen) -> None:
         self._lookup, lookup.compact = lookup, True
-        self._window.bring_forward(lookup)
+        self._parts.bring_forward(lookup)
 
     def _drop_lookup(self) -> None:
         self._lookup.compact = False
         if self._is_training:
             self._lookup.deleteLater()
-        self._lookup = self._window.lookup
+        self._lookup = self._parts.lookup
 
     def _draw_footer(self) -> None:
         if self.is_on:
-            self.bars.draw_footer(self._window.appearance)
+            self.bars.draw_footer(self._parts.appearance)
 
     def _choose_screen(self, show: Callable[[int], object], nth: int) -> None:
         if SCREENS[nth - 1] != self._lookup.name:

@@ -18,6 +18,7 @@ class StripButton(NamedTuple):
     label: str
     action: Action
     key: str = ""
+    name: str = ""  # for a screen reader, where the label alone would be unclear
 
 
 class Strip(NamedTuple):
@@ -58,8 +59,8 @@ def compose_strips(page: Page, strips: Sequence[Strip], y: float = 0) -> None:
         if strip.click:
             page.hotspot(row._replace(w=room + _SIDE), *strip.click)
         x, top = room + _SIDE + 8, y + (row.h - _BUTTON_HEIGHT) / 2
-        for label, action, key in strip.buttons:
+        for label, action, key, name in strip.buttons:
             rect = Rect(x, top, button_width(label, key), _BUTTON_HEIGHT)
-            draw_button(page, rect, label, action, key)
+            draw_button(page, rect, label, action, key, name=name)
             x = rect.right + 4
         y, above = row.bottom, strip.fill
