@@ -78,6 +78,11 @@ def test_a_file_is_previewed_imported_and_reported(qtbot, seat, see, tmp_path):
     assert seat.desk.places.find("12 oak street").exact
 
 
+def test_a_long_preview_begins_with_its_first_row(qtbot, seat, tmp_path):
+    (tmp_path / "long.csv").write_text("Address\n" + "".join(f"{n} Oak St\n" for n in range(1, 60)))
+    assert preview(qtbot, seat, tmp_path / "long.csv", "addresses").table.rowAt(0) == 0
+
+
 def test_unknown_coordinates_are_asked_about_before_anything_is_imported(
     qtbot, seat, see, tmp_path
 ):
