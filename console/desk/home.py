@@ -46,10 +46,6 @@ class Home:
         return self.folder / "draft.json"
 
     @property
-    def compact_place(self) -> Path:
-        return self.folder / "compact-view.json"
-
-    @property
     def policies(self) -> Path:
         return self.folder / "policies"
 

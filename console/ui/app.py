@@ -4,11 +4,13 @@ import gc
 import os
 import signal
 import sys
+from functools import partial
 
-from PySide6.QtCore import QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from console.core.search import prepare_search
 from console.desk.backup_thread import backing_up
 from console.desk.desk import Desk
 from console.shipped import RESOURCES
@@ -17,6 +19,7 @@ from console.ui.single_instance import SingleInstance
 from console.ui.window import MainWindow
 from console.ui.window_pipe import OpenArguments
 
+_SETTLED_MS = 2000
 _NO_PLATFORM = (
     "dispatch-console: The window cannot open: the display does not answer, or a system library "
     "that Qt needs is missing.\n"
@@ -67,6 +70,9 @@ def run_window(desk: Desk, instance: SingleInstance, arguments: OpenArguments) -
     window.activateWindow()
     # What exists by now lives as long as the window, so the garbage collector can skip it.
     gc.freeze()
+    if book := desk.policy.book:
+        # The words for complaints are read once the window is up, so that no key waits for them.
+        QTimer.singleShot(_SETTLED_MS, partial(prepare_search, book.deck))
     with backing_up(desk.home, desk.problems.add_notices):
         return app.exec()
 

@@ -52,6 +52,7 @@ KEYMAP: Final = {
             tuple(f"Ctrl+{n}" for n in range(1, 10)),
         ),
         _one("Alt+W", "Why: the policy's reasons for this answer, and our reading of it.", "why"),
+        Binding("PgDn", "In the compact view, the next part of a long answer."),
         _one("Ctrl+Shift+C", "Copy the read-out line.", "copy"),
         _one("F4", "Open an outage call, from the look-up on screen if there is one.", "call"),
         _one("Esc", "Close what is open, or else clear the call and its facts.", "escape"),

@@ -44,7 +44,8 @@ def compose_cards(
     for card, cell in zip(places, cells, strict=False):
         if card in offered:
             current = code is not None and code.card == card
-            name = book.deck.cards[card].name if card in book.deck.cards else f"Card {card}"
+            is_named = card in book.deck.cards or card in book.deck.other_names
+            name = book.deck.name(card) if is_named else f"Card {card}"
             _draw_card(page, cell, card, name, current, card in matches)
             page.hotspot(
                 cell, f"Card {card}, {name}", partial(actions.pick_card, card), current=current

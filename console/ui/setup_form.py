@@ -13,7 +13,7 @@ from console.core.facts import Fact
 from console.desk.desk import Desk
 from console.desk.policy_choices import policy_choices
 from console.ui.kit.choices import Options
-from console.ui.kit.forms import Form, Label, button, field
+from console.ui.kit.forms import Form, Label, button, field, stack_if_narrow
 from console.ui.kit.page_view import Appearance
 
 _UNSET = ""
@@ -121,6 +121,7 @@ class SetupForm(Form):
             appearance.px(32), appearance.px(22), appearance.px(32), appearance.px(22)
         )
         self._sides.setSpacing(appearance.px(20 if appearance.narrow else 40))
+        stack_if_narrow(self._sides, appearance)
         for layout in self._spaced:
             layout.setSpacing(appearance.px(10))
 

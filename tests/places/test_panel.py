@@ -98,6 +98,16 @@ def test_unknown_coordinates_are_asked_about_before_anything_is_imported(
     assert seat.desk.places.find("12 Oak St").place.latitude == pytest.approx(38.03, abs=0.02)
 
 
+def test_a_file_with_no_town_column_can_be_given_its_town(qtbot, seat, see, tmp_path):
+    (tmp_path / "ours.csv").write_text(ADDRESSES)
+    preview(qtbot, seat, tmp_path / "ours.csv", "addresses").choices.town.setFocus()
+    seat.type("Alton\n")
+    qtbot.waitUntil(seat.button("Import").isEnabled, timeout=PATIENCE)
+    seat.click("Import")
+    see("Imported ")
+    assert seat.desk.places.find("12 Oak St, Alton").exact
+
+
 def test_a_canceled_import_leaves_the_places_and_no_draft(qtbot, seat, see, home, tmp_path):
     before = real_places(seat.desk.home.places, seat).id
     (tmp_path / "ours.csv").write_text(ADDRESSES)

@@ -106,7 +106,7 @@ def test_a_held_enter_or_a_double_click_makes_one(seat):
     hold_enter()
     seat.press("F4").type("7 Elm Ct\t1a1")
     double_click(seat, "Open the call")
-    double_click(seat.press("Ctrl+G"), "Send M1")
+    double_click(seat.press("Ctrl+G", "Down"), "Send M1")
     assert [call["location"] for call in calls(seat)] == ["12 Oak St", "9 Pine", "7 Elm Ct"]
     assert "M1 sent" in seat.screen
     seat.press("Ctrl+K")

@@ -90,6 +90,7 @@ def panels(seat):
     yield "rules", seat.press("F3")
     yield "crisis plan", seat.press("F3")
     yield "mode", seat.press("F7").type("\n")
+    yield "settings", seat.press("F9")
     yield "desks", seat.press("Ctrl+J")
     install_practice_town(seat.desk.home.places, seat.clock())
     seat.window.tick()

@@ -26,3 +26,9 @@ def test_training_has_no_link_to_the_live_settings(sit):
     seat = sit("generic").press("Ctrl+T")
     assert "Settings" not in seat.screen
     assert "Settings of the LIVE desk" in seat.press("F1", "F9").screen
+
+
+def test_a_radio_code_offers_its_card_beside_the_code_that_it_resembles(sit):
+    seat = sit("generic").type("10-50")
+    assert "no card matches" not in seat.answer
+    assert seat.click("29, Traffic").window.lookup.box.text() == "29"

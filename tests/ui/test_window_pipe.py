@@ -119,7 +119,7 @@ def test_a_policy_path_starts_at_the_senders_folder_and_is_read_anew(hand, launc
 @pytest.mark.skipif(sys.platform == "win32", reason="its arguments are never bytes")
 def test_a_code_in_another_encoding_replaces_the_last_answer(hand):
     hand("6d2")
-    assert "Not a code" in hand(b"caf\xe9").answer
+    assert "Not a code" in hand(b"voil\xe0").answer
 
 
 @pytest.mark.parametrize(

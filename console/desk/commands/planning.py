@@ -47,12 +47,12 @@ class CommandPlan:
     changes: list[PlannedEvent] = field(default_factory=list)
     call: str = ""  # the number of the call that it is about
     caution: str = ""  # the window shows it first, and takes a second Enter
-    waits: bool = True  # if false, the caution is only news, and is shown once it is done
     reply: dict[str, object] = field(default_factory=dict)
     selects: bool = False  # the window turns to `call`, since the dispatcher opened or asked for it
     follow_up: str = ""  # a command that the window then offers on one key
     declaration: Declaration | None = None
     then: Callable[[], object] | None = None  # makes a change that is not stored in the journal
+    waits: bool = True  # if false, the caution is only news, and is shown once it is done
 
     def warn(self, *cautions: str) -> None:
         """Add to the caution, leaving out what is empty or repeated."""

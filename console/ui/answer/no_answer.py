@@ -5,6 +5,7 @@ from functools import partial
 from console.core import briefing, wording
 from console.core.answer import Answer
 from console.core.lookup import Lookup
+from console.core.search import Match
 from console.core.text import one_line
 from console.core.wording import sentence_case
 from console.ui.answer.actions import AnswerActions
@@ -61,10 +62,7 @@ def match_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Band
         title_band(page, title, page.theme.ask),
         text_band(page, hint, 17, color=page.theme.muted),
     ]
-    for digit, (card, word) in enumerate(cards, 1):
-        actions.keys[digit] = action = partial(actions.pick_card, card)
-        label = lookup.book.deck.name(card) + (f"  ({word})" if word else "")
-        bands.append(row_band(page, ChoiceRow(str(card), label, None, f"Alt+{digit}", action), 72))
+    bands += _card_bands(page, lookup, cards, actions, 1)
     if len(matches) > _MAX_MATCHES:
         more = f"{len(matches) - _MAX_MATCHES} more cards match. Keep typing."
         bands.append(text_band(page, more, 17, color=page.theme.muted))
@@ -96,11 +94,15 @@ def invalid_bands(page: Page, lookup: Lookup, actions: AnswerActions) -> list[Ba
     """Return the message for text that is not a code, with any suggested codes."""
     typed = one_line(lookup.text)
     typed = typed if len(typed) <= _LONGEST_ECHO else f"{typed[:_LONGEST_ECHO]}…"
+    no_card = "" if lookup.cards else ", and no card matches it"
+    suggested = _suggestion_bands(page, lookup, actions)
     return [
         title_band(page, "Not a code", page.theme.change),
-        text_band(page, f"“{typed}” is not an MPDS code, and no card matches it.", 22, MEDIUM),
+        text_band(page, f"“{typed}” is not an MPDS code{no_card}.", 22, MEDIUM),
         text_band(page, f"{briefing.NOT_A_CODE} Esc clears the box.", 18, color=page.theme.muted),
-        *_suggestion_bands(page, lookup, actions),
+        *suggested,
+        # A radio code such as 10-50 may be a mistyped code or a complaint.
+        *_card_bands(page, lookup, lookup.cards[:2], actions, len(suggested) + 1),
     ]
 
 
@@ -121,6 +123,17 @@ def not_covered_bands(page: Page, lookup: Lookup, actions: AnswerActions | None)
     if lookup.guidance:
         generic = [("", "", _phrase(lookup.guidance))]
         bands += _guidance_bands(page, "the generic response for the level", generic)
+    return bands
+
+
+def _card_bands(
+    page: Page, lookup: Lookup, cards: list[Match], actions: AnswerActions, first_digit: int
+) -> list[Band]:
+    bands = []
+    for digit, (card, word) in enumerate(cards, first_digit):
+        actions.keys[digit] = action = partial(actions.pick_card, card)
+        label = lookup.book.deck.name(card) + (f"  ({word})" if word else "")
+        bands.append(row_band(page, ChoiceRow(str(card), label, None, f"Alt+{digit}", action), 72))
     return bands
 
 

@@ -19,7 +19,7 @@ DESIGN_WIDTH = 1280
 DESIGN_HEIGHT = 720
 _NARROW_SHAPE = 1.25  # width over height
 # A narrow window is about this many units wide. A small one has fewer, to keep its type legible.
-_NARROW_SIDE, _LEAST_NARROW_SIDE = 860, 700
+_NARROW_SIDE, _LEAST_NARROW_SIDE = 860, 696
 _LEAST_NARROW_SCALE = 0.95
 _ZOOM_STEP = 0.92
 _SMALLEST_ZOOM = 0.15

@@ -14,7 +14,6 @@ from console.core.codes import read_code
 from console.core.errors import ConsoleError
 from console.core.facts import Facts
 from console.core.lookup import Lookup
-from console.core.search import find_cards
 from console.desk.commands.place_completion import find_typed
 from console.desk.commands.planning import CommandPlan
 from console.desk.dispatch import Dispatch
@@ -298,10 +297,7 @@ class CallForm(Card):
 def _no_code(lookup: Lookup) -> str:
     if not lookup.text.strip():
         return "A location or a code is enough. Tab moves to the next field."
-    book = lookup.book
-    meant = [str(code) for code, _ in lookup.suggestions] or [
-        f"card {match.card}, {book.deck.name(match.card)}"
-        for match in find_cards(lookup.text, book.deck, book.cards(lookup.mode))[:3]
-    ]
+    meant = [str(code) for code, _ in lookup.suggestions]
+    meant += [f"card {card}, {lookup.book.deck.name(card)}" for card, _ in lookup.cards[:3]]
     hint = f" Did you mean {wording.listing(meant, 'or')}?" if meant else ""
     return f"Not a code, so it is kept as the call type, with no recommendation.{hint}"

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from console.desk.commands.verbs import VERBS
@@ -12,6 +11,7 @@ from console.desk.dispatch import Dispatch
 from console.desk.outage import cad_entry, words
 from console.desk.outage.call import Call
 from console.desk.outage.call_numbers import short_number
+from console.ui.clipboard import copy_text
 from console.ui.kit import typography
 from console.ui.kit.buttons import draw_button
 from console.ui.kit.forms import Form, Label, button, field
@@ -137,7 +137,7 @@ class CatchUp(QWidget):
             self._run(f"{'unkeyed' if call.keyed else 'keyed'} {call.number}")
 
     def _copy(self, name: str, text: str) -> None:
-        QGuiApplication.clipboard().setText(self._dispatch.desk.marked(text))
+        copy_text(self._dispatch.desk.marked(text))
         self._copied = name
         self.refresh()
 

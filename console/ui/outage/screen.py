@@ -3,7 +3,7 @@
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QGuiApplication, QHideEvent, QKeyEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from console.core.errors import ConsoleError
@@ -14,6 +14,7 @@ from console.desk.desk import Desk
 from console.desk.dispatch import Dispatch
 from console.desk.outage.call import Call
 from console.desk.outage.draft import Draft
+from console.ui.clipboard import copy_text
 from console.ui.keys import Commands, bind_keys, choice_key, key_for, run_key
 from console.ui.kit.files import SPREADSHEETS, ask_file
 from console.ui.kit.flow_items import Button
@@ -206,11 +207,11 @@ class OutageScreen(Screen):
     def copy(self) -> None:
         if call := self.dispatch.stored(self._selected()):
             line = self.dispatch.read_out(call)
-            QGuiApplication.clipboard().setText(self.desk.marked(line))
+            copy_text(self.desk.marked(line))
             self.bar.say(f"Copied: {line}", "good")
         else:
             # The last call's read-out must not be pasted for this one.
-            QGuiApplication.clipboard().setText(self.desk.marked("No call is chosen."))
+            copy_text(self.desk.marked("No call is chosen."))
             self.bar.say("There is nothing to read out. Choose a call first.", "bad")
         self.refresh()
 

@@ -34,8 +34,11 @@ class ImportChoices(QScrollArea):
         self.setWidget(inner)
         self.code: QLineEdit = field("Coordinate system", "Such as EPSG:2284")
         self.code.editingFinished.connect(self._code_typed)
+        self.town: QLineEdit = field("Town", "For rows that name none")
+        self.town.editingFinished.connect(self._town_typed)
         self._add("layer", "Layer")
         self._form.addRow(Label("Coordinate system", "item", wrap=False), self.code)
+        self._form.addRow(Label("All in the town of", "item", wrap=False), self.town)
 
     def rescale(self, appearance: Appearance) -> None:
         self._form.setContentsMargins(0, 0, appearance.px(8), 0)
@@ -46,12 +49,13 @@ class ImportChoices(QScrollArea):
     def controls(self) -> list[QWidget]:
         """The controls from top to bottom."""
         layer, *others = self.boxes.values()
-        return [layer, self.code, *others]
+        return [layer, self.code, self.town, *others]
 
     def forget(self) -> None:
         """Drop the rows of the last file, whose kind may have had other fields."""
         self._request = None
         self.code.setText("")
+        self.town.setText("")
         for name in self.boxes.keys() - {"layer"}:
             self._form.removeRow(self.boxes.pop(name))
 
@@ -79,6 +83,8 @@ class ImportChoices(QScrollArea):
             mark_wanted(box, name in asked)
             self._form.setRowVisible(box, shown.get(name, name in (*found.fields, "encoding")))
         self._form.setRowVisible(self.code, choosing_system)
+        lacks_town = request.kind in ("addresses", "streets") and "town" not in found.columns
+        self._form.setRowVisible(self.town, lacks_town or bool(request.town))
         if not self.code.isModified():
             self.code.setText(request.crs or "")
         for name in (name for name in asked if name in self.boxes):
@@ -94,6 +100,10 @@ class ImportChoices(QScrollArea):
         if self._request and self.code.isModified():
             self.code.setModified(False)
             self._change(replace(self._request, crs=self.code.text().strip() or None))
+
+    def _town_typed(self) -> None:
+        if self._request and self._request.town != self.town.text().strip():
+            self._change(replace(self._request, town=self.town.text().strip()))
 
     def _picked(self, name: str, _index: int) -> None:
         request, value = self._request, self.boxes[name].value
