@@ -76,7 +76,8 @@ def _python_library() -> list[str]:
 
 def _venv_packages() -> list[str]:
     """Return the package of ensurepip if it is missing. Debian ships it apart from Python."""
-    invalidate_caches()  # apt may have added it a moment ago.
+    if sys.platform == "linux":
+        invalidate_caches()  # apt may have added it a moment ago.
     spec = find_spec("ensurepip")
     if spec is not None and spec.origin is not None:
         return []
