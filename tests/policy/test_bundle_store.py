@@ -7,6 +7,7 @@ from console.policy.assemble import assemble
 from console.policy.bundle_store import BundleStore
 from console.shipped import POLICIES as SHIPPED
 from tests.books import MANIFEST, POLICIES, RULES, write_bundle
+from tests.wine import skip_under_wine
 
 
 def test_a_broken_bundle_does_not_stop_the_others(tmp_path):
@@ -33,12 +34,14 @@ def test_the_shipped_bundle_never_stands_in_for_a_broken_one(tmp_path):
 
 
 def test_nor_for_one_whose_link_leads_nowhere(tmp_path):
+    skip_under_wine("Wine makes no symbolic links")
     (tmp_path / "icema").symlink_to(tmp_path / "unmounted")
     with pytest.raises(ConsoleError, match="missing"):
         BundleStore(tmp_path).load("icema")
 
 
 def test_an_own_folder_that_will_not_open_is_reported(tmp_path):
+    skip_under_wine("Wine makes no symbolic links")
     (tmp_path / "own").symlink_to(tmp_path / "unmounted")
     _, (fault,) = assemble(BundleStore(tmp_path / "own"), "icema")
     assert "only the shipped ones are in use" in fault
