@@ -74,6 +74,13 @@ def not_covered_line(lookup: Lookup) -> str:
     return "This policy has no assignment for this code. The supervisor decides."
 
 
+def did_you_mean(lookup: Lookup) -> str:
+    """Return a question that offers the codes and cards that some text may mean, or nothing."""
+    meant = [str(code) for code, _ in lookup.suggestions]
+    meant += [f"card {card}, {lookup.book.deck.name(card)}" for card, _ in lookup.cards[:3]]
+    return f"Did you mean {wording.listing(meant, 'or')}?" if meant else ""
+
+
 def notes(lookup: Lookup) -> list[Note]:
     """Return the answer's own notes and those derived from it, the most urgent first."""
     answer = lookup.answer

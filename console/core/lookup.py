@@ -76,7 +76,12 @@ class Lookup:
         if self.code:
             return []
         among = self.book.cards(self.mode)
-        return find_cards(self.text, self.book.deck, among, typos=not self.local_matches)
+        found = find_cards(self.text, self.book.deck, among, typos=not self.local_matches)
+        typed = self.text.strip().casefold()
+        if any(code.local.casefold().startswith(typed) for code in self.local_matches):
+            # Enter takes the first card, so a loose match must not beat a call type's own name.
+            return [match for match in found if not match.word or typed in match.word]
+        return found
 
     @cached_property
     def determinants(self) -> tuple[Choice, ...]:

@@ -22,6 +22,7 @@ _LINKS = (
     ("Rules", "rules"),
     ("Settings", "settings"),
     ("Places", "places"),
+    ("Compact", "compact"),
     ("Wall", "wall"),
     ("Keys", "help"),
 )
@@ -41,32 +42,36 @@ class Footer(PageView):
             return _HEIGHT
         return max(self._policy_text(appearance.theme, width).height, _ROW) + _ROW + 8
 
-    def redraw(self, appearance: Appearance, *, training: bool) -> None:
+    def redraw(self, appearance: Appearance, *, training: bool, on_lookup: bool) -> None:
+        # There is room for one of the two. Settings and Places change the live desk, so no link
+        # in training leads to them.
+        hidden = {"places" if on_lookup else "compact"}
+        hidden |= {"settings", "places"} if training else set()
         compose = self._compose_narrow if appearance.narrow else self._compose
-        self.draw(appearance, lambda page: compose(page, training), appearance.theme.window)
+        self.draw(appearance, lambda page: compose(page, hidden), appearance.theme.window)
 
-    def _compose(self, page: Page, training: bool) -> None:
+    def _compose(self, page: Page, hidden: set[str]) -> None:
         row, status, now = page.rect.inset(0, 5), self._link_monitor.status, self._desk.now()
-        # "Working alone since" needs the room, and Settings also leads to the places.
+        # "Working alone since" needs the room.
         is_crowded = status is not None and status.state == "alone"
-        right = self._draw_links(page, row, training=training, with_places=not is_crowded)
+        right = self._draw_links(
+            page, row, hidden | {"places", "compact"} if is_crowded else hidden
+        )
         right = draw_link(page, right, row, status, now, self._commands["desks"])
         area = Rect(16, 2, right - 28, page.height - 4)
         bars.draw_policy_status(page, area, self._desk.policy, now.date())
 
-    def _compose_narrow(self, page: Page, training: bool) -> None:
+    def _compose_narrow(self, page: Page, hidden: set[str]) -> None:
         lower = Rect(0, page.height - _ROW - 2, page.width, _ROW)
         upper = Rect(0, 4, page.width, lower.y - 4)
         self._policy_text(page.theme, page.width).draw_centered(page, 16, upper)
         status, middle = self._link_monitor.status, upper.inset(0, (upper.h - _ROW) / 2)
         draw_link(page, page.width - 6, middle, status, self._desk.now(), self._commands["desks"])
-        self._draw_links(page, lower, training=training, with_places=True)
+        self._draw_links(page, lower, hidden)
 
-    def _draw_links(self, page: Page, row: Rect, *, training: bool, with_places: bool) -> float:
+    def _draw_links(self, page: Page, row: Rect, hidden: set[str]) -> float:
         """Draw the links from the right, and return their left edge."""
         right, sound = page.width - 6, ("Muted" if self._desk.settings.muted else "Sound", "mute")
-        # Settings and Places change the live desk, so no link in training leads to them.
-        hidden = ("settings", "places") if training else () if with_places else ("places",)
         for label, command in reversed((sound, *_LINKS)):
             if command not in hidden:
                 right = link(page, right, row, label, key_for(command), self._commands[command])

@@ -160,7 +160,8 @@ class HeaderFooter(QObject):
                 banner = partial(compose_strips, strips=self._mode_strips(theme))
             ground = bars.banner_color(self._desk.mode.current.mode, theme)
             self.banner.draw(appearance, banner, ground)
-            self.footer.redraw(appearance, training=self._training)
+            on_lookup = self._current_screen().name == SCREENS[0]
+            self.footer.redraw(appearance, training=self._training, on_lookup=on_lookup)
         self.suggested.redraw(appearance)
         self._drawn = (top, rest)
 

@@ -200,7 +200,7 @@ class Overlays(QObject):
             return coverable._replace(y=coverable.bottom - height, h=height)
         if is_form or self.name == "recent":
             return coverable._replace(w=SIDE_WIDTH)
-        left = SIDE_WIDTH + GUTTER
+        left = 0 if self.name == "help" else SIDE_WIDTH + GUTTER
         return coverable._replace(x=coverable.x + left, w=coverable.w - left)
 
     def _page_composer(self, *, narrow: bool) -> Compose:

@@ -141,3 +141,11 @@ def test_shipped_bundles_say_that_they_are_not_approved():
     assert standing.approval(rulebook.policy).startswith("reference copy, not yet approved")
     assert standing.approval(rulebook.crisis).startswith("template, not yet approved")
     assert standing.dates(rulebook.policy, date(2026, 1, 1)) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [("26001", "Did you mean 26-O-1?"), ("choking", "Did you mean card 11, Choking?"), ("zq", "")],
+)
+def test_text_that_is_no_code_is_offered_what_it_may_mean(text, question):
+    assert briefing.did_you_mean(look("generic", text)) == question

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtWidgets import QLineEdit
 
 from console.places.importing.importer import import_places
 from console.places.importing.request import ImportRequest
@@ -178,7 +179,9 @@ def test_the_list_covers_neither_the_call_nor_the_form_nor_the_preview(seat, siz
     seat.type("post M1 ")
     assert not any(map(covers, (outage.monitor.panel, outage.strip.message, outage.bar.box)))
     seat.press("Esc", "F4").type("100 main")
-    assert not covers(outage.form)
+    controls = [*outage.form.findChildren(QLineEdit), seat.button("Open the call")]
+    # In the shortest window the form has the whole height, and the list goes beside its fields.
+    assert not any(map(covers, controls if size[1] < 700 else [outage.form]))
     assert not cut_off(outage)
 
 

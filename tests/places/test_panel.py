@@ -192,7 +192,7 @@ def test_settings_lead_to_the_panel_and_training_never_does(sit):
     assert "Ctrl+I is for the live desk" in seat.press("Ctrl+T", "Ctrl+I").screen
     assert seat.press("F1", "Ctrl+I").window.overlays.name == "help"
     with pytest.raises(AssertionError):
-        seat.click("Settings").button("Save, then Places")
+        seat.press("F9").button("Save, then Places")
 
 
 def test_a_child_process_that_dies_is_an_error_and_not_a_hang():

@@ -32,3 +32,7 @@ def test_a_radio_code_offers_its_card_beside_the_code_that_it_resembles(sit):
     seat = sit("generic").type("10-50")
     assert "no card matches" not in seat.answer
     assert seat.click("29, Traffic").window.lookup.box.text() == "29"
+
+
+def test_the_mouse_reaches_the_compact_view(sit):
+    assert sit("generic").click("Compact").window.compact.is_on

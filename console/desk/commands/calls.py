@@ -1,5 +1,6 @@
 """Commands on calls: opening, coding and ending them."""
 
+from console.core.briefing import did_you_mean
 from console.core.codes import read_code
 from console.core.errors import ConsoleError
 from console.core.facts import Facts, read_facts
@@ -263,6 +264,5 @@ def _advised(advice: Advice | None) -> str:
 
 
 def _no_code(context: CommandContext, text: str) -> str:
-    meant = listing((str(code) for code, _ in context.desk.look_up(text, {}).suggestions), "or")
-    hint = f" Did you mean {meant}?" if meant else ""
-    return f"“{text[:40]}” is not a code, so there is no recommendation.{hint}"
+    hint = did_you_mean(context.desk.look_up(text, {}))
+    return f"“{text[:40]}” is not a code, so there is no recommendation. {hint}".strip()

@@ -8,7 +8,7 @@ from uuid import uuid4
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from console.core import wording
+from console.core import briefing
 from console.core.answer import Choice, Question
 from console.core.codes import read_code
 from console.core.errors import ConsoleError
@@ -297,7 +297,5 @@ class CallForm(Card):
 def _no_code(lookup: Lookup) -> str:
     if not lookup.text.strip():
         return "A location or a code is enough. Tab moves to the next field."
-    meant = [str(code) for code, _ in lookup.suggestions]
-    meant += [f"card {card}, {lookup.book.deck.name(card)}" for card, _ in lookup.cards[:3]]
-    hint = f" Did you mean {wording.listing(meant, 'or')}?" if meant else ""
-    return f"Not a code, so it is kept as the call type, with no recommendation.{hint}"
+    hint = briefing.did_you_mean(lookup)
+    return f"Not a code, so it is kept as the call type, with no recommendation. {hint}".strip()
