@@ -131,5 +131,5 @@ def test_json_is_one_object_whose_warnings_are_kept_in_the_bundle(officer):
     assert report["facts"] == {"area": ["urban", "rural"]}
     assert [(each["row"], each["kind"]) for each in report["skipped"]] == [(3, "problem")]
     (warning,) = report["warnings"]
-    assert read_import_warnings((done.folder / "policy.toml").read_text()) == [warning]
+    assert read_import_warnings((done.folder / "policy.toml").read_text("utf-8")) == [warning]
     assert json.loads(officer.imports("Code,Plan\n1-D,A\n", "--json").output)["warnings"] == []
