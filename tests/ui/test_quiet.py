@@ -10,6 +10,12 @@ def test_our_reading_is_a_mark_until_it_is_asked_for(sit):
     assert "one or the other" in seat.click("Our reading").answer
 
 
+def test_the_compact_view_marks_our_reading_too(sit):
+    seat = sit("monterey", area="urban").press("Ctrl+M").type("26o1")
+    assert "one or the other" in seat.click("Our reading").press("PgDown").answer
+    assert "Our reading" not in seat.press("Esc").type("6d2").screen
+
+
 def test_a_set_up_error_goes_once_it_is_fixed(sit):
     seat = sit().press("Return")
     form = seat.window.overlays.widget

@@ -65,7 +65,8 @@ def compose_narrow_answer(page: Page, lookup: Lookup, actions: AnswerActions) ->
 
 def _draw_details(page: Page, lookup: Lookup, actions: AnswerActions, *, modes: bool) -> float:
     y = details.draw_determinants(page, 0, lookup, actions)
-    link(page, page.width - 290, Rect(0, y - 4, 0, 24), "Why", key_for("why"), actions.explain)
+    label = details.why_label(lookup)
+    link(page, page.width - 290, Rect(0, y - 4, 0, 24), label, key_for("why"), actions.explain)
     y = details.draw_read_out(page, y, lookup, actions)
     return details.draw_modes(page, y + 6, lookup) if modes and lookup.medical else y
 

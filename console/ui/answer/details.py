@@ -112,6 +112,12 @@ def draw_read_out(page: Page, y: float, lookup: Lookup, actions: AnswerActions) 
     return y + page.paragraph(MARGIN, y, row.w, briefing.read_out(lookup), 19) + 6
 
 
+def why_label(lookup: Lookup | None) -> str:
+    """Return the name of the link to an answer's reasons, which marks an interpretation."""
+    is_reading = lookup and any(note.kind == "reading" for note in briefing.notes(lookup))
+    return "Our reading" if is_reading else "Why"
+
+
 def draw_notes(page: Page, y: float, lookup: Lookup, actions: AnswerActions | None) -> float:
     """Draw the answer's warnings. With `actions`, its notes and source follow."""
     theme, room = page.theme, page.width - 2 * MARGIN
@@ -128,8 +134,10 @@ def draw_notes(page: Page, y: float, lookup: Lookup, actions: AnswerActions | No
     for note in reasons if actions.explained else ():
         y += page.paragraph(MARGIN, y, room, wording.note_line(note), 14, color=theme.muted) + 3
     if reasons:
-        mark = "Our reading" if any(note.kind == "reading" for note in reasons) else "Why"
-        label, row = "Hide" if actions.explained else mark, Rect(MARGIN, y - 3, room, 24)
+        label, row = (
+            "Hide" if actions.explained else why_label(lookup),
+            Rect(MARGIN, y - 3, room, 24),
+        )
         room = link(page, row.right + 8, row, label, key_for("why"), actions.explain) - MARGIN
     source = source_line(lookup)
     return y + max(

@@ -9,6 +9,8 @@ from console.core.modes import STANDARD, mode_name
 from console.desk.desk import Desk
 from console.desk.times import when
 from console.ui import bars
+from console.ui.answer.details import why_label
+from console.ui.compact.placement import USUAL_SIZE
 from console.ui.header_footer import HeaderFooter
 from console.ui.keys import Commands, key_for
 from console.ui.kit import typography
@@ -78,7 +80,8 @@ class CompactBars:
 
     def draw_footer(self, appearance: Appearance) -> None:
         theme, lookup = appearance.theme, self._lookup()
-        shows = (self._full.counts, lookup.is_copied, self._training, self._policy_words())
+        links = (lookup.is_copied, why_label(lookup.lookup))
+        shows = (self._full.counts, links, self._training, self._policy_words())
         ground = theme.panel if self._training else theme.window
         self.footer.draw(appearance, self._compose_footer, ground, shows=shows)
 
@@ -147,8 +150,8 @@ class CompactBars:
         commands = self._commands
         right = lower.right + 8
         for label, command in (
-            ("Full window", "compact"),
-            ("Why", "why"),
+            ("Full window" if page.width >= USUAL_SIZE.width() else "Full", "compact"),
+            (why_label(lookup.lookup), "why"),
             ("Copied" if lookup.is_copied else "Copy", "copy"),
         ):
             right = link(page, right, lower, label, key_for(command), commands[command])
