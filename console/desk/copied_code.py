@@ -4,9 +4,11 @@ import re
 
 from console.core.codes import LONGEST_CODE, Code, plain_code
 from console.core.deck import Deck
+from console.core.suggest import suggest
 
 # Stricter than typing, where the dispatcher means a code: `4/A/1` and `1.e5` are something else.
 _FORM = re.compile(r"(?:(?P<label>[^:]+):\s*)?\d{1,2}[- ]*(?P<level>[a-z]+)[- a-z\d]*\.?", re.I)
+_GLUED = re.compile(r"\d-?[EDCBAO]-?\d", re.I)
 _ORDINALS = ("ST", "ND", "RD", "TH")  # 12E5TH is an address
 
 
@@ -23,3 +25,10 @@ def read_copied_code(text: str, deck: Deck) -> Code | None:
     if code.number is None and not (form["label"] or len(form["level"]) > 1):
         return None
     return None if code.suffix in _ORDINALS else code
+
+
+def code_among_words(text: str, deck: Deck) -> Code | None:
+    """Return the one whole code in text such as `09E01-ARREST`, which is only ever offered."""
+    found = [code for code, _ in suggest(text, deck) if code.number is not None]
+    # Figures alone, such as a house number, may look like a spreadsheet's damage to a code.
+    return found[0] if len(found) == 1 and _GLUED.search(text) else None

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QGuiApplication
 
-from console.desk.copied_code import read_copied_code
+from console.desk.copied_code import code_among_words, read_copied_code
 from console.desk.desk import Desk
 
 # These tell a program of a copy only when it next comes to the front, when the code may be stale.
@@ -20,6 +20,7 @@ class ClipboardFollower(QObject):
     """Reports each medical code that another program copies. It keeps no other text."""
 
     copied = Signal(object)  # the Code
+    nearly_copied = Signal(object)  # a Code that came with other text, and is not answered
     switched = Signal()
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
@@ -48,5 +49,8 @@ class ClipboardFollower(QObject):
         clipboard, book = QGuiApplication.clipboard(), self._desk.policy.book
         if not (self.is_on and self.works_here and book) or clipboard.ownsClipboard():
             return
-        if code := read_copied_code(clipboard.text(), book.deck):
+        text = clipboard.text()
+        if code := read_copied_code(text, book.deck):
             self.copied.emit(code)
+        elif code := code_among_words(text, book.deck):
+            self.nearly_copied.emit(code)

@@ -84,6 +84,7 @@ class LookupScreen(Screen):
         """Answer the codes that are copied in other programs. Only the live look-up does."""
         self._clipboard = clipboard
         clipboard.copied.connect(self._offer_copied)
+        clipboard.nearly_copied.connect(self._pass_over)
 
     def arrange(self, appearance: Appearance) -> None:
         self._appearance = appearance
@@ -249,6 +250,12 @@ class LookupScreen(Screen):
         self.refresh()
         if is_taken:
             self.select_if_finished()
+
+    def _pass_over(self, code: Code) -> None:
+        """Warn that the answer on screen is not for the code that was just copied."""
+        if self.lookup and self.lookup.code not in (None, code):
+            self.entry.passed_over = code
+            self.refresh()
 
     def _take_copied(self, code: Code) -> None:
         self.entry.take_copied(code)

@@ -7,7 +7,10 @@ Each test checks that its scene shows what the guide says. To replace the files 
 
 import pytest
 from PIL import Image
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton
 
+from console.places.practice_town import install_practice_town
 from tests.center.rig import Center
 from tests.command import ROOT
 from tests.policy.officer import Officer
@@ -27,6 +30,8 @@ def picture(request, tmp_path):
         assert str(tmp_path) not in seat.screen
         if request.config.getoption("--save-pictures", default=False):
             file = ROOT / "docs" / "pictures" / f"{name}.png"
+            for button in seat.window.findChildren(QAbstractButton):
+                button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
             assert seat.window.grab().save(str(file))
             image = Image.open(file).convert("RGB")
             image.quantize(256, dither=Image.Dither.NONE).save(file, optimize=True)
@@ -70,6 +75,15 @@ def test_compact_view(sit, picture):
 def test_changing_the_mode(sit, picture):
     seat = sit("contra-costa", accredited="yes").type("17b1").press("F7").type("AB")
     picture(seat, "mode", showing="stays in force until you confirm")
+
+
+def test_the_closest_unit(sit, picture):
+    seat = sit("monterey", size=(1280, 900))
+    install_practice_town(seat.desk.home.places, seat.clock())
+    seat.press("Ctrl+O").type("unit add E1 first_responder @ Station 1\n")
+    seat.type("".join(f"unit add M{n} als @ Station {n}\n" for n in (1, 2, 4)))
+    seat.type("call 17b1 @ 350 example ave\ncall 10d2 @ 230 sample street\n")
+    picture(seat, "places", showing="By the run order")
 
 
 def test_outage(sit, picture):

@@ -43,11 +43,19 @@ def test_a_copied_code_is_answered_and_marked_until_another_is_typed(seat):
 def test_other_things_are_ignored_and_kept_nowhere(seat, home):
     copy("17B1")
     screen = seat.screen
-    for text in ("12B", "Jo Doe 555-0142", "6D2\n10D1"):
+    for text in ("12B", "900", "1203", "12 E 5th St", "Jo Doe 555-0142", "6D2\n10D1"):
         copy(text)
     QApplication.clipboard().setImage(QImage(4, 4, QImage.Format.Format_RGB32))
     assert seat.screen == screen
     assert not any(b"555-0142" in file.read_bytes() for file in home.rglob("*") if file.is_file())
+
+
+def test_a_code_with_words_attached_disowns_the_last_answer(seat):
+    copy("17A01")
+    copy("09E01-ARREST")
+    assert "17-A-1" in seat.answer
+    assert "Copied 9-E-1 is NOT answered" in seat.screen
+    assert "9-E-1" in seat.click("Answer it").answer
 
 
 def test_the_screen_the_panel_and_the_focus_stay(seat):
