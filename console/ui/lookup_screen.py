@@ -238,8 +238,10 @@ class LookupScreen(Screen):
         card = lookup.code.card if lookup.code else LOCAL_CARD * (lookup.text == ALL_LOCAL_TYPES)
         shows = (book.cards(lookup.mode), bool(book.local_types), card, self._matches)
         self.cards.draw(appearance, cards, appearance.theme.window, shows=shows)
-        levels = partial(compose_levels, lookup=lookup, actions=actions)
-        self.levels.draw(appearance, levels, appearance.theme.window)
+        code = lookup.code and lookup.code._replace(number=None, suffix="")
+        present = book.levels(card, book.settled(lookup.facts)) if lookup.medical else []
+        levels = partial(compose_levels, code=code, present=present, actions=actions)
+        self.levels.draw(appearance, levels, appearance.theme.window, shows=(code, present))
 
     def _turn_part(self, step: int) -> None:
         self.refresh(part=self._actions.part + step)

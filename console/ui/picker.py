@@ -52,10 +52,10 @@ def compose_cards(
             )
 
 
-def compose_levels(page: Page, lookup: Lookup, actions: AnswerActions) -> None:
-    """Draw the level buttons, dimming those that the policy lacks for this card."""
-    book, code = lookup.book, lookup.code
-    present = book.levels(code.card, book.settled(lookup.facts)) if code and lookup.medical else []
+def compose_levels(
+    page: Page, code: Code | None, present: Collection[str], actions: AnswerActions
+) -> None:
+    """Draw the level buttons, dimming those that are not `present` in the policy for this card."""
     for level, cell in zip(LEVEL_NAMES, page.rect.columns(len(LEVEL_NAMES), 4), strict=True):
         current = code is not None and code.level == level
         _draw_level(page, cell, level, current, level in present)

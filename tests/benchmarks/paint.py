@@ -11,6 +11,7 @@ from tests.benchmarks.measure import in_child, percentile, report, screen, sprea
 CALLS = 150
 SWITCHES = 100
 TARGET_MS = 16
+TARGET_RATIO = 3
 
 
 def run():
@@ -28,6 +29,16 @@ def run():
                     percentile(times[what], 99) <= TARGET_MS,
                 )
             )
+        ratio = percentile(times["keystroke"], 50) / percentile(times["bare"], 50)
+        met.append(
+            report(
+                "keystroke at the median",
+                f"{ratio:.1f} times",
+                "the bare window",
+                f"within {TARGET_RATIO} times",
+                ratio <= TARGET_RATIO,
+            )
+        )
         print(f"  mode switch, until on disk as well: {spread(times['saved'])}")
     return met
 

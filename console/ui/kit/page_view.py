@@ -110,7 +110,8 @@ class PageView(QWidget):
             painter.fillRect(event.rect(), color(self._background or "black"))
             if self.page is None:
                 return
-            if radius := round(self._corner * self._scale / self.zoom):
+            radius = round(self._corner * self._scale / self.zoom)
+            if radius and not self.rect().adjusted(radius, 0, -radius, 0).contains(event.rect()):
                 ground = self._background
                 round_corners(painter, self.size(), radius, ground, self.page.theme.window)
             marks, region = self.page.marks, event.region()
