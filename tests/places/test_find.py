@@ -263,9 +263,9 @@ def test_every_suggestion_finds_itself_for_certain(find):
         assert (text, find(text).place) == (text, match.place)
 
 
-def test_two_halves_of_a_street_that_cross_another_at_one_corner_are_one_place(find):
+def test_two_halves_of_a_street_that_cross_another_at_one_corner_are_both_offered(find):
     finding = find("mill & 3rd")
-    assert (len(finding.matches), finding.place.point) == (1, at(5, 5))
+    assert (len(finding.matches), finding.certain) == (2, False)
 
 
 def test_a_number_in_a_range_is_estimated_on_its_own_side(find):

@@ -91,8 +91,7 @@ def _pairs(search: Search, firsts: Sequence[Lead], seconds: Sequence[Lead]) -> l
             if crossing.approximate or rest.apartment:
                 fit, cost = max(fit, Fit.RIVAL), cost + 0.15
             match = partial(crossing.match, search, mark)
-            # Where E Main St turns into W Main St, both cross Oak St at one corner.
-            roads = frozenset((road, other) if crossing.approximate else ())
-            identity = ("crossing", roads, crossing.point)
+            # E Main St and W Main St are both offered, even where they meet at this one corner.
+            identity = ("crossing", frozenset((road, other)), crossing.point)
             found.append(Candidate(fit, first.cost + second.cost + cost, identity, match))
     return found
