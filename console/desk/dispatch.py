@@ -180,11 +180,11 @@ class Dispatch:
     def run(self, line: str, selected: str = "", check: Check = _unchecked) -> CommandPlan:
         """Run a command, which is on disk on return. After a ConsoleError, nothing has changed."""
         plan = self._carry_out(lambda context: check(verbs.plan(context, line)), selected)
-        if verbs.split(line)[1] in _SCRIPTED_VERBS:
+        if (verb := verbs.split(line)[1]) in _SCRIPTED_VERBS:
             call = self.board.calls.get(plan.call)
             script = self.referral_script(call) if call else ""
             plan.reply["script"] = script or None
-            if call and call.place and verbs.split(line)[1] in ("call", "recode", "set"):
+            if call and call.place and verb in ("call", "recode", "set"):
                 plan.words = "\n".join((plan.words, *self.proposals(call).diversion_lines()))
             plan.words += f"\nWords for the caller. {script}" if script else ""
         return plan

@@ -71,7 +71,10 @@ class PlacesInForce:
         try:
             yield
         except PlacesError as error:
-            self._fault = (
-                f"{error} Locations may be unverified, and units not in order of distance, "
-                "until the places are imported again."
-            )
+            self.report_damage(str(error))
+
+    def report_damage(self, cause: str) -> None:
+        self._fault = (
+            f"{cause} Locations may be unverified, and units not in order of distance, "
+            "until the places are imported again."
+        )

@@ -8,7 +8,7 @@ from console.core.errors import ConsoleError
 from console.core.text import one_line
 from console.desk.commands import radio
 from console.desk.commands.call_signs import take_units
-from console.desk.commands.planning import first_word
+from console.desk.commands.planning import first_word, without_to_or_at
 from console.desk.commands.statuses import WITH_DESTINATION
 from console.desk.commands.verbs import split, split_time
 from console.desk.desk import Desk
@@ -69,8 +69,7 @@ def _ending(desk: Desk, board: Board, line: str) -> tuple[str, list[PlaceOffer]]
     # Until a space follows it, the call sign may be unfinished.
     if not units or not (typed or line.endswith(" ")):
         return "", []
-    lead, after = first_word(typed)
-    typed = after if lead.lower() in ("to", "at") else typed
+    typed = without_to_or_at(typed)
     offers = _posts(desk, typed) if verb == "post" else _hospitals(desk, board, units[0], typed)
     return typed, offers
 

@@ -52,11 +52,14 @@ class CommandPlan:
     follow_up: str = ""  # a command that the window then offers on one key
     declaration: Declaration | None = None
     then: Callable[[], object] | None = None  # makes a change that is not stored in the journal
-    waits: bool = True  # if false, the caution is only news, and is shown once it is done
+    news: str = ""  # a part of the caution that by itself takes no second Enter
+
+    @property
+    def needs_second_enter(self) -> bool:
+        return self.caution not in ("", self.news)
 
     def warn(self, *cautions: str) -> None:
         """Add to the caution, leaving out what is empty or repeated."""
-        self.waits = self.waits or any(cautions)
         self.caution = " ".join(dict.fromkeys(filter(None, (self.caution, *cautions))))
 
 
@@ -164,6 +167,12 @@ def first_word(text: str) -> tuple[str, str]:
     """Split text into its first word and the rest."""
     word, _, rest = text.strip().partition(" ")
     return word, rest.strip()
+
+
+def without_to_or_at(text: str) -> str:
+    """Return a typed destination or post without the `to` or `at` that may lead it."""
+    word, rest = first_word(text)
+    return rest if word.lower() in ("to", "at") else text
 
 
 def required(text: str, what: str) -> str:

@@ -3,7 +3,7 @@
 from console.core.errors import ConsoleError
 from console.core.wording import listing
 from console.desk.commands.call_signs import take_units
-from console.desk.commands.planning import CommandContext, CommandPlan, on_unit
+from console.desk.commands.planning import CommandContext, CommandPlan, on_unit, without_to_or_at
 from console.desk.outage.call import Call
 from console.desk.outage.call_facts import zone_words
 from console.desk.outage.coverage import FIRST_STATIONS, zones_left_uncovered
@@ -21,8 +21,7 @@ def post(context: CommandContext, text: str) -> CommandPlan:
     for unit in units:
         if jobs := context.board.jobs.get(unit.sign):
             raise ConsoleError(f"{unit.sign} is on call {jobs[0][0].label}. Clear it first.")
-    lead, _, rest = where.partition(" ")
-    where = limited("post", rest if lead.lower() in ("at", "to") else where)
+    where = limited("post", without_to_or_at(where))
     places, signs = context.desk.places, listing(unit.sign for unit in units)
     position = posted_at(where, places, context.happened) if where else None
     changes = [on_unit(unit._replace(position=position), unit) for unit in units]

@@ -170,10 +170,9 @@ def _assign(
     words = with_reason(f"{verb} {listing(phrases)} to {urgency.described(call)}", reason)
     plan = CommandPlan(f"{words} {hazard_line(call)}".strip(), changes, call.number)
     plan.warn(urgency.passed_over(context, units, call), *departures)
-    is_clear = not plan.caution
-    plan.warn(coverage_caution(context, units))
+    plan.warn(coverage := coverage_caution(context, units))
     # Nobody would keep the closest ambulance from an Echo or a Delta to cover a zone.
-    plan.waits = not (is_clear and call.level in ("E", "D"))
+    plan.news = coverage if call.level in ("E", "D") else ""
     for unit in units if context.late else ():
         sent_at = {"sent": context.happened}
         plan.warn(overlap(context, unit.sign, None, sent_at, diverting=verb == "Divert"))

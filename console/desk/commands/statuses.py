@@ -13,6 +13,7 @@ from console.desk.commands.planning import (
     required,
     set_service,
     with_reason,
+    without_to_or_at,
 )
 from console.desk.commands.positions import offer_hospitals
 from console.desk.commands.run_times import late_overlap, out_of_order
@@ -125,8 +126,7 @@ def _destination(context: CommandContext, text: str, verb: str) -> str:
             raise ConsoleError(f"A time goes first: at {time} {verb} UNIT")
     if not text.isdigit() and (other := context.board.find_unit(text)):
         raise ConsoleError(f"{other.sign} is a unit. Put a comma between call signs.")
-    has_lead = bool(words) and words[0].lower() in ("to", "at")
-    return limited("destination", " ".join(words[has_lead:]))
+    return limited("destination", without_to_or_at(text))
 
 
 def _job(context: CommandContext, unit: RosterUnit) -> tuple[Call, Run]:

@@ -46,6 +46,11 @@ def settle_facts(
     return CallFacts(values | dict(given), sources)
 
 
+def without_place_facts(facts: Facts, sources: Mapping[str, str]) -> dict[str, str]:
+    """Return the facts that still hold when a call's location changes."""
+    return {n: value for n, value in facts.items() if sources.get(n) in (None, FROM_THE_CLOCK)}
+
+
 def _from_place(place: Place | None) -> Iterator[tuple[str, str, str]]:
     if place is None:
         return

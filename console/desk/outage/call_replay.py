@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from console.desk.outage import events as kinds
 from console.desk.outage.call import STEPS, Call, HistoryLine, Hold, Outcome, Run, is_graver
-from console.desk.outage.call_facts import FROM_THE_CLOCK
+from console.desk.outage.call_facts import without_place_facts
 from console.desk.outage.call_numbers import is_call_number
 from console.desk.outage.clock_changes import Moment
 from console.desk.outage.concurrent_edits import ConcurrentEdits
@@ -144,7 +144,7 @@ def _set_facts(call: Call, body: kinds.DetailsEvent) -> None:
     facts, sources = call.facts if body.facts is None else body.facts, call.fact_sources
     if body.facts is None and body.location is not None:
         # An older desk moved the call, so what its old place settled no longer holds.
-        facts = {n: v for n, v in facts.items() if sources.get(n) in (None, FROM_THE_CLOCK)}
+        facts = without_place_facts(facts, sources)
     unchanged = {n: source for n, source in sources.items() if facts.get(n) == call.facts.get(n)}
     call.facts = facts
     call.fact_sources = unchanged if body.fact_sources is None else body.fact_sources

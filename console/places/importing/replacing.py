@@ -5,13 +5,14 @@ import shutil
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Final
 
 from console.core.errors import ConsoleError
 from console.disk import (
+    discard_draft,
     make_folder,
     remove_file,
     replace_file,
@@ -80,8 +81,7 @@ def replacing(target: Path, progress: Progress = no_progress) -> Iterator[Replac
         except sqlite3.Error as error:
             raise ConsoleError(f"{target} cannot be written: {error}.") from error
         finally:
-            with suppress(OSError):
-                replacement.draft.unlink()
+            discard_draft(replacement.draft)
 
 
 def checked(file: Path) -> PlaceFile:

@@ -19,7 +19,7 @@ from console.desk.commands.planning import CommandPlan
 from console.desk.dispatch import Dispatch
 from console.desk.outage import words
 from console.desk.outage.advice import Advice
-from console.desk.outage.call_facts import FROM_THE_CLOCK
+from console.desk.outage.call_facts import without_place_facts
 from console.desk.outage.draft import Draft
 from console.desk.typed_code import TypedCode
 from console.journal.events import stamp
@@ -247,7 +247,7 @@ class CallForm(Card):
                 FormPlace(self._dispatch, self.draft),
             )
             sources = before.settled.sources if place != before.found.place else {}
-            facts = {n: v for n, v in facts.items() if sources.get(n) in (None, FROM_THE_CLOCK)}
+            facts = without_place_facts(facts, sources)
         self._change(self.draft.replace(location=text, facts=facts))
 
     def _typed(self, name: str, text: str) -> None:

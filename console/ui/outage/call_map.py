@@ -9,7 +9,7 @@ from console.desk.dispatch import Dispatch
 from console.desk.outage.closest import whereabouts
 from console.desk.proposals import places_for
 from console.places.place import Match
-from console.places.place_file import PlaceFile, PlacesError
+from console.places.place_file import PlaceFile
 from console.ui.kit.flow import ScrollingFlow
 from console.ui.kit.page_view import Appearance
 from console.ui.kit.tabbing import give_up_focus
@@ -23,7 +23,7 @@ class CallMap(LocatorMap):
     def __init__(self, dispatch: Dispatch, body: ScrollingFlow) -> None:
         super().__init__(body.flow)
         self._dispatch, self._body = dispatch, body
-        self.damaged.connect(self._report)
+        self.damaged.connect(dispatch.desk.places.report_damage)
 
     def show_call(self, appearance: Appearance, lines: CallLines, matches: Sequence[Match]) -> None:
         """Show a call at its place, or else the places that it may be."""
@@ -66,7 +66,3 @@ class CallMap(LocatorMap):
         in_view = (free[sign].point for sign in proposed if sign in free)
         marker = Marker(call.label, call.place.point)
         return MapScene(call.number, marker, others, (*free.values(),), (*in_view,))
-
-    def _report(self, damage: str) -> None:
-        with self._dispatch.desk.places.guarded():
-            raise PlacesError(damage)

@@ -30,7 +30,7 @@ class Confirmation:
 
     def check(self, plan: CommandPlan) -> CommandPlan:
         """Return a plan that may go ahead, or stop one whose caution has not been asked about."""
-        if plan.caution and plan.waits and not self.is_asking(plan):
+        if plan.needs_second_enter and not self.is_asking(plan):
             raise UnconfirmedError(plan)
         return plan
 
