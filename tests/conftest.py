@@ -2,6 +2,7 @@
 
 import gc
 import os
+import random
 import sys
 from functools import cache
 
@@ -68,6 +69,15 @@ def _derive_each_key_once():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(keys, "_derive_key", cache(keys._derive_key))
         yield
+
+
+@pytest.fixture(autouse=True)
+def _repeatable_call_marks(monkeypatch):
+    """Give calls the same marks on every run, so that a test that fails once fails each time."""
+    from console.desk.outage import call_numbers
+
+    dice = random.Random(1)
+    monkeypatch.setattr(call_numbers, "random_seed", lambda _now: dice.randbytes(16))
 
 
 @pytest.fixture(autouse=True)

@@ -1,13 +1,19 @@
 """PySide6 and our own widgets behave as the screens assume."""
 
 import sys
+from itertools import product
+from string import ascii_uppercase
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QLineEdit
 
+from console.ui.kit.flow import Flow
+from console.ui.kit.flow_items import Text
 from console.ui.kit.forms import Label, button
+from console.ui.kit.page_view import Appearance
+from console.ui.kit.theme import load_theme
 
 
 def test_this_pyside_keeps_its_references_to_none(qtbot):
@@ -22,6 +28,17 @@ def test_this_pyside_keeps_its_references_to_none(qtbot):
 def test_labels_and_buttons_keep_text_as_text(qtbot):
     assert Label("Unit <B> 12 Oak St").textFormat() == Qt.TextFormat.PlainText
     assert button("R&D", print).shortcut().isEmpty()
+
+
+@pytest.mark.parametrize("scale", [0.75, 0.92, 1, 1.25, 1.5])
+def test_a_label_has_room_for_its_last_letter_whatever_the_calls_mark(qtbot, scale):
+    qtbot.addWidget(flow := Flow("Call", None))
+    appearance = Appearance(load_theme("dark"), scale)
+    for letters in product(ascii_uppercase, "TVWXf1"):
+        number = "TRAINING-261221-001-SQ" + "".join(letters)
+        flow.fill(appearance, [[Text(number, 12, right=True)]], 400)
+        label = flow.findChild(Label)
+        assert label.width() >= label.minimumSizeHint().width(), number
 
 
 @pytest.mark.parametrize("key", ["Esc", "F2", "F3", "F7", "F9"])

@@ -20,6 +20,7 @@ from console.ui.kit.typography import BOLD, MEDIUM, REGULAR
 _PAD = 9
 _SMALL = 12
 _ABOUT_LINE = 15
+_OVERHANG = 2.5  # a last letter such as W reaches past its measured width, and edges are rounded
 
 
 @dataclass(frozen=True)
@@ -38,14 +39,15 @@ class Text:
 
     @property
     def width(self) -> float:
-        return typography.width(self.text, self.size, self.weight) + 2 * self.padding + 1
+        text = typography.width(self.text, self.size, self.weight)
+        return text + 2 * self.padding + _OVERHANG + 0.5
 
     @property
     def padding(self) -> int:
         return _PAD if self.fill else 0
 
     def lines(self, width: float) -> tuple[str, ...]:
-        room = max(width - 2 * self.padding, 1)
+        room = max(width - 2 * self.padding - _OVERHANG, 1)
         if self.clip:
             return (clipped(self.text, self.size, self.weight, room),)
         return typography.wrap(self.text, self.size, self.weight, room)
