@@ -24,7 +24,7 @@ class _Place(NamedTuple):
     streets: tuple[StreetName, ...]  # two for a crossing
 
 
-@lru_cache(maxsize=4000)
+@lru_cache(maxsize=1000)
 def same_place(first: str, second: str) -> bool:
     """Tell whether two locations may be one. A part that one leaves out is no difference."""
     ours, theirs = _read(first), _read(second)
@@ -41,7 +41,7 @@ def apartments_differ(first: str, second: str) -> bool:
     return not _agree(_read(first).apartment, _read(second).apartment)
 
 
-@lru_cache(maxsize=4000)
+@lru_cache(maxsize=1000)
 def rough_key(location: str) -> object:
     """Return a value that is equal for any two locations that may be one place."""
     place = _read(location)
@@ -70,7 +70,7 @@ def _agree(ours: str, theirs: str) -> bool:
     return ours == theirs or not (ours and theirs)
 
 
-@lru_cache(maxsize=4000)
+@lru_cache(maxsize=1000)
 def _read(location: str) -> _Place:
     words, apartment = without_apartment(location, read_words(location)[:_MOST_WORDS])
     apartment = apartment_key(apartment)

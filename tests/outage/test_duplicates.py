@@ -137,6 +137,16 @@ def test_a_short_number_names_one_call_until_12_hours_after_it_ends(open_desk):
     assert desk.do("show A-2").call == second
 
 
+def test_a_clock_that_jumped_ahead_and_back_frees_no_short_number(open_desk):
+    desk = open_desk("generic", at="2026-12-21T23:40:00")
+    number = desk.do("call 1a1 @ Oak St").call
+    desk.do("close 1")
+    desk.clock.advance(days=3)
+    assert "no call 1" in desk.refusal("show 1")
+    desk.clock.advance(days=-3, minutes=30)
+    assert desk.do("show 1").call == number
+
+
 @pytest.mark.parametrize(
     "line", ["note {} not alert", "correct {} location 9 Ash", "patients {} 2"]
 )

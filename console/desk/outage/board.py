@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from itertools import islice
+from typing import NamedTuple
 
 from console.core.errors import ConsoleError
 from console.desk.outage import call_numbers
@@ -35,6 +36,11 @@ _NUMBER_KEPT = timedelta(hours=12)
 _ENDINGS = (CallClosed.kind, CallCanceled.kind, CommandUndone.kind)
 
 
+class _Ending(NamedTuple):
+    short_number: str
+    at: datetime
+
+
 class Board:
     """The open calls by number, the units by call sign, and which unit is on which call."""
 
@@ -48,7 +54,8 @@ class Board:
         self.jobs: dict[str, list[tuple[Call, Run]]] = {}  # by call sign; two at once is a clash
         self.clock_reading: ClockReading | None = None
         self._listed: dict[str, RosterUnit] = {}  # including removed units
-        self._ended: dict[str, datetime] | None = None  # read on first use
+        self._ended: dict[str, _Ending] = {}  # by whole number
+        self._ended_read: datetime | None = None  # they are read from the journal on first use
 
     def refresh(self) -> None:
         """Bring the board up to date with the journal, replaying only what has changed."""
@@ -73,7 +80,7 @@ class Board:
                 ]
             else:
                 calls, units = {}, {}
-                self.meanings, self._ended = Meanings.read(journal), None
+                self.meanings, self._ended_read = Meanings.read(journal), None
                 histories = journal.filed("open")
                 heads = journal.heads_between(UNIT, f"{UNIT}\U0010ffff")
             latest = islice(journal.walk_own_events(), 20)
@@ -81,8 +88,8 @@ class Board:
         for call in filter(None, map(replay_call, histories)):
             if call.stage == "open":
                 calls[call.number] = call
-            if call.outcome and self._ended is not None:
-                self._ended[call.number] = max(line.typed.at for line in call.history)
+            if call.outcome and self._ended_read:
+                self._note_ending(call.number, max(line.typed.at for line in call.history))
         units |= {unit.sign: unit for unit in map(read_unit, heads) if unit}
         self.mark, self.calls = mark, dict(sorted(calls.items()))
         shorts = [*map(call_numbers.short_number, calls)]
@@ -121,19 +128,20 @@ class Board:
             raise ConsoleError(f"There is no unit {sign}. Did you mean {' or '.join(alike[:4])}?")
         raise ConsoleError(f"There is no unit {sign}. Add it with: unit add {sign} KIND")
 
-    def lately_ended(self, now: datetime) -> list[str]:
-        """Return the numbers of the calls that ended so lately that they may still be spoken of."""
+    def lately_ended(self, now: datetime) -> dict[str, str]:
+        """Return the calls that may still be spoken of, as short numbers by whole number."""
         since = now - _NUMBER_KEPT
-        if self._ended is None:
-            ended = {}
+        # Reading again drops old endings, so a desk that runs for months does not collect them.
+        if not (self._ended_read and self._ended_read <= now < self._ended_read + _NUMBER_KEPT):
+            self._ended, self._ended_read = {}, None
             for subject, typed in self.journal.written_since(since, _ENDINGS):
                 with suppress(ValueError):
-                    ended[subject.removeprefix(CALL)] = read_stamp(typed)
-            self._ended = {n: at for n, at in ended.items() if call_numbers.is_call_number(n)}
-        return [number for number, at in self._ended.items() if at > since]
+                    self._note_ending(subject.removeprefix(CALL), read_stamp(typed))
+            self._ended_read = now
+        return {number: short for number, (short, at) in self._ended.items() if at > since}
 
     def short_numbers_in_use(self, now: datetime) -> set[str]:
-        return set(map(call_numbers.short_number, [*self.calls, *self.lately_ended(now)]))
+        return {*map(call_numbers.short_number, self.calls), *self.lately_ended(now).values()}
 
     def stored(self, number: str) -> Call | None:
         """Return a call by its whole number, whether or not it is open."""
@@ -150,7 +158,7 @@ class Board:
             found = [call for label, call in shorts if label == f"{tag}-{count}"]
             if not found:
                 ended = self.lately_ended(now)
-                numbers = [n for n in ended if call_numbers.short_number(n) == f"{tag}-{count}"]
+                numbers = [number for number, label in ended.items() if label == f"{tag}-{count}"]
                 numbers = numbers or call_numbers.todays(self.journal, tag, count, now)
                 found = [self.stored(number) for number in numbers if number.endswith(mark)]
             if not (found or short[0]):
@@ -165,6 +173,9 @@ class Board:
             case several:
                 whole = " or ".join(map(_described, several[:4]))
                 raise ConsoleError(f"{text} could be {whole}. Type the whole number.")
+
+    def _note_ending(self, number: str, at: datetime) -> None:
+        self._ended[number] = _Ending(call_numbers.short_number(number), at)
 
 
 def _is_short_for(typed: str, sign: str) -> bool:

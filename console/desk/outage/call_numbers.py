@@ -72,7 +72,7 @@ def is_call_number(text: str) -> bool:
     return True
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=1000)
 def short_number(number: str) -> str:
     """Return a call's number as it is spoken in the room, such as `A-3`."""
     desk, count = _parts(number)
