@@ -10,6 +10,7 @@ from tests.benchmarks.measure import in_child, percentile, report, screen, sprea
 
 CALLS = 150
 SWITCHES = 100
+BARE_REPAINTS = 500
 TARGET_MS = 16
 TARGET_RATIO = 3
 
@@ -39,6 +40,7 @@ def run():
                 ratio <= TARGET_RATIO,
             )
         )
+        print(f"  of a keystroke, painting alone: {spread(times['painting'])}")
         print(f"  mode switch, until on disk as well: {spread(times['saved'])}")
     return met
 
@@ -62,11 +64,22 @@ def measure(scale):
     app = start_qt()
     size = (round(1920 / scale), round(1080 / scale))
     dice = random.Random(1)
-    times = {"keystroke": [], "mode switch": [], "saved": [], "bare": []}
+    times = {"keystroke": [], "mode switch": [], "painting": [], "saved": [], "bare": []}
 
     def press(key):
+        """Press a key, and return how long the painting took."""
         QTest.keyClick(app.focusWidget(), key)
-        app.processEvents()
+        return timed_ms(app.processEvents)
+
+    def time_key(key):
+        times["keystroke"].append(timed_ms(lambda: times["painting"].append(press(key))))
+
+    def time_bare_window():
+        label = QLabel(font=font(round(72 / scale)))
+        bring_up(label, *size)
+        for code in [some_code() for _ in range(BARE_REPAINTS)]:
+            times["bare"].append(timed_ms(lambda c=code: (label.setText(c), app.processEvents())))
+        label.close()
 
     def some_code():
         return f"{dice.randint(1, 34)}{dice.choice('eddccbbaao')}{dice.randint(1, 5)}"
@@ -90,7 +103,7 @@ def measure(scale):
             for call in range(CALLS):
                 press(Qt.Key.Key_Escape)
                 for key in dice.choice(("chest", "siezure")) if call % 25 == 0 else some_code():
-                    times["keystroke"].append(timed_ms(lambda key=key: press(key)))
+                    time_key(key)
                 if call < SWITCHES:
                     window.overlays.ask_mode(MODES[(call + 1) % len(MODES)], workstation)
                     for key in "AB":
@@ -101,11 +114,8 @@ def measure(scale):
             window.close()
             window.deleteLater()
             app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-
-    label = QLabel(font=font(round(72 / scale)))
-    bring_up(label, *size)
-    for _ in range(500):
-        times["bare"].append(timed_ms(lambda: (label.setText(some_code()), app.processEvents())))
+        # The machine's speed drifts, so the baseline is sampled all through the run.
+        time_bare_window()
     return times
 
 

@@ -153,8 +153,9 @@ class PageView(QWidget):
         return QRect(round(x * scale), round(y * scale), round(w * scale), round(h * scale))
 
     def _units(self, rect: QRect) -> Rect:
-        area = Rect(rect.x(), rect.y(), rect.width(), rect.height())
-        return Rect(*(value / self._scale for value in area)).inset(-_BLEED, -_BLEED)
+        scale = self._scale
+        area = Rect(rect.x() / scale, rect.y() / scale, rect.width() / scale, rect.height() / scale)
+        return area.inset(-_BLEED, -_BLEED)
 
     def _place_buttons(self, theme: Theme) -> None:
         hotspots = self.page.hotspots if self.page else []
