@@ -12,7 +12,7 @@ from console.places.address_line import (
     read_houses,
     spelled,
 )
-from console.places.address_words import is_direction, listed, name_key, usual_text
+from console.places.address_words import Word, is_direction, listed, name_key, usual_text
 from console.places.finding.houses import Building, buildings_at
 from console.places.finding.mistakes import mistaken_roads
 from console.places.finding.remainder import Remainder, read_remainder
@@ -256,7 +256,14 @@ def _read_opening(search: Search, start: int) -> _Opening:
     # A number may be another address, and a direction may belong to the street.
     elsewhere = any(w.plain in listed("nearby") or w.plain[0].isdecimal() for w in words)
     elsewhere = elsewhere or is_direction(name) or _is_landmark(search, name)
-    return _Opening(apartment, "", name, bool(words) and (elsewhere or not (apart or apartment)))
+    doubtful = elsewhere or not (apart or apartment) or _may_be_town(words)
+    return _Opening(apartment, "", name, bool(words) and doubtful)
+
+
+def _may_be_town(words: Sequence[Word]) -> bool:
+    """Tell whether the words before an address could name a town that is not on file."""
+    is_remark = all(word.plain in listed("remarks") for word in words)
+    return not (is_remark or any(word.usual in listed("premises") for word in words))
 
 
 def _is_landmark(search: Search, key: str) -> bool:
