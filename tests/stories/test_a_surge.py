@@ -46,14 +46,18 @@ def test_the_old_response_leaves_the_message_line_when_the_mode_changes(seat):
     assert "Saved: Open call" not in seat.declare("F5").screen
 
 
-def test_a_changed_response_does_not_crowd_the_ambulance_off_its_row(seat):
-    seat.window.resize(1920, 1080)
+@pytest.mark.parametrize(
+    ("size", "units"),
+    [((1920, 1080), ("First responder", "ALS ambulance")), ((1280, 720), ("1st resp.", "ALS"))],
+)
+def test_a_changed_response_does_not_crowd_the_ambulance_off_its_row(seat, size, units):
+    seat.window.resize(*size)
     seat.declare("F7").type("call 6d1 @ 9 Pine\n").clock.advance(minutes=2)
     seat.declare("F5").window.tick()
     view = monitor(seat).calls.views["waiting"]
     page = Page(view.viewport().width() / view.appearance.scale, 24, view.appearance.theme)
     view.tiles.tile(monitor(seat).selected).compose(page, selected=False)
-    for mark in ("OVERDUE", "CHANGED", "First responder", "ALS ambulance"):
+    for mark in ("OVERDUE", "CHANGED", *units):
         assert mark in page.text()
 
 

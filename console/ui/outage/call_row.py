@@ -25,7 +25,12 @@ _ZONE = (42, 90)  # the least and the greatest width of its column
 UNVERIFIED = "unverified"
 _SHORTEST_CUT = 160  # in less, a mark is counted and not cut short
 _COUNT = 30  # the room for the count of the marks that do not fit
-_CHANGED_IN_SHORT = CHANGED._replace(text="CHANGED")
+_SHORT_FORMS = {
+    CHANGED.text: "CHANGED",
+    "First responder": "1st resp.",
+    "ALS ambulance": "ALS",
+    "BLS ambulance": "BLS",
+}
 
 
 class CallRow(NamedTuple):
@@ -102,6 +107,11 @@ def complaint(call: Call, dispatch: Dispatch) -> str:
     return book.deck.name(code.card) if code and book else ""
 
 
+def in_short(words: str) -> str:
+    """Return the short form of a mark or of a kind of unit, or the same words if there is none."""
+    return _SHORT_FORMS.get(words, words)
+
+
 def label_width(calls: Sequence[Call]) -> float:
     """Return the width of the column of call numbers. It grows only for an unusually long one."""
     longest = max((call.label for call in calls), key=len, default="")
@@ -139,9 +149,11 @@ def _cell(page: Page, row: Rect, x: float, width: float, text: str, weight: int,
 def _draw_marks(page: Page, room: Rect, marks: Sequence[Mark]) -> None:
     """Draw the marks that fit, and then a count of the rest in the tone of the first of them."""
     x = room.x
-    if CHANGED in marks and sum(_mark_width(mark) + _MARK_GAP for mark in marks) > room.w:
-        # The warning must not crowd out the units that the call now needs.
-        marks = [_CHANGED_IN_SHORT if mark == CHANGED else mark for mark in marks]
+    # Long words must not crowd out a unit that the call needs, so they give way one by one.
+    for long in [mark for mark in marks if mark.text in _SHORT_FORMS]:
+        if sum(_mark_width(mark) + _MARK_GAP for mark in marks) > room.w:
+            short = long._replace(text=in_short(long.text))
+            marks = [short if mark == long else mark for mark in marks]
     for index, mark in enumerate(marks):
         left = room.right - x - (_COUNT + _MARK_GAP if index < len(marks) - 1 else 0)
         text = clipped(mark.text, _MARK_SIZE, BOLD, left - 12)

@@ -12,7 +12,7 @@ from console.desk.outage.unit import SERVICES, RosterUnit, kind_name
 from console.ui.kit.page import Page
 from console.ui.kit.parts import clipped
 from console.ui.kit.typography import BOLD, MEDIUM, REGULAR, width
-from console.ui.outage.call_row import draw_ground
+from console.ui.outage.call_row import draw_ground, in_short
 from console.ui.outage.tones import tone_color
 
 TILE_WIDTH, TILE_HEIGHT = 155, 37
@@ -59,7 +59,8 @@ class UnitTile(NamedTuple):
         if left >= 0:
             page.line(upper, self.time, 12, REGULAR, theme.muted, "right")
         if left >= 30:
-            kind = clipped(self.kind, 12, REGULAR, left - 5)
+            kind = self.kind if width(self.kind, 12) <= left - 5 else in_short(self.kind)
+            kind = clipped(kind, 12, REGULAR, left - 5)
             page.line(upper._replace(x=upper.x + taken), kind, 12, color=theme.muted)
         if self.alarm:
             page.box(lower._replace(x=lower.x - 3, w=lower.w + 6), theme.bad, radius=3)
