@@ -193,7 +193,7 @@ def _in_named_zone(typed: _Typed, now: datetime) -> list[datetime]:
         return _occurrences(typed, now, time.fromisoformat(f"00:00{offset[1]}").tzinfo)
     moments = _occurrences(typed, now)
     if name in _US_ZONES and name not in _own_zones():
-        # Loaded only here, to keep start-up quick. Windows may have no such database.
+        # Loaded only here, to keep start-up quick. A minimal Linux may have no such database.
         from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
         with suppress(ZoneInfoNotFoundError):
