@@ -112,4 +112,7 @@ def test_training_is_never_fed(seat, keys, qtbot):
     seat.press(*keys)
     copy("27D1")
     assert "27-D-1" not in seat.screen
+    # The compact view looks much like the live one, so it says why nothing happened.
+    assert ("NOT answered here" in seat.screen) == bool(keys)
     assert "27-D-1" in seat.press("F12").screen
+    assert "NOT answered here" not in seat.press("Ctrl+T", "Ctrl+M").screen

@@ -46,6 +46,7 @@ class CompactBars:
         self.banners = PageView("Mode in force, and alerts", parent)
         self.footer = PageView("Policy in force, and open calls", parent)
         self.coverable = Rect(0, 0, 0, 0)  # the mode form needs all but the first banner
+        self.copied_in_training = False  # a code was copied in the CAD, so a live call waits
         self._top = 0
 
     @property
@@ -123,7 +124,11 @@ class CompactBars:
             Phrase("Nothing here is live", 13, MEDIUM, ink),
             Phrase(f"Training mode: {mode_name(mode)}", 14, BOLD, ink),
         ]
-        return [Strip(theme.training, words, [back])]
+        strips = [Strip(theme.training, words, [back])]
+        if self.copied_in_training:
+            warning = "The copied code is NOT answered here. Go back to live."
+            strips.append(Strip(theme.caution, [Phrase(warning, 14, BOLD, theme.on_bright)]))
+        return strips
 
     def _mode_strips(self, theme: Theme) -> list[Strip]:
         declared, now = self._desk.mode.current, self._desk.now()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QWidget
 
 from console.desk.desk import Desk
+from console.ui.clipboard import ClipboardFollower
 from console.ui.compact.bars import CompactBars
 from console.ui.compact.placement import USUAL_SIZE, Placement, monitors, on_a_monitor
 from console.ui.header_footer import HeaderFooter
@@ -34,6 +35,7 @@ class WindowParts(Protocol):
     lookup: LookupScreen
     current: Screen
     overlays: Overlays
+    clipboard: ClipboardFollower
     header_footer: HeaderFooter
     wall: Wall | None
 
@@ -41,6 +43,8 @@ class WindowParts(Protocol):
     def appearance(self) -> Appearance: ...
 
     def bring_forward(self, screen: Screen) -> None: ...
+
+    def arrange(self) -> None: ...
 
 
 class _FullWindow(NamedTuple):
@@ -77,7 +81,9 @@ class CompactView:
         bars = CompactBars(
             parts.desk, parts.header_footer, self.commands, lambda: self._lookup, self._window
         )
-        self._parts.lookup.answered.connect(self._draw_footer)
+        parts.lookup.answered.connect(self._draw_footer)
+        parts.clipboard.copied.connect(self._warn_in_training)
+        parts.clipboard.nearly_copied.connect(self._warn_in_training)
         return bars
 
     def appearance(self, theme: Theme) -> Appearance:
@@ -165,7 +171,7 @@ class CompactView:
         self._parts.bring_forward(lookup)
 
     def _drop_lookup(self) -> None:
-        self._lookup.compact = False
+        self._lookup.compact, self.bars.copied_in_training = False, False
         if self._is_training:
             self._lookup.deleteLater()
         self._lookup = self._parts.lookup
@@ -173,6 +179,12 @@ class CompactView:
     def _draw_footer(self) -> None:
         if self.is_on:
             self.bars.draw_footer(self._parts.appearance)
+
+    def _warn_in_training(self) -> None:
+        """Say that a copied code is not the one on screen, since training never follows the CAD."""
+        if self._is_training:
+            self.bars.copied_in_training = True
+            self._parts.arrange()
 
     def _choose_screen(self, show: Callable[[int], object], nth: int) -> None:
         if SCREENS[nth - 1] != self._lookup.name:
