@@ -3,14 +3,13 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QStaticText
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QStaticText
 
 from console.ui.kit.page import Box, Words
 from console.ui.kit.typography import CAP_HEIGHT, font
 
 _EDGE = 1.5
-_LARGEST_KEPT_BOX = 40_000  # pixels
 _NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
@@ -80,37 +79,23 @@ def _type_size(wanted: float) -> int:
 
 
 def _box(painter: QPainter, box: Box, scale: float) -> None:
-    (x, y, w, h), fill, edge, radius, dashed, thin = box
-    line = max(1, round(scale if thin else _EDGE * scale)) if edge else 0
+    x, y, w, h = box.rect
+    line = max(1, round(scale if box.thin else _EDGE * scale)) if box.edge else 0
     left, top = round(x * scale), round(y * scale)
-    width, height = round((x + w) * scale) - left, round((y + h) * scale) - top
-    style = (fill, edge, line, radius * scale, dashed)
-    if fill and not (line or radius):
-        painter.fillRect(left, top, width, height, color(fill))
-    elif width > 0 and 0 < width * height <= _LARGEST_KEPT_BOX:
-        painter.drawImage(left, top, _box_image(width, height, style))
+    outline = QRect(left, top, round((x + w) * scale) - left, round((y + h) * scale) - top)
+    radius = box.radius * scale
+    if box.fill and not (line or radius):
+        painter.fillRect(outline, color(box.fill))
+        return
+    painter.setPen(_pen(box.edge, line, box.dashed) if line else _NO_PEN)
+    painter.setBrush(_brush(box.fill))
+    if line:
+        half = line / 2
+        painter.drawRoundedRect(
+            outline.toRectF().adjusted(half, half, -half, -half), radius, radius
+        )
     else:
-        _draw_box(painter, QRectF(left, top, width, height), *style)
-
-
-@lru_cache(maxsize=96)
-def _box_image(width: int, height: int, style: tuple[str, str, int, float, bool]) -> QImage:
-    """Return a small box as an image, which is far quicker to copy than its curves are to draw."""
-    image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
-    image.fill(0)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _draw_box(painter, QRectF(0, 0, width, height), *style)
-    return image
-
-
-def _draw_box(
-    painter: QPainter, outline: QRectF, fill: str, edge: str, line: int, radius: float, dashed: bool
-) -> None:
-    painter.setPen(_pen(edge, line, dashed) if line else _NO_PEN)
-    painter.setBrush(_brush(fill))
-    half = line / 2
-    painter.drawRoundedRect(outline.adjusted(half, half, -half, -half), radius, radius)
+        painter.drawRoundedRect(outline, radius, radius)
 
 
 @lru_cache(maxsize=128)
